@@ -1,0 +1,58 @@
+/* Final sizes that some simulator reported, ready for disr_compare. */
+#ifndef DISR_OBSERVATIONS_H
+#define DISR_OBSERVATIONS_H
+
+#include <disr/status.h>
+
+#include <math.h>
+#include <stddef.h>
+
+enum {
+    DISR_MAX_OBSERVATIONS = 20000000
+};
+
+/* Which runs from one seed a mean covers. */
+typedef enum {
+    DISR_AVERAGE_ALL = 0,
+    DISR_AVERAGE_OUTBREAKS = 1
+} disr_average;
+
+/* One run, or the mean of several. NaN marks what is not given. */
+typedef struct {
+    size_t size;
+    double beta; /* this or lambda is needed; beta holds if both are given */
+    double lambda;
+    double gamma; /* these four replace the values in the model */
+    double rho;
+    double delta;
+    double correlation;
+    double users;          /* the size of the simulated network */
+    double value;          /* the final size, or its mean */
+    double standard_error; /* of the mean; NaN for a single run */
+    double runs;           /* behind the mean */
+} disr_observation;
+
+#define DISR_OBSERVATION_INIT                                                                      \
+    {                                                                                              \
+        sizeof(disr_observation), NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN                 \
+    }
+
+typedef struct disr_observations disr_observations;
+
+/* Makes an empty list, which the caller frees. */
+DISR_API disr_status disr_observations_new(disr_observations **observations, disr_error *error);
+
+/* Appends a copy of `observation`. Not to be called on one list from two threads at once.
+ * DISR_ERROR_INPUT: a value is missing or out of its range, or the list is full. */
+DISR_API disr_status disr_observations_add(disr_observations *observations,
+                                           const disr_observation *observation, disr_error *error);
+
+DISR_API size_t disr_observations_count(const disr_observations *observations);
+
+/* Entry `index`, or NULL beyond the end. It belongs to the list and lasts until that changes. */
+DISR_API const disr_observation *disr_observations_get(const disr_observations *observations,
+                                                       size_t index);
+
+DISR_API void disr_observations_free(disr_observations *observations);
+
+#endif

@@ -1,0 +1,70 @@
+/* Reading networks and tables from files; docs/formats.md gives the formats and the limits.
+ *
+ * A path of "-" is standard input. `options` may be NULL for the defaults. The caller frees the
+ * result. Every reader returns DISR_ERROR_INPUT for a file that is missing, malformed, ambiguous
+ * or beyond a limit, and DISR_ERROR_SYSTEM if reading fails part way. Readers may run in several
+ * threads at once.
+ */
+#ifndef DISR_READ_H
+#define DISR_READ_H
+
+#include <disr/distribution.h>
+#include <disr/graph.h>
+#include <disr/observations.h>
+#include <disr/status.h>
+
+#include <stddef.h>
+
+/* The strings are written as the command-line options of the same names. NULL leaves one unset. */
+typedef struct {
+    size_t size;
+    const char *input_format; /* overrides recognition by content */
+    const char *encoding;     /* an iconv name; overrides recognition by content */
+    const char *endpoints;    /* "X,Y": the endpoint columns, by name or by number from 1 */
+    const char *layers;       /* "X,Y": the two layers of a multiplex file, by id or name */
+    const char *columns;      /* "role=column,…": the columns of a table, by name or number */
+    size_t users;             /* isolated users are added to a graph up to this; 0 adds none */
+    disr_note_function note;  /* told what was read and what was dropped; may be NULL */
+    void *note_context;
+} disr_read_options;
+
+#define DISR_READ_OPTIONS_INIT                                                                     \
+    {                                                                                              \
+        sizeof(disr_read_options), NULL, NULL, NULL, NULL, NULL, 0, NULL, NULL                     \
+    }
+
+/* A graph from one file per layer. */
+DISR_API disr_status disr_graph_read_pair(const char *path_a, const char *path_b,
+                                          const disr_read_options *options, disr_graph **graph,
+                                          disr_error *error);
+
+/* A graph from two layers of a multiplex file. */
+DISR_API disr_status disr_graph_read_multiplex(const char *path, const disr_read_options *options,
+                                               disr_graph **graph, disr_error *error);
+
+/* P(k_A, k_B) from rows of two degrees and, optionally, a count or probability. */
+DISR_API disr_status disr_distribution_read(const char *path, const disr_read_options *options,
+                                            disr_distribution **distribution, disr_error *error);
+
+/* p(k) from rows of a degree and, optionally, a count or probability. */
+DISR_API disr_status disr_layer_read(const char *path, const disr_read_options *options,
+                                     disr_layer **layer, disr_error *error);
+
+/* p(k) from a description: "poisson:10", "regular:4", "powerlaw:alpha=3,mean=10,kmax=100" (or kmin
+ * in place of mean) or "table:FILE". "er:" and "sf:" are aliases. */
+DISR_API disr_status disr_layer_parse(const char *description, const disr_read_options *options,
+                                      disr_layer **layer, disr_error *error);
+
+/* A simulator's output. `average` picks the column where a file holds both kinds of mean. */
+DISR_API disr_status disr_observations_read(const char *path, const disr_read_options *options,
+                                            disr_average average, disr_observations **observations,
+                                            disr_error *error);
+
+/* A whole text file, unpacked and decoded: UTF-8 with LF line ends and a final NUL.
+ * Free it with disr_text_free. */
+DISR_API disr_status disr_text_read(const char *path, const disr_read_options *options, char **text,
+                                    disr_error *error);
+
+DISR_API void disr_text_free(char *text);
+
+#endif

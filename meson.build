@@ -1,0 +1,50 @@
+project(
+  'disr',
+  'c',
+  version: '1.0.0',
+  license: 'GPL-3.0-or-later',
+  meson_version: '>=0.61',
+  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2', 'default_library=both'],
+)
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  '-D_XOPEN_SOURCE=700',
+  '-DDISR_VERSION="@0@"'.format(meson.project_version()),
+  language: 'c',
+)
+if get_option('strict')
+  add_project_arguments(
+    '-Werror', '-Wpedantic', '-Wconversion', '-Wshadow', '-Wformat=2', '-Wundef', '-Wvla',
+    '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wcast-qual', '-Wwrite-strings',
+    language: 'c',
+  )
+endif
+
+math = cc.find_library('m', required: false)
+openmp = dependency('openmp')
+gsl = dependency('gsl', include_type: 'system')
+# SUNDIALS has no pkg-config file, and only version 7 has a separate core.
+sundials = [
+  cc.find_library('sundials_cvode', has_headers: 'cvode/cvode.h'),
+  cc.find_library('sundials_core', required: false),
+]
+library_dependencies = [
+  math,
+  openmp,
+  gsl,
+  sundials,
+  dependency('lapacke', include_type: 'system'),
+  dependency('igraph', version: '>=0.10', include_type: 'system'),
+  dependency('zlib'),
+  dependency('iconv'),
+  dependency('threads'),
+]
+
+public_include = include_directories('include')
+private_include = include_directories('include', 'src')
+
+subdir('src')
+if not meson.is_subproject()
+  subdir('tests')
+endif

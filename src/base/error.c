@@ -1,0 +1,83 @@
+#include "base/error.h"
+
+#include "base/c_locale.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+static size_t drop_partial_character(char *text, size_t length)
+{
+    while (length > 0 && ((unsigned char)text[length - 1] & 0xC0) == 0x80) {
+        length--;
+    }
+    if (length > 0 && (unsigned char)text[length - 1] >= 0xC0) {
+        length--;
+    }
+    text[length] = '\0';
+    return length;
+}
+
+__attribute__((format(printf, 3, 0))) static size_t format_list(char *buffer, size_t size,
+                                                                const char *format, va_list list)
+{
+    if (size == 0) {
+        return 0;
+    }
+    const locale_t host = disr_c_locale_enter();
+    const int length = vsnprintf(buffer, size, format, list);
+    disr_c_locale_leave(host);
+    if (length < 0) {
+        buffer[0] = '\0';
+        return 0;
+    }
+    return (size_t)length < size ? (size_t)length : drop_partial_character(buffer, size - 1);
+}
+
+size_t disr_format(char *buffer, size_t size, const char *format, ...)
+{
+    va_list list;
+    va_start(list, format);
+    const size_t length = format_list(buffer, size, format, list);
+    va_end(list);
+    return length;
+}
+
+void disr_error_set(disr_error *error, disr_status status, const char *format, ...)
+{
+    if (error == NULL) {
+        return;
+    }
+    error->status = status;
+    va_list list;
+    va_start(list, format);
+    format_list(error->message, sizeof error->message, format, list);
+    va_end(list);
+}
+
+void disr_error_prefix(disr_error *error, const char *format, ...)
+{
+    if (error == NULL) {
+        return;
+    }
+    char cause[DISR_MESSAGE_SIZE];
+    memcpy(cause, error->message, sizeof cause);
+    va_list list;
+    va_start(list, format);
+    const size_t length = format_list(error->message, sizeof error->message / 2, format, list);
+    va_end(list);
+    disr_format(error->message + length, sizeof error->message - length, ": %s", cause);
+}
+
+void disr_note(disr_note_function note, void *context, const char *format, ...)
+{
+    if (note == NULL) {
+        return;
+    }
+    char text[DISR_MESSAGE_SIZE];
+    va_list list;
+    va_start(list, format);
+    format_list(text, sizeof text, format, list);
+    va_end(list);
+    note(context, text);
+}

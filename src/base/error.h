@@ -1,0 +1,37 @@
+/* Reporting failures and notes. Numbers in messages never follow the host's locale. */
+#ifndef DISR_BASE_ERROR_H
+#define DISR_BASE_ERROR_H
+
+#include <disr/status.h>
+
+#include <stddef.h>
+
+#define DISR_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+
+void disr_error_set(disr_error *error, disr_status status, const char *format, ...) DISR_PRINTF(3);
+
+/* Puts "PREFIX: " before the message, to say where a failure happened. */
+void disr_error_prefix(disr_error *error, const char *format, ...) DISR_PRINTF(2);
+
+/* Does nothing if `note` is NULL. */
+void disr_note(disr_note_function note, void *context, const char *format, ...) DISR_PRINTF(3);
+
+/* snprintf, which cuts a long text between UTF-8 characters. Returns the length written. */
+size_t disr_format(char *buffer, size_t size, const char *format, ...) DISR_PRINTF(3);
+
+/* These are macros so that static analysis sees which status they give. */
+#define DISR_FAIL(error, status, ...) (disr_error_set(error, status, __VA_ARGS__), (status))
+#define DISR_BAD_INPUT(error, ...) DISR_FAIL(error, DISR_ERROR_INPUT, __VA_ARGS__)
+#define DISR_NO_MEMORY(error)                                                                      \
+    DISR_FAIL(error, DISR_ERROR_MEMORY, "out of memory; free some, or use a smaller input")
+
+/* Returns early on failure: only for functions that have nothing to release. */
+#define DISR_TRY(call)                                                                             \
+    do {                                                                                           \
+        const disr_status tried = (call);                                                          \
+        if (tried != DISR_OK) {                                                                    \
+            return tried;                                                                          \
+        }                                                                                          \
+    } while (0)
+
+#endif

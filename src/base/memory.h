@@ -1,0 +1,14 @@
+/* Allocation with overflow checks. Everything is released with free(). */
+#ifndef DISR_BASE_MEMORY_H
+#define DISR_BASE_MEMORY_H
+
+#include <stddef.h>
+
+/* A zeroed array. NULL means failure, even for a count of 0. */
+void *disr_allocate(size_t count, size_t size);
+
+/* `items`, moved if need be, with room for `needed` of them; *capacity grows geometrically.
+ * On failure it returns NULL and leaves `items` as it was. */
+void *disr_reserve(void *items, size_t *capacity, size_t needed, size_t size);
+
+#endif

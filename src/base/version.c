@@ -1,0 +1,6 @@
+#include <disr/status.h>
+
+const char *disr_version(void)
+{
+    return DISR_VERSION;
+}

@@ -1,0 +1,363 @@
+#include "network/distribution.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "network/graph.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+/* Beyond this K, tabulating the products costs more than it saves. */
+static const double MAX_TABULATED_PRODUCT = 1 << 17;
+
+/* A listed class, by its indices in the two layers. */
+typedef struct {
+    uint32_t a, b;
+    double probability;
+} entry;
+
+disr_row disr_distribution_row(const disr_distribution *distribution, size_t a, double *scratch)
+{
+    const disr_layer *layer_a = distribution->layer[0];
+    const disr_layer *layer_b = distribution->layer[1];
+    const size_t start = distribution->row_start[a];
+    disr_row row = {
+        .count = distribution->row_start[a + 1] - start,
+        .degree_a = layer_a->degree[a],
+        .log_degree_a = layer_a->log_degree[a],
+        .column = distribution->column + start,
+        .degree_b = distribution->degree_b + start,
+        .log_degree_b = distribution->log_degree_b + start,
+        .probability = distribution->probability + start,
+    };
+    if (distribution->independent_share > 0) {
+        const double factor = distribution->independent_share * layer_a->probability[a];
+        for (size_t b = 0; b < layer_b->count; b++) {
+            scratch[b] = factor * layer_b->probability[b];
+        }
+        for (size_t i = 0; i < row.count; i++) {
+            scratch[row.column[i]] += row.probability[i];
+        }
+        row.count = layer_b->count;
+        row.column = distribution->every_column;
+        row.degree_b = layer_b->degree;
+        row.log_degree_b = layer_b->log_degree;
+        row.probability = scratch;
+    }
+    return row;
+}
+
+/* Fills `ranks` with the mid-ranks of a layer's degrees, less their mean; returns the variance. */
+static double centred_ranks(const disr_layer *layer, double *ranks)
+{
+    double below = 0;
+    double variance = 0;
+    for (size_t i = 0; i < layer->count; i++) {
+        ranks[i] = below + layer->probability[i] / 2 - 0.5;
+        variance += layer->probability[i] * ranks[i] * ranks[i];
+        below += layer->probability[i];
+    }
+    return variance;
+}
+
+/* The independent part adds nothing to the covariance of the ranks. */
+static disr_status summarise(disr_distribution *self, const entry *entries, size_t count,
+                             disr_error *error)
+{
+    disr_distribution_summary *summary = &self->summary;
+    const disr_layer *a = self->layer[0];
+    const disr_layer *b = self->layer[1];
+    double *ranks = disr_allocate(a->count + b->count, sizeof *ranks);
+    if (ranks == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    const double variances = centred_ranks(a, ranks) * centred_ranks(b, ranks + a->count);
+    const double zero_a = a->degree[0] == 0 ? a->probability[0] : 0;
+    const double zero_b = b->degree[0] == 0 ? b->probability[0] : 0;
+    double covariance = 0;
+    summary->zero_product = self->independent_share * (zero_a + zero_b * (1 - zero_a));
+    for (const entry *e = entries; e < entries + count; e++) {
+        covariance += e->probability * ranks[e->a] * ranks[a->count + e->b];
+        summary->zero_product += a->degree[e->a] * b->degree[e->b] == 0 ? e->probability : 0;
+    }
+    free(ranks);
+    summary->spearman = variances > 0 ? covariance / sqrt(variances) : (double)NAN;
+    summary->classes = self->independent_share > 0 ? a->count * b->count : count;
+    for (int x = 0; x < 2; x++) {
+        const disr_layer *layer = self->layer[x];
+        summary->max[x] = (uint32_t)layer->degree[layer->count - 1];
+        for (size_t i = layer->count; i-- > 0;) {
+            summary->mean[x] += layer->degree[i] * layer->probability[i];
+        }
+    }
+    return DISR_OK;
+}
+
+static disr_status tabulate_products(disr_distribution *self, disr_error *error)
+{
+    const disr_distribution_summary *summary = &self->summary;
+    if ((double)summary->max[0] * summary->max[1] > MAX_TABULATED_PRODUCT) {
+        return DISR_OK;
+    }
+    uint32_t *products = disr_allocate(summary->classes, sizeof *products);
+    double *weights = disr_allocate(summary->classes + self->layer[1]->count, sizeof *weights);
+    disr_status status = products != NULL && weights != NULL ? DISR_OK : DISR_NO_MEMORY(error);
+    if (status == DISR_OK) {
+        size_t count = 0;
+        for (size_t a = 0; a < self->layer[0]->count; a++) {
+            const disr_row row = disr_distribution_row(self, a, weights + summary->classes);
+            for (size_t i = 0; i < row.count; i++) {
+                products[count] = (uint32_t)(row.degree_a * row.degree_b[i]);
+                weights[count++] = row.probability[i];
+            }
+        }
+        status = disr_layer_from_table(count, products, weights, &self->products, error);
+    }
+    free(products);
+    free(weights);
+    return status;
+}
+
+static int by_class(const void *left, const void *right)
+{
+    const entry *l = left;
+    const entry *r = right;
+    return l->a != r->a ? (l->a > r->a) - (l->a < r->a) : (l->b > r->b) - (l->b < r->b);
+}
+
+/* Sorts the entries and adds up those of one class; returns how many are left. */
+static size_t merge(entry *entries, size_t count)
+{
+    qsort(entries, count, sizeof *entries, by_class);
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (kept > 0 && by_class(&entries[kept - 1], &entries[i]) == 0) {
+            entries[kept - 1].probability += entries[i].probability;
+        } else {
+            entries[kept++] = entries[i];
+        }
+    }
+    return kept;
+}
+
+/* Completes a distribution that has its layers, from merged entries. */
+static disr_status list_classes(disr_distribution *self, const entry *entries, size_t count,
+                                disr_error *error)
+{
+    const disr_layer *b = self->layer[1];
+    if (count > DISR_MAX_LISTED_CLASSES) {
+        return DISR_BAD_INPUT(error, "there are %zu classes; bin the degrees to get at most %d",
+                              count, DISR_MAX_LISTED_CLASSES);
+    }
+    self->row_start = disr_allocate(self->layer[0]->count + 1, sizeof *self->row_start);
+    self->every_column = disr_allocate(b->count, sizeof *self->every_column);
+    self->column = disr_allocate(count, sizeof *self->column);
+    self->degree_b = disr_allocate(3 * count, sizeof *self->degree_b);
+    if (!self->row_start || !self->every_column || !self->column || !self->degree_b) {
+        return DISR_NO_MEMORY(error);
+    }
+    self->log_degree_b = self->degree_b + count;
+    self->probability = self->degree_b + 2 * count;
+    for (size_t i = 0; i < count; i++) {
+        self->row_start[entries[i].a + 1]++;
+        self->column[i] = entries[i].b;
+        self->degree_b[i] = b->degree[entries[i].b];
+        self->log_degree_b[i] = b->log_degree[entries[i].b];
+        self->probability[i] = entries[i].probability;
+    }
+    for (size_t a = 0; a < self->layer[0]->count; a++) {
+        self->row_start[a + 1] += self->row_start[a];
+    }
+    for (uint32_t i = 0; i < b->count; i++) {
+        self->every_column[i] = i;
+    }
+    DISR_TRY(summarise(self, entries, count, error));
+    return tabulate_products(self, error);
+}
+
+/* Lists |r| P±: walks up layer A, and up or down layer B, pairing equal shares of the two. */
+static size_t pair_quantiles(const disr_layer *a, const disr_layer *b, double r, entry *entries)
+{
+    size_t count = 0;
+    double used_a = 0;
+    double used_b = 0;
+    for (size_t i = 0, step = 0; r != 0 && i < a->count && step < b->count;) {
+        const size_t j = r > 0 ? step : b->count - 1 - step;
+        const double left_a = a->probability[i] - used_a;
+        const double left_b = b->probability[j] - used_b;
+        const double share = fmin(left_a, left_b);
+        entries[count++] = (entry){(uint32_t)i, (uint32_t)j, fabs(r) * share};
+        /* What rounding leaves of a degree's share is no class. */
+        const int done_a = left_a - share <= 8 * DBL_EPSILON * a->probability[i];
+        const int done_b = left_b - share <= 8 * DBL_EPSILON * b->probability[j];
+        used_a = done_a ? 0 : used_a + share;
+        used_b = done_b ? 0 : used_b + share;
+        i += (size_t)done_a;
+        step += (size_t)done_b;
+    }
+    return count;
+}
+
+static disr_status join_layers(disr_distribution *self, const disr_layer *a, const disr_layer *b,
+                               double correlation, disr_error *error)
+{
+    if (!(fabs(correlation) <= 1)) {
+        return DISR_BAD_INPUT(error, "the correlation is %g; it must be from -1 to 1", correlation);
+    }
+    self->independent_share = 1 - fabs(correlation);
+    if (self->independent_share > 0 && (double)a->count * (double)b->count > DISR_MAX_CLASSES) {
+        return DISR_BAD_INPUT(error, "%zu x %zu degrees make over %d classes; lower kmax", a->count,
+                              b->count, DISR_MAX_CLASSES);
+    }
+    DISR_TRY(disr_layer_copy(a, &self->layer[0], error));
+    DISR_TRY(disr_layer_copy(b, &self->layer[1], error));
+    entry *entries = disr_allocate(a->count + b->count, sizeof *entries);
+    if (entries == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    const size_t count = merge(entries, pair_quantiles(a, b, correlation, entries));
+    const disr_status status = list_classes(self, entries, count, error);
+    free(entries);
+    return status;
+}
+
+static disr_status join_table(disr_distribution *self, size_t count, const uint32_t *degrees_a,
+                              const uint32_t *degrees_b, const double *weights, disr_error *error)
+{
+    double total = 0;
+    DISR_TRY(disr_table_check(count, degrees_a, weights, &total, error));
+    DISR_TRY(disr_layer_from_table(count, degrees_a, weights, &self->layer[0], error));
+    DISR_TRY(disr_layer_from_table(count, degrees_b, weights, &self->layer[1], error));
+    entry *entries = NULL;
+    size_t kept = 0;
+    size_t capacity = 0;
+    for (size_t i = 0; i < count; i++) {
+        const double weight = weights != NULL ? weights[i] : 1;
+        /* A graph's many users fall into few classes, so merging early keeps the list short. */
+        if (kept == capacity) {
+            kept = kept > 0 ? merge(entries, kept) : 0;
+            entry *grown = disr_reserve(entries, &capacity, 2 * kept + 1, sizeof *entries);
+            if (grown == NULL) {
+                free(entries);
+                return DISR_NO_MEMORY(error);
+            }
+            entries = grown;
+        }
+        if (weight > 0) {
+            entries[kept++] =
+                (entry){(uint32_t)disr_layer_rank(self->layer[0], degrees_a[i]),
+                        (uint32_t)disr_layer_rank(self->layer[1], degrees_b[i]), weight};
+        }
+    }
+    kept = kept > 0 ? merge(entries, kept) : 0;
+    for (size_t i = 0; i < kept; i++) {
+        entries[i].probability /= total;
+    }
+    const disr_status status = list_classes(self, entries, kept, error);
+    free(entries);
+    return status;
+}
+
+static disr_status keep_if_complete(disr_status status, disr_distribution **distribution)
+{
+    if (status != DISR_OK) {
+        disr_distribution_free(*distribution);
+        *distribution = NULL;
+    }
+    return status;
+}
+
+disr_status disr_distribution_from_layers(const disr_layer *a, const disr_layer *b,
+                                          double correlation, disr_distribution **distribution,
+                                          disr_error *error)
+{
+    *distribution = disr_allocate(1, sizeof **distribution);
+    if (*distribution == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    return keep_if_complete(join_layers(*distribution, a, b, correlation, error), distribution);
+}
+
+disr_status disr_distribution_correlate(const disr_distribution *source, double correlation,
+                                        disr_distribution **distribution, disr_error *error)
+{
+    return disr_distribution_from_layers(source->layer[0], source->layer[1], correlation,
+                                         distribution, error);
+}
+
+disr_status disr_distribution_from_table(size_t count, const uint32_t *degrees_a,
+                                         const uint32_t *degrees_b, const double *weights,
+                                         disr_distribution **distribution, disr_error *error)
+{
+    *distribution = disr_allocate(1, sizeof **distribution);
+    if (*distribution == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    return keep_if_complete(join_table(*distribution, count, degrees_a, degrees_b, weights, error),
+                            distribution);
+}
+
+disr_status disr_distribution_from_graph(const disr_graph *graph, disr_distribution **distribution,
+                                         disr_error *error)
+{
+    return disr_distribution_from_table(graph->summary.users, graph->degree[0], graph->degree[1],
+                                        NULL, distribution, error);
+}
+
+const disr_distribution_summary *disr_distribution_describe(const disr_distribution *distribution)
+{
+    return &distribution->summary;
+}
+
+static size_t row_of_entry(const disr_distribution *self, size_t index)
+{
+    size_t low = 0;
+    for (size_t high = self->layer[0]->count; high - low > 1;) {
+        const size_t middle = low + (high - low) / 2;
+        if (self->row_start[middle] <= index) {
+            low = middle;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+disr_status disr_distribution_class(const disr_distribution *distribution, size_t index,
+                                    uint32_t *degree_a, uint32_t *degree_b, double *probability,
+                                    disr_error *error)
+{
+    const disr_layer *layer_a = distribution->layer[0];
+    const disr_layer *layer_b = distribution->layer[1];
+    if (index >= distribution->summary.classes) {
+        return DISR_BAD_INPUT(error, "there is no class %zu; they run from 0 to %zu", index,
+                              distribution->summary.classes - 1);
+    }
+    const int full = distribution->independent_share > 0;
+    const size_t a = full ? index / layer_b->count : row_of_entry(distribution, index);
+    const size_t b = full ? index % layer_b->count : distribution->column[index];
+    *degree_a = (uint32_t)layer_a->degree[a];
+    *degree_b = (uint32_t)layer_b->degree[b];
+    *probability =
+        distribution->independent_share * layer_a->probability[a] * layer_b->probability[b];
+    for (size_t i = distribution->row_start[a]; i < distribution->row_start[a + 1]; i++) {
+        *probability += distribution->column[i] == b ? distribution->probability[i] : 0;
+    }
+    return DISR_OK;
+}
+
+void disr_distribution_free(disr_distribution *distribution)
+{
+    if (distribution == NULL) {
+        return;
+    }
+    disr_layer_free(distribution->layer[0]);
+    disr_layer_free(distribution->layer[1]);
+    disr_layer_free(distribution->products);
+    free(distribution->every_column);
+    free(distribution->row_start);
+    free(distribution->column);
+    free(distribution->degree_b);
+    free(distribution);
+}

@@ -1,0 +1,39 @@
+/* P(k_A, k_B) = independent_share p_A p_B + the listed classes, visited a row (one k_A) at a time.
+ */
+#ifndef DISR_NETWORK_DISTRIBUTION_H
+#define DISR_NETWORK_DISTRIBUTION_H
+
+#include "network/layer.h"
+
+/* Classes with one k_A, in rising order of k_B. */
+typedef struct {
+    size_t count;
+    double degree_a;
+    double log_degree_a;
+    const uint32_t *column; /* the index of k_B in layer B */
+    const double *degree_b;
+    const double *log_degree_b;
+    const double *probability;
+} disr_row;
+
+struct disr_distribution {
+    disr_distribution_summary summary;
+    disr_layer *layer[2];
+    double independent_share;
+    uint32_t *every_column; /* 0, 1, 2…: the columns of a full row */
+
+    /* The listed classes of row a are entries row_start[a] to row_start[a + 1]. */
+    size_t *row_start;
+    uint32_t *column;
+    double *degree_b; /* one allocation, with the next two */
+    double *log_degree_b;
+    double *probability;
+
+    /* The distribution of K = k_A k_B, which is all that blocking needs. NULL if it is large. */
+    disr_layer *products;
+};
+
+/* Row `a`. `scratch` has room for every degree of layer B, and may hold the probabilities. */
+disr_row disr_distribution_row(const disr_distribution *distribution, size_t a, double *scratch);
+
+#endif
