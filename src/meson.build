@@ -26,3 +26,15 @@ internal_dep = declare_dependency(
   include_directories: private_include,
   dependencies: library_dependencies,
 )
+
+libdisr = library(
+  'disr',
+  link_whole: internal_library,
+  dependencies: library_dependencies,
+  version: meson.project_version(),
+  install: true,
+)
+disr_dep = declare_dependency(link_with: libdisr, include_directories: public_include)
+meson.override_dependency('disr', disr_dep)
+
+subdir('cli')

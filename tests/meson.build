@@ -15,6 +15,7 @@ support_dep = declare_dependency(
 
 test_sources = []
 subdir('read')
+subdir('cli')
 
 foreach source : test_sources
   name = import('fs').stem(source)

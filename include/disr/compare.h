@@ -1,0 +1,93 @@
+/* Does a simulator's output agree with theory, and if not, why? */
+#ifndef DISR_COMPARE_H
+#define DISR_COMPARE_H
+
+#include <disr/distribution.h>
+#include <disr/model.h>
+#include <disr/observations.h>
+#include <disr/status.h>
+
+#include <stddef.h>
+
+typedef struct {
+    size_t size;
+    double allow;         /* added to 3 standard errors, for finite size */
+    double users;         /* the size of the network, for observations that do not give it */
+    disr_average average; /* which runs from a single seed the means cover */
+    int diagnose;         /* 0 skips the search for a cause */
+} disr_compare_options;
+
+#define DISR_COMPARE_OPTIONS_INIT                                                                  \
+    {                                                                                              \
+        sizeof(disr_compare_options), 0.01, 10000, DISR_AVERAGE_ALL, 1                             \
+    }
+
+typedef enum {
+    DISR_VERDICT_AGREES = 0,
+    DISR_VERDICT_DIFFERS = 1,
+    DISR_VERDICT_NEAR_THRESHOLD = 2 /* a finite network cannot be judged here */
+} disr_verdict;
+
+/* The observations that share their parameters. Later releases may append members. */
+typedef struct {
+    double correlation; /* NaN unless the observations give it */
+    double gamma;
+    double rho;
+    double delta;
+    double beta;
+    double lambda;
+    double observed;
+    double standard_error; /* NaN if it is unknown */
+    double predicted;      /* NaN if λ is above 1 */
+    double difference;     /* observed - predicted */
+    double z;              /* the difference in standard errors; NaN without any */
+    disr_verdict verdict;
+} disr_compared_point;
+
+typedef enum {
+    DISR_CAUSE_NONE = 0,    /* no point differs, or no search was asked for */
+    DISR_CAUSE_UNKNOWN = 1, /* none of the following fits */
+    DISR_CAUSE_LAMBDA_AS_BETA = 2,
+    DISR_CAUSE_BETA_AS_LAMBDA = 3,
+    DISR_CAUSE_SHARE_OF_UNBLOCKED = 4,
+    DISR_CAUSE_COUNTS = 5,
+    DISR_CAUSE_PERCENTAGES = 6,
+    DISR_CAUSE_OTHER_AVERAGE = 7,
+    DISR_CAUSE_OTHER_STIFLING = 8,
+    DISR_CAUSE_SIGN_OF_DELTA = 9,
+    DISR_CAUSE_OTHER_GAMMA = 10
+} disr_cause;
+
+/* Later releases may append members. */
+typedef struct {
+    size_t points;
+    size_t agreeing;
+    size_t differing;
+    size_t near_threshold;
+    disr_cause cause; /* what would explain the differences; it is never applied */
+    double fitted;    /* γ for DISR_CAUSE_OTHER_GAMMA, users for DISR_CAUSE_COUNTS, or NaN */
+    const char *explanation; /* the cause and the remedy in words; empty for DISR_CAUSE_NONE */
+} disr_comparison_summary;
+
+typedef struct disr_comparison disr_comparison;
+
+/* Compares observations with the model's theory. DISR_THEORY_EBCM has no chance of an outbreak, so
+ * its R(∞) stands for either average. An observation's correlation joins the distribution's layers
+ * anew. `model` and `options` may be NULL. The caller frees *comparison. Safe to call from several
+ * threads. DISR_ERROR_INPUT: there are no observations, or an option is out of range. Other errors
+ * as for disr_solver_curve. */
+DISR_API disr_status disr_compare(const disr_distribution *distribution, const disr_model *model,
+                                  const disr_observations *observations,
+                                  const disr_compare_options *options, disr_comparison **comparison,
+                                  disr_error *error);
+
+/* The summary belongs to the comparison and lasts as long as it does. */
+DISR_API const disr_comparison_summary *disr_comparison_describe(const disr_comparison *comparison);
+
+/* Point `index`, or NULL beyond the end; β varies fastest. It belongs to the comparison. */
+DISR_API const disr_compared_point *disr_comparison_get(const disr_comparison *comparison,
+                                                        size_t index);
+
+DISR_API void disr_comparison_free(disr_comparison *comparison);
+
+#endif

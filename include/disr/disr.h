@@ -1,0 +1,17 @@
+/* libdisr: how far a rumor spreads on a two-layer network when some users are blocked.
+ * status.h states the conventions for errors, ownership and threads that all headers follow. */
+#ifndef DISR_DISR_H
+#define DISR_DISR_H
+
+#include <disr/compare.h>
+#include <disr/distribution.h>
+#include <disr/graph.h>
+#include <disr/model.h>
+#include <disr/observations.h>
+#include <disr/plan.h>
+#include <disr/read.h>
+#include <disr/simulate.h>
+#include <disr/solver.h>
+#include <disr/status.h>
+
+#endif

@@ -1,0 +1,70 @@
+/* The parameters of the process other than β, and how to solve it. */
+#ifndef DISR_MODEL_H
+#define DISR_MODEL_H
+
+#include <disr/status.h>
+
+#include <stddef.h>
+
+#define DISR_MIN_GAMMA 1e-8
+#define DISR_MIN_TOLERANCE 1e-10
+#define DISR_MAX_TOLERANCE 1e-2
+
+enum {
+    DISR_MAX_THREADS = 1024
+};
+
+typedef enum {
+    DISR_THEORY_EBCM = 0, /* the paper's edge-based equations: an approximation */
+    DISR_THEORY_EXACT = 1 /* exact for large configuration-model networks */
+} disr_theory;
+
+/* When the users whom a spreader informs begin to stifle it. */
+typedef enum {
+    DISR_STIFLING_NEXT_STEP = 0,
+    DISR_STIFLING_SAME_STEP = 1 /* the exact theory and simulation only */
+} disr_stifling;
+
+/* The instruction set of the inner loops. The choice changes results only by rounding. */
+typedef enum {
+    DISR_KERNELS_AUTO = 0, /* the widest that the processor runs */
+    DISR_KERNELS_PORTABLE = 1,
+    DISR_KERNELS_AVX2 = 2,
+    DISR_KERNELS_AVX512 = 3
+} disr_kernel_set;
+
+typedef struct {
+    size_t size;
+    double gamma;         /* the stifling probability, from DISR_MIN_GAMMA to 1 */
+    double rho;           /* the share of users who are blocked, from 0 to 1 */
+    double delta;         /* users are blocked with weight (k_A k_B)^delta; may be infinite */
+    double seed_fraction; /* of the unblocked users, from 0 to 1; 0 means a single seed */
+    double tolerance;     /* the absolute error allowed in R(∞) */
+    disr_theory theory;
+    disr_stifling stifling;
+    disr_kernel_set kernels;
+    int compress;            /* 0 keeps every degree class, which is slower and no more useful */
+    size_t threads;          /* for the points or runs of one call; 0 leaves it to OpenMP */
+    disr_note_function note; /* told of approximations, from the calling thread; may be NULL */
+    void *note_context;
+} disr_model;
+
+#define DISR_MODEL_INIT                                                                            \
+    {                                                                                              \
+        sizeof(disr_model), 0.5, 0, 0, 0, 1e-6, DISR_THEORY_EBCM, DISR_STIFLING_NEXT_STEP,         \
+            DISR_KERNELS_AUTO, 1, 0, NULL, NULL                                                    \
+    }
+
+/* Checks a model without solving it, as every function that takes one does first.
+ * DISR_ERROR_INPUT: a member is out of its range, the processor lacks the kernels, or same-step
+ * stifling is combined with DISR_THEORY_EBCM. */
+DISR_API disr_status disr_model_check(const disr_model *model, disr_error *error);
+
+/* Checks β in the same way. DISR_ERROR_INPUT: λ = βγ is not from 0 to 1. */
+DISR_API disr_status disr_beta_check(double beta, double gamma, disr_error *error);
+
+/* "portable", "avx2" or "avx512": the kernels that `set` selects here. NULL if the processor lacks
+ * them. The string is static. */
+DISR_API const char *disr_kernels_name(disr_kernel_set set);
+
+#endif
