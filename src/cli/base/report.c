@@ -1,0 +1,174 @@
+#include "base/report.h"
+
+#include <omp.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+enum {
+    TEXT_SIZE = 2 * DISR_MESSAGE_SIZE,
+    MAX_REMARKS = 100, /* of each kind, so that a large sweep cannot flood the terminal */
+    BAR_WIDTH = 30
+};
+
+static const double BAR_DELAY = 1;
+static const double BAR_INTERVAL = 0.1;
+
+typedef struct {
+    size_t count;
+    char texts[MAX_REMARKS][TEXT_SIZE];
+} remarks;
+
+static bool is_quiet;
+static struct {
+    bool enabled;
+    bool visible;
+    size_t done;
+    size_t total;
+    double started;
+    double due;
+} bar;
+
+static void erase_bar(void)
+{
+    if (bar.visible) {
+        fputs("\r\033[K", stderr);
+        bar.visible = false;
+    }
+}
+
+/* Messages quote users' files, whose control characters must not reach the terminal. */
+__attribute__((format(printf, 2, 0))) static void compose(char *text, const char *format,
+                                                          va_list list)
+{
+    vsnprintf(text, TEXT_SIZE, format, list);
+    for (char *c = text; *c != '\0'; c++) {
+        if ((unsigned char)*c < ' ' && *c != '\n') {
+            *c = '?';
+        }
+    }
+}
+
+static void print_line(const char *kind, const char *text)
+{
+    erase_bar();
+    fprintf(stderr, "disr: %s: %s\n", kind, text);
+}
+
+static void print_once(remarks *seen, const char *kind, const char *text)
+{
+#pragma omp critical(terminal)
+    {
+        bool wanted = seen->count < MAX_REMARKS;
+        for (size_t i = 0; wanted && i < seen->count; i++) {
+            wanted = strcmp(seen->texts[i], text) != 0;
+        }
+        if (wanted) {
+            memcpy(seen->texts[seen->count++], text, strlen(text) + 1);
+            print_line(kind, text);
+            if (seen->count == MAX_REMARKS) {
+                print_line(kind, "any further ones are left out");
+            }
+        }
+    }
+}
+
+void report_error(const char *format, ...)
+{
+    char text[TEXT_SIZE];
+    va_list list;
+    va_start(list, format);
+    compose(text, format, list);
+    va_end(list);
+#pragma omp critical(terminal)
+    print_line("error", text);
+}
+
+outcome report_status(disr_status status, const char *place, const disr_error *error)
+{
+    if (status == DISR_OK) {
+        return OUTCOME_DONE;
+    }
+    report_error("%s%s%s", place ? place : "", place ? ": " : "", error->message);
+    return status == DISR_ERROR_INPUT ? OUTCOME_BAD_INPUT : OUTCOME_FAILED;
+}
+
+void report_warning(const char *format, ...)
+{
+    static remarks seen;
+    char text[TEXT_SIZE];
+    va_list list;
+    va_start(list, format);
+    compose(text, format, list);
+    va_end(list);
+    print_once(&seen, "warning", text);
+}
+
+void report_note(const char *format, ...)
+{
+    static remarks seen;
+    if (is_quiet) {
+        return;
+    }
+    char text[TEXT_SIZE];
+    va_list list;
+    va_start(list, format);
+    compose(text, format, list);
+    va_end(list);
+    print_once(&seen, "note", text);
+}
+
+void report_library_note(void *context, const char *text)
+{
+    (void)context;
+    report_note("%s", text);
+}
+
+void report_set_quiet(bool quiet)
+{
+    is_quiet = quiet;
+}
+
+void progress_begin(size_t total)
+{
+    bar.enabled = !is_quiet && isatty(STDERR_FILENO);
+    bar.done = 0;
+    bar.total = total;
+    bar.started = omp_get_wtime();
+    bar.due = bar.started + BAR_DELAY;
+}
+
+static void draw_bar(double now)
+{
+    const double share = (double)bar.done / (double)bar.total;
+    char cells[BAR_WIDTH + 1] = "";
+    for (int i = 0; i < BAR_WIDTH; i++) {
+        cells[i] = i < share * BAR_WIDTH ? '#' : '.';
+    }
+    fprintf(stderr, "\r[%s] %3.0f%%, about %.0f s left\033[K", cells, 100 * share,
+            (now - bar.started) * (1 - share) / share);
+    bar.visible = true;
+    bar.due = now + BAR_INTERVAL;
+}
+
+void progress_advance(size_t steps)
+{
+    if (!bar.enabled) {
+        return;
+    }
+    const double now = omp_get_wtime();
+#pragma omp critical(terminal)
+    {
+        bar.done += steps;
+        if (now >= bar.due) {
+            draw_bar(now);
+        }
+    }
+}
+
+void progress_erase(void)
+{
+#pragma omp critical(terminal)
+    erase_bar();
+}

@@ -1,0 +1,96 @@
+#include "commands/network.h"
+
+#include "base/text.h"
+
+disr_read_options network_read_options(const request *asked)
+{
+    disr_read_options options = DISR_READ_OPTIONS_INIT;
+    options.encoding = asked->given->text[OPTION_ENCODING];
+    options.columns = asked->given->text[OPTION_COLUMNS];
+    options.note = report_library_note;
+    return options;
+}
+
+static outcome load_layers(const request *asked, const disr_read_options *options, network *self)
+{
+    static const option_id sources[] = {OPTION_LAYER_A, OPTION_LAYER_B};
+    for (size_t i = 0; i < 2; i++) {
+        disr_error error;
+        const disr_status status =
+            disr_layer_parse(asked->given->text[sources[i]], options, &self->layers[i], &error);
+        if (status != DISR_OK) {
+            return report_status(status, asked->given->place[sources[i]], &error);
+        }
+    }
+    return network_correlate(self, asked->rs.values[0]);
+}
+
+static disr_status load_graph(const request *asked, disr_read_options *options, network *self,
+                              disr_error *error)
+{
+    char *const *text = asked->given->text;
+    options->endpoints = text[OPTION_ENDPOINTS];
+    options->layers = text[OPTION_LAYERS];
+    options->users = asked->users;
+    const disr_status status =
+        text[OPTION_NETWORK] != NULL
+            ? disr_graph_read_multiplex(text[OPTION_NETWORK], options, &self->graph, error)
+            : disr_graph_read_pair(text[OPTION_EDGES_A], text[OPTION_EDGES_B], options,
+                                   &self->graph, error);
+    return status == DISR_OK ? disr_distribution_from_graph(self->graph, &self->joint, error)
+                             : status;
+}
+
+outcome network_load(const request *asked, network *self)
+{
+    const settings *given = asked->given;
+    disr_read_options options = network_read_options(asked);
+    options.input_format = given->text[OPTION_INPUT_FORMAT];
+    if (given->command == COMMAND_COMPARE) {
+        options.columns = NULL; /* they are those of the observations */
+    }
+    *self = (network){0};
+    const network_kind kind = settings_network(given);
+    if (kind == NETWORK_LAYERS) {
+        return load_layers(asked, &options, self);
+    }
+    disr_error error;
+    const disr_status status =
+        kind == NETWORK_DEGREES
+            ? disr_distribution_read(given->text[OPTION_DEGREES], &options, &self->joint, &error)
+            : load_graph(asked, &options, self, &error);
+    return report_status(status, NULL, &error);
+}
+
+void network_free(network *self)
+{
+    disr_layer_free(self->layers[0]);
+    disr_layer_free(self->layers[1]);
+    disr_graph_free(self->graph);
+    disr_distribution_free(self->joint);
+    *self = (network){0};
+}
+
+bool network_same_source(const settings *first, const settings *second)
+{
+    for (option_id option = OPTION_LAYER_A; option <= OPTION_COLUMNS; option++) {
+        if (option != OPTION_RS && !text_equal(first->text[option], second->text[option])) {
+            return false;
+        }
+    }
+    return first->text[OPTION_COLUMNS] == NULL ||
+           (first->command == COMMAND_COMPARE) == (second->command == COMMAND_COMPARE);
+}
+
+outcome network_correlate(network *self, double rs)
+{
+    if (self->layers[0] == NULL || (self->joint != NULL && self->rs == rs)) {
+        return OUTCOME_DONE;
+    }
+    disr_distribution_free(self->joint);
+    self->rs = rs;
+    disr_error error;
+    return report_status(
+        disr_distribution_from_layers(self->layers[0], self->layers[1], rs, &self->joint, &error),
+        "--layer-a and --layer-b", &error);
+}

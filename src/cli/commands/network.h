@@ -1,0 +1,27 @@
+/* The network that a job names, loaded. */
+#ifndef CLI_NETWORK_H
+#define CLI_NETWORK_H
+
+#include "options/request.h"
+
+typedef struct {
+    disr_layer *layers[2];    /* from -a and -b; each r_s joins them anew */
+    disr_graph *graph;        /* from graph files */
+    disr_distribution *joint; /* with layers, for the latest r_s */
+    double rs;
+} network;
+
+/* The caller frees the network whatever the outcome. */
+outcome network_load(const request *asked, network *self);
+void network_free(network *self);
+
+/* Whether loading would give the same network for both. */
+bool network_same_source(const settings *first, const settings *second);
+
+/* Sets `joint` for this r_s, which only a network from layers heeds. */
+outcome network_correlate(network *self, double rs);
+
+/* How to read any file of the job. */
+disr_read_options network_read_options(const request *asked);
+
+#endif

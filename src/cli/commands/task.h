@@ -1,0 +1,32 @@
+/* What each command computes. A command with several kinds of row has a task for each. */
+#ifndef CLI_TASK_H
+#define CLI_TASK_H
+
+#include "commands/sweep.h"
+
+enum {
+    MAX_COLUMNS = 16,
+    MAX_PLOTTED = 4
+};
+
+typedef struct {
+    column_id columns[MAX_COLUMNS]; /* rs is left out unless the network comes from layers */
+    column_id plotted[MAX_PLOTTED]; /* the default of --plot-y */
+    size_t default_steps;           /* of β, if the task can pick its own range */
+    outcome (*check)(const request *asked); /* optional: what only this task demands */
+    outcome (*run)(const request *asked, network *net, row_sink sink);
+} task;
+
+extern const task CURVE_TASK;
+extern const task THRESHOLD_TASK;
+extern const task SPECTRUM_TASK;
+extern const task EVOLVE_TASK;
+extern const task DESCRIBE_TASK;
+extern const task CLASSES_TASK;
+extern const task PLAN_TASK;
+extern const task SIMULATE_TASK;
+extern const task PER_RUN_TASK;
+extern const task VARIABILITY_PEAK_TASK;
+extern const task COMPARE_TASK;
+
+#endif

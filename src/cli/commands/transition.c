@@ -1,0 +1,72 @@
+#include "commands/transition.h"
+
+#include <math.h>
+
+/* R(∞) has covered most of its rise by this multiple of β_c. */
+static const double THRESHOLDS_SHOWN = 4;
+
+static disr_status find_threshold(sweep_case *one)
+{
+    double *cell = one->parameters.cell;
+    const disr_status status =
+        disr_solver_threshold(one->solver, DISR_METHOD_REDUCED, &cell[COLUMN_BETA_C], &one->error);
+    cell[COLUMN_LAMBDA_C] = cell[COLUMN_BETA_C] * one->model.gamma;
+    return status;
+}
+
+disr_status transition_mark(sweep_case *one)
+{
+    const bool wanted = settings_has(one->asked->given, OPTION_PLOT);
+    return wanted && isnan(one->parameters.cell[COLUMN_BETA_C]) ? find_threshold(one) : DISR_OK;
+}
+
+static disr_status emit_threshold(sweep_case *one, size_t count, const double *beta)
+{
+    (void)count, (void)beta;
+    const disr_status status = find_threshold(one);
+    if (status == DISR_OK) {
+        sweep_emit(one, &one->parameters);
+    }
+    return status;
+}
+
+static bool keep_highest(void *context, const row *values)
+{
+    double *highest = context;
+    if (isfinite(values->cell[COLUMN_BETA_C])) {
+        *highest = fmax(*highest, values->cell[COLUMN_BETA_C]);
+    }
+    return true;
+}
+
+/* The least of 1, 2, 2.5, 5 and 10 times a power of ten that is not below `least`. */
+static double round_step(double least)
+{
+    static const double multiples[] = {1, 2, 2.5, 5, 10};
+    const double power = pow(10, floor(log10(least)));
+    size_t i = 0;
+    while (multiples[i] < 10 && multiples[i] * power < least * (1 - 1e-9)) {
+        i++;
+    }
+    return multiples[i] * power;
+}
+
+outcome transition_choose_rates(request *asked, network *net, size_t steps)
+{
+    static const sweep thresholds = {SPREAD_CASES, true, NULL, emit_threshold};
+    double highest = 0;
+    const outcome result =
+        sweep_run(&thresholds, asked, net, NULL, (row_sink){keep_highest, &highest});
+    if (result != OUTCOME_DONE) {
+        return result;
+    }
+    double stop = highest > 0 ? THRESHOLDS_SHOWN * highest : INFINITY;
+    for (size_t i = 0; i < asked->gamma.count; i++) {
+        stop = fmin(stop, 1 / asked->gamma.values[i]);
+    }
+    if (highest == 0) {
+        report_note("no lambda up to 1 gives an outbreak, so there is no transition to show");
+    }
+    list_append_range(&asked->rates, 0, stop, round_step(stop / (double)steps));
+    return request_check_size(asked);
+}

@@ -1,0 +1,148 @@
+/* Every command and option. The parser, --help, the scenario keys, the manual page and the
+ * completion script all read these two tables. */
+#ifndef CLI_CATALOG_H
+#define CLI_CATALOG_H
+
+#include <stdbool.h>
+
+/* The most combinations of parameters, and so the longest list, that one job may have. */
+#define MAX_POINTS 10000000
+
+#define BIT(position) (1U << (position))
+
+typedef enum {
+    COMMAND_CURVE,
+    COMMAND_THRESHOLD,
+    COMMAND_SPECTRUM,
+    COMMAND_EVOLVE,
+    COMMAND_DESCRIBE,
+    COMMAND_PLAN,
+    COMMAND_SIMULATE,
+    COMMAND_COMPARE,
+    COMMAND_RUN,
+    COMMAND_NONE
+} command_id;
+
+typedef struct {
+    const char *name;
+    const char *operand; /* NULL if it takes none */
+    const char *summary;
+    const char *details;
+    const char *example;
+} command_entry;
+
+/* The ways to give a network. */
+typedef enum {
+    NETWORK_LAYERS,
+    NETWORK_DEGREES,
+    NETWORK_EDGES,
+    NETWORK_MULTIPLEX,
+    NETWORK_NONE
+} network_kind;
+
+typedef enum {
+    OPTION_LAYER_A,
+    OPTION_LAYER_B,
+    OPTION_RS,
+    OPTION_DEGREES,
+    OPTION_EDGES_A,
+    OPTION_EDGES_B,
+    OPTION_NETWORK,
+    OPTION_LAYERS,
+    OPTION_ENDPOINTS,
+    OPTION_USERS,
+    OPTION_INPUT_FORMAT,
+    OPTION_ENCODING,
+    OPTION_COLUMNS,
+
+    OPTION_THEORY,
+    OPTION_BETA,
+    OPTION_LAMBDA,
+    OPTION_GAMMA,
+    OPTION_RHO,
+    OPTION_DELTA,
+    OPTION_SEED_FRACTION,
+    OPTION_STIFLING,
+    OPTION_TIMES,
+    OPTION_TARGET,
+    OPTION_CLASSES,
+
+    OPTION_SIMULATE,
+    OPTION_RUNS,
+    OPTION_SEED,
+    OPTION_PER_RUN,
+    OPTION_VARIABILITY_PEAK,
+    OPTION_AVERAGE,
+    OPTION_ALLOW,
+
+    OPTION_TOLERANCE,
+    OPTION_METHOD,
+    OPTION_NO_COMPRESS,
+    OPTION_KERNELS,
+    OPTION_THREADS,
+
+    OPTION_PLOT,
+    OPTION_PLOT_X,
+    OPTION_PLOT_Y,
+    OPTION_TITLE,
+    OPTION_LABEL,
+    OPTION_X_LABEL,
+    OPTION_Y_LABEL,
+    OPTION_Y_MAX,
+    OPTION_PANEL_COLUMNS,
+
+    OPTION_OUTPUT,
+    OPTION_FORMAT,
+    OPTION_JACOBIAN,
+    OPTION_OUTPUT_DIR,
+    OPTION_QUIET,
+    OPTION_HELP,
+    OPTION_VERSION,
+
+    OPTION_COMMAND,
+    OPTION_FILE,
+    OPTION_PANEL,
+    OPTION_COUNT
+} option_id;
+
+typedef enum {
+    TRAIT_SOURCE = BIT(0),      /* decides the kind of network */
+    TRAIT_READS = BIT(1),       /* names a file to read */
+    TRAIT_READS_TABLE = BIT(2), /* may do so after "table:" */
+    TRAIT_WRITES = BIT(3),      /* names a file to write */
+    TRAIT_SIMULATION = BIT(4),  /* where --simulate exists, it needs that */
+    TRAIT_PLOT = BIT(5),        /* needs --plot */
+    TRAIT_KEY_ONLY = BIT(6),    /* not on the command line */
+    TRAIT_NO_KEY = BIT(7)       /* not in a scenario */
+} option_trait;
+
+typedef struct {
+    const char *heading; /* of the group that starts with this option */
+    const char *name;
+    const char *value;    /* a placeholder, or choices as "a|b"; NULL for a flag */
+    const char *fallback; /* the default, as it would be typed */
+    const char *help;
+    unsigned commands; /* a bit for each command_id that takes it */
+    unsigned networks; /* a bit for each network_kind that takes it; 0 for all */
+    unsigned traits;
+    char letter;
+} option_entry;
+
+/* Paragraphs that --help and the manual page share. The last entry has no title. */
+typedef struct {
+    const char *title;
+    const char *text;
+} topic_entry;
+
+extern const command_entry COMMANDS[COMMAND_NONE];
+extern const option_entry OPTIONS[OPTION_COUNT];
+extern const topic_entry TOPICS[];
+extern const char PROGRAM_SUMMARY[];
+
+bool option_has(option_id option, unsigned traits);
+bool option_has_choices(option_id option);
+
+/* `run` takes its jobs' options too. */
+bool command_takes(command_id command, option_id option);
+
+#endif

@@ -1,0 +1,79 @@
+#include "options/catalog.h"
+
+#include <stddef.h>
+
+#define QUOTED(text) #text
+#define SPELLED(macro) QUOTED(macro)
+
+const char PROGRAM_SUMMARY[] =
+    "predict how far a rumor spreads on a two-layer network when some users are blocked";
+
+const command_entry COMMANDS[COMMAND_NONE] = {
+    [COMMAND_CURVE] =
+        {"curve", NULL, "the final size of the rumor against beta",
+         "Gives r_inf, the share of all users that an outbreak reaches. From one seed, the exact "
+         "theory adds the chance of an outbreak (p_outbreak), the mean over all runs (r_mean) and "
+         "the variability. Without --beta it picks a range that shows the transition.",
+         "-a poisson:10 -b poisson:10 --rho 0,0.5 --delta 5"},
+    [COMMAND_THRESHOLD] =
+        {"threshold", NULL, "the outbreak threshold, and how much blocking raises it",
+         "Gives beta_c and lambda_c, the threshold without blocking (beta_c0) and their ratio "
+         "(gain). A threshold that no lambda up to 1 reaches is inf.",
+         "-a poisson:10 -b poisson:10 --rho 0.5 --delta -5:5:1"},
+    [COMMAND_SPECTRUM] =
+        {"spectrum", NULL, "the leading eigenvalue of the paper's Jacobian against beta",
+         "Gives nu, the rate at which a small rumor grows in the ebcm theory. It is 0 up to the "
+         "threshold. Without --beta it picks a range that shows the transition.",
+         "-a poisson:10 -b poisson:10 --beta 0:0.2:0.02"},
+    [COMMAND_EVOLVE] =
+        {"evolve", NULL, "the time course",
+         "Gives the shares of blocked, ignorant, spreading and stifling users, and of those "
+         "reached, until the rumor has died out. It starts from --seed-fraction, or else from one "
+         "user of a graph, or from 1e-4 of a distribution.",
+         "-a poisson:10 -b poisson:10 --beta 0.2 --theory exact"},
+    [COMMAND_DESCRIBE] =
+        {"describe", NULL, "what was read, and who is blocked",
+         "Counts users, links and degree classes, and gives the mean and largest degrees and the "
+         "realised Spearman coefficient. With --classes it lists P(k) and the chance of being "
+         "blocked, in a form that --degrees reads back.",
+         "-a powerlaw:alpha=3,mean=10 -b poisson:10 --rs 0.5"},
+    [COMMAND_PLAN] =
+        {"plan", NULL, "the least blocking that contains the rumor",
+         "Gives the least rho that keeps the final size at or below --target, for each delta. The "
+         "column best is 1 for the cheapest delta.",
+         "-a poisson:10 -b poisson:10 --beta 0.2 --delta -5,0,5"},
+    [COMMAND_SIMULATE] =
+        {"simulate", NULL, "Monte Carlo, to validate the theories",
+         "Runs the process on the given graph, or on one drawn from the distribution. Blocked "
+         "users and seeds are drawn anew for each run. From one seed, a run is an outbreak if it "
+         "reaches more than the square root of the number of users.",
+         "-a poisson:10 -b poisson:10 --beta 0.1,0.2 --runs 200"},
+    [COMMAND_COMPARE] =
+        {"compare", "FILE", "does a simulator's output agree with theory?",
+         "Reads final sizes, one row per run or means with their errors, and gives each point a "
+         "verdict: agrees, differs or near-threshold. If points differ, it tries the usual causes "
+         "and names the one that fits. It shows both theories, and the exit status follows the "
+         "exact one.",
+         "runs.csv -a poisson:10 -b poisson:10 --users 40000"},
+    [COMMAND_RUN] =
+        {"run", "FILE.ini", "the jobs in a scenario file",
+         "Each [section] is a job, and its keys are the long options, with 'command = curve' or "
+         "the like. Keys above the first section are shared, and options on the command line "
+         "override both. Input paths are relative to the file. A job writes SECTION.csv unless it "
+         "has an output. Jobs that share a plot file become panels of one picture.",
+         "fig2.ini --output-dir results"},
+};
+
+const topic_entry TOPICS[] = {
+    {"Which theory",
+     "Pick ebcm, the default, for the paper's edge-based equations and their numbers. They are an "
+     "approximation, whose threshold is too low unless gamma is 1. Pick exact to predict or check "
+     "a simulation, for the chance of an outbreak, and for same-step stifling: it is exact for "
+     "large configuration-model networks, but slower at small gamma."},
+    {"Lists",
+     "A LIST is 0.2, or 0,0.2,0.5, or START:STOP:STEP with STOP included. There is one row for "
+     "each combination, and a job may have up to " SPELLED(MAX_POINTS) " of them."},
+    {"Exit status", "0 done; 1 compare found a disagreement; 2 bad usage or input; 3 the solver or "
+                    "the system failed."},
+    {NULL, NULL},
+};

@@ -1,0 +1,197 @@
+#include "options/settings.h"
+
+#include "base/text.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+void settings_put(settings *self, option_id option, const char *text, const char *place)
+{
+    char *new_text = text_copy(text);
+    char *new_place = text_copy(place);
+    settings_drop(self, option);
+    self->text[option] = new_text;
+    self->place[option] = new_place;
+}
+
+void settings_drop(settings *self, option_id option)
+{
+    free(self->text[option]);
+    free(self->place[option]);
+    self->text[option] = self->place[option] = NULL;
+}
+
+void settings_free(settings *self)
+{
+    for (option_id option = 0; option < OPTION_COUNT; option++) {
+        settings_drop(self, option);
+    }
+}
+
+static bool suits_network(option_id option, network_kind kind)
+{
+    const unsigned networks = OPTIONS[option].networks;
+    return networks == 0 || kind == NETWORK_NONE || (networks & BIT(kind)) != 0;
+}
+
+void settings_inherit(settings *self, const settings *lower)
+{
+    const network_kind kind = settings_network(self);
+    const bool has_rates = self->text[OPTION_BETA] != NULL || self->text[OPTION_LAMBDA] != NULL;
+    for (option_id option = 0; option < OPTION_COUNT; option++) {
+        const bool is_rate = option == OPTION_BETA || option == OPTION_LAMBDA;
+        if (lower->text[option] != NULL && self->text[option] == NULL &&
+            suits_network(option, kind) && !(is_rate && has_rates)) {
+            settings_put(self, option, lower->text[option], lower->place[option]);
+        }
+    }
+}
+
+bool settings_has(const settings *self, option_id option)
+{
+    const char *text = self->text[option];
+    return OPTIONS[option].value == NULL ? text_equal(text, FLAG_ON) : text != NULL;
+}
+
+const char *settings_text(const settings *self, option_id option)
+{
+    return self->text[option] ? self->text[option] : OPTIONS[option].fallback;
+}
+
+const char *settings_place(const settings *self, option_id option)
+{
+    return self->place[option] ? self->place[option] : OPTIONS[option].name;
+}
+
+const char *option_input_path(option_id option, const char *text)
+{
+    static const char table[] = "table:";
+    if (text != NULL && option_has(option, TRAIT_READS_TABLE) &&
+        strncasecmp(text, table, strlen(table)) == 0) {
+        return text + strlen(table);
+    }
+    return option_has(option, TRAIT_READS) ? text : NULL;
+}
+
+network_kind settings_network(const settings *self)
+{
+    for (network_kind kind = 0; kind < NETWORK_NONE; kind++) {
+        for (option_id option = 0; option < OPTION_COUNT; option++) {
+            if (self->text[option] != NULL && option_has(option, TRAIT_SOURCE) &&
+                suits_network(option, kind)) {
+                return kind;
+            }
+        }
+    }
+    return NETWORK_NONE;
+}
+
+static bool reads_a_file(const settings *self)
+{
+    for (option_id option = 0; option < OPTION_COUNT; option++) {
+        if (option_input_path(option, self->text[option]) != NULL) {
+            return true;
+        }
+    }
+    return false;
+}
+
+const char *settings_objection(const settings *self, option_id option)
+{
+    static const char *const other_network[NETWORK_NONE + 1] = {
+        [NETWORK_LAYERS] = "does not go with a network from -a and -b",
+        [NETWORK_DEGREES] = "does not go with a network from --degrees",
+        [NETWORK_EDGES] = "does not go with a network from --edges-a and --edges-b",
+        [NETWORK_MULTIPLEX] = "does not go with a network from --network",
+    };
+    const network_kind kind = settings_network(self);
+    const bool simulates = self->command == COMMAND_SIMULATE || settings_has(self, OPTION_SIMULATE);
+    if (!command_takes(self->command, option)) {
+        return "does not apply to this command";
+    }
+    if (!suits_network(option, kind)) {
+        return other_network[kind];
+    }
+    if (option_has(option, TRAIT_SIMULATION) && !simulates) {
+        return "has no effect without --simulate";
+    }
+    if (option_has(option, TRAIT_PLOT) && !settings_has(self, OPTION_PLOT)) {
+        return "has no effect without --plot";
+    }
+    if (option == OPTION_USERS && (kind == NETWORK_LAYERS || kind == NETWORK_DEGREES) &&
+        !simulates && self->command != COMMAND_COMPARE) {
+        return "has no effect, because the theories take a distribution to be infinitely large";
+    }
+    if ((option == OPTION_INPUT_FORMAT || option == OPTION_ENCODING || option == OPTION_COLUMNS) &&
+        kind == NETWORK_LAYERS && !reads_a_file(self)) {
+        return "has no effect, because no file is read";
+    }
+    if ((option == OPTION_RHO || option == OPTION_DELTA || option == OPTION_PLOT) &&
+        self->command == COMMAND_DESCRIBE && !settings_has(self, OPTION_CLASSES)) {
+        return "has no effect without --classes";
+    }
+    return NULL;
+}
+
+outcome settings_check_option(const settings *self, option_id option)
+{
+    const char *objection = settings_objection(self, option);
+    if (objection == NULL) {
+        return OUTCOME_DONE;
+    }
+    return REFUSE("%s %s; leave it out, or see 'disr %s --help'", settings_place(self, option),
+                  objection, COMMANDS[self->command].name);
+}
+
+/* The start of a name counts as a closer miss than any slip of the fingers. */
+static size_t miss(const char *typed, const char *name)
+{
+    const size_t edits = text_distance(typed, name);
+    if (edits == 0) {
+        return 0;
+    }
+    return strlen(typed) > 2 && text_starts_with(name, typed) ? 1 : 2 * edits;
+}
+
+outcome find_command(const char *name, const char *place, command_id *command)
+{
+    size_t least = SIZE_MAX;
+    *command = COMMAND_CURVE;
+    for (command_id candidate = 0; candidate < COMMAND_NONE; candidate++) {
+        const size_t distance = miss(name, COMMANDS[candidate].name);
+        if (distance < least) {
+            least = distance;
+            *command = candidate;
+        }
+    }
+    if (least == 0) {
+        return OUTCOME_DONE;
+    }
+    return REFUSE("%s%sunknown command '%s'; did you mean '%s'? 'disr --help' lists them all",
+                  place ? place : "", place ? ": " : "", name, COMMANDS[*command].name);
+}
+
+outcome find_option(const char *name, const char *place, option_id *option)
+{
+    size_t least = SIZE_MAX;
+    *option = OPTION_HELP;
+    for (option_id candidate = 0; candidate < OPTION_COUNT; candidate++) {
+        const bool is_letter = name[0] != '\0' && name[0] == OPTIONS[candidate].letter && !name[1];
+        const size_t distance = is_letter ? 0 : miss(name, OPTIONS[candidate].name);
+        if (distance < least && !option_has(candidate, place ? TRAIT_NO_KEY : TRAIT_KEY_ONLY)) {
+            least = distance;
+            *option = candidate;
+        }
+    }
+    const char *nearest = OPTIONS[*option].name;
+    if (least == 0) {
+        return OUTCOME_DONE;
+    }
+    if (place != NULL) {
+        return REFUSE("%s: unknown key '%s'; did you mean '%s'?", place, name, nearest);
+    }
+    return REFUSE("unknown option %s%s; did you mean --%s?", strlen(name) == 1 ? "-" : "--", name,
+                  nearest);
+}

@@ -1,0 +1,47 @@
+/* Options as the user wrote them, on the command line or in a scenario. */
+#ifndef CLI_SETTINGS_H
+#define CLI_SETTINGS_H
+
+#include "base/report.h"
+#include "options/catalog.h"
+
+#define FLAG_ON "yes"
+#define FLAG_OFF "no"
+
+typedef struct {
+    command_id command;
+    char *text[OPTION_COUNT];  /* NULL if it was not given */
+    char *place[OPTION_COUNT]; /* for messages: "--rho", or "fig2.ini:7: rho" */
+} settings;
+
+/* Both strings are copied, and may be the ones that they replace. */
+void settings_put(settings *self, option_id option, const char *text, const char *place);
+void settings_drop(settings *self, option_id option);
+void settings_free(settings *self);
+
+/* Adds the options of `lower` that `self` neither has nor excludes, as --lambda does --beta. */
+void settings_inherit(settings *self, const settings *lower);
+
+/* Whether it was given, and for a flag, switched on. */
+bool settings_has(const settings *self, option_id option);
+
+/* The text, or else the default, or else NULL. */
+const char *settings_text(const settings *self, option_id option);
+const char *settings_place(const settings *self, option_id option);
+
+/* The file that an option reads, or NULL. It points into `text`, which may be NULL. */
+const char *option_input_path(option_id option, const char *text);
+
+network_kind settings_network(const settings *self);
+
+/* Why the option would have no effect, or NULL if it would have one. */
+const char *settings_objection(const settings *self, option_id option);
+
+/* Refuses an option that has an objection. */
+outcome settings_check_option(const settings *self, option_id option);
+
+/* These suggest the nearest name for an unknown one. `place` is NULL on the command line. */
+outcome find_command(const char *name, const char *place, command_id *command);
+outcome find_option(const char *name, const char *place, option_id *option);
+
+#endif
