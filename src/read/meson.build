@@ -1,1 +1,9 @@
-read_sources = files()
+read_sources = files(
+  'decode.c',
+  'numbers.c',
+  'rows.c',
+  'separator.c',
+  'text.c',
+  'unpack.c',
+  'words.c',
+)

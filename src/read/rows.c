@@ -1,0 +1,207 @@
+#include "read/rows.h"
+
+#include "base/memory.h"
+#include "read/bounds.h"
+#include "read/words.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    const char *start;
+    const char *end;
+    bool quoted;
+} span;
+
+disr_cursor disr_cursor_start(const disr_text *text)
+{
+    return (disr_cursor){text, text->data, 1};
+}
+
+void disr_cursor_next_line(disr_cursor *cursor)
+{
+    cursor->at += strcspn(cursor->at, "\n");
+    cursor->at += *cursor->at == '\n';
+    cursor->line++;
+}
+
+bool disr_cursor_find_content(disr_cursor *cursor, const char *comment_marks)
+{
+    for (;; disr_cursor_next_line(cursor)) {
+        const char first = *disr_skip_blanks(cursor->at);
+        if (first == '\0') {
+            return false;
+        }
+        if (disr_is_digit(first) || (first != '\n' && strchr(comment_marks, first) == NULL)) {
+            return true;
+        }
+    }
+}
+
+static bool ends_line(char c)
+{
+    return c == '\n' || c == '\0';
+}
+
+static bool ends_cell(char c, char separator)
+{
+    return c == separator || ends_line(c) || (c == '\t' && separator == DISR_BLANKS);
+}
+
+static bool is_no_break_space(const char *at)
+{
+    return at[0] == '\xC2' && at[1] == '\xA0';
+}
+
+static const char *skip_padding(const char *at, char separator)
+{
+    for (;;) {
+        if (*at == ' ' || (*at == '\t' && separator != '\t')) {
+            at++;
+        } else if (is_no_break_space(at)) {
+            at += 2;
+        } else {
+            return at;
+        }
+    }
+}
+
+static const char *trim_padding(const char *start, const char *end)
+{
+    for (;;) {
+        if (end > start && disr_is_blank(end[-1])) {
+            end--;
+        } else if (end - start >= 2 && is_no_break_space(end - 2)) {
+            end -= 2;
+        } else {
+            return end;
+        }
+    }
+}
+
+/* The quote that closes a cell, or NULL. */
+static const char *closing_quote(const char *opening)
+{
+    const char *quote = strchr(opening + 1, '"');
+    while (quote != NULL && quote[1] == '"') {
+        quote = strchr(quote + 2, '"');
+    }
+    return quote;
+}
+
+/* Finds the cell at the cursor, and moves to the separator or the line end after it. */
+static disr_status find_cell(disr_cursor *cursor, char separator, span *cell, disr_error *error)
+{
+    const char *start = cursor->at;
+    if (*start != '"') {
+        const char *end = start;
+        while (!ends_cell(*end, separator)) {
+            end++;
+        }
+        *cell = (span){start, trim_padding(start, end), false};
+        cursor->at = end;
+        return DISR_OK;
+    }
+    const char *quote = closing_quote(start);
+    const char *after = quote == NULL              ? NULL
+                        : separator == DISR_BLANKS ? quote + 1
+                                                   : skip_padding(quote + 1, separator);
+    if (after == NULL || !ends_cell(*after, separator)) {
+        return DISR_BAD_LINE(error, cursor->text, cursor->line,
+                             "a quote is not closed at the end of its field; close it, and "
+                             "double any quote inside");
+    }
+    const char *content = skip_padding(start + 1, DISR_BLANKS);
+    *cell = (span){content, trim_padding(content, quote), true};
+    cursor->line += disr_line_at(start, (size_t)(quote - start)) - 1;
+    cursor->at = after;
+    return DISR_OK;
+}
+
+static bool make_room(disr_row *row, size_t cells, size_t characters)
+{
+    if (cells > row->starts_capacity) {
+        size_t *starts = disr_reserve(row->starts, &row->starts_capacity, cells, sizeof *starts);
+        if (starts == NULL) {
+            return false;
+        }
+        row->starts = starts;
+    }
+    if (characters > row->characters_capacity) {
+        char *moved = disr_reserve(row->characters, &row->characters_capacity, characters, 1);
+        if (moved == NULL) {
+            return false;
+        }
+        row->characters = moved;
+    }
+    return true;
+}
+
+/* Returns the end of the copy. */
+static size_t copy_cell(char *characters, size_t used, span cell)
+{
+    for (const char *at = cell.start; at < cell.end; at++) {
+        characters[used++] = *at;
+        at += cell.quoted && *at == '"';
+    }
+    characters[used++] = '\0';
+    return used;
+}
+
+/* networkx ends a link with a Python dictionary, which may hold any separator. */
+static bool starts_dictionary(const char *at)
+{
+    return at[0] == '{' && (at[1] == '}' || at[1] == '\'');
+}
+
+disr_status disr_row_read(disr_row *row, disr_cursor *cursor, char separator, disr_error *error)
+{
+    const char *line_start = cursor->at;
+    size_t used = 0;
+    row->count = 0;
+    row->line = cursor->line;
+    row->starts_quoted = *skip_padding(line_start, separator) == '"';
+    row->had_attributes = false;
+    for (size_t column = 0;; column++) {
+        cursor->at = skip_padding(cursor->at, separator);
+        if (column == 2 && starts_dictionary(cursor->at)) {
+            row->had_attributes = cursor->at[1] != '}';
+            cursor->at += strcspn(cursor->at, "\n");
+        }
+        span cell;
+        DISR_TRY(find_cell(cursor, separator, &cell, error));
+        if (cursor->at - line_start > DISR_MAX_LINE_BYTES) {
+            return DISR_BAD_LINE(error, cursor->text, row->line,
+                                 "the line has over %d bytes; write one row on each line",
+                                 DISR_MAX_LINE_BYTES);
+        }
+        if (!make_room(row, column + 1, used + (size_t)(cell.end - cell.start) + 1)) {
+            return DISR_NO_MEMORY(error);
+        }
+        row->starts[column] = used;
+        used = copy_cell(row->characters, used, cell);
+        row->count = cell.end > cell.start ? column + 1 : row->count;
+        if (ends_line(*cursor->at)) {
+            cursor->at += *cursor->at == '\n';
+            cursor->line++;
+            return DISR_OK;
+        }
+        cursor->at++;
+    }
+}
+
+disr_status disr_row_next(disr_row *row, disr_cursor *cursor, char separator,
+                          const char *comment_marks, disr_error *error)
+{
+    row->count = 0;
+    while (row->count == 0 && disr_cursor_find_content(cursor, comment_marks)) {
+        DISR_TRY(disr_row_read(row, cursor, separator, error));
+    }
+    return DISR_OK;
+}
+
+void disr_row_release(disr_row *row)
+{
+    free(row->characters);
+    free(row->starts);
+}

@@ -1,0 +1,98 @@
+#include "read/words.h"
+
+#include "base/error.h"
+
+#include <string.h>
+
+static char lower(char c)
+{
+    return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+}
+
+const char *disr_after_word(const char *text, const char *word)
+{
+    for (; *word != '\0'; text++, word++) {
+        if (lower(*text) != lower(*word)) {
+            return NULL;
+        }
+    }
+    return text;
+}
+
+bool disr_same_word(const char *text, const char *word)
+{
+    const char *rest = disr_after_word(text, word);
+    return rest != NULL && *rest == '\0';
+}
+
+static bool starts_unit(const char *text)
+{
+    return text[0] == ' ' && (text[1] == '(' || text[1] == '[');
+}
+
+/* The small form of a two-byte Greek capital, so that "Λ" finds "λ"; else the same letter. */
+static unsigned small_greek(const char *letter)
+{
+    const unsigned code = ((unsigned)letter[0] & 0x1FU) << 6 | ((unsigned)letter[1] & 0x3FU);
+    return code >= 0x391 && code <= 0x3A9 ? code + 0x20 : code;
+}
+
+void disr_plain_name(const char *name, char plain[DISR_WORD_SIZE])
+{
+    size_t length = 0;
+    for (; *name != '\0' && !starts_unit(name) && length + 2 < DISR_WORD_SIZE; name++) {
+        const char c = lower(*name);
+        if (c == '\xCE' && name[1] != '\0') {
+            const unsigned code = small_greek(name++);
+            plain[length++] = (char)(0xC0 | code >> 6);
+            plain[length++] = (char)(0x80 | (code & 0x3F));
+        } else if ((c >= 'a' && c <= 'z') || disr_is_digit(c) || (unsigned char)c >= 0x80) {
+            plain[length++] = c;
+        }
+    }
+    plain[length] = '\0';
+}
+
+size_t disr_word_rank(const char *word, const char *list)
+{
+    const size_t wanted = strlen(word);
+    for (size_t rank = 1; *list != '\0'; rank++) {
+        const size_t length = strcspn(list, " ");
+        if (length == wanted && memcmp(list, word, length) == 0) {
+            return rank;
+        }
+        list = disr_skip_blanks(list + length);
+    }
+    return 0;
+}
+
+static void trim_end(char *text, size_t length)
+{
+    while (length > 0 && disr_is_blank(text[length - 1])) {
+        length--;
+    }
+    text[length] = '\0';
+}
+
+bool disr_next_item(const char **list, char item[DISR_WORD_SIZE])
+{
+    if (*list == NULL) {
+        return false;
+    }
+    const char *start = disr_skip_blanks(*list);
+    const size_t length = strcspn(start, ",");
+    const int kept = length < DISR_WORD_SIZE ? (int)length : DISR_WORD_SIZE;
+    trim_end(item, disr_format(item, DISR_WORD_SIZE, "%.*s", kept, start));
+    *list = start[length] == ',' ? start + length + 1 : NULL;
+    return true;
+}
+
+const char *disr_split_assignment(char *item)
+{
+    const size_t length = strcspn(item, "=");
+    if (item[length] == '\0') {
+        return NULL;
+    }
+    trim_end(item, length);
+    return disr_skip_blanks(item + length + 1);
+}
