@@ -158,7 +158,8 @@ disr_status disr_text_unpack(disr_text *text, const char *path, disr_error *erro
     gzFile file = status == DISR_OK ? gzdopen(descriptor, "rb") : NULL;
     if (file == NULL) {
         (void)close(descriptor);
-        return status == DISR_OK ? DISR_NO_MEMORY(error) : status;
+        DISR_TRY(status);
+        return DISR_NO_MEMORY(error);
     }
     status = read_all(text, file, error);
     (void)gzclose(file);

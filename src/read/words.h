@@ -27,6 +27,11 @@ static inline const char *disr_skip_blanks(const char *text)
     return text;
 }
 
+static inline const char *disr_plural(size_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
 /* What follows `word` if `text` starts with it in any letter case, else NULL. */
 const char *disr_after_word(const char *text, const char *word);
 

@@ -1,0 +1,245 @@
+/* A simulator's output: one row per run, or means with their spread. */
+#include <disr/read.h>
+
+#include "read/numbers.h"
+#include "read/roles.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    BETA,
+    LAMBDA,
+    FINAL_SIZE,
+    DEVIATION,
+    STANDARD_ERROR,
+    RUNS,
+    USERS,
+    GAMMA,
+    RHO,
+    DELTA,
+    CORRELATION,
+    ROLE_COUNT
+};
+
+#define MEAN_NAMES                                                                                 \
+    "rmean meanr rinfmean meanrinf meanfinalsize finalsizemean mean avg average ravg avgr"
+#define SIZE_NAMES                                                                                 \
+    "rinf rinfty rinfinity r∞ r finalsize rfinal finalr outbreaksize attackrate reached"
+
+static const disr_role ROLES[ROLE_COUNT] = {
+    [BETA] = {"beta", "beta β"},
+    [LAMBDA] = {"lambda", "lambda λ lam lambd"},
+    [FINAL_SIZE] = {"r", MEAN_NAMES " " SIZE_NAMES},
+    [DEVIATION] = {"sd", "sd std stdev stddev standarddeviation rsd rstd sdr stdr rinfsd rinfstd "
+                         "finalsizesd finalsizestd sigma σ"},
+    [STANDARD_ERROR] = {"se", "se sem stderr stderror standarderror rse rsem ser"},
+    [RUNS] = {"runs", "runs nruns numruns count samples nsamples trials reps replicates "
+                      "repetitions realizations realisations"},
+    [USERS] = {"users", "users nusers nodes nnodes population networksize"},
+    [GAMMA] = {"gamma", "gamma γ"},
+    [RHO] = {"rho", "rho ρ"},
+    [DELTA] = {"delta", "delta δ"},
+    [CORRELATION] = {"rs", "rs"},
+};
+
+typedef struct {
+    disr_role_table cast;
+    size_t outbreak_share; /* the column that turns all runs into outbreaks, if that applies */
+    size_t without_outbreak;
+    disr_observations *observations;
+} output_reader;
+
+static bool is_named(const disr_role_table *cast, size_t role, const char *names)
+{
+    char plain[DISR_WORD_SIZE];
+    disr_plain_name(disr_table_name(&cast->table, cast->column[role]), plain);
+    return disr_word_rank(plain, names) > 0;
+}
+
+static void cast_if_found(disr_role_table *cast, size_t role, const char *names)
+{
+    const size_t column = disr_roles_find(cast, names);
+    if (!cast->chosen[role] && column != DISR_NO_COLUMN) {
+        cast->column[role] = column;
+    }
+}
+
+/* `simulate` writes both means, each with its own standard error. */
+static void choose_mean(output_reader *self, disr_average average)
+{
+    disr_role_table *cast = &self->cast;
+    if (average == DISR_AVERAGE_OUTBREAKS && is_named(cast, FINAL_SIZE, "rmean")) {
+        cast_if_found(cast, FINAL_SIZE, "rinf");
+    }
+    self->outbreak_share = DISR_NO_COLUMN;
+    if (is_named(cast, FINAL_SIZE, "rinf")) {
+        self->outbreak_share = disr_roles_find(cast, "poutbreak");
+    }
+    if (!cast->chosen[DEVIATION]) {
+        cast_if_found(cast, STANDARD_ERROR,
+                      is_named(cast, FINAL_SIZE, "rinf") ? "rinfse" : "rmeanse");
+    }
+}
+
+/* A column "n" counts the runs behind a mean, unless another does or the rows are single runs. */
+static void choose_count(disr_role_table *cast)
+{
+    const bool means = disr_roles_has(cast, DEVIATION) || disr_roles_has(cast, STANDARD_ERROR) ||
+                       is_named(cast, FINAL_SIZE, MEAN_NAMES);
+    const size_t small = disr_table_find(&cast->table, "n");
+    if (means && !disr_roles_has(cast, RUNS) && !cast->chosen[RUNS] &&
+        !disr_roles_uses(cast, small)) {
+        cast->column[RUNS] = small;
+    }
+    const size_t capital = disr_table_find(&cast->table, "N");
+    if (!disr_roles_has(cast, USERS) && !cast->chosen[USERS] && !disr_roles_uses(cast, capital) &&
+        strcmp(disr_table_name(&cast->table, capital), "N") == 0) {
+        cast->column[USERS] = capital;
+    }
+}
+
+static disr_status check_cast(disr_role_table *cast, disr_error *error)
+{
+    char list[DISR_WORD_SIZE];
+    const char *name = cast->table.cursor.text->name;
+    const bool has_rate = disr_roles_has(cast, BETA) || disr_roles_has(cast, LAMBDA);
+    if (!has_rate || !disr_roles_has(cast, FINAL_SIZE)) {
+        return DISR_BAD_INPUT(error,
+                              "%s: cannot tell which of the columns (%s) holds %s; name them, as "
+                              "in --columns beta=1,r=2",
+                              name, disr_table_list(&cast->table, list),
+                              has_rate ? "the final size" : "beta or lambda");
+    }
+    /* What the user chose outranks what a name suggests. */
+    if (cast->chosen[LAMBDA] && disr_roles_has(cast, LAMBDA) && !cast->chosen[BETA]) {
+        cast->column[BETA] = DISR_NO_COLUMN;
+    }
+    if (disr_roles_has(cast, DEVIATION) && disr_roles_has(cast, STANDARD_ERROR)) {
+        const bool deviation_chosen = cast->chosen[DEVIATION] && !cast->chosen[STANDARD_ERROR];
+        cast->column[deviation_chosen ? STANDARD_ERROR : DEVIATION] = DISR_NO_COLUMN;
+    }
+    if (disr_roles_has(cast, DEVIATION) && !disr_roles_has(cast, RUNS)) {
+        return DISR_BAD_INPUT(error,
+                              "%s: a standard deviation needs the number of runs; add a column "
+                              "\"runs\", or use --columns with runs=COLUMN or se=COLUMN",
+                              name);
+    }
+    return DISR_OK;
+}
+
+/* A spread may be missing, as that of a single run is; so may one of beta and lambda. */
+static disr_status read_values(disr_role_table *cast, double values[ROLE_COUNT], disr_error *error)
+{
+    const bool both_rates = disr_roles_has(cast, BETA) && disr_roles_has(cast, LAMBDA);
+    for (size_t role = 0; role < ROLE_COUNT; role++) {
+        const bool optional = role == DEVIATION || role == STANDARD_ERROR || role == CORRELATION ||
+                              (both_rates && role <= LAMBDA);
+        const bool missing = disr_is_missing(disr_cell(&cast->table.row, cast->column[role]));
+        values[role] = NAN;
+        if (disr_roles_has(cast, role) && !(optional && missing)) {
+            DISR_TRY(disr_table_number(&cast->table, cast->column[role], &values[role], error));
+        }
+    }
+    return DISR_OK;
+}
+
+static disr_status add_row(output_reader *self, disr_error *error)
+{
+    disr_table *table = &self->cast.table;
+    double share = 1;
+    if (self->outbreak_share != DISR_NO_COLUMN) {
+        DISR_TRY(disr_table_number(table, self->outbreak_share, &share, error));
+    }
+    if (share == 0) {
+        self->without_outbreak++;
+        return DISR_OK;
+    }
+    double values[ROLE_COUNT];
+    DISR_TRY(read_values(&self->cast, values, error));
+    const double runs = round(values[RUNS] * share);
+    const disr_observation observation = {
+        .size = sizeof observation,
+        .beta = values[BETA],
+        .lambda = values[LAMBDA],
+        .gamma = values[GAMMA],
+        .rho = values[RHO],
+        .delta = values[DELTA],
+        .correlation = values[CORRELATION],
+        .users = values[USERS],
+        .value = values[FINAL_SIZE],
+        .standard_error = disr_roles_has(&self->cast, DEVIATION) ? values[DEVIATION] / sqrt(runs)
+                                                                 : values[STANDARD_ERROR],
+        .runs = runs,
+    };
+    const disr_status status = disr_observations_add(self->observations, &observation, error);
+    if (status == DISR_ERROR_INPUT) {
+        disr_error_prefix(error, "%s, line %zu", table->cursor.text->name, table->row.line);
+    }
+    return status;
+}
+
+static void report(const output_reader *self)
+{
+    const disr_role_table *cast = &self->cast;
+    const disr_read_options *options = cast->options;
+    const char *name = cast->table.cursor.text->name;
+    const bool spread = disr_roles_has(cast, DEVIATION) || disr_roles_has(cast, STANDARD_ERROR);
+    disr_roles_note(cast, disr_observations_count(self->observations),
+                    spread ? "means" : "one per run");
+    if (!spread && is_named(cast, FINAL_SIZE, MEAN_NAMES)) {
+        disr_note(options->note, options->note_context,
+                  "warning: %s holds means but no spread; name it with --columns sd=COLUMN or "
+                  "se=COLUMN",
+                  name);
+    }
+    if (self->without_outbreak > 0) {
+        disr_note(options->note, options->note_context, "%s: skipped %zu row%s with no outbreak",
+                  name, self->without_outbreak, disr_plural(self->without_outbreak));
+    }
+}
+
+static disr_status read_table(output_reader *self, const disr_text *text,
+                              const disr_read_options *options, disr_average average,
+                              disr_error *error)
+{
+    DISR_TRY(disr_roles_open(&self->cast, text, ROLES, ROLE_COUNT, options, error));
+    choose_mean(self, average);
+    choose_count(&self->cast);
+    DISR_TRY(check_cast(&self->cast, error));
+    DISR_TRY(disr_observations_new(&self->observations, error));
+    for (;;) {
+        DISR_TRY(disr_table_next(&self->cast.table, error));
+        if (self->cast.table.row.count == 0) {
+            break;
+        }
+        DISR_TRY(add_row(self, error));
+    }
+    if (disr_observations_count(self->observations) == 0) {
+        return DISR_BAD_INPUT(error, "%s: no row has an outbreak; use --average all", text->name);
+    }
+    report(self);
+    return DISR_OK;
+}
+
+disr_status disr_observations_read(const char *path, const disr_read_options *options,
+                                   disr_average average, disr_observations **observations,
+                                   disr_error *error)
+{
+    *observations = NULL;
+    disr_read_options settings;
+    disr_text text;
+    DISR_TRY(disr_read_options_copy(&settings, options, error));
+    DISR_TRY(disr_text_load(&text, path, &settings, error));
+    output_reader self = {0};
+    const disr_status status = read_table(&self, &text, &settings, average, error);
+    disr_table_release(&self.cast.table);
+    free(text.data);
+    if (status == DISR_OK) {
+        *observations = self.observations;
+    } else {
+        disr_observations_free(self.observations);
+    }
+    return status;
+}

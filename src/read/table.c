@@ -1,0 +1,266 @@
+#include "read/table.h"
+
+#include "read/bounds.h"
+#include "read/numbers.h"
+#include "read/separator.h"
+
+#include <string.h>
+
+enum {
+    ROWS_THAT_SHOW_COUNTING = 5
+};
+
+static disr_status take_sample(disr_table *table, disr_cursor starts[DISR_SAMPLE_ROWS + 1],
+                               disr_error *error)
+{
+    for (;; table->sampled++) {
+        starts[table->sampled] = table->cursor;
+        if (table->sampled == DISR_SAMPLE_ROWS) {
+            return DISR_OK;
+        }
+        disr_row *row = &table->sample[table->sampled];
+        DISR_TRY(disr_row_next(row, &table->cursor, table->separator, DISR_TABLE_COMMENTS, error));
+        if (row->count == 0) {
+            return DISR_OK;
+        }
+        if (row->count > DISR_MAX_COLUMNS) {
+            return DISR_BAD_LINE(error, table->cursor.text, row->line,
+                                 "there are over %d columns; write one link or value on each line",
+                                 DISR_MAX_COLUMNS);
+        }
+    }
+}
+
+static bool holds_data(const disr_table *table, size_t column)
+{
+    const char *name = disr_table_name(table, column);
+    if (table->header.count > 0) {
+        return *name != '\0' && disr_after_word(name, "Unnamed: ") == NULL;
+    }
+    bool filled = false;
+    for (size_t i = table->first; i < table->sampled; i++) {
+        filled |= *disr_cell(&table->sample[i], column) != '\0';
+    }
+    return filled && column >= table->unnamed;
+}
+
+static void notice_decimal_mark(disr_table *table, const char *number)
+{
+    if (!disr_may_be_grouped(number)) {
+        table->decimal_point |= strchr(number, '.') != NULL;
+        table->decimal_comma |= strchr(number, ',') != NULL;
+    }
+}
+
+static void survey_columns(disr_table *table)
+{
+    for (size_t column = 0; column < table->width; column++) {
+        if (holds_data(table, column) && table->filled++ < DISR_LISTED_COLUMNS) {
+            table->columns[table->filled - 1] = column;
+        }
+        if (disr_table_is_numeric(table, column, table->first)) {
+            for (size_t i = table->first; i < table->sampled; i++) {
+                notice_decimal_mark(table, disr_cell(&table->sample[i], column));
+            }
+        }
+    }
+}
+
+disr_status disr_table_open(disr_table *table, const disr_text *text, disr_header_test is_header,
+                            const void *context, disr_error *error)
+{
+    *table = (disr_table){.cursor = disr_cursor_start(text)};
+    table->separator = disr_find_separator(&table->cursor, DISR_TABLE_COMMENTS);
+    disr_cursor starts[DISR_SAMPLE_ROWS + 1];
+    DISR_TRY(take_sample(table, starts, error));
+    if (table->sampled == 0) {
+        return DISR_BAD_INPUT(error, "%s: is empty, or holds only comments; check what wrote it",
+                              text->name);
+    }
+    DISR_TRY(disr_table_find_header(table, starts[0], is_header, context, error));
+    if (table->first == table->sampled) {
+        return DISR_BAD_INPUT(error, "%s: has a header but no rows; check what wrote it",
+                              text->name);
+    }
+    table->start = table->cursor = starts[table->first];
+    /* Where blanks separate, a missing cell would move the others into the wrong columns. */
+    table->fewest_cells = table->separator == DISR_BLANKS ? table->width : 1;
+    table->most_cells = table->width;
+    survey_columns(table);
+    return DISR_OK;
+}
+
+void disr_table_release(disr_table *table)
+{
+    disr_row_release(&table->row);
+    disr_row_release(&table->header);
+    for (size_t i = 0; i < DISR_SAMPLE_ROWS; i++) {
+        disr_row_release(&table->sample[i]);
+    }
+}
+
+/* Files that were joined end to end have their header several times. */
+static bool repeats_header(const disr_table *table)
+{
+    bool same = table->row.count > 0 && table->row.count == table->header.count;
+    for (size_t column = 0; same && column < table->row.count; column++) {
+        same = strcmp(disr_cell(&table->row, column), disr_cell(&table->header, column)) == 0;
+    }
+    return same;
+}
+
+disr_status disr_table_next(disr_table *table, disr_error *error)
+{
+    disr_row *row = &table->row;
+    do {
+        DISR_TRY(disr_row_next(row, &table->cursor, table->separator, DISR_TABLE_COMMENTS, error));
+    } while (repeats_header(table));
+    if (row->count > 0 && (row->count < table->fewest_cells || row->count > table->most_cells)) {
+        return DISR_BAD_LINE(error, table->cursor.text, row->line,
+                             "the table has %zu columns, but this row has %zu; fill in what is "
+                             "missing, and put quotes around a field that holds the separator",
+                             table->width, row->count);
+    }
+    return DISR_OK;
+}
+
+/* "1,234" is a fraction only where commas are decimal marks, and "1.234" only where they are not;
+ * semicolons between the cells suggest that they are. */
+static bool has_doubtful_mark(const disr_table *table, const char *number)
+{
+    if (!disr_may_be_grouped(number)) {
+        return false;
+    }
+    if (strchr(number, ',') != NULL) {
+        return !table->decimal_comma && (table->separator != ';' || table->decimal_point);
+    }
+    return !table->decimal_point && (table->separator == ';' || table->decimal_comma);
+}
+
+disr_status disr_table_number(disr_table *table, size_t column, double *value, disr_error *error)
+{
+    char label[DISR_WORD_SIZE];
+    const char *cell = disr_cell(&table->row, column);
+    if (disr_is_missing(cell)) {
+        return DISR_BAD_LINE(error, table->cursor.text, table->row.line,
+                             "column %s has no value; fill it in, or remove the row",
+                             disr_table_label(table, column, label));
+    }
+    if (!disr_read_number(cell, value)) {
+        return DISR_BAD_LINE(error, table->cursor.text, table->row.line,
+                             "\"%.60s\" in column %s is not a number; correct it, or choose "
+                             "other columns with --columns",
+                             cell, disr_table_label(table, column, label));
+    }
+    notice_decimal_mark(table, cell);
+    if (has_doubtful_mark(table, cell)) {
+        return DISR_BAD_LINE(error, table->cursor.text, table->row.line,
+                             "the mark in \"%s\" could be a decimal mark or separate thousands; "
+                             "remove it, or add a fourth decimal",
+                             cell);
+    }
+    return DISR_OK;
+}
+
+const char *disr_table_name(const disr_table *table, size_t column)
+{
+    return column < table->unnamed ? "" : disr_cell(&table->header, column - table->unnamed);
+}
+
+/* An exact match comes first, since "r" and "R" may both be there. */
+static size_t find_name(const disr_row *row, const char *name)
+{
+    size_t found = DISR_NO_COLUMN;
+    for (size_t column = 0; column < row->count && *name != '\0'; column++) {
+        if (strcmp(disr_cell(row, column), name) == 0) {
+            return column;
+        }
+        if (found == DISR_NO_COLUMN && disr_same_word(disr_cell(row, column), name)) {
+            found = column;
+        }
+    }
+    return found;
+}
+
+bool disr_row_names(const disr_row *row, const char *name)
+{
+    return !disr_is_number(name) && find_name(row, name) != DISR_NO_COLUMN;
+}
+
+size_t disr_table_find(const disr_table *table, const char *wanted)
+{
+    size_t number = 0;
+    if (disr_read_count(wanted, &number)) {
+        return number >= 1 && number <= table->width ? number - 1 : DISR_NO_COLUMN;
+    }
+    const size_t column = find_name(&table->header, wanted);
+    return column != DISR_NO_COLUMN ? column + table->unnamed : column;
+}
+
+const char *disr_table_label(const disr_table *table, size_t column, char buffer[DISR_WORD_SIZE])
+{
+    enum {
+        LABEL_SIZE = 48
+    };
+    const char *name = disr_table_name(table, column);
+    if (*name != '\0') {
+        disr_format(buffer, LABEL_SIZE, "%s", name);
+    } else {
+        disr_format(buffer, LABEL_SIZE, "%zu", column + 1);
+    }
+    return buffer;
+}
+
+const char *disr_table_list(const disr_table *table, char buffer[DISR_WORD_SIZE])
+{
+    char label[DISR_WORD_SIZE];
+    size_t length = disr_format(buffer, DISR_WORD_SIZE, "%s", "");
+    for (size_t column = 0; column < table->width; column++) {
+        length += disr_format(buffer + length, DISR_WORD_SIZE - length, "%s%s",
+                              column > 0 ? ", " : "", disr_table_label(table, column, label));
+    }
+    return buffer;
+}
+
+bool disr_table_counts_rows(const disr_table *table, size_t column)
+{
+    size_t origin = 0;
+    if (table->sampled - table->first < ROWS_THAT_SHOW_COUNTING ||
+        !disr_read_count(disr_cell(&table->sample[table->first], column), &origin) || origin > 1) {
+        return false;
+    }
+    for (size_t i = table->first; i < table->sampled; i++) {
+        size_t number = 0;
+        if (!disr_read_count(disr_cell(&table->sample[i], column), &number) ||
+            number != origin + i - table->first) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool disr_table_is_numeric(const disr_table *table, size_t column, size_t below)
+{
+    bool found = false;
+    for (size_t i = below; i < table->sampled; i++) {
+        const char *cell = disr_cell(&table->sample[i], column);
+        if (!disr_is_missing(cell) && !disr_is_number(cell)) {
+            return false;
+        }
+        found |= !disr_is_missing(cell);
+    }
+    return found;
+}
+
+bool disr_table_holds(const disr_table *table, const char *cell, size_t below)
+{
+    for (size_t i = below; i < table->sampled; i++) {
+        const disr_row *row = &table->sample[i];
+        for (size_t column = 0; column < row->count && column < DISR_LISTED_COLUMNS; column++) {
+            if (strcmp(disr_cell(row, column), cell) == 0) {
+                return true;
+            }
+        }
+    }
+    return false;
+}

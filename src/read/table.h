@@ -1,0 +1,85 @@
+/* A table as people have it: any separator, perhaps a title, a header or none, perhaps row names.
+ * Columns are numbered from 0 here, and from 1 for the user. */
+#ifndef DISR_READ_TABLE_H
+#define DISR_READ_TABLE_H
+
+#include "read/rows.h"
+#include "read/words.h"
+
+#include <stdint.h>
+
+#define DISR_NO_COLUMN SIZE_MAX
+#define DISR_TABLE_COMMENTS "#%"
+
+enum {
+    DISR_SAMPLE_ROWS = 64,
+    DISR_LISTED_COLUMNS = 32
+};
+
+typedef struct {
+    char separator;
+    disr_cursor start; /* of the data */
+    disr_cursor cursor;
+    disr_row row; /* the current one */
+
+    disr_row header; /* it has no cells if there is none */
+    size_t unnamed;  /* 1 if the header leaves out a column of row names, as R's may */
+    size_t titles;   /* lines that were skipped above it */
+    size_t width;
+    size_t fewest_cells; /* in a row; a reader that expects uneven rows may change these two */
+    size_t most_cells;
+
+    size_t filled;                       /* columns that hold data, not row names or nothing */
+    size_t columns[DISR_LISTED_COLUMNS]; /* the first of those */
+    bool decimal_point;                  /* seen beyond doubt */
+    bool decimal_comma;
+
+    disr_row sample[DISR_SAMPLE_ROWS]; /* the first rows; data from `first` up to `sampled` */
+    size_t first;
+    size_t sampled;
+} disr_table;
+
+/* Whether a reader knows `row` for a header by its names. Sample rows from `below` follow it. */
+typedef bool (*disr_header_test)(const disr_table *table, const disr_row *row, size_t below,
+                                 const void *context);
+
+/* Works out the table's layout. Release the table even after a failure. */
+disr_status disr_table_open(disr_table *table, const disr_text *text, disr_header_test is_header,
+                            const void *context, disr_error *error);
+
+void disr_table_release(disr_table *table);
+
+/* Reads the next row of data into table->row, which has no cells at the end. */
+disr_status disr_table_next(disr_table *table, disr_error *error);
+
+/* The number in a cell of the current row. */
+disr_status disr_table_number(disr_table *table, size_t column, double *value, disr_error *error);
+
+/* The column's name, which is empty if it has none. */
+const char *disr_table_name(const disr_table *table, size_t column);
+
+/* The column that the user means by a name or a number, or DISR_NO_COLUMN. */
+size_t disr_table_find(const disr_table *table, const char *wanted);
+
+/* For messages: a column's name or else its number, and a list of all. Both return `buffer`. */
+const char *disr_table_label(const disr_table *table, size_t column, char buffer[DISR_WORD_SIZE]);
+const char *disr_table_list(const disr_table *table, char buffer[DISR_WORD_SIZE]);
+
+/* Whether the sample counts up by one from 0 or 1 in this column, as row numbers do. */
+bool disr_table_counts_rows(const disr_table *table, size_t column);
+
+/* Whether the sample rows from `below` have numbers in this column, and nothing else. */
+bool disr_table_is_numeric(const disr_table *table, size_t column, size_t below);
+
+/* Whether a cell of the sample rows from `below` equals `cell`. */
+bool disr_table_holds(const disr_table *table, const char *cell, size_t below);
+
+/* Whether `row` has a cell that the user could mean by `name`. */
+bool disr_row_names(const disr_row *row, const char *name);
+
+/* The part of opening that tells titles, header and data apart in the sample. `top` is where the
+ * text begins, since a header may be a comment. */
+disr_status disr_table_find_header(disr_table *table, disr_cursor top, disr_header_test is_header,
+                                   const void *context, disr_error *error);
+
+#endif
