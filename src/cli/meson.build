@@ -1,0 +1,82 @@
+catalog_sources = files('options/command_table.c', 'options/option_table.c')
+
+program_sources = catalog_sources + files(
+  'base/interrupt.c',
+  'base/memory.c',
+  'base/report.c',
+  'base/text.c',
+  'commands/compare.c',
+  'commands/curve.c',
+  'commands/describe.c',
+  'commands/evolve.c',
+  'commands/jacobian.c',
+  'commands/network.c',
+  'commands/plan.c',
+  'commands/simulate.c',
+  'commands/spectrum.c',
+  'commands/sweep.c',
+  'commands/task.c',
+  'commands/threshold.c',
+  'commands/transition.c',
+  'help/help.c',
+  'jobs/batch.c',
+  'jobs/companion.c',
+  'jobs/files.c',
+  'jobs/job.c',
+  'main.c',
+  'options/arguments.c',
+  'options/ini_file.c',
+  'options/request.c',
+  'options/scenario.c',
+  'options/settings.c',
+  'options/values.c',
+  'output/file.c',
+  'output/row.c',
+  'output/table.c',
+  'plot/dataset.c',
+  'plot/device.c',
+  'plot/figure.c',
+  'plot/gnuplot.c',
+  'plot/markup.c',
+  'plot/panel.c',
+  'plot/script.c',
+  'plot/selection.c',
+  'plot/sketch.c',
+  'plot/style.c',
+)
+
+inih = dependency('inih', include_type: 'system')
+has_line_limit = cc.has_header_symbol('ini.h', 'ini_max_line', dependencies: inih)
+
+# It links the library's objects, to start without a search for libdisr, but sees only the public
+# headers.
+disr_program = executable(
+  'disr',
+  program_sources,
+  c_args: has_line_limit ? ['-DHAVE_INI_MAX_LINE'] : [],
+  include_directories: public_include,
+  link_with: internal_library,
+  dependencies: [math, openmp, gsl, inih, dependency('jansson', include_type: 'system')],
+  build_by_default: false,
+)
+
+generate = executable(
+  'generate',
+  catalog_sources + files('help/completion.c', 'help/generate.c', 'help/manual.c'),
+  c_args: '-DDISR_VERSION="@0@"'.format(meson.project_version()),
+  native: true,
+)
+disr_manual = custom_target(
+  output: 'disr.1',
+  command: [generate, 'manual'],
+  capture: true,
+  install: true,
+  install_dir: get_option('mandir') / 'man1',
+)
+disr_completion = custom_target(
+  output: 'disr.bash',
+  command: [generate, 'completion'],
+  capture: true,
+  install: true,
+  install_dir: get_option('datadir') / 'bash-completion' / 'completions',
+)

@@ -53,6 +53,8 @@ void interrupt_install(void)
     }
     /* A limit on file size then shows as a failed write, like a full disk. */
     signal(SIGXFSZ, SIG_IGN);
+    /* Inherited as ignored, this would hide the exit status of gnuplot. */
+    signal(SIGCHLD, SIG_DFL);
 }
 
 bool interrupt_watch_file(const char *path)

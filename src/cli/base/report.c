@@ -9,6 +9,7 @@
 enum {
     TEXT_SIZE = 2 * DISR_MESSAGE_SIZE,
     MAX_REMARKS = 100, /* of each kind, so that a large sweep cannot flood the terminal */
+    JOB_PREFIX_SIZE = 64,
     BAR_WIDTH = 30
 };
 
@@ -21,6 +22,7 @@ typedef struct {
 } remarks;
 
 static bool is_quiet;
+static char job_prefix[JOB_PREFIX_SIZE];
 static struct {
     bool enabled;
     bool visible;
@@ -42,7 +44,8 @@ static void erase_bar(void)
 __attribute__((format(printf, 2, 0))) static void compose(char *text, const char *format,
                                                           va_list list)
 {
-    vsnprintf(text, TEXT_SIZE, format, list);
+    char *end = stpcpy(text, job_prefix);
+    vsnprintf(end, TEXT_SIZE - (size_t)(end - text), format, list);
     for (char *c = text; *c != '\0'; c++) {
         if ((unsigned char)*c < ' ' && *c != '\n') {
             *c = '?';
@@ -123,6 +126,14 @@ void report_library_note(void *context, const char *text)
 {
     (void)context;
     report_note("%s", text);
+}
+
+void report_set_job(const char *name)
+{
+    job_prefix[0] = '\0';
+    if (name != NULL) {
+        snprintf(job_prefix, sizeof job_prefix, "[%s] ", name);
+    }
 }
 
 void report_set_quiet(bool quiet)

@@ -35,6 +35,9 @@ PRINTF_LIKE(1) void report_warning(const char *format, ...);
 PRINTF_LIKE(1) void report_note(const char *format, ...);
 void report_library_note(void *context, const char *text);
 
+/* Names the scenario's job in the messages that follow. NULL ends that. */
+void report_set_job(const char *name);
+
 /* Silences notes and progress, but neither warnings nor errors. */
 void report_set_quiet(bool quiet);
 

@@ -125,8 +125,8 @@ size_t text_distance(const char *first, const char *second)
             }
             const bool same =
                 tolower((unsigned char)first[i - 1]) == tolower((unsigned char)second[j - 1]);
-            edits[i][j] = smaller(edits[i - 1][j - 1] + !same,
-                                  smaller(edits[i - 1][j], edits[i][j - 1]) + 1);
+            edits[i][j] =
+                smaller(edits[i - 1][j - 1] + !same, smaller(edits[i - 1][j], edits[i][j - 1]) + 1);
             if (i > 1 && j > 1 && first[i - 1] == second[j - 2] && first[i - 2] == second[j - 1]) {
                 edits[i][j] = smaller(edits[i][j], edits[i - 2][j - 2] + 1);
             }

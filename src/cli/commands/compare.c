@@ -94,8 +94,9 @@ static outcome compare_with(disr_theory theory, const request *asked, const netw
     }
     disr_error error;
     disr_comparison *comparison;
-    outcome result = report_status(
-        disr_compare(net->joint, &model, observations, &options, &comparison, &error), path, &error);
+    outcome result =
+        report_status(disr_compare(net->joint, &model, observations, &options, &comparison, &error),
+                      path, &error);
     if (result == OUTCOME_DONE) {
         result = emit_points(comparison, theory, net->layers[0] ? net->rs : NAN, sink)
                      ? summarise(disr_comparison_describe(comparison), path, theory, decides)
@@ -125,8 +126,9 @@ static outcome run(const request *asked, network *net, row_sink sink)
     const disr_read_options options = network_read_options(asked);
     disr_error error;
     disr_observations *observations;
-    outcome result = report_status(
-        disr_observations_read(path, &options, asked->average, &observations, &error), NULL, &error);
+    outcome result =
+        report_status(disr_observations_read(path, &options, asked->average, &observations, &error),
+                      NULL, &error);
     if (result == OUTCOME_DONE) {
         result = check_correlations(path, net, observations);
     }

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 enum {
-    FIRST_CHUNK = 8,  /* values of β per thread; with no more than that, threads take whole cases */
+    FIRST_CHUNK = 8, /* values of β per thread; with no more than that, threads take whole cases */
     MAX_CHUNK = 4096, /* values of β in one call */
     MAX_HELD = 256,   /* rows of one case that may wait in memory */
     BATCH = 64        /* pieces per thread between two writes */
@@ -198,7 +198,8 @@ static outcome solve_group(const sweep *method, sweep_case *group)
     }
     /* Many cases keep the threads busy by themselves, and share out the setting up as well. */
     if (threads > 1 && method->spread == SPREAD_ARRAYS && cases >= threads &&
-        (points <= FIRST_CHUNK * threads || (cases >= FIRST_CHUNK * threads && points <= MAX_HELD))) {
+        (points <= FIRST_CHUNK * threads ||
+         (cases >= FIRST_CHUNK * threads && points <= MAX_HELD))) {
         return solve_at_once(method, group, points, cases);
     }
     return solve_in_turn(method, group, cases);

@@ -4,18 +4,16 @@
 
 #include "commands/sweep.h"
 
-enum {
-    MAX_COLUMNS = 16,
-    MAX_PLOTTED = 4
-};
-
 typedef struct {
     column_id columns[MAX_COLUMNS]; /* rs is left out unless the network comes from layers */
-    column_id plotted[MAX_PLOTTED]; /* the default of --plot-y */
+    column_id plotted[MAX_COLUMNS]; /* the default of --plot-y */
     size_t default_steps;           /* of β, if the task can pick its own range */
     outcome (*check)(const request *asked); /* optional: what only this task demands */
     outcome (*run)(const request *asked, network *net, row_sink sink);
 } task;
+
+/* For any command but `run`. */
+const task *task_for(const settings *given);
 
 extern const task CURVE_TASK;
 extern const task THRESHOLD_TASK;

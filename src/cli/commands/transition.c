@@ -39,18 +39,6 @@ static bool keep_highest(void *context, const row *values)
     return true;
 }
 
-/* The least of 1, 2, 2.5, 5 and 10 times a power of ten that is not below `least`. */
-static double round_step(double least)
-{
-    static const double multiples[] = {1, 2, 2.5, 5, 10};
-    const double power = pow(10, floor(log10(least)));
-    size_t i = 0;
-    while (multiples[i] < 10 && multiples[i] * power < least * (1 - 1e-9)) {
-        i++;
-    }
-    return multiples[i] * power;
-}
-
 outcome transition_choose_rates(request *asked, network *net, size_t steps)
 {
     static const sweep thresholds = {SPREAD_CASES, true, NULL, emit_threshold};

@@ -84,6 +84,7 @@ typedef enum {
     OPTION_PLOT,
     OPTION_PLOT_X,
     OPTION_PLOT_Y,
+    OPTION_PLOT_BY,
     OPTION_TITLE,
     OPTION_LABEL,
     OPTION_X_LABEL,
@@ -138,6 +139,7 @@ extern const command_entry COMMANDS[COMMAND_NONE];
 extern const option_entry OPTIONS[OPTION_COUNT];
 extern const topic_entry TOPICS[];
 extern const char PROGRAM_SUMMARY[];
+extern const char PROGRAM_DETAILS[];
 
 bool option_has(option_id option, unsigned traits);
 bool option_has_choices(option_id option);

@@ -8,6 +8,11 @@
 const char PROGRAM_SUMMARY[] =
     "predict how far a rumor spreads on a two-layer network when some users are blocked";
 
+const char PROGRAM_DETAILS[] =
+    "Predicts how far a rumor spreads on a network with two layers, A and B, after a share rho of "
+    "its users has been blocked. In each step a spreader informs each neighbour with chance "
+    "lambda, and is stifled by each informed neighbour with chance gamma.";
+
 const command_entry COMMANDS[COMMAND_NONE] = {
     [COMMAND_CURVE] =
         {"curve", NULL, "the final size of the rumor against beta",
@@ -61,7 +66,7 @@ const command_entry COMMANDS[COMMAND_NONE] = {
          "the like. Keys above the first section are shared, and options on the command line "
          "override both. Input paths are relative to the file. A job writes SECTION.csv unless it "
          "has an output. Jobs that share a plot file become panels of one picture.",
-         "fig2.ini --output-dir results"},
+         "inputs/fig2.ini --output-dir results"},
 };
 
 const topic_entry TOPICS[] = {

@@ -169,8 +169,11 @@ const option_entry OPTIONS[OPTION_COUNT] = {
         .traits = TRAIT_PLOT,
         .help = "the parameter on the x axis (default: the one with the most values)"},
     [OPTION_PLOT_Y] = {
-        .name = "plot-y", .value = "COLUMN", .commands = JOBS & ~COMPARE, .traits = TRAIT_PLOT,
-        .help = "the result to draw"},
+        .name = "plot-y", .value = "COLUMN,...", .commands = JOBS & ~COMPARE, .traits = TRAIT_PLOT,
+        .help = "the results to draw"},
+    [OPTION_PLOT_BY] = {
+        .name = "plot-by", .value = "COLUMN", .commands = JOBS, .traits = TRAIT_PLOT,
+        .help = "draw a panel for each value of this parameter"},
     [OPTION_TITLE] = {
         .name = "title", .value = "TEXT", .commands = JOBS, .traits = TRAIT_PLOT,
         .help = "the title (default: the parameters that do not vary)"},

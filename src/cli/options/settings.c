@@ -28,6 +28,8 @@ void settings_free(settings *self)
     for (option_id option = 0; option < OPTION_COUNT; option++) {
         settings_drop(self, option);
     }
+    free(self->section);
+    self->section = NULL;
 }
 
 static bool suits_network(option_id option, network_kind kind)

@@ -5,11 +5,15 @@
 #include "base/report.h"
 #include "options/catalog.h"
 
+#include <stddef.h>
+
 #define FLAG_ON "yes"
 #define FLAG_OFF "no"
+#define PLOT_IN_TERMINAL "term"
 
 typedef struct {
     command_id command;
+    char *section;             /* its name in a scenario; NULL for the command line */
     char *text[OPTION_COUNT];  /* NULL if it was not given */
     char *place[OPTION_COUNT]; /* for messages: "--rho", or "fig2.ini:7: rho" */
 } settings;

@@ -65,6 +65,17 @@ void list_append_range(number_list *list, double start, double stop, double step
     }
 }
 
+double round_step(double least)
+{
+    static const double multiples[] = {1, 2, 2.5, 5, 10};
+    const double power = pow(10, floor(log10(least)));
+    size_t i = 0;
+    while (multiples[i] < 10 && multiples[i] * power < least * (1 - 1e-9)) {
+        i++;
+    }
+    return multiples[i] * power;
+}
+
 static outcome parse_number(const char *text, const char *place, double *value)
 {
     /* Numbers that are pasted from a paper have a typographic minus. */

@@ -19,6 +19,9 @@ void list_free(number_list *list);
 /* Appends start, start + step… up to and including stop, each as if it had been typed. */
 void list_append_range(number_list *list, double start, double stop, double step);
 
+/* The least of 1, 2, 2.5, 5 and 10 times a power of ten that is not below `least`. */
+double round_step(double least);
+
 outcome read_number(const settings *given, option_id option, double *value);
 outcome read_whole(const settings *given, option_id option, uint64_t least, uint64_t most,
                    uint64_t *value);

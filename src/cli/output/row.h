@@ -61,6 +61,10 @@ typedef enum {
     COLUMN_COUNT
 } column_id;
 
+enum {
+    MAX_COLUMNS = 16 /* in a list of columns, with its end */
+};
+
 typedef struct {
     const char *name;
     const char *symbol;       /* in gnuplot's enhanced text; NULL if it cannot be plotted */

@@ -73,8 +73,8 @@ static json_t *describe_inputs(const request *asked)
         }
         char *valid = text_copy(text);
         text_mend_utf8(valid);
-        json_t *value = OPTIONS[option].value ? json_string(valid)
-                                              : json_boolean(settings_has(given, option));
+        json_t *value =
+            OPTIONS[option].value ? json_string(valid) : json_boolean(settings_has(given, option));
         free(valid);
         if (json_object_set_new(inputs, OPTIONS[option].name, value) != 0) {
             require_memory(NULL);

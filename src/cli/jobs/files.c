@@ -1,0 +1,100 @@
+#include "jobs/files.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+#include "output/file.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    const char *path;
+    const char *place;
+    bool is_plot;
+} named_file;
+
+typedef struct {
+    size_t count;
+    named_file *files;
+} file_list;
+
+static void add(file_list *list, named_file file)
+{
+    list->files = make_room(list->files, list->count, sizeof *list->files);
+    list->files[list->count++] = file;
+}
+
+static void list_files(const job *one, file_list *inputs, file_list *outputs)
+{
+    const settings *given = one->asked.given;
+    for (option_id option = 0; option < OPTION_COUNT; option++) {
+        const char *text = given->text[option];
+        const char *input = option_input_path(option, text);
+        const bool is_plot = option == OPTION_PLOT;
+        if (input != NULL && !text_equal(input, "-")) {
+            add(inputs, (named_file){input, given->place[option], false});
+        } else if (text != NULL && option_has(option, TRAIT_WRITES) && output_replaces(text) &&
+                   !(is_plot && text_equal(text, PLOT_IN_TERMINAL))) {
+            add(outputs, (named_file){text, given->place[option], is_plot});
+        }
+    }
+    if (one->simulation != NULL && one->simulation->path != NULL) {
+        add(outputs, (named_file){one->simulation->path, given->place[OPTION_SIMULATE], false});
+    }
+}
+
+static outcome check_output(const file_list *inputs, const file_list *outputs, size_t index)
+{
+    const named_file *output = &outputs->files[index];
+    for (size_t i = 0; i < inputs->count; i++) {
+        if (output_same_file(output->path, inputs->files[i].path)) {
+            return REFUSE("%s would replace the input %s; write to another file", output->place,
+                          inputs->files[i].path);
+        }
+    }
+    for (size_t i = 0; i < index; i++) {
+        const named_file *other = &outputs->files[i];
+        if (output->is_plot && other->is_plot && text_equal(output->path, other->path)) {
+            return OUTCOME_DONE; /* another panel of a picture that has been checked */
+        }
+        if (output_same_file(output->path, other->path)) {
+            return REFUSE("%s would be written twice, for %s and for %s; give each result its own "
+                          "file",
+                          output->path, other->place, output->place);
+        }
+    }
+    return output_try(output->path);
+}
+
+static outcome check_standard_input(const settings *given)
+{
+    const char *reader = NULL;
+    for (option_id option = 0; option < OPTION_COUNT; option++) {
+        if (text_equal(option_input_path(option, given->text[option]), "-")) {
+            if (reader != NULL) {
+                return REFUSE("%s and %s both read standard input; put one of them in a file",
+                              reader, given->place[option]);
+            }
+            reader = given->place[option];
+        }
+    }
+    return OUTCOME_DONE;
+}
+
+outcome files_check(const job *jobs, size_t count, const char *scenario)
+{
+    file_list inputs = {0}, outputs = {0};
+    if (scenario != NULL) {
+        add(&inputs, (named_file){.path = scenario});
+    }
+    outcome result = OUTCOME_DONE;
+    for (size_t i = 0; i < count && result == OUTCOME_DONE; i++) {
+        list_files(&jobs[i], &inputs, &outputs);
+        result = check_standard_input(jobs[i].asked.given);
+    }
+    for (size_t i = 0; i < outputs.count && result == OUTCOME_DONE; i++) {
+        result = check_output(&inputs, &outputs, i);
+    }
+    free(inputs.files);
+    free(outputs.files);
+    return result;
+}

@@ -1,0 +1,91 @@
+#include "jobs/job.h"
+
+#include "commands/transition.h"
+#include "output/table.h"
+
+/* Where the rows of a task go. Either may be NULL. */
+typedef struct {
+    table *written;
+    dataset *plotted;
+} destination;
+
+static void select_columns(const task *work, const settings *given, column_id *columns)
+{
+    const bool has_rs = settings_network(given) == NETWORK_LAYERS;
+    for (const column_id *column = work->columns; *column != COLUMN_NONE; column++) {
+        if (*column != COLUMN_RS || has_rs) {
+            *columns++ = *column;
+        }
+    }
+    *columns = COLUMN_NONE;
+}
+
+outcome job_prepare(const settings *given, job *self)
+{
+    *self = (job){.work = task_for(given)};
+    outcome result = request_parse(given, &self->asked);
+    if (result == OUTCOME_DONE && self->work->check != NULL) {
+        result = self->work->check(&self->asked);
+    }
+    if (result == OUTCOME_DONE && settings_has(given, OPTION_PLOT)) {
+        column_id columns[MAX_COLUMNS];
+        select_columns(self->work, given, columns);
+        result = dataset_new(&self->asked, columns, self->work->plotted, &self->plotted);
+    }
+    if (result == OUTCOME_DONE && settings_has(given, OPTION_SIMULATE)) {
+        result = companion_new(given, &self->simulation);
+    }
+    return result;
+}
+
+void job_free(job *self)
+{
+    request_free(&self->asked);
+    companion_free(self->simulation);
+    dataset_free(self->plotted);
+    *self = (job){0};
+}
+
+static bool deliver(void *context, const row *values)
+{
+    const destination *self = context;
+    if (self->plotted != NULL) {
+        dataset_add(self->plotted, values);
+    }
+    return self->written == NULL || table_put(self->written, values);
+}
+
+/* Without a path, the rows only go into the plot. */
+static outcome perform(const request *asked, network *net, const char *path, dataset *plotted)
+{
+    const task *work = task_for(asked->given);
+    destination target = {.plotted = plotted};
+    if (path != NULL) {
+        column_id columns[MAX_COLUMNS];
+        select_columns(work, asked->given, columns);
+        const outcome opened = table_open(path, asked, columns, &target.written);
+        if (opened != OUTCOME_DONE) {
+            return opened;
+        }
+    }
+    const outcome result = work->run(asked, net, (row_sink){deliver, &target});
+    return target.written ? table_close(target.written, result) : result;
+}
+
+outcome job_run(job *self, network *net)
+{
+    request *asked = &self->asked;
+    const char *path = asked->given->text[OPTION_OUTPUT];
+    outcome result = OUTCOME_DONE;
+    if (asked->rates.count == 0 && self->work->default_steps > 0) {
+        result = transition_choose_rates(asked, net, self->work->default_steps);
+    }
+    if (result == OUTCOME_DONE) {
+        result = perform(asked, net, path ? path : "-", self->plotted);
+    }
+    if (result == OUTCOME_DONE && self->simulation != NULL) {
+        companion_choose_points(self->simulation, asked);
+        result = perform(&self->simulation->asked, net, self->simulation->path, self->plotted);
+    }
+    return result;
+}

@@ -1,0 +1,24 @@
+/* One command with its options: checked first, and run later. */
+#ifndef CLI_JOB_H
+#define CLI_JOB_H
+
+#include "commands/task.h"
+#include "jobs/companion.h"
+#include "plot/dataset.h"
+
+typedef struct {
+    request asked;
+    const task *work;
+    companion *simulation; /* NULL without --simulate */
+    dataset *plotted;      /* NULL without --plot */
+} job;
+
+/* Checks all that can be checked without the network. `given` must outlive the job, which the
+ * caller frees whatever the outcome. */
+outcome job_prepare(const settings *given, job *self);
+void job_free(job *self);
+
+/* Writes the rows, and collects those for the plot. */
+outcome job_run(job *self, network *net);
+
+#endif

@@ -1,0 +1,63 @@
+/* The disr program: options become jobs, and jobs become rows and plots. */
+#include "base/interrupt.h"
+#include "help/help.h"
+#include "jobs/batch.h"
+#include "options/arguments.h"
+#include "options/scenario.h"
+#include "output/file.h"
+
+#include <disr/disr.h>
+#include <gsl/gsl_errno.h>
+
+static outcome show_information(const settings *given)
+{
+    output_file file;
+    const outcome opened = output_open("-", &file);
+    if (opened != OUTCOME_DONE) {
+        return opened;
+    }
+    if (settings_has(given, OPTION_HELP)) {
+        help_write(file.stream, given->command);
+    } else {
+        fprintf(file.stream, "disr %s\n", disr_version());
+    }
+    return output_close(&file, OUTCOME_DONE);
+}
+
+static outcome run_scenario(const settings *given)
+{
+    scenario jobs;
+    outcome result = scenario_read(given, &jobs);
+    if (result == OUTCOME_DONE) {
+        result = batch_run(given, jobs.sections, jobs.count);
+    }
+    scenario_free(&jobs);
+    return result;
+}
+
+static outcome obey(const settings *given)
+{
+    if (settings_has(given, OPTION_HELP) || settings_has(given, OPTION_VERSION)) {
+        return show_information(given);
+    }
+    if (given->command == COMMAND_NONE) {
+        return REFUSE("no command is given; try 'disr curve %s', or see 'disr --help'",
+                      COMMANDS[COMMAND_CURVE].example);
+    }
+    report_set_quiet(settings_has(given, OPTION_QUIET));
+    return given->command == COMMAND_RUN ? run_scenario(given) : batch_run(given, given, 1);
+}
+
+/* The program never calls setlocale, so numbers always have a decimal point. */
+int main(int count, char **words)
+{
+    gsl_set_error_handler_off(); /* it would abort; the library checks GSL's return values */
+    interrupt_install();
+    settings given;
+    outcome result = arguments_parse(count > 0 ? words + 1 : words, &given);
+    if (result == OUTCOME_DONE) {
+        result = obey(&given);
+    }
+    settings_free(&given);
+    return (int)result;
+}

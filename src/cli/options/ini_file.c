@@ -1,0 +1,195 @@
+#include "options/ini_file.h"
+
+#include "base/memory.h"
+#include "base/text.h"
+
+#include <disr/read.h>
+#include <ini.h>
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum {
+    MAX_SECTIONS = 1000,
+    MAX_SECTION_NAME = 48, /* inih cuts longer ones short without a word */
+    LINE_SIZE = 8192
+};
+
+typedef struct {
+    const char *path;
+    char *rest; /* the text that inih has not seen yet */
+    size_t line;
+    bool awaits_key; /* inih has been given a line that is neither a comment nor a section */
+    ini_file *file;
+    outcome result;
+} parser;
+
+static bool is_comment(const char *text)
+{
+    return text[0] == '\0' || text[0] == '#' || text[0] == ';';
+}
+
+static outcome begin_section(parser *self, char *line)
+{
+    ini_file *file = self->file;
+    char *rest = line + 1;
+    const char *name = text_next_field(&rest, ']');
+    if (rest == NULL || !is_comment(text_trim(rest)) || name[0] == '\0' ||
+        strlen(name) > MAX_SECTION_NAME || strchr(name, '/') != NULL) {
+        return REFUSE("%s:%zu: this is no section header; write [NAME] on a line of its own, with "
+                      "up to %d characters and no '/'",
+                      self->path, self->line, MAX_SECTION_NAME);
+    }
+    for (size_t i = 0; i < file->count; i++) {
+        if (text_equal(file->sections[i].section, name)) {
+            return REFUSE("%s:%zu: there is already a section [%s]; give each job its own name",
+                          self->path, self->line, name);
+        }
+    }
+    if (file->count == MAX_SECTIONS) {
+        return REFUSE("%s:%zu: the limit is %d sections; split the file", self->path, self->line,
+                      MAX_SECTIONS);
+    }
+    file->sections = make_room(file->sections, file->count, sizeof *file->sections);
+    file->sections[file->count++] = (settings){.command = COMMAND_NONE, .section = text_copy(name)};
+    return OUTCOME_DONE;
+}
+
+/* inih's source of lines. It notes the sections, because inih passes over those without keys, and
+ * removes indentation, which inih would take to continue the previous value. */
+static char *next_line(char *buffer, int size, void *context)
+{
+    parser *self = context;
+    if (self->awaits_key && self->result == OUTCOME_DONE) {
+        self->result = REFUSE("%s:%zu: this line cannot be read; write KEY = VALUE, [SECTION] or "
+                              "a comment after #",
+                              self->path, self->line);
+    }
+    if (self->rest == NULL || self->result != OUTCOME_DONE) {
+        return NULL;
+    }
+    char *line = text_next_field(&self->rest, '\n');
+    self->line++;
+    if (!is_comment(line) && strlen(line) + 2 > (size_t)size) {
+        self->result = REFUSE("%s:%zu: the line is longer than %d characters; shorten lists with "
+                              "START:STOP:STEP",
+                              self->path, self->line, size - 2);
+        return NULL;
+    }
+    self->awaits_key = !is_comment(line) && line[0] != '[';
+    snprintf(buffer, (size_t)size, "%s\n", self->awaits_key ? line : "");
+    if (line[0] == '[') {
+        self->result = begin_section(self, line);
+    }
+    return buffer;
+}
+
+/* Removes a comment and any quotes, in place. */
+static char *bare_value(char *value)
+{
+    char *closing = value[0] == '"' || value[0] == '\'' ? strchr(value + 1, value[0]) : NULL;
+    if (closing != NULL && is_comment(closing + 1 + strspn(closing + 1, " \t"))) {
+        *closing = '\0';
+        return value + 1;
+    }
+    for (char *c = value; *c != '\0'; c++) {
+        if (*c == '#' && (c == value || c[-1] == ' ' || c[-1] == '\t')) {
+            *c = '\0';
+            break;
+        }
+    }
+    return text_trim(value);
+}
+
+/* FLAG_ON or FLAG_OFF, or NULL for any other word. */
+static const char *flag_value(const char *word)
+{
+    static const char *const pairs[][2] = {
+        {"yes", "no"}, {"true", "false"}, {"on", "off"}, {"1", "0"}};
+    for (size_t i = 0; i < COUNT_OF(pairs); i++) {
+        if (strcasecmp(word, pairs[i][0]) == 0) {
+            return FLAG_ON;
+        }
+        if (strcasecmp(word, pairs[i][1]) == 0) {
+            return FLAG_OFF;
+        }
+    }
+    return NULL;
+}
+
+static outcome store(settings *keys, option_id option, const char *value, const char *place)
+{
+    const option_entry *entry = &OPTIONS[option];
+    if (keys->text[option] != NULL) {
+        return REFUSE("%s is given twice, first at %s; give it once", place, keys->place[option]);
+    }
+    const char *text = entry->value ? value : flag_value(value);
+    if (text == NULL || text[0] == '\0') {
+        return REFUSE("%s needs a value, as in %s = %s", place, entry->name,
+                      entry->value ? entry->value : "yes|no");
+    }
+    settings_put(keys, option, text, place);
+    return OUTCOME_DONE;
+}
+
+static int take_key(void *context, const char *section, const char *name, const char *value)
+{
+    (void)section;
+    parser *self = context;
+    ini_file *file = self->file;
+    self->awaits_key = false;
+    char *key = text_copy(name + strspn(name, "-"));
+    for (char *c = strchr(key, '_'); c != NULL; c = strchr(c, '_')) {
+        *c = '-';
+    }
+    char *line = text_format("%s:%zu", self->path, self->line);
+    option_id option;
+    self->result = find_option(key, line, &option);
+    if (self->result == OUTCOME_DONE) {
+        char *place = text_format("%s: %s", line, OPTIONS[option].name);
+        char *copy = text_copy(value ? value : "");
+        self->result = store(file->count > 0 ? &file->sections[file->count - 1] : &file->shared,
+                             option, bare_value(copy), place);
+        free(copy);
+        free(place);
+    }
+    free(line);
+    free(key);
+    return self->result == OUTCOME_DONE;
+}
+
+outcome ini_file_read(const char *path, const char *encoding, ini_file *self)
+{
+    *self = (ini_file){.shared.command = COMMAND_NONE};
+    disr_read_options options = DISR_READ_OPTIONS_INIT;
+    options.encoding = encoding;
+    options.note = report_library_note;
+    disr_error error;
+    char *text;
+    const disr_status status = disr_text_read(path, &options, &text, &error);
+    if (status != DISR_OK) {
+        return report_status(status, NULL, &error);
+    }
+#ifdef HAVE_INI_MAX_LINE
+    ini_max_line = LINE_SIZE; /* elsewhere it is fixed when inih is built, at 200 by default */
+#endif
+    parser state = {.path = path, .rest = text, .file = self};
+    if (ini_parse_stream(next_line, &state, take_key, &state) != 0 &&
+        state.result == OUTCOME_DONE) {
+        state.result = FAIL("%s: out of memory while reading it; free some memory", path);
+    }
+    disr_text_free(text);
+    return state.result;
+}
+
+void ini_file_free(ini_file *self)
+{
+    settings_free(&self->shared);
+    for (size_t i = 0; i < self->count; i++) {
+        settings_free(&self->sections[i]);
+    }
+    free(self->sections);
+    *self = (ini_file){0};
+}

@@ -1,0 +1,52 @@
+/* What one job contributes to a picture: its plot options, and a sample for each drawn number. */
+#ifndef CLI_DATASET_H
+#define CLI_DATASET_H
+
+#include "options/request.h"
+#include "output/row.h"
+
+enum {
+    MAX_SAMPLES = 1000000,
+    MAX_PANELS = 24
+};
+
+typedef enum {
+    ORIGIN_THEORY,
+    ORIGIN_SIMULATION,
+    ORIGIN_SINGLE_RUN
+} sample_origin;
+
+typedef struct dataset dataset;
+
+typedef struct {
+    double parameter[COLUMN_FIRST_RESULT]; /* by column; NaN where it does not apply */
+    double value;
+    double error;  /* one standard error, or NaN */
+    double beta_c; /* NaN unless it is to be marked */
+    column_id result;
+    sample_origin origin;
+    unsigned tier; /* results with different tiers go on different axes */
+    const dataset *source;
+} sample;
+
+struct dataset {
+    const request *asked;
+    column_id x;  /* COLUMN_NONE leaves the choice to the data */
+    column_id by; /* or COLUMN_NONE */
+    column_id results[MAX_COLUMNS];
+    double y_max;         /* NaN if it was not given */
+    size_t panel_columns; /* 0 if it was not given */
+    size_t count;
+    sample *samples;
+    bool overflowed;
+};
+
+/* Checks the plot options against the job's `columns`. Both lists end with COLUMN_NONE. The caller
+ * frees *self whatever the outcome. */
+outcome dataset_new(const request *asked, const column_id *columns, const column_id *usual_results,
+                    dataset **self);
+void dataset_free(dataset *self);
+
+void dataset_add(dataset *self, const row *values);
+
+#endif

@@ -1,0 +1,49 @@
+/* How a series looks: colour for its parameters, dashes for its theory, points for simulation. */
+#ifndef CLI_STYLE_H
+#define CLI_STYLE_H
+
+#include "plot/figure.h"
+
+/* Viridis: it rises evenly in lightness, also for colour-blind readers and in grey. */
+#define GRADIENT_COLOURS                                                                           \
+    0x440154, 0x472D7B, 0x3B528B, 0x2C728E, 0x21918C, 0x28AE80, 0x5EC962, 0xADDC30, 0xFDE725
+
+typedef enum {
+    STROKE_NONE,
+    STROKE_SOLID,
+    STROKE_DASHED,
+    STROKE_DOTTED
+} stroke;
+
+typedef struct {
+    unsigned colour; /* 0xRRGGBB */
+    stroke line;
+    int marker; /* gnuplot's point type; 0 for none */
+} style;
+
+typedef struct {
+    label name;
+    style look;
+} legend_entry;
+
+enum {
+    MAX_LEGEND_ENTRIES = MAX_LEGEND + 4 /* both theories, simulation and β_c */
+};
+
+typedef struct {
+    const figure *picture;
+    bool has_theory[2];
+    bool has_simulation;
+    bool has_names;
+    size_t count;
+    size_t named; /* the entries that come first, and explain the colours */
+    legend_entry legend[MAX_LEGEND_ENTRIES];
+} style_sheet;
+
+void style_sheet_make(const figure *picture, style_sheet *self);
+style style_of(const style_sheet *self, const series *one);
+
+/* Where both theories are drawn, only the exact one has its β_c marked. */
+bool style_marks_threshold(const style_sheet *self, const panel *where, const series *one);
+
+#endif
