@@ -1,6 +1,7 @@
 /* disr compare: does a simulator's output agree with theory? */
 #include "base/memory.h"
 #include "commands/task.h"
+#include "commands/transition.h"
 
 #include <math.h>
 
@@ -27,30 +28,65 @@ static outcome check(const request *asked)
     return OUTCOME_DONE;
 }
 
-static bool emit_points(const disr_comparison *comparison, disr_theory theory, double rs,
-                        row_sink sink)
+static bool same_case(const disr_compared_point *first, const disr_compared_point *second)
+{
+    return first->gamma == second->gamma && first->rho == second->rho &&
+           first->delta == second->delta && !islessgreater(first->correlation, second->correlation);
+}
+
+/* Adds the β_c that a plot marks. */
+static outcome mark_threshold(network *net, disr_model model, row *values)
+{
+    model.gamma = values->cell[COLUMN_GAMMA];
+    model.rho = values->cell[COLUMN_RHO];
+    model.delta = values->cell[COLUMN_DELTA];
+    const outcome joined = network_correlate(net, values->cell[COLUMN_RS]);
+    disr_error error;
+    return joined != OUTCOME_DONE
+               ? joined
+               : report_status(
+                     transition_find(net->joint, &model, &values->cell[COLUMN_BETA_C], &error),
+                     NULL, &error);
+}
+
+static void fill_row(const disr_compared_point *point, row *values)
+{
+    if (!isnan(point->correlation)) {
+        values->cell[COLUMN_RS] = point->correlation;
+    }
+    values->cell[COLUMN_GAMMA] = point->gamma;
+    values->cell[COLUMN_RHO] = point->rho;
+    values->cell[COLUMN_DELTA] = point->delta;
+    values->cell[COLUMN_BETA] = point->beta;
+    values->cell[COLUMN_LAMBDA] = point->lambda;
+    values->cell[COLUMN_OBSERVED] = point->observed;
+    values->cell[COLUMN_SE] = point->standard_error;
+    values->cell[COLUMN_PREDICTED] = point->predicted;
+    values->cell[COLUMN_DIFFERENCE] = point->difference;
+    values->cell[COLUMN_Z] = point->z;
+    values->cell[COLUMN_VERDICT] = point->verdict;
+}
+
+static outcome emit_points(const disr_comparison *comparison, const request *asked, network *net,
+                           const disr_model *model, row_sink sink)
 {
     row values = row_empty();
-    values.cell[COLUMN_THEORY] = theory;
-    for (size_t i = 0; i < disr_comparison_describe(comparison)->points; i++) {
+    values.cell[COLUMN_THEORY] = model->theory;
+    outcome result = OUTCOME_DONE;
+    for (size_t i = 0; i < disr_comparison_describe(comparison)->points && result == OUTCOME_DONE;
+         i++) {
         const disr_compared_point *point = disr_comparison_get(comparison, i);
-        values.cell[COLUMN_RS] = isnan(point->correlation) ? rs : point->correlation;
-        values.cell[COLUMN_GAMMA] = point->gamma;
-        values.cell[COLUMN_RHO] = point->rho;
-        values.cell[COLUMN_DELTA] = point->delta;
-        values.cell[COLUMN_BETA] = point->beta;
-        values.cell[COLUMN_LAMBDA] = point->lambda;
-        values.cell[COLUMN_OBSERVED] = point->observed;
-        values.cell[COLUMN_SE] = point->standard_error;
-        values.cell[COLUMN_PREDICTED] = point->predicted;
-        values.cell[COLUMN_DIFFERENCE] = point->difference;
-        values.cell[COLUMN_Z] = point->z;
-        values.cell[COLUMN_VERDICT] = point->verdict;
-        if (!sink.put(sink.context, &values)) {
-            return false;
+        values.cell[COLUMN_RS] = net->layers[0] ? asked->rs.values[0] : NAN;
+        fill_row(point, &values);
+        if (settings_has(asked->given, OPTION_PLOT) &&
+            (i == 0 || !same_case(point, disr_comparison_get(comparison, i - 1)))) {
+            result = mark_threshold(net, *model, &values);
+        }
+        if (result == OUTCOME_DONE && !sink.put(sink.context, &values)) {
+            result = OUTCOME_FAILED;
         }
     }
-    return true;
+    return result;
 }
 
 static outcome summarise(const disr_comparison_summary *summary, const char *path,
@@ -73,7 +109,7 @@ static outcome summarise(const disr_comparison_summary *summary, const char *pat
     return OUTCOME_DONE;
 }
 
-static outcome compare_with(disr_theory theory, const request *asked, const network *net,
+static outcome compare_with(disr_theory theory, const request *asked, network *net,
                             const disr_observations *observations, row_sink sink)
 {
     const char *path = asked->given->text[OPTION_FILE];
@@ -98,9 +134,10 @@ static outcome compare_with(disr_theory theory, const request *asked, const netw
         report_status(disr_compare(net->joint, &model, observations, &options, &comparison, &error),
                       path, &error);
     if (result == OUTCOME_DONE) {
-        result = emit_points(comparison, theory, net->layers[0] ? net->rs : NAN, sink)
-                     ? summarise(disr_comparison_describe(comparison), path, theory, decides)
-                     : OUTCOME_FAILED;
+        result = emit_points(comparison, asked, net, &model, sink);
+    }
+    if (result == OUTCOME_DONE) {
+        result = summarise(disr_comparison_describe(comparison), path, theory, decides);
     }
     disr_comparison_free(comparison);
     return result;
@@ -132,12 +169,12 @@ static outcome run(const request *asked, network *net, row_sink sink)
     if (result == OUTCOME_DONE) {
         result = check_correlations(path, net, observations);
     }
-    if (result == OUTCOME_DONE) {
-        result = network_correlate(net, asked->rs.values[0]);
-    }
     for (size_t i = 0; i < asked->theories.count && result <= OUTCOME_DISAGREES; i++) {
-        result = outcome_worse(result, compare_with((disr_theory)asked->theories.values[i], asked,
-                                                    net, observations, sink));
+        const outcome joined = network_correlate(net, asked->rs.values[0]);
+        result = outcome_worse(result, joined != OUTCOME_DONE
+                                           ? joined
+                                           : compare_with((disr_theory)asked->theories.values[i],
+                                                          asked, net, observations, sink));
     }
     disr_observations_free(observations);
     return result;

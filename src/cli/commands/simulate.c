@@ -1,5 +1,6 @@
 /* disr simulate: Monte Carlo means, single runs, or the peak of the variability. */
 #include "commands/task.h"
+#include "commands/transition.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -105,13 +106,8 @@ static disr_status list_candidates(sweep_case *one, number_list *candidates)
         }
         return DISR_OK;
     }
-    disr_solver *solver;
     double beta_c = INFINITY;
-    disr_status status = disr_solver_new(one->net->joint, &one->model, &solver, &one->error);
-    if (status == DISR_OK) {
-        status = disr_solver_threshold(solver, DISR_METHOD_REDUCED, &beta_c, &one->error);
-    }
-    disr_solver_free(solver);
+    const disr_status status = transition_find(one->net->joint, &one->model, &beta_c, &one->error);
     if (status == DISR_OK && isfinite(beta_c)) {
         int power = (int)floor(log(PEAK_WINDOW[0] * beta_c) / log(PEAK_RATIO));
         for (; pow(PEAK_RATIO, power) <= fmin(PEAK_WINDOW[1] * beta_c, 1 / gamma); power++) {

@@ -5,6 +5,18 @@
 /* R(∞) has covered most of its rise by this multiple of β_c. */
 static const double THRESHOLDS_SHOWN = 4;
 
+disr_status transition_find(const disr_distribution *joint, const disr_model *model, double *beta_c,
+                            disr_error *error)
+{
+    disr_solver *solver;
+    disr_status status = disr_solver_new(joint, model, &solver, error);
+    if (status == DISR_OK) {
+        status = disr_solver_threshold(solver, DISR_METHOD_REDUCED, beta_c, error);
+    }
+    disr_solver_free(solver);
+    return status;
+}
+
 static disr_status find_threshold(sweep_case *one)
 {
     double *cell = one->parameters.cell;

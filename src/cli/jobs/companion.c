@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-/* Values that are kept of the longest list. A threshold takes some twenty simulations. */
+/* The defaults of --simulated-points. A threshold takes some twenty simulations. */
 enum {
     CURVE_POINTS = 21,
     THRESHOLD_POINTS = 5
@@ -38,6 +38,11 @@ outcome companion_new(const settings *theory, companion **self)
                       "use 'disr simulate'",
                       theory->place[OPTION_SIMULATE]);
     }
+    uint64_t points = theory->command == COMMAND_CURVE ? CURVE_POINTS : THRESHOLD_POINTS;
+    if (read_whole(theory, OPTION_SIMULATED_POINTS, 2, MAX_POINTS, &points) != OUTCOME_DONE) {
+        return OUTCOME_BAD_INPUT;
+    }
+    made->points = (size_t)points;
     derive_settings(theory, &made->given);
     const task *work = task_for(&made->given);
     const outcome result = request_parse(&made->given, &made->asked);
@@ -77,5 +82,5 @@ void companion_choose_points(companion *self, const request *theory)
     for (size_t i = 1; i < COUNT_OF(lists); i++) {
         longest = lists[i]->count > longest->count ? lists[i] : longest;
     }
-    thin(longest, theory->given->command == COMMAND_CURVE ? CURVE_POINTS : THRESHOLD_POINTS);
+    thin(longest, self->points);
 }

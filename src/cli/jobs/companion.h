@@ -7,7 +7,8 @@
 typedef struct {
     settings given;
     request asked;
-    char *path; /* of its rows; NULL if the theory's rows do not go to a file */
+    size_t points; /* that are kept of the longest list */
+    char *path;    /* of its rows; NULL if the theory's rows do not go to a file */
 } companion;
 
 /* The caller frees *self whatever the outcome. */

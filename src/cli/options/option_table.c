@@ -118,6 +118,10 @@ const option_entry OPTIONS[OPTION_COUNT] = {
         .heading = "Simulation", .name = "simulate", .commands = CURVE | THRESHOLD,
         .help = "add Monte Carlo points to the plot, and save them beside the output as "
                 "NAME-simulated.csv"},
+    [OPTION_SIMULATED_POINTS] = {
+        .name = "simulated-points", .value = "N", .commands = CURVE | THRESHOLD,
+        .traits = TRAIT_SIMULATION,
+        .help = "simulate this many values of the longest list (default 21; 5 for threshold)"},
     [OPTION_RUNS] = {
         .name = "runs", .value = "N", .fallback = "1000", .commands = SIMULATE | CURVE | THRESHOLD,
         .traits = TRAIT_SIMULATION,
@@ -187,8 +191,8 @@ const option_entry OPTIONS[OPTION_COUNT] = {
         .name = "y-label", .value = "TEXT", .commands = JOBS, .traits = TRAIT_PLOT,
         .help = "the label of the y axis"},
     [OPTION_Y_MAX] = {
-        .name = "y-max", .value = "Y", .commands = JOBS, .traits = TRAIT_PLOT,
-        .help = "the top of the y axis"},
+        .name = "y-max", .value = "Y,...", .commands = JOBS, .traits = TRAIT_PLOT,
+        .help = "the top of the y axis, for each result that has its own"},
     [OPTION_PANEL_COLUMNS] = {
         .name = "panel-columns", .value = "N", .commands = JOBS, .traits = TRAIT_PLOT,
         .help = "the number of panels side by side"},

@@ -78,14 +78,16 @@ static outcome read_options(dataset *self, const column_id *columns)
     if (find_column(given, OPTION_PLOT_X, given->text[OPTION_PLOT_X], columns, &self->x) ||
         find_column(given, OPTION_PLOT_BY, given->text[OPTION_PLOT_BY], columns, &self->by) ||
         (settings_has(given, OPTION_PLOT_Y) && read_results(given, columns, self->results)) ||
-        read_number(given, OPTION_Y_MAX, &self->y_max) ||
+        read_list(given, OPTION_Y_MAX, &self->y_max) ||
         read_whole(given, OPTION_PANEL_COLUMNS, 1, MAX_PANELS, &panel_columns)) {
         return OUTCOME_BAD_INPUT;
     }
     self->panel_columns = (size_t)panel_columns;
-    if (self->y_max <= 0 || isinf(self->y_max)) {
-        return REFUSE("%s: the y axis starts at 0; give a finite number above that",
-                      given->place[OPTION_Y_MAX]);
+    for (size_t i = 0; i < self->y_max.count; i++) {
+        if (self->y_max.values[i] <= 0 || isinf(self->y_max.values[i])) {
+            return REFUSE("%s: the y axis starts at 0; give a finite number above that",
+                          given->place[OPTION_Y_MAX]);
+        }
     }
     if (self->x != COLUMN_NONE && self->x == self->by) {
         return REFUSE("%s: that parameter is on the x axis; give another",
@@ -99,7 +101,7 @@ outcome dataset_new(const request *asked, const column_id *columns, const column
 {
     const settings *given = asked->given;
     dataset *made = *self = allocate(1, sizeof **self);
-    *made = (dataset){.asked = asked, .y_max = NAN};
+    made->asked = asked;
     memcpy(made->results, usual_results, sizeof made->results);
     if (device_for(given->text[OPTION_PLOT]) == NULL) {
         return REFUSE("%s: '%s' does not say what kind of picture to draw; end it in .svg, .png, "
@@ -116,6 +118,7 @@ outcome dataset_new(const request *asked, const column_id *columns, const column
 void dataset_free(dataset *self)
 {
     if (self != NULL) {
+        list_free(&self->y_max);
         free(self->samples);
         free(self);
     }

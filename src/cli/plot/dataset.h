@@ -34,7 +34,7 @@ struct dataset {
     column_id x;  /* COLUMN_NONE leaves the choice to the data */
     column_id by; /* or COLUMN_NONE */
     column_id results[MAX_COLUMNS];
-    double y_max;         /* NaN if it was not given */
+    number_list y_max;    /* by tier, as far as it was given */
     size_t panel_columns; /* 0 if it was not given */
     size_t count;
     sample *samples;

@@ -92,13 +92,13 @@ static outcome add_group(const char *path, const dataset *const *parts, size_t f
 {
     selection all = {0};
     unsigned tiers = 0;
-    double y_max = NAN;
+    const number_list *y_max = &parts[first]->y_max;
     for (size_t part = first; part < count; part++) {
         for (size_t i = 0; share_axes(parts[first], parts[part]) && i < parts[part]->count; i++) {
             const sample *one = &parts[part]->samples[i];
             selection_add(&all, one);
             tiers = one->tier < tiers ? tiers : one->tier + 1;
-            y_max = fmax(y_max, parts[part]->y_max);
+            y_max = y_max->count > 0 ? y_max : &parts[part]->y_max;
         }
     }
     const roles role = all.count > 0 ? selection_assign_roles(&all) : (roles){0};
@@ -107,7 +107,8 @@ static outcome add_group(const char *path, const dataset *const *parts, size_t f
         const size_t start = self->count;
         result = add_tier(path, &all, &role, tier, self);
         if (result == OUTCOME_DONE && self->count > start) {
-            share_scale(self->panels + start, self->count - start, y_max);
+            share_scale(self->panels + start, self->count - start,
+                        tier < y_max->count ? y_max->values[tier] : NAN);
         }
     }
     free(all.samples);

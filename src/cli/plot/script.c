@@ -9,13 +9,20 @@
 
 /* Lengths are in inches, for text of 9 points. */
 static const double SINGLE_AXES[] = {3.9, 2.7}, PANEL_AXES[] = {2.35, 1.8};
-static const double LEFT = 0.68, RIGHT = 0.16, COLOUR_BAR = 0.8, TOP = 0.3, BOTTOM = 0.5;
+static const double LEFT = 0.64, RIGHT = 0.16, COLOUR_BAR = 0.8, TOP = 0.3, BOTTOM = 0.47;
 static const double LINE_HEIGHT = 0.2, CHARACTER_WIDTH = 0.068, KEY_SAMPLE = 0.42, KEY_GAP = 0.16;
 
 static const double PADDING = 0.02;     /* of an axis, so that the frame hides no data */
 static const double TICS = 6;           /* at most, on one axis */
 static const double WIDE_DEGREES = 150; /* beyond this, degrees go on logarithmic axes */
 static const double FAINTEST_P = 1e-10; /* relative to the largest; rarer classes look alike */
+
+static const char *const STROKES[] = {
+    [STROKE_NONE] = "lw 1",
+    [STROKE_SOLID] = "lw 1.7",
+    [STROKE_DASHED] = "lw 1.5 dt (4,4)",
+    [STROKE_DOTTED] = "lw 1.3 dt (1,3)",
+};
 
 typedef struct {
     FILE *script;
@@ -102,7 +109,9 @@ static void write_preamble(const page *self, const device *target, const char *p
         fprintf(script, "%s%zu '#%06X'", i > 0 ? ", " : "", i, gradient[i]);
     }
     fputs(")\nset minussign\nset tics out nomirror scale 0.5\nset errorbars 0.6\n"
-          "set style fill solid\nset key Left reverse samplen 2.5\n",
+          "set xtics offset 0,0.35\nset ytics offset 0.4,0\nset cbtics offset -0.5,0\nset format "
+          "'%h'\n"
+          "set pointintervalbox 0\nset style fill solid\nset key Left reverse samplen 2.5\n",
           script);
 }
 
@@ -184,7 +193,7 @@ static void write_map_scales(const page *self, const panel *where, const double 
     if (where->result == COLUMN_P && where->z.low > 0) {
         fprintf(script,
                 "set cbrange [%.9g:%.9g]\nset logscale cb\nset format cb '10^{%%L}'\nset cbtics "
-                "autofreq\n",
+                "100\nunset mcbtics\n",
                 fmin(fmax(where->z.low, FAINTEST_P * where->z.high), where->z.high / 10),
                 where->z.high);
     } else {
@@ -216,8 +225,8 @@ static void write_frame(const page *self, size_t number)
                       : text_copy(where->title.text);
     write_setting(script, "set label 1 ", title, " at graph 0,1 offset 0,0.8");
     free(title);
-    write_setting(script, "set xlabel ", where->x.name.text, " offset 0,0.4");
-    write_setting(script, "set ylabel ", where->y.name.text, " offset 0.8,0");
+    write_setting(script, "set xlabel ", where->x.name.text, " offset 0,0.8");
+    write_setting(script, "set ylabel ", where->y.name.text, " offset 0.6,0");
     if (where->is_map && where->count > 0) {
         write_map_scales(self, where, corner);
     } else {
@@ -230,16 +239,10 @@ static void write_frame(const page *self, size_t number)
 
 static void write_style(FILE *script, style look, const char *without_line)
 {
-    static const char *const strokes[] = {
-        [STROKE_NONE] = "lw 1",
-        [STROKE_SOLID] = "lw 1.7",
-        [STROKE_DASHED] = "lw 1.5 dt (4,4)",
-        [STROKE_DOTTED] = "lw 1 dt (1,4)",
-    };
     const char *kind = look.line == STROKE_NONE ? without_line
                        : look.marker            ? "linespoints"
                                                 : "lines";
-    fprintf(script, " with %s lc rgb '#%06X' %s", kind, look.colour, strokes[look.line]);
+    fprintf(script, " with %s lc rgb '#%06X' %s", kind, look.colour, STROKES[look.line]);
     if (look.marker) {
         fprintf(script, " pt %d", look.marker);
     }
@@ -266,10 +269,10 @@ static void write_marks(const page *self, const panel *where)
     for (size_t s = 0; s < where->count; s++) {
         const series *one = &where->series[s];
         if (style_marks_threshold(&self->styles, where, one)) {
-            fprintf(
-                self->script,
-                "set arrow from %.9g, graph 0 to %.9g, graph 1 nohead lc rgb '#%06X' dt (1,4)\n",
-                one->threshold, one->threshold, style_of(&self->styles, one).colour);
+            fprintf(self->script,
+                    "set arrow from %.9g, graph 0 to %.9g, graph 1 nohead lc rgb '#%06X' %s\n",
+                    one->threshold, one->threshold, style_of(&self->styles, one).colour,
+                    STROKES[STROKE_DOTTED]);
         }
     }
 }
@@ -280,10 +283,8 @@ static void write_cells(FILE *script, const panel *where, size_t number)
             has_logarithmic_axes(where) ? "1:2:3 with points pt 5"
                                         : "1:2:4:5:6:7:3 with boxxyerror");
     if (where->count > 1) {
-        fprintf(script,
-                ", \\\n    $panel%zu_2 with lines lc rgb 'white' lw 1.5 dt (4,4) "
-                "title 'threshold' at graph 0.2,0.93",
-                number + 1);
+        fprintf(script, ", \\\n    $panel%zu_2 with lines lc rgb '#%06X' %s notitle", number + 1,
+                MAP_BOUNDARY.colour, STROKES[MAP_BOUNDARY.line]);
     }
 }
 
@@ -319,7 +320,7 @@ static void write_panel(const page *self, size_t number)
     }
     fputs("\nunset arrow; unset label\n", script);
     if (where->is_map) {
-        fputs("unset nonlinear x; unset nonlinear y; unset logscale; set format cb\n", script);
+        fputs("unset nonlinear x; unset nonlinear y; unset logscale; set format cb '%h'\n", script);
     }
 }
 

@@ -109,7 +109,7 @@ static void write_panel(FILE *script, const figure *picture, const panel *where)
     if (where->is_map) {
         write_map(script, where);
     }
-    fputs("e\n", script);
+    fputs("e\nprint ''\n", script);
     for (size_t s = 0; s < where->count && !where->is_map; s++) {
         print_key(script, picture, where, s);
     }

@@ -16,6 +16,8 @@ static const unsigned COLOURS[DISTINCT_COLOURS] = {0x0072B2, 0xD55E00, 0x009E73,
                                                    0xE69F00, 0x56B4E9, BLACK};
 static const int MARKERS[] = {OPEN_CIRCLE, 4, 12, 8, 10, 14, 2};
 
+const style MAP_BOUNDARY = {0xE69F00, STROKE_DASHED, 0};
+
 /* The gradient's last colour is left out, for the same reason. */
 static unsigned gradient_colour(double position)
 {
@@ -127,8 +129,14 @@ static void list_legend(style_sheet *self)
         add_entry(self, "simulation", simulation_style(self));
     }
     if (has_marks) {
-        add_entry(self, has_both_theories(self) ? "threshold (exact)" : "threshold",
+        add_entry(self, has_both_theories(self) ? "exact β_c" : "β_c",
                   (style){self->has_names ? GREY : COLOURS[0], STROKE_DOTTED, 0});
+    }
+    for (size_t i = 0; i < picture->count; i++) {
+        if (picture->panels[i].is_map && picture->panels[i].count > 1) {
+            add_entry(self, "β_c", MAP_BOUNDARY);
+            break;
+        }
     }
 }
 

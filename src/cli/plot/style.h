@@ -27,7 +27,7 @@ typedef struct {
 } legend_entry;
 
 enum {
-    MAX_LEGEND_ENTRIES = MAX_LEGEND + 4 /* both theories, simulation and β_c */
+    MAX_LEGEND_ENTRIES = MAX_LEGEND + 5 /* both theories, simulation and two kinds of β_c */
 };
 
 typedef struct {
@@ -39,6 +39,9 @@ typedef struct {
     size_t named; /* the entries that come first, and explain the colours */
     legend_entry legend[MAX_LEGEND_ENTRIES];
 } style_sheet;
+
+/* Of β_c on a heat map. */
+extern const style MAP_BOUNDARY;
 
 void style_sheet_make(const figure *picture, style_sheet *self);
 style style_of(const style_sheet *self, const series *one);
