@@ -72,7 +72,8 @@ static void write_option(FILE *stream, option_id option)
 
 void manual_write(FILE *stream)
 {
-    fputs(".TH DISR 1 \"\" \"disr " DISR_VERSION "\" \"User Commands\"\n.nh\n.ad l\n", stream);
+    fputs(".TH DISR 1 \"\" \"disr " DISR_VERSION "\" \"User Commands\"\n.nr HY 0\n.nh\n.ad l\n",
+          stream);
     write_between(stream, ".SH NAME\ndisr \\- ", PROGRAM_SUMMARY, "\n");
     fputs(".SH SYNOPSIS\n\\fBdisr\\fR \\fICOMMAND\\fR [\\fIOPTION\\fR]...\n", stream);
     write_between(stream, ".SH DESCRIPTION\n", PROGRAM_DETAILS, "\n.SH COMMANDS\n");

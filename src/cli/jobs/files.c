@@ -4,7 +4,10 @@
 #include "base/text.h"
 #include "output/file.h"
 
+#include <errno.h>
 #include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
 
 typedef struct {
     const char *path;
@@ -65,8 +68,13 @@ static outcome check_output(const file_list *inputs, const file_list *outputs, s
     return output_try(output->path);
 }
 
-static outcome check_standard_input(const settings *given)
+static outcome check_inputs(const settings *given)
 {
+    /* Networks are loaded before any job runs, but compare reads its file only in its turn. */
+    const char *observations = given->text[OPTION_FILE];
+    if (observations != NULL && !text_equal(observations, "-") && access(observations, R_OK) != 0) {
+        return REFUSE("cannot read %s: %s; check the path", observations, strerror(errno));
+    }
     const char *reader = NULL;
     for (option_id option = 0; option < OPTION_COUNT; option++) {
         if (text_equal(option_input_path(option, given->text[option]), "-")) {
@@ -89,7 +97,7 @@ outcome files_check(const job *jobs, size_t count, const char *scenario)
     outcome result = OUTCOME_DONE;
     for (size_t i = 0; i < count && result == OUTCOME_DONE; i++) {
         list_files(&jobs[i], &inputs, &outputs);
-        result = check_standard_input(jobs[i].asked.given);
+        result = check_inputs(jobs[i].asked.given);
     }
     for (size_t i = 0; i < outputs.count && result == OUTCOME_DONE; i++) {
         result = check_output(&inputs, &outputs, i);

@@ -71,6 +71,23 @@ static outcome check_results(const dataset *self)
     return OUTCOME_DONE;
 }
 
+static outcome check_panels(const dataset *self)
+{
+    const request *asked = self->asked;
+    const size_t values[COLUMN_FIRST_RESULT] = {
+        [COLUMN_RS] = asked->rs.count,      [COLUMN_GAMMA] = asked->gamma.count,
+        [COLUMN_RHO] = asked->rho.count,    [COLUMN_DELTA] = asked->delta.count,
+        [COLUMN_BETA] = asked->rates.count, [COLUMN_LAMBDA] = asked->rates.count};
+    const char *place = asked->given->place[OPTION_PLOT_BY];
+    if (self->x != COLUMN_NONE && self->x == self->by) {
+        return REFUSE("%s: that parameter is on the x axis; give another", place);
+    }
+    if (values[self->by] > MAX_PANELS) {
+        return REFUSE("%s: a plot holds up to %d panels; give fewer values", place, MAX_PANELS);
+    }
+    return OUTCOME_DONE;
+}
+
 static outcome read_options(dataset *self, const column_id *columns)
 {
     const settings *given = self->asked->given;
@@ -89,11 +106,7 @@ static outcome read_options(dataset *self, const column_id *columns)
                           given->place[OPTION_Y_MAX]);
         }
     }
-    if (self->x != COLUMN_NONE && self->x == self->by) {
-        return REFUSE("%s: that parameter is on the x axis; give another",
-                      given->place[OPTION_PLOT_BY]);
-    }
-    return check_results(self);
+    return check_panels(self) != OUTCOME_DONE ? OUTCOME_BAD_INPUT : check_results(self);
 }
 
 outcome dataset_new(const request *asked, const column_id *columns, const column_id *usual_results,
