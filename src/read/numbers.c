@@ -58,6 +58,12 @@ bool disr_is_number(const char *text)
     return disr_read_number(text, &value);
 }
 
+bool disr_is_zero(const char *text)
+{
+    const char *rest = text + strspn(text, "0.,");
+    return *text == '0' && (*rest == '\0' || disr_after_word(rest, "e+00") != NULL);
+}
+
 bool disr_read_count(const char *text, size_t *count)
 {
     double value = 0;

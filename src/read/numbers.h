@@ -14,6 +14,8 @@ bool disr_read_number(const char *text, double *value);
 
 bool disr_is_number(const char *text);
 
+bool disr_is_zero(const char *text);
+
 /* A whole number that is not negative, in any spelling. */
 bool disr_read_count(const char *text, size_t *count);
 

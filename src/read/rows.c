@@ -182,6 +182,7 @@ disr_status disr_row_read(disr_row *row, disr_cursor *cursor, char separator, di
         used = copy_cell(row->characters, used, cell);
         row->count = cell.end > cell.start ? column + 1 : row->count;
         if (ends_line(*cursor->at)) {
+            row->fields = column + 1;
             cursor->at += *cursor->at == '\n';
             cursor->line++;
             return DISR_OK;

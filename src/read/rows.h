@@ -15,7 +15,8 @@ typedef struct {
 
 /* Start from all zeros; a row keeps its buffers from one use to the next. */
 typedef struct {
-    size_t count; /* of cells, without the empty ones at the end */
+    size_t count;  /* of cells, without the empty ones at the end */
+    size_t fields; /* with them */
     size_t line;
     bool starts_quoted;
     bool had_attributes; /* a networkx dictionary with content was cut from the end */

@@ -1,0 +1,40 @@
+/* A set of labels, numbered from 0 in the order in which they came. */
+#ifndef DISR_READ_GRAPH_LABELS_H
+#define DISR_READ_GRAPH_LABELS_H
+
+#include <disr/status.h>
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct disr_label_slot disr_label_slot;
+
+/* Start from all zeros. */
+typedef struct {
+    size_t count;
+    disr_label_slot *slots;
+    size_t slot_count; /* a power of two */
+    size_t *starts;
+    size_t starts_capacity;
+    char *characters;
+    size_t characters_used;
+    size_t characters_capacity;
+} disr_labels;
+
+/* The label's number, which is a new one if the label is. */
+disr_status disr_labels_add(disr_labels *labels, const char *label, uint32_t *number,
+                            disr_error *error);
+
+bool disr_labels_find(const disr_labels *labels, const char *label, uint32_t *number);
+
+/* It lasts until the next label is added. */
+const char *disr_labels_text(const disr_labels *labels, size_t number);
+
+/* How many of the labels "1", "2", … up to `last` the set holds. */
+size_t disr_labels_count_up_to(const disr_labels *labels, size_t last);
+
+/* Leaves an empty set. */
+void disr_labels_release(disr_labels *labels);
+
+#endif

@@ -1,0 +1,288 @@
+/* Edge lists, CSV edge tables, layered lists and muxViz lists: a link on each row. */
+#include "read/graph/formats.h"
+
+#include "read/graph/link_layout.h"
+#include "read/numbers.h"
+
+#include <string.h>
+
+typedef enum {
+    ANY_LAYOUT,
+    LAYERED,
+    MUXVIZ
+} named_layout;
+
+typedef struct {
+    disr_listing *listing;
+    disr_table table;
+    disr_link_layout layout;
+    size_t direction; /* Gephi's column "Type" */
+} link_reader;
+
+/* The first column that holds data and no end. */
+static size_t first_other_column(const link_reader *self)
+{
+    for (size_t i = 0; i < self->table.filled && i < DISR_LISTED_COLUMNS; i++) {
+        const size_t column = self->table.columns[i];
+        if (column != self->layout.ends[0] && column != self->layout.ends[1]) {
+            return column;
+        }
+    }
+    return DISR_NO_COLUMN;
+}
+
+/* In a pair, --endpoints may be meant for the other file, if this one is plain without it. */
+static disr_status apply_endpoints(link_reader *self, disr_error *error)
+{
+    disr_link_layout *layout = &self->layout;
+    const char *list = self->listing->endpoints;
+    char item[DISR_WORD_SIZE];
+    char columns[DISR_WORD_SIZE];
+    size_t ends[2] = {DISR_NO_COLUMN, DISR_NO_COLUMN};
+    for (int end = 0; end < 2 && disr_next_item(&list, item); end++) {
+        ends[end] = disr_table_find(&self->table, item);
+        if (ends[end] != DISR_NO_COLUMN) {
+            continue;
+        }
+        const bool plain = layout->ends[0] != DISR_NO_COLUMN || self->table.header.count == 0 ||
+                           self->table.filled == 2;
+        if (plain && !self->listing->multiplex) {
+            return DISR_OK;
+        }
+        return DISR_BAD_INPUT(error, "%s: has no column \"%s\"; give --endpoints two of: %s",
+                              self->listing->text.name, item,
+                              disr_table_list(&self->table, columns));
+    }
+    if (ends[0] == ends[1]) {
+        return DISR_BAD_INPUT(error, "--endpoints: both are the same column; name two");
+    }
+    memcpy(layout->ends, ends, sizeof ends);
+    self->listing->used_endpoints = true;
+    if (layout->weight == ends[0] || layout->weight == ends[1]) {
+        layout->weight = DISR_NO_COLUMN;
+    }
+    if (!self->listing->multiplex) {
+        layout->layers[0] = layout->layers[1] = DISR_NO_COLUMN;
+    }
+    return DISR_OK;
+}
+
+/* The ends are known, and the layers have no telling name. */
+static disr_status find_layer_column(link_reader *self, disr_error *error)
+{
+    char list[DISR_WORD_SIZE];
+    const size_t other = first_other_column(self);
+    const bool only_choice = self->table.filled == 3 + (self->layout.weight != DISR_NO_COLUMN);
+    if (other == DISR_NO_COLUMN || other == self->layout.weight ||
+        (self->table.header.count > 0 && !only_choice)) {
+        return DISR_BAD_INPUT(error,
+                              "%s: none of its columns (%s) is \"layer\"; give one that name, or "
+                              "give one file per layer with --edges-a and --edges-b",
+                              self->listing->text.name, disr_table_list(&self->table, list));
+    }
+    self->layout.layers[0] = self->layout.layers[1] = other;
+    return DISR_OK;
+}
+
+static disr_status choose_layout(link_reader *self, named_layout named, disr_error *error)
+{
+    const disr_table *table = &self->table;
+    const size_t needed = named == MUXVIZ ? 4 : named == LAYERED ? 3 : 2;
+    if (table->filled < needed) {
+        return DISR_BAD_LINE(error, table->start.text, table->sample[table->first].line,
+                             "a link needs %zu fields here, and there are %zu; check the file, "
+                             "or name its format with --input-format",
+                             needed, table->filled);
+    }
+    if (named != ANY_LAYOUT) {
+        self->layout = named == MUXVIZ ? disr_muxviz_layout(table) : disr_layered_layout(table);
+        return DISR_OK;
+    }
+    self->layout = disr_layout_by_names(table);
+    if (self->listing->endpoints != NULL) {
+        DISR_TRY(apply_endpoints(self, error));
+    }
+    if (self->layout.ends[0] == DISR_NO_COLUMN) {
+        return self->listing->multiplex ? disr_layout_of_layers(table, &self->layout, error)
+                                        : disr_layout_of_one_layer(table, &self->layout, error);
+    }
+    if (self->listing->multiplex && self->layout.layers[0] == DISR_NO_COLUMN) {
+        return find_layer_column(self, error);
+    }
+    return DISR_OK;
+}
+
+/* Rows may differ in whether they end with a weight. */
+static void allow_optional_weight(link_reader *self)
+{
+    disr_table *table = &self->table;
+    const disr_link_layout *layout = &self->layout;
+    size_t needed = 0;
+    for (int end = 0; end < 2; end++) {
+        needed = layout->ends[end] >= needed ? layout->ends[end] + 1 : needed;
+        if (layout->layers[end] != DISR_NO_COLUMN && layout->layers[end] >= needed) {
+            needed = layout->layers[end] + 1;
+        }
+    }
+    /* In a layered list, a row that lost an end would pass for one without a weight. */
+    if (needed == 2) {
+        table->fewest_cells = 1;
+    }
+    if (table->header.count == 0 && table->width == needed) {
+        table->most_cells = needed + 1;
+        self->layout.weight = needed;
+    }
+}
+
+static disr_status check_field(const link_reader *self, size_t column, const char *meaning,
+                               disr_error *error)
+{
+    const disr_row *row = &self->table.row;
+    const char *cell = disr_cell(row, column);
+    if (disr_is_digit(*cell) && row->line + 1 == self->table.cursor.line) {
+        return DISR_OK;
+    }
+    /* "NA" is a name, unless the others in its column are numbers. */
+    if (*cell == '\0' ||
+        (disr_is_missing(cell) && disr_table_is_numeric(&self->table, column, self->table.first))) {
+        return DISR_BAD_LINE(error, &self->listing->text, row->line,
+                             "%s is missing from column %zu; fill it in, or remove the row",
+                             meaning, column + 1);
+    }
+    if (strchr(cell, '\n') != NULL) {
+        return DISR_BAD_LINE(error, &self->listing->text, row->line,
+                             "%s runs over several lines; close its quote", meaning);
+    }
+    return DISR_OK;
+}
+
+static disr_status notice_weight(link_reader *self, disr_error *error)
+{
+    const disr_row *row = &self->table.row;
+    const char *cell = disr_cell(row, self->layout.weight);
+    self->listing->weighted |= *cell != '\0' || row->had_attributes;
+    if (row->count > self->table.width && !disr_is_number(cell)) {
+        return DISR_BAD_LINE(error, &self->listing->text, row->line,
+                             "\"%.60s\" is one field too many, and not a weight; put quotes "
+                             "around a name that holds the separator",
+                             cell);
+    }
+    self->listing->zero_weights += disr_is_zero(cell);
+    return DISR_OK;
+}
+
+static disr_status add_row(link_reader *self, disr_error *error)
+{
+    const disr_row *row = &self->table.row;
+    const disr_link_layout *layout = &self->layout;
+    const char *ends[2];
+    const char *layers[2];
+    layers[0] = layers[1] = "1";
+    for (int end = 0; end < 2; end++) {
+        DISR_TRY(check_field(self, layout->ends[end], "an end of the link", error));
+        ends[end] = disr_cell(row, layout->ends[end]);
+        if (layout->layers[end] != DISR_NO_COLUMN) {
+            DISR_TRY(check_field(self, layout->layers[end], "the layer", error));
+            layers[end] = disr_cell(row, layout->layers[end]);
+        }
+    }
+    DISR_TRY(notice_weight(self, error));
+    DISR_TRY(disr_listing_link(self->listing, ends, layers, error));
+    if (self->direction != DISR_NO_COLUMN &&
+        disr_same_word(disr_cell(row, self->direction), "directed")) {
+        disr_listed_layer *layer = NULL;
+        DISR_TRY(disr_listing_layer(self->listing, layers[0], &layer, error));
+        layer->directed = true;
+    }
+    return DISR_OK;
+}
+
+static void describe_reading(const link_reader *self)
+{
+    const disr_table *table = &self->table;
+    const disr_link_layout *layout = &self->layout;
+    char *reading = self->listing->reading;
+    char labels[2][DISR_WORD_SIZE];
+    size_t length = disr_format(reading, DISR_WORD_SIZE, "%s, ends in columns %s and %s",
+                                layout->layers[0] == DISR_NO_COLUMN      ? "edge list"
+                                : layout->layers[0] == layout->layers[1] ? "layered edge list"
+                                                                         : "muxViz list",
+                                disr_table_label(table, layout->ends[0], labels[0]),
+                                disr_table_label(table, layout->ends[1], labels[1]));
+    if (table->titles > 0) {
+        disr_format(reading + length, DISR_WORD_SIZE - length, ", %zu title line%s skipped",
+                    table->titles, disr_plural(table->titles));
+    }
+}
+
+/* Among names, a header with unusual ones looks like any link. It shows only in that its two
+ * "users" are nowhere else, while those of the next link are. */
+static void warn_of_unknown_header(const link_reader *self)
+{
+    const disr_listing *listing = self->listing;
+    const disr_table *table = &self->table;
+    if (table->header.count > 0 || table->first + 2 >= table->sampled) {
+        return;
+    }
+    const disr_row *top = &table->sample[table->first];
+    const char *below = strchr(table->start.at + strspn(table->start.at, "\n"), '\n');
+    bool others_recur = false;
+    for (int end = 0; end < 2; end++) {
+        const char *name = disr_cell(top, self->layout.ends[end]);
+        if (below == NULL || disr_is_number(name) || strstr(below, name) != NULL) {
+            return;
+        }
+        others_recur |=
+            disr_table_holds(table, disr_cell(top + 1, self->layout.ends[end]), table->first + 2);
+    }
+    if (others_recur) {
+        disr_note(listing->options->note, listing->options->note_context,
+                  "warning: %s, line %zu was read as a link, but its users have no other; if it "
+                  "is a header, say --endpoints \"%.60s,%.60s\"",
+                  listing->text.name, top->line, disr_cell(top, self->layout.ends[0]),
+                  disr_cell(top, self->layout.ends[1]));
+    }
+}
+
+static disr_status read_links(link_reader *self, named_layout named, disr_error *error)
+{
+    disr_listing *listing = self->listing;
+    DISR_TRY(disr_table_open(&self->table, &listing->text, disr_is_link_header, listing->endpoints,
+                             error));
+    DISR_TRY(choose_layout(self, named, error));
+    allow_optional_weight(self);
+    self->direction = disr_table_find(&self->table, "type");
+    for (;;) {
+        DISR_TRY(disr_table_next(&self->table, error));
+        if (self->table.row.count == 0) {
+            break;
+        }
+        DISR_TRY(add_row(self, error));
+    }
+    describe_reading(self);
+    warn_of_unknown_header(self);
+    return DISR_OK;
+}
+
+static disr_status read_table(disr_listing *listing, named_layout named, disr_error *error)
+{
+    link_reader self = {.listing = listing};
+    const disr_status status = read_links(&self, named, error);
+    disr_table_release(&self.table);
+    return status;
+}
+
+disr_status disr_read_link_table(disr_listing *listing, disr_error *error)
+{
+    return read_table(listing, ANY_LAYOUT, error);
+}
+
+disr_status disr_read_layered(disr_listing *listing, disr_error *error)
+{
+    return read_table(listing, LAYERED, error);
+}
+
+disr_status disr_read_muxviz(disr_listing *listing, disr_error *error)
+{
+    return read_table(listing, MUXVIZ, error);
+}

@@ -1,0 +1,335 @@
+/* Pajek networks and projects. igraph's reader knows neither relations nor projects, which are
+ * how Pajek holds layers. */
+#include "read/graph/formats.h"
+
+#include "base/memory.h"
+#include "read/bounds.h"
+#include "read/numbers.h"
+#include "read/rows.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef enum {
+    NOTHING,
+    VERTICES,
+    PAIRS, /* *Arcs, *Edges */
+    LISTS, /* *Arcslist, *Edgeslist */
+    MATRIX,
+    OTHER_OBJECT /* a partition or the like, up to the next *Network */
+} section;
+
+typedef struct {
+    disr_listing *listing;
+    disr_row row;
+    section current;
+    size_t section_line;
+    bool directed;
+    char layer[DISR_WORD_SIZE]; /* the id that the section's links get */
+    char title[DISR_WORD_SIZE]; /* of the network; it names a layer that is not a relation */
+    bool in_relation;
+    bool has_relations;
+    size_t networks;
+
+    size_t vertices;
+    size_t first_mode; /* how many of them are rows of a two-mode matrix; else 0 */
+    uint32_t *users;   /* of the listed vertices, plus 1; NULL if none is listed */
+    size_t unlisted;
+    size_t entries; /* of the matrix, so far */
+} pajek_reader;
+
+#define BAD_ROW(self, error, ...)                                                                  \
+    DISR_BAD_LINE(error, &(self)->listing->text, (self)->row.line, __VA_ARGS__)
+
+static disr_status too_few_vertices(const pajek_reader *self, disr_error *error)
+{
+    return DISR_BAD_LINE(error, &self->listing->text, self->section_line,
+                         "over %d of the vertices are not listed; correct their number",
+                         DISR_MAX_UNLISTED_VERTICES);
+}
+
+static disr_status read_vertex_number(const pajek_reader *self, size_t column, size_t *vertex,
+                                      disr_error *error)
+{
+    const char *cell = disr_cell(&self->row, column);
+    if (!disr_read_count(cell, vertex) || *vertex < 1 || *vertex > self->vertices) {
+        return BAD_ROW(self, error,
+                       "\"%.60s\" is not a vertex; give a number from 1 to %zu, as "
+                       "*Vertices declares",
+                       cell, self->vertices);
+    }
+    return DISR_OK;
+}
+
+static disr_status read_vertex(pajek_reader *self, disr_error *error)
+{
+    size_t vertex = 0;
+    DISR_TRY(read_vertex_number(self, 0, &vertex, error));
+    if (self->users == NULL) {
+        if (self->vertices > self->listing->text.size + DISR_MAX_UNLISTED_VERTICES) {
+            return too_few_vertices(self, error);
+        }
+        self->users = disr_allocate(self->vertices + 1, sizeof *self->users);
+        if (self->users == NULL) {
+            return DISR_NO_MEMORY(error);
+        }
+    }
+    if (self->users[vertex] != 0) {
+        return BAD_ROW(self, error,
+                       "vertex %zu is listed twice; remove one, or put *Edges or "
+                       "*Arcs above the links",
+                       vertex);
+    }
+    const char *name = disr_cell(&self->row, *disr_cell(&self->row, 1) != '\0' ? 1 : 0);
+    DISR_TRY(disr_listing_vertex(self->listing, name, &self->users[vertex], error));
+    self->users[vertex]++;
+    return DISR_OK;
+}
+
+/* Vertices that are not listed go by their numbers. */
+static disr_status finish_vertices(pajek_reader *self, disr_error *error)
+{
+    disr_users *users = self->listing->users;
+    if (self->users == NULL) {
+        users->numbered = self->vertices > users->numbered ? self->vertices : users->numbered;
+        return DISR_OK;
+    }
+    for (size_t vertex = 1; vertex <= self->vertices; vertex++) {
+        if (self->users[vertex] == 0) {
+            char name[DISR_WORD_SIZE];
+            if (++self->unlisted > DISR_MAX_UNLISTED_VERTICES) {
+                return too_few_vertices(self, error);
+            }
+            disr_format(name, sizeof name, "%zu", vertex);
+            DISR_TRY(disr_listing_vertex(self->listing, name, &self->users[vertex], error));
+            self->users[vertex]++;
+        }
+    }
+    return DISR_OK;
+}
+
+static disr_status add_link(pajek_reader *self, const char *relation, size_t u, size_t v,
+                            disr_error *error)
+{
+    const size_t vertices[2] = {u, v};
+    uint32_t users[2] = {0, 0};
+    for (int end = 0; end < 2; end++) {
+        if (self->users != NULL) {
+            users[end] = self->users[vertices[end]] - 1;
+        } else {
+            DISR_TRY(disr_listing_numbered_user(self->listing, vertices[end], &users[end], error));
+        }
+    }
+    disr_listed_layer *layer = NULL;
+    DISR_TRY(disr_listing_layer(self->listing, relation != NULL ? relation : self->layer, &layer,
+                                error));
+    if (relation == NULL && !self->in_relation) {
+        DISR_TRY(disr_listed_layer_name(layer, self->title, error));
+    }
+    layer->directed |= self->directed;
+    return disr_listed_layer_link(layer, users[0], users[1], error);
+}
+
+/* "u v [weight]" or "u v v v …", perhaps after a relation such as "2:". */
+static disr_status read_links(pajek_reader *self, disr_error *error)
+{
+    const disr_row *row = &self->row;
+    char relation[DISR_WORD_SIZE];
+    const char *first = disr_cell(row, 0);
+    const size_t length = strlen(first);
+    const size_t start = length > 1 && first[length - 1] == ':';
+    if (start > 0) {
+        disr_format(relation, sizeof relation, "%.*s", (int)length - 1, first);
+        self->has_relations = true;
+    }
+    size_t u = 0;
+    DISR_TRY(read_vertex_number(self, start, &u, error));
+    const size_t end = self->current == LISTS ? row->count : start + 2;
+    for (size_t column = start + 1; column < end; column++) {
+        size_t v = 0;
+        DISR_TRY(read_vertex_number(self, column, &v, error));
+        DISR_TRY(add_link(self, start > 0 ? relation : NULL, u, v, error));
+    }
+    self->listing->weighted |= row->count > end;
+    self->listing->zero_weights += disr_is_zero(disr_cell(row, end));
+    return DISR_OK;
+}
+
+static size_t matrix_rows(const pajek_reader *self)
+{
+    return self->first_mode > 0 ? self->first_mode : self->vertices;
+}
+
+static disr_status read_matrix_entries(pajek_reader *self, disr_error *error)
+{
+    const size_t columns = self->vertices - self->first_mode;
+    for (size_t i = 0; i < self->row.count; i++, self->entries++) {
+        double value = 0;
+        if (columns == 0 || self->entries / columns >= matrix_rows(self) ||
+            !disr_read_number(disr_cell(&self->row, i), &value)) {
+            return BAD_ROW(self, error,
+                           "\"%.60s\" does not belong here; give %zu rows of %zu numbers",
+                           disr_cell(&self->row, i), matrix_rows(self), columns);
+        }
+        if (value != 0) {
+            self->listing->weighted |= value != 1;
+            DISR_TRY(add_link(self, NULL, 1 + self->entries / columns,
+                              1 + self->first_mode + self->entries % columns, error));
+        }
+    }
+    return DISR_OK;
+}
+
+static disr_status finish_section(pajek_reader *self, disr_error *error)
+{
+    const size_t columns = self->vertices - self->first_mode;
+    if (self->current == MATRIX && self->entries != matrix_rows(self) * columns) {
+        return DISR_BAD_LINE(error, &self->listing->text, self->section_line,
+                             "the matrix is cut short; give %zu rows of %zu numbers",
+                             matrix_rows(self), columns);
+    }
+    return self->current == VERTICES ? finish_vertices(self, error) : DISR_OK;
+}
+
+static disr_status open_vertices(pajek_reader *self, disr_error *error)
+{
+    self->first_mode = 0;
+    if (!disr_read_count(disr_cell(&self->row, 1), &self->vertices) ||
+        self->vertices > DISR_MAX_USERS ||
+        (self->row.count > 2 && (!disr_read_count(disr_cell(&self->row, 2), &self->first_mode) ||
+                                 self->first_mode > self->vertices))) {
+        return BAD_ROW(self, error,
+                       "the number of vertices is wrong; write *Vertices N, with N "
+                       "at most %d",
+                       DISR_MAX_USERS);
+    }
+    free(self->users);
+    self->users = NULL;
+    disr_labels_release(&self->listing->vertex_names);
+    self->networks++;
+    self->current = VERTICES;
+    return DISR_OK;
+}
+
+/* `*Arcs`, or `*Arcs :2 "name"`. Without a relation, the layer is the network. */
+static disr_status open_links(pajek_reader *self, section kind, bool directed, disr_error *error)
+{
+    if (self->networks == 0) {
+        return BAD_ROW(self, error, "links come before the vertices; put *Vertices N above");
+    }
+    self->current = kind;
+    self->directed = directed;
+    self->entries = 0;
+    const char *mark = disr_cell(&self->row, 1);
+    self->in_relation = *mark == ':';
+    if (!self->in_relation) {
+        disr_format(self->layer, sizeof self->layer, "%zu", self->networks);
+        return DISR_OK;
+    }
+    const size_t apart = mark[1] == '\0';
+    disr_listed_layer *layer = NULL;
+    self->has_relations = true;
+    disr_format(self->layer, sizeof self->layer, "%s", apart ? disr_cell(&self->row, 2) : mark + 1);
+    DISR_TRY(disr_listing_layer(self->listing, self->layer, &layer, error));
+    return disr_listed_layer_name(layer, disr_cell(&self->row, 2 + apart), error);
+}
+
+static void open_network(pajek_reader *self)
+{
+    size_t length = disr_format(self->title, sizeof self->title, "%s", disr_cell(&self->row, 1));
+    for (size_t i = 2; i < self->row.count; i++) {
+        length += disr_format(self->title + length, sizeof self->title - length, " %s",
+                              disr_cell(&self->row, i));
+    }
+    self->current = NOTHING;
+}
+
+static disr_status open_section(pajek_reader *self, disr_error *error)
+{
+    static const struct {
+        const char *keyword;
+        section kind;
+        bool directed;
+    } link_sections[] = {
+        {"arcs", PAIRS, true},       {"edges", PAIRS, false},  {"arcslist", LISTS, true},
+        {"edgeslist", LISTS, false}, {"matrix", MATRIX, true},
+    };
+    char keyword[DISR_WORD_SIZE];
+    disr_plain_name(disr_cell(&self->row, 0), keyword);
+    DISR_TRY(finish_section(self, error));
+    self->section_line = self->row.line;
+    if (strcmp(keyword, "network") == 0) {
+        open_network(self);
+        return DISR_OK;
+    }
+    if (self->current == OTHER_OBJECT ||
+        disr_word_rank(keyword, "partition vector permutation cluster hierarchy") > 0) {
+        self->current = OTHER_OBJECT;
+        return DISR_OK;
+    }
+    if (strcmp(keyword, "vertices") == 0) {
+        return open_vertices(self, error);
+    }
+    for (size_t i = 0; i < sizeof link_sections / sizeof *link_sections; i++) {
+        if (strcmp(keyword, link_sections[i].keyword) == 0) {
+            return open_links(self, link_sections[i].kind, link_sections[i].directed, error);
+        }
+    }
+    return BAD_ROW(self, error,
+                   "\"%.60s\" is not a section of a Pajek network; use *Vertices, "
+                   "*Edges, *Arcs, *Edgeslist, *Arcslist or *Matrix",
+                   disr_cell(&self->row, 0));
+}
+
+static disr_status read_row(pajek_reader *self, disr_error *error)
+{
+    if (*disr_cell(&self->row, 0) == '*') {
+        return open_section(self, error);
+    }
+    switch (self->current) {
+    case VERTICES:
+        return read_vertex(self, error);
+    case PAIRS:
+    case LISTS:
+        return read_links(self, error);
+    case MATRIX:
+        return read_matrix_entries(self, error);
+    case OTHER_OBJECT:
+        return DISR_OK;
+    default:
+        return BAD_ROW(self, error, "this is outside any section; start with *Vertices N");
+    }
+}
+
+static disr_status read_rows(pajek_reader *self, disr_error *error)
+{
+    disr_listing *listing = self->listing;
+    disr_cursor cursor = disr_cursor_start(&listing->text);
+    for (;;) {
+        DISR_TRY(disr_row_next(&self->row, &cursor, DISR_BLANKS, "%#", error));
+        if (self->row.count == 0) {
+            break;
+        }
+        DISR_TRY(read_row(self, error));
+    }
+    DISR_TRY(finish_section(self, error));
+    if (self->has_relations && self->networks > 1) {
+        return DISR_BAD_INPUT(error,
+                              "%s: holds several networks and also relations, so its layers "
+                              "are unclear; save one network alone",
+                              listing->text.name);
+    }
+    disr_listed_layer *empty = NULL;
+    const bool only_vertices = listing->layer_ids.count == 0 && self->networks > 0;
+    return only_vertices ? disr_listing_layer(listing, "1", &empty, error) : DISR_OK;
+}
+
+disr_status disr_read_pajek(disr_listing *listing, disr_error *error)
+{
+    pajek_reader self = {.listing = listing};
+    disr_format(listing->reading, sizeof listing->reading, "Pajek");
+    const disr_status status = read_rows(&self, error);
+    disr_row_release(&self.row);
+    free(self.users);
+    return status;
+}

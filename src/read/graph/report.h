@@ -1,0 +1,15 @@
+#ifndef DISR_READ_GRAPH_REPORT_H
+#define DISR_READ_GRAPH_REPORT_H
+
+#include "read/graph/listing.h"
+
+/* Where one of a graph's two layers came from. */
+typedef struct {
+    disr_listing *listing;
+    size_t layer;
+} disr_layer_source;
+
+/* Tells the user in one line what was read and what was dropped, and warns of what looks wrong. */
+void disr_report_graph(const disr_graph *graph, const disr_layer_source sources[2]);
+
+#endif
