@@ -21,3 +21,7 @@ foreach source : test_sources
   name = import('fs').stem(source)
   test(name, executable(name, source, dependencies: support_dep), timeout: 300)
 endforeach
+
+if get_option('fuzz')
+  subdir('fuzz')
+endif
