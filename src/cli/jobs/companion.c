@@ -77,10 +77,10 @@ void companion_choose_points(companion *self, const request *theory)
     for (size_t i = asked->rates.count; i < theory->rates.count; i++) {
         list_append(&asked->rates, theory->rates.values[i]);
     }
-    number_list *lists[] = {&asked->rates, &asked->delta, &asked->rho, &asked->gamma, &asked->rs};
-    number_list *longest = lists[0];
-    for (size_t i = 1; i < COUNT_OF(lists); i++) {
-        longest = lists[i]->count > longest->count ? lists[i] : longest;
+    number_list *const others[] = {&asked->delta, &asked->rho, &asked->gamma, &asked->rs, NULL};
+    number_list *longest = &asked->rates;
+    for (number_list *const *list = others; *list != NULL; list++) {
+        longest = (*list)->count > longest->count ? *list : longest;
     }
     thin(longest, self->points);
 }

@@ -1,8 +1,5 @@
 #include "options/request.h"
 
-#include "base/memory.h"
-#include "base/text.h"
-
 #include <math.h>
 #include <omp.h>
 #include <stddef.h>
@@ -175,17 +172,19 @@ outcome request_parse(const settings *given, request *self)
 
 void request_free(request *self)
 {
-    number_list *lists[] = {&self->theories, &self->rs,    &self->gamma, &self->rho,
-                            &self->delta,    &self->rates, &self->times};
-    for (size_t i = 0; i < COUNT_OF(lists); i++) {
-        list_free(lists[i]);
-    }
+    list_free(&self->theories);
+    list_free(&self->rs);
+    list_free(&self->gamma);
+    list_free(&self->rho);
+    list_free(&self->delta);
+    list_free(&self->rates);
+    list_free(&self->times);
 }
 
 bool request_uses(const request *self, disr_theory theory)
 {
     for (size_t i = 0; i < self->theories.count; i++) {
-        if (self->theories.values[i] == theory) {
+        if (self->theories.values[i] == (double)theory) {
             return true;
         }
     }

@@ -110,7 +110,7 @@ static unsigned relieve_legend(size_t *counts, size_t results, size_t panels)
 static roles roles_of_one_job(const selection *self, roles chosen, size_t *counts, size_t x_count)
 {
     const dataset *job = self->samples[0]->source;
-    size_t results = 0;
+    size_t results = 1;
     while (job->results[results] != COLUMN_NONE) {
         results++;
     }
@@ -126,7 +126,8 @@ static roles roles_of_one_job(const selection *self, roles chosen, size_t *count
     }
     if (chosen.map_y == COLUMN_NONE) {
         if (job->by == COLUMN_NONE) {
-            chosen.facets = relieve_legend(counts, curves_per_case, results / curves_per_case);
+            chosen.facets =
+                relieve_legend(counts, curves_per_case, command == COMMAND_EVOLVE ? 1 : results);
         }
         return chosen;
     }
