@@ -1,0 +1,56 @@
+#include "base/extrapolate.h"
+
+#include "base/error.h"
+
+#include <math.h>
+
+enum {
+    MIN_RUNGS = 3,
+    MAX_RUNGS = 6
+};
+
+/* A polynomial through halved scales multiplies the rungs' own errors by less than 8. */
+static const double RUNG_SHARE = 1.0 / 16;
+
+disr_status disr_extrapolate(disr_rung rung, void *context, double max_scale, double tolerance,
+                             double *value, double *estimate, disr_error *error)
+{
+    /* Neville's tableau: entry i is the polynomial through the last i + 1 rungs, at scale 1. */
+    double tableau[MAX_RUNGS] = {0};
+    double previous = 0;
+    double best = INFINITY;
+    disr_status status = DISR_OK;
+    const int first = max_scale >= (1 << MIN_RUNGS) ? ilogb(max_scale) : 0;
+    for (int power = first; power > 0; power--) {
+        const double scale = ldexp(1, power);
+        const int rungs = first - power < MAX_RUNGS ? first - power + 1 : MAX_RUNGS;
+        status = rung(context, scale, RUNG_SHARE * tolerance, value, error);
+        if (status != DISR_OK) {
+            break;
+        }
+        for (int i = 0; i < rungs; i++) {
+            const double without_newest = tableau[i];
+            tableau[i] = *value;
+            if (i + 1 < rungs) {
+                *value += (*value - without_newest) * (scale - 1) / (ldexp(scale, i + 1) - scale);
+            }
+        }
+        *estimate = fabs(*value - previous);
+        previous = *value;
+        best = rungs >= MIN_RUNGS ? *estimate : best;
+        if (best <= tolerance / 2) {
+            return DISR_OK;
+        }
+    }
+    *estimate = 0;
+    if (status == DISR_OK) {
+        status = rung(context, 1, tolerance, value, error);
+    }
+    if (status == DISR_ERROR_ACCURACY && isfinite(best)) {
+        return DISR_FAIL(error, status,
+                         "the tolerance cannot be met in bounded time: extrapolation is good to "
+                         "about %.1e; raise the tolerance above %.1e",
+                         best, 2.1 * best);
+    }
+    return status;
+}

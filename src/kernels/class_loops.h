@@ -1,0 +1,57 @@
+/* Loops over the rows of a distribution. Part of variant.c. */
+#ifndef DISR_KERNELS_CLASS_LOOPS_H
+#define DISR_KERNELS_CLASS_LOOPS_H
+
+#include "kernels/kernels.h"
+#include "kernels/lanes.h"
+
+LANE_FUNCTION lanes survival(lanes log_hazard)
+{
+    return exponential(-exponential(at_most(log_hazard, 10)));
+}
+
+static double survivors(size_t count, double offset, double slope, const double *log_degree,
+                        const double *probability, double *kept)
+{
+    lanes sum = {0};
+    size_t i = 0;
+    for (; i + LANES <= count; i += LANES) {
+        const lanes part = load(probability + i) * survival(offset + slope * load(log_degree + i));
+        store(kept + i, part);
+        sum += part;
+    }
+    if (i < count) {
+        lanes logs = {0};
+        lanes part = {0};
+        for (size_t lane = 0; i + lane < count; lane++) {
+            logs[lane] = log_degree[i + lane];
+            part[lane] = probability[i + lane];
+        }
+        part *= survival(offset + slope * logs);
+        for (size_t lane = 0; i + lane < count; lane++) {
+            kept[i + lane] = part[lane];
+        }
+        sum += part;
+    }
+    return total(sum);
+}
+
+static void combine_rows(size_t count, const double *weight, const uint32_t *column,
+                         const double *table, size_t width, double *sum)
+{
+    enum {
+        REGISTERS = DISR_MAX_LANES / LANES
+    };
+    for (size_t start = 0; start < width; start += DISR_MAX_LANES) {
+        lanes part[REGISTERS] = {{0}};
+        for (size_t i = 0; i < count; i++) {
+            const double *row = table + column[i] * width + start;
+            for (size_t r = 0; r < REGISTERS; r++) {
+                part[r] += weight[i] * load(row + r * LANES);
+            }
+        }
+        memcpy(sum + start, part, sizeof part);
+    }
+}
+
+#endif

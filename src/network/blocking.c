@@ -1,0 +1,222 @@
+#include "network/blocking.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/root.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+/* Σ P b meets 1 - ρ to about this, far below the 1e-8 promised for β_c. */
+static const double SHARE_PRECISION = 1e-13;
+
+/* With |δ| over 50 K, neighbouring K differ in weight by e^50, and the order is strict. Beyond 1e9,
+ * δ ln K has too few digits left for the smooth form. */
+static const double STRICT_DELTA_PER_PRODUCT = 50;
+static const double STRICT_DELTA = 1e9;
+
+double disr_blocking_survival(const disr_blocking *blocking, double product)
+{
+    if (product == 0) {
+        return blocking->zero_share;
+    }
+    if (blocking->form == DISR_BLOCKING_SMOOTH) {
+        return exp(-exp(blocking->log_scale + blocking->delta * log(product)));
+    }
+    if (blocking->form == DISR_BLOCKING_STRICT && product != blocking->boundary) {
+        return (product < blocking->boundary) == (blocking->delta > 0) ? 1 : 0;
+    }
+    return blocking->share;
+}
+
+/* Fills `kept`, which may be the row's own probabilities, with P b; returns the sum over K > 0. */
+static double keep(const disr_blocking *blocking, const disr_row *row, double *kept)
+{
+    size_t i = 0;
+    for (; i < row->count && row->degree_a * row->degree_b[i] == 0; i++) {
+        kept[i] = row->probability[i] * blocking->zero_share;
+    }
+    if (blocking->form == DISR_BLOCKING_SMOOTH) {
+        return blocking->kernels->survivors(
+            row->count - i, blocking->log_scale + blocking->delta * row->log_degree_a,
+            blocking->delta, row->log_degree_b + i, row->probability + i, kept + i);
+    }
+    double sum = 0;
+    for (; i < row->count; i++) {
+        kept[i] = row->probability[i] *
+                  disr_blocking_survival(blocking, row->degree_a * row->degree_b[i]);
+        sum += kept[i];
+    }
+    return sum;
+}
+
+disr_row disr_blocking_row(const disr_blocking *blocking, size_t a, double *scratch)
+{
+    disr_row row = disr_distribution_row(blocking->distribution, a, scratch);
+    keep(blocking, &row, scratch);
+    row.probability = scratch;
+    return row;
+}
+
+/* The search for the b that keeps `target` out of the share `total` of users with K > 0. */
+typedef struct {
+    disr_blocking *blocking;
+    double total;
+    double target;
+    double *scratch;
+} search;
+
+static double kept_share(const search *self)
+{
+    const disr_distribution *distribution = self->blocking->distribution;
+    const disr_layer *products = distribution->products;
+    if (products != NULL) {
+        const disr_row row = {.count = products->count,
+                              .degree_a = 1,
+                              .degree_b = products->degree,
+                              .log_degree_b = products->log_degree,
+                              .probability = products->probability};
+        return keep(self->blocking, &row, self->scratch);
+    }
+    double sum = 0;
+    for (size_t a = 0; a < distribution->layer[0]->count; a++) {
+        const disr_row row = disr_distribution_row(distribution, a, self->scratch);
+        sum += keep(self->blocking, &row, self->scratch);
+    }
+    return sum;
+}
+
+/* The log_scale that would keep this share if every K were 1. */
+static double log_hazard(double share)
+{
+    return log(-log(fmin(fmax(share, DBL_MIN), 1 - DBL_EPSILON)));
+}
+
+/* Nearly linear in log_scale, so the root takes few passes over the classes. */
+static double hazard_excess(double log_scale, void *context)
+{
+    const search *self = context;
+    self->blocking->log_scale = log_scale;
+    const double kept = kept_share(self);
+    if (fabs(kept - self->target) <= SHARE_PRECISION * self->target) {
+        return 0;
+    }
+    return log_hazard(kept / self->total) - log_hazard(self->target / self->total);
+}
+
+static disr_status solve_smooth(search *self, double max_product, disr_error *error)
+{
+    disr_blocking *blocking = self->blocking;
+    const double at_one = log_hazard(self->target / self->total);
+    const double at_max = at_one - blocking->delta * log(max_product);
+    double root = 0;
+    blocking->form = DISR_BLOCKING_SMOOTH;
+    DISR_TRY(disr_find_root(hazard_excess, self, fmin(at_one, at_max), fmax(at_one, at_max),
+                            SHARE_PRECISION / 100, &root, error));
+    blocking->log_scale = root;
+    return DISR_OK;
+}
+
+static double kept_with_boundary(const search *self, double boundary, double share)
+{
+    self->blocking->boundary = boundary;
+    self->blocking->share = share;
+    return kept_share(self);
+}
+
+/* Bisects for the first K, in the order in which users are kept, that reaches the target. */
+static void solve_strict(const search *self, double max_product)
+{
+    disr_blocking *blocking = self->blocking;
+    blocking->form = DISR_BLOCKING_STRICT;
+    double too_few = blocking->delta > 0 ? 0 : max_product + 1;
+    double enough = blocking->delta > 0 ? max_product : 1;
+    while (fabs(enough - too_few) > 1) {
+        const double middle = floor((enough + too_few) / 2);
+        *(kept_with_boundary(self, middle, 1) >= self->target ? &enough : &too_few) = middle;
+    }
+    const double without = kept_with_boundary(self, enough, 0);
+    const double with = kept_with_boundary(self, enough, 1);
+    blocking->share = with > without ? fmin(1, (self->target - without) / (with - without)) : 1;
+}
+
+static disr_status solve_positive(disr_blocking *blocking, double total, double target,
+                                  disr_error *error)
+{
+    const disr_distribution *distribution = blocking->distribution;
+    if (target <= 0 || target >= total) {
+        blocking->share = target >= total ? 1 : 0;
+        return DISR_OK;
+    }
+    const disr_layer *widest =
+        distribution->products != NULL ? distribution->products : distribution->layer[1];
+    search self = {blocking, total, target, disr_allocate(widest->count, sizeof(double))};
+    if (self.scratch == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    const double max_product = (double)distribution->summary.max[0] * distribution->summary.max[1];
+    disr_status status = DISR_OK;
+    if (fabs(blocking->delta) >= fmin(STRICT_DELTA_PER_PRODUCT * max_product, STRICT_DELTA)) {
+        solve_strict(&self, max_product);
+    } else {
+        status = solve_smooth(&self, fmax(max_product, 1), error);
+    }
+    free(self.scratch);
+    return status;
+}
+
+disr_status disr_blocking_solve(const disr_distribution *distribution, const disr_kernels *kernels,
+                                double rho, double delta, disr_blocking *blocking,
+                                disr_error *error)
+{
+    *blocking = (disr_blocking){.distribution = distribution,
+                                .kernels = kernels,
+                                .zero_share = 1 - rho,
+                                .form = DISR_BLOCKING_UNIFORM,
+                                .delta = delta,
+                                .share = 1 - rho};
+    const double zero = distribution->summary.zero_product;
+    const double positive = 1 - zero;
+    if (delta == 0 || rho == 0 || rho == 1 || positive <= 0) {
+        return DISR_OK;
+    }
+    /* Users with K = 0 have no weight for δ > 0, and so go last; for δ < 0 they go first. */
+    if (delta > 0) {
+        blocking->zero_share = rho > positive ? fmin(1, (1 - rho) / zero) : 1;
+        return solve_positive(blocking, positive, positive - rho, error);
+    }
+    blocking->zero_share = rho < zero ? 1 - rho / zero : 0;
+    return solve_positive(blocking, positive, 1 - rho, error);
+}
+
+disr_status disr_blocking_moments(const disr_blocking *blocking, disr_moments *moments,
+                                  disr_error *error)
+{
+    const disr_distribution *distribution = blocking->distribution;
+    double *scratch = disr_allocate(distribution->layer[1]->count, sizeof *scratch);
+    if (scratch == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    *moments = (disr_moments){{0}, {{0}}};
+    for (size_t a = 0; a < distribution->layer[0]->count; a++) {
+        const disr_row row = disr_blocking_row(blocking, a, scratch);
+        double users = 0;
+        double links = 0;
+        double pairs = 0;
+#pragma omp simd reduction(+ : users, links, pairs)
+        for (size_t i = 0; i < row.count; i++) {
+            users += row.probability[i];
+            links += row.probability[i] * row.degree_b[i];
+            pairs += row.probability[i] * row.degree_b[i] * (row.degree_b[i] - 1);
+        }
+        moments->first[0] += users * row.degree_a;
+        moments->first[1] += links;
+        moments->second[0][0] += users * row.degree_a * (row.degree_a - 1);
+        moments->second[0][1] += links * row.degree_a;
+        moments->second[1][1] += pairs;
+    }
+    moments->second[1][0] = moments->second[0][1];
+    free(scratch);
+    return DISR_OK;
+}

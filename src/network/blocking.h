@@ -1,0 +1,46 @@
+/* b(k), the chance that a user stays unblocked when a share ρ is drawn with weight K^δ. */
+#ifndef DISR_NETWORK_BLOCKING_H
+#define DISR_NETWORK_BLOCKING_H
+
+#include "kernels/kernels.h"
+#include "network/distribution.h"
+
+typedef enum {
+    DISR_BLOCKING_UNIFORM, /* b = share */
+    DISR_BLOCKING_SMOOTH,  /* b = exp(-exp(log_scale + δ ln K)) */
+    DISR_BLOCKING_STRICT   /* b = share at K = boundary, and 0 or 1 on either side */
+} disr_blocking_form;
+
+/* A distribution with its blocking. */
+typedef struct {
+    const disr_distribution *distribution;
+    const disr_kernels *kernels;
+    double zero_share;       /* b for K = 0 */
+    disr_blocking_form form; /* of b for K > 0 */
+    double delta;
+    double share;
+    double log_scale;
+    double boundary;
+} disr_blocking;
+
+disr_status disr_blocking_solve(const disr_distribution *distribution, const disr_kernels *kernels,
+                                double rho, double delta, disr_blocking *blocking,
+                                disr_error *error);
+
+/* b for K = `product`. */
+double disr_blocking_survival(const disr_blocking *blocking, double product);
+
+/* Row `a` with P(k) b(k) for its probabilities, which are stored in `scratch`: that has room for
+ * every degree of layer B. */
+disr_row disr_blocking_row(const disr_blocking *blocking, size_t a, double *scratch);
+
+/* Sums over the unblocked users. */
+typedef struct {
+    double first[2];     /* Σ P b k_x */
+    double second[2][2]; /* Σ P b k_x k_y, with k_x (k_x - 1) on the diagonal */
+} disr_moments;
+
+disr_status disr_blocking_moments(const disr_blocking *blocking, disr_moments *moments,
+                                  disr_error *error);
+
+#endif

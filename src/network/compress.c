@@ -1,0 +1,304 @@
+#include "network/compress.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "network/nodes.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A degree's probes are z^k, then k z^(k-1), at z = 1 and at a geometric spread of ln z. */
+enum {
+    SPREAD = 12,
+    PROBES = 2 * SPREAD
+};
+static const double DEEPEST_LOG_Z = -2.5;
+static const double SHALLOWEST_HUB_EXPONENT = -0.5;
+
+/* Sums over the classes agree with sums over the nodes to no more than this. */
+static const double ROUNDING = 1e-13;
+
+/* Nodes that together change no sum by more than this share of the accuracy are left out. The cap
+ * keeps the threshold right on the coarsest grid. */
+static const double PRUNED_SHARE = 0.01;
+static const double MAX_PRUNED = 1e-9;
+
+typedef struct {
+    const disr_layer *layer;
+    double log_z[SPREAD];
+    double *weight; /* Σ P b over the other layer, for each degree */
+    double *probes; /* PROBES for each degree */
+    double *shares; /* `width` for each degree: what goes to each node */
+    size_t width;
+    disr_recurrence *recurrence;
+    disr_nodes nodes;
+    double node_probes[DISR_MAX_NODES][PROBES];
+} axis;
+
+typedef struct {
+    const disr_blocking *blocking;
+    double accuracy;
+    axis axis[2];
+    double *scratch;
+    double exact[PROBES][PROBES]; /* Σ P b (probe of k_A) (probe of k_B) */
+    double *folded;
+} compression;
+
+static void probe(const axis *self, double degree, double *probes)
+{
+    for (size_t j = 0; j < SPREAD; j++) {
+        probes[j] = exp(degree * self->log_z[j]);
+        probes[SPREAD + j] = degree * probes[j]; /* z ∂/∂z: the factor z is put right later */
+    }
+}
+
+/* result[i][j] = Σ P b left[k_A][i] right[k_B][j], in one pass over the classes. */
+static void fold(const compression *self, const double *left, size_t height, const double *right,
+                 size_t width, double *result)
+{
+    double sums[DISR_MAX_NODES + DISR_MAX_LANES];
+    memset(result, 0, height * width * sizeof *result);
+    for (size_t a = 0; a < self->axis[0].layer->count; a++) {
+        if (self->axis[0].weight[a] <= 0) {
+            continue;
+        }
+        const disr_row row = disr_blocking_row(self->blocking, a, self->scratch);
+        self->blocking->kernels->combine_rows(row.count, row.probability, row.column, right, width,
+                                              sums);
+        for (size_t i = 0; i < height; i++) {
+            const double share = left[a * height + i];
+            for (size_t j = 0; j < width; j++) {
+                result[i * width + j] += share * sums[j];
+            }
+        }
+    }
+}
+
+static disr_status open_axis(axis *self, const disr_layer *layer, disr_error *error)
+{
+    self->layer = layer;
+    self->weight = disr_allocate(layer->count, (1 + PROBES) * sizeof *self->weight);
+    if (self->weight == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    self->probes = self->weight + layer->count;
+    const double shallowest = SHALLOWEST_HUB_EXPONENT / fmax(1, layer->degree[layer->count - 1]);
+    for (int j = 1; j < SPREAD; j++) {
+        self->log_z[j] = shallowest * pow(DEEPEST_LOG_Z / shallowest, (j - 1.0) / (SPREAD - 2));
+    }
+    for (size_t i = 0; i < layer->count; i++) {
+        probe(self, layer->degree[i], self->probes + i * PROBES);
+    }
+    return DISR_OK;
+}
+
+/* Finds the weights of each layer, and the sums that the nodes must reproduce. */
+static disr_status survey(compression *self, disr_error *error)
+{
+    axis *a = &self->axis[0];
+    axis *b = &self->axis[1];
+    DISR_TRY(open_axis(a, self->blocking->distribution->layer[0], error));
+    DISR_TRY(open_axis(b, self->blocking->distribution->layer[1], error));
+    self->scratch = disr_allocate(b->layer->count, sizeof *self->scratch);
+    if (self->scratch == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    for (size_t k = 0; k < a->layer->count; k++) {
+        const disr_row row = disr_blocking_row(self->blocking, k, self->scratch);
+        double sum = 0;
+        for (size_t i = 0; i < row.count; i++) {
+            sum += row.probability[i];
+            b->weight[row.column[i]] += row.probability[i];
+        }
+        a->weight[k] = sum;
+    }
+    fold(self, a->probes, PROBES, b->probes, PROBES, self->exact[0]);
+    DISR_TRY(disr_recurrence_new(a->layer, a->weight, &a->recurrence, error));
+    return disr_recurrence_new(b->layer, b->weight, &b->recurrence, error);
+}
+
+static disr_status place_nodes(axis *self, size_t wanted, disr_error *error)
+{
+    DISR_TRY(disr_nodes_place(self->recurrence, wanted, &self->nodes, error));
+    free(self->shares);
+    self->width = disr_padded(self->nodes.count);
+    self->shares = disr_allocate(self->layer->count, self->width * sizeof *self->shares + 1);
+    if (self->shares == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    for (size_t i = 0; i < self->layer->count; i++) {
+        if (self->weight[i] > 0) {
+            disr_nodes_interpolate(&self->nodes, self->layer->degree[i],
+                                   self->shares + i * self->width);
+        }
+    }
+    for (size_t i = 0; i < self->nodes.count; i++) {
+        probe(self, self->nodes.degree[i], self->node_probes[i]);
+    }
+    return DISR_OK;
+}
+
+/* Does `sum` stand for the exact one at probes i and j? */
+static int close_enough(const compression *self, size_t i, size_t j, double sum)
+{
+    const double to_derivative = exp(-(i >= SPREAD ? self->axis[0].log_z[i - SPREAD] : 0) -
+                                     (j >= SPREAD ? self->axis[1].log_z[j - SPREAD] : 0));
+    const double at_one = self->exact[i - i % SPREAD][j - j % SPREAD];
+    const double exact = self->exact[i][j] * to_derivative;
+    const int is_at_one = i % SPREAD == 0 && j % SPREAD == 0;
+    return fabs(sum * to_derivative - exact) <=
+           self->accuracy * (is_at_one ? at_one : fabs(at_one - exact)) + ROUNDING * at_one;
+}
+
+/* The check with the other layer at z = 1, which needs no pass over the classes. */
+static int axis_suffices(const compression *self, int x)
+{
+    const axis *layer = &self->axis[x];
+    double weight[DISR_MAX_NODES] = {0};
+    for (size_t k = 0; k < layer->layer->count; k++) {
+        for (size_t i = 0; i < layer->nodes.count; i++) {
+            weight[i] += layer->weight[k] * layer->shares[k * layer->width + i];
+        }
+    }
+    for (size_t p = 0; p < PROBES; p++) {
+        double sum = 0;
+        for (size_t i = 0; i < layer->nodes.count; i++) {
+            sum += weight[i] * layer->node_probes[i][p];
+        }
+        if (!close_enough(self, x == 0 ? p : 0, x == 0 ? 0 : p, sum)) {
+            return 0;
+        }
+    }
+    return 1;
+}
+
+static int grid_suffices(const compression *self, const disr_polynomial *terms)
+{
+    double sums[PROBES][PROBES] = {{0}};
+    for (size_t a = 0; a < terms->degrees[0]; a++) {
+        const size_t start = terms->row_start[a];
+        double row[PROBES];
+        self->blocking->kernels->combine_rows(terms->row_start[a + 1] - start,
+                                              terms->weight + start, terms->column + start,
+                                              self->axis[1].node_probes[0], PROBES, row);
+        for (size_t i = 0; i < PROBES; i++) {
+            for (size_t j = 0; j < PROBES; j++) {
+                sums[i][j] += self->axis[0].node_probes[a][i] * row[j];
+            }
+        }
+    }
+    for (size_t i = 0; i < PROBES; i++) {
+        /* No generating function has both derivatives. */
+        for (size_t j = 0; j < (i < SPREAD ? PROBES : SPREAD); j++) {
+            if (!close_enough(self, i, j, sums[i][j])) {
+                return 0;
+            }
+        }
+    }
+    return 1;
+}
+
+/* A node's largest share of q, of either u_x, or of any entry of the branching matrix. */
+static double importance(const compression *self, double weight, double k_a, double k_b)
+{
+    const double users = self->exact[0][0];
+    const double links_a = self->exact[SPREAD][0];
+    const double links_b = self->exact[0][SPREAD];
+    const double share =
+        fmax(1 / users, fmax(k_a > 0 ? k_a / links_a : 0, k_b > 0 ? k_b / links_b : 0));
+    return fabs(weight) * share * fmax(1, k_a + k_b - 1);
+}
+
+static disr_status fold_grid(compression *self, disr_grid **grid, disr_error *error)
+{
+    const axis *a = &self->axis[0];
+    const axis *b = &self->axis[1];
+    const size_t counts[2] = {a->nodes.count, b->nodes.count};
+    const double *const degree[2] = {a->nodes.degree, b->nodes.degree};
+    free(self->folded);
+    self->folded = disr_allocate(a->width * b->width, sizeof *self->folded);
+    if (self->folded == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    fold(self, a->shares, a->width, b->shares, b->width, self->folded);
+    DISR_TRY(disr_grid_new(self->blocking, counts, degree, counts[0] * counts[1], grid, error));
+    const double negligible =
+        fmin(PRUNED_SHARE * self->accuracy, MAX_PRUNED) / (double)(counts[0] + counts[1]);
+    for (size_t i = 0; i < counts[0]; i++) {
+        for (size_t j = 0; j < counts[1]; j++) {
+            const double weight = self->folded[i * b->width + j];
+            if (!(importance(self, weight, degree[0][i], degree[1][j]) <= negligible)) {
+                disr_grid_add(*grid, i, j, weight);
+            }
+        }
+    }
+    disr_grid_finish(*grid);
+    return DISR_OK;
+}
+
+/* Sets *grew to 0 if the layer has no more nodes to give. */
+static disr_status refine(axis *self, int *grew, disr_error *error)
+{
+    const size_t before = self->nodes.count - self->nodes.kept;
+    DISR_TRY(place_nodes(self, before + 1 + before / 12, error));
+    *grew = self->nodes.count - self->nodes.kept > before;
+    return DISR_OK;
+}
+
+/* Leaves *grid NULL if no grid that is smaller than the classes is good enough. */
+static disr_status search(compression *self, disr_grid **grid, disr_error *error)
+{
+    DISR_TRY(survey(self, error));
+    int grew[2] = {1, 1};
+    for (int x = 0; x < 2; x++) {
+        do {
+            DISR_TRY(refine(&self->axis[x], &grew[x], error));
+        } while (grew[x] && !axis_suffices(self, x));
+    }
+    while (self->axis[0].nodes.count * self->axis[1].nodes.count <
+           self->blocking->distribution->summary.classes) {
+        DISR_TRY(fold_grid(self, grid, error));
+        if (grid_suffices(self, &(*grid)->terms)) {
+            break;
+        }
+        disr_grid_free(*grid);
+        *grid = NULL;
+        DISR_TRY(refine(&self->axis[0], &grew[0], error));
+        DISR_TRY(refine(&self->axis[1], &grew[1], error));
+        if (!grew[0] && !grew[1]) {
+            break;
+        }
+    }
+    return DISR_OK;
+}
+
+disr_status disr_grid_compress(const disr_blocking *blocking, double accuracy, disr_grid **grid,
+                               disr_error *error)
+{
+    *grid = NULL;
+    compression *self = disr_allocate(1, sizeof *self);
+    if (self == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    self->blocking = blocking;
+    self->accuracy = accuracy;
+    const disr_status status = search(self, grid, error);
+    for (int x = 0; x < 2; x++) {
+        free(self->axis[x].weight);
+        free(self->axis[x].shares);
+        disr_recurrence_free(self->axis[x].recurrence);
+    }
+    free(self->scratch);
+    free(self->folded);
+    free(self);
+    if (status != DISR_OK || *grid != NULL) {
+        return status;
+    }
+    if (blocking->distribution->summary.classes > DISR_MAX_LISTED_CLASSES) {
+        return DISR_FAIL(error, DISR_ERROR_ACCURACY,
+                         "the classes cannot be compressed to this tolerance, and are too many to "
+                         "solve one by one; raise the tolerance, or lower kmax");
+    }
+    return disr_grid_from_classes(blocking, grid, error);
+}

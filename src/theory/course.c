@@ -1,0 +1,71 @@
+#include "theory/course.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Enough to draw the rise, which is a small part of the time until the last spreader stops. */
+static const double MAX_INTERVALS = 400;
+
+disr_status disr_course_new(size_t count, const double *times, disr_course **course,
+                            disr_error *error)
+{
+    disr_course *self = disr_allocate(1, sizeof *self);
+    disr_state *states = disr_allocate(count, sizeof *states);
+    *course = NULL;
+    if (self == NULL || states == NULL) {
+        free(self);
+        free(states);
+        return DISR_NO_MEMORY(error);
+    }
+    for (size_t i = 0; times != NULL && i < count; i++) {
+        states[i].t = times[i];
+    }
+    *self = (disr_course){count, states};
+    *course = self;
+    return DISR_OK;
+}
+
+disr_status disr_course_until(double end, double min_step, disr_course **course, disr_error *error)
+{
+    const double least = fmax(min_step, end / MAX_INTERVALS);
+    const double decade = pow(10, floor(log10(least)));
+    const double digit = least / decade;
+    const double step = decade * (digit <= 1 ? 1 : digit <= 2 ? 2 : digit <= 5 ? 5 : 10);
+    const size_t count = (size_t)ceil(end / step) + 1;
+    DISR_TRY(disr_course_new(count, NULL, course, error));
+    for (size_t i = 0; i < count; i++) {
+        (*course)->states[i].t = (double)i * step;
+    }
+    return DISR_OK;
+}
+
+void disr_state_set(disr_state *state, const disr_setting *setting, double reached, double spreader)
+{
+    const double q = setting->unblocked;
+    state->blocked = 1 - q;
+    state->reached = fmin(q, fmax(setting->seed_fraction * q, reached));
+    state->ignorant = q - state->reached;
+    state->spreader = state->t == 0 ? state->reached : fmin(state->reached, fmax(0, spreader));
+    state->stifler = state->reached - state->spreader;
+}
+
+size_t disr_course_count(const disr_course *course)
+{
+    return course->count;
+}
+
+const disr_state *disr_course_get(const disr_course *course, size_t index)
+{
+    return index < course->count ? &course->states[index] : NULL;
+}
+
+void disr_course_free(disr_course *course)
+{
+    if (course != NULL) {
+        free(course->states);
+        free(course);
+    }
+}

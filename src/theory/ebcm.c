@@ -1,0 +1,198 @@
+#include "theory/ebcm.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "network/sampler.h"
+#include "theory/ebcm_integrator.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Shares of the tolerance. CVODE bounds the error of one step, not of the result, so the first is
+ * calibrated by the random sweep in the tests. A course must also get the timing right. */
+static const double STEP_SHARE = 0.2;
+static const double COURSE_STEP_SHARE = 1e-3;
+static const double TAIL_SHARE = 0.1;
+static const double FROZEN_SHARE = 1e-3;
+
+/* Bounds on CVODE's relative tolerance. Even a tiny R(∞) keeps about three digits. */
+static const double TIGHTEST = 1e-13;
+static const double LOOSEST = 1e-5;
+static const double SMALL_RESULT_PRECISION = 1e-3;
+
+/* The ratio of the fastest rate to the slowest at which BDF becomes cheaper than Adams. */
+static const double STIFF_RATIO = 40;
+
+enum {
+    STEPS_PER_CHECK = 4
+};
+
+struct disr_ebcm {
+    disr_ebcm_equations equations;
+    disr_integrator *integrator;
+    disr_sampler sampler;
+};
+
+disr_status disr_ebcm_new(const disr_grid *grid, int for_course, disr_ebcm **ebcm,
+                          disr_error *error)
+{
+    disr_ebcm *self = *ebcm = disr_allocate(1, sizeof *self);
+    if (self == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    self->sampler.grid = grid;
+    disr_status status = disr_sampler_reserve(&self->sampler, 1, error);
+    if (status == DISR_OK) {
+        status = disr_ebcm_equations_init(&self->equations, grid, for_course, error);
+    }
+    if (status == DISR_OK) {
+        status = disr_integrator_new(&self->equations, &self->integrator, error);
+    }
+    if (status != DISR_OK) {
+        disr_ebcm_free(self);
+        *ebcm = NULL;
+    }
+    return status;
+}
+
+void disr_ebcm_free(disr_ebcm *self)
+{
+    if (self != NULL) {
+        disr_integrator_free(self->integrator);
+        disr_ebcm_equations_release(&self->equations);
+        disr_sampler_release(&self->sampler);
+        free(self);
+    }
+}
+
+/* q - (1 - ε) G_0(ζ) */
+static double reached(disr_ebcm *self, const double passed[2])
+{
+    const disr_setting *setting = &self->equations.setting;
+    double drop[DISR_G_COUNT];
+    disr_sampler_drop_from_one(&self->sampler, passed, drop);
+    return setting->seed_fraction * setting->unblocked +
+           (1 - setting->seed_fraction) * drop[DISR_G_0];
+}
+
+/* The rest of the rumor, summed in closed form with the present rates. They only get less
+ * favourable, so this is an upper bound, and it is exact to first order in what is left. */
+typedef struct {
+    double passed[2]; /* 1 - ζ in the end */
+    double remaining; /* users still to be reached; infinite while the rumor grows */
+    double error;
+} tail;
+
+static tail sum_tail(disr_ebcm *self)
+{
+    const disr_ebcm_equations *equations = &self->equations;
+    const double *state = disr_integrator_state(self->integrator);
+    double more[2];
+    disr_integrator_refresh(self->integrator);
+    if (!disr_ebcm_flux_response(equations, 0, 1, state, NULL, more)) {
+        return (tail){{0, 0}, INFINITY, INFINITY};
+    }
+    tail result = {{state[0] + more[0], state[1] + more[1]}, 0, 0};
+    for (int x = 0; x < 2; x++) {
+        if (more[x] != 0) {
+            /* ∂G_0/∂ζ_x = ⟨k_x⟩ G_x */
+            const double users =
+                fabs(more[x] * equations->ignorant[x]) / equations->grid->terms.inverse_mean[x];
+            result.remaining += users;
+            result.error += users * fmin(1, fabs(more[x] / state[x]));
+        }
+    }
+    return result;
+}
+
+static int is_stiff(const disr_ebcm_equations *equations, double relaxation)
+{
+    /* A hub's n reaches its degree if the outbreak is large, but no rate is above 1 a step. */
+    const double fastest = fmin(1 / disr_turnover(&equations->setting),
+                                1 + relaxation * equations->grid->max_degree / 8);
+    return fastest > STIFF_RATIO * relaxation;
+}
+
+/* Near the threshold R(∞) is small, and so bears a larger relative error. */
+static double relative_tolerance(const disr_ebcm_equations *equations, double relaxation)
+{
+    const disr_setting *setting = &equations->setting;
+    const disr_offspring branching = disr_offspring_of(equations->grid, 1);
+    const double steepness = 4 / fmin(1, fabs(disr_offspring_growth(&branching) - 1));
+    const double size_bound = setting->unblocked * fmin(1, steepness * relaxation);
+    const double wanted = fmin(LOOSEST, STEP_SHARE * setting->tolerance / size_bound);
+    return fmax(wanted, fmin(0.01, TIGHTEST / relaxation));
+}
+
+disr_status disr_ebcm_final_size(disr_ebcm *self, const disr_setting *setting, double *r_inf,
+                                 disr_error *error)
+{
+    disr_ebcm_equations *equations = &self->equations;
+    double *state = disr_integrator_state(self->integrator);
+    disr_ebcm_configure(equations, setting);
+    const disr_offspring offspring = disr_offspring_of(equations->grid, equations->passing);
+    disr_onset onset;
+    if (setting->seed_fraction > 0) {
+        disr_ebcm_start_from_seeds(equations, state);
+    } else if (disr_onset_find(equations->grid, &offspring, setting->tolerance, &onset)) {
+        disr_ebcm_start_from_onset(equations, &onset, state);
+    } else {
+        *r_inf = 0;
+        return DISR_OK;
+    }
+    const double relaxation = disr_relaxation(equations->grid, &offspring, setting->seed_fraction);
+    DISR_TRY(disr_integrator_start(self->integrator, relative_tolerance(equations, relaxation),
+                                   is_stiff(equations, relaxation), error));
+    for (;;) {
+        double time = 0;
+        for (int i = 0; i < STEPS_PER_CHECK; i++) {
+            DISR_TRY(disr_integrator_step(self->integrator, &time, error));
+        }
+        const tail rest = sum_tail(self);
+        if (rest.error <= TAIL_SHARE * setting->tolerance) {
+            *r_inf = reached(self, rest.passed);
+            if (rest.error <= TAIL_SHARE * SMALL_RESULT_PRECISION * *r_inf) {
+                return DISR_OK;
+            }
+        }
+    }
+}
+
+static void record(disr_ebcm *self, disr_state *state)
+{
+    disr_integrator_refresh(self->integrator);
+    disr_state_set(state, &self->equations.setting,
+                   reached(self, disr_integrator_state(self->integrator)),
+                   self->equations.spreading[DISR_USER_BLOCK]);
+}
+
+disr_status disr_ebcm_follow(disr_ebcm *self, const disr_setting *setting, disr_course *course,
+                             double *end, disr_error *error)
+{
+    disr_ebcm_equations *equations = &self->equations;
+    disr_ebcm_configure(equations, setting);
+    disr_ebcm_start_from_seeds(equations, disr_integrator_state(self->integrator));
+    DISR_TRY(disr_integrator_start(
+        self->integrator, fmax(TIGHTEST, COURSE_STEP_SHARE * setting->tolerance), 0, error));
+    const double turnover = disr_turnover(setting);
+    const double seeds = setting->seed_fraction * setting->unblocked;
+    const double negligible = (course != NULL ? FROZEN_SHARE : 1) *
+                              fmin(setting->tolerance, 10 * SMALL_RESULT_PRECISION * seeds);
+    size_t done = 0;
+    double time = 0;
+    for (int died_out = 0; !died_out && (course == NULL || done < course->count);) {
+        DISR_TRY(disr_integrator_step(self->integrator, &time, error));
+        died_out = sum_tail(self).remaining <= negligible &&
+                   fabs(equations->spreading[DISR_USER_BLOCK]) <= negligible;
+        for (; course != NULL && done < course->count; done++) {
+            const double wanted = course->states[done].t * turnover;
+            if (wanted > time && !died_out) {
+                break;
+            }
+            DISR_TRY(disr_integrator_interpolate(self->integrator, fmin(wanted, time), error));
+            record(self, &course->states[done]);
+        }
+    }
+    *end = time / turnover;
+    return DISR_OK;
+}

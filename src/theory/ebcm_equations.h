@@ -1,0 +1,68 @@
+/* The paper's edge-based equations, in unknowns that are small while the rumor is.
+ *
+ * The state is 1 - ζ_A and 1 - ζ_B, then blocks with an entry for each class: η^S_A/b, η^S_B/b and,
+ * for a time course, the share of the class's unblocked users who are spreaders. Time is measured
+ * in units of 1/μ, so that nothing depends on the size of γ. */
+#ifndef DISR_THEORY_EBCM_EQUATIONS_H
+#define DISR_THEORY_EBCM_EQUATIONS_H
+
+#include "network/grid.h"
+#include "theory/model.h"
+#include "theory/onset.h"
+
+enum {
+    DISR_USER_BLOCK = 2
+};
+
+typedef struct {
+    const disr_grid *grid;
+    size_t length; /* of the state, padded */
+    int blocks;
+    disr_block block[3];
+    size_t start[3]; /* of each block in the state */
+
+    disr_setting setting;
+    double passing;  /* λ/μ */
+    double stifling; /* (1 - λ)/μ */
+    double log_g;
+
+    /* Left by the latest disr_ebcm_rates, with each block's `ignorant` and `loss`. */
+    double zeta[2];
+    double ignorant[3];  /* Σ weight ignorant: G_x(ζ) for a layer's block */
+    double spreading[3]; /* Σ weight state */
+} disr_ebcm_equations;
+
+/* The layer whose ζ has the block's `own` exponent. */
+static inline int disr_own_layer(int block)
+{
+    return block % 2;
+}
+
+disr_status disr_ebcm_equations_init(disr_ebcm_equations *self, const disr_grid *grid,
+                                     int with_users, disr_error *error);
+
+void disr_ebcm_equations_release(disr_ebcm_equations *self);
+
+void disr_ebcm_configure(disr_ebcm_equations *self, const disr_setting *setting);
+
+void disr_ebcm_start_from_seeds(const disr_ebcm_equations *self, double *state);
+
+void disr_ebcm_start_from_onset(const disr_ebcm_equations *self, const disr_onset *onset,
+                                double *state);
+
+/* The right-hand side. */
+void disr_ebcm_rates(disr_ebcm_equations *self, const double *state, double *rate);
+
+/* Solves (shift + step L) response = source for the spreading blocks, where L is their linear
+ * decay and mutual feeding at the latest state, and gives the flux of 1 - ζ that this response
+ * makes. Returns 0 if the feeding outweighs the decay, so that the rumor is still growing. */
+int disr_ebcm_flux_response(const disr_ebcm_equations *self, double shift, double step,
+                            const double *source, const double *const extra_feed[2],
+                            double flux[2]);
+
+/* Solves (I - step J) change = residual, where `slope[y]` is the Jacobian's column for 1 - ζ_y.
+ * The rest of J is diagonal plus rank two, so the cost is linear in the classes. */
+void disr_ebcm_newton(const disr_ebcm_equations *self, double step, const double *const slope[2],
+                      const double *residual, double *change);
+
+#endif

@@ -1,0 +1,283 @@
+#include "theory/ebcm_integrator.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+
+#include <cvode/cvode.h>
+#include <float.h>
+#include <math.h>
+#include <nvector/nvector_serial.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sunnonlinsol/sunnonlinsol_fixedpoint.h>
+
+enum {
+    MAX_ADAMS_STEPS = 400, /* beyond this, stability limits the steps, and BDF is cheaper */
+    MAX_STEPS = 200000
+};
+
+typedef enum {
+    ADAMS,
+    BDF
+} method;
+
+struct disr_integrator {
+    disr_ebcm_equations *equations;
+    SUNContext context;
+    N_Vector state;
+    void *cvode[2]; /* for each method; made when first needed */
+    SUNNonlinearSolver fixed_point;
+    SUNLinearSolver newton;
+
+    method method;
+    double time;
+    long steps;
+    double relative_tolerance;
+    double peak[3]; /* of each block's mean */
+
+    double *slope[2]; /* one allocation, with the next two */
+    double *probe;
+    double *rate;
+    double slope_time;
+};
+
+static int right_hand_side(sunrealtype time, N_Vector state, N_Vector rate, void *data)
+{
+    (void)time;
+    disr_integrator *self = data;
+    disr_ebcm_rates(self->equations, NV_DATA_S(state), NV_DATA_S(rate));
+    return 0;
+}
+
+/* Errors count against each block's own peak so far: the rumor grows through many orders of
+ * magnitude, and a weakly fed layer may grow long after the other. */
+static int weigh_errors(N_Vector state, N_Vector weights, void *data)
+{
+    disr_integrator *self = data;
+    const disr_ebcm_equations *equations = self->equations;
+    const disr_grid *grid = equations->grid;
+    const double tolerance = self->relative_tolerance;
+    const double *y = NV_DATA_S(state);
+    double *weight = NV_DATA_S(weights);
+    for (int i = 0; i < equations->blocks; i++) {
+        const double total = i == DISR_USER_BLOCK ? grid->unblocked : grid->reach[i];
+        self->peak[i] = fmax(self->peak[i], total > 0 ? fabs(equations->spreading[i]) / total : 0);
+    }
+    const double least = DISR_NO_COUPLING * (self->peak[0] + self->peak[1]) + DBL_MIN / DBL_EPSILON;
+    memset(weight, 0, DISR_MAX_LANES * sizeof *weight);
+    for (int i = 0; i < equations->blocks; i++) {
+        const size_t start = equations->start[i];
+        const size_t count = equations->block[i].count;
+        grid->kernels->error_weights(count, y + start, tolerance,
+                                     tolerance * (self->peak[i] + least), weight + start);
+        if (i != DISR_USER_BLOCK) {
+            /* In CVODE's mean square, 1 - ζ weighs as much as its whole block. */
+            const double one_step = equations->passing * grid->reach[i] * self->peak[i];
+            weight[i] = sqrt((double)count) / (tolerance * (fabs(y[i]) + one_step + least));
+        }
+    }
+    return 0;
+}
+
+/* The Jacobian's columns for 1 - ζ, by finite differences. */
+static void update_slopes(disr_integrator *self, const double *state, const double *rate)
+{
+    disr_ebcm_equations *equations = self->equations;
+    const double change = 1e-6 / equations->grid->hub_degree;
+    memcpy(self->probe, state, equations->length * sizeof *state);
+    for (int y = 0; y < 2; y++) {
+        const double signed_change = state[y] < 0.5 ? change : -change;
+        self->probe[y] += signed_change;
+        disr_ebcm_rates(equations, self->probe, self->slope[y]);
+        self->probe[y] = state[y];
+        for (size_t i = 0; i < equations->length; i++) {
+            self->slope[y][i] = (self->slope[y][i] - rate[i]) * (1 / signed_change);
+        }
+    }
+    disr_ebcm_rates(equations, state, self->rate);
+}
+
+static int solve_newton(SUNLinearSolver solver, SUNMatrix unused, N_Vector change,
+                        N_Vector residual, sunrealtype tolerance)
+{
+    (void)unused, (void)tolerance;
+    disr_integrator *self = solver->content;
+    sunrealtype time = 0, step = 0, leading = 0;
+    N_Vector predicted = NULL, state = NULL, rate = NULL, history = NULL;
+    void *data = NULL;
+    if (CVodeGetNonlinearSystemData(self->cvode[BDF], &time, &predicted, &state, &rate, &step,
+                                    &leading, &history, &data) != CV_SUCCESS) {
+        return -1;
+    }
+    if (time != self->slope_time) {
+        update_slopes(self, NV_DATA_S(state), NV_DATA_S(rate));
+        self->slope_time = time;
+    }
+    const double *const slope[2] = {self->slope[0], self->slope[1]};
+    disr_ebcm_newton(self->equations, step, slope, NV_DATA_S(residual), NV_DATA_S(change));
+    return isfinite(NV_Ith_S(change, 0) + NV_Ith_S(change, 1)) ? 0 : 1; /* 1: try a shorter step */
+}
+
+static SUNLinearSolver_Type newton_type(SUNLinearSolver solver)
+{
+    (void)solver;
+    return SUNLINEARSOLVER_MATRIX_EMBEDDED;
+}
+
+/* SUNDIALS prints its errors unless told otherwise; its return codes are reported instead. */
+#if SUNDIALS_VERSION_MAJOR >= 7
+static int open_context(SUNContext *context)
+{
+    return SUNContext_Create(SUN_COMM_NULL, context) || SUNContext_ClearErrHandlers(*context);
+}
+
+static int silence(void *cvode)
+{
+    return CVodeSetMaxHnilWarns(cvode, -1);
+}
+#else
+static int open_context(SUNContext *context)
+{
+    return SUNContext_Create(NULL, context);
+}
+
+static int silence(void *cvode)
+{
+    return CVodeSetErrFile(cvode, NULL);
+}
+#endif
+
+disr_status disr_integrator_new(disr_ebcm_equations *equations, disr_integrator **integrator,
+                                disr_error *error)
+{
+    disr_integrator *self = disr_allocate(1, sizeof *self);
+    const size_t length = equations->length;
+    *integrator = NULL;
+    if (self == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    self->equations = equations;
+    self->slope[0] = disr_allocate(length, 4 * sizeof(double));
+    if (self->slope[0] != NULL && open_context(&self->context) == 0) {
+        self->state = N_VNew_Serial((sunindextype)length, self->context);
+    }
+    if (self->state == NULL) {
+        disr_integrator_free(self);
+        return DISR_NO_MEMORY(error);
+    }
+    self->slope[1] = self->slope[0] + length;
+    self->probe = self->slope[0] + 2 * length;
+    self->rate = self->slope[0] + 3 * length;
+    equations->grid->kernels->accelerate(self->state);
+    *integrator = self;
+    return DISR_OK;
+}
+
+void disr_integrator_free(disr_integrator *self)
+{
+    if (self == NULL) {
+        return;
+    }
+    CVodeFree(&self->cvode[ADAMS]);
+    CVodeFree(&self->cvode[BDF]);
+    if (self->fixed_point != NULL) {
+        (void)SUNNonlinSolFree(self->fixed_point); /* freeing cannot fail */
+    }
+    SUNLinSolFreeEmpty(self->newton);
+    if (self->state != NULL) {
+        N_VDestroy(self->state);
+    }
+    if (self->context != NULL) {
+        (void)SUNContext_Free(&self->context);
+    }
+    free(self->slope[0]);
+    free(self);
+}
+
+double *disr_integrator_state(disr_integrator *self)
+{
+    return NV_DATA_S(self->state);
+}
+
+static int attach_corrector(disr_integrator *self, void *cvode)
+{
+    if (self->method == ADAMS) {
+        if (self->fixed_point == NULL) {
+            self->fixed_point = SUNNonlinSol_FixedPoint(self->state, 0, self->context);
+        }
+        return self->fixed_point == NULL || CVodeSetNonlinearSolver(cvode, self->fixed_point);
+    }
+    if (self->newton == NULL && (self->newton = SUNLinSolNewEmpty(self->context)) == NULL) {
+        return 1;
+    }
+    self->newton->content = self;
+    self->newton->ops->gettype = newton_type;
+    self->newton->ops->solve = solve_newton;
+    return CVodeSetLinearSolver(cvode, self->newton, NULL);
+}
+
+static disr_status begin(disr_integrator *self, method chosen, disr_error *error)
+{
+    void **cvode = &self->cvode[chosen];
+    self->method = chosen;
+    self->slope_time = NAN;
+    disr_integrator_refresh(self);
+    if (*cvode == NULL) {
+        *cvode = CVodeCreate(chosen == ADAMS ? CV_ADAMS : CV_BDF, self->context);
+        if (*cvode == NULL || silence(*cvode) ||
+            CVodeInit(*cvode, right_hand_side, self->time, self->state) ||
+            CVodeSetUserData(*cvode, self) || CVodeWFtolerances(*cvode, weigh_errors) ||
+            attach_corrector(self, *cvode)) {
+            CVodeFree(cvode);
+            return DISR_NO_MEMORY(error); /* the only way in which these calls fail */
+        }
+    }
+    const int flag = CVodeReInit(*cvode, self->time, self->state);
+    return flag == CV_SUCCESS
+               ? DISR_OK
+               : DISR_FAIL(error, DISR_ERROR_SOLVER, "CVODE cannot start (%d)", flag);
+}
+
+disr_status disr_integrator_start(disr_integrator *self, double relative_tolerance, int stiff,
+                                  disr_error *error)
+{
+    self->time = 0;
+    self->steps = 0;
+    self->relative_tolerance = relative_tolerance;
+    memset(self->peak, 0, sizeof self->peak);
+    return begin(self, stiff ? BDF : ADAMS, error);
+}
+
+disr_status disr_integrator_step(disr_integrator *self, double *time, disr_error *error)
+{
+    if (++self->steps > MAX_STEPS) {
+        return DISR_FAIL(error, DISR_ERROR_ACCURACY,
+                         "the rumor has not died out after %d steps of CVODE; raise the tolerance",
+                         MAX_STEPS);
+    }
+    if (self->method == ADAMS && self->steps > MAX_ADAMS_STEPS) {
+        DISR_TRY(disr_integrator_interpolate(self, self->time, error));
+        DISR_TRY(begin(self, BDF, error));
+    }
+    const int flag =
+        CVode(self->cvode[self->method], 2 * self->time + 1, self->state, &self->time, CV_ONE_STEP);
+    *time = self->time;
+    if (flag < 0) {
+        return DISR_FAIL(error, DISR_ERROR_SOLVER,
+                         "CVODE failed with flag %d; another tolerance may get past this", flag);
+    }
+    return DISR_OK;
+}
+
+disr_status disr_integrator_interpolate(disr_integrator *self, double time, disr_error *error)
+{
+    const int flag = CVodeGetDky(self->cvode[self->method], time, 0, self->state);
+    return flag == CV_SUCCESS
+               ? DISR_OK
+               : DISR_FAIL(error, DISR_ERROR_SOLVER, "CVODE cannot interpolate (%d)", flag);
+}
+
+void disr_integrator_refresh(disr_integrator *self)
+{
+    disr_ebcm_rates(self->equations, NV_DATA_S(self->state), self->rate);
+}

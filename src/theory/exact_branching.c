@@ -1,0 +1,207 @@
+#include "theory/exact_branching.h"
+
+#include "base/eigen.h"
+#include "base/error.h"
+#include "base/root.h"
+
+#include <math.h>
+
+/* A drop over this gap, divided by it, is a derivative to every digit. */
+static const double TINY_GAP = 1e-30;
+
+/* The relative precision of λ_c, and of the sums behind it. */
+static const double THRESHOLD_PRECISION = 1e-12;
+
+/* Shares of the tolerance: the chance of an outbreak also feeds the variability, its square root.
+ */
+static const double SUM_SHARE = 1e-3;
+static const double NEWTON_SHARE = 1e-2;
+
+static const double DIFFERENCE_STEP = 1e-6;
+
+enum {
+    MAX_NEWTON_STEPS = 200 /* near the threshold each one only halves the distance at first */
+};
+
+/* ln(1 - chance), finite so that a power of 0 is 1 at age 0. */
+static double log_complement(double chance)
+{
+    return chance < 1 ? log1p(-chance) : -700;
+}
+
+/* Tabulates the ages until terms that fall as exp(-decay d) are below `precision`. */
+static disr_status tabulate(disr_branching *self, const disr_setting *setting, double decay,
+                            double precision, disr_error *error)
+{
+    DISR_TRY(disr_ages_cover(&self->ages, -log(precision) / decay, &self->count, error));
+    const double log_l = log_complement(setting->lambda);
+    const double log_g = log_complement(setting->gamma);
+    const double c = setting->stifling == DISR_STIFLING_SAME_STEP ? 1 - setting->gamma : 1;
+    /* m_d = c λ (l^d - g^d)/(l - g), written so that it keeps its digits where l is close to g. */
+    const double log_ratio = -fabs(log_l - log_g);
+    const double first_ratio = expm1(log_ratio);
+    const double larger = exp(fmax(log_l, log_g));
+    for (size_t i = 0; i < self->count; i++) {
+        const double d = self->ages.age[i];
+        const double silent = exp(d * log_l);
+        const double terms = log_ratio < 0 ? expm1(d * log_ratio) / first_ratio : d;
+        self->unstifled[i] = exp(d * log_g);
+        self->trying[i] = setting->lambda * silent;
+        self->waiting[i] =
+            c * setting->lambda * terms * (fmax(silent, self->unstifled[i]) / larger);
+        self->stifled[i] = 1 - silent - self->waiting[i];
+    }
+    return disr_sampler_reserve(&self->sampler, 2 * self->count, error);
+}
+
+static double link_decay(const disr_setting *setting)
+{
+    return -log_complement(setting->lambda) - log_complement(setting->gamma);
+}
+
+/* T_xy = Σ λ (g l)^d ∂G_x/∂z_y (z(d)) */
+static disr_status offspring_to(disr_branching *self, const disr_setting *setting, double precision,
+                                disr_offspring *matrix, disr_error *error)
+{
+    DISR_TRY(tabulate(self, setting, link_decay(setting), precision, error));
+    const disr_points *points = &self->sampler.points;
+    for (size_t i = 0; i < 2 * self->count; i++) {
+        for (size_t x = 0; x < 2; x++) {
+            points->deficit[x][i] = self->sampler.grid->reach[x] * self->stifled[i / 2];
+            points->gap[x][i] = x == i % 2 ? TINY_GAP : 0;
+        }
+    }
+    disr_sampler_run(&self->sampler, 2 * self->count);
+    *matrix = (disr_offspring){{{0}}};
+    for (size_t i = 0; i < 2 * self->count; i++) {
+        const double chance =
+            self->ages.weight[i / 2] * self->unstifled[i / 2] * self->trying[i / 2];
+        for (int x = 0; x < 2; x++) {
+            matrix->entry[x][i % 2] += chance * points->drop[x][i] / TINY_GAP;
+        }
+    }
+    return DISR_OK;
+}
+
+disr_status disr_branching_offspring(disr_branching *self, const disr_setting *setting,
+                                     disr_offspring *matrix, disr_error *error)
+{
+    return offspring_to(self, setting, setting->tolerance, matrix, error);
+}
+
+typedef struct {
+    disr_branching *branching;
+    disr_setting setting;
+    disr_status status;
+    disr_error error;
+} threshold_search;
+
+static double log_growth(double log_lambda, void *context)
+{
+    threshold_search *search = context;
+    disr_offspring matrix;
+    double growth = 0;
+    search->setting.lambda = exp(log_lambda);
+    if (search->status == DISR_OK) {
+        search->status = offspring_to(search->branching, &search->setting, THRESHOLD_PRECISION,
+                                      &matrix, &search->error);
+    }
+    if (search->status == DISR_OK) {
+        search->status = disr_leading_eigenvalue(2, matrix.entry[0], &growth, &search->error);
+    }
+    return search->status == DISR_OK ? log(growth) : (double)NAN;
+}
+
+disr_status disr_branching_threshold(disr_branching *self, const disr_setting *setting,
+                                     double lambda_low, double *lambda_c, disr_error *error)
+{
+    threshold_search search = {.branching = self, .setting = *setting};
+    double root = 0;
+    const disr_status status =
+        disr_find_root(log_growth, &search, log(lambda_low), 0, THRESHOLD_PRECISION, &root, error);
+    *lambda_c = exp(root);
+    return search.status != DISR_OK ? DISR_FAIL(error, search.status, "%s", search.error.message)
+                                    : status;
+}
+
+/* `endless` is u - w: the chance that a neighbour is unblocked and that its line never ends. Sums
+ * over the age at which a user first informs such a neighbour: for a user who has an informer, by
+ * the layer of that link, and for the first spreader. This is 1 - w and p_outbreak, telescoped so
+ * that every term is positive. */
+static void spread_once(disr_branching *self, const double endless[2], double sums[DISR_G_COUNT])
+{
+    const disr_points *points = &self->sampler.points;
+    for (int x = 0; x < 2; x++) {
+        for (size_t i = 0; i < self->count; i++) {
+            points->deficit[x][i] =
+                self->sampler.grid->reach[x] * self->stifled[i] + endless[x] * self->waiting[i];
+            points->gap[x][i] = endless[x] * self->trying[i];
+        }
+    }
+    disr_sampler_run(&self->sampler, self->count);
+    for (int g = 0; g < DISR_G_COUNT; g++) {
+        sums[g] = 0;
+        for (size_t i = 0; i < self->count; i++) {
+            const double survival = g == DISR_G_0 ? 1 : self->unstifled[i];
+            sums[g] += self->ages.weight[i] * survival * points->drop[g][i];
+        }
+    }
+}
+
+/* Moves `endless` towards its fixed point, and returns the relative size of the move. */
+static double newton_step(disr_branching *self, double endless[2])
+{
+    const double size = fmax(endless[0], endless[1]);
+    double image[DISR_G_COUNT];
+    double m[2][2]; /* the identity less the Jacobian */
+    spread_once(self, endless, image);
+    for (int y = 0; y < 2; y++) {
+        double moved[2] = {endless[0], endless[1]};
+        double moved_image[DISR_G_COUNT];
+        moved[y] -= DIFFERENCE_STEP * size;
+        spread_once(self, moved, moved_image);
+        for (int x = 0; x < 2; x++) {
+            m[x][y] = (x == y) - (image[x] - moved_image[x]) / (DIFFERENCE_STEP * size);
+        }
+    }
+    const double residual[2] = {endless[0] - image[0], endless[1] - image[1]};
+    const double determinant = m[0][0] * m[1][1] - m[0][1] * m[1][0];
+    double move = 0;
+    for (int x = 0; x < 2; x++) {
+        /* Where rounding hides the slope, a plain iteration is still a step the right way. */
+        const double change =
+            determinant > 0
+                ? (m[1 - x][1 - x] * residual[x] - m[x][1 - x] * residual[1 - x]) / determinant
+                : residual[x];
+        move = fmax(move, fabs(change));
+        endless[x] = fmin(self->sampler.grid->reach[x], fmax(endless[x] / 16, endless[x] - change));
+    }
+    return move / size;
+}
+
+disr_status disr_branching_outbreak(disr_branching *self, const disr_setting *setting,
+                                    double *p_outbreak, disr_error *error)
+{
+    const disr_grid *grid = self->sampler.grid;
+    const double precision = SUM_SHARE * setting->tolerance;
+    DISR_TRY(tabulate(self, setting, link_decay(setting), precision, error));
+    /* The map is concave, so from above Newton's method falls to the largest fixed point. */
+    double endless[2] = {grid->reach[0], grid->reach[1]};
+    for (int step = 0;; step++) {
+        if (step == MAX_NEWTON_STEPS) {
+            return DISR_FAIL(error, DISR_ERROR_SOLVER,
+                             "the chance of an outbreak does not converge; raise the tolerance");
+        }
+        const double move = newton_step(self, endless);
+        const double bound = fmax(endless[0], endless[1]) * grid->links / grid->unblocked;
+        if (move * move <= NEWTON_SHARE * setting->tolerance || bound <= DISR_MIN_TOLERANCE) {
+            break;
+        }
+    }
+    /* The first spreader has no informer to stifle it, so its terms fall only as l^d. */
+    double sums[DISR_G_COUNT];
+    DISR_TRY(tabulate(self, setting, -log_complement(setting->lambda), precision, error));
+    spread_once(self, endless, sums);
+    *p_outbreak = fmin(1, fmax(0, sums[DISR_G_0] / grid->unblocked));
+    return DISR_OK;
+}

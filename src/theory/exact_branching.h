@@ -1,0 +1,36 @@
+/* The exact theory while the rumor is still rare: a branching process. */
+#ifndef DISR_THEORY_EXACT_BRANCHING_H
+#define DISR_THEORY_EXACT_BRANCHING_H
+
+#include "network/sampler.h"
+#include "theory/exact_ages.h"
+#include "theory/model.h"
+#include "theory/onset.h"
+
+/* A workspace. Start from zeros and the sampler's grid, and release the sampler in the end. */
+typedef struct {
+    disr_sampler sampler;
+    disr_ages ages;
+
+    /* For each age d, of a neighbour who was ignorant and unblocked at first. */
+    size_t count;
+    double unstifled[DISR_MAX_AGES]; /* g^d: not about the neighbour, but the informer */
+    double trying[DISR_MAX_AGES];    /* λ l^d: is informed in this step */
+    double waiting[DISR_MAX_AGES];   /* m_d: is informed, and has not stifled */
+    double stifled[DISR_MAX_AGES];   /* 1 - l^d - m_d: has stifled */
+} disr_branching;
+
+/* The matrix T. */
+disr_status disr_branching_offspring(disr_branching *self, const disr_setting *setting,
+                                     disr_offspring *matrix, disr_error *error);
+
+/* The λ at which T's leading eigenvalue is 1; the setting's own is ignored. `lambda_low` is the
+ * paper's threshold, which is a lower bound. */
+disr_status disr_branching_threshold(disr_branching *self, const disr_setting *setting,
+                                     double lambda_low, double *lambda_c, disr_error *error);
+
+/* The chance that one spreader starts an outbreak, for a λ above the threshold. */
+disr_status disr_branching_outbreak(disr_branching *self, const disr_setting *setting,
+                                    double *p_outbreak, disr_error *error);
+
+#endif

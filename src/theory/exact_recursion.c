@@ -1,0 +1,171 @@
+#include "theory/exact_recursion.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+enum {
+    SEEDS = 0,
+    YOUNGEST = 1
+};
+
+static disr_status make_room(disr_recursion *self, size_t count, disr_error *error)
+{
+    double(*waiting)[2] = disr_reserve(self->waiting, &self->capacity, count, sizeof *waiting);
+    if (waiting == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    self->waiting = waiting;
+    return disr_sampler_reserve(&self->sampler, count, error);
+}
+
+/* The informed neighbours, and the informer, each stifle with chance γ. Cohorts move up an age. */
+static void stifle(disr_recursion *self)
+{
+    const disr_points *points = &self->sampler.points;
+    const double gamma = self->setting.gamma;
+    for (int x = 0; x < 2; x++) {
+        double *deficit = points->deficit[x];
+        double *gap = points->gap[x];
+        for (size_t i = self->ages; i >= YOUNGEST; i--) {
+            deficit[i + 1] = deficit[i] + gamma * (self->waiting[i][x] + gap[i]);
+            gap[i + 1] = (1 - gamma) * gap[i];
+            self->waiting[i + 1][x] = (1 - gamma) * self->waiting[i][x];
+        }
+        deficit[SEEDS] += gamma * self->waiting[SEEDS][x];
+        self->waiting[SEEDS][x] *= 1 - gamma;
+    }
+}
+
+/* The youngest cohort's drop is φ(t - 1) - φ(t). Neighbours informed in this step, by anyone else
+ * or by the spreader itself, join M, or with same-step stifling may stifle at once. */
+static void inform(disr_recursion *self)
+{
+    const disr_points *points = &self->sampler.points;
+    const disr_setting *setting = &self->setting;
+    const double unseeded = 1 - setting->seed_fraction;
+    const double at_once = setting->stifling == DISR_STIFLING_SAME_STEP ? setting->gamma : 0;
+    self->reached += unseeded * points->drop[DISR_G_0][YOUNGEST];
+    for (int x = 0; x < 2; x++) {
+        const double by_others = unseeded * points->drop[x][YOUNGEST];
+        self->informed[x] += by_others;
+        const double ignorant = fmax(0, self->sampler.grid->reach[x] - self->informed[x]);
+        double fresh = by_others + setting->lambda * ignorant; /* times l^d for older cohorts */
+        points->deficit[x][SEEDS] += at_once * fresh * self->seed_silence;
+        self->waiting[SEEDS][x] += (1 - at_once) * fresh * self->seed_silence;
+        for (size_t i = YOUNGEST + 1; i <= self->ages; i++) {
+            points->deficit[x][i] += at_once * fresh;
+            self->waiting[i][x] += (1 - at_once) * fresh;
+            fresh *= 1 - setting->lambda;
+        }
+        self->waiting[YOUNGEST][x] = self->informed[x] - self->passed[x];
+    }
+}
+
+static int oldest_is_spent(const disr_recursion *self, double silence)
+{
+    const disr_setting *setting = &self->setting;
+    double *const *drop = self->sampler.points.drop;
+    const double allowed = self->cutoff * disr_turnover(setting);
+    return setting->lambda * silence * fabs(drop[0][self->ages]) <= allowed * self->peak[0] &&
+           setting->lambda * silence * fabs(drop[1][self->ages]) <= allowed * self->peak[1] &&
+           (!self->for_course ||
+            fabs(drop[DISR_G_0][self->ages]) <= self->cutoff * setting->gamma * self->reached);
+}
+
+/* θ(t) - θ(t + 1) and S(t), summed over the seeds and the cohorts. */
+static void sum_cohorts(disr_recursion *self)
+{
+    const disr_points *points = &self->sampler.points;
+    const double lambda = self->setting.lambda;
+    const double seeded = self->setting.seed_fraction;
+    double sums[DISR_G_COUNT] = {0};
+    double silence = 1;
+    for (size_t i = YOUNGEST; i <= self->ages; i++) {
+        silence *= i > YOUNGEST ? 1 - lambda : 1;
+        sums[0] += silence * points->drop[0][i];
+        sums[1] += silence * points->drop[1][i];
+        sums[DISR_G_0] += points->drop[DISR_G_0][i];
+    }
+    for (int x = 0; x < 2; x++) {
+        self->flux[x] = lambda * (seeded * self->seed_silence * points->value[x][SEEDS] +
+                                  (1 - seeded) * sums[x]);
+        self->peak[x] = fmax(self->peak[x], self->flux[x]);
+    }
+    self->spreaders = seeded * points->value[DISR_G_0][SEEDS] + (1 - seeded) * sums[DISR_G_0];
+    /* Younger cohorts have a larger l^d, for which the exact value is worth a division. */
+    while (self->ages > YOUNGEST && oldest_is_spent(self, silence)) {
+        self->ages--;
+        silence = lambda < 1 && self->ages > YOUNGEST ? silence / (1 - lambda) : silence;
+    }
+}
+
+/* Adds the cohort that the last flux informed, and works out the next flux. */
+static void settle(disr_recursion *self)
+{
+    const disr_points *points = &self->sampler.points;
+    self->ages++;
+    for (int x = 0; x < 2; x++) {
+        points->deficit[x][YOUNGEST] = self->passed[x];
+        points->gap[x][YOUNGEST] = self->flux[x];
+        self->passed[x] += self->flux[x];
+    }
+    /* With next-step stifling, informing changes no point, so one evaluation serves both. */
+    const int same_step = self->setting.stifling == DISR_STIFLING_SAME_STEP;
+    disr_sampler_run(&self->sampler, same_step ? YOUNGEST + 1 : self->ages + 1);
+    inform(self);
+    if (same_step) {
+        disr_sampler_run(&self->sampler, self->ages + 1);
+    }
+    self->seed_silence = self->t > 0 ? self->seed_silence * (1 - self->setting.lambda) : 1;
+    sum_cohorts(self);
+}
+
+disr_status disr_recursion_start(disr_recursion *self, const disr_setting *setting,
+                                 const disr_onset *onset, double cutoff, int for_course,
+                                 disr_error *error)
+{
+    *self = (disr_recursion){.sampler = self->sampler,
+                             .waiting = self->waiting,
+                             .capacity = self->capacity,
+                             .setting = *setting,
+                             .cutoff = cutoff,
+                             .for_course = for_course};
+    DISR_TRY(make_room(self, YOUNGEST + 1, error));
+    /* Of the links that have passed the rumor on, 1/κ have had all their offspring. The rest are
+     * put into one cohort, which has the same offspring as their true spread of ages. */
+    for (int x = 0; x < 2 && onset != NULL; x++) {
+        self->passed[x] = onset->passed[x] > 0 ? onset->passed[x] / onset->growth[x] : 0;
+        self->flux[x] = onset->passed[x] - self->passed[x];
+    }
+    double drop[DISR_G_COUNT];
+    disr_sampler_drop_from_one(&self->sampler, self->passed, drop);
+    self->reached = setting->seed_fraction * setting->unblocked + drop[DISR_G_0];
+    for (int x = 0; x < 2; x++) {
+        self->informed[x] = setting->seed_fraction * self->sampler.grid->reach[x] + drop[x];
+        self->waiting[SEEDS][x] = self->informed[x];
+        self->sampler.points.deficit[x][SEEDS] = 0;
+        self->sampler.points.gap[x][SEEDS] = 0;
+    }
+    settle(self);
+    return DISR_OK;
+}
+
+disr_status disr_recursion_step(disr_recursion *self, disr_error *error)
+{
+    DISR_TRY(make_room(self, self->ages + 2, error));
+    self->t++;
+    stifle(self);
+    settle(self);
+    return DISR_OK;
+}
+
+void disr_recursion_release(disr_recursion *self)
+{
+    disr_sampler_release(&self->sampler);
+    free(self->waiting);
+    self->waiting = NULL;
+    self->capacity = 0;
+}

@@ -1,0 +1,171 @@
+#include "theory/exact_run.h"
+
+#include "base/error.h"
+
+#include <float.h>
+#include <math.h>
+
+/* Shares of the tolerance, calibrated by the random sweep in the tests. */
+static const double COHORT_SHARE = 0.05;
+static const double COURSE_COHORT_SHARE = 1e-4;
+static const double TAIL_SHARE = 0.2;
+static const double FROZEN_SHARE = 1e-3;
+
+/* Even a tiny R(∞) keeps about three digits. */
+static const double SMALL_RESULT_PRECISION = 1e-3;
+
+/* Work is counted in classes visited, and a degree costs about twelve. The bound is some tens of
+ * seconds on one core. */
+static const double WORK_PER_DEGREE = 12;
+static const double MAX_WORK = 1e11;
+
+void disr_exact_run_init(disr_exact_run *self, const disr_grid *grid)
+{
+    *self = (disr_exact_run){.recursion.sampler.grid = grid, .branching.sampler.grid = grid};
+}
+
+void disr_exact_run_release(disr_exact_run *self)
+{
+    disr_recursion_release(&self->recursion);
+    disr_sampler_release(&self->branching.sampler);
+}
+
+static disr_status take_step(disr_exact_run *self, disr_error *error)
+{
+    const disr_grid *grid = self->recursion.sampler.grid;
+    const double degrees = (double)(grid->terms.degrees[0] + grid->terms.degrees[1]) + 10;
+    self->work += (double)disr_padded(self->recursion.ages) *
+                  ((double)grid->count + WORK_PER_DEGREE * degrees);
+    if (self->work > MAX_WORK) {
+        return DISR_FAIL(error, DISR_ERROR_ACCURACY,
+                         "the rumor lasts too long for the exact theory to meet the tolerance in "
+                         "bounded time; raise the tolerance, gamma or the seed fraction");
+    }
+    return disr_recursion_step(&self->recursion, error);
+}
+
+/* The end of the rumor, foreseen by Aitken's method from the flux in equal spans of steps. */
+typedef struct {
+    double span;    /* even, because the flux may alternate between the layers */
+    double slowest; /* the longest that any part of the flux may last, in spans */
+    double flux[2];
+    double passed[2]; /* 1 - θ in the end */
+    double remaining; /* users still to be reached; infinite while the rumor grows */
+    double drift;     /* what the changes in the forecast may still add up to */
+    double error;
+} forecast;
+
+static forecast begin_forecast(const disr_setting *setting, double relaxation)
+{
+    const double turnover = disr_turnover(setting);
+    const double span = 2 * ceil(0.25 / (turnover * fmax(relaxation, 1e-6)));
+    /* A seed that nobody can stifle goes on until it has informed its neighbours. */
+    const int seeds_linger = setting->seed_fraction > 0 && setting->lambda > 0;
+    return (forecast){.span = span,
+                      .slowest = 1 / (span * (seeds_linger ? setting->lambda : turnover)),
+                      .drift = INFINITY};
+}
+
+static void update_forecast(forecast *self, const disr_recursion *recursion, const double flux[2])
+{
+    const disr_grid *grid = recursion->sampler.grid;
+    double drift = 0;
+    self->remaining = 0;
+    for (int x = 0; x < 2; x++) {
+        const double passed = recursion->passed[x] + recursion->flux[x];
+        const int over = fabs(flux[x]) <= DBL_EPSILON * fabs(passed);
+        const double ratio = over ? 0 : fabs(flux[x] / self->flux[x]);
+        const double more = ratio < 1 ? flux[x] * ratio / (1 - ratio) : (double)INFINITY;
+        if (!over) {
+            /* ∂G_0/∂θ_x = ⟨k_x⟩ G_x */
+            const double slope = fmax(DBL_EPSILON, grid->reach[x] - recursion->informed[x]) /
+                                 grid->terms.inverse_mean[x];
+            const double change = fabs(passed + more - self->passed[x]);
+            self->remaining += slope * fabs(more);
+            drift += isfinite(change) ? slope * change * fmax(self->slowest, 1 / (1 - ratio))
+                                      : (double)INFINITY;
+        }
+        self->flux[x] = flux[x];
+        self->passed[x] = passed + more;
+    }
+    self->error = fmax(drift, self->drift / 5); /* one drift may pass through zero by chance */
+    self->drift = drift;
+}
+
+disr_status disr_exact_run_to_end(disr_exact_run *self, const disr_setting *setting, double *r_inf,
+                                  disr_error *error)
+{
+    disr_recursion *recursion = &self->recursion;
+    const disr_grid *grid = recursion->sampler.grid;
+    const int seeded = setting->seed_fraction > 0;
+    disr_offspring offspring;
+    disr_onset onset;
+    DISR_TRY(disr_branching_offspring(&self->branching, setting, &offspring, error));
+    if (!seeded && !disr_onset_find(grid, &offspring, setting->tolerance, &onset)) {
+        *r_inf = 0;
+        return DISR_OK;
+    }
+    const disr_offspring branching = disr_offspring_of(grid, 1);
+    const double flatness = fmin(1, fmax(1e-3, fabs(disr_offspring_growth(&branching) - 1)));
+    DISR_TRY(disr_recursion_start(recursion, setting, seeded ? NULL : &onset,
+                                  COHORT_SHARE * flatness * fmin(setting->tolerance, 1e-4), 0,
+                                  error));
+    forecast end =
+        begin_forecast(setting, disr_relaxation(grid, &offspring, setting->seed_fraction));
+    do {
+        double flux[2] = {0, 0};
+        for (const double until = recursion->t + end.span; recursion->t < until;) {
+            DISR_TRY(take_step(self, error));
+            flux[0] += recursion->flux[0];
+            flux[1] += recursion->flux[1];
+        }
+        update_forecast(&end, recursion, flux);
+    } while (!(end.error <=
+               TAIL_SHARE * fmin(setting->tolerance, SMALL_RESULT_PRECISION * recursion->reached)));
+    double drop[DISR_G_COUNT];
+    disr_sampler_drop_from_one(&recursion->sampler, end.passed, drop);
+    *r_inf =
+        setting->seed_fraction * setting->unblocked + (1 - setting->seed_fraction) * drop[DISR_G_0];
+    return DISR_OK;
+}
+
+disr_status disr_exact_follow(disr_exact_run *self, const disr_setting *setting,
+                              disr_course *course, double *end, disr_error *error)
+{
+    disr_recursion *recursion = &self->recursion;
+    self->work = 0;
+    DISR_TRY(disr_recursion_start(recursion, setting, NULL,
+                                  COURSE_COHORT_SHARE * setting->tolerance, 1, error));
+    const double seeds = setting->seed_fraction * setting->unblocked;
+    const double negligible = (course != NULL ? FROZEN_SHARE : 1) *
+                              fmin(setting->tolerance, 10 * SMALL_RESULT_PRECISION * seeds);
+    /* Seeds with no unblocked neighbour spread for ever, so the end is where S stops changing. */
+    const double lifetime = 1 / fmin(setting->gamma, setting->lambda > 0 ? setting->lambda : 1);
+    forecast rest = begin_forecast(setting, 1);
+    double flux[2] = {0, 0};
+    double spreaders = INFINITY;
+    size_t done = 0;
+    for (int died_out = 0;;) {
+        for (; course != NULL && done < course->count &&
+               (died_out || course->states[done].t <= recursion->t);
+             done++) {
+            disr_state_set(&course->states[done], setting, recursion->reached,
+                           recursion->spreaders);
+        }
+        if (died_out || (course != NULL && done == course->count)) {
+            *end = recursion->t;
+            return DISR_OK;
+        }
+        DISR_TRY(take_step(self, error));
+        flux[0] += recursion->flux[0];
+        flux[1] += recursion->flux[1];
+        if (fmod(recursion->t, rest.span) == 0) {
+            update_forecast(&rest, recursion, flux);
+            const double fall = fabs(recursion->spreaders - spreaders);
+            died_out = rest.remaining + rest.error <= negligible &&
+                       fall * fmax(1, lifetime / rest.span) <= negligible;
+            spreaders = recursion->spreaders;
+            flux[0] = flux[1] = 0;
+        }
+    }
+}

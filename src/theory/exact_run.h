@@ -1,0 +1,29 @@
+/* Running the exact theory's recursion to its end, within a bound on the work. */
+#ifndef DISR_THEORY_EXACT_RUN_H
+#define DISR_THEORY_EXACT_RUN_H
+
+#include "theory/course.h"
+#include "theory/exact_branching.h"
+#include "theory/exact_recursion.h"
+
+/* One thread's workspace. */
+typedef struct {
+    disr_recursion recursion;
+    disr_branching branching;
+    double work; /* spent on the present point; counted, not timed, so that results repeat */
+} disr_exact_run;
+
+/* The grid is borrowed. */
+void disr_exact_run_init(disr_exact_run *self, const disr_grid *grid);
+
+void disr_exact_run_release(disr_exact_run *self);
+
+/* R(∞), with no extrapolation in the parameters. */
+disr_status disr_exact_run_to_end(disr_exact_run *self, const disr_setting *setting, double *r_inf,
+                                  disr_error *error);
+
+/* As disr_ebcm_follow. */
+disr_status disr_exact_follow(disr_exact_run *self, const disr_setting *setting,
+                              disr_course *course, double *end, disr_error *error);
+
+#endif

@@ -1,0 +1,162 @@
+#include "theory/jacobian.h"
+
+#include "base/eigen.h"
+#include "base/error.h"
+#include "base/memory.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* LAPACK's time grows as τ³: a fraction of a second at the first limit, minutes at the second. */
+enum {
+    MAX_UNCOMPRESSED = 128,
+    MAX_CLASSES = 1024
+};
+
+/* J is defective at the threshold, where a zero eigenvalue comes out as about sqrt(1e-16) μ. */
+static const double NOISE = 1e-7;
+
+/* Θ_x[k,k'] = (k_x - 1) left(k) k'_x right(k')/⟨k_x⟩, and Ω likewise. On classes, left = b and
+ * right = P, as in the paper; on nodes, left = 1 and right = P b, which has the same eigenvalues.
+ */
+typedef struct {
+    double degree[2];
+    double left, right;
+} factor;
+
+static disr_status list_classes(const disr_solver *solver, factor *factors, size_t *count,
+                                disr_error *error)
+{
+    const disr_distribution *distribution = solver->blocking.distribution;
+    *count = distribution->summary.classes;
+    for (size_t i = 0; i < *count; i++) {
+        uint32_t k_a = 0, k_b = 0;
+        double probability = 0;
+        DISR_TRY(disr_distribution_class(distribution, i, &k_a, &k_b, &probability, error));
+        const double unblocked = disr_blocking_survival(&solver->blocking, (double)k_a * k_b);
+        factors[i] = (factor){{k_a, k_b}, unblocked, probability};
+    }
+    return DISR_OK;
+}
+
+static disr_status list_nodes(disr_solver *solver, factor *factors, size_t *count,
+                              disr_error *error)
+{
+    const disr_grid *grid = NULL;
+    DISR_TRY(disr_solver_grid(solver, DISR_GRID_FOR_JACOBIAN, &grid, error));
+    if (grid->count > MAX_CLASSES) {
+        return DISR_FAIL(error, DISR_ERROR_SOLVER,
+                         "the classes cannot be compressed; use the reduced method");
+    }
+    const disr_polynomial *terms = &grid->terms;
+    for (size_t a = 0; a < terms->degrees[0]; a++) {
+        for (size_t i = terms->row_start[a]; i < terms->row_start[a + 1]; i++) {
+            factors[i] = (factor){
+                {terms->degree[0][a], terms->degree[1][terms->column[i]]}, 1, terms->weight[i]};
+        }
+    }
+    *count = grid->count > 0 ? grid->count : 1; /* with everyone blocked, one empty node */
+    if (!solver->told_of_compressed_jacobian) {
+        solver->told_of_compressed_jacobian = 1;
+        disr_note(solver->model.note, solver->model.note_context,
+                  "%zu classes are too many for a dense Jacobian; it is assembled on compressed "
+                  "classes, which keep its leading eigenvalue",
+                  solver->blocking.distribution->summary.classes);
+    }
+    return DISR_OK;
+}
+
+/* J = [λ W; -γ l W], W = [Θ_A - I, Ω_AB, I, 0; Ω_BA, Θ_B - I, 0, I] */
+static void fill(const disr_solver *solver, const factor *factors, size_t count, double lambda,
+                 double *matrix)
+{
+    const double *mean = solver->blocking.distribution->summary.mean;
+    const double stifling = solver->model.gamma * (1 - lambda);
+    const size_t half = 2 * count;
+    for (size_t column = 0; column < 2 * half; column++) {
+        const size_t y = column / count % 2;
+        const factor *from = &factors[column % count];
+        const double links = mean[y] > 0 ? from->degree[y] * from->right / mean[y] : 0;
+        for (size_t row = 0; row < half; row++) {
+            const factor *to = &factors[row % count];
+            const double onward = to->degree[y] - (row / count == y ? 1 : 0);
+            const double w = column < half ? to->left * onward * links - (row == column ? 1 : 0)
+                                           : (row + half == column ? 1 : 0);
+            matrix[column * 2 * half + row] = lambda * w;
+            matrix[column * 2 * half + half + row] = -stifling * w;
+        }
+    }
+}
+
+disr_status disr_jacobian_assemble(disr_solver *solver, double lambda, size_t *order,
+                                   disr_error *error)
+{
+    const size_t classes = solver->blocking.distribution->summary.classes;
+    if (!solver->model.compress && classes > MAX_CLASSES) {
+        return DISR_BAD_INPUT(
+            error,
+            "%zu classes are over the %d that a dense Jacobian can hold; compress "
+            "them, or use the reduced method",
+            classes, MAX_CLASSES);
+    }
+    factor *factors = disr_allocate(MAX_CLASSES, sizeof *factors);
+    if (factors == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    size_t count = 0;
+    disr_status status = solver->model.compress && classes > MAX_UNCOMPRESSED
+                             ? list_nodes(solver, factors, &count, error)
+                             : list_classes(solver, factors, &count, error);
+    *order = 4 * count;
+    if (status == DISR_OK && solver->jacobian == NULL) {
+        solver->jacobian = disr_allocate(*order * *order, sizeof *solver->jacobian);
+        status = solver->jacobian != NULL ? DISR_OK : DISR_NO_MEMORY(error);
+    }
+    if (status == DISR_OK) {
+        fill(solver, factors, count, lambda, solver->jacobian);
+    }
+    free(factors);
+    return status;
+}
+
+disr_status disr_jacobian_eigenvalue(disr_solver *solver, double lambda, double *nu,
+                                     disr_error *error)
+{
+    size_t order = 0;
+    DISR_TRY(disr_jacobian_assemble(solver, lambda, &order, error));
+    DISR_TRY(disr_leading_eigenvalue(order, solver->jacobian, nu, error));
+    *nu = *nu > NOISE * (lambda + solver->model.gamma * (1 - lambda)) ? *nu : 0;
+    return DISR_OK;
+}
+
+/* ν is linear above the threshold, so two values there locate it without meeting the noise at it.
+ * `low` moves towards `high` until it is above the threshold too. */
+static disr_status extend_line(disr_solver *solver, double low, double high, double *root,
+                               disr_error *error)
+{
+    double nu_high = 0;
+    double nu_low = 0;
+    DISR_TRY(disr_jacobian_eigenvalue(solver, high, &nu_high, error));
+    if (nu_high == 0) {
+        *root = INFINITY;
+        return DISR_OK;
+    }
+    DISR_TRY(disr_jacobian_eigenvalue(solver, low, &nu_low, error));
+    while (nu_low < nu_high / 8) {
+        low = (low + high) / 2;
+        DISR_TRY(disr_jacobian_eigenvalue(solver, low, &nu_low, error));
+    }
+    *root = low - nu_low * (high - low) / (nu_high - nu_low);
+    return DISR_OK;
+}
+
+disr_status disr_jacobian_threshold(disr_solver *solver, double *lambda_c, disr_error *error)
+{
+    DISR_TRY(extend_line(solver, 0.5, 1, lambda_c, error));
+    /* From far away, a tiny threshold keeps few digits. */
+    if (*lambda_c < 1e-3) {
+        const double near = fmax(*lambda_c, 1e-13);
+        DISR_TRY(extend_line(solver, 2 * near, 4 * near, lambda_c, error));
+    }
+    return DISR_OK;
+}

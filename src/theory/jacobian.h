@@ -1,0 +1,18 @@
+/* The paper's 4τ × 4τ Jacobian at the start of the rumor, assembled in full. */
+#ifndef DISR_THEORY_JACOBIAN_H
+#define DISR_THEORY_JACOBIAN_H
+
+#include "theory/solver.h"
+
+/* Leaves the matrix in the solver's `jacobian`, column by column. */
+disr_status disr_jacobian_assemble(disr_solver *solver, double lambda, size_t *order,
+                                   disr_error *error);
+
+/* Its leading eigenvalue ν. */
+disr_status disr_jacobian_eigenvalue(disr_solver *solver, double lambda, double *nu,
+                                     disr_error *error);
+
+/* The λ at which ν leaves 0, or infinity. */
+disr_status disr_jacobian_threshold(disr_solver *solver, double *lambda_c, disr_error *error);
+
+#endif

@@ -1,0 +1,92 @@
+#include "theory/model.h"
+
+#include "base/error.h"
+#include "base/options.h"
+#include "kernels/kernels.h"
+
+#include <math.h>
+#include <omp.h>
+
+/* The largest β, printed to 10 digits and typed back in, must pass. */
+static const double LAMBDA_SLACK = 1e-9;
+
+static disr_status check_range(const char *name, double value, double low, double high,
+                               disr_error *error)
+{
+    if (value >= low && value <= high) {
+        return DISR_OK;
+    }
+    return DISR_BAD_INPUT(error, "%s is %.10g; it must be from %g to %g", name, value, low, high);
+}
+
+disr_status disr_model_copy_process(const disr_model *given, disr_model *model, disr_error *error)
+{
+    *model = (disr_model)DISR_MODEL_INIT;
+    DISR_TRY(disr_options_copy(model, given, "disr_model", error));
+    DISR_TRY(check_range("gamma", model->gamma, DISR_MIN_GAMMA, 1, error));
+    DISR_TRY(check_range("rho", model->rho, 0, 1, error));
+    DISR_TRY(check_range("delta", model->delta, -INFINITY, INFINITY, error));
+    DISR_TRY(check_range("the seed fraction", model->seed_fraction, 0, 1, error));
+    DISR_TRY(
+        check_range("the number of threads", (double)model->threads, 0, DISR_MAX_THREADS, error));
+    return check_range("the disr_stifling value", model->stifling, 0, DISR_STIFLING_SAME_STEP,
+                       error);
+}
+
+disr_status disr_model_copy(const disr_model *given, disr_model *model, disr_error *error)
+{
+    DISR_TRY(disr_model_copy_process(given, model, error));
+    DISR_TRY(check_range("the tolerance", model->tolerance, DISR_MIN_TOLERANCE, DISR_MAX_TOLERANCE,
+                         error));
+    DISR_TRY(check_range("the disr_theory value", model->theory, 0, DISR_THEORY_EXACT, error));
+    if (model->theory == DISR_THEORY_EBCM && model->stifling == DISR_STIFLING_SAME_STEP) {
+        return DISR_BAD_INPUT(error,
+                              "the ebcm theory has no same-step stifling; use the exact theory");
+    }
+    if (disr_kernels_select(model->kernels) == NULL) {
+        return DISR_BAD_INPUT(error, "this processor cannot run the chosen kernels; use auto");
+    }
+    return DISR_OK;
+}
+
+disr_status disr_model_check(const disr_model *model, disr_error *error)
+{
+    disr_model copy;
+    return disr_model_copy(model, &copy, error);
+}
+
+disr_status disr_beta_check(double beta, double gamma, disr_error *error)
+{
+    DISR_TRY(check_range("gamma", gamma, DISR_MIN_GAMMA, 1, error));
+    if (!(beta >= 0)) {
+        return DISR_BAD_INPUT(error, "beta is %g; it must be from 0 to %.10g", beta, 1 / gamma);
+    }
+    if (beta * gamma > 1 + LAMBDA_SLACK) {
+        return DISR_BAD_INPUT(error,
+                              "beta = %.10g makes the probability lambda = beta * gamma = %.10g, "
+                              "above 1; at gamma = %.10g the largest beta is %.10g",
+                              beta, beta * gamma, gamma, 1 / gamma);
+    }
+    return DISR_OK;
+}
+
+double disr_lambda(double beta, double gamma)
+{
+    return fmin(1, beta * gamma);
+}
+
+int disr_model_threads(const disr_model *model, size_t tasks)
+{
+    const size_t allowed = model->threads > 0 ? model->threads : (size_t)omp_get_max_threads();
+    return tasks <= 1 ? 1 : (int)(tasks < allowed ? tasks : allowed);
+}
+
+disr_setting disr_setting_at(const disr_model *model, double beta)
+{
+    return (disr_setting){.gamma = model->gamma,
+                          .lambda = disr_lambda(beta, model->gamma),
+                          .seed_fraction = model->seed_fraction,
+                          .unblocked = 1 - model->rho,
+                          .tolerance = model->tolerance,
+                          .stifling = model->stifling};
+}

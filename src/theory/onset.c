@@ -1,0 +1,75 @@
+#include "theory/onset.h"
+
+#include <math.h>
+
+/* Rounding hides a slower growth. R(∞) is of the same order, so below every tolerance. */
+static const double MIN_EXCESS = 1e-11;
+
+/* The start may cost this share of the tolerance, and be this share of the size at saturation. */
+static const double TOLERANCE_SHARE = 0.1;
+static const double LINEAR_SHARE = 0.01;
+
+disr_offspring disr_offspring_of(const disr_grid *grid, double factor)
+{
+    disr_offspring matrix;
+    for (int x = 0; x < 2; x++) {
+        for (int y = 0; y < 2; y++) {
+            matrix.entry[x][y] = factor * grid->branching[x][y];
+        }
+    }
+    return matrix;
+}
+
+static double coupling(const disr_offspring *matrix)
+{
+    return sqrt(fmax(0, matrix->entry[0][1] * matrix->entry[1][0]));
+}
+
+double disr_offspring_growth(const disr_offspring *matrix)
+{
+    const double a = matrix->entry[0][0];
+    const double b = matrix->entry[1][1];
+    return (a + b) / 2 + hypot((a - b) / 2, coupling(matrix));
+}
+
+double disr_relaxation(const disr_grid *grid, const disr_offspring *matrix, double seed_fraction)
+{
+    const double growth = disr_offspring_growth(matrix);
+    const double excess = (growth - 1) / fmax(1, growth);
+    return fmin(1, sqrt(excess * excess + 4 * grid->hub_degree * seed_fraction));
+}
+
+/* With η = 1 - 1/κ, the links passed grow as η x - c x², so a start at x costs c x²/η of them.
+ * Ignorant users run out, and stiflers build up, at rates that make c about (1 + Λ) degrees. */
+static double amplitude(const disr_grid *grid, double growth, double tolerance)
+{
+    const double excess = 1 - 1 / growth;
+    if (growth < 1 || excess < MIN_EXCESS) {
+        return 0;
+    }
+    const disr_offspring branching = disr_offspring_of(grid, 1);
+    const double saturation = excess / (grid->hub_degree * (1 + disr_offspring_growth(&branching)));
+    return fmin(LINEAR_SHARE * saturation,
+                sqrt(TOLERANCE_SHARE * tolerance * saturation / grid->links));
+}
+
+int disr_onset_find(const disr_grid *grid, const disr_offspring *matrix, double tolerance,
+                    disr_onset *onset)
+{
+    const double(*entry)[2] = matrix->entry;
+    const int coupled = coupling(matrix) > DISR_NO_COUPLING;
+    for (int x = 0; x < 2; x++) {
+        onset->growth[x] = coupled ? disr_offspring_growth(matrix) : entry[x][x];
+        onset->passed[x] = amplitude(grid, onset->growth[x], tolerance);
+    }
+    if (coupled) {
+        /* The eigenvector is (κ - the weaker layer's diagonal, what the stronger feeds it). */
+        const int strong = entry[1][1] > entry[0][0];
+        const double half_lead = (entry[strong][strong] - entry[!strong][!strong]) / 2;
+        const double own = half_lead + hypot(half_lead, coupling(matrix));
+        const double fed = entry[!strong][strong];
+        onset->passed[strong] *= own / fmax(own, fed);
+        onset->passed[!strong] *= fed / fmax(own, fed);
+    }
+    return onset->passed[0] > 0 || onset->passed[1] > 0;
+}

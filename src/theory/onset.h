@@ -1,0 +1,35 @@
+/* The start of an outbreak, while it is small enough to be linear. Both theories describe it by a
+ * 2 × 2 matrix: the links of each layer that pass the rumor on, for each link that passed it. */
+#ifndef DISR_THEORY_ONSET_H
+#define DISR_THEORY_ONSET_H
+
+#include "network/grid.h"
+
+typedef struct {
+    double entry[2][2];
+} disr_offspring;
+
+/* The grid's branching matrix B, times `factor`. */
+disr_offspring disr_offspring_of(const disr_grid *grid, double factor);
+
+/* The leading eigenvalue κ, in closed form. */
+double disr_offspring_growth(const disr_offspring *matrix);
+
+/* How fast a small rumor grows or fades, per generation: about |κ - 1|, unless seeds force it. */
+double disr_relaxation(const disr_grid *grid, const disr_offspring *matrix, double seed_fraction);
+
+/* A state on the growing eigenvector. Starting there skips the long rise from one seed, and
+ * changes R(∞) only in the second order of the amplitude. */
+typedef struct {
+    double passed[2]; /* the chance that a link has passed the rumor on */
+    double growth[2]; /* κ; the layers differ only if no user has links in both */
+} disr_onset;
+
+/* Returns 0 if nothing grows. */
+int disr_onset_find(const disr_grid *grid, const disr_offspring *matrix, double tolerance,
+                    disr_onset *onset);
+
+/* A layer that is fed less than this share of the other's rumor is on its own. */
+#define DISR_NO_COUPLING 1e-24
+
+#endif

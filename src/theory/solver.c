@@ -1,0 +1,132 @@
+#include "theory/solver.h"
+
+#include "base/eigen.h"
+#include "base/error.h"
+#include "base/memory.h"
+#include "network/compress.h"
+#include "theory/exact_branching.h"
+#include "theory/threshold.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* The relative accuracy of the generating functions on each grid. R(∞) changes by about as much,
+ * divided by Λ - 1 where that is small. */
+static const double TOLERANCE_SHARE = 0.2;
+static const double COARSEST_FOR_SIZES = 1e-5;
+static const double THRESHOLD_ACCURACY = 1e-10;
+static const double MIN_FLATNESS = 1e-3;
+
+disr_status disr_solver_new(const disr_distribution *distribution, const disr_model *model,
+                            disr_solver **solver, disr_error *error)
+{
+    disr_solver made = {.branching = NAN, .lambda_c = NAN};
+    *solver = NULL;
+    DISR_TRY(disr_model_copy(model, &made.model, error));
+    DISR_TRY(disr_blocking_solve(distribution, disr_kernels_select(made.model.kernels),
+                                 made.model.rho, made.model.delta, &made.blocking, error));
+    *solver = disr_allocate(1, sizeof **solver);
+    if (*solver == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    **solver = made;
+    return DISR_OK;
+}
+
+void disr_solver_free(disr_solver *solver)
+{
+    if (solver == NULL) {
+        return;
+    }
+    for (int purpose = 0; purpose < DISR_GRID_PURPOSES; purpose++) {
+        disr_grid_free(solver->grid[purpose]);
+    }
+    free(solver->jacobian);
+    free(solver);
+}
+
+double disr_solver_blocked(const disr_solver *solver, uint32_t degree_a, uint32_t degree_b)
+{
+    return 1 - disr_blocking_survival(&solver->blocking, (double)degree_a * degree_b);
+}
+
+disr_status disr_solver_branching(disr_solver *self, double *branching, disr_error *error)
+{
+    if (isnan(self->branching)) {
+        const double *mean = self->blocking.distribution->summary.mean;
+        disr_moments moments;
+        double matrix[4]; /* B_xy = ∂G_x/∂z_y at 1 */
+        DISR_TRY(disr_blocking_moments(&self->blocking, &moments, error));
+        for (int x = 0; x < 2; x++) {
+            for (int y = 0; y < 2; y++) {
+                matrix[x + 2 * y] = mean[x] > 0 ? moments.second[x][y] / mean[x] : 0;
+            }
+        }
+        DISR_TRY(disr_leading_eigenvalue(2, matrix, branching, error));
+        self->branching = *branching;
+    }
+    *branching = self->branching;
+    return DISR_OK;
+}
+
+static disr_status make_grid(disr_solver *self, disr_grid_purpose purpose, disr_error *error)
+{
+    if (!self->model.compress) {
+        return disr_grid_from_classes(&self->blocking, &self->grid[purpose], error);
+    }
+    double branching = 0;
+    DISR_TRY(disr_solver_branching(self, &branching, error));
+    const double flatness = fmin(1, fmax(MIN_FLATNESS, fabs(branching - 1)));
+    const double accuracy[DISR_GRID_PURPOSES] = {
+        [DISR_GRID_FOR_SIZES] =
+            flatness * fmin(COARSEST_FOR_SIZES, TOLERANCE_SHARE * self->model.tolerance),
+        [DISR_GRID_FOR_THRESHOLD] = flatness * THRESHOLD_ACCURACY,
+        [DISR_GRID_FOR_JACOBIAN] = 1e100,
+    };
+    return disr_grid_compress(&self->blocking, accuracy[purpose], &self->grid[purpose], error);
+}
+
+disr_status disr_solver_grid(disr_solver *self, disr_grid_purpose purpose, const disr_grid **grid,
+                             disr_error *error)
+{
+    purpose = self->model.compress ? purpose : DISR_GRID_FOR_SIZES;
+    if (self->grid[purpose] == NULL) {
+        DISR_TRY(make_grid(self, purpose, error));
+    }
+    *grid = self->grid[purpose];
+    return DISR_OK;
+}
+
+/* Raises the paper's threshold to the exact one. */
+static disr_status exact_lambda_c(disr_solver *self, double *lambda_c, disr_error *error)
+{
+    const disr_grid *grid = NULL;
+    DISR_TRY(disr_solver_grid(self, DISR_GRID_FOR_THRESHOLD, &grid, error));
+    disr_branching *branching = disr_allocate(1, sizeof *branching);
+    if (branching == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    branching->sampler.grid = grid;
+    const disr_setting setting = disr_setting_at(&self->model, 0);
+    const disr_status status =
+        disr_branching_threshold(branching, &setting, *lambda_c, lambda_c, error);
+    disr_sampler_release(&branching->sampler);
+    free(branching);
+    return status;
+}
+
+disr_status disr_solver_lambda_c(disr_solver *self, double *lambda_c, disr_error *error)
+{
+    if (isnan(self->lambda_c)) {
+        double branching = 0;
+        DISR_TRY(disr_solver_branching(self, &branching, error));
+        *lambda_c = disr_paper_lambda_c(branching, self->model.gamma);
+        /* At λ = 1 the two matrices are the same, so both thresholds exist or neither does. */
+        if (self->model.theory == DISR_THEORY_EXACT && isfinite(*lambda_c)) {
+            DISR_TRY(exact_lambda_c(self, lambda_c, error));
+        }
+        self->lambda_c = *lambda_c;
+    }
+    *lambda_c = self->lambda_c;
+    return DISR_OK;
+}

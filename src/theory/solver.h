@@ -1,0 +1,38 @@
+/* A solver's blocking, and what it has worked out from it so far. */
+#ifndef DISR_THEORY_SOLVER_H
+#define DISR_THEORY_SOLVER_H
+
+#include "network/grid.h"
+#include "theory/model.h"
+
+#include <disr/solver.h>
+
+typedef enum {
+    DISR_GRID_FOR_SIZES,     /* as fine as the tolerance needs */
+    DISR_GRID_FOR_THRESHOLD, /* as fine as the exact theory's β_c needs */
+    DISR_GRID_FOR_JACOBIAN,  /* the smallest that keeps the paper's eigenvalue */
+    DISR_GRID_PURPOSES
+} disr_grid_purpose;
+
+/* Every member after `blocking` is made on first use, so a threshold scan pays for none of them. */
+struct disr_solver {
+    disr_model model;
+    disr_blocking blocking;
+    double branching; /* Λ, or NaN */
+    double lambda_c;  /* of the model's theory, or NaN */
+    disr_grid *grid[DISR_GRID_PURPOSES];
+    double *jacobian;
+    int told_of_compressed_jacobian;
+};
+
+/* Λ, the leading eigenvalue of B. */
+disr_status disr_solver_branching(disr_solver *self, double *branching, disr_error *error);
+
+/* The grid belongs to the solver. */
+disr_status disr_solver_grid(disr_solver *self, disr_grid_purpose purpose, const disr_grid **grid,
+                             disr_error *error);
+
+/* The threshold of the model's theory, or infinity. */
+disr_status disr_solver_lambda_c(disr_solver *self, double *lambda_c, disr_error *error);
+
+#endif

@@ -1,0 +1,67 @@
+/* The threshold and the Jacobian's leading eigenvalue, by either method. */
+#include "base/error.h"
+#include "theory/jacobian.h"
+#include "theory/solver.h"
+
+#include <math.h>
+
+static disr_status check_has_jacobian(const disr_solver *solver, disr_error *error)
+{
+    if (solver->model.theory != DISR_THEORY_EBCM) {
+        return DISR_BAD_INPUT(error, "the exact theory has no block Jacobian; use the ebcm theory");
+    }
+    return DISR_OK;
+}
+
+static disr_status check_method(disr_method method, disr_error *error)
+{
+    if (method != DISR_METHOD_REDUCED && method != DISR_METHOD_DENSE) {
+        return DISR_BAD_INPUT(error, "%d is not a disr_method value", (int)method);
+    }
+    return DISR_OK;
+}
+
+disr_status disr_solver_threshold(disr_solver *solver, disr_method method, double *beta_c,
+                                  disr_error *error)
+{
+    double lambda_c = 0;
+    DISR_TRY(check_method(method, error));
+    if (method == DISR_METHOD_DENSE) {
+        DISR_TRY(check_has_jacobian(solver, error));
+        DISR_TRY(disr_jacobian_threshold(solver, &lambda_c, error));
+    } else {
+        DISR_TRY(disr_solver_lambda_c(solver, &lambda_c, error));
+    }
+    *beta_c = lambda_c / solver->model.gamma;
+    return DISR_OK;
+}
+
+disr_status disr_solver_spectrum(disr_solver *solver, disr_method method, size_t count,
+                                 const double *beta, double *nu, disr_error *error)
+{
+    double branching = 0;
+    DISR_TRY(check_method(method, error));
+    DISR_TRY(check_has_jacobian(solver, error));
+    DISR_TRY(disr_solver_branching(solver, &branching, error));
+    for (size_t i = 0; i < count; i++) {
+        DISR_TRY(disr_beta_check(beta[i], solver->model.gamma, error));
+        const disr_setting setting = disr_setting_at(&solver->model, beta[i]);
+        if (method == DISR_METHOD_DENSE) {
+            DISR_TRY(disr_jacobian_eigenvalue(solver, setting.lambda, &nu[i], error));
+        } else {
+            nu[i] = fmax(0, setting.lambda * branching - disr_turnover(&setting));
+        }
+    }
+    return DISR_OK;
+}
+
+disr_status disr_solver_jacobian(disr_solver *solver, double beta, size_t *order,
+                                 const double **entries, disr_error *error)
+{
+    *entries = NULL;
+    DISR_TRY(check_has_jacobian(solver, error));
+    DISR_TRY(disr_beta_check(beta, solver->model.gamma, error));
+    DISR_TRY(disr_jacobian_assemble(solver, disr_lambda(beta, solver->model.gamma), order, error));
+    *entries = solver->jacobian;
+    return DISR_OK;
+}
