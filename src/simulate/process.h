@@ -1,0 +1,59 @@
+/* One run of the process, link by link. It shares no formula with the theories. */
+#ifndef DISR_SIMULATE_PROCESS_H
+#define DISR_SIMULATE_PROCESS_H
+
+#include <disr/graph.h>
+#include <disr/model.h>
+
+#include <gsl/gsl_rng.h>
+
+/* Everyone's neighbours in both layers; a pair that is linked in both is listed twice. */
+typedef struct {
+    size_t users;
+    size_t *start;
+    uint32_t *neighbour;
+    double *log_product; /* ln K */
+} disr_contacts;
+
+/* Release them even if this fails, and likewise for a process. */
+disr_status disr_contacts_init(disr_contacts *contacts, const disr_graph *graph, disr_error *error);
+
+void disr_contacts_release(disr_contacts *contacts);
+
+typedef enum {
+    DISR_BLOCKED,
+    DISR_IGNORANT,
+    DISR_JUST_INFORMED,
+    DISR_INFORMED /* a spreader or a stifler */
+} disr_user_state;
+
+/* One thread's. The contacts and the model are borrowed. */
+typedef struct {
+    const disr_contacts *contacts;
+    const disr_model *model;
+    double lambda;
+    gsl_rng random;
+    double clock;
+    double *keys;
+    uint8_t *state;
+    uint32_t *spreaders;
+    size_t spreading;
+    size_t reached;
+    double idle_hazard; /* of a step, if nothing happened in the last one; else 0 */
+} disr_process;
+
+disr_status disr_process_init(disr_process *self, const disr_contacts *contacts,
+                              const disr_model *model, double lambda, disr_error *error);
+
+void disr_process_release(disr_process *self);
+
+/* Blocks users and picks the seeds, from the stream of this run. */
+void disr_process_start(disr_process *self, uint64_t seed, size_t run);
+
+/* One step. Returns 0 if no spreader had anyone left to inform. */
+int disr_process_step(disr_process *self);
+
+/* Steps until `reached` is final. */
+void disr_process_finish(disr_process *self);
+
+#endif

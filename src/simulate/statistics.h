@@ -1,0 +1,40 @@
+/* Statistics of final sizes, for our own runs and for other people's. */
+#ifndef DISR_SIMULATE_STATISTICS_H
+#define DISR_SIMULATE_STATISTICS_H
+
+#include <math.h>
+
+/* More than sqrt(users) were reached: as far, in ratio, from one user as from all of them. */
+static inline int disr_is_outbreak(double share, double users)
+{
+    return share * users > sqrt(users) + 1e-6;
+}
+
+/* Start from {0}. */
+typedef struct {
+    double count;
+    double mean;
+    double squares; /* of the deviations from the mean */
+} disr_tally;
+
+/* The update of Chan, Golub and LeVeque. */
+static inline void disr_tally_merge(disr_tally *self, const disr_tally *more)
+{
+    const double count = self->count + more->count;
+    const double difference = more->mean - self->mean;
+    self->squares += more->squares + difference * difference * self->count * more->count / count;
+    self->mean += difference * (more->count / count);
+    self->count = count;
+}
+
+static inline void disr_tally_add(disr_tally *self, double value)
+{
+    disr_tally_merge(self, &(disr_tally){1, value, 0});
+}
+
+static inline double disr_tally_standard_error(const disr_tally *self)
+{
+    return self->count > 1 ? sqrt(self->squares / (self->count - 1) / self->count) : (double)NAN;
+}
+
+#endif
