@@ -20,7 +20,8 @@ void disr_note(disr_note_function note, void *context, const char *format, ...) 
 size_t disr_format(char *buffer, size_t size, const char *format, ...) DISR_PRINTF(3);
 
 /* These are macros so that static analysis sees which status they give. */
-#define DISR_FAIL(error, status, ...) (disr_error_set(error, status, __VA_ARGS__), (status))
+#define DISR_FAIL(error, status, ...)                                                              \
+    (disr_error_set(error, status, __VA_ARGS__), (disr_status)(status))
 #define DISR_BAD_INPUT(error, ...) DISR_FAIL(error, DISR_ERROR_INPUT, __VA_ARGS__)
 #define DISR_NO_MEMORY(error)                                                                      \
     DISR_FAIL(error, DISR_ERROR_MEMORY, "out of memory; free some, or use a smaller input")

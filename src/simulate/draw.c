@@ -59,7 +59,7 @@ static int draw_degrees(drawing *self)
 static igraph_error_t wire_layer(void *context)
 {
     drawing *self = context;
-    igraph_vector_int_t degrees;
+    igraph_vector_int_t degrees = {0};
     igraph_vector_int_view(&degrees, self->degree[self->layer], (igraph_integer_t)self->users);
     igraph_error_t code = igraph_is_graphical(&degrees, NULL, IGRAPH_SIMPLE_SW, &self->possible);
     igraph_rng_t own;
