@@ -81,6 +81,21 @@ static bool is_ascii(const disr_text *text)
     return bits < 0x80;
 }
 
+/* A damaged UTF-8 file has mostly pairs of a leading and a continuing byte; a code page has few. */
+static bool is_mostly_utf8(const disr_text *text)
+{
+    size_t paired = 0;
+    size_t alone = 0;
+    for (size_t i = 0; i < text->size; i++) {
+        if ((unsigned char)text->data[i] >= 0xC0) {
+            const bool continued = ((unsigned char)text->data[i + 1] & 0xC0) == 0x80;
+            paired += continued;
+            alone += !continued;
+        }
+    }
+    return paired > alone;
+}
+
 static disr_status transcode(const disr_text *text, iconv_t converter, const char *encoding,
                              disr_text *result, disr_error *error)
 {
@@ -145,7 +160,7 @@ static disr_status convert_to_utf8(disr_text *text, const disr_read_options *opt
         return convert(text, encoding, error);
     }
     const disr_status status = is_ascii(text) ? DISR_OK : convert(text, "UTF-8", error);
-    if (status != DISR_ERROR_INPUT) {
+    if (status != DISR_ERROR_INPUT || is_mostly_utf8(text)) {
         return status;
     }
     DISR_TRY(convert(text, "WINDOWS-1252", error));

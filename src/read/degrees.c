@@ -78,6 +78,17 @@ static disr_status refuse_columns(const degree_reader *self, disr_error *error)
                           self->layers == 2 ? "k_a=1,k_b=2,weight=3" : "k=1,weight=2");
 }
 
+/* `id k_a k_b` has the same three columns as `k_a k_b count`. */
+static bool may_be_numbered_users(const disr_table *table, const size_t columns[3])
+{
+    bool whole = true;
+    for (size_t i = table->first; i < table->sampled; i++) {
+        size_t degree = 0;
+        whole &= disr_read_count(disr_cell(&table->sample[i], columns[2]), &degree);
+    }
+    return whole && disr_table_counts_rows(table, columns[0]);
+}
+
 /* Roles that neither names nor --columns settle go by position, if only one reading fits. */
 static disr_status cast_by_position(degree_reader *self, disr_error *error)
 {
@@ -95,8 +106,7 @@ static disr_status cast_by_position(degree_reader *self, disr_error *error)
         return doubt ? refuse_columns(self, error) : DISR_OK;
     }
     const bool weighted = weight_open && !has_ids && count == missing + 1;
-    const bool may_be_ids =
-        weighted && missing == 2 && disr_table_counts_rows(&cast->table, spare[0]);
+    const bool may_be_ids = weighted && missing == 2 && may_be_numbered_users(&cast->table, spare);
     if ((count != missing && !weighted) || may_be_ids) {
         return refuse_columns(self, error);
     }

@@ -60,8 +60,11 @@ bool disr_is_number(const char *text)
 
 bool disr_is_zero(const char *text)
 {
+    if (*text != '0') {
+        return false;
+    }
     const char *rest = text + strspn(text, "0.,");
-    return *text == '0' && (*rest == '\0' || disr_after_word(rest, "e+00") != NULL);
+    return *rest == '\0' || disr_same_word(rest, "e+00");
 }
 
 bool disr_read_count(const char *text, size_t *count)
@@ -77,7 +80,9 @@ bool disr_read_count(const char *text, size_t *count)
 
 bool disr_is_missing(const char *text)
 {
-    return *text == '\0' || disr_word_rank(text, "NA N/A n/a #N/A NaN nan NAN NULL null None") > 0;
+    return *text == '\0' ||
+           (strchr("Nn#", *text) != NULL &&
+            disr_word_rank(text, "NA N/A n/a #N/A NaN nan NAN NULL null None") > 0);
 }
 
 bool disr_may_be_grouped(const char *number)

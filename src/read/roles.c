@@ -143,4 +143,5 @@ void disr_roles_note(const disr_role_table *self, size_t rows, const char *conte
     disr_note(self->options->note, self->options->note_context,
               "read %s: %zu row%s (%s), with columns %s", self->table.cursor.text->name, rows,
               disr_plural(rows), content, cast);
+    disr_table_warn(&self->table, self->options);
 }

@@ -140,9 +140,13 @@ static bool make_room(disr_row *row, size_t cells, size_t characters)
 /* Returns the end of the copy. */
 static size_t copy_cell(char *characters, size_t used, span cell)
 {
-    for (const char *at = cell.start; at < cell.end; at++) {
-        characters[used++] = *at;
-        at += cell.quoted && *at == '"';
+    if (cell.quoted) {
+        for (const char *at = cell.start; at < cell.end; at += *at == '"' ? 2 : 1) {
+            characters[used++] = (char)(*at == '\n' ? ' ' : *at);
+        }
+    } else {
+        memcpy(characters + used, cell.start, (size_t)(cell.end - cell.start));
+        used += (size_t)(cell.end - cell.start);
     }
     characters[used++] = '\0';
     return used;
@@ -162,6 +166,7 @@ disr_status disr_row_read(disr_row *row, disr_cursor *cursor, char separator, di
     row->line = cursor->line;
     row->starts_quoted = *skip_padding(line_start, separator) == '"';
     row->had_attributes = false;
+    row->wrapped = 0;
     for (size_t column = 0;; column++) {
         cursor->at = skip_padding(cursor->at, separator);
         if (column == 2 && starts_dictionary(cursor->at)) {
@@ -177,6 +182,9 @@ disr_status disr_row_read(disr_row *row, disr_cursor *cursor, char separator, di
         }
         if (!make_room(row, column + 1, used + (size_t)(cell.end - cell.start) + 1)) {
             return DISR_NO_MEMORY(error);
+        }
+        if (cursor->line != row->line && row->wrapped == 0) {
+            row->wrapped = column + 1;
         }
         row->starts[column] = used;
         used = copy_cell(row->characters, used, cell);

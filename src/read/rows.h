@@ -18,6 +18,7 @@ typedef struct {
     size_t count;  /* of cells, without the empty ones at the end */
     size_t fields; /* with them */
     size_t line;
+    size_t wrapped; /* the first cell, from 1, whose line ends became blanks; 0 if none */
     bool starts_quoted;
     bool had_attributes; /* a networkx dictionary with content was cut from the end */
     char *characters;
@@ -50,6 +51,13 @@ disr_status disr_row_next(disr_row *row, disr_cursor *cursor, char separator,
 static inline const char *disr_cell(const disr_row *row, size_t column)
 {
     return column < row->count ? row->characters + row->starts[column] : "";
+}
+
+static inline void disr_row_swap(disr_row *first, disr_row *second)
+{
+    const disr_row kept = *first;
+    *first = *second;
+    *second = kept;
 }
 
 void disr_row_release(disr_row *row);

@@ -102,19 +102,60 @@ void disr_table_release(disr_table *table)
 /* Files that were joined end to end have their header several times. */
 static bool repeats_header(const disr_table *table)
 {
-    bool same = table->row.count > 0 && table->row.count == table->header.count;
+    bool same = table->row.count == table->header.count;
     for (size_t column = 0; same && column < table->row.count; column++) {
-        same = strcmp(disr_cell(&table->row, column), disr_cell(&table->header, column)) == 0;
+        same = disr_same_word(disr_cell(&table->row, column), disr_cell(&table->header, column));
     }
     return same;
 }
 
+static disr_status skip_comment(disr_table *table, disr_error *error)
+{
+    disr_cursor comment = table->cursor;
+    const char *mark = disr_skip_blanks(comment.at);
+    disr_cursor_next_line(&table->cursor);
+    if (*mark != '#' || strchr("# \t\n", mark[1]) != NULL || comment.line == table->header.line) {
+        return DISR_OK;
+    }
+    const disr_status status = disr_row_read(&table->row, &comment, table->separator, NULL);
+    if (status == DISR_OK && table->row.count == table->width && table->hidden_rows++ == 0) {
+        table->first_hidden_line = table->row.line;
+    }
+    return status == DISR_ERROR_MEMORY ? DISR_NO_MEMORY(error) : DISR_OK;
+}
+
+static disr_status next_row(disr_table *table, disr_error *error)
+{
+    while (disr_cursor_find_content(&table->cursor, "")) {
+        const char first = *disr_skip_blanks(table->cursor.at);
+        if (!disr_is_digit(first) && strchr(DISR_TABLE_COMMENTS, first) != NULL) {
+            DISR_TRY(skip_comment(table, error));
+            continue;
+        }
+        DISR_TRY(disr_row_read(&table->row, &table->cursor, table->separator, error));
+        if (table->row.count > 0 && !repeats_header(table)) {
+            return DISR_OK;
+        }
+    }
+    table->row.count = 0;
+    return DISR_OK;
+}
+
+void disr_table_warn(const disr_table *table, const disr_read_options *options)
+{
+    if (table->hidden_rows > 0) {
+        disr_note(options->note, options->note_context,
+                  "warning: %s, line %zu: skipped %zu comment%s with the form of a row; put quotes "
+                  "around a first field that starts with #",
+                  table->cursor.text->name, table->first_hidden_line, table->hidden_rows,
+                  disr_plural(table->hidden_rows));
+    }
+}
+
 disr_status disr_table_next(disr_table *table, disr_error *error)
 {
-    disr_row *row = &table->row;
-    do {
-        DISR_TRY(disr_row_next(row, &table->cursor, table->separator, DISR_TABLE_COMMENTS, error));
-    } while (repeats_header(table));
+    const disr_row *row = &table->row;
+    DISR_TRY(next_row(table, error));
     if (row->count > 0 && (row->count < table->fewest_cells || row->count > table->most_cells)) {
         return DISR_BAD_LINE(error, table->cursor.text, row->line,
                              "the table has %zu columns, but this row has %zu; fill in what is "

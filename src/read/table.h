@@ -34,6 +34,9 @@ typedef struct {
     bool decimal_point;                  /* seen beyond doubt */
     bool decimal_comma;
 
+    size_t hidden_rows; /* comments that have the form of a row */
+    size_t first_hidden_line;
+
     disr_row sample[DISR_SAMPLE_ROWS]; /* the first rows; data from `first` up to `sampled` */
     size_t first;
     size_t sampled;
@@ -51,6 +54,9 @@ void disr_table_release(disr_table *table);
 
 /* Reads the next row of data into table->row, which has no cells at the end. */
 disr_status disr_table_next(disr_table *table, disr_error *error);
+
+/* Once all rows are read: warns if comments may have been rows, such as "#tag,#other". */
+void disr_table_warn(const disr_table *table, const disr_read_options *options);
 
 /* The number in a cell of the current row. */
 disr_status disr_table_number(disr_table *table, size_t column, double *value, disr_error *error);

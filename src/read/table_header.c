@@ -98,10 +98,14 @@ static bool is_text_above_data(const disr_table *table, size_t index, size_t wid
     if (traits.filled == 1 && width > 1) {
         return true;
     }
+    if (index == 0 && traits.numbers == 0 && *disr_cell(row, 0) == '\0' &&
+        disr_table_is_numeric(table, 0, 1)) {
+        return true; /* names after an empty cell, which stands above the row numbers */
+    }
     if (traits.text_above_numbers > 0) {
         return row->count != width || traits.numbers_above_numbers == 0;
     }
-    return row->count > width && table->separator == DISR_BLANKS && traits.numbers == 0;
+    return row->count > width + 1 && table->separator == DISR_BLANKS && traits.numbers == 0;
 }
 
 /* Sets table->first, and returns the header's place in the sample if there is one. */
@@ -142,9 +146,7 @@ static disr_status try_comment(disr_table *table, disr_cursor line, disr_header_
         }
         if (cursor.line == line.line + 1 && table->row.count == table->width &&
             is_header(table, &table->row, table->first, context)) {
-            const disr_row earlier = table->header;
-            table->header = table->row;
-            table->row = earlier;
+            disr_row_swap(&table->header, &table->row);
             break;
         }
     }
@@ -182,8 +184,7 @@ disr_status disr_table_find_header(disr_table *table, disr_cursor top, disr_head
         table->width = usual_width(table, table->first);
         return find_comment_header(table, top, is_header, context, error);
     }
-    table->header = table->sample[header];
-    table->sample[header] = (disr_row){0};
+    disr_row_swap(&table->header, &table->sample[header]);
     table->titles = header;
     table->first = header + 1;
     if (usual_width(table, table->first) == table->header.count + 1) {

@@ -106,13 +106,12 @@ static bool keep_text(disr_labels *labels, const char *label)
     return true;
 }
 
-disr_status disr_labels_add(disr_labels *labels, const char *label, uint32_t *number,
-                            disr_error *error)
+static disr_status add(disr_labels *labels, const char *label, uint64_t key, uint32_t *number,
+                       disr_error *error)
 {
     if (3 * labels->count >= 2 * labels->slot_count && !grow_slots(labels)) {
         return DISR_NO_MEMORY(error);
     }
-    const uint64_t key = key_of(label);
     disr_label_slot *slot = slot_of(labels, label, key);
     if (!slot->used) {
         if (labels->count == DISR_MAX_USERS) {
@@ -127,6 +126,28 @@ disr_status disr_labels_add(disr_labels *labels, const char *label, uint32_t *nu
         *slot = (disr_label_slot){key, (uint32_t)labels->count++, true};
     }
     *number = slot->number;
+    return DISR_OK;
+}
+
+disr_status disr_labels_add(disr_labels *labels, const char *label, uint32_t *number,
+                            disr_error *error)
+{
+    return add(labels, label, key_of(label), number, error);
+}
+
+disr_status disr_labels_add_batch(disr_labels *labels, const char *const *batch, size_t count,
+                                  uint32_t *numbers, disr_error *error)
+{
+    uint64_t keys[DISR_LABEL_BATCH];
+    for (size_t i = 0; i < count; i++) {
+        keys[i] = key_of(batch[i]);
+    }
+    for (size_t i = 0; i < count && labels->count > 0; i++) {
+        __builtin_prefetch(&labels->slots[home_of(keys[i], labels->slot_count)]);
+    }
+    for (size_t i = 0; i < count; i++) {
+        DISR_TRY(add(labels, batch[i], keys[i], &numbers[i], error));
+    }
     return DISR_OK;
 }
 

@@ -8,6 +8,10 @@
 #include <stddef.h>
 #include <stdint.h>
 
+enum {
+    DISR_LABEL_BATCH = 64
+};
+
 typedef struct disr_label_slot disr_label_slot;
 
 /* Start from all zeros. */
@@ -25,6 +29,10 @@ typedef struct {
 /* The label's number, which is a new one if the label is. */
 disr_status disr_labels_add(disr_labels *labels, const char *label, uint32_t *number,
                             disr_error *error);
+
+/* The same for up to DISR_LABEL_BATCH labels, whose cache misses then overlap. */
+disr_status disr_labels_add_batch(disr_labels *labels, const char *const *batch, size_t count,
+                                  uint32_t *numbers, disr_error *error);
 
 bool disr_labels_find(const disr_labels *labels, const char *label, uint32_t *number);
 

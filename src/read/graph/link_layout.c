@@ -10,8 +10,9 @@
 enum {
     SURVEYED_COLUMNS = 5,
     SURVEYED_BYTES = 2000000,
-    STRETCHES = 200, /* spread over a larger file, since it may be sorted by user or by layer */
-    FEW_VALUES = 10  /* so few show nothing by their overlap */
+    STRETCHES = 200,  /* spread over a larger file, since it may be sorted by user or by layer */
+    FEW_VALUES = 10,  /* fewer show little by their overlap */
+    MANY_VALUES = 100 /* more show much by a small one */
 };
 
 typedef struct {
@@ -135,25 +136,38 @@ static bool looks_like_muxviz(const survey *self)
            (variety(self, 1) <= FEW_VALUES || variety(self, 1) < variety(self, 0));
 }
 
-/* Whether the first two of several columns are doubtful as the ends. */
+/* Whether the second and third columns suit the ends better than the first two do, as they would
+ * after a time, a row number or a layer. Small weights overlap with small ids by chance. */
 static bool has_rival_ends(const survey *self, const disr_table *table)
 {
     const double usual = overlap(self, 0, 1);
     const double rival = overlap(self, 1, 2);
     const bool row_numbers = disr_table_counts_rows(table, table->columns[0]);
-    const bool telling = variety(self, 2) >= FEW_VALUES || self->text[2];
-    return self->fractions[0] || self->fractions[1] ||
-           (telling && rival > 0.3 && rival > (row_numbers ? 1 : 2) * usual) ||
-           (table->filled >= 4 && looks_like_muxviz(self) && variety(self, 0) >= FEW_VALUES);
+    const bool stamps = usual == 0 && (self->text[0] != self->text[1] ||
+                                       (variety(self, 0) == self->rows && variety(self, 2) > 2));
+    if (variety(self, 2) >= MANY_VALUES && 2 * variety(self, 2) >= variety(self, 1) &&
+        rival > 0.01 + 4 * usual) {
+        return true;
+    }
+    return (variety(self, 2) >= FEW_VALUES || self->text[2] || stamps) && rival > 0.3 &&
+           rival > (row_numbers ? 1 : 2) * usual;
+}
+
+static bool first_two_are_ends(const survey *self, const disr_table *table)
+{
+    const bool matrix =
+        table->filled > 3 && table->filled == self->rows && variety(self, 0) < self->rows;
+    const bool muxviz =
+        table->filled > 3 && variety(self, 0) >= FEW_VALUES && looks_like_muxviz(self);
+    return table->header.count == 0 && table->filled <= SURVEYED_COLUMNS && !matrix && !muxviz &&
+           !self->fractions[0] && !self->fractions[1] && !has_rival_ends(self, table);
 }
 
 static disr_status judge_one_layer(const survey *self, const disr_table *table,
                                    disr_link_layout *layout, disr_error *error)
 {
     char list[DISR_WORD_SIZE];
-    const bool matrix = table->filled > 3 && table->filled == self->rows;
-    if (table->header.count > 0 || matrix || table->filled > SURVEYED_COLUMNS ||
-        has_rival_ends(self, table)) {
+    if (!first_two_are_ends(self, table)) {
         return DISR_BAD_INPUT(error,
                               "%s: cannot tell which two of the columns (%s) hold the ends of a "
                               "link; name them with --endpoints X,Y, or give a file of several "
@@ -193,9 +207,13 @@ static disr_status judge_layer_column(const survey *self, const disr_table *tabl
         *layout = layout_at(table, 0, 1, 2, 2, 3);
         return DISR_OK;
     }
-    const bool may_be_first = !self->fractions[1] && !self->fractions[2] &&
+    const bool third_has_fewest = variety(self, 0) > 2 && variety(self, 2) < variety(self, 0) &&
+                                  variety(self, 2) < variety(self, 1);
+    const bool may_be_first = !third && !third_has_fewest && !self->fractions[1] &&
+                              !self->fractions[2] &&
                               variety(self, 0) <= variety(self, 1) + variety(self, 2);
-    if (!third && may_be_first && (first || blanks || variety(self, 0) < variety(self, 2))) {
+    const bool by_convention = blanks && !self->text[0];
+    if (may_be_first && (first || by_convention || variety(self, 0) < variety(self, 2))) {
         *layout = disr_layered_layout(table);
         return DISR_OK;
     }

@@ -6,6 +6,11 @@
 
 #include <string.h>
 
+enum {
+    BATCH_ROWS = DISR_LABEL_BATCH / 2,
+    FEW_ODD_ROWS = 3
+};
+
 typedef enum {
     ANY_LAYOUT,
     LAYERED,
@@ -17,6 +22,10 @@ typedef struct {
     disr_table table;
     disr_link_layout layout;
     size_t direction; /* Gephi's column "Type" */
+    disr_row batch[BATCH_ROWS];
+    size_t rows;
+    size_t worded_rows; /* with an end that is not a number */
+    size_t first_worded_line;
 } link_reader;
 
 /* The first column that holds data and no end. */
@@ -134,31 +143,26 @@ static void allow_optional_weight(link_reader *self)
     }
 }
 
-static disr_status check_field(const link_reader *self, size_t column, const char *meaning,
-                               disr_error *error)
+static disr_status check_field(const link_reader *self, const disr_row *row, size_t column,
+                               const char *meaning, disr_error *error)
 {
-    const disr_row *row = &self->table.row;
     const char *cell = disr_cell(row, column);
-    if (disr_is_digit(*cell) && row->line + 1 == self->table.cursor.line) {
-        return DISR_OK;
-    }
     /* "NA" is a name, unless the others in its column are numbers. */
-    if (*cell == '\0' ||
-        (disr_is_missing(cell) && disr_table_is_numeric(&self->table, column, self->table.first))) {
+    if (*cell == '\0' || (!disr_is_digit(*cell) && disr_is_missing(cell) &&
+                          disr_table_is_numeric(&self->table, column, self->table.first))) {
         return DISR_BAD_LINE(error, &self->listing->text, row->line,
                              "%s is missing from column %zu; fill it in, or remove the row",
                              meaning, column + 1);
     }
-    if (strchr(cell, '\n') != NULL) {
+    if (row->wrapped == column + 1) {
         return DISR_BAD_LINE(error, &self->listing->text, row->line,
                              "%s runs over several lines; close its quote", meaning);
     }
     return DISR_OK;
 }
 
-static disr_status notice_weight(link_reader *self, disr_error *error)
+static disr_status notice_weight(link_reader *self, const disr_row *row, disr_error *error)
 {
-    const disr_row *row = &self->table.row;
     const char *cell = disr_cell(row, self->layout.weight);
     self->listing->weighted |= *cell != '\0' || row->had_attributes;
     if (row->count > self->table.width && !disr_is_number(cell)) {
@@ -171,28 +175,61 @@ static disr_status notice_weight(link_reader *self, disr_error *error)
     return DISR_OK;
 }
 
-static disr_status add_row(link_reader *self, disr_error *error)
+static disr_status check_row(link_reader *self, const disr_row *row, disr_error *error)
 {
-    const disr_row *row = &self->table.row;
     const disr_link_layout *layout = &self->layout;
-    const char *ends[2];
+    bool worded = false;
+    for (int end = 0; end < 2; end++) {
+        DISR_TRY(check_field(self, row, layout->ends[end], "an end of the link", error));
+        if (layout->layers[end] != DISR_NO_COLUMN) {
+            DISR_TRY(check_field(self, row, layout->layers[end], "the layer", error));
+        }
+        worded |= !disr_is_digit(*disr_cell(row, layout->ends[end]));
+    }
+    if (worded && self->worded_rows++ == 0) {
+        self->first_worded_line = row->line;
+    }
+    self->rows++;
+    return notice_weight(self, row, error);
+}
+
+static disr_status add_link(link_reader *self, const disr_row *row, const uint32_t users[2],
+                            disr_error *error)
+{
     const char *layers[2];
     layers[0] = layers[1] = "1";
-    for (int end = 0; end < 2; end++) {
-        DISR_TRY(check_field(self, layout->ends[end], "an end of the link", error));
-        ends[end] = disr_cell(row, layout->ends[end]);
-        if (layout->layers[end] != DISR_NO_COLUMN) {
-            DISR_TRY(check_field(self, layout->layers[end], "the layer", error));
-            layers[end] = disr_cell(row, layout->layers[end]);
-        }
+    for (int end = 0; end < 2 && self->layout.layers[end] != DISR_NO_COLUMN; end++) {
+        layers[end] = disr_cell(row, self->layout.layers[end]);
     }
-    DISR_TRY(notice_weight(self, error));
-    DISR_TRY(disr_listing_link(self->listing, ends, layers, error));
+    DISR_TRY(disr_listing_link(self->listing, users, layers, error));
     if (self->direction != DISR_NO_COLUMN &&
         disr_same_word(disr_cell(row, self->direction), "directed")) {
         disr_listed_layer *layer = NULL;
         DISR_TRY(disr_listing_layer(self->listing, layers[0], &layer, error));
         layer->directed = true;
+    }
+    return DISR_OK;
+}
+
+/* *count is less than BATCH_ROWS at the end of the table. */
+static disr_status read_batch(link_reader *self, size_t *count, disr_error *error)
+{
+    disr_table *table = &self->table;
+    const char *ids[DISR_LABEL_BATCH] = {NULL};
+    uint32_t users[DISR_LABEL_BATCH];
+    for (*count = 0; *count < BATCH_ROWS; ++*count) {
+        DISR_TRY(disr_table_next(table, error));
+        if (table->row.count == 0) {
+            break;
+        }
+        DISR_TRY(check_row(self, &table->row, error));
+        ids[2 * *count] = disr_cell(&table->row, self->layout.ends[0]);
+        ids[2 * *count + 1] = disr_cell(&table->row, self->layout.ends[1]);
+        disr_row_swap(&table->row, &self->batch[*count]);
+    }
+    DISR_TRY(disr_listing_users(self->listing, ids, 2 * *count, users, error));
+    for (size_t i = 0; i < *count; i++) {
+        DISR_TRY(add_link(self, &self->batch[i], &users[2 * i], error));
     }
     return DISR_OK;
 }
@@ -244,6 +281,21 @@ static void warn_of_unknown_header(const link_reader *self)
     }
 }
 
+/* A word among numbers is more likely a title, a total or a code for "nobody" than a user. */
+static bool warn_of_stray_words(const link_reader *self)
+{
+    const disr_read_options *options = self->listing->options;
+    if (self->worded_rows == 0 || self->worded_rows > FEW_ODD_ROWS ||
+        2 * self->worded_rows > self->rows) {
+        return false;
+    }
+    disr_note(options->note, options->note_context,
+              "warning: %s, line %zu was read as a link, but has a word where others have numbers; "
+              "if it is not one, start it with #",
+              self->listing->text.name, self->first_worded_line);
+    return true;
+}
+
 static disr_status read_links(link_reader *self, named_layout named, disr_error *error)
 {
     disr_listing *listing = self->listing;
@@ -252,15 +304,14 @@ static disr_status read_links(link_reader *self, named_layout named, disr_error 
     DISR_TRY(choose_layout(self, named, error));
     allow_optional_weight(self);
     self->direction = disr_table_find(&self->table, "type");
-    for (;;) {
-        DISR_TRY(disr_table_next(&self->table, error));
-        if (self->table.row.count == 0) {
-            break;
-        }
-        DISR_TRY(add_row(self, error));
+    for (size_t count = BATCH_ROWS; count == BATCH_ROWS;) {
+        DISR_TRY(read_batch(self, &count, error));
     }
     describe_reading(self);
-    warn_of_unknown_header(self);
+    disr_table_warn(&self->table, listing->options);
+    if (!warn_of_stray_words(self)) {
+        warn_of_unknown_header(self);
+    }
     return DISR_OK;
 }
 
@@ -269,6 +320,9 @@ static disr_status read_table(disr_listing *listing, named_layout named, disr_er
     link_reader self = {.listing = listing};
     const disr_status status = read_links(&self, named, error);
     disr_table_release(&self.table);
+    for (size_t i = 0; i < BATCH_ROWS; i++) {
+        disr_row_release(&self.batch[i]);
+    }
     return status;
 }
 

@@ -11,12 +11,15 @@ enum {
     COUNT_SIZE = 24
 };
 
-disr_status disr_listing_user(disr_listing *listing, const char *id, uint32_t *user,
-                              disr_error *error)
+disr_status disr_listing_users(disr_listing *listing, const char *const *ids, size_t count,
+                               uint32_t *users, disr_error *error)
 {
-    char digits[DISR_NUMBER_SIZE];
-    return disr_labels_add(&listing->users->labels,
-                           disr_plain_id(id, digits, &listing->rounded_ids), user, error);
+    char digits[DISR_LABEL_BATCH][DISR_NUMBER_SIZE];
+    const char *plain[DISR_LABEL_BATCH] = {NULL};
+    for (size_t i = 0; i < count; i++) {
+        plain[i] = disr_plain_id(ids[i], digits[i], &listing->rounded_ids);
+    }
+    return disr_labels_add_batch(&listing->users->labels, plain, count, users, error);
 }
 
 /* No id holds a carriage return, so the label is the namesake's alone. */
@@ -123,13 +126,10 @@ disr_status disr_listed_layer_link(disr_listed_layer *layer, uint32_t u, uint32_
     return DISR_OK;
 }
 
-disr_status disr_listing_link(disr_listing *listing, const char *const ends[2],
+disr_status disr_listing_link(disr_listing *listing, const uint32_t users[2],
                               const char *const layers[2], disr_error *error)
 {
-    uint32_t users[2] = {0, 0};
     disr_listed_layer *layer = NULL;
-    DISR_TRY(disr_listing_user(listing, ends[0], &users[0], error));
-    DISR_TRY(disr_listing_user(listing, ends[1], &users[1], error));
     DISR_TRY(disr_listing_layer(listing, layers[0], &layer, error));
     if (layers[1] != layers[0]) {
         const ptrdiff_t first = layer - listing->layers;

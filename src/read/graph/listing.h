@@ -46,11 +46,11 @@ typedef struct {
     size_t namesakes;
 } disr_listing;
 
-/* The number of the user with this id, who is added if new. */
-disr_status disr_listing_user(disr_listing *listing, const char *id, uint32_t *user,
-                              disr_error *error);
+/* The numbers of up to DISR_LABEL_BATCH users, who are added if new. */
+disr_status disr_listing_users(disr_listing *listing, const char *const *ids, size_t count,
+                               uint32_t *users, disr_error *error);
 
-/* The same for an entry in a list of vertices, where two of the same name are two users. */
+/* The user of an entry in a list of vertices, where two of the same name are two users. */
 disr_status disr_listing_vertex(disr_listing *listing, const char *name, uint32_t *user,
                                 disr_error *error);
 
@@ -67,8 +67,8 @@ disr_status disr_listed_layer_name(disr_listed_layer *layer, const char *name, d
 disr_status disr_listed_layer_link(disr_listed_layer *layer, uint32_t u, uint32_t v,
                                    disr_error *error);
 
-/* Adds a link by ids. One whose ends are in different layers only adds its users and layers. */
-disr_status disr_listing_link(disr_listing *listing, const char *const ends[2],
+/* Adds a link by the ids of its ends' layers. If they differ, it is only counted. */
+disr_status disr_listing_link(disr_listing *listing, const uint32_t users[2],
                               const char *const layers[2], disr_error *error);
 
 /* Releases all but the users. */

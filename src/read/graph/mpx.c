@@ -118,7 +118,7 @@ static disr_status check_fields(const mpx_reader *self, size_t named, size_t ext
     for (size_t i = 0; i < named; i++) {
         complete &= *disr_cell(&self->row, i) != '\0';
     }
-    if (!complete) {
+    if (!complete || (self->row.wrapped > 0 && self->row.wrapped <= named)) {
         return DISR_BAD_LINE(error, &self->listing->text, self->row.line,
                              "a field is missing; write %s%s", form,
                              extra > 0 ? ", then the declared attributes" : "");
@@ -137,7 +137,9 @@ static disr_status read_edge(mpx_reader *self, disr_error *error)
     const char *const layers[2] = {disr_cell(row, self->multilayer ? 1 : 2),
                                    disr_cell(row, named - 1)};
     self->listing->weighted |= row->count > named;
-    return disr_listing_link(self->listing, ends, layers, error);
+    uint32_t users[2];
+    DISR_TRY(disr_listing_users(self->listing, ends, 2, users, error));
+    return disr_listing_link(self->listing, users, layers, error);
 }
 
 /* "name,DIRECTED", or "name,name,DIRECTED" for the links from one layer to another. */
@@ -156,18 +158,19 @@ static disr_status read_row(mpx_reader *self, disr_error *error)
 {
     const disr_row *row = &self->row;
     disr_listed_layer *layer = NULL;
+    const char *first = disr_cell(row, 0);
     uint32_t user = 0;
     switch (self->current) {
     case TYPE:
-        return set_type(self, disr_cell(row, 0), row->line, error);
+        return set_type(self, first, row->line, error);
     case LAYERS:
         return read_layer(self, error);
     case ACTORS:
         DISR_TRY(check_fields(self, 1, 0, "the actor's name first", error));
-        return disr_listing_user(self->listing, disr_cell(row, 0), &user, error);
+        return disr_listing_users(self->listing, &first, 1, &user, error);
     case VERTICES:
         DISR_TRY(check_fields(self, 2, 0, "actor,layer", error));
-        DISR_TRY(disr_listing_user(self->listing, disr_cell(row, 0), &user, error));
+        DISR_TRY(disr_listing_users(self->listing, &first, 1, &user, error));
         return disr_listing_layer(self->listing, disr_cell(row, 1), &layer, error);
     case EDGES:
         return read_edge(self, error);
