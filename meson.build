@@ -46,5 +46,13 @@ private_include = include_directories('include', 'src')
 
 subdir('src')
 if not meson.is_subproject()
+  subdir('examples')
   subdir('tests')
 endif
+
+install_subdir('include/disr', install_dir: get_option('includedir'))
+install_subdir('inputs', install_dir: get_option('datadir') / 'disr')
+import('pkgconfig').generate(
+  libdisr,
+  description: 'Rumor spreading on two-layer networks with blocked users',
+)

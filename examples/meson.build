@@ -1,0 +1,1 @@
+executable('curve', 'curve.c', dependencies: disr_dep)
