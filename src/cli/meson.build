@@ -45,6 +45,7 @@ program_sources = catalog_sources + files(
   'plot/style.c',
 )
 
+jansson = dependency('jansson', include_type: 'system')
 inih = dependency('inih', include_type: 'system')
 has_line_limit = cc.has_header_symbol('ini.h', 'ini_max_line', dependencies: inih)
 
@@ -56,8 +57,8 @@ disr_program = executable(
   c_args: has_line_limit ? ['-DHAVE_INI_MAX_LINE'] : [],
   include_directories: public_include,
   link_with: internal_library,
-  dependencies: [math, openmp, gsl, inih, dependency('jansson', include_type: 'system')],
-  build_by_default: false,
+  dependencies: [math, openmp, gsl, inih, jansson],
+  install: true,
 )
 
 generate = executable(

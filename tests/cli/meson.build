@@ -1,0 +1,19 @@
+program_runner = static_library('program_runner', 'program.c', dependencies: support_dep)
+
+program_environment = {
+  'DISR_PROGRAM': disr_program.full_path(),
+  'DISR_MANUAL': disr_manual.full_path(),
+  'DISR_COMPLETION': disr_completion.full_path(),
+  'DISR_SOURCE_ROOT': meson.project_source_root(),
+}
+
+foreach topic : ['commands', 'options', 'output', 'plots', 'scenarios']
+  name = 'test_cli_' + topic
+  test(
+    name,
+    executable(name, name + '.c', link_with: program_runner, dependencies: [support_dep, jansson]),
+    env: program_environment,
+    depends: [disr_program, disr_manual, disr_completion],
+    timeout: 300,
+  )
+endforeach

@@ -29,10 +29,11 @@ static void write_wrapped(FILE *stream, int column, int indent, const char *text
     fputc('\n', stream);
 }
 
-static void write_option(FILE *stream, const option_entry *entry)
+static void write_option(FILE *stream, option_id option)
 {
+    const option_entry *entry = &OPTIONS[option];
     int column = entry->letter ? fprintf(stream, "  -%c, ", entry->letter) : fprintf(stream, "  ");
-    column += fprintf(stream, "--%s", entry->name);
+    column += fprintf(stream, "%s%s", option_has(option, TRAIT_KEY_ONLY) ? "" : "--", entry->name);
     if (entry->value != NULL) {
         column += fprintf(stream, " %s", entry->value);
     }
@@ -54,7 +55,7 @@ static void write_options(FILE *stream, command_id command)
                 fprintf(stream, "\n%s:\n", heading);
                 heading = NULL;
             }
-            write_option(stream, &OPTIONS[option]);
+            write_option(stream, option);
         }
     }
 }

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 
+#include <ctype.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -180,7 +181,8 @@ outcome find_option(const char *name, const char *place, option_id *option)
     size_t least = SIZE_MAX;
     *option = OPTION_HELP;
     for (option_id candidate = 0; candidate < OPTION_COUNT; candidate++) {
-        const bool is_letter = name[0] != '\0' && name[0] == OPTIONS[candidate].letter && !name[1];
+        const bool is_letter =
+            strlen(name) == 1 && tolower((unsigned char)name[0]) == OPTIONS[candidate].letter;
         const size_t distance = is_letter ? 0 : miss(name, OPTIONS[candidate].name);
         if (distance < least && !option_has(candidate, place ? TRAIT_NO_KEY : TRAIT_KEY_ONLY)) {
             least = distance;
