@@ -8,6 +8,7 @@
 #include <stdlib.h>
 
 static const double HEADROOM = 1.05;
+static const double SHARED_SCALE_RATIO = 2.5;
 
 static bool share_axes(const dataset *first, const dataset *second)
 {
@@ -32,12 +33,13 @@ static outcome refuse_panels(const char *path)
     return REFUSE("%s would have more than %d panels; vary fewer parameters", path, MAX_PANELS);
 }
 
-/* Panels of one result are easier to compare on the same scale. */
+/* Panels of one result are easier to compare on the same scale, unless that flattens some. */
 static void share_scale(panel *panels, size_t count, double y_max)
 {
-    double top = 0, least_colour = NAN, most_colour = NAN;
+    double highest = 0, lowest = INFINITY, least_colour = NAN, most_colour = NAN;
     for (size_t i = 0; i < count; i++) {
-        top = fmax(top, HEADROOM * panels[i].y.high);
+        highest = fmax(highest, panels[i].y.high);
+        lowest = fmin(lowest, panels[i].y.high);
         least_colour = fmin(least_colour, panels[i].z.low);
         most_colour = fmax(most_colour, panels[i].z.high);
     }
@@ -45,8 +47,9 @@ static void share_scale(panel *panels, size_t count, double y_max)
         panels[i].z.low = least_colour;
         panels[i].z.high = most_colour;
         if (!panels[i].is_map) {
+            const double top = highest <= SHARED_SCALE_RATIO * lowest ? highest : panels[i].y.high;
             panels[i].y.low = 0;
-            panels[i].y.high = !isnan(y_max) ? y_max : top > 0 ? top : 1;
+            panels[i].y.high = !isnan(y_max) ? y_max : top > 0 ? HEADROOM * top : 1;
         }
     }
 }

@@ -7,7 +7,8 @@
 
 enum {
     DISTINCT_COLOURS = 7, /* a longer legend takes its colours from a gradient */
-    MAX_LEGEND = 40
+    MAX_LEGEND = 40,
+    UNNAMED = MAX_LEGEND + 1
 };
 
 typedef struct {
@@ -18,7 +19,7 @@ typedef struct {
 
 typedef struct {
     const sample *first;
-    size_t name;      /* an index into the figure's legend */
+    size_t name;      /* an index into the figure's legend, or UNNAMED */
     double threshold; /* the x of β_c, or NaN */
     size_t count;
     vertex *vertices; /* by rising x */

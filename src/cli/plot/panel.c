@@ -67,6 +67,9 @@ static label name_series(const builder *self, const sample *first)
 /* Returns MAX_LEGEND if the name is new and there is no room for it. */
 static size_t enter_in_legend(figure *picture, const label *name)
 {
+    if (name->text[0] == '\0') {
+        return UNNAMED;
+    }
     size_t index = 0;
     while (index < picture->names && !text_equal(picture->legend[index].text, name->text)) {
         index++;
@@ -110,6 +113,12 @@ static int by_y(const void *first, const void *second)
     return (one > other) - (one < other);
 }
 
+static void widen(axis *self, double value)
+{
+    self->low = fmin(self->low, value);
+    self->high = fmax(self->high, value);
+}
+
 static bool is_drawable(double value)
 {
     if (isinf(value)) {
@@ -131,7 +140,11 @@ static bool collect_curves(const builder *self)
             owner = same_series(self->role, made->series[s - 1].first, one) ? &made->series[s - 1]
                                                                             : NULL;
         }
-        if (!is_drawable(point.x) || (owner == NULL && isnan(point.y))) {
+        if (!is_drawable(point.x)) {
+            continue;
+        }
+        widen(&made->x, point.x);
+        if (owner == NULL && isnan(point.y)) {
             continue;
         }
         if (owner == NULL) {
@@ -186,15 +199,8 @@ static void collect_map(const builder *self)
     }
 }
 
-static void widen(axis *self, double value)
-{
-    self->low = fmin(self->low, value);
-    self->high = fmax(self->high, value);
-}
-
 static void measure(panel *self)
 {
-    self->x.low = self->x.high = self->y.low = self->y.high = self->z.low = self->z.high = NAN;
     const size_t measured = self->is_map && self->count > 0 ? 1 : self->count;
     for (size_t s = 0; s < measured; s++) {
         for (size_t i = 0; i < self->series[s].count; i++) {
@@ -253,7 +259,11 @@ bool panel_add(figure *picture, const selection *chosen, const roles *role)
     const sample *first = chosen->samples[0];
     picture->panels = make_room(picture->panels, picture->count, sizeof *picture->panels);
     builder self = {picture, &picture->panels[picture->count++], chosen, role, false, false};
+    const axis empty = {.low = NAN, .high = NAN};
     *self.made = (panel){.result = first->result,
+                         .x = empty,
+                         .y = empty,
+                         .z = empty,
                          .is_map = role->map_y != COLUMN_NONE,
                          .shows_classes = role->map_y == COLUMN_K_B};
     for (size_t i = 1; i < chosen->count; i++) {

@@ -78,7 +78,7 @@ static void lay_out(page *self)
     self->size[0] = (double)picture->columns * self->cell[0];
     place_legend(self);
     const double text_rows = (double)self->legend_rows + (picture->heading.text[0] != '\0');
-    self->size[1] = (double)rows * self->cell[1] + (text_rows + 0.3) * LINE_HEIGHT;
+    self->size[1] = (double)rows * self->cell[1] + (text_rows + 0.5) * LINE_HEIGHT;
 }
 
 static void write_setting(FILE *script, const char *before, const char *text, const char *after)
@@ -111,7 +111,7 @@ static void write_preamble(const page *self, const device *target, const char *p
     fputs(")\nset minussign\nset tics out nomirror scale 0.5\nset errorbars 0.6\n"
           "set xtics offset 0,0.35\nset ytics offset 0.4,0\nset cbtics offset -0.5,0\nset format "
           "'%h'\n"
-          "set pointintervalbox 0\nset style fill solid\nset key Left reverse samplen 2.5\n",
+          "set pointintervalbox 0.01\nset style fill solid\nset key Left reverse samplen 2.5\n",
           script);
 }
 

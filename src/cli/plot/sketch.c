@@ -45,7 +45,7 @@ static void print_title(FILE *script, const figure *picture, const panel *where)
 static void print_key(FILE *script, const figure *picture, const panel *where, size_t index)
 {
     const series *one = &where->series[index];
-    label name = picture->legend[one->name];
+    label name = one->name != UNNAMED ? picture->legend[one->name] : (label){""};
     if (one->first->origin == ORIGIN_THEORY) {
         label_add_parameter(&name, COLUMN_THEORY, one->first->parameter[COLUMN_THEORY]);
     } else {

@@ -64,7 +64,7 @@ style style_of(const style_sheet *self, const series *one)
     const bool is_theory = one->first->origin == ORIGIN_THEORY;
     style look = is_theory ? theory_style(self, (disr_theory)one->first->parameter[COLUMN_THEORY])
                            : simulation_style(self);
-    if (self->picture->legend[one->name].text[0] != '\0') {
+    if (one->name != UNNAMED) {
         look.colour = name_colour(self->picture, one->name);
         look.marker = is_theory ? 0 : MARKERS[one->name % COUNT_OF(MARKERS)];
     }
@@ -108,12 +108,10 @@ static bool merge_styles(const style_sheet *self, style *looks)
 static void list_legend(style_sheet *self)
 {
     const figure *picture = self->picture;
-    style looks[MAX_LEGEND] = {{0}};
+    style looks[UNNAMED + 1] = {{0}};
     const bool has_marks = merge_styles(self, looks);
     for (size_t name = 0; name < picture->names; name++) {
-        if (picture->legend[name].text[0] != '\0') {
-            add_entry(self, picture->legend[name].text, looks[name]);
-        }
+        add_entry(self, picture->legend[name].text, looks[name]);
     }
     self->named = self->count;
     const bool has_lines = self->has_theory[0] || self->has_theory[1];
@@ -142,7 +140,7 @@ static void list_legend(style_sheet *self)
 
 void style_sheet_make(const figure *picture, style_sheet *self)
 {
-    *self = (style_sheet){.picture = picture};
+    *self = (style_sheet){.picture = picture, .has_names = picture->names > 0};
     for (size_t i = 0; i < picture->count; i++) {
         const panel *where = &picture->panels[i];
         for (size_t s = 0; s < where->count && !where->is_map; s++) {
@@ -152,7 +150,6 @@ void style_sheet_make(const figure *picture, style_sheet *self)
             } else {
                 self->has_simulation = true;
             }
-            self->has_names = self->has_names || picture->legend[one->name].text[0] != '\0';
         }
     }
     list_legend(self);
