@@ -6,6 +6,7 @@ program_sources = catalog_sources + files(
   'base/report.c',
   'base/text.c',
   'commands/compare.c',
+  'commands/compared_rows.c',
   'commands/curve.c',
   'commands/describe.c',
   'commands/evolve.c',

@@ -1,7 +1,7 @@
 /* disr compare: does a simulator's output agree with theory? */
 #include "base/memory.h"
+#include "commands/compared_rows.h"
 #include "commands/task.h"
-#include "commands/transition.h"
 
 #include <math.h>
 
@@ -26,67 +26,6 @@ static outcome check(const request *asked)
                       "'file = runs.csv' in a scenario");
     }
     return OUTCOME_DONE;
-}
-
-static bool same_case(const disr_compared_point *first, const disr_compared_point *second)
-{
-    return first->gamma == second->gamma && first->rho == second->rho &&
-           first->delta == second->delta && !islessgreater(first->correlation, second->correlation);
-}
-
-/* Adds the β_c that a plot marks. */
-static outcome mark_threshold(network *net, disr_model model, row *values)
-{
-    model.gamma = values->cell[COLUMN_GAMMA];
-    model.rho = values->cell[COLUMN_RHO];
-    model.delta = values->cell[COLUMN_DELTA];
-    const outcome joined = network_correlate(net, values->cell[COLUMN_RS]);
-    disr_error error;
-    return joined != OUTCOME_DONE
-               ? joined
-               : report_status(
-                     transition_find(net->joint, &model, &values->cell[COLUMN_BETA_C], &error),
-                     NULL, &error);
-}
-
-static void fill_row(const disr_compared_point *point, row *values)
-{
-    if (!isnan(point->correlation)) {
-        values->cell[COLUMN_RS] = point->correlation;
-    }
-    values->cell[COLUMN_GAMMA] = point->gamma;
-    values->cell[COLUMN_RHO] = point->rho;
-    values->cell[COLUMN_DELTA] = point->delta;
-    values->cell[COLUMN_BETA] = point->beta;
-    values->cell[COLUMN_LAMBDA] = point->lambda;
-    values->cell[COLUMN_OBSERVED] = point->observed;
-    values->cell[COLUMN_SE] = point->standard_error;
-    values->cell[COLUMN_PREDICTED] = point->predicted;
-    values->cell[COLUMN_DIFFERENCE] = point->difference;
-    values->cell[COLUMN_Z] = point->z;
-    values->cell[COLUMN_VERDICT] = point->verdict;
-}
-
-static outcome emit_points(const disr_comparison *comparison, const request *asked, network *net,
-                           const disr_model *model, row_sink sink)
-{
-    row values = row_empty();
-    values.cell[COLUMN_THEORY] = model->theory;
-    outcome result = OUTCOME_DONE;
-    for (size_t i = 0; i < disr_comparison_describe(comparison)->points && result == OUTCOME_DONE;
-         i++) {
-        const disr_compared_point *point = disr_comparison_get(comparison, i);
-        values.cell[COLUMN_RS] = net->layers[0] ? asked->rs.values[0] : NAN;
-        fill_row(point, &values);
-        if (settings_has(asked->given, OPTION_PLOT) &&
-            (i == 0 || !same_case(point, disr_comparison_get(comparison, i - 1)))) {
-            result = mark_threshold(net, *model, &values);
-        }
-        if (result == OUTCOME_DONE && !sink.put(sink.context, &values)) {
-            result = OUTCOME_FAILED;
-        }
-    }
-    return result;
 }
 
 static outcome summarise(const disr_comparison_summary *summary, const char *path,
@@ -128,13 +67,11 @@ static outcome compare_with(disr_theory theory, const request *asked, network *n
     } else if (net->graph != NULL) {
         options.users = (double)disr_graph_describe(net->graph)->users;
     }
-    disr_error error;
+    const comparer judge = {asked, net, model, options, sink};
     disr_comparison *comparison;
-    outcome result =
-        report_status(disr_compare(net->joint, &model, observations, &options, &comparison, &error),
-                      path, &error);
+    outcome result = comparer_run(&judge, observations, &comparison);
     if (result == OUTCOME_DONE) {
-        result = emit_points(comparison, asked, net, &model, sink);
+        result = comparer_emit(&judge, comparison);
     }
     if (result == OUTCOME_DONE) {
         result = summarise(disr_comparison_describe(comparison), path, theory, decides);
@@ -170,11 +107,9 @@ static outcome run(const request *asked, network *net, row_sink sink)
         result = check_correlations(path, net, observations);
     }
     for (size_t i = 0; i < asked->theories.count && result <= OUTCOME_DISAGREES; i++) {
-        const outcome joined = network_correlate(net, asked->rs.values[0]);
-        result = outcome_worse(result, joined != OUTCOME_DONE
-                                           ? joined
-                                           : compare_with((disr_theory)asked->theories.values[i],
-                                                          asked, net, observations, sink));
+
+        result = outcome_worse(result, compare_with((disr_theory)asked->theories.values[i], asked,
+                                                    net, observations, sink));
     }
     disr_observations_free(observations);
     return result;

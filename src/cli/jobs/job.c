@@ -52,7 +52,7 @@ static bool deliver(void *context, const row *values)
     if (self->plotted != NULL) {
         dataset_add(self->plotted, values);
     }
-    return self->written == NULL || table_put(self->written, values);
+    return self->written == NULL || values->plot_only || table_put(self->written, values);
 }
 
 /* Without a path, the rows only go into the plot. */

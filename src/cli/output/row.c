@@ -72,9 +72,9 @@ const column_entry COLUMNS[COLUMN_COUNT] = {
     [COLUMN_RUNS] = {"runs", NULL, WHOLE},
     [COLUMN_RUN] = {"run", NULL, WHOLE},
     [COLUMN_R] = {"r", "R(∞) of each run", COMPUTED},
-    [COLUMN_OBSERVED] = {"observed", "R(∞)", COMPUTED},
+    [COLUMN_OBSERVED] = {"observed", "mean R(∞)", COMPUTED},
     [COLUMN_SE] = {"se", NULL, COMPUTED},
-    [COLUMN_PREDICTED] = {"predicted", "R(∞)", COMPUTED},
+    [COLUMN_PREDICTED] = {"predicted", "mean R(∞)", COMPUTED},
     [COLUMN_DIFFERENCE] = {"difference", NULL, COMPUTED},
     [COLUMN_Z] = {"z", NULL, COMPUTED},
     [COLUMN_VERDICT] = {"verdict", NULL, 0, 0, VERDICT_NAMES},
@@ -82,7 +82,7 @@ const column_entry COLUMNS[COLUMN_COUNT] = {
 
 row row_empty(void)
 {
-    row empty;
+    row empty = {.plot_only = false};
     for (size_t i = 0; i < COLUMN_COUNT; i++) {
         empty.cell[i] = NAN;
     }

@@ -78,6 +78,7 @@ extern const column_entry COLUMNS[COLUMN_COUNT];
 /* NaN marks what does not apply. */
 typedef struct {
     double cell[COLUMN_COUNT];
+    bool plot_only; /* it smooths a line, and is not one of the results */
 } row;
 
 row row_empty(void);

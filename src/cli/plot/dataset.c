@@ -174,10 +174,17 @@ static sample make_sample(const dataset *self, const double *cell, unsigned posi
 
 void dataset_add(dataset *self, const row *values)
 {
+    const bool is_along_rate =
+        self->x == COLUMN_NONE || self->x == COLUMN_BETA || self->x == COLUMN_LAMBDA;
+    if (values->plot_only &&
+        (!is_along_rate || self->by == COLUMN_BETA || self->by == COLUMN_LAMBDA)) {
+        return;
+    }
     for (unsigned i = 0; self->results[i] != COLUMN_NONE; i++) {
         /* compare repeats the observations for each theory. */
-        const bool is_repeat = self->results[i] == COLUMN_OBSERVED &&
-                               values->cell[COLUMN_THEORY] != self->asked->theories.values[0];
+        const bool is_repeat =
+            self->results[i] == COLUMN_OBSERVED &&
+            (values->plot_only || values->cell[COLUMN_THEORY] != self->asked->theories.values[0]);
         if (self->count == MAX_SAMPLES) {
             self->overflowed = true;
         } else if (!is_repeat) {

@@ -13,7 +13,7 @@ static const double LEFT = 0.64, RIGHT = 0.16, COLOUR_BAR = 0.8, TOP = 0.3, BOTT
 static const double LINE_HEIGHT = 0.2, CHARACTER_WIDTH = 0.068, KEY_SAMPLE = 0.42, KEY_GAP = 0.16;
 
 static const double PADDING = 0.02;     /* of an axis, so that the frame hides no data */
-static const double TICS = 6;           /* at most, on one axis */
+static const double TICS = 6.5;         /* at most, on one axis */
 static const double WIDE_DEGREES = 150; /* beyond this, degrees go on logarithmic axes */
 static const double FAINTEST_P = 1e-10; /* relative to the largest; rarer classes look alike */
 
