@@ -43,11 +43,11 @@ static row_traits traits_of(const disr_table *table, size_t index)
     row_traits traits = {0};
     for (size_t column = 0; column < row->count && column < DISR_LISTED_COLUMNS; column++) {
         const char *cell = disr_cell(row, column);
-        if (disr_is_missing(cell)) {
+        if (*cell == '\0') {
             continue;
         }
-        const bool number = disr_is_number(cell);
         const bool above_numbers = disr_table_is_numeric(table, column, body);
+        const bool number = disr_is_number(cell) || (above_numbers && disr_is_missing(cell));
         traits.filled++;
         traits.numbers += number;
         traits.text_above_numbers += above_numbers && !number;

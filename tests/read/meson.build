@@ -1,1 +1,31 @@
-test_sources += files()
+reading_dep = declare_dependency(
+  link_with: static_library('test_reading', 'reading.c', dependencies: support_dep),
+  compile_args: '-DDISR_EXAMPLES="@0@"'.format(meson.project_source_root() / 'inputs/examples'),
+  dependencies: support_dep,
+)
+
+foreach name : [
+  'test_degree_tables',
+  'test_edge_lists',
+  'test_graph_formats',
+  'test_multiplex',
+  'test_real_files',
+  'test_simulation_output',
+  'test_text',
+]
+  test(name, executable(name, name + '.c', dependencies: reading_dep), timeout: 300)
+endforeach
+
+wrap_allocation = '-Wl,--wrap=calloc,--wrap=realloc,--wrap=free'
+if cc.has_link_argument(wrap_allocation) and not get_option('b_lto')
+  test(
+    'test_read_out_of_memory',
+    executable(
+      'test_read_out_of_memory',
+      'test_out_of_memory.c',
+      dependencies: reading_dep,
+      link_args: wrap_allocation,
+    ),
+    timeout: 300,
+  )
+endif

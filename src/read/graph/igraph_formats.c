@@ -3,6 +3,7 @@
 
 #include "base/igraph_guard.h"
 #include "base/memory.h"
+#include "read/bounds.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -166,21 +167,84 @@ static disr_status read_with_igraph(disr_listing *listing, bool graphml, size_t 
     return status != DISR_OK ? status : job.status;
 }
 
-/* igraph would pass over these without a word. */
+static disr_status refuse_at(const disr_text *text, const char *place, const char *what,
+                             disr_error *error)
+{
+    return DISR_BAD_LINE(error, text, disr_line_at(text->data, (size_t)(place - text->data)),
+                         "%s cannot be read; export one plain graph for each layer", what);
+}
+
+static disr_status too_many_attributes(const disr_text *text, disr_error *error)
+{
+    return DISR_BAD_INPUT(error,
+                          "%s: has over %d kinds of attribute; export it with only the names",
+                          text->name, DISR_MAX_ATTRIBUTES);
+}
+
+static bool opens_element(const char *tag, const char *name)
+{
+    const char *rest = disr_after_word(tag + 1, name);
+    return rest != NULL && strchr(" \t\n/>", *rest) != NULL;
+}
+
+/* igraph would pass over a second graph or a hyperedge without a word. */
 static disr_status check_graphml(const disr_text *text, disr_error *error)
 {
     size_t graphs = 0;
+    size_t keys = 0;
     for (const char *tag = strchr(text->data, '<'); tag != NULL; tag = strchr(tag + 1, '<')) {
-        if (strncmp(tag, "<!--", 4) == 0 && strstr(tag, "-->") == NULL) {
-            break;
+        if (disr_after_word(tag, "<!--") != NULL) {
+            tag = strstr(tag, "-->");
+            if (tag == NULL) {
+                break;
+            }
+        } else if (opens_element(tag, "graph") && ++graphs > 1) {
+            return refuse_at(text, tag, "a second or nested graph", error);
+        } else if (opens_element(tag, "hyperedge")) {
+            return refuse_at(text, tag, "a hyperedge", error);
+        } else if (opens_element(tag, "key") && ++keys > DISR_MAX_ATTRIBUTES) {
+            return too_many_attributes(text, error);
         }
-        tag = strncmp(tag, "<!--", 4) == 0 ? strstr(tag, "-->") : tag;
-        graphs += strncmp(tag, "<graph", 6) == 0 && strchr(" \t\n>", tag[6]) != NULL;
-        if (graphs > 1 || strncmp(tag, "<hyperedge", 10) == 0) {
-            return DISR_BAD_LINE(error, text, disr_line_at(text->data, (size_t)(tag - text->data)),
-                                 "%s cannot be read; export one plain graph for each layer",
-                                 graphs > 1 ? "a second or nested graph" : "a hyperedge");
+    }
+    return DISR_OK;
+}
+
+/* A string, a comment, a word, or else one character. */
+static size_t gml_token_length(const char *at)
+{
+    if (*at == '"') {
+        const size_t inside = strcspn(at + 1, "\"");
+        return 1 + inside + (at[1 + inside] == '"');
+    }
+    const size_t length = strcspn(at, *at == '#' ? "\n" : " \t\n[]\"");
+    return length > 0 ? length : 1;
+}
+
+/* igraph's time grows with the square of a token's length, and it reads only the first graph. */
+static disr_status check_gml(const disr_text *text, disr_labels *keys, disr_error *error)
+{
+    size_t graphs = 0;
+    ptrdiff_t depth = 0;
+    for (const char *at = text->data; *at != '\0';) {
+        const size_t length = gml_token_length(at);
+        if (length > DISR_MAX_LINE_BYTES) {
+            return refuse_at(text, at, "a value of over a megabyte", error);
         }
+        depth += (*at == '[') - (*at == ']');
+        if (depth == 0 && length == strlen("graph") && strncmp(at, "graph", length) == 0 &&
+            ++graphs > 1) {
+            return refuse_at(text, at, "a second graph", error);
+        }
+        if (*at >= 'A' && *at != '[' && *at != ']') {
+            char key[DISR_WORD_SIZE] = "";
+            uint32_t number = 0;
+            memcpy(key, at, length < sizeof key ? length : sizeof key - 1);
+            DISR_TRY(disr_labels_add(keys, key, &number, error));
+        }
+        if (keys->count > DISR_MAX_ATTRIBUTES) {
+            return too_many_attributes(text, error);
+        }
+        at += length;
     }
     return DISR_OK;
 }
@@ -197,5 +261,8 @@ disr_status disr_read_graphml(disr_listing *listing, disr_error *error)
 
 disr_status disr_read_gml(disr_listing *listing, disr_error *error)
 {
-    return read_with_igraph(listing, false, 0, error);
+    disr_labels keys = {0};
+    const disr_status status = check_gml(&listing->text, &keys, error);
+    disr_labels_release(&keys);
+    return status == DISR_OK ? read_with_igraph(listing, false, 0, error) : status;
 }
