@@ -44,7 +44,7 @@ Install them with their development files, then try again.
 END
 }
 
-# Builds the named targets, or everything, in build/. It is silent unless there is work to do.
+# Builds the named targets in build/. It is silent unless there is work to do.
 build() {
     if command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; then
         plotter=

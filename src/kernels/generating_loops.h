@@ -19,6 +19,15 @@ typedef struct {
     lanes slope, slope_drop;
 } monomial;
 
+/* Where a monomial's members lie in the table for layer B. */
+enum {
+    POWER = 0,
+    POWER_DROP = LANES,
+    SLOPE = 2 * LANES,
+    SLOPE_DROP = 3 * LANES,
+    ENTRY_SIZE = 4 * LANES
+};
+
 LANE_FUNCTION interval interval_at(const double *deficits, const double *gaps)
 {
     const double nearly_one = 1 - 0x1p-52; /* keeps the logarithms finite */
@@ -46,12 +55,11 @@ LANE_FUNCTION monomial sum_row(const disr_polynomial *polynomial, size_t a, cons
     monomial sum = {{0}, {0}, {0}, {0}};
     for (size_t i = polynomial->row_start[a]; i < polynomial->row_start[a + 1]; i++) {
         const double weight = polynomial->weight[i];
-        monomial term;
-        memcpy(&term, table + (size_t)polynomial->column[i] * 4 * LANES, sizeof term);
-        sum.power += weight * term.power;
-        sum.power_drop += weight * term.power_drop;
-        sum.slope += weight * term.slope;
-        sum.slope_drop += weight * term.slope_drop;
+        const double *entry = table + (size_t)polynomial->column[i] * ENTRY_SIZE;
+        sum.power += weight * load(entry + POWER);
+        sum.power_drop += weight * load(entry + POWER_DROP);
+        sum.slope += weight * load(entry + SLOPE);
+        sum.slope_drop += weight * load(entry + SLOPE_DROP);
     }
     return sum;
 }
@@ -66,11 +74,11 @@ static void generating(const disr_polynomial *polynomial, size_t count, const di
         const interval in_b = interval_at(points->deficit[1] + i, points->gap[1] + i);
         for (size_t b = 0; b < polynomial->degrees[1]; b++) {
             const monomial term = monomial_on(&in_b, polynomial->degree[1][b]);
-            double *entry = scratch + b * 4 * LANES;
-            store(entry, term.power);
-            store(entry + LANES, term.power_drop);
-            store(entry + (size_t)2 * LANES, term.slope);
-            store(entry + (size_t)3 * LANES, term.slope_drop);
+            double *entry = scratch + b * ENTRY_SIZE;
+            store(entry + POWER, term.power);
+            store(entry + POWER_DROP, term.power_drop);
+            store(entry + SLOPE, term.slope);
+            store(entry + SLOPE_DROP, term.slope_drop);
         }
         lanes value[DISR_G_COUNT] = {{0}};
         lanes drop[DISR_G_COUNT] = {{0}};

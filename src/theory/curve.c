@@ -70,15 +70,26 @@ static disr_status solve_exact(const job *self, workspace *space, const disr_set
                                    &self->p_outbreak[index], error);
 }
 
+static int seeds_are_negligible(const job *self, const disr_setting *setting)
+{
+    /* At λ = 1 on a ring the fewest seeds reach everyone. And far above the threshold, the exact
+     * theory is quick to follow them, and depends on the step in which they take off. */
+    if (setting->lambda == 1 && isinf(self->lambda_c)) {
+        return 0;
+    }
+    if (self->model->theory == DISR_THEORY_EXACT && setting->lambda > 2 * self->lambda_c) {
+        return setting->seed_fraction < DISR_MIN_SEED_FRACTION;
+    }
+    return setting->seed_fraction < NEGLIGIBLE_SEEDS * setting->tolerance * setting->tolerance;
+}
+
 static disr_status solve_point(const job *self, workspace *space, size_t index, disr_error *error)
 {
     const disr_model *model = self->model;
     const double beta = self->beta[index];
     disr_setting setting = disr_setting_at(model, beta);
     const double seeds = setting.seed_fraction * setting.unblocked;
-    /* At λ = 1 on a ring, though, the fewest seeds reach everyone. */
-    if (setting.seed_fraction < NEGLIGIBLE_SEEDS * setting.tolerance * setting.tolerance &&
-        (setting.lambda < 1 || isfinite(self->lambda_c))) {
+    if (seeds_are_negligible(self, &setting)) {
         setting.seed_fraction = 0;
     }
     const int spreads =

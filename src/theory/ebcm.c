@@ -10,9 +10,9 @@
 
 /* Shares of the tolerance. CVODE bounds the error of one step, not of the result, so the first is
  * calibrated by the random sweep in the tests. A course must also get the timing right. */
-static const double STEP_SHARE = 0.2;
+static const double STEP_SHARE = 0.6;
 static const double COURSE_STEP_SHARE = 1e-3;
-static const double TAIL_SHARE = 0.1;
+static const double TAIL_SHARE = 0.2;
 static const double FROZEN_SHARE = 1e-3;
 
 /* Bounds on CVODE's relative tolerance. Even a tiny R(∞) keeps about three digits. */
@@ -21,7 +21,7 @@ static const double LOOSEST = 1e-5;
 static const double SMALL_RESULT_PRECISION = 1e-3;
 
 /* The ratio of the fastest rate to the slowest at which BDF becomes cheaper than Adams. */
-static const double STIFF_RATIO = 40;
+static const double STIFF_RATIO = 12;
 
 enum {
     STEPS_PER_CHECK = 4

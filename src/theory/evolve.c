@@ -8,19 +8,16 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Fewer seeds than this would take the rumor's first steps out of the range of a double. */
-static const double MIN_SEED_FRACTION = 1e-100;
-
 static const double MIN_CONTINUOUS_STEP = 0.01;
 
 static disr_status check_request(const disr_model *model, double beta, size_t count,
                                  const double *times, disr_error *error)
 {
     DISR_TRY(disr_beta_check(beta, model->gamma, error));
-    if (model->seed_fraction < MIN_SEED_FRACTION) {
+    if (model->seed_fraction < DISR_MIN_SEED_FRACTION) {
         return DISR_BAD_INPUT(error,
                               "a time course needs seeds; set a seed fraction of at least %g",
-                              MIN_SEED_FRACTION);
+                              DISR_MIN_SEED_FRACTION);
     }
     for (size_t i = 0; i < count; i++) {
         if (!isfinite(times[i]) || times[i] < (i > 0 ? times[i - 1] : 0)) {

@@ -59,6 +59,24 @@ static double link_decay(const disr_setting *setting)
     return -log_complement(setting->lambda) - log_complement(setting->gamma);
 }
 
+/* T from the sampled slopes, with what is passed on after d + 1 steps divided by e^((d + 1) pace).
+ */
+static disr_offspring sum_offspring(const disr_branching *self, double pace)
+{
+    disr_offspring matrix = {{{0}}};
+    for (size_t i = 0; i < self->count; i++) {
+        const double discount = pace > 0 ? exp(-pace * (self->ages.age[i] + 1)) : 1;
+        const double chance =
+            discount * self->ages.weight[i] * self->unstifled[i] * self->trying[i];
+        for (size_t x = 0; x < 2; x++) {
+            for (size_t y = 0; y < 2; y++) {
+                matrix.entry[x][y] += chance * (self->sampler.points.drop[x][2 * i + y] / TINY_GAP);
+            }
+        }
+    }
+    return matrix;
+}
+
 /* T_xy = Σ λ (g l)^d ∂G_x/∂z_y (z(d)) */
 static disr_status offspring_to(disr_branching *self, const disr_setting *setting, double precision,
                                 disr_offspring *matrix, disr_error *error)
@@ -72,14 +90,7 @@ static disr_status offspring_to(disr_branching *self, const disr_setting *settin
         }
     }
     disr_sampler_run(&self->sampler, 2 * self->count);
-    *matrix = (disr_offspring){{{0}}};
-    for (size_t i = 0; i < 2 * self->count; i++) {
-        const double chance =
-            self->ages.weight[i / 2] * self->unstifled[i / 2] * self->trying[i / 2];
-        for (int x = 0; x < 2; x++) {
-            matrix->entry[x][i % 2] += chance * points->drop[x][i] / TINY_GAP;
-        }
-    }
+    *matrix = sum_offspring(self, 0);
     return DISR_OK;
 }
 
@@ -87,6 +98,36 @@ disr_status disr_branching_offspring(disr_branching *self, const disr_setting *s
                                      disr_offspring *matrix, disr_error *error)
 {
     return offspring_to(self, setting, setting->tolerance, matrix, error);
+}
+
+typedef struct {
+    const disr_branching *branching;
+    int layer; /* -1 for both together */
+} pace_search;
+
+static double log_discounted_growth(double pace, void *context)
+{
+    const pace_search *search = context;
+    const disr_offspring matrix = sum_offspring(search->branching, pace);
+    const int x = search->layer;
+    return log(x < 0 ? disr_offspring_growth(&matrix) : matrix.entry[x][x]);
+}
+
+disr_status disr_branching_pace(const disr_branching *self, const disr_onset *onset, double pace[2],
+                                disr_error *error)
+{
+    const int together = onset->growth[0] == onset->growth[1];
+    pace[0] = pace[1] = 0;
+    for (int x = 0; x < 2; x++) {
+        pace_search search = {self, together ? -1 : x};
+        if (together && x > 0) {
+            pace[x] = pace[0];
+        } else if (onset->growth[x] > 1) {
+            DISR_TRY(disr_find_root(log_discounted_growth, &search, 0, log(onset->growth[x]), 1e-9,
+                                    &pace[x], error));
+        }
+    }
+    return DISR_OK;
 }
 
 typedef struct {

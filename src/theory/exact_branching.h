@@ -24,6 +24,11 @@ typedef struct {
 disr_status disr_branching_offspring(disr_branching *self, const disr_setting *setting,
                                      disr_offspring *matrix, disr_error *error);
 
+/* The logarithm of the factor by which each layer's rumor grows in one step.
+ * It must follow disr_branching_offspring at the same setting. */
+disr_status disr_branching_pace(const disr_branching *self, const disr_onset *onset, double pace[2],
+                                disr_error *error);
+
 /* The λ at which T's leading eigenvalue is 1; the setting's own is ignored. `lambda_low` is the
  * paper's threshold, which is a lower bound. */
 disr_status disr_branching_threshold(disr_branching *self, const disr_setting *setting,

@@ -6,13 +6,21 @@
 #include <math.h>
 
 /* Shares of the tolerance, calibrated by the random sweep in the tests. */
-static const double COHORT_SHARE = 0.05;
+static const double COHORT_SHARE = 0.15;
 static const double COURSE_COHORT_SHARE = 1e-4;
 static const double TAIL_SHARE = 0.2;
 static const double FROZEN_SHARE = 1e-3;
 
 /* Even a tiny R(∞) keeps about three digits. */
 static const double SMALL_RESULT_PRECISION = 1e-3;
+
+/* R(∞) varies with the phase of the start by under RIPPLE_SCALE exp(-RIPPLE_DECAY/pace): a fit
+ * to random networks, with a margin of ten. */
+static const double RIPPLE_SCALE = 0.5;
+static const double RIPPLE_DECAY = 11;
+enum {
+    MAX_PHASES = 256
+};
 
 /* Work is counted in classes visited, and a degree costs about twelve. The bound is some tens of
  * seconds on one core. */
@@ -92,26 +100,16 @@ static void update_forecast(forecast *self, const disr_recursion *recursion, con
     self->drift = drift;
 }
 
-disr_status disr_exact_run_to_end(disr_exact_run *self, const disr_setting *setting, double *r_inf,
-                                  disr_error *error)
+static disr_status run_from(disr_exact_run *self, const disr_setting *setting,
+                            const disr_onset *onset, double relaxation, double *r_inf,
+                            disr_error *error)
 {
     disr_recursion *recursion = &self->recursion;
-    const disr_grid *grid = recursion->sampler.grid;
-    const int seeded = setting->seed_fraction > 0;
-    disr_offspring offspring;
-    disr_onset onset;
-    DISR_TRY(disr_branching_offspring(&self->branching, setting, &offspring, error));
-    if (!seeded && !disr_onset_find(grid, &offspring, setting->tolerance, &onset)) {
-        *r_inf = 0;
-        return DISR_OK;
-    }
-    const disr_offspring branching = disr_offspring_of(grid, 1);
+    const disr_offspring branching = disr_offspring_of(recursion->sampler.grid, 1);
     const double flatness = fmin(1, fmax(1e-3, fabs(disr_offspring_growth(&branching) - 1)));
-    DISR_TRY(disr_recursion_start(recursion, setting, seeded ? NULL : &onset,
-                                  COHORT_SHARE * flatness * fmin(setting->tolerance, 1e-4), 0,
-                                  error));
-    forecast end =
-        begin_forecast(setting, disr_relaxation(grid, &offspring, setting->seed_fraction));
+    const double cutoff = COHORT_SHARE * flatness * fmin(setting->tolerance, 1e-4);
+    DISR_TRY(disr_recursion_start(recursion, setting, onset, cutoff, 0, error));
+    forecast end = begin_forecast(setting, relaxation);
     do {
         double flux[2] = {0, 0};
         for (const double until = recursion->t + end.span; recursion->t < until;) {
@@ -127,6 +125,62 @@ disr_status disr_exact_run_to_end(disr_exact_run *self, const disr_setting *sett
     *r_inf =
         setting->seed_fraction * setting->unblocked + (1 - setting->seed_fraction) * drop[DISR_G_0];
     return DISR_OK;
+}
+
+/* When the rumor grows many times over in a step, R(∞) depends a little on where in a step it
+ * takes off, and so has no limit as the seeds vanish. Chance sets that phase in a real outbreak.
+ * This averages over it, by the trapezoid rule with twice the phases each time. */
+static disr_status average_phases(disr_exact_run *self, const disr_setting *setting,
+                                  const disr_onset *onset, const double pace[2], double relaxation,
+                                  double *r_inf, disr_error *error)
+{
+    int agreements = 0;
+    for (int phases = 1; phases <= MAX_PHASES / 2; phases *= 2) {
+        double between = 0;
+        for (int i = 0; i < phases; i++) {
+            disr_onset earlier = *onset;
+            double value = 0;
+            for (int x = 0; x < 2; x++) {
+                earlier.passed[x] *= exp(-pace[x] * (i + 0.5) / phases);
+            }
+            DISR_TRY(run_from(self, setting, &earlier, relaxation, &value, error));
+            between += value / phases;
+        }
+        const double change = (between - *r_inf) / 2;
+        *r_inf += change;
+        /* Two phases may agree by chance. */
+        agreements = fabs(change) <= setting->tolerance ? agreements + 1 : 0;
+        if (agreements == 2) {
+            return DISR_OK;
+        }
+    }
+    return DISR_FAIL(error, DISR_ERROR_ACCURACY,
+                     "the size of an outbreak varies too sharply with its timing to meet the "
+                     "tolerance; raise it, or give a seed fraction");
+}
+
+disr_status disr_exact_run_to_end(disr_exact_run *self, const disr_setting *setting, double *r_inf,
+                                  disr_error *error)
+{
+    const disr_grid *grid = self->recursion.sampler.grid;
+    disr_offspring offspring;
+    DISR_TRY(disr_branching_offspring(&self->branching, setting, &offspring, error));
+    const double relaxation = disr_relaxation(grid, &offspring, setting->seed_fraction);
+    if (setting->seed_fraction > 0) {
+        return run_from(self, setting, NULL, relaxation, r_inf, error);
+    }
+    disr_onset onset;
+    double pace[2];
+    if (!disr_onset_find(grid, &offspring, setting->tolerance, &onset)) {
+        *r_inf = 0;
+        return DISR_OK;
+    }
+    DISR_TRY(disr_branching_pace(&self->branching, &onset, pace, error));
+    DISR_TRY(run_from(self, setting, &onset, relaxation, r_inf, error));
+    const double ripple = RIPPLE_SCALE * exp(-RIPPLE_DECAY / fmax(pace[0], pace[1]));
+    return ripple > setting->tolerance
+               ? average_phases(self, setting, &onset, pace, relaxation, r_inf, error)
+               : DISR_OK;
 }
 
 disr_status disr_exact_follow(disr_exact_run *self, const disr_setting *setting,

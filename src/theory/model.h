@@ -15,6 +15,9 @@ double disr_lambda(double beta, double gamma);
 /* How many threads to give to `tasks` tasks. */
 int disr_model_threads(const disr_model *model, size_t tasks);
 
+/* Fewer seeds than this would take the rumor's first steps out of the range of a double. */
+#define DISR_MIN_SEED_FRACTION 1e-100
+
 /* One point to solve. */
 typedef struct {
     double gamma;
