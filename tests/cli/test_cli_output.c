@@ -110,8 +110,9 @@ static void a_full_disk_is_status_3_and_spares_the_older_file(void **state)
 {
     (void)state;
     scratch_file("older.csv", "older\n");
-    assert_exit(run_in("curve" POISSON "-o older.csv", (surroundings){.file_size_limit = 1000}), 3,
-                "cannot write older.csv");
+    assert_exit(run_in("curve" POISSON "--beta 0:0.05:1e-4 -o older.csv",
+                       (surroundings){.file_size_limit = 8192}),
+                3, "cannot write older.csv");
     assert_string_equal(file_text("older.csv"), "older\n");
     assert_int_equal(count_temporary_files(), 0);
     const int full = open("/dev/full", O_WRONLY);

@@ -53,7 +53,8 @@ static void ordinary_ways_of_writing_a_file_mean_the_same(void **state)
     scratch_file(
         "untidy.ini",
         "\xEF\xBB\xBF; a comment\r\n\r\n  A = \"poisson:10\"\r\n\t--layer_b: poisson:10 ; why\r\n"
-        "  [ Threshold ]  # the job\r\n    RHO=0.5  # half\r\n    no-compress = True\r\n    output "
+        "  [ Threshold ]  # the job\r\n    RHO=\u00A00.5  # half\r\n    no-compress = True\r\n    "
+        "output "
         "= -");
     assert_runs("run untidy.ini");
     assert_string_equal(last.out, file_text("plain.csv"));

@@ -160,6 +160,20 @@ static int take_key(void *context, const char *section, const char *name, const 
     return self->result == OUTCOME_DONE;
 }
 
+/* Text that is pasted from a web page has no-break spaces, which look like any other. */
+static void make_spaces_plain(char *text)
+{
+    static const char no_break[] = "\u00A0";
+    char *end = text;
+    for (; *text != '\0'; text++) {
+        if (text_starts_with(text, no_break)) {
+            *++text = ' ';
+        }
+        *end++ = *text;
+    }
+    *end = '\0';
+}
+
 outcome ini_file_read(const char *path, const char *encoding, ini_file *self)
 {
     *self = (ini_file){.shared.command = COMMAND_NONE};
@@ -175,6 +189,7 @@ outcome ini_file_read(const char *path, const char *encoding, ini_file *self)
 #ifdef HAVE_INI_MAX_LINE
     ini_max_line = LINE_SIZE; /* elsewhere it is fixed when inih is built, at 200 by default */
 #endif
+    make_spaces_plain(text);
     parser state = {.path = path, .rest = text, .file = self};
     if (ini_parse_stream(next_line, &state, take_key, &state) != 0 &&
         state.result == OUTCOME_DONE) {
