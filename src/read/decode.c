@@ -141,7 +141,8 @@ static disr_status convert(disr_text *text, const char *encoding, disr_error *er
         return status;
     }
     free(text->data);
-    *text = result;
+    text->data = result.data;
+    text->size = result.size;
     return DISR_OK;
 }
 

@@ -116,7 +116,7 @@ disr_status disr_layer_parse(const char *description, const disr_read_options *o
         }
     }
     return DISR_BAD_INPUT(error,
-                          "\"%.200s\" is not a degree distribution; write poisson:10, regular:4, "
+                          "\"%s\" is not a degree distribution; write poisson:10, regular:4, "
                           "powerlaw:alpha=3,mean=10,kmax=100 or table:FILE",
-                          description);
+                          DISR_EXCERPT(description));
 }

@@ -189,9 +189,9 @@ disr_status disr_table_number(disr_table *table, size_t column, double *value, d
     }
     if (!disr_read_number(cell, value)) {
         return DISR_BAD_LINE(error, table->cursor.text, table->row.line,
-                             "\"%.60s\" in column %s is not a number; correct it, or choose "
+                             "\"%s\" in column %s is not a number; correct it, or choose "
                              "other columns with --columns",
-                             cell, disr_table_label(table, column, label));
+                             DISR_EXCERPT(cell), disr_table_label(table, column, label));
     }
     notice_decimal_mark(table, cell);
     if (has_doubtful_mark(table, cell)) {
@@ -240,14 +240,12 @@ size_t disr_table_find(const disr_table *table, const char *wanted)
 
 const char *disr_table_label(const disr_table *table, size_t column, char buffer[DISR_WORD_SIZE])
 {
-    enum {
-        LABEL_SIZE = 48
-    };
+
     const char *name = disr_table_name(table, column);
     if (*name != '\0') {
-        disr_format(buffer, LABEL_SIZE, "%s", name);
+        disr_format(buffer, DISR_EXCERPT_SIZE, "%s", name);
     } else {
-        disr_format(buffer, LABEL_SIZE, "%zu", column + 1);
+        disr_format(buffer, DISR_EXCERPT_SIZE, "%zu", column + 1);
     }
     return buffer;
 }

@@ -9,6 +9,12 @@ static char lower(char c)
     return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
 }
 
+const char *disr_excerpt(const char *text, char buffer[DISR_EXCERPT_SIZE])
+{
+    disr_format(buffer, DISR_EXCERPT_SIZE, "%s", text);
+    return buffer;
+}
+
 const char *disr_after_word(const char *text, const char *word)
 {
     for (; *word != '\0'; text++, word++) {

@@ -6,7 +6,8 @@
 #include <stddef.h>
 
 enum {
-    DISR_WORD_SIZE = 256
+    DISR_WORD_SIZE = 256,
+    DISR_EXCERPT_SIZE = 64
 };
 
 static inline bool disr_is_blank(char c)
@@ -31,6 +32,10 @@ static inline const char *disr_plural(size_t count)
 {
     return count == 1 ? "" : "s";
 }
+
+/* The start of a text that may be long, cut between characters, for a message. */
+#define DISR_EXCERPT(text) disr_excerpt(text, (char[DISR_EXCERPT_SIZE]){0})
+const char *disr_excerpt(const char *text, char buffer[DISR_EXCERPT_SIZE]);
 
 /* What follows `word` if `text` starts with it in any letter case, else NULL. */
 const char *disr_after_word(const char *text, const char *word);

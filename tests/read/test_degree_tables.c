@@ -112,6 +112,13 @@ static void a_bad_value_is_refused_with_its_line(void **state)
     }
 }
 
+static void a_long_cell_is_cut_between_characters(void **state)
+{
+    (void)state;
+    assert_bad_input(read_degrees("1 2\n3 éééééééééééééééééééééééééééééééééééééééé\n5 6\n", NULL),
+                     "é\" in column 2");
+}
+
 static void a_layer_is_read_from_a_table(void **state)
 {
     (void)state;
@@ -169,6 +176,7 @@ int main(void)
         cmocka_unit_test(blocks_of_classes_are_not_mixed),
         cmocka_unit_test(unclear_columns_are_asked_for),
         cmocka_unit_test(a_bad_value_is_refused_with_its_line),
+        cmocka_unit_test(a_long_cell_is_cut_between_characters),
         cmocka_unit_test(a_layer_is_read_from_a_table),
         cmocka_unit_test(descriptions_give_their_distributions),
         cmocka_unit_test(a_bad_description_is_explained),

@@ -33,8 +33,7 @@ static void numbered_links_read_the_same_however_written(void **state)
         "\"from\" \"to\"\n\"1\" 2 1\n\"2\" 3 2\n\"3\" 4 3\n",
         "1.000e+00 2.000e+00\n2.000e+00 3.000e+00\n3.000e+00 4.000e+00\n",
         "1 2 {'weight': 2, 'kind': 'a;b'}\n2 3 {}\n3 4 {'weight': 1}\n",
-        "Source,Target,Type,Id,Label,Weight\n1,2,Directed,0,,1\n2,3,Directed,1,,1\n3,4,Directed,2,,"
-        "1\n",
+        "Source,Target,Type,Id,Label\n1,2,Directed,0,\n2,3,Directed,1,\n3,4,Directed,2,\n",
     };
     for (size_t i = 0; i < COUNT(texts); i++) {
         assert_ok(read_pair(texts[i], "1 2\n2 3\n3 4\n", NULL));

@@ -30,8 +30,7 @@ static void single_runs_have_no_standard_error(void **state)
         "beta,run,R\n0.4,0,0.25\n0.4,1,0\n",
         "Final size;Β\n0,25;0,4\n0;0,4\n",
         "# my simulator\n# beta,R_inf\n4.0e-01 2.5e-01\n4.0e-01 0.0e+00\n",
-        "gamma,rho,delta,beta,lambda,users,run,r\n0.5,0,0,0.4,0.2,100,1,0.25\n0.5,0,0,0.4,0.2,100,"
-        "2,0\n",
+        "rho,beta,lambda,users,run,r\n0,0.4,0.2,100,1,0.25\n0,0.4,0.2,100,2,0\n",
     };
     for (size_t i = 0; i < COUNT(texts); i++) {
         assert_ok(read_output(texts[i], DISR_AVERAGE_ALL, NULL));

@@ -34,9 +34,9 @@ static disr_status named_format(const char *name, format_reader *reader, disr_er
         }
     }
     return DISR_BAD_INPUT(error,
-                          "--input-format: \"%.60s\" is not a format; use edges, layered, muxviz, "
+                          "--input-format: \"%s\" is not a format; use edges, layered, muxviz, "
                           "mpx, graphml, gml, pajek or mtx",
-                          name);
+                          DISR_EXCERPT(name));
 }
 
 static const char *first_content(const disr_text *text, const char *comment_marks)

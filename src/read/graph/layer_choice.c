@@ -157,9 +157,9 @@ static disr_status find_layer(disr_listing *listing, const char *wanted, size_t 
     }
     if (best == 0 || tied) {
         char list[LAYER_LIST_SIZE];
-        return DISR_BAD_INPUT(error, "%s: has %s layer \"%.60s\"; give --layers two of: %s",
-                              listing->text.name, best == 0 ? "no" : "more than one", wanted,
-                              list_layers(listing, list));
+        return DISR_BAD_INPUT(error, "%s: has %s layer \"%s\"; give --layers two of: %s",
+                              listing->text.name, best == 0 ? "no" : "more than one",
+                              DISR_EXCERPT(wanted), list_layers(listing, list));
     }
     return DISR_OK;
 }

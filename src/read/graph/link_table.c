@@ -167,9 +167,9 @@ static disr_status notice_weight(link_reader *self, const disr_row *row, disr_er
     self->listing->weighted |= *cell != '\0' || row->had_attributes;
     if (row->count > self->table.width && !disr_is_number(cell)) {
         return DISR_BAD_LINE(error, &self->listing->text, row->line,
-                             "\"%.60s\" is one field too many, and not a weight; put quotes "
+                             "\"%s\" is one field too many, and not a weight; put quotes "
                              "around a name that holds the separator",
-                             cell);
+                             DISR_EXCERPT(cell));
     }
     self->listing->zero_weights += disr_is_zero(cell);
     return DISR_OK;
@@ -275,9 +275,9 @@ static void warn_of_unknown_header(const link_reader *self)
     if (others_recur) {
         disr_note(listing->options->note, listing->options->note_context,
                   "warning: %s, line %zu was read as a link, but its users have no other; if it "
-                  "is a header, say --endpoints \"%.60s,%.60s\"",
-                  listing->text.name, top->line, disr_cell(top, self->layout.ends[0]),
-                  disr_cell(top, self->layout.ends[1]));
+                  "is a header, say --endpoints \"%s,%s\"",
+                  listing->text.name, top->line, DISR_EXCERPT(disr_cell(top, self->layout.ends[0])),
+                  DISR_EXCERPT(disr_cell(top, self->layout.ends[1])));
     }
 }
 

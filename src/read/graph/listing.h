@@ -25,9 +25,9 @@ typedef struct {
     disr_text text;
     const disr_read_options *options;
     disr_users *users;
-    bool multiplex;        /* the file should hold several layers, not one */
     const char *endpoints; /* "X,Y" for this file, or NULL */
     bool used_endpoints;
+    bool multiplex; /* the file should hold several layers, not one */
 
     disr_labels layer_ids; /* its count is that of `layers` */
     disr_listed_layer *layers;

@@ -94,9 +94,8 @@ static disr_status read_place(matrix_reader *self, size_t place[2], disr_error *
         place[i] = self->place[i];
         if (!self->dense &&
             (!disr_read_count(cell, &place[i]) || place[i] < 1 || place[i] > self->size)) {
-            return BAD_ROW(self, error,
-                           "\"%.60s\" is not a row or column; number them from 1 to %zu", cell,
-                           self->size);
+            return BAD_ROW(self, error, "\"%s\" is not a row or column; number them from 1 to %zu",
+                           DISR_EXCERPT(cell), self->size);
         }
     }
     /* Dense entries run down the columns. */

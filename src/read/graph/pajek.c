@@ -54,9 +54,9 @@ static disr_status read_vertex_number(const pajek_reader *self, size_t column, s
     const char *cell = disr_cell(&self->row, column);
     if (!disr_read_count(cell, vertex) || *vertex < 1 || *vertex > self->vertices) {
         return BAD_ROW(self, error,
-                       "\"%.60s\" is not a vertex; give a number from 1 to %zu, as "
+                       "\"%s\" is not a vertex; give a number from 1 to %zu, as "
                        "*Vertices declares",
-                       cell, self->vertices);
+                       DISR_EXCERPT(cell), self->vertices);
     }
     return DISR_OK;
 }
@@ -167,9 +167,8 @@ static disr_status read_matrix_entries(pajek_reader *self, disr_error *error)
         double value = 0;
         if (columns == 0 || self->entries / columns >= matrix_rows(self) ||
             !disr_read_number(disr_cell(&self->row, i), &value)) {
-            return BAD_ROW(self, error,
-                           "\"%.60s\" does not belong here; give %zu rows of %zu numbers",
-                           disr_cell(&self->row, i), matrix_rows(self), columns);
+            return BAD_ROW(self, error, "\"%s\" does not belong here; give %zu rows of %zu numbers",
+                           DISR_EXCERPT(disr_cell(&self->row, i)), matrix_rows(self), columns);
         }
         if (value != 0) {
             self->listing->weighted |= value != 1;
@@ -276,9 +275,9 @@ static disr_status open_section(pajek_reader *self, disr_error *error)
         }
     }
     return BAD_ROW(self, error,
-                   "\"%.60s\" is not a section of a Pajek network; use *Vertices, "
+                   "\"%s\" is not a section of a Pajek network; use *Vertices, "
                    "*Edges, *Arcs, *Edgeslist, *Arcslist or *Matrix",
-                   disr_cell(&self->row, 0));
+                   DISR_EXCERPT(disr_cell(&self->row, 0)));
 }
 
 static disr_status read_row(pajek_reader *self, disr_error *error)

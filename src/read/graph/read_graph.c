@@ -19,9 +19,9 @@ static disr_status share_endpoints(const char *given, disr_listing *listings, si
     }
     if (given != NULL && count != 2 && count != 2 * files) {
         return DISR_BAD_INPUT(error,
-                              "--endpoints: \"%.100s\" is not two columns; write X,Y, by "
+                              "--endpoints: \"%s\" is not two columns; write X,Y, by "
                               "name or by number from 1",
-                              given);
+                              DISR_EXCERPT(given));
     }
     for (size_t i = 0; i < files; i++) {
         listings[i].endpoints = i == 0 ? given : second;
@@ -38,9 +38,9 @@ static disr_status check_endpoints_used(const disr_layer_source sources[2], disr
     if (a->endpoints != NULL && !used) {
         const disr_listing *unused = a->used_endpoints ? b : a;
         return DISR_BAD_INPUT(error,
-                              "%s (%s): has no columns \"%.100s\" to choose; correct "
+                              "%s (%s): has no columns \"%s\" to choose; correct "
                               "--endpoints, or leave it out",
-                              unused->text.name, unused->reading, unused->endpoints);
+                              unused->text.name, unused->reading, DISR_EXCERPT(unused->endpoints));
     }
     return DISR_OK;
 }
