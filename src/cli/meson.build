@@ -38,11 +38,14 @@ program_sources = catalog_sources + files(
   'plot/device.c',
   'plot/figure.c',
   'plot/gnuplot.c',
+  'plot/heat_map.c',
   'plot/markup.c',
+  'plot/page.c',
   'plot/panel.c',
   'plot/script.c',
   'plot/selection.c',
   'plot/sketch.c',
+  'plot/statements.c',
   'plot/style.c',
 )
 

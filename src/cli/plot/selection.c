@@ -117,10 +117,12 @@ static roles roles_of_one_job(const selection *self, roles chosen, size_t *count
     const command_id command = job->asked->given->command;
     const bool only_theory =
         self->samples[self->count - 1]->origin == ORIGIN_THEORY && command != COMMAND_COMPARE;
+    /* Without --times, each course has its own. */
+    const bool is_grid = command != COMMAND_EVOLVE || job->asked->times.count > 0;
     const size_t curves_per_case = command == COMMAND_EVOLVE ? results : 1;
     if (command == COMMAND_DESCRIBE) {
         chosen.map_y = COLUMN_K_B;
-    } else if (only_theory && curves_per_case == 1 && x_count >= FINE_SWEEP &&
+    } else if (only_theory && is_grid && curves_per_case == 1 && x_count >= FINE_SWEEP &&
                most_values(counts) >= FINE_SWEEP) {
         chosen.map_y = take_most_values(counts);
     }

@@ -1,0 +1,94 @@
+#include "plot/page.h"
+
+#include <math.h>
+
+/* All for text of 9 points. */
+static const double SINGLE_AXES[] = {3.9, 2.7}, PANEL_AXES[] = {2.35, 1.8};
+static const double LEFT = 0.64, RIGHT = 0.16, TOP = 0.3, BOTTOM = 0.47;
+static const double BAR_MARGIN = 0.8, BAR_GAP = 0.1, BAR_WIDTH = 0.12;
+static const double LINE_HEIGHT = 0.2, CHARACTER_WIDTH = 0.068, KEY_SAMPLE = 0.42, KEY_GAP = 0.16;
+
+static double entry_width(const legend_entry *entry)
+{
+    return KEY_SAMPLE + CHARACTER_WIDTH * (double)label_width(&entry->name) + KEY_GAP;
+}
+
+/* Entries flow into centred rows under the panels. Those in grey, which explain the kinds of line
+ * and not the colours, start a new row unless all fit into one. */
+static void place_legend(page *self)
+{
+    const legend_entry *entries = self->styles.legend;
+    const size_t count = self->styles.count;
+    double total = 0;
+    for (size_t i = 0; i < count; i++) {
+        total += entry_width(&entries[i]);
+    }
+    for (size_t first = 0, end = 0; first < count; first = end, self->legend_rows++) {
+        double width = 0;
+        do {
+            self->legend_place[end][0] = width;
+            self->legend_place[end][1] = (double)self->legend_rows;
+            width += entry_width(&entries[end++]);
+        } while (end < count && width + entry_width(&entries[end]) <= self->size[0] &&
+                 (total <= self->size[0] || end != self->styles.named));
+        for (size_t i = first; i < end; i++) {
+            self->legend_place[i][0] += fmax(0, self->size[0] + KEY_GAP - width) / 2;
+        }
+    }
+}
+
+static double heading_height(const figure *picture)
+{
+    return picture->heading.text[0] != '\0' ? LINE_HEIGHT : 0;
+}
+
+void page_lay_out(const figure *picture, page *self)
+{
+    *self = (page){.picture = picture};
+    style_sheet_make(picture, &self->styles);
+    bool has_map = false;
+    for (size_t i = 0; i < picture->count; i++) {
+        has_map = has_map || picture->panels[i].is_map;
+    }
+    for (size_t i = 0; i < 2; i++) {
+        self->axes[i] = picture->count == 1 ? SINGLE_AXES[i] : PANEL_AXES[i];
+    }
+    self->cell[0] = LEFT + self->axes[0] + RIGHT + (has_map ? BAR_MARGIN : 0);
+    self->cell[1] = TOP + self->axes[1] + BOTTOM;
+    self->size[0] = (double)picture->columns * self->cell[0];
+    place_legend(self);
+    const size_t rows = (picture->count + picture->columns - 1) / picture->columns;
+    self->size[1] = heading_height(picture) + (double)rows * self->cell[1] +
+                    ((double)self->legend_rows + 0.5) * LINE_HEIGHT;
+}
+
+box page_frame(const page *self, size_t number)
+{
+    const size_t rows_down = number / self->picture->columns + 1;
+    const double left = (double)(number % self->picture->columns) * self->cell[0] + LEFT;
+    const double bottom =
+        self->size[1] - heading_height(self->picture) - (double)rows_down * self->cell[1] + BOTTOM;
+    return (box){left / self->size[0], bottom / self->size[1],
+                 (left + self->axes[0]) / self->size[0], (bottom + self->axes[1]) / self->size[1]};
+}
+
+box page_colour_bar(const page *self, size_t number)
+{
+    box bar = page_frame(self, number);
+    bar.left = bar.right + BAR_GAP / self->size[0];
+    bar.right = bar.left + BAR_WIDTH / self->size[0];
+    return bar;
+}
+
+void page_legend_anchor(const page *self, size_t entry, double *x, double *y)
+{
+    const double *place = self->legend_place[entry];
+    *x = (place[0] + KEY_SAMPLE) / self->size[0];
+    *y = ((double)self->legend_rows - place[1] - 0.2) * LINE_HEIGHT / self->size[1];
+}
+
+double page_title_scale(const page *self, const label *title)
+{
+    const double room = self->cell[0] - LEFT;
+    return room / fmax(room, CHARACTER_WIDTH * (double)label_width(title));
+}

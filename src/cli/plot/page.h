@@ -1,0 +1,31 @@
+/* Where the panels and the legend go. Lengths are in inches, from the lower left corner. */
+#ifndef CLI_PAGE_H
+#define CLI_PAGE_H
+
+#include "plot/style.h"
+
+typedef struct {
+    double left, bottom, right, top;
+} box;
+
+typedef struct {
+    const figure *picture;
+    style_sheet styles;
+    double axes[2]; /* the width and height of a panel's frame */
+    double cell[2]; /* of a panel with its margins */
+    double size[2];
+    size_t legend_rows;
+    double legend_place[MAX_LEGEND_ENTRIES][2]; /* from the left edge, and in rows from the top */
+} page;
+
+void page_lay_out(const figure *picture, page *self);
+
+/* These give shares of the page, which gnuplot calls screen coordinates. */
+box page_frame(const page *self, size_t number);
+box page_colour_bar(const page *self, size_t number);
+void page_legend_anchor(const page *self, size_t entry, double *x, double *y);
+
+/* The factor, at most 1, by which a title must shrink to fit above its panel. */
+double page_title_scale(const page *self, const label *title);
+
+#endif
