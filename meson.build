@@ -13,6 +13,8 @@ add_project_arguments(
   '-DDISR_VERSION="@0@"'.format(meson.project_version()),
   language: 'c',
 )
+# Clang warns of each `omp simd` loop that it leaves scalar, as it must under the sanitizers.
+add_project_arguments(cc.get_supported_arguments('-Wno-pass-failed'), language: 'c')
 if get_option('strict')
   add_project_arguments(
     '-Werror', '-Wpedantic', '-Wconversion', '-Wshadow', '-Wformat=2', '-Wundef', '-Wvla',

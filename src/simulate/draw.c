@@ -56,6 +56,16 @@ static int draw_degrees(drawing *self)
     return user == self->users && ends[0] % 2 == 0 && ends[1] % 2 == 0;
 }
 
+/* Pairing the ends at random, and again for those that clash, is quick; but where hubs must link to
+ * most users it may never finish. Switching the links of a first graph always does. */
+static igraph_degseq_t wiring_method(const igraph_vector_int_t *degrees)
+{
+    const double largest = (double)igraph_vector_int_max(degrees);
+    const int sparse = largest * largest <= 4 * (double)igraph_vector_int_sum(degrees) &&
+                       10 * largest <= (double)igraph_vector_int_size(degrees);
+    return sparse ? IGRAPH_DEGSEQ_FAST_HEUR_SIMPLE : IGRAPH_DEGSEQ_EDGE_SWITCHING_SIMPLE;
+}
+
 static igraph_error_t wire_layer(void *context)
 {
     drawing *self = context;
@@ -74,8 +84,7 @@ static igraph_error_t wire_layer(void *context)
     code = igraph_rng_seed(&own, gsl_rng_get(&self->random));
     if (code == IGRAPH_SUCCESS) {
         *shared = own;
-        code = igraph_degree_sequence_game(&graph, &degrees, NULL,
-                                           IGRAPH_DEGSEQ_EDGE_SWITCHING_SIMPLE);
+        code = igraph_degree_sequence_game(&graph, &degrees, NULL, wiring_method(&degrees));
         *shared = host;
     }
     igraph_rng_destroy(&own);

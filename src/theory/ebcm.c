@@ -10,7 +10,7 @@
 
 /* Shares of the tolerance. CVODE bounds the error of one step, not of the result, so the first is
  * calibrated by the random sweep in the tests. A course must also get the timing right. */
-static const double STEP_SHARE = 0.6;
+static const double STEP_SHARE = 0.25;
 static const double COURSE_STEP_SHARE = 1e-3;
 static const double TAIL_SHARE = 0.2;
 static const double FROZEN_SHARE = 1e-3;

@@ -1,0 +1,169 @@
+#include "support/networks.h"
+
+#include <stdio.h>
+
+static const double BETAS[] = {0.1, 0.3, 0.45, 0.7};
+
+static disr_model stated_model(void)
+{
+    return model_of(DISR_THEORY_EXACT, 0.5, 0.5, 5);
+}
+
+/* Takes over the observations. */
+static disr_comparison *compare(disr_observations *observations, disr_average average)
+{
+    const disr_model model = stated_model();
+    disr_compare_options options = DISR_COMPARE_OPTIONS_INIT;
+    disr_comparison *comparison = NULL;
+    options.users = 40000;
+    options.average = average;
+    assert_ok(disr_compare(layers(POISSON, POISSON, 0), &model, observations, &options, &comparison,
+                           &last_error));
+    disr_observations_free(observations);
+    return comparison;
+}
+
+static void check_file(const char *name, disr_average average, disr_cause cause)
+{
+    char path[4096];
+    disr_observations *observations = NULL;
+    snprintf(path, sizeof path, "%s/simulations/%s", DISR_INPUTS, name);
+    assert_ok(disr_observations_read(path, NULL, average, &observations, &last_error));
+    disr_comparison *comparison = compare(observations, average);
+    const disr_comparison_summary *summary = disr_comparison_describe(comparison);
+    assert_int_equal(summary->points, 5);
+    assert_int_equal(summary->differing > 0, cause != DISR_CAUSE_NONE);
+    assert_int_equal(summary->cause, cause);
+    disr_comparison_free(comparison);
+}
+
+static void another_simulator_s_files_get_their_conclusions(void **unused)
+{
+    (void)unused;
+    check_file("per-run.csv", DISR_AVERAGE_ALL, DISR_CAUSE_NONE);
+    check_file("per-run.csv", DISR_AVERAGE_OUTBREAKS, DISR_CAUSE_NONE);
+    check_file("means.dat", DISR_AVERAGE_ALL, DISR_CAUSE_NONE);
+    check_file("means.dat", DISR_AVERAGE_OUTBREAKS, DISR_CAUSE_OTHER_AVERAGE);
+    check_file("same-step.csv", DISR_AVERAGE_ALL, DISR_CAUSE_OTHER_STIFLING);
+    check_file("share-of-unblocked.csv", DISR_AVERAGE_ALL, DISR_CAUSE_SHARE_OF_UNBLOCKED);
+}
+
+/* Means from the model `truth`, with β and R multiplied by mistake; returns the fitted number. */
+static double check_mistake(disr_model truth, double beta_factor, double size_factor,
+                            disr_cause cause, const char *words)
+{
+    const disr_distribution *network = layers(POISSON, POISSON, 0);
+    disr_observations *observations = NULL;
+    assert_ok(disr_observations_new(&observations, &last_error));
+    for (size_t i = 0; i < COUNT(BETAS); i++) {
+        disr_observation seen = DISR_OBSERVATION_INIT;
+        seen.beta = beta_factor * BETAS[i];
+        seen.value = size_factor * r_inf_of(network, truth, BETAS[i]) *
+                     p_outbreak_of(network, truth, BETAS[i]);
+        seen.standard_error = size_factor * 1e-4;
+        assert_ok(disr_observations_add(observations, &seen, &last_error));
+    }
+    disr_comparison *comparison = compare(observations, DISR_AVERAGE_ALL);
+    const disr_comparison_summary *summary = disr_comparison_describe(comparison);
+    const double fitted = summary->fitted;
+    assert_int_equal(summary->cause, cause);
+    assert_contains(summary->explanation, words);
+    /* The cause is named, and never applied. */
+    assert_near(disr_comparison_get(comparison, 3)->beta, beta_factor * BETAS[3], 0);
+    assert_int_equal(disr_comparison_get(comparison, 3)->verdict, DISR_VERDICT_DIFFERS);
+    disr_comparison_free(comparison);
+    return fitted;
+}
+
+static void each_usual_mistake_is_named(void **unused)
+{
+    (void)unused;
+    const disr_model right = stated_model();
+    check_mistake(right, 0.5, 1, DISR_CAUSE_LAMBDA_AS_BETA, "lambda");
+    check_mistake(right, 2, 1, DISR_CAUSE_BETA_AS_LAMBDA, "beta");
+    check_mistake(right, 1, 100, DISR_CAUSE_PERCENTAGES, "100");
+    assert_near(check_mistake(right, 1, 40000, DISR_CAUSE_COUNTS, "counts"), 40000, 0);
+    assert_near(check_mistake(right, 1, 5000, DISR_CAUSE_COUNTS, "5000"), 5000, 0);
+    check_mistake(model_of(DISR_THEORY_EXACT, 0.5, 0.5, -5), 1, 1, DISR_CAUSE_SIGN_OF_DELTA,
+                  "sign");
+    assert_near(check_mistake(model_of(DISR_THEORY_EXACT, 0.2, 0.5, 5), 1, 1,
+                              DISR_CAUSE_OTHER_GAMMA, "gamma"),
+                0.2, 0.005);
+    check_mistake(right, 1, 0.3, DISR_CAUSE_UNKNOWN, "none");
+}
+
+static disr_compared_point judge_runs(double beta, double value, int runs)
+{
+    disr_observations *observations = NULL;
+    disr_observation seen = DISR_OBSERVATION_INIT;
+    seen.beta = beta;
+    seen.value = value;
+    assert_ok(disr_observations_new(&observations, &last_error));
+    for (int i = 0; i < runs; i++) {
+        assert_ok(disr_observations_add(observations, &seen, &last_error));
+    }
+    disr_comparison *comparison = compare(observations, DISR_AVERAGE_ALL);
+    const disr_compared_point point = *disr_comparison_get(comparison, 0);
+    assert_null(disr_comparison_get(comparison, 1));
+    disr_comparison_free(comparison);
+    return point;
+}
+
+static void a_small_sample_in_which_no_run_died_out_agrees(void **unused)
+{
+    (void)unused;
+    const double r_inf = r_inf_of(layers(POISSON, POISSON, 0), stated_model(), 0.3);
+    const disr_compared_point few = judge_runs(0.3, r_inf, 10);
+    assert_true(few.difference > 0.02);
+    assert_int_equal(few.verdict, DISR_VERDICT_AGREES);
+    assert_int_equal(judge_runs(0.3, r_inf, 2000).verdict, DISR_VERDICT_DIFFERS);
+}
+
+static void points_at_the_threshold_or_beyond_lambda_one_are_not_passed(void **unused)
+{
+    (void)unused;
+    const double beta_c = beta_c_of(layers(POISSON, POISSON, 0), stated_model());
+    assert_int_equal(judge_runs(1.02 * beta_c, 0.03, 5).verdict, DISR_VERDICT_NEAR_THRESHOLD);
+    const disr_compared_point impossible = judge_runs(3, 0.5, 5);
+    assert_true(isnan(impossible.predicted));
+    assert_int_equal(impossible.verdict, DISR_VERDICT_DIFFERS);
+}
+
+static disr_compared_point pool_two_means(double runs)
+{
+    disr_observations *observations = NULL;
+    disr_observation seen = DISR_OBSERVATION_INIT;
+    seen.beta = 0.05;
+    seen.standard_error = 0.1;
+    seen.runs = runs;
+    assert_ok(disr_observations_new(&observations, &last_error));
+    for (int i = 1; i <= 2; i++) {
+        seen.value = 0.2 * i;
+        assert_ok(disr_observations_add(observations, &seen, &last_error));
+    }
+    disr_comparison *comparison = compare(observations, DISR_AVERAGE_ALL);
+    const disr_compared_point point = *disr_comparison_get(comparison, 0);
+    disr_comparison_free(comparison);
+    return point;
+}
+
+static void means_with_the_same_parameters_are_pooled(void **unused)
+{
+    (void)unused;
+    /* The runs were 0.1, 0.3 and 0.3, 0.5. */
+    assert_near(pool_two_means(2).observed, 0.3, 1e-15);
+    assert_near(pool_two_means(2).standard_error, sqrt(0.08 / 3 / 4), 1e-15);
+    assert_near(pool_two_means(NAN).standard_error, 0.1 / sqrt(2), 1e-15);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(another_simulator_s_files_get_their_conclusions),
+        cmocka_unit_test(each_usual_mistake_is_named),
+        cmocka_unit_test(a_small_sample_in_which_no_run_died_out_agrees),
+        cmocka_unit_test(points_at_the_threshold_or_beyond_lambda_one_are_not_passed),
+        cmocka_unit_test(means_with_the_same_parameters_are_pooled),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

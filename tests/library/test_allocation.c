@@ -1,0 +1,187 @@
+/* Fails each of the library's own allocations in turn. The linker sends them through here. */
+#include "support/networks.h"
+
+#include <stdlib.h>
+
+static struct {
+    long countdown; /* to the allocation that fails; negative while none is to */
+    int watching;
+    void *live[1024];
+    size_t count;
+} heap;
+
+static int is_due(void)
+{
+    return heap.watching && heap.countdown-- == 0;
+}
+
+static void *remember(void *block)
+{
+    if (heap.watching && block != NULL && heap.count < COUNT(heap.live)) {
+        heap.live[heap.count++] = block;
+    }
+    return block;
+}
+
+static void forget(const void *block)
+{
+    for (size_t i = 0; i < heap.count; i++) {
+        if (heap.live[i] == block) {
+            heap.live[i] = heap.live[--heap.count];
+            return;
+        }
+    }
+}
+
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker fixes these names */
+void *__real_malloc(size_t size), *__wrap_malloc(size_t size);
+void *__real_calloc(size_t count, size_t size), *__wrap_calloc(size_t count, size_t size);
+void *__real_realloc(void *block, size_t size), *__wrap_realloc(void *block, size_t size);
+void __real_free(void *block), __wrap_free(void *block);
+
+void *__wrap_malloc(size_t size)
+{
+    return is_due() ? NULL : remember(__real_malloc(size));
+}
+
+void *__wrap_calloc(size_t count, size_t size)
+{
+    return is_due() ? NULL : remember(__real_calloc(count, size));
+}
+
+void *__wrap_realloc(void *block, size_t size)
+{
+    if (is_due()) {
+        return NULL;
+    }
+    forget(block);
+    return remember(__real_realloc(block, size));
+}
+
+void __wrap_free(void *block)
+{
+    forget(block);
+    __real_free(block);
+}
+/* NOLINTEND(bugprone-reserved-identifier) */
+
+/* A path returns whether it failed. */
+static void fail_each_allocation(int (*path)(void))
+{
+    for (long index = 0;; index++) {
+        heap.countdown = index;
+        heap.count = 0;
+        last_error.status = DISR_OK;
+        heap.watching = 1;
+        const int failed = path();
+        heap.watching = 0;
+        assert_int_equal(heap.count, 0);
+        if (heap.countdown >= 0) {
+            assert_false(failed);
+            assert_true(index > 5);
+            return;
+        }
+        assert_true(failed);
+        assert_fails(last_error.status, DISR_ERROR_MEMORY, "memory");
+    }
+}
+
+static disr_model model;
+static const disr_distribution *network;
+
+static int make_networks(void)
+{
+    disr_layer *a = NULL, *b = NULL;
+    disr_graph *graph = NULL;
+    disr_distribution *joined = NULL, *counted = NULL;
+    disr_simulation *simulation = NULL;
+    const int failed = disr_layer_parse("poisson:2", NULL, &a, &last_error) ||
+                       disr_layer_parse("powerlaw:alpha=3,mean=2,kmax=9", NULL, &b, &last_error) ||
+                       disr_distribution_from_layers(a, b, 0.5, &joined, &last_error) ||
+                       disr_graph_draw(joined, 60, 1, &graph, &last_error) ||
+                       disr_distribution_from_graph(graph, &counted, &last_error) ||
+                       disr_simulate(graph, &model, 1, 3, 1, &simulation, &last_error);
+    disr_simulation_free(simulation);
+    disr_distribution_free(counted);
+    disr_distribution_free(joined);
+    disr_graph_free(graph);
+    disr_layer_free(a);
+    disr_layer_free(b);
+    return failed;
+}
+
+static int solve(void)
+{
+    const double beta[2] = {0.9, 1.5};
+    double out[4][2];
+    disr_solver *solver = NULL;
+    disr_course *course = NULL;
+    int failed = disr_solver_new(network, &model, &solver, &last_error) ||
+                 disr_solver_curve(solver, 2, beta, out[0], &last_error);
+    if (!failed && model.seed_fraction > 0) {
+        failed = disr_solver_evolve(solver, 1, 0, NULL, &course, &last_error) != DISR_OK;
+    } else if (!failed && model.theory == DISR_THEORY_EXACT) {
+        failed = disr_solver_outbreaks(solver, 2, beta, out[0], out[1], out[2], out[3],
+                                       &last_error) != DISR_OK;
+    } else if (!failed) {
+        failed = disr_solver_spectrum(solver, DISR_METHOD_DENSE, 1, beta, out[0], &last_error) !=
+                 DISR_OK;
+    }
+    disr_course_free(course);
+    disr_solver_free(solver);
+    return failed;
+}
+
+static int plan_and_compare(void)
+{
+    disr_plan plan = DISR_PLAN_INIT;
+    disr_observation seen = DISR_OBSERVATION_INIT;
+    disr_observations *observations = NULL;
+    disr_comparison *comparison = NULL;
+    seen.beta = 1;
+    seen.value = 0.1;
+    seen.correlation = 0.5;
+    const int failed = disr_plan_blocking(network, &model, 1, 0.98, &plan, &last_error) ||
+                       disr_observations_new(&observations, &last_error) ||
+                       disr_observations_add(observations, &seen, &last_error) ||
+                       disr_compare(network, &model, observations, NULL, &comparison, &last_error);
+    disr_comparison_free(comparison);
+    disr_observations_free(observations);
+    return failed;
+}
+
+static void making_and_simulating_networks(void **unused)
+{
+    (void)unused;
+    model = model_of(DISR_THEORY_EBCM, 0.5, 0.2, 1);
+    fail_each_allocation(make_networks);
+}
+
+static void solving_either_theory(void **unused)
+{
+    (void)unused;
+    network = layers("powerlaw:alpha=3,kmin=2,kmax=14", "powerlaw:alpha=3,kmin=2,kmax=14", 0.2);
+    for (int variant = 0; variant < 4; variant++) {
+        model = model_of((disr_theory)(variant % 2), 0.5, 0.2, 1);
+        model.seed_fraction = variant < 2 ? 0 : 0.01;
+        fail_each_allocation(solve);
+    }
+}
+
+static void planning_and_comparing(void **unused)
+{
+    (void)unused;
+    network = layers("regular:3", "regular:2", 0);
+    model = model_of(DISR_THEORY_EBCM, 0.5, 0, 0);
+    fail_each_allocation(plan_and_compare);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(making_and_simulating_networks),
+        cmocka_unit_test(solving_either_theory),
+        cmocka_unit_test(planning_and_comparing),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

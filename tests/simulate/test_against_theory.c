@@ -1,0 +1,149 @@
+/* The exact theory against the simulator. The theory gets the degrees of the graph that was drawn,
+ * and must be within 4 standard errors, plus an allowance for the finite size. */
+#include "network/graph.h"
+#include "simulate/process.h"
+#include "simulate/statistics.h"
+#include "support/networks.h"
+
+enum {
+    USERS = 10000,
+    STEPS = 8
+};
+static const double STANDARD_ERRORS = 4;
+static const double FINITE_SIZE = 0.002;
+
+typedef struct {
+    disr_graph *graph;
+    disr_distribution *degrees;
+} sample;
+
+static sample draw(const disr_distribution *network)
+{
+    sample self = {NULL, NULL};
+    assert_ok(disr_graph_draw(network, USERS, 1, &self.graph, &last_error));
+    assert_ok(disr_distribution_from_graph(self.graph, &self.degrees, &last_error));
+    return self;
+}
+
+static void release(sample *self)
+{
+    disr_distribution_free(self->degrees);
+    disr_graph_free(self->graph);
+}
+
+static disr_simulation_summary simulate(const sample *self, disr_model model, double beta,
+                                        size_t runs)
+{
+    disr_simulation *simulation = NULL;
+    assert_ok(disr_simulate(self->graph, &model, beta, runs, 1, &simulation, &last_error));
+    const disr_simulation_summary summary = *disr_simulation_describe(simulation);
+    disr_simulation_free(simulation);
+    return summary;
+}
+
+static int size_agrees(const sample *self, disr_model model, double beta,
+                       const disr_simulation_summary *seen)
+{
+    return fabs(r_inf_of(self->degrees, model, beta) - seen->r_inf) <=
+           STANDARD_ERRORS * seen->r_inf_se + FINITE_SIZE;
+}
+
+static void check_single_seed(const sample *self, disr_model model, double beta)
+{
+    const size_t runs = 300;
+    const disr_simulation_summary seen = simulate(self, model, beta, runs);
+    const double chance = p_outbreak_of(self->degrees, model, beta);
+    assert_true(size_agrees(self, model, beta, &seen));
+    assert_near(seen.p_outbreak, chance,
+                STANDARD_ERRORS * sqrt(chance * (1 - chance) / (double)runs));
+}
+
+static void check_course_and_blocking(const sample *self, disr_model model, double beta)
+{
+    disr_tally reached[STEPS] = {{0}}, spreaders[STEPS] = {{0}}, hubs_blocked = {0};
+    disr_contacts contacts;
+    disr_process process;
+    model.seed_fraction = 0.05;
+    disr_solver *solver = solver_of(self->degrees, model);
+    assert_ok(disr_contacts_init(&contacts, self->graph, &last_error));
+    assert_ok(disr_process_init(&process, &contacts, &model, beta * model.gamma, &last_error));
+    for (size_t run = 0; run < 40; run++) {
+        disr_process_start(&process, 1, run);
+        double excess = 0;
+        for (size_t user = 0; user < USERS; user++) {
+            const uint32_t k_a = self->graph->degree[0][user], k_b = self->graph->degree[1][user];
+            excess += k_a * k_b >= 9 ? (process.state[user] == DISR_BLOCKED) -
+                                           disr_solver_blocked(solver, k_a, k_b)
+                                     : 0;
+        }
+        disr_tally_add(&hubs_blocked, excess / USERS);
+        for (int t = 0; t < STEPS; t++, disr_process_step(&process)) {
+            disr_tally_add(&reached[t], (double)process.reached / USERS);
+            disr_tally_add(&spreaders[t], (double)process.spreading / USERS);
+        }
+    }
+    assert_near(hubs_blocked.mean, 0, STANDARD_ERRORS * disr_tally_standard_error(&hubs_blocked));
+    for (int t = 0; t < STEPS; t++) {
+        const disr_state state = state_at(self->degrees, model, beta, t);
+        assert_near(reached[t].mean, state.reached,
+                    STANDARD_ERRORS * disr_tally_standard_error(&reached[t]) + FINITE_SIZE);
+        assert_near(spreaders[t].mean, state.spreader,
+                    STANDARD_ERRORS * disr_tally_standard_error(&spreaders[t]) + FINITE_SIZE);
+    }
+    disr_process_release(&process);
+    disr_contacts_release(&contacts);
+    disr_solver_free(solver);
+}
+
+static void check(const disr_distribution *network, disr_model model, double beta)
+{
+    sample self = draw(network);
+    for (int stifling = 0; stifling <= DISR_STIFLING_SAME_STEP; stifling++) {
+        model.stifling = (disr_stifling)stifling;
+        check_single_seed(&self, model, beta);
+        check_course_and_blocking(&self, model, beta);
+    }
+    release(&self);
+}
+
+static void poisson_layers_with_hubs_blocked(void **unused)
+{
+    (void)unused;
+    check(layers("poisson:4", "poisson:3", 0), model_of(DISR_THEORY_EXACT, 0.5, 0.3, 2), 0.9);
+}
+
+static void correlated_power_laws_with_leaves_blocked(void **unused)
+{
+    (void)unused;
+    const char *layer = "powerlaw:alpha=2.5,kmin=2,kmax=30";
+    check(layers(layer, layer, 0.8), model_of(DISR_THEORY_EXACT, 0.2, 0.4, -1), 0.4);
+}
+
+static void anticorrelated_layers_with_random_blocking(void **unused)
+{
+    (void)unused;
+    check(layers("poisson:2", "powerlaw:alpha=3,kmin=2,kmax=30", -1),
+          model_of(DISR_THEORY_EXACT, 0.9, 0.2, 0), 0.5);
+}
+
+static void the_same_check_rejects_the_paper_s_theory(void **unused)
+{
+    (void)unused;
+    sample self = draw(layers("poisson:4", "poisson:3", 0));
+    const disr_model exact = model_of(DISR_THEORY_EXACT, 0.5, 0, 0);
+    const disr_simulation_summary seen = simulate(&self, exact, 0.35, 100);
+    assert_true(size_agrees(&self, exact, 0.35, &seen));
+    assert_false(size_agrees(&self, model_of(DISR_THEORY_EBCM, 0.5, 0, 0), 0.35, &seen));
+    release(&self);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(poisson_layers_with_hubs_blocked),
+        cmocka_unit_test(correlated_power_laws_with_leaves_blocked),
+        cmocka_unit_test(anticorrelated_layers_with_random_blocking),
+        cmocka_unit_test(the_same_check_rejects_the_paper_s_theory),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
