@@ -9,6 +9,20 @@
 #include <disr/disr.h>
 #include <gsl/gsl_errno.h>
 
+#include <fcntl.h>
+#include <unistd.h>
+
+/* An output file would otherwise take the number of a closed stream, and receive its text. The
+ * stand-ins are opened the wrong way round, so that using them still fails. */
+static void reserve_standard_streams(void)
+{
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++) {
+        if (fcntl(stream, F_GETFD) < 0) {
+            (void)open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+        }
+    }
+}
+
 static outcome show_information(const settings *given)
 {
     output_file file;
@@ -52,6 +66,7 @@ static outcome obey(const settings *given)
 int main(int count, char **words)
 {
     gsl_set_error_handler_off(); /* it would abort; the library checks GSL's return values */
+    reserve_standard_streams();
     interrupt_install();
     settings given;
     outcome result = arguments_parse(count > 0 ? words + 1 : words, &given);

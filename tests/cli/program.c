@@ -46,6 +46,9 @@ static void split(char *text, char **words)
 
 static bool redirect(int target, int descriptor, const char *path, int flags)
 {
+    if (descriptor < 0) {
+        return close(target) == 0;
+    }
     return dup2(descriptor != 0 ? descriptor : open(path, flags, 0600), target) == target;
 }
 

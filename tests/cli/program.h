@@ -18,7 +18,7 @@ typedef struct {
 /* Of the latest run. */
 extern transcript last;
 
-/* What differs from a plain run. A descriptor of 0 means the usual file. */
+/* What differs from a plain run. A descriptor of 0 means the usual file, and -1 a closed stream. */
 typedef struct {
     const char *program;  /* in place of disr */
     const char *input;    /* a file for standard input */

@@ -124,6 +124,15 @@ static void a_full_disk_is_status_3_and_spares_the_older_file(void **state)
     close(full);
 }
 
+static void notes_stay_out_of_the_file_when_standard_error_is_closed(void **state)
+{
+    (void)state;
+    assert_exit(run("plan" POISSON "--beta 0.01 -o noted.csv"), 0, "note");
+    assert_exit(run_in("plan" POISSON "--beta 0.01 -o closed.csv", (surroundings){.err = -1}), 0,
+                "");
+    assert_string_equal(file_text("closed.csv"), file_text("noted.csv"));
+}
+
 static void outputs_are_checked_before_any_work(void **state)
 {
     (void)state;
@@ -203,6 +212,7 @@ int main(void)
         cmocka_unit_test(an_interrupt_leaves_the_older_file_whole),
         cmocka_unit_test(rows_stream_and_a_closed_pipe_ends_quietly),
         cmocka_unit_test(a_full_disk_is_status_3_and_spares_the_older_file),
+        cmocka_unit_test(notes_stay_out_of_the_file_when_standard_error_is_closed),
         cmocka_unit_test(outputs_are_checked_before_any_work),
         cmocka_unit_test(a_replaced_file_keeps_its_link_and_permissions),
         cmocka_unit_test(results_do_not_depend_on_threads),

@@ -50,7 +50,8 @@ static void theories_are_lines_and_simulations_are_points(void **state)
         "curve" POISSON "--theory ebcm,exact --beta 0.2,0.3 --simulate --users 300 --runs 9");
     assert_int_equal(count_of(script, "_1 with lines"), 1);
     assert_int_equal(count_of(script, "_2 with lines"), 1);
-    assert_int_equal(count_of(script, "_3 with yerrorbars"), 1);
+    assert_int_equal(count_of(script, "_3 with points"), 1);
+    assert_int_equal(count_of(script, "with vectors"), 1);
     assert_contains(script, "title \"ebcm theory\"");
     assert_contains(script, "title \"simulation\"");
 }

@@ -60,9 +60,10 @@ static outcome check_output(const file_list *inputs, const file_list *outputs, s
             return OUTCOME_DONE; /* another panel of a picture that has been checked */
         }
         if (output_same_file(output->path, other->path)) {
-            return REFUSE("%s would be written twice, for %s and for %s; give each result its own "
-                          "file",
-                          output->path, other->place, output->place);
+            const bool is_shared = text_equal(other->place, output->place);
+            return REFUSE("%s would be written twice, for %s %s %s; give each result its own file",
+                          output->path, other->place, is_shared ? "in" : "and for",
+                          is_shared ? "several jobs" : output->place);
         }
     }
     return output_try(output->path);

@@ -16,8 +16,7 @@ static const char HOUSE_STYLE[] = "set minussign\n"
                                   "set xtics offset 0,0.35\n"
                                   "set ytics offset 0.4,0\n"
                                   "set cbtics offset -0.5,0\n"
-                                  "set errorbars 0.6\n"
-                                  "set pointintervalbox 0.01\n"
+
                                   "set style fill solid\n"
                                   "set key Left reverse samplen 2.5\n";
 
@@ -95,10 +94,10 @@ static void write_frame(FILE *script, const page *layout, size_t number)
     }
 }
 
-static void write_style(FILE *script, style look, const char *without_line)
+static void write_style(FILE *script, style look)
 {
     const char *with_line = look.marker ? "linespoints" : "lines";
-    fprintf(script, " with %s", look.line == STROKE_NONE ? without_line : with_line);
+    fprintf(script, " with %s", look.line == STROKE_NONE ? "points" : with_line);
     write_pen(script, look);
     if (look.marker) {
         fprintf(script, " pt %d", look.marker);
@@ -115,9 +114,15 @@ static void write_curves(FILE *script, const style_sheet *styles, const panel *w
             /* Translucent, so that their density shows. */
             fprintf(script, " with points lc rgb '#C0%06X' pt %d", look.colour, look.marker);
         } else {
-            write_style(script, look, "yerrorbars");
+            write_style(script, look);
         }
         fputs(" notitle", script);
+        if (one->first->origin == ORIGIN_SIMULATION) {
+            /* gnuplot's own error bars would blank out the lines behind each point. */
+            fprintf(script,
+                    ", \\\n    '' using 1:($2 - $3):(0):(2 * $3) notitle with vectors nohead");
+            write_pen(script, look);
+        }
     }
 }
 
@@ -140,7 +145,7 @@ static void write_legend(FILE *script, const page *layout)
         double x, y;
         page_legend_anchor(layout, i, &x, &y);
         fputs(", \\\n    keyentry", script);
-        write_style(script, layout->styles.legend[i].look, "points");
+        write_style(script, layout->styles.legend[i].look);
         fputs(" title ", script);
         write_quoted(script, layout->styles.legend[i].name.text);
         fprintf(script, " at screen %.4f,%.4f", x, y);
