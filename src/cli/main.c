@@ -1,4 +1,5 @@
 /* The disr program: options become jobs, and jobs become rows and plots. */
+#include "base/blas_threads.h"
 #include "base/interrupt.h"
 #include "help/help.h"
 #include "jobs/batch.h"
@@ -67,6 +68,7 @@ int main(int count, char **words)
 {
     gsl_set_error_handler_off(); /* it would abort; the library checks GSL's return values */
     reserve_standard_streams();
+    blas_threads_stop();
     interrupt_install();
     settings given;
     outcome result = arguments_parse(count > 0 ? words + 1 : words, &given);
