@@ -46,7 +46,7 @@ class Network:
     def unblocked(self, rho: float, delta: float) -> Array:
         """P(k) b(k), for a ρ that blocks some but not all of the users with K > 0."""
         if delta == 0:
-            return self.p * (1 - rho)
+            return np.array(self.p * (1 - rho))
         hazard = np.where(self.absent, 0 if delta > 0 else np.inf, np.exp(delta * self.log_product))
 
         def excess(s: float) -> float:

@@ -1,6 +1,7 @@
 catalog_sources = files('options/command_table.c', 'options/option_table.c')
 
 program_sources = catalog_sources + files(
+  'base/blas_threads.c',
   'base/interrupt.c',
   'base/memory.c',
   'base/report.c',
@@ -53,6 +54,15 @@ jansson = dependency('jansson', include_type: 'system')
 inih = dependency('inih', include_type: 'system')
 has_line_limit = cc.has_header_symbol('ini.h', 'ini_max_line', dependencies: inih)
 
+# Loading the shared LAPACKE binds thousands of routines, which doubles the start-up time.
+quick_lapacke = [
+  cc.find_library('lapacke', static: true, required: false),
+  cc.find_library('openblas', required: false),
+]
+if not (quick_lapacke[0].found() and quick_lapacke[1].found())
+  quick_lapacke = []
+endif
+
 # It links the library's objects, to start without a search for libdisr, but sees only the public
 # headers.
 disr_program = executable(
@@ -61,7 +71,7 @@ disr_program = executable(
   c_args: has_line_limit ? ['-DHAVE_INI_MAX_LINE'] : [],
   include_directories: public_include,
   link_with: internal_library,
-  dependencies: [math, openmp, gsl, inih, jansson],
+  dependencies: [quick_lapacke, math, openmp, gsl, inih, jansson],
   install: true,
 )
 

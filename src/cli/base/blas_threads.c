@@ -1,4 +1,4 @@
-#include "blas_threads.h"
+#include "base/blas_threads.h"
 
 #include <stddef.h>
 

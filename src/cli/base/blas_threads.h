@@ -1,5 +1,5 @@
-#ifndef CLI_BASE_BLAS_THREADS_H
-#define CLI_BASE_BLAS_THREADS_H
+#ifndef CLI_BLAS_THREADS_H
+#define CLI_BLAS_THREADS_H
 
 /* Keeps OpenBLAS, if that is the BLAS in use, to the calling thread. */
 void blas_threads_stop(void);
