@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "read/bounds.h"
 
+#include <errno.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -125,10 +126,12 @@ static igraph_error_t parse_and_copy(void *context)
 {
     igraph_job *job = context;
     igraph_t graph;
+    errno = 0;
     const igraph_error_t code = job->graphml ? igraph_read_graph_graphml(&graph, job->stream, 0)
                                              : igraph_read_graph_gml(&graph, job->stream);
     if (code != IGRAPH_SUCCESS) {
-        return code;
+        /* igraph's parsers report a failed allocation as a parse error. */
+        return errno == ENOMEM ? IGRAPH_ENOMEM : code;
     }
     uint32_t *users = disr_allocate((size_t)igraph_vcount(&graph), sizeof *users);
     if (users != NULL) {
