@@ -1,0 +1,85 @@
+"""Measures both theories against the simulator, and prints Markdown."""
+
+import argparse
+import pathlib
+
+import numpy as np
+
+from program import ER, SF, Program, listed, print_heading, print_row
+
+BLOCKED = "--rho 0.5 --delta 5"
+COLUMNS = ("Network", "ρ, δ", "β", "Simulated R(∞)", "`exact`", "`ebcm`", "Simulated p", "`exact` p")
+
+
+def compare(disr: Program, name: str, network: list[str], rho: float, delta: float,
+            ratios: list[float], protocol: str) -> None:
+    """One row for each multiple of the exact threshold."""
+    model = f"--rho {rho} --delta {delta}"
+    beta_c = disr.run(f"threshold {model} --theory exact", *network).column("beta_c")[0]
+    betas = np.minimum(2, [float(f"{ratio * beta_c:.2g}") for ratio in ratios])
+    points = f"{model} --beta {listed(betas)}"
+    simulated = disr.run(f"simulate {points} {protocol}", *network)
+    exact = disr.run(f"curve {points} --theory exact", *network)
+    ebcm = disr.run(f"curve {points}", *network)
+    for i, beta in enumerate(betas):
+        size = simulated.column("r_inf")[i]
+        print_row(name, f"{rho}, {delta}", f"{beta:g}",
+                  f"{size:.4f} ± {simulated.column('r_inf_se')[i]:.4f}",
+                  *(f"{theory.column('r_inf')[i] - size:+.4f}" for theory in (exact, ebcm)),
+                  *(f"{source.column('p_outbreak')[i]:.3f}" for source in (simulated, exact)))
+
+
+def random_networks(disr: Program) -> None:
+    print_heading("The paper's networks: 100,000 users, 400 runs", *COLUMNS)
+    for name, layers in (("ER", ER), ("SF", SF)):
+        for rho, delta in ((0, 0), (0.5, 5), (0.5, -5)):
+            compare(disr, name, layers.split(), rho, delta, [1.5, 3], "--users 100000 --runs 400")
+
+
+def real_networks(disr: Program, data: pathlib.Path) -> None:
+    print_heading("Real networks: 1,000 runs", *COLUMNS)
+    networks = {
+        "ff-tw-yt": ["--network", data / "ff-tw-yt/fftwyt.mpx", "--layers", "ff,tw"],
+        "Higgs": ["--edges-a", data / "higgs/higgs-mention_network.edgelist",
+                  "--edges-b", data / "higgs/higgs-reply_network.edgelist"],
+        "Copenhagen": ["--edges-a", data / "copenhagen/fb_friends.csv",
+                       "--edges-b", data / "copenhagen/sms.csv"],
+    }
+    for name, files in networks.items():
+        compare(disr, name, list(map(str, files)), 0.1, 1, [2, 5, 15], "--runs 1000")
+
+
+def threshold_window(disr: Program) -> None:
+    """The largest difference over four settings, at each distance from the threshold."""
+    distances = np.array([-8, -4, -2, 0, 2, 4, 8])
+    print_heading("Simulation less theory near the threshold, by ln(β/β_c) N^(1/3)",
+                  "N", "Average", *map(str, distances))
+    for users in (1000, 10000, 100000):
+        differences: dict[str, list[object]] = {"r_mean": [], "r_inf": []}
+        for setting in (ER, SF, f"{ER} {BLOCKED}", f"{SF} {BLOCKED}"):
+            beta_c = disr.run(f"threshold {setting} --theory exact").column("beta_c")[0]
+            points = f"{setting} --beta {listed(beta_c * np.exp(distances / np.cbrt(users)))}"
+            theory = disr.run(f"curve {points} --theory exact")
+            simulated = disr.run(f"simulate {points} --users {users} --runs 1000")
+            for name, found in differences.items():
+                found.append(np.nan_to_num(simulated.column(name)) - theory.column(name))
+        for name, label in (("r_mean", "all runs"), ("r_inf", "outbreaks")):
+            largest = np.abs(np.array(differences[name])).max(axis=0)
+            print_row(f"{users:,}", label, *(f"{value:.3f}" for value in largest))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("program", help="the path of disr")
+    parser.add_argument("data", nargs="?", type=pathlib.Path,
+                        help="the folder of the public data sets")
+    arguments = parser.parse_args()
+    disr = Program(arguments.program)
+    threshold_window(disr)
+    random_networks(disr)
+    if arguments.data:
+        real_networks(disr, arguments.data)
+
+
+if __name__ == "__main__":
+    main()
