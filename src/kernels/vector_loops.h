@@ -19,8 +19,8 @@ static void linear_sum(double a, N_Vector x, double b, N_Vector y, N_Vector z)
     const double *right = NV_DATA_S(y);
     double *result = NV_DATA_S(z);
     for (size_t i = 0, count = length(z); i < count; i += DISR_MAX_LANES) {
-        for (size_t j = i; j < i + DISR_MAX_LANES; j += LANES) {
-            store(result + j, a * load(left + j) + b * load(right + j));
+        for (size_t j = 0; j < DISR_MAX_LANES; j += LANES) {
+            store(result + i + j, a * load(left + i + j) + b * load(right + i + j));
         }
     }
 }
@@ -47,9 +47,13 @@ static double weighted_norm(N_Vector x, N_Vector w)
     const double *values = NV_DATA_S(x);
     const double *weights = NV_DATA_S(w);
     lanes sum = {0};
-    for (size_t i = 0, count = length(x); i < count; i += LANES) {
-        const lanes weighted = load(values + i) * load(weights + i);
-        sum += weighted * weighted;
+    for (size_t i = 0, count = length(x); i < count; i += DISR_MAX_LANES) {
+        lanes part = {0}; /* so that fewer additions wait for the one before */
+        for (size_t j = 0; j < DISR_MAX_LANES; j += LANES) {
+            const lanes weighted = load(values + i + j) * load(weights + i + j);
+            part += weighted * weighted;
+        }
+        sum += part;
     }
     return sqrt(total(sum) / (double)length(x));
 }

@@ -24,7 +24,7 @@ static const double SMALL_RESULT_PRECISION = 1e-3;
 static const double STIFF_RATIO = 12;
 
 enum {
-    STEPS_PER_CHECK = 4
+    STEPS_PER_CHECK = 3
 };
 
 struct disr_ebcm {
@@ -143,10 +143,15 @@ disr_status disr_ebcm_final_size(disr_ebcm *self, const disr_setting *setting, d
     const double relaxation = disr_relaxation(equations->grid, &offspring, setting->seed_fraction);
     DISR_TRY(disr_integrator_start(self->integrator, relative_tolerance(equations, relaxation),
                                    is_stiff(equations, relaxation), error));
-    for (;;) {
+    for (double peak = 0;;) {
         double time = 0;
         for (int i = 0; i < STEPS_PER_CHECK; i++) {
             DISR_TRY(disr_integrator_step(self->integrator, &time, error));
+        }
+        const double spreading = fabs(equations->spreading[0] + equations->spreading[1]);
+        if (spreading > peak) {
+            peak = spreading;
+            continue;
         }
         const tail rest = sum_tail(self);
         if (rest.error <= TAIL_SHARE * setting->tolerance) {

@@ -52,7 +52,7 @@ static void the_blocked_share_is_rho_for_any_delta(void **unused)
     const disr_distribution *networks[] = {
         layers("poisson:2", HEAVY_TAIL, -0.5),
         layers("powerlaw:alpha=2,kmin=1,kmax=300", "poisson:400", 1)};
-    for (size_t n = 0; n < COUNT(networks) * COUNT(deltas) * COUNT(rhos); n++) {
+    for (size_t n = 0; n < 2 * COUNT(deltas) * COUNT(rhos); n++) {
         const disr_distribution *network = networks[n % 2];
         const double rho = rhos[n / 2 % COUNT(rhos)];
         disr_solver *solver =

@@ -2,11 +2,15 @@
 
 #include <math.h>
 
+enum {
+    SLOTS = 4
+};
+
 static disr_distribution **next_slot(void)
 {
-    static disr_distribution *slots[4];
+    static disr_distribution *slots[SLOTS];
     static size_t used;
-    disr_distribution **slot = &slots[used++ % COUNT(slots)];
+    disr_distribution **slot = &slots[used++ % SLOTS];
     disr_distribution_free(*slot);
     *slot = NULL;
     return slot;
