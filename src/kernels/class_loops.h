@@ -5,20 +5,31 @@
 #include "kernels/kernels.h"
 #include "kernels/lanes.h"
 
-LANE_FUNCTION lanes survival(lanes log_hazard)
+LANE_FUNCTION lanes hazard(lanes log_hazard)
 {
-    return exponential(-exponential(at_most(log_hazard, 10)));
+    return exponential(at_most(log_hazard, 10));
 }
 
 static double survivors(size_t count, double offset, double slope, const double *log_degree,
                         const double *probability, double *kept)
 {
+    enum {
+        BATCH = 32
+    };
     lanes sum = {0};
     size_t i = 0;
-    for (; i + LANES <= count; i += LANES) {
-        const lanes part = load(probability + i) * survival(offset + slope * load(log_degree + i));
-        store(kept + i, part);
-        sum += part;
+    while (i + LANES <= count) {
+        /* Two short loops overlap their iterations better than one long one. */
+        lanes hazards[BATCH];
+        const size_t registers = (count - i) / LANES < BATCH ? (count - i) / LANES : BATCH;
+        for (size_t r = 0; r < registers; r++) {
+            hazards[r] = hazard(offset + slope * load(log_degree + i + r * LANES));
+        }
+        for (size_t r = 0; r < registers; r++, i += LANES) {
+            const lanes part = load(probability + i) * exponential(-hazards[r]);
+            store(kept + i, part);
+            sum += part;
+        }
     }
     if (i < count) {
         lanes logs = {0};
@@ -27,7 +38,7 @@ static double survivors(size_t count, double offset, double slope, const double 
             logs[lane] = log_degree[i + lane];
             part[lane] = probability[i + lane];
         }
-        part *= survival(offset + slope * logs);
+        part *= exponential(-hazard(offset + slope * logs));
         for (size_t lane = 0; i + lane < count; lane++) {
             kept[i + lane] = part[lane];
         }

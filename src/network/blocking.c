@@ -59,6 +59,24 @@ disr_row disr_blocking_row(const disr_blocking *blocking, size_t a, double *scra
     return row;
 }
 
+/* To blocking, the distribution of K looks like one row with k_A = 1. */
+static disr_row row_of_products(const disr_layer *products)
+{
+    return (disr_row){.count = products->count,
+                      .degree_a = 1,
+                      .degree_b = products->degree,
+                      .log_degree_b = products->log_degree,
+                      .probability = products->probability};
+}
+
+/* Room for that row if there is one, and else for any other. */
+static double *new_scratch(const disr_distribution *distribution)
+{
+    const disr_layer *widest =
+        distribution->products != NULL ? distribution->products : distribution->layer[1];
+    return disr_allocate(widest->count, sizeof(double));
+}
+
 /* The search for the b that keeps `target` out of the share `total` of users with K > 0. */
 typedef struct {
     disr_blocking *blocking;
@@ -70,13 +88,8 @@ typedef struct {
 static double kept_share(const search *self)
 {
     const disr_distribution *distribution = self->blocking->distribution;
-    const disr_layer *products = distribution->products;
-    if (products != NULL) {
-        const disr_row row = {.count = products->count,
-                              .degree_a = 1,
-                              .degree_b = products->degree,
-                              .log_degree_b = products->log_degree,
-                              .probability = products->probability};
+    if (distribution->products != NULL) {
+        const disr_row row = row_of_products(distribution->products);
         return keep(self->blocking, &row, self->scratch);
     }
     double sum = 0;
@@ -149,9 +162,7 @@ static disr_status solve_positive(disr_blocking *blocking, double total, double 
         blocking->share = target >= total ? 1 : 0;
         return DISR_OK;
     }
-    const disr_layer *widest =
-        distribution->products != NULL ? distribution->products : distribution->layer[1];
-    search self = {blocking, total, target, disr_allocate(widest->count, sizeof(double))};
+    search self = {blocking, total, target, new_scratch(distribution)};
     if (self.scratch == NULL) {
         return DISR_NO_MEMORY(error);
     }
@@ -190,33 +201,54 @@ disr_status disr_blocking_solve(const disr_distribution *distribution, const dis
     return solve_positive(blocking, positive, 1 - rho, error);
 }
 
-disr_status disr_blocking_moments(const disr_blocking *blocking, disr_moments *moments,
-                                  disr_error *error)
+static void sum_pairs_by_product(const disr_blocking *blocking, double *kept, double pairs[2][2])
 {
     const disr_distribution *distribution = blocking->distribution;
-    double *scratch = disr_allocate(distribution->layer[1]->count, sizeof *scratch);
-    if (scratch == NULL) {
-        return DISR_NO_MEMORY(error);
+    const disr_row row = row_of_products(distribution->products);
+    double in_a = 0, in_b = 0, across = 0;
+    keep(blocking, &row, kept);
+#pragma omp simd reduction(+ : in_a, in_b, across)
+    for (size_t i = 0; i < row.count; i++) {
+        in_a += kept[i] * distribution->product_pairs[i][0];
+        in_b += kept[i] * distribution->product_pairs[i][1];
+        across += kept[i] * row.degree_b[i];
     }
-    *moments = (disr_moments){{0}, {{0}}};
-    for (size_t a = 0; a < distribution->layer[0]->count; a++) {
+    pairs[0][0] = in_a;
+    pairs[1][1] = in_b;
+    pairs[0][1] = across;
+}
+
+static void sum_pairs_by_row(const disr_blocking *blocking, double *scratch, double pairs[2][2])
+{
+    pairs[0][0] = pairs[1][1] = pairs[0][1] = 0;
+    for (size_t a = 0; a < blocking->distribution->layer[0]->count; a++) {
         const disr_row row = disr_blocking_row(blocking, a, scratch);
-        double users = 0;
-        double links = 0;
-        double pairs = 0;
-#pragma omp simd reduction(+ : users, links, pairs)
+        double users = 0, links = 0, in_b = 0;
+#pragma omp simd reduction(+ : users, links, in_b)
         for (size_t i = 0; i < row.count; i++) {
             users += row.probability[i];
             links += row.probability[i] * row.degree_b[i];
-            pairs += row.probability[i] * row.degree_b[i] * (row.degree_b[i] - 1);
+            in_b += row.probability[i] * row.degree_b[i] * (row.degree_b[i] - 1);
         }
-        moments->first[0] += users * row.degree_a;
-        moments->first[1] += links;
-        moments->second[0][0] += users * row.degree_a * (row.degree_a - 1);
-        moments->second[0][1] += links * row.degree_a;
-        moments->second[1][1] += pairs;
+        pairs[0][0] += users * row.degree_a * (row.degree_a - 1);
+        pairs[1][1] += in_b;
+        pairs[0][1] += links * row.degree_a;
     }
-    moments->second[1][0] = moments->second[0][1];
+}
+
+disr_status disr_blocking_pairs(const disr_blocking *blocking, double pairs[2][2],
+                                disr_error *error)
+{
+    double *scratch = new_scratch(blocking->distribution);
+    if (scratch == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    if (blocking->distribution->products != NULL) {
+        sum_pairs_by_product(blocking, scratch, pairs);
+    } else {
+        sum_pairs_by_row(blocking, scratch, pairs);
+    }
+    pairs[1][0] = pairs[0][1];
     free(scratch);
     return DISR_OK;
 }

@@ -34,13 +34,8 @@ double disr_blocking_survival(const disr_blocking *blocking, double product);
  * every degree of layer B. */
 disr_row disr_blocking_row(const disr_blocking *blocking, size_t a, double *scratch);
 
-/* Sums over the unblocked users. */
-typedef struct {
-    double first[2];     /* Σ P b k_x */
-    double second[2][2]; /* Σ P b k_x k_y, with k_x (k_x - 1) on the diagonal */
-} disr_moments;
-
-disr_status disr_blocking_moments(const disr_blocking *blocking, disr_moments *moments,
-                                  disr_error *error);
+/* Σ P b k_x k_y over the classes, with k_x (k_x - 1) on the diagonal. */
+disr_status disr_blocking_pairs(const disr_blocking *blocking, double pairs[2][2],
+                                disr_error *error);
 
 #endif

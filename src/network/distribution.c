@@ -94,6 +94,27 @@ static disr_status summarise(disr_distribution *self, const entry *entries, size
     return DISR_OK;
 }
 
+static disr_status average_pairs(disr_distribution *self, double *scratch, disr_error *error)
+{
+    const disr_layer *products = self->products;
+    self->product_pairs = disr_allocate(products->count, sizeof *self->product_pairs);
+    if (self->product_pairs == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    for (size_t a = 0; a < self->layer[0]->count; a++) {
+        const disr_row row = disr_distribution_row(self, a, scratch);
+        for (size_t i = 0; i < row.count; i++) {
+            if (row.probability[i] > 0) {
+                const size_t at = disr_layer_rank(products, row.degree_a * row.degree_b[i]);
+                const double share = row.probability[i] / products->probability[at];
+                self->product_pairs[at][0] += share * row.degree_a * (row.degree_a - 1);
+                self->product_pairs[at][1] += share * row.degree_b[i] * (row.degree_b[i] - 1);
+            }
+        }
+    }
+    return DISR_OK;
+}
+
 static disr_status tabulate_products(disr_distribution *self, disr_error *error)
 {
     const disr_distribution_summary *summary = &self->summary;
@@ -113,6 +134,9 @@ static disr_status tabulate_products(disr_distribution *self, disr_error *error)
             }
         }
         status = disr_layer_from_table(count, products, weights, &self->products, error);
+    }
+    if (status == DISR_OK) {
+        status = average_pairs(self, weights, error);
     }
     free(products);
     free(weights);
@@ -355,6 +379,7 @@ void disr_distribution_free(disr_distribution *distribution)
     disr_layer_free(distribution->layer[0]);
     disr_layer_free(distribution->layer[1]);
     disr_layer_free(distribution->products);
+    free(distribution->product_pairs);
     free(distribution->every_column);
     free(distribution->row_start);
     free(distribution->column);

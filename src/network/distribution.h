@@ -31,6 +31,7 @@ struct disr_distribution {
 
     /* The distribution of K = k_A k_B, which is all that blocking needs. NULL if it is large. */
     disr_layer *products;
+    double (*product_pairs)[2]; /* the mean of k_x (k_x - 1) for each K */
 };
 
 /* Row `a`. `scratch` has room for every degree of layer B, and may hold the probabilities. */
