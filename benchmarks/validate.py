@@ -51,9 +51,9 @@ def real_networks(disr: Program, data: pathlib.Path) -> None:
 
 def threshold_window(disr: Program) -> None:
     """The largest difference over four settings, at each distance from the threshold."""
-    distances = np.array([-8, -4, -2, 0, 2, 4, 8])
+    distances = np.array([-6, -3, -1.5, 0, 1.5, 3, 6])
     print_heading("Simulation less theory near the threshold, by ln(β/β_c) N^(1/3)",
-                  "N", "Average", *map(str, distances))
+                  "N", "Average", *(f"{distance:g}" for distance in distances))
     for users in (1000, 10000, 100000):
         differences: dict[str, list[object]] = {"r_mean": [], "r_inf": []}
         for setting in (ER, SF, f"{ER} {BLOCKED}", f"{SF} {BLOCKED}"):

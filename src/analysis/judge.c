@@ -9,7 +9,11 @@
 static const double STANDARD_ERRORS = 3;
 
 /* The window is |ln(β/β_c)| < WINDOW N^(-1/3); docs/cross-checking.md has its calibration. */
-static const double WINDOW = 4;
+static const double WINDOW = 3;
+
+/* Below the threshold a rare run still passes sqrt(N) users, and is taken for an outbreak. Such
+ * runs average less than this many times sqrt(N). */
+static const double FALSE_OUTBREAK = 2;
 
 /* A sample in which few runs died out, or few did not, understates its own error. Below this
  * share of the error that theory expects, the expected one is used. */
@@ -86,7 +90,9 @@ static void give_verdict(const disr_evidence *evidence, const disr_sample *sampl
     if (!isnan(r_inf) && fabs(log(point->beta / beta_c)) < WINDOW / cbrt(sample->users)) {
         point->verdict = DISR_VERDICT_NEAR_THRESHOLD;
     } else {
-        point->verdict = fabs(point->difference) <= disr_leeway(evidence, point)
+        const int of_outbreaks = evidence->options.average == DISR_AVERAGE_OUTBREAKS;
+        const double stray = of_outbreaks && r_inf == 0 ? FALSE_OUTBREAK / sqrt(sample->users) : 0;
+        point->verdict = fabs(point->difference) <= disr_leeway(evidence, point) + stray
                              ? DISR_VERDICT_AGREES
                              : DISR_VERDICT_DIFFERS;
     }

@@ -92,7 +92,7 @@ static void each_usual_mistake_is_named(void **unused)
     check_mistake(right, 1, 0.3, DISR_CAUSE_UNKNOWN, "none");
 }
 
-static disr_compared_point judge_runs(double beta, double value, int runs)
+static disr_compared_point judge_average(double beta, double value, int runs, disr_average average)
 {
     disr_observations *observations = NULL;
     disr_observation seen = DISR_OBSERVATION_INIT;
@@ -102,11 +102,26 @@ static disr_compared_point judge_runs(double beta, double value, int runs)
     for (int i = 0; i < runs; i++) {
         assert_ok(disr_observations_add(observations, &seen, &last_error));
     }
-    disr_comparison *comparison = compare(observations, DISR_AVERAGE_ALL);
+    disr_comparison *comparison = compare(observations, average);
     const disr_compared_point point = *disr_comparison_get(comparison, 0);
     assert_null(disr_comparison_get(comparison, 1));
     disr_comparison_free(comparison);
     return point;
+}
+
+static disr_compared_point judge_runs(double beta, double value, int runs)
+{
+    return judge_average(beta, value, runs, DISR_AVERAGE_ALL);
+}
+
+static void a_stray_large_run_below_the_threshold_is_no_outbreak(void **unused)
+{
+    (void)unused;
+    assert_int_equal(judge_average(0.12, 0.015, 1, DISR_AVERAGE_OUTBREAKS).verdict,
+                     DISR_VERDICT_AGREES);
+    assert_int_equal(judge_average(0.12, 0.05, 1, DISR_AVERAGE_OUTBREAKS).verdict,
+                     DISR_VERDICT_DIFFERS);
+    assert_int_equal(judge_runs(0.12, 0.015, 1).verdict, DISR_VERDICT_DIFFERS);
 }
 
 static void a_small_sample_in_which_no_run_died_out_agrees(void **unused)
@@ -163,6 +178,7 @@ int main(void)
         cmocka_unit_test(each_usual_mistake_is_named),
         cmocka_unit_test(a_small_sample_in_which_no_run_died_out_agrees),
         cmocka_unit_test(points_at_the_threshold_or_beyond_lambda_one_are_not_passed),
+        cmocka_unit_test(a_stray_large_run_below_the_threshold_is_no_outbreak),
         cmocka_unit_test(means_with_the_same_parameters_are_pooled),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
