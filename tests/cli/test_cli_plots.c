@@ -1,6 +1,7 @@
 /* Plots: what the scripts hold, and what gnuplot makes of them. */
 #include "cli/program.h"
 
+#include <math.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -54,6 +55,19 @@ static void theories_are_lines_and_simulations_are_points(void **state)
     assert_int_equal(count_of(script, "with vectors"), 1);
     assert_contains(script, "title \"ebcm theory\"");
     assert_contains(script, "title \"simulation\"");
+}
+
+static void compare_draws_the_theory_between_the_points_but_does_not_list_it(void **state)
+{
+    (void)state;
+    scratch_file("means.csv", "beta,mean,se\n0.02,0,0.001\n0.62,1,0.001\n");
+    assert_runs("curve" POISSON "--beta 0.32 --theory exact");
+    const double between = number(0, "r_mean");
+    const char *script = script_of("compare means.csv" POISSON "--theory exact");
+    assert_int_equal(csv_rows(last.out), 2);
+    assert_contains(script, formatted("\n0.32 %.4f", floor(between * 1e4) / 1e4));
+    assert_contains(script, "<< END\n0.02 0 0.001\n0.62 1 0.001\nEND");
+    assert_contains(script, "set arrow from 0.057");
 }
 
 static void two_fine_sweeps_make_a_heat_map(void **state)
@@ -180,6 +194,7 @@ int main(void)
         cmocka_unit_test(a_curve_has_its_data_its_symbols_and_its_thresholds),
         cmocka_unit_test(the_longest_list_goes_on_the_x_axis),
         cmocka_unit_test(theories_are_lines_and_simulations_are_points),
+        cmocka_unit_test(compare_draws_the_theory_between_the_points_but_does_not_list_it),
         cmocka_unit_test(two_fine_sweeps_make_a_heat_map),
         cmocka_unit_test(a_crowded_legend_is_spread_over_panels),
         cmocka_unit_test(jobs_that_share_a_plot_become_panels),

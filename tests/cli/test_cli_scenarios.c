@@ -155,8 +155,8 @@ static void the_scenarios_in_inputs_run(void **state)
         {"fig4", "--delta -1,0,1,2", 4},
         {"fig5", "--beta 0.1:0.7:0.2", 6},
         {"fig6", "--delta -1,0,1,2", 6},
-        {"claims", "--beta 0.3,0.4 --delta 0 --users 500 --runs 2", 6},
-        {"validation", "--beta 0.1,0.3 --users 1000 --runs 5", 2},
+        {"claims", "--beta 0.3,0.4 --delta 0 --rs 0 --users 5000 --runs 2", 6},
+        {"validation", "--beta 0.1,0.3 --users 5000 --runs 2", 2},
     };
     for (size_t i = 0; i < COUNT(scenarios); i++) {
         assert_runs(formatted("run '%s/%s.ini' %s --plot figure.gp", source_path("inputs"),

@@ -1,5 +1,7 @@
 #include "plot/page.h"
 
+#include "plot/statements.h"
+
 #include <math.h>
 
 /* All for text of 9 points. */
@@ -37,6 +39,24 @@ static void place_legend(page *self)
     }
 }
 
+/* LEFT leaves room for tics of four characters, such as 0.25. */
+static double left_margin(const figure *picture)
+{
+    const int usual = 4;
+    int widest = usual;
+    for (size_t i = 0; i < picture->count; i++) {
+        const axis *y = &picture->panels[i].y;
+        const double step = y->low < y->high ? tic_step(y->low, y->high) : 1;
+        /* One of two neighbours has all the digits that any tic has. */
+        for (int below = 0; below < 2; below++) {
+            const double tic = (floor(y->high / step) - below) * step;
+            const int width = snprintf(NULL, 0, "%g", tic) + (step < 1e-4); /* 1e-05 is 1×10⁻⁵ */
+            widest = width > widest ? width : widest;
+        }
+    }
+    return LEFT + 1.2 * CHARACTER_WIDTH * (widest - usual);
+}
+
 static double heading_height(const figure *picture)
 {
     return picture->heading.text[0] != '\0' ? LINE_HEIGHT : 0;
@@ -44,7 +64,7 @@ static double heading_height(const figure *picture)
 
 void page_lay_out(const figure *picture, page *self)
 {
-    *self = (page){.picture = picture};
+    *self = (page){.picture = picture, .left_margin = left_margin(picture)};
     style_sheet_make(picture, &self->styles);
     bool has_map = false;
     for (size_t i = 0; i < picture->count; i++) {
@@ -53,7 +73,7 @@ void page_lay_out(const figure *picture, page *self)
     for (size_t i = 0; i < 2; i++) {
         self->axes[i] = picture->count == 1 ? SINGLE_AXES[i] : PANEL_AXES[i];
     }
-    self->cell[0] = LEFT + self->axes[0] + RIGHT + (has_map ? BAR_MARGIN : 0);
+    self->cell[0] = self->left_margin + self->axes[0] + RIGHT + (has_map ? BAR_MARGIN : 0);
     self->cell[1] = TOP + self->axes[1] + BOTTOM;
     self->size[0] = (double)picture->columns * self->cell[0];
     place_legend(self);
@@ -65,7 +85,8 @@ void page_lay_out(const figure *picture, page *self)
 box page_frame(const page *self, size_t number)
 {
     const size_t rows_down = number / self->picture->columns + 1;
-    const double left = (double)(number % self->picture->columns) * self->cell[0] + LEFT;
+    const double left =
+        (double)(number % self->picture->columns) * self->cell[0] + self->left_margin;
     const double bottom =
         self->size[1] - heading_height(self->picture) - (double)rows_down * self->cell[1] + BOTTOM;
     return (box){left / self->size[0], bottom / self->size[1],
@@ -89,6 +110,6 @@ void page_legend_anchor(const page *self, size_t entry, double *x, double *y)
 
 double page_title_scale(const page *self, const label *title)
 {
-    const double room = self->cell[0] - LEFT;
+    const double room = self->cell[0] - self->left_margin;
     return room / fmax(room, CHARACTER_WIDTH * (double)label_width(title));
 }

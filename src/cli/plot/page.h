@@ -11,6 +11,7 @@ typedef struct {
 typedef struct {
     const figure *picture;
     style_sheet styles;
+    double left_margin;
     double axes[2]; /* the width and height of a panel's frame */
     double cell[2]; /* of a panel with its margins */
     double size[2];

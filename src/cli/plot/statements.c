@@ -11,6 +11,11 @@ void write_setting(FILE *script, const char *before, const char *text, const cha
     fprintf(script, "%s\n", after);
 }
 
+double tic_step(double low, double high)
+{
+    return round_step((high - low) / MOST_TICS);
+}
+
 void write_range(FILE *script, const char *name, double low, double high)
 {
     if (!(low < high)) {
@@ -20,7 +25,7 @@ void write_range(FILE *script, const char *name, double low, double high)
         high = centre + reach;
     }
     fprintf(script, "set %srange [%.9g:%.9g]\nset %stics autofreq %g\n", name, low, high, name,
-            round_step((high - low) / MOST_TICS));
+            tic_step(low, high));
 }
 
 void write_pen(FILE *script, style look)

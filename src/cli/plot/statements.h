@@ -7,6 +7,8 @@
 /* A line with a quoted text in it. */
 void write_setting(FILE *script, const char *before, const char *text, const char *after);
 
+double tic_step(double low, double high);
+
 /* The range and the tics of axis "x", "y" or "cb". An empty range is widened. */
 void write_range(FILE *script, const char *name, double low, double high);
 
