@@ -2,22 +2,20 @@
 
 import argparse
 import pathlib
+from collections.abc import Sequence
 
 import numpy as np
 
 from program import ER, SF, Program, listed, print_heading, print_row
 
 BLOCKED = "--rho 0.5 --delta 5"
-COLUMNS = ("Network", "ρ, δ", "β", "Simulated R(∞)", "`exact`", "`ebcm`", "Simulated p", "`exact` p")
+COLUMNS = ("Network", "ρ, δ", "β", "Simulated R(∞)", "`exact`", "`ebcm`", "Simulated p",
+           "`exact` p")
 
 
 def compare(disr: Program, name: str, network: list[str], rho: float, delta: float,
-            ratios: list[float], protocol: str) -> None:
-    """One row for each multiple of the exact threshold."""
-    model = f"--rho {rho} --delta {delta}"
-    beta_c = disr.run(f"threshold {model} --theory exact", *network).column("beta_c")[0]
-    betas = np.minimum(2, [float(f"{ratio * beta_c:.2g}") for ratio in ratios])
-    points = f"{model} --beta {listed(betas)}"
+            betas: Sequence[float], protocol: str) -> None:
+    points = f"--rho {rho} --delta {delta} --beta {listed(np.array(betas))}"
     simulated = disr.run(f"simulate {points} {protocol}", *network)
     exact = disr.run(f"curve {points} --theory exact", *network)
     ebcm = disr.run(f"curve {points}", *network)
@@ -33,7 +31,9 @@ def random_networks(disr: Program) -> None:
     print_heading("The paper's networks: 100,000 users, 400 runs", *COLUMNS)
     for name, layers in (("ER", ER), ("SF", SF)):
         for rho, delta in ((0, 0), (0.5, 5), (0.5, -5)):
-            compare(disr, name, layers.split(), rho, delta, [1.5, 3], "--users 100000 --runs 400")
+            threshold = disr.run(f"threshold {layers} --rho {rho} --delta {delta} --theory exact")
+            betas = [float(f"{ratio * threshold.column('beta_c')[0]:.2g}") for ratio in (1.5, 3)]
+            compare(disr, name, layers.split(), rho, delta, betas, "--users 100000 --runs 400")
 
 
 def real_networks(disr: Program, data: pathlib.Path) -> None:
@@ -46,7 +46,8 @@ def real_networks(disr: Program, data: pathlib.Path) -> None:
                        "--edges-b", data / "copenhagen/sms.csv"],
     }
     for name, files in networks.items():
-        compare(disr, name, list(map(str, files)), 0.1, 1, [2, 5, 15], "--runs 1000")
+        for rho, delta, betas in ((0, 0, [0.1, 0.5]), (0.1, 1, [1])):
+            compare(disr, name, list(map(str, files)), rho, delta, betas, "--runs 1000")
 
 
 def threshold_window(disr: Program) -> None:

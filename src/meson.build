@@ -22,6 +22,7 @@ library_sources = files(
   'network/layer.c',
   'network/nodes.c',
   'network/observations.c',
+  'network/products.c',
   'network/sampler.c',
   'simulate/draw.c',
   'simulate/process.c',

@@ -1,4 +1,10 @@
 /* The kernels for one instruction set. The build defines LANES, VARIANT_TABLE and VARIANT_NAME. */
+
+/* The exponentials are long chains of dependent steps, which GCC interleaves only if asked. */
+#if defined(__GNUC__) && !defined(__clang__)
+#pragma GCC optimize("unroll-loops", "schedule-insns", "sched-pressure", "fp-contract=fast")
+#endif
+
 #include "kernels/class_loops.h"
 #include "kernels/ebcm_loops.h"
 #include "kernels/generating_loops.h"

@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 /* Σ P b meets 1 - ρ to about this, far below the 1e-8 promised for β_c. */
-static const double SHARE_PRECISION = 1e-13;
+static const double SHARE_PRECISION = 1e-12;
 
 /* With |δ| over 50 K, neighbouring K differ in weight by e^50, and the order is strict. Beyond 1e9,
  * δ ln K has too few digits left for the smooth form. */
@@ -73,7 +73,7 @@ static disr_row row_of_products(const disr_layer *products)
 static double *new_scratch(const disr_distribution *distribution)
 {
     const disr_layer *widest =
-        distribution->products != NULL ? distribution->products : distribution->layer[1];
+        distribution->products != NULL ? distribution->products->table : distribution->layer[1];
     return disr_allocate(widest->count, sizeof(double));
 }
 
@@ -89,7 +89,7 @@ static double kept_share(const search *self)
 {
     const disr_distribution *distribution = self->blocking->distribution;
     if (distribution->products != NULL) {
-        const disr_row row = row_of_products(distribution->products);
+        const disr_row row = row_of_products(distribution->products->table);
         return keep(self->blocking, &row, self->scratch);
     }
     double sum = 0;
@@ -107,15 +107,30 @@ static double log_hazard(double share)
 }
 
 /* Nearly linear in log_scale, so the root takes few passes over the classes. */
-static double hazard_excess(double log_scale, void *context)
+static double excess(const search *self, double kept, double precision)
 {
-    const search *self = context;
-    self->blocking->log_scale = log_scale;
-    const double kept = kept_share(self);
-    if (fabs(kept - self->target) <= SHARE_PRECISION * self->target) {
+    if (fabs(kept - self->target) <= precision * self->target) {
         return 0;
     }
     return log_hazard(kept / self->total) - log_hazard(self->target / self->total);
+}
+
+static double table_excess(double log_scale, void *context)
+{
+    const search *self = context;
+    self->blocking->log_scale = log_scale;
+    return excess(self, kept_share(self), SHARE_PRECISION);
+}
+
+static double sketch_excess(double log_scale, void *context)
+{
+    const search *self = context;
+    const disr_blocking *blocking = self->blocking;
+    const disr_products *products = blocking->distribution->products;
+    const double kept =
+        blocking->kernels->survivors(products->sketch_count, log_scale, blocking->delta,
+                                     products->sketch_log, products->sketch_weight, self->scratch);
+    return excess(self, kept, SHARE_PRECISION / 10);
 }
 
 static disr_status solve_smooth(search *self, double max_product, disr_error *error)
@@ -125,8 +140,17 @@ static disr_status solve_smooth(search *self, double max_product, disr_error *er
     const double at_max = at_one - blocking->delta * log(max_product);
     double root = 0;
     blocking->form = DISR_BLOCKING_SMOOTH;
-    DISR_TRY(disr_find_root(hazard_excess, self, fmin(at_one, at_max), fmax(at_one, at_max),
-                            SHARE_PRECISION / 100, &root, error));
+    const double low = fmin(at_one, at_max);
+    const double high = fmax(at_one, at_max);
+    const double width = SHARE_PRECISION / 1000;
+    /* The sketch's root is much cheaper, and stands if the whole table confirms it. */
+    if (blocking->distribution->products != NULL) {
+        DISR_TRY(disr_find_root(sketch_excess, self, low, high, width, &root, error));
+        if (table_excess(root, self) == 0) {
+            return DISR_OK;
+        }
+    }
+    DISR_TRY(disr_find_root(table_excess, self, low, high, width, &root, error));
     blocking->log_scale = root;
     return DISR_OK;
 }
@@ -204,13 +228,13 @@ disr_status disr_blocking_solve(const disr_distribution *distribution, const dis
 static void sum_pairs_by_product(const disr_blocking *blocking, double *kept, double pairs[2][2])
 {
     const disr_distribution *distribution = blocking->distribution;
-    const disr_row row = row_of_products(distribution->products);
+    const disr_row row = row_of_products(distribution->products->table);
     double in_a = 0, in_b = 0, across = 0;
     keep(blocking, &row, kept);
 #pragma omp simd reduction(+ : in_a, in_b, across)
     for (size_t i = 0; i < row.count; i++) {
-        in_a += kept[i] * distribution->product_pairs[i][0];
-        in_b += kept[i] * distribution->product_pairs[i][1];
+        in_a += kept[i] * distribution->products->pairs[i][0];
+        in_b += kept[i] * distribution->products->pairs[i][1];
         across += kept[i] * row.degree_b[i];
     }
     pairs[0][0] = in_a;

@@ -8,9 +8,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Beyond this K, tabulating the products costs more than it saves. */
-static const double MAX_TABULATED_PRODUCT = 1 << 17;
-
 /* A listed class, by its indices in the two layers. */
 typedef struct {
     uint32_t a, b;
@@ -94,55 +91,6 @@ static disr_status summarise(disr_distribution *self, const entry *entries, size
     return DISR_OK;
 }
 
-static disr_status average_pairs(disr_distribution *self, double *scratch, disr_error *error)
-{
-    const disr_layer *products = self->products;
-    self->product_pairs = disr_allocate(products->count, sizeof *self->product_pairs);
-    if (self->product_pairs == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
-    for (size_t a = 0; a < self->layer[0]->count; a++) {
-        const disr_row row = disr_distribution_row(self, a, scratch);
-        for (size_t i = 0; i < row.count; i++) {
-            if (row.probability[i] > 0) {
-                const size_t at = disr_layer_rank(products, row.degree_a * row.degree_b[i]);
-                const double share = row.probability[i] / products->probability[at];
-                self->product_pairs[at][0] += share * row.degree_a * (row.degree_a - 1);
-                self->product_pairs[at][1] += share * row.degree_b[i] * (row.degree_b[i] - 1);
-            }
-        }
-    }
-    return DISR_OK;
-}
-
-static disr_status tabulate_products(disr_distribution *self, disr_error *error)
-{
-    const disr_distribution_summary *summary = &self->summary;
-    if ((double)summary->max[0] * summary->max[1] > MAX_TABULATED_PRODUCT) {
-        return DISR_OK;
-    }
-    uint32_t *products = disr_allocate(summary->classes, sizeof *products);
-    double *weights = disr_allocate(summary->classes + self->layer[1]->count, sizeof *weights);
-    disr_status status = products != NULL && weights != NULL ? DISR_OK : DISR_NO_MEMORY(error);
-    if (status == DISR_OK) {
-        size_t count = 0;
-        for (size_t a = 0; a < self->layer[0]->count; a++) {
-            const disr_row row = disr_distribution_row(self, a, weights + summary->classes);
-            for (size_t i = 0; i < row.count; i++) {
-                products[count] = (uint32_t)(row.degree_a * row.degree_b[i]);
-                weights[count++] = row.probability[i];
-            }
-        }
-        status = disr_layer_from_table(count, products, weights, &self->products, error);
-    }
-    if (status == DISR_OK) {
-        status = average_pairs(self, weights, error);
-    }
-    free(products);
-    free(weights);
-    return status;
-}
-
 static int by_class(const void *left, const void *right)
 {
     const entry *l = left;
@@ -197,7 +145,7 @@ static disr_status list_classes(disr_distribution *self, const entry *entries, s
         self->every_column[i] = i;
     }
     DISR_TRY(summarise(self, entries, count, error));
-    return tabulate_products(self, error);
+    return disr_products_new(self, &self->products, error);
 }
 
 /* Lists |r| P±: walks up layer A, and up or down layer B, pairing equal shares of the two. */
@@ -378,8 +326,7 @@ void disr_distribution_free(disr_distribution *distribution)
     }
     disr_layer_free(distribution->layer[0]);
     disr_layer_free(distribution->layer[1]);
-    disr_layer_free(distribution->products);
-    free(distribution->product_pairs);
+    disr_products_free(distribution->products);
     free(distribution->every_column);
     free(distribution->row_start);
     free(distribution->column);

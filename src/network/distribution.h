@@ -4,6 +4,7 @@
 #define DISR_NETWORK_DISTRIBUTION_H
 
 #include "network/layer.h"
+#include "network/products.h"
 
 /* Classes with one k_A, in rising order of k_B. */
 typedef struct {
@@ -29,9 +30,7 @@ struct disr_distribution {
     double *log_degree_b;
     double *probability;
 
-    /* The distribution of K = k_A k_B, which is all that blocking needs. NULL if it is large. */
-    disr_layer *products;
-    double (*product_pairs)[2]; /* the mean of k_x (k_x - 1) for each K */
+    disr_products *products; /* may be NULL */
 };
 
 /* Row `a`. `scratch` has room for every degree of layer B, and may hold the probabilities. */
