@@ -26,14 +26,12 @@ class Result:
 class Program:
     path: str
 
-    def run(self, words: str, *more: str, repeats: int = 1) -> Result:
-        """The least wall time of `repeats` runs, start-up included. `more` is not split."""
-        command = [self.path, *words.split(), *more, "--quiet"]
-        seconds = np.inf
-        for _ in range(repeats):
-            started = time.perf_counter()
-            done = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True)
-            seconds = min(seconds, time.perf_counter() - started)
+    def run(self, words: str, *more: str) -> Result:
+        """The wall time includes start-up. `more` is not split into words."""
+        started = time.perf_counter()
+        done = subprocess.run([self.path, *words.split(), *more, "--quiet"], check=True,
+                              stdout=subprocess.PIPE, text=True)
+        seconds = time.perf_counter() - started
         return Result(seconds, np.nan, list(csv.DictReader(done.stdout.splitlines())))
 
     def run_with_memory(self, words: str, *more: str) -> Result:

@@ -3,6 +3,7 @@
 import argparse
 import os
 import time
+from collections.abc import Callable
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"  # before NumPy loads; threads only slow these small sums
 
@@ -15,7 +16,7 @@ from program import ER, SF, Program, Result, listed, print_heading, print_row  #
 GAMMA, RHO, DELTA = 0.2, 0.5, 5
 BLOCKING = f"--rho {RHO} --delta {DELTA}"
 MODEL = f"--gamma {GAMMA} {BLOCKING}"
-REPEATS = 15
+ROUNDS = 20
 
 
 def duration(seconds: float) -> str:
@@ -23,7 +24,7 @@ def duration(seconds: float) -> str:
 
 
 def error(values: Array, reference: Array) -> str:
-    return f"{np.max(np.abs(values - reference)):.0e}"
+    return f"{np.max(np.abs(values - reference)):.1e}"
 
 
 def span(disr: Program, setting: str, count: int) -> Array:
@@ -37,57 +38,84 @@ def network_of(disr: Program, layers: str) -> baseline.Network:
     return baseline.Network(np.stack([classes.column(name) for name in ("k_a", "k_b", "p")], 1))
 
 
-def time_baseline(network: baseline.Network, betas: Array, reference: Array, stride: int) -> float:
-    solver = baseline.Solver(network, GAMMA, RHO, DELTA)
-    probes = [0, 10, 40, 100, 200, 300, 399]
-    method = solver.fastest_method(betas[probes], reference[probes], 1e-6)
-    started = time.perf_counter()
-    sizes = np.array([solver.final_size(beta, method) for beta in betas[stride // 2::stride]])
-    seconds = (time.perf_counter() - started) / len(sizes)
-    print_row(f"SciPy `{method.name}`, rtol {method.rtol:g}", duration(seconds), "1×",
-              error(sizes, reference[stride // 2::stride]))
-    return seconds
+def race(disr: Program, commands: dict[str, str],
+         between: Callable[[int], None] = lambda _: None) -> dict[str, Result]:
+    """Mean times over rounds of every command, so that a slow spell falls on all of them alike."""
+    seconds = dict.fromkeys(commands, 0.0)
+    results = {}
+    for turn in range(ROUNDS):
+        between(turn)
+        for label, command in commands.items():
+            results[label] = disr.run(command)
+            seconds[label] += results[label].seconds
+    return {label: Result(seconds[label] / ROUNDS, np.nan, results[label].rows)
+            for label in commands}
 
 
-def time_curves(disr: Program, name: str, layers: str, stride: int) -> None:
-    print_heading(f"{name}: 400 values of β", "Solver", "Time a point", "Speed", "Largest error")
-    seconds = np.nan
+class SharedOut:
+    """Times `solve` on the points 0 to count - 1, a share of them in each round."""
+
+    def __init__(self, solve: Callable[[int], float], count: int) -> None:
+        self.solve = solve
+        self.values = np.empty(count)
+        self.seconds = 0.0
+
+    def __call__(self, turn: int) -> None:
+        started = time.perf_counter()
+        for i in range(turn, len(self.values), ROUNDS):
+            self.values[i] = self.solve(i)
+        self.seconds += time.perf_counter() - started
+
+
+def time_curves(disr: Program, name: str, layers: str) -> None:
+    variants = {
+        "one thread": "--threads 1",
+        f"{os.cpu_count()} threads": f"--threads {os.cpu_count()}",
+        "one thread, portable kernels": "--threads 1 --kernels portable",
+        "one thread, `--no-compress`": "--threads 1 --no-compress",
+    }
+    betas, reference, commands, theory_of = {}, {}, {}, {}
     for theory in ("ebcm", "exact"):
         setting = f"{layers} {MODEL} --theory {theory}"
-        betas = span(disr, setting, 400)
-        curve = f"curve {setting} --beta {listed(betas)}"
-        reference = disr.run(f"{curve} --no-compress --tolerance 1e-10").column("r_inf")
-        if theory == "ebcm":
-            seconds = time_baseline(network_of(disr, layers), betas, reference, stride)
-        for label, options, repeats in (
-            ("one thread", "--threads 1", REPEATS),
-            (f"{os.cpu_count()} threads", f"--threads {os.cpu_count()}", REPEATS),
-            ("one thread, portable kernels", "--threads 1 --kernels portable", 3),
-            ("one thread, `--no-compress`", "--threads 1 --no-compress", 1),
-        ):
-            result = disr.run(f"{curve} {options}", repeats=repeats)
-            each = result.seconds / len(betas)
-            print_row(f"`{theory}`, {label}", duration(each), f"{seconds / each:,.0f}×",
-                      error(result.column("r_inf"), reference))
-    middle = len(betas) // 2
-    runs = disr.run(f"simulate {layers} {MODEL} --beta {betas[middle]} --runs 1000 --threads 1")
+        betas[theory] = span(disr, setting, 400)
+        curve = f"curve {setting} --beta {listed(betas[theory])}"
+        reference[theory] = disr.run(f"{curve} --no-compress --tolerance 1e-10").column("r_inf")
+        for variant, options in variants.items():
+            commands[f"`{theory}`, {variant}"] = f"{curve} {options}"
+            theory_of[f"`{theory}`, {variant}"] = theory
+
+    solver = baseline.Solver(network_of(disr, layers), GAMMA, RHO, DELTA)
+    probes = [0, 10, 40, 100, 200, 300, 399]
+    method = solver.fastest_method(betas["ebcm"][probes], reference["ebcm"][probes], 1e-6)
+    scipy = SharedOut(lambda i: solver.final_size(betas["ebcm"][i], method), 400)
+    results = race(disr, commands, scipy)
+
+    print_heading(f"{name}: 400 values of β", "Solver", "Time a point", "Speed", "Largest error")
+    print_row(f"SciPy `{method.name}`, rtol {method.rtol:g}", duration(scipy.seconds / 400), "1×",
+              error(scipy.values, reference["ebcm"]))
+    for label, result in results.items():
+        print_row(label, duration(result.seconds / 400), f"{scipy.seconds / result.seconds:,.0f}×",
+                  error(result.column("r_inf"), reference[theory_of[label]]))
+    runs = disr.run(f"simulate {layers} {MODEL} --beta {betas['exact'][200]} --threads 1")
     print_row("1,000 simulated runs of 10,000 users, one β", duration(runs.seconds),
-              f"{seconds / runs.seconds:.2g}×", error(runs.column("r_inf"), reference[middle]))
+              f"{scipy.seconds / 400 / runs.seconds:.2g}×",
+              error(runs.column("r_inf"), reference["exact"][200]))
 
 
 def time_thresholds(disr: Program) -> None:
-    print_heading("SF: β_c for 101 δ × 50 ρ", "Solver", "Time", "Speed", "Relative difference")
     scan = f"threshold {SF} --gamma {GAMMA} --delta -5:5:0.1 --rho 0.01:0.5:0.01"
-    result = disr.run(f"{scan} --threads 1", repeats=5)
+    rows = disr.run(scan)
+    rho, delta = rows.column("rho"), rows.column("delta")
     network = network_of(disr, SF)
-    pairs = list(zip(result.column("rho"), result.column("delta")))
-    started = time.perf_counter()
-    reference = np.array([network.threshold(GAMMA, rho, delta) for rho, delta in pairs])
-    seconds = time.perf_counter() - started
-    print_row("NumPy, 2 × 2 form", duration(seconds), "1×", "")
-    for label, run in (("one thread", result), ("all threads", disr.run(scan, repeats=5))):
-        print_row(f"disr, {label}", duration(run.seconds), f"{seconds / run.seconds:.0f}×",
-                  error(run.column("beta_c") / reference, np.ones(1)))
+    numpy = SharedOut(lambda i: network.threshold(GAMMA, rho[i], delta[i]), len(rho))
+    results = race(disr, {"one thread": f"{scan} --threads 1", "all threads": scan}, numpy)
+
+    print_heading("SF: β_c for 101 δ × 50 ρ", "Solver", "Time", "Speed", "Relative difference")
+    print_row("NumPy, 2 × 2 form", duration(numpy.seconds), "1×", "")
+    for label, result in results.items():
+        print_row(f"disr, {label}", duration(result.seconds),
+                  f"{numpy.seconds / result.seconds:.0f}×",
+                  error(result.column("beta_c") / numpy.values, np.ones(1)))
 
 
 def time_dense(disr: Program) -> None:
@@ -105,23 +133,25 @@ def curve_command(disr: Program, setting: str, count: int) -> str:
     return f"curve {setting} --beta {listed(span(disr, setting, count))}"
 
 
-def report(label: str, result: Result) -> None:
-    print_row(label, duration(result.seconds), f"{result.megabytes:.0f} MB")
-
-
 def time_scaling(disr: Program) -> None:
-    print_heading("Growth with the work, on one thread", "Work", "Time", "Peak memory")
-    commands = {"Start-up (`--version`)": ("--version", REPEATS)}
-    for kmax in (100, 1000, 10000):
+    def curve_up_to(kmax: int) -> str:
         layers = SF.replace("kmax=100", f"kmax={kmax}")
-        commands[f"200 points, SF with kmax = {kmax:,}"] = (
-            curve_command(disr, f"{layers} {MODEL}", 200), REPEATS if kmax < 10000 else 1)
-    commands["100,000 points, ER"] = (f"curve {ER} {MODEL} --beta 0.00001:1:0.00001", 1)
-    for label, (command, repeats) in commands.items():
-        result = disr.run_with_memory(f"{command} --threads 1")
-        if repeats > 1:
-            result.seconds = disr.run(f"{command} --threads 1", repeats=repeats).seconds
-        report(label, result)
+        return f"{curve_command(disr, f'{layers} {MODEL}', 200)} --threads 1"
+
+    quick = {
+        "Start-up (`--version`)": "--version",
+        "200 points, SF with kmax = 100": curve_up_to(100),
+        "200 points, SF with kmax = 1,000": curve_up_to(1000),
+    }
+    slow = {
+        "200 points, SF with kmax = 10,000": curve_up_to(10000),
+        "100,000 points, ER": f"curve {ER} {MODEL} --beta 0.00001:1:0.00001 --threads 1",
+    }
+    raced = race(disr, quick)
+    print_heading("Growth with the work, on one thread", "Work", "Time", "Peak memory")
+    for label, command in (quick | slow).items():
+        once = disr.run_with_memory(command)
+        print_row(label, duration(raced.get(label, once).seconds), f"{once.megabytes:.0f} MB")
 
 
 def time_small_gamma(disr: Program) -> None:
@@ -135,12 +165,9 @@ def time_small_gamma(disr: Program) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", help="the path of disr")
-    parser.add_argument("--stride", type=int, default=1,
-                        help="time SciPy on only one in so many of the values of β")
-    arguments = parser.parse_args()
-    disr = Program(arguments.program)
-    time_curves(disr, "ER", ER, arguments.stride)
-    time_curves(disr, "SF", SF, arguments.stride)
+    disr = Program(parser.parse_args().program)
+    time_curves(disr, "ER", ER)
+    time_curves(disr, "SF", SF)
     time_thresholds(disr)
     time_dense(disr)
     time_scaling(disr)

@@ -106,13 +106,13 @@ static bool keep_text(disr_labels *labels, const char *label)
     return true;
 }
 
-static disr_status add(disr_labels *labels, const char *label, uint64_t key, uint32_t *number,
-                       disr_error *error)
+disr_status disr_labels_add_expected(disr_labels *labels, disr_expected_label label,
+                                     uint32_t *number, disr_error *error)
 {
     if (3 * labels->count >= 2 * labels->slot_count && !grow_slots(labels)) {
         return DISR_NO_MEMORY(error);
     }
-    disr_label_slot *slot = slot_of(labels, label, key);
+    disr_label_slot *slot = slot_of(labels, label.text, label.key);
     if (!slot->used) {
         if (labels->count == DISR_MAX_USERS) {
             return DISR_BAD_INPUT(error,
@@ -120,10 +120,10 @@ static disr_status add(disr_labels *labels, const char *label, uint64_t key, uin
                                   "--degrees",
                                   DISR_MAX_USERS);
         }
-        if (!keep_text(labels, label)) {
+        if (!keep_text(labels, label.text)) {
             return DISR_NO_MEMORY(error);
         }
-        *slot = (disr_label_slot){key, (uint32_t)labels->count++, true};
+        *slot = (disr_label_slot){label.key, (uint32_t)labels->count++, true};
     }
     *number = slot->number;
     return DISR_OK;
@@ -132,23 +132,20 @@ static disr_status add(disr_labels *labels, const char *label, uint64_t key, uin
 disr_status disr_labels_add(disr_labels *labels, const char *label, uint32_t *number,
                             disr_error *error)
 {
-    return add(labels, label, key_of(label), number, error);
+    return disr_labels_add_expected(labels, (disr_expected_label){label, key_of(label)}, number,
+                                    error);
 }
 
-disr_status disr_labels_add_batch(disr_labels *labels, const char *const *batch, size_t count,
-                                  uint32_t *numbers, disr_error *error)
+disr_expected_label disr_labels_expect(const disr_labels *labels, const char *label)
 {
-    uint64_t keys[DISR_LABEL_BATCH];
-    for (size_t i = 0; i < count; i++) {
-        keys[i] = key_of(batch[i]);
+    const uint64_t key = key_of(label);
+    if (labels->count > 0) {
+        const size_t home = home_of(key, labels->slot_count);
+        __builtin_prefetch(&labels->slots[home]);
+        /* A probe may run on into the next cache line. */
+        __builtin_prefetch(&labels->slots[(home + 2) & (labels->slot_count - 1)]);
     }
-    for (size_t i = 0; i < count && labels->count > 0; i++) {
-        __builtin_prefetch(&labels->slots[home_of(keys[i], labels->slot_count)]);
-    }
-    for (size_t i = 0; i < count; i++) {
-        DISR_TRY(add(labels, batch[i], keys[i], &numbers[i], error));
-    }
-    return DISR_OK;
+    return (disr_expected_label){label, key};
 }
 
 bool disr_labels_find(const disr_labels *labels, const char *label, uint32_t *number)

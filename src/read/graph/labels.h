@@ -8,10 +8,6 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum {
-    DISR_LABEL_BATCH = 64
-};
-
 typedef struct disr_label_slot disr_label_slot;
 
 /* Start from all zeros. */
@@ -30,9 +26,16 @@ typedef struct {
 disr_status disr_labels_add(disr_labels *labels, const char *label, uint32_t *number,
                             disr_error *error);
 
-/* The same for up to DISR_LABEL_BATCH labels, whose cache misses then overlap. */
-disr_status disr_labels_add_batch(disr_labels *labels, const char *const *batch, size_t count,
-                                  uint32_t *numbers, disr_error *error);
+/* The same in two parts. Other work in between hides the wait for memory. The text is borrowed. */
+typedef struct {
+    const char *text;
+    uint64_t key;
+} disr_expected_label;
+
+disr_expected_label disr_labels_expect(const disr_labels *labels, const char *label);
+
+disr_status disr_labels_add_expected(disr_labels *labels, disr_expected_label label,
+                                     uint32_t *number, disr_error *error);
 
 bool disr_labels_find(const disr_labels *labels, const char *label, uint32_t *number);
 

@@ -7,7 +7,7 @@
 #include <string.h>
 
 enum {
-    BATCH_ROWS = DISR_LABEL_BATCH / 2,
+    BATCH_ROWS = 16, /* read ahead, while their users are fetched from memory */
     FEW_ODD_ROWS = 3
 };
 
@@ -215,21 +215,27 @@ static disr_status add_link(link_reader *self, const disr_row *row, const uint32
 static disr_status read_batch(link_reader *self, size_t *count, disr_error *error)
 {
     disr_table *table = &self->table;
-    const char *ids[DISR_LABEL_BATCH] = {NULL};
-    uint32_t users[DISR_LABEL_BATCH];
+    disr_labels *labels = &self->listing->users->labels;
+    char digits[BATCH_ROWS][2][DISR_NUMBER_SIZE];
+    disr_expected_label ids[BATCH_ROWS][2];
     for (*count = 0; *count < BATCH_ROWS; ++*count) {
         DISR_TRY(disr_table_next(table, error));
         if (table->row.count == 0) {
             break;
         }
         DISR_TRY(check_row(self, &table->row, error));
-        ids[2 * *count] = disr_cell(&table->row, self->layout.ends[0]);
-        ids[2 * *count + 1] = disr_cell(&table->row, self->layout.ends[1]);
+        for (int end = 0; end < 2; end++) {
+            const char *id = disr_plain_id(disr_cell(&table->row, self->layout.ends[end]),
+                                           digits[*count][end], &self->listing->rounded_ids);
+            ids[*count][end] = disr_labels_expect(labels, id);
+        }
         disr_row_swap(&table->row, &self->batch[*count]);
     }
-    DISR_TRY(disr_listing_users(self->listing, ids, 2 * *count, users, error));
     for (size_t i = 0; i < *count; i++) {
-        DISR_TRY(add_link(self, &self->batch[i], &users[2 * i], error));
+        uint32_t users[2];
+        DISR_TRY(disr_labels_add_expected(labels, ids[i][0], &users[0], error));
+        DISR_TRY(disr_labels_add_expected(labels, ids[i][1], &users[1], error));
+        DISR_TRY(add_link(self, &self->batch[i], users, error));
     }
     return DISR_OK;
 }

@@ -11,15 +11,12 @@ enum {
     COUNT_SIZE = 24
 };
 
-disr_status disr_listing_users(disr_listing *listing, const char *const *ids, size_t count,
-                               uint32_t *users, disr_error *error)
+disr_status disr_listing_user(disr_listing *listing, const char *id, uint32_t *user,
+                              disr_error *error)
 {
-    char digits[DISR_LABEL_BATCH][DISR_NUMBER_SIZE];
-    const char *plain[DISR_LABEL_BATCH] = {NULL};
-    for (size_t i = 0; i < count; i++) {
-        plain[i] = disr_plain_id(ids[i], digits[i], &listing->rounded_ids);
-    }
-    return disr_labels_add_batch(&listing->users->labels, plain, count, users, error);
+    char digits[DISR_NUMBER_SIZE];
+    id = disr_plain_id(id, digits, &listing->rounded_ids);
+    return disr_labels_add(&listing->users->labels, id, user, error);
 }
 
 /* No id holds a carriage return, so the label is the namesake's alone. */

@@ -46,9 +46,9 @@ typedef struct {
     size_t namesakes;
 } disr_listing;
 
-/* The numbers of up to DISR_LABEL_BATCH users, who are added if new. */
-disr_status disr_listing_users(disr_listing *listing, const char *const *ids, size_t count,
-                               uint32_t *users, disr_error *error);
+/* The number of a user, who is added if new. */
+disr_status disr_listing_user(disr_listing *listing, const char *id, uint32_t *user,
+                              disr_error *error);
 
 /* The user of an entry in a list of vertices, where two of the same name are two users. */
 disr_status disr_listing_vertex(disr_listing *listing, const char *name, uint32_t *user,

@@ -138,7 +138,8 @@ static disr_status read_edge(mpx_reader *self, disr_error *error)
                                    disr_cell(row, named - 1)};
     self->listing->weighted |= row->count > named;
     uint32_t users[2];
-    DISR_TRY(disr_listing_users(self->listing, ends, 2, users, error));
+    DISR_TRY(disr_listing_user(self->listing, ends[0], &users[0], error));
+    DISR_TRY(disr_listing_user(self->listing, ends[1], &users[1], error));
     return disr_listing_link(self->listing, users, layers, error);
 }
 
@@ -167,10 +168,10 @@ static disr_status read_row(mpx_reader *self, disr_error *error)
         return read_layer(self, error);
     case ACTORS:
         DISR_TRY(check_fields(self, 1, 0, "the actor's name first", error));
-        return disr_listing_users(self->listing, &first, 1, &user, error);
+        return disr_listing_user(self->listing, first, &user, error);
     case VERTICES:
         DISR_TRY(check_fields(self, 2, 0, "actor,layer", error));
-        DISR_TRY(disr_listing_users(self->listing, &first, 1, &user, error));
+        DISR_TRY(disr_listing_user(self->listing, first, &user, error));
         return disr_listing_layer(self->listing, disr_cell(row, 1), &layer, error);
     case EDGES:
         return read_edge(self, error);
