@@ -21,7 +21,7 @@ def compare(disr: Program, name: str, network: list[str], rho: float, delta: flo
     ebcm = disr.run(f"curve {points}", *network)
     for i, beta in enumerate(betas):
         size = simulated.column("r_inf")[i]
-        print_row(name, f"{rho}, {delta}", f"{beta:g}",
+        print_row(name, f"{rho:g}, {delta:g}", f"{beta:g}",
                   f"{size:.4f} ± {simulated.column('r_inf_se')[i]:.4f}",
                   *(f"{theory.column('r_inf')[i] - size:+.4f}" for theory in (exact, ebcm)),
                   *(f"{source.column('p_outbreak')[i]:.3f}" for source in (simulated, exact)))
@@ -46,7 +46,7 @@ def real_networks(disr: Program, data: pathlib.Path) -> None:
                        "--edges-b", data / "copenhagen/sms.csv"],
     }
     for name, files in networks.items():
-        for rho, delta, betas in ((0, 0, [0.1, 0.5]), (0.1, 1, [1])):
+        for rho, delta, betas in ((0.0, 0, [0.1, 0.5]), (0.1, 1, [1.0])):
             compare(disr, name, list(map(str, files)), rho, delta, betas, "--runs 1000")
 
 
