@@ -12,12 +12,16 @@ enum {
 /* A polynomial through halved scales multiplies the rungs' own errors by less than 8. */
 static const double RUNG_SHARE = 1.0 / 16;
 
+/* Two polynomials may agree by chance, so one rung is never trusted to gain more than this. */
+static const double MAX_GAIN = 100;
+
 disr_status disr_extrapolate(disr_rung rung, void *context, double max_scale, double tolerance,
                              double *value, double *estimate, disr_error *error)
 {
     /* Neville's tableau: entry i is the polynomial through the last i + 1 rungs, at scale 1. */
     double tableau[MAX_RUNGS] = {0};
     double previous = 0;
+    double previous_change = 0;
     double best = INFINITY;
     disr_status status = DISR_OK;
     const int first = max_scale >= (1 << MIN_RUNGS) ? ilogb(max_scale) : 0;
@@ -35,8 +39,10 @@ disr_status disr_extrapolate(disr_rung rung, void *context, double max_scale, do
                 *value += (*value - without_newest) * (scale - 1) / (ldexp(scale, i + 1) - scale);
             }
         }
-        *estimate = fabs(*value - previous);
+        const double change = fabs(*value - previous);
+        *estimate = fmax(change, previous_change / MAX_GAIN);
         previous = *value;
+        previous_change = change;
         best = rungs >= MIN_RUNGS ? *estimate : best;
         if (best <= tolerance / 2) {
             return DISR_OK;

@@ -78,6 +78,7 @@ static void sweep(disr_theory theory, double min_gamma, double max_degree, doubl
     const char *setting = getenv("DISR_TEST_TRIALS");
     const long trials = setting != NULL ? strtol(setting, NULL, 10) : 100;
     double worst = 0;
+    int failures = 0;
     for (long trial = 0; trial < trials; trial++) {
         uint64_t seed = (uint64_t)trial * UINT64_C(0x9e3779b97f4a7c15);
         const disr_distribution *network = random_network(&seed, max_degree);
@@ -94,11 +95,16 @@ static void sweep(disr_theory theory, double min_gamma, double max_degree, doubl
                                      p_outbreak_of(network, tight, beta)));
         }
         if (!(r_inf >= model.seed_fraction * q && r_inf <= q && error <= model.tolerance)) {
-            fail_msg("trial %ld: R = %g is off by %g", trial, r_inf, error);
+            print_error("trial %ld: R = %g is off by %g at beta %.17g, gamma %.17g, rho %.17g, "
+                        "delta %.17g, seed fraction %.17g, stifling %d\n",
+                        trial, r_inf, error, beta, model.gamma, model.rho, model.delta,
+                        model.seed_fraction, model.stifling);
+            failures++;
         }
         worst = fmax(worst, error);
     }
     print_message("%ld trials, largest error %.1e\n", trials, worst);
+    assert_int_equal(failures, 0);
 }
 
 static void the_paper_s_theory_keeps_its_tolerance(void **unused)

@@ -1,3 +1,4 @@
+#include "base/extrapolate.h"
 #include "support/networks.h"
 #include "theory/exact_run.h"
 #include "theory/solver.h"
@@ -146,6 +147,23 @@ static void extrapolation_agrees_with_the_plain_recursion(void **unused)
     check_extrapolation(0.0015, 2, 0.01, 1);
 }
 
+/* A cubic that looks like a line at the first three scales. */
+static disr_status deceptive_rung(void *context, double scale, double tolerance, double *value,
+                                  disr_error *error)
+{
+    (void)context, (void)tolerance, (void)error;
+    *value = 0.01 * scale + 1e-6 * (scale - 32) * (scale - 16) * (scale - 8);
+    return DISR_OK;
+}
+
+static void rungs_that_agree_by_chance_do_not_end_an_extrapolation(void **unused)
+{
+    (void)unused;
+    double value = 0, estimate = 0;
+    assert_ok(disr_extrapolate(deceptive_rung, NULL, 32, 1e-6, &value, &estimate, &last_error));
+    assert_near(value, 0.01 - 3255e-6, 1e-6);
+}
+
 static void an_unreachable_tolerance_is_an_error(void **unused)
 {
     (void)unused;
@@ -189,6 +207,7 @@ int main(void)
         cmocka_unit_test(blocking_stiflers_can_start_an_outbreak),
         cmocka_unit_test(a_fast_outbreak_is_averaged_over_its_phase),
         cmocka_unit_test(extrapolation_agrees_with_the_plain_recursion),
+        cmocka_unit_test(rungs_that_agree_by_chance_do_not_end_an_extrapolation),
         cmocka_unit_test(an_unreachable_tolerance_is_an_error),
         cmocka_unit_test(the_age_rule_sums_slow_exponentials),
     };
