@@ -24,6 +24,11 @@ enum {
     DELTA
 };
 
+enum {
+    FEW_ROWS = 5,  /* fewer count up by chance */
+    FEW_USERS = 50 /* a shorter list is as likely to be a histogram */
+};
+
 static const disr_role JOINT_ROLES[] = {
     [WEIGHT] = {"weight", WEIGHT_NAMES},
     [DEGREE_A] = {"k_a", "ka k1 kx degreea degree1 dega deg1 degreex adegree"},
@@ -47,6 +52,9 @@ typedef struct {
     double *weights; /* NULL if each row is a user */
     size_t weights_capacity;
     double first_block[DELTA + 1]; /* the parameters of the first row, by role */
+    bool index_may_be_degrees;     /* one layer has row names, and just one column beside them */
+    bool index_counts_rows;
+    size_t first_index;
 } degree_reader;
 
 /* Columns that have no role, and could hold a degree or a weight. Returns how many there are. */
@@ -100,6 +108,12 @@ static disr_status cast_by_position(degree_reader *self, disr_error *error)
     size_t missing = 0;
     for (size_t x = 0; x < self->layers; x++) {
         missing += !disr_roles_has(cast, DEGREE_A + x);
+    }
+    /* pandas calls the counts of groupby().size() "0". */
+    if (missing == 0 && weight_open && !has_ids && count == 1 &&
+        disr_same_word(disr_table_name(&cast->table, spare[0]), "0")) {
+        cast->column[WEIGHT] = spare[0];
+        return DISR_OK;
     }
     if (missing == 0) {
         const bool doubt = weight_open && count > 0 && !has_ids && !cast->chosen[DEGREE_A];
@@ -189,8 +203,78 @@ static disr_status check_block(degree_reader *self, bool *in_first, disr_error *
     return DISR_OK;
 }
 
+static void notice_index(degree_reader *self)
+{
+    size_t index = 0;
+    self->index_may_be_degrees =
+        disr_read_count(disr_cell(&self->cast.table.row, 0), &index) && index <= DISR_MAX_DEGREE;
+    if (self->count == 0) {
+        self->first_index = index;
+        self->index_counts_rows = index <= 1;
+    }
+    self->index_counts_rows &= index == self->first_index + self->count;
+}
+
+/* Whether `id degree` fits as well as `degree count`: the first column has the range and the sum
+ * of the numbers from 0 or 1, and the second could be degrees among that many users. */
+static bool degrees_may_be_ids(const degree_reader *self)
+{
+    const disr_role_table *cast = &self->cast;
+    char plain[DISR_WORD_SIZE];
+    disr_plain_name(disr_table_name(&cast->table, cast->column[DEGREE_A]), plain);
+    if (self->layers == 2 || self->weights == NULL || self->count < FEW_ROWS ||
+        cast->chosen[DEGREE_A] || cast->chosen[WEIGHT] ||
+        disr_word_rank(plain, LAYER_ROLES[DEGREE_A].names) > 0) {
+        return false;
+    }
+    const uint64_t rows = self->count;
+    uint64_t sum = 0;
+    for (size_t i = 0; i < self->count; i++) {
+        const double weight = self->weights[i];
+        if (self->degrees[0][i] > rows || weight != floor(weight) || weight >= (double)rows) {
+            return false;
+        }
+        sum += self->degrees[0][i];
+    }
+    return sum == rows * (rows - 1) / 2 || sum == rows * (rows + 1) / 2;
+}
+
+/* A user has fewer links than there are users, so a larger value suggests counts. */
+static bool degrees_may_be_counts(const degree_reader *self)
+{
+    bool doubt = self->count < FEW_USERS;
+    for (size_t i = 0; i < self->count; i++) {
+        doubt |= self->degrees[0][i] >= self->count;
+    }
+    return doubt;
+}
+
+/* A histogram and a list of numbered users have the same form. */
+static void warn_of_other_reading(const degree_reader *self)
+{
+    const disr_role_table *cast = &self->cast;
+    const char *name = cast->table.cursor.text->name;
+    const size_t degree = cast->column[DEGREE_A] + 1;
+    if (self->index_may_be_degrees && degrees_may_be_counts(self)) {
+        disr_note(cast->options->note, cast->options->note_context,
+                  "warning: %s was read as one user per row, but may be a histogram with the "
+                  "degrees as row names; say --columns k=1,weight=%zu if it is, or k=%zu if not",
+                  name, degree, degree);
+    } else if (degrees_may_be_ids(self)) {
+        const size_t weight = cast->column[WEIGHT] + 1;
+        disr_note(cast->options->note, cast->options->note_context,
+                  "warning: %s was read as degrees and counts, but column %zu numbers the rows, as "
+                  "ids would; say --columns k=%zu,weight=none if it holds ids, or k=%zu,weight=%zu "
+                  "if not",
+                  name, degree, weight, degree, weight);
+    }
+}
+
 static disr_status add_row(degree_reader *self, disr_error *error)
 {
+    if (self->index_may_be_degrees) {
+        notice_index(self);
+    }
     for (size_t x = 0; x < self->layers; x++) {
         DISR_TRY(add_degree(self, x, error));
     }
@@ -217,7 +301,16 @@ static disr_status read_rows(degree_reader *self, disr_error *error)
         }
         skipped += !in_first;
     }
+    if (self->index_may_be_degrees && !self->index_counts_rows) {
+        const size_t column = self->cast.column[DEGREE_A] + 1;
+        return DISR_BAD_INPUT(error,
+                              "%s: its unnamed first column could hold degrees or ids; say "
+                              "--columns k=1,weight=%zu for degrees and their counts, or "
+                              "--columns k=%zu for one user per row",
+                              table->cursor.text->name, column, column);
+    }
     disr_roles_note(&self->cast, self->count, self->weights != NULL ? "weighted" : "one per user");
+    warn_of_other_reading(self);
     if (skipped > 0) {
         disr_note(self->cast.options->note, self->cast.options->note_context,
                   "%s: used the first rho and delta, and skipped %zu row%s for others",
@@ -233,6 +326,9 @@ static disr_status read_table(degree_reader *self, const disr_text *text,
     DISR_TRY(disr_roles_open(&self->cast, text, joint ? JOINT_ROLES : LAYER_ROLES,
                              joint ? DELTA + 1 : DEGREE_A + 1, options, error));
     DISR_TRY(cast_by_position(self, error));
+    const disr_role_table *cast = &self->cast;
+    self->index_may_be_degrees = !joint && cast->table.filled == 1 && cast->table.columns[0] > 0 &&
+                                 !cast->chosen[DEGREE_A] && !cast->chosen[WEIGHT];
     return read_rows(self, error);
 }
 

@@ -152,12 +152,6 @@ static size_t copy_cell(char *characters, size_t used, span cell)
     return used;
 }
 
-/* networkx ends a link with a Python dictionary, which may hold any separator. */
-static bool starts_dictionary(const char *at)
-{
-    return at[0] == '{' && (at[1] == '}' || at[1] == '\'');
-}
-
 disr_status disr_row_read(disr_row *row, disr_cursor *cursor, char separator, disr_error *error)
 {
     const char *line_start = cursor->at;
@@ -169,7 +163,7 @@ disr_status disr_row_read(disr_row *row, disr_cursor *cursor, char separator, di
     row->wrapped = 0;
     for (size_t column = 0;; column++) {
         cursor->at = skip_padding(cursor->at, separator);
-        if (column == 2 && starts_dictionary(cursor->at)) {
+        if (column == 2 && disr_starts_dictionary(cursor->at)) {
             row->had_attributes = cursor->at[1] != '}';
             cursor->at += strcspn(cursor->at, "\n");
         }

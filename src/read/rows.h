@@ -47,6 +47,12 @@ disr_status disr_row_read(disr_row *row, disr_cursor *cursor, char separator, di
 disr_status disr_row_next(disr_row *row, disr_cursor *cursor, char separator,
                           const char *comment_marks, disr_error *error);
 
+/* networkx ends a link with a Python dictionary, which may hold any separator. */
+static inline bool disr_starts_dictionary(const char *at)
+{
+    return at[0] == '{' && (at[1] == '}' || at[1] == '\'');
+}
+
 /* Cells beyond the end are empty. */
 static inline const char *disr_cell(const disr_row *row, size_t column)
 {

@@ -23,6 +23,10 @@ enum {
     ROLE_COUNT
 };
 
+enum {
+    MANY_RUNS = 1000 /* from here, a column "N" is as likely to count users */
+};
+
 #define MEAN_NAMES                                                                                 \
     "rmean meanr rinfmean meanrinf meanfinalsize finalsizemean mean avg average ravg avgr"
 #define SIZE_NAMES                                                                                 \
@@ -83,13 +87,25 @@ static void choose_mean(output_reader *self, disr_average average)
     }
 }
 
-/* A column "n" counts the runs behind a mean, unless another does or the rows are single runs. */
+/* The first row's value if the column is a capital "N", else 0. */
+static size_t capital_count(const disr_table *table, size_t column)
+{
+    size_t count = 0;
+    const bool found = strcmp(disr_table_name(table, column), "N") == 0 &&
+                       disr_read_count(disr_cell(&table->sample[table->first], column), &count);
+    return found ? count : 0;
+}
+
+/* A column "n" counts the runs behind a mean, unless another does, the rows are single runs, or
+ * it is an "N" that equals the number of users. */
 static void choose_count(disr_role_table *cast)
 {
     const bool means = disr_roles_has(cast, DEVIATION) || disr_roles_has(cast, STANDARD_ERROR) ||
                        is_named(cast, FINAL_SIZE, MEAN_NAMES);
     const size_t small = disr_table_find(&cast->table, "n");
-    if (means && !disr_roles_has(cast, RUNS) && !cast->chosen[RUNS] &&
+    const size_t users = cast->options->users;
+    const bool counts_users = users > 0 && capital_count(&cast->table, small) == users;
+    if (means && !counts_users && !disr_roles_has(cast, RUNS) && !cast->chosen[RUNS] &&
         !disr_roles_uses(cast, small)) {
         cast->column[RUNS] = small;
     }
@@ -180,6 +196,45 @@ static disr_status add_row(output_reader *self, disr_error *error)
     return status;
 }
 
+static bool same_value(double a, double b)
+{
+    return a == b || (isnan(a) && isnan(b));
+}
+
+/* Whether this row's delta is also that of another rate, or else of every other row. */
+static bool delta_recurs(const disr_observations *observations, size_t index)
+{
+    const disr_observation *row = disr_observations_get(observations, index);
+    const size_t count = disr_observations_count(observations);
+    bool constant = count > 1;
+    for (size_t i = 0; i < count; i++) {
+        const disr_observation *other = disr_observations_get(observations, i);
+        if (other->delta != row->delta) {
+            constant = false;
+        } else if (!same_value(other->beta, row->beta) || !same_value(other->lambda, row->lambda)) {
+            return true;
+        }
+    }
+    return constant;
+}
+
+/* "Delta" may spell the variability, which has a new value at each rate, as a parameter has not. */
+static disr_status check_delta(const output_reader *self, disr_error *error)
+{
+    const disr_role_table *cast = &self->cast;
+    const char *name = disr_table_name(&cast->table, cast->column[DELTA]);
+    const size_t last = disr_observations_count(self->observations) - 1;
+    if (cast->chosen[DELTA] || strchr(name, 'D') == NULL ||
+        (delta_recurs(self->observations, 0) && delta_recurs(self->observations, last))) {
+        return DISR_OK;
+    }
+    return DISR_BAD_INPUT(error,
+                          "%s: column %s could be the variability or the parameter delta; say "
+                          "--columns delta=none for the first, or delta=%zu for the second",
+                          cast->table.cursor.text->name, DISR_EXCERPT(name),
+                          cast->column[DELTA] + 1);
+}
+
 static void report(const output_reader *self)
 {
     const disr_role_table *cast = &self->cast;
@@ -193,6 +248,13 @@ static void report(const output_reader *self)
                   "warning: %s holds means but no spread; name it with --columns sd=COLUMN or "
                   "se=COLUMN",
                   name);
+    }
+    const size_t runs = capital_count(&cast->table, cast->column[RUNS]);
+    if (runs >= MANY_RUNS && !cast->chosen[RUNS] && !disr_roles_has(cast, USERS)) {
+        disr_note(options->note, options->note_context,
+                  "warning: %s: N = %zu was read as the number of runs, but may be that of users; "
+                  "say --columns runs=N, or users=N and give the runs a column",
+                  name, runs);
     }
     if (self->without_outbreak > 0) {
         disr_note(options->note, options->note_context, "%s: skipped %zu row%s with no outbreak",
@@ -219,6 +281,7 @@ static disr_status read_table(output_reader *self, const disr_text *text,
     if (disr_observations_count(self->observations) == 0) {
         return DISR_BAD_INPUT(error, "%s: no row has an outbreak; use --average all", text->name);
     }
+    DISR_TRY(check_delta(self, error));
     report(self);
     return DISR_OK;
 }

@@ -70,6 +70,15 @@ static bool is_pandas_numbering(const disr_table *table)
     return numbering;
 }
 
+/* pandas writes names such as "25%" and "0". A title such as "nodes 60" must not pass. */
+static bool has_numbers_as_names(const disr_table *table, size_t index)
+{
+    const disr_row *row = &table->sample[index];
+    const size_t words = traits_of(table, index).text_above_numbers;
+    return row->count == usual_width(table, index + 1) &&
+           (words >= 2 || (words == 1 && strcmp(disr_cell(row, row->count - 1), "0") == 0));
+}
+
 static size_t find_known_header(const disr_table *table, disr_header_test is_header,
                                 const void *context)
 {
@@ -178,6 +187,10 @@ disr_status disr_table_find_header(disr_table *table, disr_cursor top, disr_head
     size_t header = find_known_header(table, is_header, context);
     if (header == DISR_NO_COLUMN) {
         header = find_unknown_header(table);
+        if (header == DISR_NO_COLUMN && has_numbers_as_names(table, table->first) &&
+            is_header(table, &table->sample[table->first], table->first + 1, context)) {
+            header = table->first;
+        }
     }
     if (header == DISR_NO_COLUMN) {
         table->titles = table->first;

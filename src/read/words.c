@@ -36,11 +36,12 @@ static bool starts_unit(const char *text)
     return text[0] == ' ' && (text[1] == '(' || text[1] == '[');
 }
 
-/* The small form of a two-byte Greek capital, so that "Λ" finds "λ"; else the same letter. */
+/* The small form of a two-byte Greek capital, so that "Λ" finds "λ"; else the same letter.
+ * "Δ" stays, since it is the variability and not δ. */
 static unsigned small_greek(const char *letter)
 {
     const unsigned code = ((unsigned)letter[0] & 0x1FU) << 6 | ((unsigned)letter[1] & 0x3FU);
-    return code >= 0x391 && code <= 0x3A9 ? code + 0x20 : code;
+    return code >= 0x391 && code <= 0x3A9 && code != 0x394 ? code + 0x20 : code;
 }
 
 void disr_plain_name(const char *name, char plain[DISR_WORD_SIZE])

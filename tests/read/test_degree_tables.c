@@ -18,6 +18,21 @@ static disr_status read_degrees(const char *text, const char *columns)
     return status;
 }
 
+/* One layer's table, taken as both. */
+static disr_status read_layer_table(const char *text, const char *columns)
+{
+    disr_read_options options = noting();
+    options.columns = columns;
+    disr_layer *layer = NULL;
+    DISR_TRY(disr_layer_read(scratch_file("layer", text), &options, &layer, &last_error));
+    disr_distribution *distribution = NULL;
+    assert_ok(disr_distribution_from_layers(layer, layer, 0, &distribution, &last_error));
+    last_summary = *disr_distribution_describe(distribution);
+    disr_distribution_free(distribution);
+    disr_layer_free(layer);
+    return DISR_OK;
+}
+
 /* (1, 2) with probability 3/4, and (5, 10) with 1/4. */
 static void assert_two_classes(void)
 {
@@ -51,6 +66,8 @@ static void a_joint_table_reads_the_same_however_written(void **state)
         "# p k_a k_b\n7.500e-01 1.000e+00 2.000e+00\n2.500e-01 5.000e+00 1.000e+01\n",
         "\"\",\"k1\",\"k2\",\"n\"\n\"1\",1,2,3\n\"2\",5,10,1\n",
         ",twitter,facebook\n0,1,2\n1,1,2\n2,5,10\n3,1,2\n",
+        "k_a,k_b,0\n1,2,3\n5,10,1\n",
+        ",k_a,k_b,0\n0,1,2,3\n1,5,10,1\n",
         "user,k_a,k_b,age\n7,1,2,30\n8,1,2,41\n9,5,10,52\n10,1,2,63\n",
         "rs,rho,delta,k_a,k_b,p,p_blocked\n0,0.2,-inf,1,2,0.75,0.3\n0,0.2,-inf,5,10,0.25,0\n",
     };
@@ -126,6 +143,7 @@ static void a_layer_is_read_from_a_table(void **state)
         "1 3\n5 1\n",
         "1\n5\n1\n1\n",
         "p(k);k\n0,75;1\n0,25;5\n",
+        "degree,0\n1,3\n5,1\n",
         "node,degree\n0,1\n1,5\n2,1\n3,1\n",
     };
     for (size_t i = 0; i < COUNT(texts); i++) {
@@ -169,6 +187,46 @@ static void a_bad_description_is_explained(void **state)
     }
 }
 
+static void row_names_that_may_be_degrees_are_not_dropped_silently(void **state)
+{
+    (void)state;
+    static const char counts[] = ",degree\n7,3\n3,1\n";
+    assert_bad_input(read_layer_table(counts, NULL), "--columns k=1,weight=2");
+    assert_ok(read_layer_table(counts, "k=1,weight=2"));
+    assert_near(last_summary.mean[0], 6, 1e-12);
+    assert_ok(read_layer_table(counts, "k=2"));
+    assert_near(last_summary.mean[0], 2, 1e-12);
+    assert_ok(read_layer_table(",degree\nAnn,3\nBo,1\n", NULL));
+    assert_no_warning();
+
+    static const char histogram[] = ",0\n0,0\n1,10\n2,30\n";
+    assert_ok(read_layer_table(histogram, NULL));
+    assert_contains(notes, "may be a histogram");
+    assert_ok(read_layer_table(histogram, "k=1,weight=2"));
+    assert_near(last_summary.mean[0], 1.75, 1e-12);
+    assert_no_warning();
+}
+
+static void degrees_that_may_be_ids_get_a_warning(void **state)
+{
+    (void)state;
+    static const char *const texts[][2] = {
+        {"0 1\n1 3\n2 2\n3 2\n4 2\n", "k=2,weight=none"},
+        {",0,1\n0,2,1\n1,1,3\n2,3,2\n3,5,2\n4,4,2\n", "k=3,weight=none"},
+    };
+    for (size_t i = 0; i < COUNT(texts); i++) {
+        assert_ok(read_layer_table(texts[i][0], NULL));
+        assert_contains(notes, texts[i][1]);
+        assert_ok(read_layer_table(texts[i][0], texts[i][1]));
+        assert_near(last_summary.mean[0], 2, 1e-12);
+        assert_no_warning();
+    }
+    assert_ok(read_layer_table("k,count\n0,1\n1,3\n2,2\n3,2\n4,2\n", NULL));
+    assert_no_warning();
+    assert_ok(read_layer_table("0 10\n1 30\n2 20\n3 20\n4 20\n", NULL));
+    assert_no_warning();
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -180,6 +238,8 @@ int main(void)
         cmocka_unit_test(a_layer_is_read_from_a_table),
         cmocka_unit_test(descriptions_give_their_distributions),
         cmocka_unit_test(a_bad_description_is_explained),
+        cmocka_unit_test(row_names_that_may_be_degrees_are_not_dropped_silently),
+        cmocka_unit_test(degrees_that_may_be_ids_get_a_warning),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

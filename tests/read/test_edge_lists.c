@@ -182,6 +182,9 @@ static void a_broken_file_is_refused_with_its_line(void **state)
         {"from,to\nDoe,Roe\nSmith, J,Doe\nRoe,Poe\n", "line 3: the table has 2 columns"},
         {"a,b\n\"c,d\ne,f\n", "line 2: a quote is not closed"},
         {"p,q\n\"c,d\ne\",f\n", "line 2: an end of the link runs over several lines"},
+        {"Ann 0 Ann 4 {}\nAnn 0 Ann 5 {}\n", "line 1: the fields before the {...} are not two"},
+        {"(0, 0) (5, 4) {}\n(0, 0) (7, 0) {}\n", "line 1: the fields before the {...} are not two"},
+        {"0 2\n4 {}\n5 {'weight': 2}\n4 0\n5 0\n", "line 2: one field comes before the {...}"},
         {"", "is empty"},
         {"# nothing\n", "is empty"},
         {"source,target\n", "a header but no rows"},
@@ -229,6 +232,15 @@ static void a_large_ring_is_read_whole(void **state)
     assert_graph("ring", USERS, USERS, USERS, USERS);
 }
 
+static void tabs_keep_the_names_of_networkx_whole(void **state)
+{
+    (void)state;
+    assert_ok(read_layer("Ann 0\tAnn 4\t{}\nAnn 0\tAnn 5\t{'weight': 2}\n", NULL));
+    assert_graph("blanks", 3, 2, 2, 2);
+    assert_ok(read_layer("(0, 0)\t(5, 4)\t{}\n(0, 0)\t(7, 0)\t{}\n", NULL));
+    assert_graph("tuples", 3, 2, 2, 2);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -247,6 +259,7 @@ int main(void)
         cmocka_unit_test(users_adds_isolated_users),
         cmocka_unit_test(standard_input_cannot_be_both_layers),
         cmocka_unit_test(a_large_ring_is_read_whole),
+        cmocka_unit_test(tabs_keep_the_names_of_networkx_whole),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

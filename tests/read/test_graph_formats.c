@@ -154,6 +154,22 @@ static void threads_can_read_at_once(void **state)
     }
 }
 
+static void a_matrix_beside_ids_from_zero_gets_a_warning(void **state)
+{
+    (void)state;
+    static const char matrix[] =
+        "%%MatrixMarket matrix coordinate pattern symmetric\n3 3 2\n2 1\n3 2\n";
+    assert_ok(read_pair(matrix, "0 1\n1 2\n", NULL));
+    assert_contains(notes, "has a user 0 and no user 3");
+    assert_ok(read_pair("0 1\n1 2\n", matrix, NULL));
+    assert_contains(notes, "has a user 0 and no user 3");
+    assert_ok(read_pair(matrix, "1 2\n2 3\n", NULL));
+    assert_graph(matrix, 3, 2, 2, 2);
+    assert_no_warning();
+    assert_ok(read_pair(matrix, "0 1\n2 3\n", NULL));
+    assert_no_warning();
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -164,6 +180,7 @@ int main(void)
         cmocka_unit_test(a_broken_file_is_refused),
         cmocka_unit_test(attributes_are_limited),
         cmocka_unit_test(threads_can_read_at_once),
+        cmocka_unit_test(a_matrix_beside_ids_from_zero_gets_a_warning),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

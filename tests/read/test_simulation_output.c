@@ -48,6 +48,7 @@ static void means_come_with_a_standard_error(void **state)
         "# lambda  mean  std  runs\n  0.2 2.5e-01 1.0e-01 100\n",
         "λ,R,SD,n\n0.2,0.25,0.1,100\n",
         "Lambda,r_mean,sd,se,runs\n0.2,0.25,7,0.01,100\n",
+        "lambda,count,mean,std,min,25%,50%,75%,max\n0.2,100.0,0.25,0.1,0,0.2,0.3,0.4,0.5\n",
         "N,lambda,mean_R,std_R,n\n5000,0.2,0.25,0.1,100\n",
     };
     for (size_t i = 0; i < COUNT(texts); i++) {
@@ -121,6 +122,44 @@ static void what_cannot_be_compared_is_refused(void **state)
     }
 }
 
+static void the_variability_is_not_taken_for_delta(void **state)
+{
+    (void)state;
+    assert_ok(read_output("beta,R,Δ\n0.1,0.2,0.9\n0.2,0.5,0.1\n", DISR_AVERAGE_ALL, NULL));
+    assert_true(isnan(first.delta));
+    assert_ok(read_output("beta,R,Δ,δ\n0.1,0.2,0.9,2\n", DISR_AVERAGE_ALL, NULL));
+    assert_near(first.delta, 2, 0);
+
+    static const char spelt[] = "beta,R,Delta\n0.1,0.2,0.9\n0.2,0.5,0.1\n";
+    assert_bad_input(read_output(spelt, DISR_AVERAGE_ALL, NULL), "--columns delta=none");
+    assert_ok(read_output(spelt, DISR_AVERAGE_ALL, "delta=none"));
+    assert_true(isnan(first.delta));
+    assert_ok(read_output(spelt, DISR_AVERAGE_ALL, "delta=3"));
+    assert_near(first.delta, 0.9, 0);
+    assert_ok(read_output("Beta,R,Delta\n0.1,0.2,2\n0.1,0.2,5\n0.2,0.5,2\n0.2,0.5,5\n",
+                          DISR_AVERAGE_ALL, NULL));
+    assert_near(first.delta, 2, 0);
+}
+
+static void the_number_of_users_is_not_taken_for_runs(void **state)
+{
+    (void)state;
+    static const char text[] = "beta,mean,se,N\n0.2,0.5,0.01,5000\n";
+    assert_ok(read_output(text, DISR_AVERAGE_ALL, NULL));
+    assert_contains(notes, "N = 5000 was read as the number of runs");
+    assert_ok(read_output(text, DISR_AVERAGE_ALL, "runs=N"));
+    assert_no_warning();
+
+    disr_read_options options = noting();
+    options.users = 5000;
+    disr_observations *observations = NULL;
+    assert_ok(disr_observations_read(scratch_file("output", text), &options, DISR_AVERAGE_ALL,
+                                     &observations, &last_error));
+    assert_near(disr_observations_get(observations, 0)->users, 5000, 0);
+    assert_true(isnan(disr_observations_get(observations, 0)->runs));
+    disr_observations_free(observations);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -131,6 +170,8 @@ int main(void)
         cmocka_unit_test(columns_override_names),
         cmocka_unit_test(doubtful_rows_get_a_warning),
         cmocka_unit_test(what_cannot_be_compared_is_refused),
+        cmocka_unit_test(the_variability_is_not_taken_for_delta),
+        cmocka_unit_test(the_number_of_users_is_not_taken_for_runs),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

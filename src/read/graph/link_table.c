@@ -302,11 +302,47 @@ static bool warn_of_stray_words(const link_reader *self)
     return true;
 }
 
+/* Where a networkx dictionary starts in the cell, as a word of its own; or NULL. */
+static const char *find_dictionary(const char *cell)
+{
+    for (const char *at = strchr(cell, '{'); at != NULL; at = strchr(at + 1, '{')) {
+        if ((at == cell || disr_is_blank(at[-1])) && disr_starts_dictionary(at)) {
+            return at;
+        }
+    }
+    return NULL;
+}
+
+/* networkx puts its dictionary after two ends; anywhere else, the fields are not the ends. */
+static disr_status check_dictionary(const disr_table *table, const disr_row *row, disr_error *error)
+{
+    for (size_t column = table->unnamed; column < row->count; column++) {
+        const char *cell = disr_cell(row, column);
+        const char *dictionary = find_dictionary(cell);
+        if (dictionary == NULL) {
+            continue;
+        }
+        if (dictionary == cell && column == table->unnamed + 2) {
+            break;
+        }
+        return DISR_BAD_LINE(error, table->start.text, row->line, "%s",
+                             dictionary == cell && column == 1
+                                 ? "one field comes before the {...}, as in a multiline adjacency "
+                                   "list; write the network with networkx's write_edgelist"
+                                 : "the fields before the {...} are not two ends; if names hold "
+                                   "blanks or commas, write the file with delimiter=\"\\t\"");
+    }
+    return DISR_OK;
+}
+
 static disr_status read_links(link_reader *self, named_layout named, disr_error *error)
 {
     disr_listing *listing = self->listing;
     DISR_TRY(disr_table_open(&self->table, &listing->text, disr_is_link_header, listing->endpoints,
                              error));
+    for (size_t i = 0; i < self->table.sampled && self->table.header.count == 0; i++) {
+        DISR_TRY(check_dictionary(&self->table, &self->table.sample[i], error));
+    }
     DISR_TRY(choose_layout(self, named, error));
     allow_optional_weight(self);
     self->direction = disr_table_find(&self->table, "type");

@@ -90,6 +90,8 @@ static disr_status read_pair(disr_listing listings[2], const char *const paths[2
         DISR_TRY(disr_require_one_layer(&listings[x], error));
     }
     const disr_layer_source sources[2] = {{&listings[0], 0}, {&listings[1], 0}};
+    disr_warn_of_shifted_ids(&sources[0]);
+    disr_warn_of_shifted_ids(&sources[1]);
     return make_graph(sources, graph, error);
 }
 

@@ -84,6 +84,35 @@ static void warn_if_layers_are_apart(const disr_graph *graph, const disr_read_op
     }
 }
 
+static bool links_user(const disr_layer_source *source, size_t id)
+{
+    char label[DISR_WORD_SIZE];
+    uint32_t user = 0;
+    disr_format(label, sizeof label, "%zu", id);
+    if (!disr_labels_find(&source->listing->users->labels, label, &user)) {
+        return false;
+    }
+    const disr_listed_layer *layer = &source->listing->layers[source->layer];
+    for (size_t i = 0; i < layer->count; i++) {
+        if (disr_link_low(layer->links[i]) == user || disr_link_high(layer->links[i]) == user) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void disr_warn_of_shifted_ids(const disr_layer_source *source)
+{
+    const disr_listing *listing = source->listing;
+    const size_t last = listing->users->numbered;
+    if (last > 0 && links_user(source, 0) && !links_user(source, last)) {
+        disr_note(listing->options->note, listing->options->note_context,
+                  "warning: %s has a user 0 and no user %zu, but the other layer numbers its users "
+                  "from 1 to %zu; if they are the same users, add 1 to each id in this file",
+                  listing->text.name, last, last);
+    }
+}
+
 void disr_report_graph(const disr_graph *graph, const disr_layer_source sources[2])
 {
     const disr_graph_summary *summary = &graph->summary;

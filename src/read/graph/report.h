@@ -12,4 +12,8 @@ typedef struct {
 /* Tells the user in one line what was read and what was dropped, and warns of what looks wrong. */
 void disr_report_graph(const disr_graph *graph, const disr_layer_source sources[2]);
 
+/* Warns if one file numbers its users from 1 and this one seems to from 0. The users must still
+ * have their labels, and the layer its links. */
+void disr_warn_of_shifted_ids(const disr_layer_source *source);
+
 #endif
