@@ -23,7 +23,7 @@ typedef struct {
     const char *endpoints;    /* "X,Y": the endpoint columns, by name or by number from 1 */
     const char *layers;       /* "X,Y": the two layers of a multiplex file, by id or name */
     const char *columns;      /* "role=column,…": the columns of a table, by name or number */
-    size_t users;             /* isolated users are added to a graph up to this; 0 adds none */
+    size_t users;             /* to pad a graph to, or of the simulated network; 0 if unknown */
     disr_note_function note;  /* told what was read and what was dropped; may be NULL */
     void *note_context;
 } disr_read_options;

@@ -46,7 +46,8 @@ typedef struct {
     char message[DISR_MESSAGE_SIZE];
 } disr_error;
 
-/* Receives one line of information, without a newline. `text` lasts only for the call. */
+/* Receives one line of information, without a newline. `text` lasts only for the call. A line
+ * that starts with "warning: " means that the result may not be what was meant. */
 typedef void (*disr_note_function)(void *context, const char *text);
 
 /* The release of the linked library, such as "1.0.0". The string is static. */

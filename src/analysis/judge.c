@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "simulate/statistics.h"
 
 #include <disr/solver.h>
 #include <stdlib.h>
@@ -105,6 +106,7 @@ enum {
     CHANCE,
     R_MEAN,
     VARIABILITY,
+    UNSEEDED,
     ARRAYS
 };
 
@@ -121,6 +123,27 @@ static disr_status predict(disr_solver *solver, int over_all_runs, size_t count,
     return disr_solver_curve(solver, count, array[BETA], array[R_INF], error);
 }
 
+/* A seed fraction of a finite network may be so few users that all their chains die out. */
+static disr_status allow_for_few_seeds(const disr_distribution *distribution, disr_model model,
+                                       const disr_sample *samples, size_t count,
+                                       double *const array[ARRAYS], disr_error *error)
+{
+    const double seed_fraction = model.seed_fraction;
+    disr_solver *solver = NULL;
+    model.seed_fraction = 0;
+    DISR_TRY(disr_solver_new(distribution, &model, &solver, error));
+    const disr_status status =
+        disr_solver_outbreaks(solver, count, array[BETA], array[UNSEEDED], array[CHANCE],
+                              array[R_MEAN], array[VARIABILITY], error);
+    disr_solver_free(solver);
+    for (size_t i = 0; i < count; i++) {
+        const double seeds = disr_seed_count(seed_fraction, (1 - model.rho) * samples[i].users);
+        /* Below the threshold nothing takes off, and R(∞) is the mean already. */
+        array[CHANCE][i] = array[CHANCE][i] > 0 ? 1 - pow(1 - array[CHANCE][i], seeds) : 1;
+    }
+    return status;
+}
+
 /* Judges `count` samples that share a solver. */
 static disr_status judge_curve(const disr_evidence *evidence, disr_assumption assumption,
                                const disr_sample *samples, size_t count,
@@ -128,9 +151,9 @@ static disr_status judge_curve(const disr_evidence *evidence, disr_assumption as
                                disr_error *error)
 {
     const disr_model model = assumed_model(evidence, samples, assumption);
-    const int over_all_runs = model.theory == DISR_THEORY_EXACT && model.seed_fraction == 0 &&
-                              (evidence->options.average == DISR_AVERAGE_ALL) !=
-                                  (assumption.cause == DISR_CAUSE_OTHER_AVERAGE);
+    const int over_all_runs =
+        model.theory == DISR_THEORY_EXACT && (evidence->options.average == DISR_AVERAGE_ALL) !=
+                                                 (assumption.cause == DISR_CAUSE_OTHER_AVERAGE);
     for (size_t i = 0; i < count; i++) {
         points[i] = assumed_point(&samples[i], &model, assumption);
         const int possible = disr_beta_check(points[i].beta, model.gamma, NULL) == DISR_OK;
@@ -143,13 +166,16 @@ static disr_status judge_curve(const disr_evidence *evidence, disr_assumption as
         DISR_TRY(disr_distribution_correlate(evidence->distribution, samples->correlation, &joined,
                                              error));
     }
-    disr_status status =
-        disr_solver_new(joined != NULL ? joined : evidence->distribution, &model, &solver, error);
+    const disr_distribution *distribution = joined != NULL ? joined : evidence->distribution;
+    disr_status status = disr_solver_new(distribution, &model, &solver, error);
     if (status == DISR_OK) {
         status = disr_solver_threshold(solver, DISR_METHOD_REDUCED, &beta_c, error);
     }
     if (status == DISR_OK) {
-        status = predict(solver, over_all_runs, count, array, error);
+        status = predict(solver, over_all_runs && model.seed_fraction == 0, count, array, error);
+    }
+    if (status == DISR_OK && over_all_runs && model.seed_fraction > 0) {
+        status = allow_for_few_seeds(distribution, model, samples, count, array, error);
     }
     for (size_t i = 0; status == DISR_OK && i < count; i++) {
         const double r_inf = array[BETA][i] == points[i].beta ? array[R_INF][i] : (double)NAN;

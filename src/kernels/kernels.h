@@ -90,9 +90,9 @@ typedef struct {
     void (*ebcm_rates)(const disr_block *block, const disr_block_terms *terms,
                        const double *spreading, double *rate);
 
-    /* weight = 1/(relative |y| + absolute), padded. */
-    void (*error_weights)(size_t count, const double *y, double relative, double absolute,
-                          double *weight);
+    /* weight = importance/(relative |y| + absolute), padded. */
+    void (*error_weights)(size_t count, const double *y, const double *importance, double relative,
+                          double absolute, double *weight);
 
     /* Replaces the busy operations of a serial vector of padded length, and so of its clones.
      * Distributions may ship SUNDIALS unoptimised, and never for the wider instruction sets. */

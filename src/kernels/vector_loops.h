@@ -84,11 +84,11 @@ static void accelerate(N_Vector vector)
     vector->ops->nvscalevectorarray = scale_many;
 }
 
-static void error_weights(size_t count, const double *y, double relative, double absolute,
-                          double *weight)
+static void error_weights(size_t count, const double *y, const double *importance, double relative,
+                          double absolute, double *weight)
 {
     for (size_t i = 0; i < count; i += LANES) {
-        store(weight + i, 1.0 / (relative * magnitude(load(y + i)) + absolute));
+        store(weight + i, load(importance + i) / (relative * magnitude(load(y + i)) + absolute));
     }
 }
 

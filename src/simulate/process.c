@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "network/graph.h"
+#include "simulate/statistics.h"
 #include "simulate/stream.h"
 
 #include <gsl/gsl_statistics_double.h>
@@ -134,7 +135,7 @@ void disr_process_start(disr_process *self, uint64_t seed, size_t run)
             self->spreaders[unblocked++] = (uint32_t)user;
         }
     }
-    const double seeds = fmax(1, round(self->model->seed_fraction * (double)unblocked));
+    const double seeds = disr_seed_count(self->model->seed_fraction, (double)unblocked);
     self->reached = self->spreading = unblocked > 0 ? (size_t)seeds : 0;
     choose(self, self->spreading, unblocked);
     for (size_t i = 0; i < self->spreading; i++) {

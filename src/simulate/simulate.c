@@ -10,6 +10,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+static const double FEW_SEEDS = 10;
+
 struct disr_simulation {
     disr_simulation_summary summary;
     double sizes[];
@@ -58,6 +60,17 @@ static void summarise(disr_simulation *self, size_t users, size_t runs, int seed
     };
 }
 
+static void note_few_seeds(const disr_model *model, size_t users)
+{
+    const double seeds = disr_seed_count(model->seed_fraction, (1 - model->rho) * (double)users);
+    if (model->seed_fraction > 0 && seeds < FEW_SEEDS) {
+        disr_note(model->note, model->note_context,
+                  "the seed fraction rounds to %.0f of %zu users, so some runs may die out; r_inf "
+                  "includes them",
+                  seeds, users);
+    }
+}
+
 disr_status disr_simulate(const disr_graph *graph, const disr_model *model, double beta,
                           size_t runs, uint64_t seed, disr_simulation **simulation,
                           disr_error *error)
@@ -86,6 +99,7 @@ disr_status disr_simulate(const disr_graph *graph, const disr_model *model, doub
         return status;
     }
     summarise(self, disr_graph_describe(graph)->users, runs, own.seed_fraction > 0);
+    note_few_seeds(&own, disr_graph_describe(graph)->users);
     *simulation = self;
     return DISR_OK;
 }

@@ -10,6 +10,12 @@ static inline int disr_is_outbreak(double share, double users)
     return share * users > sqrt(users) + 1e-6;
 }
 
+/* How many users a run starts from. */
+static inline double disr_seed_count(double seed_fraction, double unblocked_users)
+{
+    return fmax(1, round(seed_fraction * unblocked_users));
+}
+
 /* Start from {0}. */
 typedef struct {
     double count;

@@ -162,6 +162,18 @@ static disr_status solve_points(const job *self, size_t count, disr_error *error
     return DISR_OK;
 }
 
+/* Vanishing seeds fall into every part of a network, where a real single seed lies in one. */
+static void warn_of_separate_layers(const disr_model *model, const disr_grid *grid)
+{
+    const double(*branching)[2] = grid->branching;
+    if (model->seed_fraction == 0 && branching[0][1] <= 0 && branching[0][0] > 1 &&
+        branching[1][1] > 1) {
+        disr_note(model->note, model->note_context,
+                  "warning: no unblocked user has links in both layers, so the final size adds up "
+                  "an outbreak in each; for a single seed, solve each layer alone");
+    }
+}
+
 static disr_status solve_curve(disr_solver *solver, size_t count, const double *beta, double *r_inf,
                                double *p_outbreak, disr_error *error)
 {
@@ -174,6 +186,7 @@ static disr_status solve_curve(disr_solver *solver, size_t count, const double *
     DISR_TRY(disr_solver_lambda_c(solver, &self.lambda_c, error));
     if (solver->model.seed_fraction > 0 || largest > self.lambda_c / solver->model.gamma) {
         DISR_TRY(disr_solver_grid(solver, DISR_GRID_FOR_SIZES, &self.grid, error));
+        warn_of_separate_layers(&solver->model, self.grid);
         if (p_outbreak != NULL) {
             DISR_TRY(
                 disr_solver_grid(solver, DISR_GRID_FOR_THRESHOLD, &self.threshold_grid, error));

@@ -15,6 +15,12 @@ static const double COURSE_STEP_SHARE = 1e-3;
 static const double TAIL_SHARE = 0.2;
 static const double FROZEN_SHARE = 1e-3;
 
+/* An outbreak that grows by more than this in a generation ends abruptly, and there the errors of
+ * many steps have one sign. The share shrinks in proportion, up to a limit; and likewise with
+ * Λ - 1, where a network of chains magnifies every error. */
+static const double STEEP_GROWTH = 4;
+static const double MAX_CAUTION = 40;
+
 /* Bounds on CVODE's relative tolerance. Even a tiny R(∞) keeps about three digits. */
 static const double TIGHTEST = 1e-13;
 static const double LOOSEST = 1e-5;
@@ -93,15 +99,17 @@ static tail sum_tail(disr_ebcm *self)
         return (tail){{0, 0}, INFINITY, INFINITY};
     }
     tail result = {{state[0] + more[0], state[1] + more[1]}, 0, 0};
+    double change =
+        0; /* of the rates: they follow 1 - ζ while that is small, and ζ while that is */
     for (int x = 0; x < 2; x++) {
         if (more[x] != 0) {
             /* ∂G_0/∂ζ_x = ⟨k_x⟩ G_x */
-            const double users =
+            result.remaining +=
                 fabs(more[x] * equations->ignorant[x]) / equations->grid->terms.inverse_mean[x];
-            result.remaining += users;
-            result.error += users * fmin(1, fabs(more[x] / state[x]));
+            change = fmax(change, fabs(more[x] / fmin(state[x], equations->zeta[x])));
         }
     }
+    result.error = result.remaining * fmin(1, change);
     return result;
 }
 
@@ -118,9 +126,11 @@ static double relative_tolerance(const disr_ebcm_equations *equations, double re
 {
     const disr_setting *setting = &equations->setting;
     const disr_offspring branching = disr_offspring_of(equations->grid, 1);
-    const double steepness = 4 / fmin(1, fabs(disr_offspring_growth(&branching) - 1));
-    const double size_bound = setting->unblocked * fmin(1, steepness * relaxation);
-    const double wanted = fmin(LOOSEST, STEP_SHARE * setting->tolerance / size_bound);
+    const double flatness = fmin(1, fabs(disr_offspring_growth(&branching) - 1));
+    const double size_bound = setting->unblocked * fmin(1, 4 * relaxation / flatness);
+    const double growth = equations->passing * disr_offspring_growth(&branching);
+    const double caution = fmin(MAX_CAUTION, fmax(1 / flatness, growth / STEEP_GROWTH));
+    const double wanted = fmin(LOOSEST, STEP_SHARE * setting->tolerance / (caution * size_bound));
     return fmax(wanted, fmin(0.01, TIGHTEST / relaxation));
 }
 

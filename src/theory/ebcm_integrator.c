@@ -16,6 +16,8 @@ enum {
     MAX_STEPS = 200000
 };
 
+static const double MIN_SHARE = 1e-4;
+
 typedef enum {
     ADAMS,
     BDF
@@ -35,7 +37,8 @@ struct disr_integrator {
     double relative_tolerance;
     double peak[3]; /* of each block's mean */
 
-    double *slope[2]; /* one allocation, with the next two */
+    double *slope[2];   /* one allocation, with the next three */
+    double *importance; /* of each unknown, in the norm of the error */
     double *probe;
     double *rate;
     double slope_time;
@@ -49,6 +52,30 @@ static int right_hand_side(sunrealtype time, N_Vector state, N_Vector rate, void
     return 0;
 }
 
+static double block_total(const disr_grid *grid, int block)
+{
+    return block == DISR_USER_BLOCK ? grid->unblocked : grid->reach[block];
+}
+
+/* CVODE's plain mean square would let many rare classes hide the error of the few that carry the
+ * rumor. These factors make it a sum over 1 - ζ_A, 1 - ζ_B and each block's weighted mean square.
+ */
+static void rank_unknowns(disr_integrator *self)
+{
+    const disr_ebcm_equations *equations = self->equations;
+    const double length = (double)equations->length;
+    self->importance[0] = self->importance[1] = sqrt(length);
+    for (int index = 0; index < equations->blocks; index++) {
+        const disr_block *block = &equations->block[index];
+        const double total = block_total(equations->grid, index);
+        for (size_t i = 0; i < block->count && total > 0; i++) {
+            /* A hub may have a tiny share of the links, and yet start the whole outbreak. */
+            const double share = fmax(fabs(block->weight[i]) / total, MIN_SHARE);
+            self->importance[equations->start[index] + i] = sqrt(length * share);
+        }
+    }
+}
+
 /* Errors count against each block's own peak so far: the rumor grows through many orders of
  * magnitude, and a weakly fed layer may grow long after the other. */
 static int weigh_errors(N_Vector state, N_Vector weights, void *data)
@@ -60,7 +87,7 @@ static int weigh_errors(N_Vector state, N_Vector weights, void *data)
     const double *y = NV_DATA_S(state);
     double *weight = NV_DATA_S(weights);
     for (int i = 0; i < equations->blocks; i++) {
-        const double total = i == DISR_USER_BLOCK ? grid->unblocked : grid->reach[i];
+        const double total = block_total(grid, i);
         self->peak[i] = fmax(self->peak[i], total > 0 ? fabs(equations->spreading[i]) / total : 0);
     }
     const double least = DISR_NO_COUPLING * (self->peak[0] + self->peak[1]) + DBL_MIN / DBL_EPSILON;
@@ -68,12 +95,11 @@ static int weigh_errors(N_Vector state, N_Vector weights, void *data)
     for (int i = 0; i < equations->blocks; i++) {
         const size_t start = equations->start[i];
         const size_t count = equations->block[i].count;
-        grid->kernels->error_weights(count, y + start, tolerance,
+        grid->kernels->error_weights(count, y + start, self->importance + start, tolerance,
                                      tolerance * (self->peak[i] + least), weight + start);
         if (i != DISR_USER_BLOCK) {
-            /* In CVODE's mean square, 1 - ζ weighs as much as its whole block. */
             const double one_step = equations->passing * grid->reach[i] * self->peak[i];
-            weight[i] = sqrt((double)count) / (tolerance * (fabs(y[i]) + one_step + least));
+            weight[i] = self->importance[i] / (tolerance * (fabs(y[i]) + one_step + least));
         }
     }
     return 0;
@@ -157,7 +183,7 @@ disr_status disr_integrator_new(disr_ebcm_equations *equations, disr_integrator 
         return DISR_NO_MEMORY(error);
     }
     self->equations = equations;
-    self->slope[0] = disr_allocate(length, 4 * sizeof(double));
+    self->slope[0] = disr_allocate(length, 5 * sizeof(double));
     if (self->slope[0] != NULL && open_context(&self->context) == 0) {
         self->state = N_VNew_Serial((sunindextype)length, self->context);
     }
@@ -168,6 +194,8 @@ disr_status disr_integrator_new(disr_ebcm_equations *equations, disr_integrator 
     self->slope[1] = self->slope[0] + length;
     self->probe = self->slope[0] + 2 * length;
     self->rate = self->slope[0] + 3 * length;
+    self->importance = self->slope[0] + 4 * length;
+    rank_unknowns(self);
     equations->grid->kernels->accelerate(self->state);
     *integrator = self;
     return DISR_OK;

@@ -15,7 +15,7 @@ static const double THRESHOLD_PRECISION = 1e-12;
 /* Shares of the tolerance: the chance of an outbreak also feeds the variability, its square root.
  */
 static const double SUM_SHARE = 1e-3;
-static const double NEWTON_SHARE = 1e-2;
+static const double NEWTON_SHARE = 1e-4;
 
 static const double DIFFERENCE_STEP = 1e-6;
 
@@ -235,7 +235,11 @@ disr_status disr_branching_outbreak(disr_branching *self, const disr_setting *se
         }
         const double move = newton_step(self, endless);
         const double bound = fmax(endless[0], endless[1]) * grid->links / grid->unblocked;
-        if (move * move <= NEWTON_SHARE * setting->tolerance || bound <= DISR_MIN_TOLERANCE) {
+        /* The error left is about move², or at worst the whole move. Next to the threshold,
+         * rounding keeps the move from falling any further. */
+        const double allowed = NEWTON_SHARE * setting->tolerance;
+        if (move * move <= allowed || (move <= 1e-3 && move * bound <= allowed) ||
+            bound <= DISR_MIN_TOLERANCE) {
             break;
         }
     }

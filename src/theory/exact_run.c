@@ -6,9 +6,9 @@
 #include <math.h>
 
 /* Shares of the tolerance, calibrated by the random sweep in the tests. */
-static const double COHORT_SHARE = 0.15;
+static const double COHORT_SHARE = 0.05;
 static const double COURSE_COHORT_SHARE = 1e-4;
-static const double TAIL_SHARE = 0.2;
+static const double TAIL_SHARE = 0.1;
 static const double FROZEN_SHARE = 1e-3;
 
 /* Even a tiny R(∞) keeps about three digits. */
@@ -47,7 +47,8 @@ static disr_status take_step(disr_exact_run *self, disr_error *error)
     if (self->work > MAX_WORK) {
         return DISR_FAIL(error, DISR_ERROR_ACCURACY,
                          "the rumor lasts too long for the exact theory to meet the tolerance in "
-                         "bounded time; raise the tolerance, gamma or the seed fraction");
+                         "bounded time; raise the tolerance, gamma or the seed fraction, or ask a "
+                         "time course for earlier times");
     }
     return disr_recursion_step(&self->recursion, error);
 }

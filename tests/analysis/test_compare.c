@@ -144,6 +144,27 @@ static void points_at_the_threshold_or_beyond_lambda_one_are_not_passed(void **u
     assert_int_equal(impossible.verdict, DISR_VERDICT_DIFFERS);
 }
 
+static void runs_from_a_few_seeds_may_die_out_too(void **unused)
+{
+    (void)unused;
+    const disr_distribution *network = layers(POISSON, POISSON, 0);
+    disr_model model = stated_model();
+    const double failure = 1 - p_outbreak_of(network, model, 0.22);
+    disr_observation seen = DISR_OBSERVATION_INIT;
+    disr_observations *observations = NULL;
+    disr_comparison *comparison = NULL;
+    model.seed_fraction = 4e-4; /* 2 of 5,000 unblocked users */
+    seen.beta = 0.22;
+    seen.value = 0;
+    assert_ok(disr_observations_new(&observations, &last_error));
+    assert_ok(disr_observations_add(observations, &seen, &last_error));
+    assert_ok(disr_compare(network, &model, observations, NULL, &comparison, &last_error));
+    assert_near(disr_comparison_get(comparison, 0)->predicted,
+                (1 - failure * failure) * r_inf_of(network, model, 0.22), 1e-12);
+    disr_comparison_free(comparison);
+    disr_observations_free(observations);
+}
+
 static disr_compared_point pool_two_means(double runs)
 {
     disr_observations *observations = NULL;
@@ -179,6 +200,7 @@ int main(void)
         cmocka_unit_test(a_small_sample_in_which_no_run_died_out_agrees),
         cmocka_unit_test(points_at_the_threshold_or_beyond_lambda_one_are_not_passed),
         cmocka_unit_test(a_stray_large_run_below_the_threshold_is_no_outbreak),
+        cmocka_unit_test(runs_from_a_few_seeds_may_die_out_too),
         cmocka_unit_test(means_with_the_same_parameters_are_pooled),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

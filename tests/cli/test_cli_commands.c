@@ -209,6 +209,17 @@ static void compare_accepts_the_simulator_and_names_a_wrong_convention(void **st
     assert_exit(run("compare runs.csv" POISSON "--seed-fraction 0.01 -o verdicts.csv --quiet"), 1,
                 "--stifling same-step");
     assert_contains(file_text("verdicts.csv"), "differs");
+    assert_exit(run("compare runs.csv" POISSON
+                    "--seed-fraction 0.01 --rho 0.1 --stifling same-step --theory exact"),
+                0, "has rho = 0.5, which replaces the 0.1");
+}
+
+static void the_library_s_warnings_survive_quiet(void **state)
+{
+    (void)state;
+    assert_exit(run(formatted("curve --degrees '%s' --beta 1 --quiet",
+                              scratch_file("apart.txt", "3 0 1\n0 5 1\n"))),
+                0, "disr: warning: no unblocked user");
 }
 
 static void the_higgs_network_gives_a_rising_curve(void **state)
@@ -237,6 +248,7 @@ int main(void)
         cmocka_unit_test(single_runs_add_up_to_the_summary),
         cmocka_unit_test(the_variability_peaks_near_the_threshold),
         cmocka_unit_test(compare_accepts_the_simulator_and_names_a_wrong_convention),
+        cmocka_unit_test(the_library_s_warnings_survive_quiet),
         cmocka_unit_test(the_higgs_network_gives_a_rising_curve),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -32,6 +32,13 @@ static void describe_layer(uint64_t *seed, double max_degree, char text[80])
 
 static const disr_distribution *random_network(uint64_t *seed, double max_degree)
 {
+    if (chance(seed, 0.1)) {
+        /* Leaves, and one kind of hub with a good share of the links. */
+        const uint32_t hub = (uint32_t)log_uniform(seed, 10, 10000);
+        const uint32_t other = (uint32_t)uniform(seed, 0, 2);
+        return classes(2, (uint32_t[]){1, hub}, (uint32_t[]){other, 0},
+                       (double[]){hub, log_uniform(seed, 0.1, 10)});
+    }
     if (chance(seed, 0.2)) {
         return random_classes(seed, chance(seed, 0.5) ? 4 : 300);
     }
@@ -66,7 +73,8 @@ static disr_model random_model(uint64_t *seed, disr_theory theory, double min_ga
 static double random_beta(uint64_t *seed, double beta_c, double gamma)
 {
     if (isinf(beta_c) || chance(seed, 0.25)) {
-        return chance(seed, 0.4) ? 1 / gamma : log_uniform(seed, 1e-4, 1) / gamma;
+        const double small = chance(seed, 0.3) ? 0 : log_uniform(seed, 1e-4, 1);
+        return (small == 0 || chance(seed, 0.3) ? 1 - small : small) / gamma;
     }
     const double ratio = chance(seed, 0.25) ? 1 + either_sign(seed, log_uniform(seed, 1e-10, 0.1))
                                             : log_uniform(seed, 1, 20);

@@ -42,6 +42,16 @@ static void same_step_stifling_on_poisson_layers(void **unused)
     assert_near(r_inf_of(layers(POISSON, POISSON, 0), model, 0.4018), 0.317633711071, ALLOWED);
 }
 
+static void a_star_keeps_the_tolerance(void **unused)
+{
+    (void)unused;
+    const disr_distribution *star =
+        classes(2, (uint32_t[]){1, 10000}, (uint32_t[]){0, 0}, (double[]){10000, 1});
+    disr_model model = model_of(DISR_THEORY_EBCM, 0.5, 0, 0);
+    model.seed_fraction = 1e-4;
+    assert_near(r_inf_of(star, model, 1.998), 0.49965005, 1e-6);
+}
+
 static void the_higgs_network(void **unused)
 {
     (void)unused;
@@ -65,6 +75,7 @@ int main(void)
         cmocka_unit_test(the_paper_s_theory_on_power_law_layers),
         cmocka_unit_test(the_exact_theory_on_power_law_layers),
         cmocka_unit_test(same_step_stifling_on_poisson_layers),
+        cmocka_unit_test(a_star_keeps_the_tolerance),
         cmocka_unit_test(the_higgs_network),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -83,6 +83,26 @@ static void separate_layers_break_out_separately(void **unused)
     }
 }
 
+static void count_warning(void *count, const char *text)
+{
+    assert_contains(text, "warning: no unblocked user has links in both layers");
+    ++*(int *)count;
+}
+
+static void two_outbreaks_from_one_seed_get_a_warning(void **unused)
+{
+    (void)unused;
+    int warnings = 0;
+    disr_model model = model_of(DISR_THEORY_EXACT, 1, 0, 0);
+    model.note = count_warning;
+    model.note_context = &warnings;
+    r_inf_of(layers("regular:3", "regular:0", 0), model, 1);
+    r_inf_of(layers("regular:3", "regular:5", 0), model, 1);
+    assert_int_equal(warnings, 0);
+    r_inf_of(classes(2, (uint32_t[]){3, 0}, (uint32_t[]){0, 5}, NULL), model, 1);
+    assert_int_equal(warnings, 1);
+}
+
 static void a_single_class_beside_an_empty_layer(void **unused)
 {
     (void)unused;
@@ -108,6 +128,19 @@ at_lambda_one_the_giant_component_is_reached_and_no_blocked_or_isolated_user(voi
         const disr_distribution *with_loners =
             classes(2, (uint32_t[]){0, 4}, (uint32_t[]){0, 3}, NULL);
         assert_near(r_inf_of(with_loners, model_of(theory, 0.5, 0, 0), 2), 0.5, 1e-6);
+    }
+}
+
+static void the_tolerance_holds_where_every_link_of_a_layer_is_used(void **unused)
+{
+    (void)unused;
+    /* At λ = 1, ζ_B goes to 0. So every (3, 2) user is reached, and the leaves that link to one. */
+    const disr_distribution *network =
+        classes(2, (uint32_t[]){1, 3}, (uint32_t[]){0, 2}, (double[]){0.85, 0.15});
+    EACH_THEORY(theory)
+    {
+        assert_near(r_inf_of(network, model_of(theory, 0.5, 0, 0), 2), 0.15 + 0.85 * 0.45 / 1.3,
+                    5e-7);
     }
 }
 
@@ -190,9 +223,11 @@ int main(void)
         cmocka_unit_test(the_tolerance_holds_however_near_the_threshold),
         cmocka_unit_test(the_threshold_is_an_eigenvalue_not_a_sum),
         cmocka_unit_test(separate_layers_break_out_separately),
+        cmocka_unit_test(two_outbreaks_from_one_seed_get_a_warning),
         cmocka_unit_test(a_single_class_beside_an_empty_layer),
         cmocka_unit_test(
             at_lambda_one_the_giant_component_is_reached_and_no_blocked_or_isolated_user),
+        cmocka_unit_test(the_tolerance_holds_where_every_link_of_a_layer_is_used),
         cmocka_unit_test(seeds_count_on_both_sides_of_the_threshold_and_only_if_unblocked),
         cmocka_unit_test(with_everyone_blocked_nothing_spreads),
         cmocka_unit_test(many_neighbours_give_the_maki_thompson_limit),

@@ -125,7 +125,12 @@ void report_note(const char *format, ...)
 void report_library_note(void *context, const char *text)
 {
     (void)context;
-    report_note("%s", text);
+    static const char warning[] = "warning: ";
+    if (strncmp(text, warning, strlen(warning)) == 0) {
+        report_warning("%s", text + strlen(warning));
+    } else {
+        report_note("%s", text);
+    }
 }
 
 void report_set_job(const char *name)

@@ -94,20 +94,45 @@ static outcome check_correlations(const char *path, const network *net,
     return OUTCOME_DONE;
 }
 
+static void warn_of_overridden_options(const char *path, const request *asked,
+                                       const disr_observations *observations)
+{
+    const option_id options[] = {OPTION_RS, OPTION_GAMMA, OPTION_RHO, OPTION_DELTA};
+    const double typed[] = {asked->rs.values[0], asked->gamma.values[0], asked->rho.values[0],
+                            asked->delta.values[0]};
+    for (size_t which = 0; which < COUNT_OF(options); which++) {
+        for (size_t i = 0; settings_has(asked->given, options[which]) &&
+                           i < disr_observations_count(observations);
+             i++) {
+            const disr_observation *seen = disr_observations_get(observations, i);
+            const double value =
+                (double[]){seen->correlation, seen->gamma, seen->rho, seen->delta}[which];
+            if (fabs(value - typed[which]) > 1e-9 * fmin(fabs(value), fabs(typed[which]))) {
+                const char *name = OPTIONS[options[which]].name;
+                report_warning("%s has %s = %g, which replaces the %g that you gave; to ignore the "
+                               "column, add --columns %s=none",
+                               path, name, value, typed[which], name);
+                break;
+            }
+        }
+    }
+}
+
 static outcome run(const request *asked, network *net, row_sink sink)
 {
     const char *path = asked->given->text[OPTION_FILE];
-    const disr_read_options options = network_read_options(asked);
+    disr_read_options options = network_read_options(asked);
+    options.users = asked->users;
     disr_error error;
     disr_observations *observations;
     outcome result =
         report_status(disr_observations_read(path, &options, asked->average, &observations, &error),
                       NULL, &error);
     if (result == OUTCOME_DONE) {
+        warn_of_overridden_options(path, asked, observations);
         result = check_correlations(path, net, observations);
     }
     for (size_t i = 0; i < asked->theories.count && result <= OUTCOME_DISAGREES; i++) {
-
         result = outcome_worse(result, compare_with((disr_theory)asked->theories.values[i], asked,
                                                     net, observations, sink));
     }
