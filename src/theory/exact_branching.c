@@ -54,7 +54,7 @@ static disr_status tabulate(disr_branching *self, const disr_setting *setting, d
     return disr_sampler_reserve(&self->sampler, 2 * self->count, error);
 }
 
-static double link_decay(const disr_setting *setting)
+double disr_link_decay(const disr_setting *setting)
 {
     return -log_complement(setting->lambda) - log_complement(setting->gamma);
 }
@@ -81,7 +81,7 @@ static disr_offspring sum_offspring(const disr_branching *self, double pace)
 static disr_status offspring_to(disr_branching *self, const disr_setting *setting, double precision,
                                 disr_offspring *matrix, disr_error *error)
 {
-    DISR_TRY(tabulate(self, setting, link_decay(setting), precision, error));
+    DISR_TRY(tabulate(self, setting, disr_link_decay(setting), precision, error));
     const disr_points *points = &self->sampler.points;
     for (size_t i = 0; i < 2 * self->count; i++) {
         for (size_t x = 0; x < 2; x++) {
@@ -113,18 +113,27 @@ static double log_discounted_growth(double pace, void *context)
     return log(x < 0 ? disr_offspring_growth(&matrix) : matrix.entry[x][x]);
 }
 
-disr_status disr_branching_pace(const disr_branching *self, const disr_onset *onset, double pace[2],
-                                disr_error *error)
+disr_status disr_branching_rise(const disr_branching *self, const disr_onset *onset,
+                                disr_rise *rise, disr_error *error)
 {
-    const int together = onset->growth[0] == onset->growth[1];
-    pace[0] = pace[1] = 0;
-    for (int x = 0; x < 2; x++) {
-        pace_search search = {self, together ? -1 : x};
-        if (together && x > 0) {
-            pace[x] = pace[0];
-        } else if (onset->growth[x] > 1) {
-            DISR_TRY(disr_find_root(log_discounted_growth, &search, 0, log(onset->growth[x]), 1e-9,
-                                    &pace[x], error));
+    double direction[2];
+    disr_offspring matrix = sum_offspring(self, 0);
+    const int coupled = disr_offspring_direction(&matrix, direction);
+    *rise = (disr_rise){{onset->passed[0], onset->passed[1]}, {0, 0}};
+    for (int x = 0; x < (coupled ? 1 : 2); x++) {
+        pace_search search = {self, coupled ? -1 : x};
+        if (onset->growth[x] > 1) {
+            const double fastest = log(onset->growth[x]);
+            DISR_TRY(disr_find_root(log_discounted_growth, &search, 0, fastest, 1e-12 * fastest,
+                                    &rise->pace[x], error));
+        }
+    }
+    if (coupled) {
+        rise->pace[1] = rise->pace[0];
+        matrix = sum_offspring(self, rise->pace[0]);
+        disr_offspring_direction(&matrix, direction);
+        for (int x = 0; x < 2; x++) {
+            rise->passed[x] = direction[x] * fmax(onset->passed[0], onset->passed[1]);
         }
     }
     return DISR_OK;
@@ -225,7 +234,7 @@ disr_status disr_branching_outbreak(disr_branching *self, const disr_setting *se
 {
     const disr_grid *grid = self->sampler.grid;
     const double precision = SUM_SHARE * setting->tolerance;
-    DISR_TRY(tabulate(self, setting, link_decay(setting), precision, error));
+    DISR_TRY(tabulate(self, setting, disr_link_decay(setting), precision, error));
     /* The map is concave, so from above Newton's method falls to the largest fixed point. */
     double endless[2] = {grid->reach[0], grid->reach[1]};
     for (int step = 0;; step++) {

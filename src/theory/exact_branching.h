@@ -24,10 +24,20 @@ typedef struct {
 disr_status disr_branching_offspring(disr_branching *self, const disr_setting *setting,
                                      disr_offspring *matrix, disr_error *error);
 
-/* The logarithm of the factor by which each layer's rumor grows in one step.
- * It must follow disr_branching_offspring at the same setting. */
-disr_status disr_branching_pace(const disr_branching *self, const disr_onset *onset, double pace[2],
-                                disr_error *error);
+/* A small rumor that keeps its shape as it grows. */
+typedef struct {
+    double passed[2]; /* 1 - θ */
+    double pace[2];   /* the logarithm of the factor by which that grows in a step */
+} disr_rise;
+
+/* The rise of the onset's size. Its direction differs from the onset's, because links that pass
+ * the rumor on sooner count for more. It must follow disr_branching_offspring at the same setting.
+ */
+disr_status disr_branching_rise(const disr_branching *self, const disr_onset *onset,
+                                disr_rise *rise, disr_error *error);
+
+/* -ln(g l): the rate at which a cohort's flux falls with age, at least. */
+double disr_link_decay(const disr_setting *setting);
 
 /* The λ at which T's leading eigenvalue is 1; the setting's own is ignored. `lambda_low` is the
  * paper's threshold, which is a lower bound. */

@@ -124,7 +124,7 @@ static void settle(disr_recursion *self)
 }
 
 disr_status disr_recursion_start(disr_recursion *self, const disr_setting *setting,
-                                 const disr_onset *onset, double cutoff, int for_course,
+                                 const double passed[2], double cutoff, int for_course,
                                  disr_error *error)
 {
     *self = (disr_recursion){.sampler = self->sampler,
@@ -132,14 +132,9 @@ disr_status disr_recursion_start(disr_recursion *self, const disr_setting *setti
                              .capacity = self->capacity,
                              .setting = *setting,
                              .cutoff = cutoff,
-                             .for_course = for_course};
+                             .for_course = for_course,
+                             .passed = {passed[0], passed[1]}};
     DISR_TRY(make_room(self, YOUNGEST + 1, error));
-    /* Of the links that have passed the rumor on, 1/κ have had all their offspring. The rest are
-     * put into one cohort, which has the same offspring as their true spread of ages. */
-    for (int x = 0; x < 2 && onset != NULL; x++) {
-        self->passed[x] = onset->passed[x] > 0 ? onset->passed[x] / onset->growth[x] : 0;
-        self->flux[x] = onset->passed[x] - self->passed[x];
-    }
     double drop[DISR_G_COUNT];
     disr_sampler_drop_from_one(&self->sampler, self->passed, drop);
     self->reached = setting->seed_fraction * setting->unblocked + drop[DISR_G_0];

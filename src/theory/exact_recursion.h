@@ -7,7 +7,6 @@
 
 #include "network/sampler.h"
 #include "theory/model.h"
-#include "theory/onset.h"
 
 /* Start from zeros and the sampler's grid. */
 typedef struct {
@@ -30,9 +29,9 @@ typedef struct {
     double spreaders;
 } disr_recursion;
 
-/* Step 0, from the onset, or from the setting's seeds if that is NULL. */
+/* Step 0, from the setting's seeds and from links that passed the rumor on long ago. */
 disr_status disr_recursion_start(disr_recursion *self, const disr_setting *setting,
-                                 const disr_onset *onset, double cutoff, int for_course,
+                                 const double passed[2], double cutoff, int for_course,
                                  disr_error *error);
 
 disr_status disr_recursion_step(disr_recursion *self, disr_error *error);

@@ -27,6 +27,8 @@ enum {
 static const double WORK_PER_DEGREE = 12;
 static const double MAX_WORK = 1e11;
 
+static const double NOTHING_PASSED[2] = {0, 0};
+
 void disr_exact_run_init(disr_exact_run *self, const disr_grid *grid)
 {
     *self = (disr_exact_run){.recursion.sampler.grid = grid, .branching.sampler.grid = grid};
@@ -101,15 +103,40 @@ static void update_forecast(forecast *self, const disr_recursion *recursion, con
     self->drift = drift;
 }
 
+/* Builds up the rise's cohorts by dictating the flux, for as long as a cohort matters. */
+static disr_status start_rising(disr_exact_run *self, const disr_setting *setting,
+                                const disr_rise *rise, double cutoff, disr_error *error)
+{
+    disr_recursion *recursion = &self->recursion;
+    /* The rise has reached about sqrt(tolerance) of the users, at most. */
+    const double fading = disr_link_decay(setting) + fmin(rise->pace[0], rise->pace[1]);
+    const double steps = ceil(-log(TAIL_SHARE * sqrt(setting->tolerance)) / fading);
+    double passed[2];
+    for (int x = 0; x < 2; x++) {
+        passed[x] = rise->passed[x] * exp(-steps * rise->pace[x]);
+    }
+    DISR_TRY(disr_recursion_start(recursion, setting, passed, cutoff, 0, error));
+    while (recursion->t < steps) {
+        for (int x = 0; x < 2; x++) {
+            recursion->flux[x] = recursion->passed[x] * expm1(rise->pace[x]);
+        }
+        DISR_TRY(take_step(self, error));
+    }
+    return DISR_OK;
+}
+
+/* From the setting's seeds if there is no rise. */
 static disr_status run_from(disr_exact_run *self, const disr_setting *setting,
-                            const disr_onset *onset, double relaxation, double *r_inf,
+                            const disr_rise *rise, double relaxation, double *r_inf,
                             disr_error *error)
 {
     disr_recursion *recursion = &self->recursion;
     const disr_offspring branching = disr_offspring_of(recursion->sampler.grid, 1);
     const double flatness = fmin(1, fmax(1e-3, fabs(disr_offspring_growth(&branching) - 1)));
     const double cutoff = COHORT_SHARE * flatness * fmin(setting->tolerance, 1e-4);
-    DISR_TRY(disr_recursion_start(recursion, setting, onset, cutoff, 0, error));
+    DISR_TRY(rise != NULL
+                 ? start_rising(self, setting, rise, cutoff, error)
+                 : disr_recursion_start(recursion, setting, NOTHING_PASSED, cutoff, 0, error));
     forecast end = begin_forecast(setting, relaxation);
     do {
         double flux[2] = {0, 0};
@@ -132,17 +159,17 @@ static disr_status run_from(disr_exact_run *self, const disr_setting *setting,
  * takes off, and so has no limit as the seeds vanish. Chance sets that phase in a real outbreak.
  * This averages over it, by the trapezoid rule with twice the phases each time. */
 static disr_status average_phases(disr_exact_run *self, const disr_setting *setting,
-                                  const disr_onset *onset, const double pace[2], double relaxation,
-                                  double *r_inf, disr_error *error)
+                                  const disr_rise *rise, double relaxation, double *r_inf,
+                                  disr_error *error)
 {
     int agreements = 0;
     for (int phases = 1; phases <= MAX_PHASES / 2; phases *= 2) {
         double between = 0;
         for (int i = 0; i < phases; i++) {
-            disr_onset earlier = *onset;
+            disr_rise earlier = *rise;
             double value = 0;
             for (int x = 0; x < 2; x++) {
-                earlier.passed[x] *= exp(-pace[x] * (i + 0.5) / phases);
+                earlier.passed[x] *= exp(-rise->pace[x] * (i + 0.5) / phases);
             }
             DISR_TRY(run_from(self, setting, &earlier, relaxation, &value, error));
             between += value / phases;
@@ -171,16 +198,16 @@ disr_status disr_exact_run_to_end(disr_exact_run *self, const disr_setting *sett
         return run_from(self, setting, NULL, relaxation, r_inf, error);
     }
     disr_onset onset;
-    double pace[2];
+    disr_rise rise;
     if (!disr_onset_find(grid, &offspring, setting->tolerance, &onset)) {
         *r_inf = 0;
         return DISR_OK;
     }
-    DISR_TRY(disr_branching_pace(&self->branching, &onset, pace, error));
-    DISR_TRY(run_from(self, setting, &onset, relaxation, r_inf, error));
-    const double ripple = RIPPLE_SCALE * exp(-RIPPLE_DECAY / fmax(pace[0], pace[1]));
+    DISR_TRY(disr_branching_rise(&self->branching, &onset, &rise, error));
+    DISR_TRY(run_from(self, setting, &rise, relaxation, r_inf, error));
+    const double ripple = RIPPLE_SCALE * exp(-RIPPLE_DECAY / fmax(rise.pace[0], rise.pace[1]));
     return ripple > setting->tolerance
-               ? average_phases(self, setting, &onset, pace, relaxation, r_inf, error)
+               ? average_phases(self, setting, &rise, relaxation, r_inf, error)
                : DISR_OK;
 }
 
@@ -189,7 +216,7 @@ disr_status disr_exact_follow(disr_exact_run *self, const disr_setting *setting,
 {
     disr_recursion *recursion = &self->recursion;
     self->work = 0;
-    DISR_TRY(disr_recursion_start(recursion, setting, NULL,
+    DISR_TRY(disr_recursion_start(recursion, setting, NOTHING_PASSED,
                                   COURSE_COHORT_SHARE * setting->tolerance, 1, error));
     const double seeds = setting->seed_fraction * setting->unblocked;
     const double negligible = (course != NULL ? FROZEN_SHARE : 1) *

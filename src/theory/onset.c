@@ -32,6 +32,23 @@ double disr_offspring_growth(const disr_offspring *matrix)
     return (a + b) / 2 + hypot((a - b) / 2, coupling(matrix));
 }
 
+int disr_offspring_direction(const disr_offspring *matrix, double direction[2])
+{
+    direction[0] = direction[1] = 1;
+    if (coupling(matrix) <= DISR_NO_COUPLING) {
+        return 0;
+    }
+    /* It is (κ - the weaker layer's diagonal, what the stronger feeds that layer). */
+    const double(*entry)[2] = matrix->entry;
+    const int strong = entry[1][1] > entry[0][0];
+    const double half_lead = (entry[strong][strong] - entry[!strong][!strong]) / 2;
+    const double own = half_lead + hypot(half_lead, coupling(matrix));
+    const double fed = entry[!strong][strong];
+    direction[strong] = own / fmax(own, fed);
+    direction[!strong] = fed / fmax(own, fed);
+    return 1;
+}
+
 double disr_relaxation(const disr_grid *grid, const disr_offspring *matrix, double seed_fraction)
 {
     const double growth = disr_offspring_growth(matrix);
@@ -56,20 +73,11 @@ static double amplitude(const disr_grid *grid, double growth, double tolerance)
 int disr_onset_find(const disr_grid *grid, const disr_offspring *matrix, double tolerance,
                     disr_onset *onset)
 {
-    const double(*entry)[2] = matrix->entry;
-    const int coupled = coupling(matrix) > DISR_NO_COUPLING;
+    double direction[2];
+    const int coupled = disr_offspring_direction(matrix, direction);
     for (int x = 0; x < 2; x++) {
-        onset->growth[x] = coupled ? disr_offspring_growth(matrix) : entry[x][x];
-        onset->passed[x] = amplitude(grid, onset->growth[x], tolerance);
-    }
-    if (coupled) {
-        /* The eigenvector is (κ - the weaker layer's diagonal, what the stronger feeds it). */
-        const int strong = entry[1][1] > entry[0][0];
-        const double half_lead = (entry[strong][strong] - entry[!strong][!strong]) / 2;
-        const double own = half_lead + hypot(half_lead, coupling(matrix));
-        const double fed = entry[!strong][strong];
-        onset->passed[strong] *= own / fmax(own, fed);
-        onset->passed[!strong] *= fed / fmax(own, fed);
+        onset->growth[x] = coupled ? disr_offspring_growth(matrix) : matrix->entry[x][x];
+        onset->passed[x] = direction[x] * amplitude(grid, onset->growth[x], tolerance);
     }
     return onset->passed[0] > 0 || onset->passed[1] > 0;
 }

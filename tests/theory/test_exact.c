@@ -105,6 +105,18 @@ static void a_fast_outbreak_is_averaged_over_its_phase(void **unused)
     assert_near(unseeded, mean, 1e-6);
 }
 
+static void one_seed_is_the_limit_of_few_where_each_layer_could_break_out(void **unused)
+{
+    (void)unused;
+    const disr_distribution *network =
+        classes(2, (uint32_t[]){86, 93}, (uint32_t[]){161, 8}, (double[]){0.115, 0.885});
+    disr_model model = model_of(DISR_THEORY_EXACT, 0.1, 0, 0);
+    const double unseeded = r_inf_of(network, model, 0.053);
+    model.seed_fraction = 1e-14;
+    model.tolerance = 1e-9;
+    assert_near(unseeded, r_inf_of(network, model, 0.053), 2e-7);
+}
+
 static void count_note(void *count, const char *text)
 {
     assert_contains(text, "extrapolated");
@@ -206,6 +218,7 @@ int main(void)
         cmocka_unit_test(random_networks_keep_the_symmetries_and_the_bounds),
         cmocka_unit_test(blocking_stiflers_can_start_an_outbreak),
         cmocka_unit_test(a_fast_outbreak_is_averaged_over_its_phase),
+        cmocka_unit_test(one_seed_is_the_limit_of_few_where_each_layer_could_break_out),
         cmocka_unit_test(extrapolation_agrees_with_the_plain_recursion),
         cmocka_unit_test(rungs_that_agree_by_chance_do_not_end_an_extrapolation),
         cmocka_unit_test(an_unreachable_tolerance_is_an_error),
