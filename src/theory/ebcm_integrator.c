@@ -184,10 +184,10 @@ disr_status disr_integrator_new(disr_ebcm_equations *equations, disr_integrator 
     }
     self->equations = equations;
     self->slope[0] = disr_allocate(length, 5 * sizeof(double));
-    if (self->slope[0] != NULL && open_context(&self->context) == 0) {
+    if (open_context(&self->context) == 0) {
         self->state = N_VNew_Serial((sunindextype)length, self->context);
     }
-    if (self->state == NULL) {
+    if (self->slope[0] == NULL || self->state == NULL) {
         disr_integrator_free(self);
         return DISR_NO_MEMORY(error);
     }
