@@ -49,7 +49,7 @@ static disr_status try_blocking(question *self, double rho, int *meets, double *
 static disr_status scan(question *self, disr_plan *plan, disr_error *error)
 {
     plan->rho = plan->relapse_rho = NAN;
-    /* R(∞) ≤ 1 - ρ, so the scan can end where that meets the target. */
+    /* R(∞) ≤ 1 - ρ, so nothing is solved where that meets the target. */
     for (int i = 0; i <= SCAN_INTERVALS && isnan(plan->relapse_rho); i++) {
         const double rho = (double)i / SCAN_INTERVALS;
         int meets = 1;

@@ -9,6 +9,17 @@
 /* Enough to draw the rise, which is a small part of the time until the last spreader stops. */
 static const double MAX_INTERVALS = 400;
 
+/* The share of the tolerance that is spent on repeating the last state at every later time. */
+static const double FROZEN_SHARE = 1e-3;
+
+double disr_reached(disr_sampler *sampler, const disr_setting *setting, const double passed[2])
+{
+    double drop[DISR_G_COUNT];
+    disr_sampler_drop_from_one(sampler, passed, drop);
+    return setting->seed_fraction * setting->unblocked +
+           (1 - setting->seed_fraction) * drop[DISR_G_0];
+}
+
 disr_status disr_course_new(size_t count, const double *times, disr_course **course,
                             disr_error *error)
 {
@@ -40,6 +51,13 @@ disr_status disr_course_until(double end, double min_step, disr_course **course,
         (*course)->states[i].t = (double)i * step;
     }
     return DISR_OK;
+}
+
+double disr_course_negligible(const disr_course *course, const disr_setting *setting)
+{
+    const double seeds = setting->seed_fraction * setting->unblocked;
+    return (course != NULL ? FROZEN_SHARE : 1) *
+           fmin(setting->tolerance, 10 * DISR_SMALL_RESULT_PRECISION * seeds);
 }
 
 void disr_state_set(disr_state *state, const disr_setting *setting, double reached, double spreader)

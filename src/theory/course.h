@@ -1,9 +1,16 @@
 #ifndef DISR_THEORY_COURSE_H
 #define DISR_THEORY_COURSE_H
 
+#include "network/sampler.h"
 #include "theory/model.h"
 
 #include <disr/solver.h>
+
+/* Even a tiny R(∞) keeps about three digits. */
+#define DISR_SMALL_RESULT_PRECISION 1e-3
+
+/* q - (1 - ε) G_0(1 - passed). It overwrites the sampler's first point. */
+double disr_reached(disr_sampler *sampler, const disr_setting *setting, const double passed[2]);
 
 struct disr_course {
     size_t count;
@@ -16,6 +23,10 @@ disr_status disr_course_new(size_t count, const double *times, disr_course **cou
 
 /* The same, for round and evenly spaced times that reach `end`, at least `min_step` apart. */
 disr_status disr_course_until(double end, double min_step, disr_course **course, disr_error *error);
+
+/* The rumor has died out once no more than this share of the users can still change state.
+ * `course` is NULL while only the time of that end is sought. */
+double disr_course_negligible(const disr_course *course, const disr_setting *setting);
 
 /* Fills in everything but the time. */
 void disr_state_set(disr_state *state, const disr_setting *setting, double reached,

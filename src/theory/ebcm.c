@@ -13,7 +13,6 @@
 static const double STEP_SHARE = 0.25;
 static const double COURSE_STEP_SHARE = 1e-3;
 static const double TAIL_SHARE = 0.2;
-static const double FROZEN_SHARE = 1e-3;
 
 /* An outbreak that grows by more than this in a generation ends abruptly, and there the errors of
  * many steps have one sign. The share shrinks in proportion, up to a limit; and likewise with
@@ -21,10 +20,9 @@ static const double FROZEN_SHARE = 1e-3;
 static const double STEEP_GROWTH = 4;
 static const double MAX_CAUTION = 40;
 
-/* Bounds on CVODE's relative tolerance. Even a tiny R(∞) keeps about three digits. */
+/* Bounds on CVODE's relative tolerance. */
 static const double TIGHTEST = 1e-13;
 static const double LOOSEST = 1e-5;
-static const double SMALL_RESULT_PRECISION = 1e-3;
 
 /* The ratio of the fastest rate to the slowest at which BDF becomes cheaper than Adams. */
 static const double STIFF_RATIO = 12;
@@ -71,16 +69,6 @@ void disr_ebcm_free(disr_ebcm *self)
     }
 }
 
-/* q - (1 - ε) G_0(ζ) */
-static double reached(disr_ebcm *self, const double passed[2])
-{
-    const disr_setting *setting = &self->equations.setting;
-    double drop[DISR_G_COUNT];
-    disr_sampler_drop_from_one(&self->sampler, passed, drop);
-    return setting->seed_fraction * setting->unblocked +
-           (1 - setting->seed_fraction) * drop[DISR_G_0];
-}
-
 /* The rest of the rumor, summed in closed form with the present rates. They only get less
  * favourable, so this is an upper bound, and it is exact to first order in what is left. */
 typedef struct {
@@ -99,8 +87,8 @@ static tail sum_tail(disr_ebcm *self)
         return (tail){{0, 0}, INFINITY, INFINITY};
     }
     tail result = {{state[0] + more[0], state[1] + more[1]}, 0, 0};
-    double change =
-        0; /* of the rates: they follow 1 - ζ while that is small, and ζ while that is */
+    /* How much the rates still change: they follow whichever of ζ and 1 - ζ is smaller. */
+    double change = 0;
     for (int x = 0; x < 2; x++) {
         if (more[x] != 0) {
             /* ∂G_0/∂ζ_x = ⟨k_x⟩ G_x */
@@ -125,10 +113,10 @@ static int is_stiff(const disr_ebcm_equations *equations, double relaxation)
 static double relative_tolerance(const disr_ebcm_equations *equations, double relaxation)
 {
     const disr_setting *setting = &equations->setting;
-    const disr_offspring branching = disr_offspring_of(equations->grid, 1);
-    const double flatness = fmin(1, fabs(disr_offspring_growth(&branching) - 1));
+    const double branching = disr_grid_growth(equations->grid);
+    const double flatness = fmin(1, fabs(branching - 1));
     const double size_bound = setting->unblocked * fmin(1, 4 * relaxation / flatness);
-    const double growth = equations->passing * disr_offspring_growth(&branching);
+    const double growth = equations->passing * branching;
     const double caution = fmin(MAX_CAUTION, fmax(1 / flatness, growth / STEEP_GROWTH));
     const double wanted = fmin(LOOSEST, STEP_SHARE * setting->tolerance / (caution * size_bound));
     return fmax(wanted, fmin(0.01, TIGHTEST / relaxation));
@@ -165,8 +153,8 @@ disr_status disr_ebcm_final_size(disr_ebcm *self, const disr_setting *setting, d
         }
         const tail rest = sum_tail(self);
         if (rest.error <= TAIL_SHARE * setting->tolerance) {
-            *r_inf = reached(self, rest.passed);
-            if (rest.error <= TAIL_SHARE * SMALL_RESULT_PRECISION * *r_inf) {
+            *r_inf = disr_reached(&self->sampler, setting, rest.passed);
+            if (rest.error <= TAIL_SHARE * DISR_SMALL_RESULT_PRECISION * *r_inf) {
                 return DISR_OK;
             }
         }
@@ -176,8 +164,9 @@ disr_status disr_ebcm_final_size(disr_ebcm *self, const disr_setting *setting, d
 static void record(disr_ebcm *self, disr_state *state)
 {
     disr_integrator_refresh(self->integrator);
-    disr_state_set(state, &self->equations.setting,
-                   reached(self, disr_integrator_state(self->integrator)),
+    const disr_setting *setting = &self->equations.setting;
+    disr_state_set(state, setting,
+                   disr_reached(&self->sampler, setting, disr_integrator_state(self->integrator)),
                    self->equations.spreading[DISR_USER_BLOCK]);
 }
 
@@ -190,9 +179,7 @@ disr_status disr_ebcm_follow(disr_ebcm *self, const disr_setting *setting, disr_
     DISR_TRY(disr_integrator_start(
         self->integrator, fmax(TIGHTEST, COURSE_STEP_SHARE * setting->tolerance), 0, error));
     const double turnover = disr_turnover(setting);
-    const double seeds = setting->seed_fraction * setting->unblocked;
-    const double negligible = (course != NULL ? FROZEN_SHARE : 1) *
-                              fmin(setting->tolerance, 10 * SMALL_RESULT_PRECISION * seeds);
+    const double negligible = disr_course_negligible(course, setting);
     size_t done = 0;
     double time = 0;
     for (int died_out = 0; !died_out && (course == NULL || done < course->count);) {

@@ -93,9 +93,8 @@ static disr_status gamma_rung(void *context, double scale, double tolerance, dou
     rung.setting.lambda *= scale;
     rung.setting.tolerance = tolerance;
     if (scale > 1 && isfinite(self->lambda_c)) {
-        const disr_offspring branching = disr_offspring_of(self->run->recursion.sampler.grid, 1);
-        const double low =
-            disr_paper_lambda_c(disr_offspring_growth(&branching), rung.setting.gamma);
+        const double branching = disr_grid_growth(self->run->recursion.sampler.grid);
+        const double low = disr_paper_lambda_c(branching, rung.setting.gamma);
         DISR_TRY(disr_branching_threshold(&self->run->branching, &rung.setting, fmin(1, low),
                                           &rung.lambda_c, error));
         rung.setting.lambda = fmin(1, self->setting.lambda / self->lambda_c * rung.lambda_c);

@@ -9,10 +9,6 @@
 static const double COHORT_SHARE = 0.05;
 static const double COURSE_COHORT_SHARE = 1e-4;
 static const double TAIL_SHARE = 0.1;
-static const double FROZEN_SHARE = 1e-3;
-
-/* Even a tiny R(∞) keeps about three digits. */
-static const double SMALL_RESULT_PRECISION = 1e-3;
 
 /* R(∞) varies with the phase of the start by under RIPPLE_SCALE exp(-RIPPLE_DECAY/pace): a fit
  * to random networks, with a margin of ten. */
@@ -131,8 +127,8 @@ static disr_status run_from(disr_exact_run *self, const disr_setting *setting,
                             disr_error *error)
 {
     disr_recursion *recursion = &self->recursion;
-    const disr_offspring branching = disr_offspring_of(recursion->sampler.grid, 1);
-    const double flatness = fmin(1, fmax(1e-3, fabs(disr_offspring_growth(&branching) - 1)));
+    const double branching = disr_grid_growth(recursion->sampler.grid);
+    const double flatness = fmin(1, fmax(1e-3, fabs(branching - 1)));
     const double cutoff = COHORT_SHARE * flatness * fmin(setting->tolerance, 1e-4);
     DISR_TRY(rise != NULL
                  ? start_rising(self, setting, rise, cutoff, error)
@@ -146,12 +142,9 @@ static disr_status run_from(disr_exact_run *self, const disr_setting *setting,
             flux[1] += recursion->flux[1];
         }
         update_forecast(&end, recursion, flux);
-    } while (!(end.error <=
-               TAIL_SHARE * fmin(setting->tolerance, SMALL_RESULT_PRECISION * recursion->reached)));
-    double drop[DISR_G_COUNT];
-    disr_sampler_drop_from_one(&recursion->sampler, end.passed, drop);
-    *r_inf =
-        setting->seed_fraction * setting->unblocked + (1 - setting->seed_fraction) * drop[DISR_G_0];
+    } while (!(end.error <= TAIL_SHARE * fmin(setting->tolerance,
+                                              DISR_SMALL_RESULT_PRECISION * recursion->reached)));
+    *r_inf = disr_reached(&recursion->sampler, setting, end.passed);
     return DISR_OK;
 }
 
@@ -218,9 +211,7 @@ disr_status disr_exact_follow(disr_exact_run *self, const disr_setting *setting,
     self->work = 0;
     DISR_TRY(disr_recursion_start(recursion, setting, NOTHING_PASSED,
                                   COURSE_COHORT_SHARE * setting->tolerance, 1, error));
-    const double seeds = setting->seed_fraction * setting->unblocked;
-    const double negligible = (course != NULL ? FROZEN_SHARE : 1) *
-                              fmin(setting->tolerance, 10 * SMALL_RESULT_PRECISION * seeds);
+    const double negligible = disr_course_negligible(course, setting);
     /* Seeds with no unblocked neighbour spread for ever, so the end is where S stops changing. */
     const double lifetime = 1 / fmin(setting->gamma, setting->lambda > 0 ? setting->lambda : 1);
     forecast rest = begin_forecast(setting, 1);

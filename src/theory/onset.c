@@ -32,6 +32,12 @@ double disr_offspring_growth(const disr_offspring *matrix)
     return (a + b) / 2 + hypot((a - b) / 2, coupling(matrix));
 }
 
+double disr_grid_growth(const disr_grid *grid)
+{
+    const disr_offspring branching = disr_offspring_of(grid, 1);
+    return disr_offspring_growth(&branching);
+}
+
 int disr_offspring_direction(const disr_offspring *matrix, double direction[2])
 {
     direction[0] = direction[1] = 1;
@@ -64,8 +70,7 @@ static double amplitude(const disr_grid *grid, double growth, double tolerance)
     if (growth < 1 || excess < MIN_EXCESS) {
         return 0;
     }
-    const disr_offspring branching = disr_offspring_of(grid, 1);
-    const double saturation = excess / (grid->hub_degree * (1 + disr_offspring_growth(&branching)));
+    const double saturation = excess / (grid->hub_degree * (1 + disr_grid_growth(grid)));
     return fmin(LINEAR_SHARE * saturation,
                 sqrt(TOLERANCE_SHARE * tolerance * saturation / grid->links));
 }

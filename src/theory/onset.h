@@ -15,7 +15,11 @@ disr_offspring disr_offspring_of(const disr_grid *grid, double factor);
 /* The leading eigenvalue κ, in closed form. */
 double disr_offspring_growth(const disr_offspring *matrix);
 
-/* Its eigenvector, with a largest entry of 1. Returns 0, and two ones, if the layers are apart. */
+/* Λ: that of the grid's own branching matrix. */
+double disr_grid_growth(const disr_grid *grid);
+
+/* The eigenvector of κ, with a largest entry of 1. Returns 0, and two ones, if the layers are
+ * apart. */
 int disr_offspring_direction(const disr_offspring *matrix, double direction[2]);
 
 /* How fast a small rumor grows or fades, per generation: about |κ - 1|, unless seeds force it. */
