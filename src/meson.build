@@ -15,6 +15,7 @@ library_sources = files(
   'base/version.c',
   'kernels/select.c',
   'network/blocking.c',
+  'network/classes.c',
   'network/compress.c',
   'network/distribution.c',
   'network/graph.c',

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/root.h"
+#include "network/products.h"
 
 #include <float.h>
 #include <math.h>

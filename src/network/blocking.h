@@ -3,7 +3,7 @@
 #define DISR_NETWORK_BLOCKING_H
 
 #include "kernels/kernels.h"
-#include "network/distribution.h"
+#include "network/classes.h"
 
 typedef enum {
     DISR_BLOCKING_UNIFORM, /* b = share */

@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "network/distribution.h"
+#include "network/classes.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -4,7 +4,7 @@
 
 #include "network/layer.h"
 
-typedef struct {
+typedef struct disr_products {
     disr_layer *table;
     double (*pairs)[2]; /* the mean of k_x (k_x - 1) for each K */
 

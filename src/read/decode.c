@@ -1,5 +1,5 @@
 /* Recognises a text's encoding, converts it to UTF-8 with iconv, and unifies its line ends. */
-#include "read/text.h"
+#include "read/decode.h"
 
 #include "base/memory.h"
 #include "read/words.h"

@@ -2,6 +2,7 @@
 #include <disr/read.h>
 
 #include "base/memory.h"
+#include "read/load.h"
 #include "read/numbers.h"
 #include "read/roles.h"
 

@@ -1,4 +1,5 @@
 #include "read/roles.h"
+#include "read/table_layout.h"
 
 static size_t name_rank(const char *name, const char *names)
 {

@@ -1,6 +1,7 @@
 /* A simulator's output: one row per run, or means with their spread. */
 #include <disr/read.h>
 
+#include "read/load.h"
 #include "read/numbers.h"
 #include "read/roles.h"
 

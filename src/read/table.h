@@ -42,14 +42,6 @@ typedef struct {
     size_t sampled;
 } disr_table;
 
-/* Whether a reader knows `row` for a header by its names. Sample rows from `below` follow it. */
-typedef bool (*disr_header_test)(const disr_table *table, const disr_row *row, size_t below,
-                                 const void *context);
-
-/* Works out the table's layout. Release the table even after a failure. */
-disr_status disr_table_open(disr_table *table, const disr_text *text, disr_header_test is_header,
-                            const void *context, disr_error *error);
-
 void disr_table_release(disr_table *table);
 
 /* Reads the next row of data into table->row, which has no cells at the end. */
@@ -57,6 +49,9 @@ disr_status disr_table_next(disr_table *table, disr_error *error);
 
 /* Once all rows are read: warns if comments may have been rows, such as "#tag,#other". */
 void disr_table_warn(const disr_table *table, const disr_read_options *options);
+
+/* Learns the decimal mark from a number that leaves no doubt about it. */
+void disr_table_notice_mark(disr_table *table, const char *number);
 
 /* The number in a cell of the current row. */
 disr_status disr_table_number(disr_table *table, size_t column, double *value, disr_error *error);
@@ -82,10 +77,5 @@ bool disr_table_holds(const disr_table *table, const char *cell, size_t below);
 
 /* Whether `row` has a cell that the user could mean by `name`. */
 bool disr_row_names(const disr_row *row, const char *name);
-
-/* The part of opening that tells titles, header and data apart in the sample. `top` is where the
- * text begins, since a header may be a comment. */
-disr_status disr_table_find_header(disr_table *table, disr_cursor top, disr_header_test is_header,
-                                   const void *context, disr_error *error);
 
 #endif

@@ -1,6 +1,6 @@
 /* Tells a table's titles, header and data apart. A header is known by its names, by being text
  * above numbers, or by being a comment that names every column. */
-#include "read/table.h"
+#include "read/table_header.h"
 
 #include "read/numbers.h"
 

@@ -1,4 +1,4 @@
-/* From a path to clean text: the one way in which every reader gets its input. */
+/* A file's content, and errors that point into it. */
 #ifndef DISR_READ_TEXT_H
 #define DISR_READ_TEXT_H
 
@@ -20,16 +20,6 @@ typedef struct {
 /* The caller's options, which may be NULL, over the defaults. */
 disr_status disr_read_options_copy(disr_read_options *options, const disr_read_options *given,
                                    disr_error *error);
-
-/* The bytes of a file, unpacked. The caller frees text->data, even after a failure. */
-disr_status disr_text_unpack(disr_text *text, const char *path, disr_error *error);
-
-/* Turns unpacked bytes into UTF-8 with LF line ends, no byte-order mark and no NUL inside. */
-disr_status disr_text_decode(disr_text *text, const disr_read_options *options, disr_error *error);
-
-/* Both steps. After a failure there is nothing to free. */
-disr_status disr_text_load(disr_text *text, const char *path, const disr_read_options *options,
-                           disr_error *error);
 
 /* The line, from 1, of the byte at `offset`. */
 size_t disr_line_at(const char *data, size_t offset);

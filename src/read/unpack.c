@@ -1,5 +1,5 @@
 /* The bytes of a file or of standard input, through zlib, which passes plain files unchanged. */
-#include "read/text.h"
+#include "read/unpack.h"
 
 #include "base/memory.h"
 #include "read/bounds.h"

@@ -3,7 +3,7 @@
 
 #include "base/error.h"
 #include "base/igraph_guard.h"
-#include "network/distribution.h"
+#include "network/classes.h"
 #include "network/graph.h"
 #include "simulate/stream.h"
 

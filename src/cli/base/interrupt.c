@@ -1,7 +1,5 @@
 #include "base/interrupt.h"
 
-#include "base/memory.h"
-
 #include <signal.h>
 #include <stdatomic.h>
 #include <string.h>
@@ -44,7 +42,7 @@ void interrupt_install(void)
     static const int endings[] = {SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM, SIGXCPU};
     struct sigaction action = {.sa_handler = end_by_signal};
     sigfillset(&action.sa_mask);
-    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+    for (size_t i = 0; i < sizeof endings / sizeof *endings; i++) {
         struct sigaction inherited;
         /* What nohup and its like have switched off stays off. */
         if (sigaction(endings[i], NULL, &inherited) == 0 && inherited.sa_handler != SIG_IGN) {

@@ -1,6 +1,7 @@
 /* Recognises a graph file's format by its content. */
 #include "read/graph/formats.h"
 
+#include "read/load.h"
 #include "read/rows.h"
 
 #include <stdlib.h>

@@ -1,5 +1,6 @@
 #include "read/graph/layer_choice.h"
 
+#include "read/load.h"
 #include "read/numbers.h"
 #include "read/separator.h"
 

@@ -3,6 +3,7 @@
 
 #include "read/graph/link_layout.h"
 #include "read/numbers.h"
+#include "read/table_layout.h"
 
 #include <string.h>
 

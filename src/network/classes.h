@@ -1,10 +1,9 @@
 /* P(k_A, k_B) = independent_share p_A p_B + the listed classes, visited a row (one k_A) at a time.
  */
-#ifndef DISR_NETWORK_DISTRIBUTION_H
-#define DISR_NETWORK_DISTRIBUTION_H
+#ifndef DISR_NETWORK_CLASSES_H
+#define DISR_NETWORK_CLASSES_H
 
 #include "network/layer.h"
-#include "network/products.h"
 
 /* Classes with one k_A, in rising order of k_B. */
 typedef struct {
@@ -30,7 +29,7 @@ struct disr_distribution {
     double *log_degree_b;
     double *probability;
 
-    disr_products *products; /* may be NULL */
+    struct disr_products *products; /* may be NULL */
 };
 
 /* Row `a`. `scratch` has room for every degree of layer B, and may hold the probabilities. */

@@ -1,0 +1,71 @@
+#include "network/classes.h"
+
+#include "base/error.h"
+
+disr_row disr_distribution_row(const disr_distribution *distribution, size_t a, double *scratch)
+{
+    const disr_layer *layer_a = distribution->layer[0];
+    const disr_layer *layer_b = distribution->layer[1];
+    const size_t start = distribution->row_start[a];
+    disr_row row = {
+        .count = distribution->row_start[a + 1] - start,
+        .degree_a = layer_a->degree[a],
+        .log_degree_a = layer_a->log_degree[a],
+        .column = distribution->column + start,
+        .degree_b = distribution->degree_b + start,
+        .log_degree_b = distribution->log_degree_b + start,
+        .probability = distribution->probability + start,
+    };
+    if (distribution->independent_share > 0) {
+        const double factor = distribution->independent_share * layer_a->probability[a];
+        for (size_t b = 0; b < layer_b->count; b++) {
+            scratch[b] = factor * layer_b->probability[b];
+        }
+        for (size_t i = 0; i < row.count; i++) {
+            scratch[row.column[i]] += row.probability[i];
+        }
+        row.count = layer_b->count;
+        row.column = distribution->every_column;
+        row.degree_b = layer_b->degree;
+        row.log_degree_b = layer_b->log_degree;
+        row.probability = scratch;
+    }
+    return row;
+}
+
+static size_t row_of_entry(const disr_distribution *self, size_t index)
+{
+    size_t low = 0;
+    for (size_t high = self->layer[0]->count; high - low > 1;) {
+        const size_t middle = low + (high - low) / 2;
+        if (self->row_start[middle] <= index) {
+            low = middle;
+        } else {
+            high = middle;
+        }
+    }
+    return low;
+}
+
+disr_status disr_distribution_class(const disr_distribution *distribution, size_t index,
+                                    uint32_t *degree_a, uint32_t *degree_b, double *probability,
+                                    disr_error *error)
+{
+    const disr_layer *layer_a = distribution->layer[0];
+    const disr_layer *layer_b = distribution->layer[1];
+    if (index >= distribution->summary.classes) {
+        return DISR_BAD_INPUT(error, "there is no class %zu; they run from 0 to %zu", index,
+                              distribution->summary.classes - 1);
+    }
+    const int full = distribution->independent_share > 0;
+    const size_t a = full ? index / layer_b->count : row_of_entry(distribution, index);
+    const size_t b = full ? index % layer_b->count : distribution->column[index];
+    *degree_a = (uint32_t)layer_a->degree[a];
+    *degree_b = (uint32_t)layer_b->degree[b];
+    *probability =
+        distribution->independent_share * layer_a->probability[a] * layer_b->probability[b];
+    for (size_t i = distribution->row_start[a]; i < distribution->row_start[a + 1]; i++) {
+        *probability += distribution->column[i] == b ? distribution->probability[i] : 0;
+    }
+    return DISR_OK;
+}
