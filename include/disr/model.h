@@ -19,6 +19,18 @@ typedef enum {
     DISR_THEORY_EXACT = 1 /* exact for large configuration-model networks */
 } disr_theory;
 
+/* What a theory can do; the flags are 0 or 1. Later releases may append members. */
+typedef struct {
+    const char *name;
+    double default_tolerance;
+    int has_outbreaks; /* from a single seed it gives the chance of an outbreak */
+    int has_jacobian;  /* it has ν and DISR_METHOD_DENSE */
+    int has_steps;     /* it follows the process step by step, in either stifling convention */
+} disr_theory_summary;
+
+/* NULL beyond the last theory. The summary is static. */
+DISR_API const disr_theory_summary *disr_theory_describe(disr_theory theory);
+
 /* When the users whom a spreader informs begin to stifle it. */
 typedef enum {
     DISR_STIFLING_NEXT_STEP = 0,

@@ -54,7 +54,7 @@ static disr_status try_assumption(inquiry *self, disr_assumption assumption, dou
 
 static int is_plausible(const disr_evidence *evidence, disr_cause cause)
 {
-    const int exact = evidence->model.theory == DISR_THEORY_EXACT;
+    const disr_theory_summary *theory = disr_theory_describe(evidence->model.theory);
     int above_one = 0;
     for (size_t i = 0; i < evidence->count; i++) {
         above_one |= evidence->samples[i].mean > 1;
@@ -63,9 +63,9 @@ static int is_plausible(const disr_evidence *evidence, disr_cause cause)
     case DISR_CAUSE_COUNTS:
         return above_one;
     case DISR_CAUSE_OTHER_AVERAGE:
-        return exact && evidence->model.seed_fraction == 0;
+        return theory->has_outbreaks && evidence->model.seed_fraction == 0;
     case DISR_CAUSE_OTHER_STIFLING:
-        return exact;
+        return theory->has_steps;
     default:
         return 1;
     }

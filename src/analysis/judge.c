@@ -151,9 +151,9 @@ static disr_status judge_curve(const disr_evidence *evidence, disr_assumption as
                                disr_error *error)
 {
     const disr_model model = assumed_model(evidence, samples, assumption);
-    const int over_all_runs =
-        model.theory == DISR_THEORY_EXACT && (evidence->options.average == DISR_AVERAGE_ALL) !=
-                                                 (assumption.cause == DISR_CAUSE_OTHER_AVERAGE);
+    const int over_all_runs = disr_theory_describe(model.theory)->has_outbreaks &&
+                              (evidence->options.average == DISR_AVERAGE_ALL) !=
+                                  (assumption.cause == DISR_CAUSE_OTHER_AVERAGE);
     for (size_t i = 0; i < count; i++) {
         points[i] = assumed_point(&samples[i], &model, assumption);
         const int possible = disr_beta_check(points[i].beta, model.gamma, NULL) == DISR_OK;

@@ -1,18 +1,16 @@
-/* The time course, in either theory. */
+/* The time course, in any theory. */
 #include "base/error.h"
-#include "base/memory.h"
-#include "theory/ebcm.h"
-#include "theory/exact_run.h"
+#include "theory/course.h"
 #include "theory/solver.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 static const double MIN_CONTINUOUS_STEP = 0.01;
 
 static disr_status check_request(const disr_model *model, double beta, size_t count,
                                  const double *times, disr_error *error)
 {
+    const disr_theory_summary *theory = disr_theory_describe(model->theory);
     DISR_TRY(disr_beta_check(beta, model->gamma, error));
     if (model->seed_fraction < DISR_MIN_SEED_FRACTION) {
         return DISR_BAD_INPUT(error,
@@ -24,36 +22,12 @@ static disr_status check_request(const disr_model *model, double beta, size_t co
             return DISR_BAD_INPUT(error, "time %g is out of place; times must rise from 0 or later",
                                   times[i]);
         }
-        if (model->theory == DISR_THEORY_EXACT && times[i] != floor(times[i])) {
-            return DISR_BAD_INPUT(
-                error, "time %g is not whole; the exact theory counts whole steps", times[i]);
+        if (theory->has_steps && times[i] != floor(times[i])) {
+            return DISR_BAD_INPUT(error, "time %g is not whole; the %s theory counts whole steps",
+                                  times[i], theory->name);
         }
     }
     return DISR_OK;
-}
-
-static disr_status follow_ebcm(const disr_grid *grid, const disr_setting *setting,
-                               disr_course *course, double *end, disr_error *error)
-{
-    disr_ebcm *ebcm = NULL;
-    DISR_TRY(disr_ebcm_new(grid, 1, &ebcm, error));
-    const disr_status status = disr_ebcm_follow(ebcm, setting, course, end, error);
-    disr_ebcm_free(ebcm);
-    return status;
-}
-
-static disr_status follow_exact(const disr_grid *grid, const disr_setting *setting,
-                                disr_course *course, double *end, disr_error *error)
-{
-    disr_exact_run *run = disr_allocate(1, sizeof *run);
-    if (run == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
-    disr_exact_run_init(run, grid);
-    const disr_status status = disr_exact_follow(run, setting, course, end, error);
-    disr_exact_run_release(run);
-    free(run);
-    return status;
 }
 
 disr_status disr_solver_evolve(disr_solver *solver, double beta, size_t count, const double *times,
@@ -61,20 +35,16 @@ disr_status disr_solver_evolve(disr_solver *solver, double beta, size_t count, c
 {
     *course = NULL;
     DISR_TRY(check_request(&solver->model, beta, count, times, error));
-    /* An error in the growth rate adds up over the whole rise, so this takes the finer grid. */
-    const disr_grid *grid = NULL;
-    DISR_TRY(disr_solver_grid(solver, DISR_GRID_FOR_THRESHOLD, &grid, error));
     const disr_setting setting = disr_setting_at(&solver->model, beta);
-    const int exact = solver->model.theory == DISR_THEORY_EXACT;
+    const double min_step = solver->type->summary.has_steps ? 1 : MIN_CONTINUOUS_STEP;
     double end = 0;
     if (count > 0) {
         DISR_TRY(disr_course_new(count, times, course, error));
     } else {
-        DISR_TRY((exact ? follow_exact : follow_ebcm)(grid, &setting, NULL, &end, error));
-        DISR_TRY(disr_course_until(end, exact ? 1 : MIN_CONTINUOUS_STEP, course, error));
+        DISR_TRY(solver->type->follow(solver, &setting, NULL, &end, error));
+        DISR_TRY(disr_course_until(end, min_step, course, error));
     }
-    const disr_status status =
-        (exact ? follow_exact : follow_ebcm)(grid, &setting, *course, &end, error);
+    const disr_status status = solver->type->follow(solver, &setting, *course, &end, error);
     if (status != DISR_OK) {
         disr_course_free(*course);
         *course = NULL;

@@ -38,10 +38,13 @@ disr_status disr_model_copy(const disr_model *given, disr_model *model, disr_err
     DISR_TRY(disr_model_copy_process(given, model, error));
     DISR_TRY(check_range("the tolerance", model->tolerance, DISR_MIN_TOLERANCE, DISR_MAX_TOLERANCE,
                          error));
-    DISR_TRY(check_range("the disr_theory value", model->theory, 0, DISR_THEORY_EXACT, error));
-    if (model->theory == DISR_THEORY_EBCM && model->stifling == DISR_STIFLING_SAME_STEP) {
-        return DISR_BAD_INPUT(error,
-                              "the ebcm theory has no same-step stifling; use the exact theory");
+    const disr_theory_summary *theory = disr_theory_describe(model->theory);
+    if (theory == NULL) {
+        return DISR_BAD_INPUT(error, "%d is not a disr_theory value", (int)model->theory);
+    }
+    if (!theory->has_steps && model->stifling == DISR_STIFLING_SAME_STEP) {
+        return DISR_BAD_INPUT(
+            error, "the %s theory has no same-step stifling; use the exact theory", theory->name);
     }
     if (disr_kernels_select(model->kernels) == NULL) {
         return DISR_BAD_INPUT(error, "this processor cannot run the chosen kernels; use auto");

@@ -4,8 +4,6 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "network/compress.h"
-#include "theory/exact_branching.h"
-#include "theory/threshold.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -23,6 +21,7 @@ disr_status disr_solver_new(const disr_distribution *distribution, const disr_mo
     disr_solver made = {.branching = NAN, .lambda_c = NAN};
     *solver = NULL;
     DISR_TRY(disr_model_copy(model, &made.model, error));
+    made.type = disr_theory_type_of(made.model.theory);
     DISR_TRY(disr_blocking_solve(distribution, disr_kernels_select(made.model.kernels),
                                  made.model.rho, made.model.delta, &made.blocking, error));
     *solver = disr_allocate(1, sizeof **solver);
@@ -97,34 +96,10 @@ disr_status disr_solver_grid(disr_solver *self, disr_grid_purpose purpose, const
     return DISR_OK;
 }
 
-/* Raises the paper's threshold to the exact one. */
-static disr_status exact_lambda_c(disr_solver *self, double *lambda_c, disr_error *error)
-{
-    const disr_grid *grid = NULL;
-    DISR_TRY(disr_solver_grid(self, DISR_GRID_FOR_THRESHOLD, &grid, error));
-    disr_branching *branching = disr_allocate(1, sizeof *branching);
-    if (branching == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
-    branching->sampler.grid = grid;
-    const disr_setting setting = disr_setting_at(&self->model, 0);
-    const disr_status status =
-        disr_branching_threshold(branching, &setting, *lambda_c, lambda_c, error);
-    disr_sampler_release(&branching->sampler);
-    free(branching);
-    return status;
-}
-
 disr_status disr_solver_lambda_c(disr_solver *self, double *lambda_c, disr_error *error)
 {
     if (isnan(self->lambda_c)) {
-        double branching = 0;
-        DISR_TRY(disr_solver_branching(self, &branching, error));
-        *lambda_c = disr_paper_lambda_c(branching, self->model.gamma);
-        /* At λ = 1 the two matrices are the same, so both thresholds exist or neither does. */
-        if (self->model.theory == DISR_THEORY_EXACT && isfinite(*lambda_c)) {
-            DISR_TRY(exact_lambda_c(self, lambda_c, error));
-        }
+        DISR_TRY(self->type->threshold(self, lambda_c, error));
         self->lambda_c = *lambda_c;
     }
     *lambda_c = self->lambda_c;

@@ -3,13 +3,13 @@
 #define DISR_THEORY_SOLVER_H
 
 #include "network/grid.h"
-#include "theory/model.h"
+#include "theory/theory.h"
 
 #include <disr/solver.h>
 
 typedef enum {
     DISR_GRID_FOR_SIZES,     /* as fine as the tolerance needs */
-    DISR_GRID_FOR_THRESHOLD, /* as fine as the exact theory's β_c needs */
+    DISR_GRID_FOR_THRESHOLD, /* as fine as β_c needs, or a time course, whose errors add up */
     DISR_GRID_FOR_JACOBIAN,  /* the smallest that keeps the paper's eigenvalue */
     DISR_GRID_PURPOSES
 } disr_grid_purpose;
@@ -17,6 +17,7 @@ typedef enum {
 /* Every member after `blocking` is made on first use, so a threshold scan pays for none of them. */
 struct disr_solver {
     disr_model model;
+    const disr_theory_type *type;
     disr_blocking blocking;
     double branching; /* Λ, or NaN */
     double lambda_c;  /* of the model's theory, or NaN */

@@ -1,14 +1,12 @@
 /* The threshold and the Jacobian's leading eigenvalue, by either method. */
 #include "base/error.h"
-#include "theory/jacobian.h"
 #include "theory/solver.h"
-
-#include <math.h>
 
 static disr_status check_has_jacobian(const disr_solver *solver, disr_error *error)
 {
-    if (solver->model.theory != DISR_THEORY_EBCM) {
-        return DISR_BAD_INPUT(error, "the exact theory has no block Jacobian; use the ebcm theory");
+    if (solver->type->dense == NULL) {
+        return DISR_BAD_INPUT(error, "the %s theory has no block Jacobian; use the ebcm theory",
+                              solver->type->summary.name);
     }
     return DISR_OK;
 }
@@ -28,7 +26,7 @@ disr_status disr_solver_threshold(disr_solver *solver, disr_method method, doubl
     DISR_TRY(check_method(method, error));
     if (method == DISR_METHOD_DENSE) {
         DISR_TRY(check_has_jacobian(solver, error));
-        DISR_TRY(disr_jacobian_threshold(solver, &lambda_c, error));
+        DISR_TRY(solver->type->dense->threshold(solver, &lambda_c, error));
     } else {
         DISR_TRY(disr_solver_lambda_c(solver, &lambda_c, error));
     }
@@ -39,17 +37,15 @@ disr_status disr_solver_threshold(disr_solver *solver, disr_method method, doubl
 disr_status disr_solver_spectrum(disr_solver *solver, disr_method method, size_t count,
                                  const double *beta, double *nu, disr_error *error)
 {
-    double branching = 0;
     DISR_TRY(check_method(method, error));
     DISR_TRY(check_has_jacobian(solver, error));
-    DISR_TRY(disr_solver_branching(solver, &branching, error));
     for (size_t i = 0; i < count; i++) {
         DISR_TRY(disr_beta_check(beta[i], solver->model.gamma, error));
         const disr_setting setting = disr_setting_at(&solver->model, beta[i]);
         if (method == DISR_METHOD_DENSE) {
-            DISR_TRY(disr_jacobian_eigenvalue(solver, setting.lambda, &nu[i], error));
+            DISR_TRY(solver->type->dense->eigenvalue(solver, setting.lambda, &nu[i], error));
         } else {
-            nu[i] = fmax(0, setting.lambda * branching - disr_turnover(&setting));
+            DISR_TRY(solver->type->growth(solver, &setting, &nu[i], error));
         }
     }
     return DISR_OK;
@@ -61,7 +57,8 @@ disr_status disr_solver_jacobian(disr_solver *solver, double beta, size_t *order
     *entries = NULL;
     DISR_TRY(check_has_jacobian(solver, error));
     DISR_TRY(disr_beta_check(beta, solver->model.gamma, error));
-    DISR_TRY(disr_jacobian_assemble(solver, disr_lambda(beta, solver->model.gamma), order, error));
+    DISR_TRY(solver->type->dense->assemble(solver, disr_lambda(beta, solver->model.gamma), order,
+                                           error));
     *entries = solver->jacobian;
     return DISR_OK;
 }

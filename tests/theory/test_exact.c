@@ -1,6 +1,6 @@
 #include "base/extrapolate.h"
 #include "support/networks.h"
-#include "theory/exact_run.h"
+#include "theory/exact/run.h"
 #include "theory/solver.h"
 
 #include <math.h>

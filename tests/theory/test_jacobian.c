@@ -1,5 +1,5 @@
 #include "support/networks.h"
-#include "theory/ebcm_equations.h"
+#include "theory/ebcm/equations.h"
 #include "theory/solver.h"
 
 #include <math.h>

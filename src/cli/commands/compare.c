@@ -52,7 +52,7 @@ static outcome compare_with(disr_theory theory, const request *asked, network *n
                             const disr_observations *observations, row_sink sink)
 {
     const char *path = asked->given->text[OPTION_FILE];
-    const bool decides = theory == DISR_THEORY_EXACT || !request_uses(asked, DISR_THEORY_EXACT);
+    const bool decides = disr_theory_describe(theory)->has_steps || !THEORY_WITH(asked, has_steps);
     disr_model model = asked->model;
     model.theory = theory;
     model.gamma = asked->gamma.values[0];

@@ -7,7 +7,8 @@
 
 static disr_status solve(sweep_case *one, size_t count, const double *beta)
 {
-    const bool has_chance = one->model.theory == DISR_THEORY_EXACT && one->model.seed_fraction == 0;
+    const bool has_chance =
+        disr_theory_describe(one->model.theory)->has_outbreaks && one->model.seed_fraction == 0;
     double *r_inf = allocate(4 * count, sizeof *r_inf);
     double *p_outbreak = r_inf + count;
     double *r_mean = p_outbreak + count;

@@ -12,17 +12,17 @@ static outcome check(const request *asked)
         return REFUSE("%s: a time course needs some spreaders to start from; give more than 0",
                       given->place[OPTION_SEED_FRACTION]);
     }
-    const bool whole_steps = request_uses(asked, DISR_THEORY_EXACT);
+    const char *stepping = THEORY_WITH(asked, has_steps);
     for (size_t i = 0; i < asked->times.count; i++) {
         const double time = asked->times.values[i];
         if (time < 0 || isinf(time) || (i > 0 && time <= asked->times.values[i - 1])) {
             return REFUSE("%s: %g is out of place; give finite times that rise from 0 or later",
                           given->place[OPTION_TIMES], time);
         }
-        if (whole_steps && time != floor(time)) {
-            return REFUSE("%s: the exact theory moves in whole steps, and %.15g is none; give "
+        if (stepping != NULL && time != floor(time)) {
+            return REFUSE("%s: the %s theory moves in whole steps, and %.15g is none; give "
                           "whole numbers, or use --theory ebcm",
-                          given->place[OPTION_TIMES], time);
+                          given->place[OPTION_TIMES], stepping, time);
         }
     }
     return request_require_rates(asked);

@@ -10,7 +10,7 @@ outcome jacobian_check(const request *asked)
     if (place == NULL) {
         return OUTCOME_DONE;
     }
-    if (request_uses(asked, DISR_THEORY_EXACT)) {
+    if (THEORY_WITHOUT(asked, has_jacobian)) {
         return REFUSE("%s: only the ebcm theory has this matrix; use --theory ebcm", place);
     }
     if (request_cases(asked) > 1 ||

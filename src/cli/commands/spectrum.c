@@ -8,7 +8,7 @@
 
 static outcome check(const request *asked)
 {
-    if (request_uses(asked, DISR_THEORY_EXACT)) {
+    if (THEORY_WITHOUT(asked, has_jacobian)) {
         return REFUSE("%s: only the ebcm theory has this Jacobian; for the exact theory use 'disr "
                       "threshold'",
                       asked->given->place[OPTION_THEORY]);

@@ -109,11 +109,11 @@ static outcome check_model(const request *self)
         return REFUSE("%s: this processor lacks %s; use auto or portable",
                       given->place[OPTION_KERNELS], given->text[OPTION_KERNELS]);
     }
-    if (self->model.stifling == DISR_STIFLING_SAME_STEP && request_uses(self, DISR_THEORY_EBCM)) {
+    if (self->model.stifling == DISR_STIFLING_SAME_STEP && THEORY_WITHOUT(self, has_steps)) {
         return REFUSE("%s: the ebcm theory has no same-step stifling; use --theory exact",
                       given->place[OPTION_STIFLING]);
     }
-    if (self->method == DISR_METHOD_DENSE && request_uses(self, DISR_THEORY_EXACT)) {
+    if (self->method == DISR_METHOD_DENSE && THEORY_WITHOUT(self, has_jacobian)) {
         return REFUSE("%s: only the ebcm theory has a dense Jacobian; use --theory ebcm, or "
                       "--method reduced",
                       given->place[OPTION_METHOD]);
@@ -181,14 +181,16 @@ void request_free(request *self)
     list_free(&self->times);
 }
 
-bool request_uses(const request *self, disr_theory theory)
+const char *request_find_theory(const request *self, size_t flag, bool value)
 {
     for (size_t i = 0; i < self->theories.count; i++) {
-        if (self->theories.values[i] == (double)theory) {
-            return true;
+        const disr_theory_summary *theory =
+            disr_theory_describe((disr_theory)self->theories.values[i]);
+        if ((*(const int *)((const char *)theory + flag) != 0) == value) {
+            return theory->name;
         }
     }
-    return false;
+    return NULL;
 }
 
 double request_beta(const request *self, size_t index, double gamma)

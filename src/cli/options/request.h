@@ -39,7 +39,13 @@ typedef struct {
 outcome request_parse(const settings *given, request *self);
 void request_free(request *self);
 
-bool request_uses(const request *self, disr_theory theory);
+/* The name of the first of the request's theories that has, or lacks, a flag of
+ * disr_theory_summary; NULL if there is none. */
+#define THEORY_WITH(asked, flag)                                                                   \
+    request_find_theory(asked, offsetof(disr_theory_summary, flag), true)
+#define THEORY_WITHOUT(asked, flag)                                                                \
+    request_find_theory(asked, offsetof(disr_theory_summary, flag), false)
+const char *request_find_theory(const request *self, size_t flag, bool value);
 
 /* β of rate number `index`. */
 double request_beta(const request *self, size_t index, double gamma);

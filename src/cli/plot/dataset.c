@@ -59,8 +59,7 @@ static outcome read_results(const settings *given, const column_id *columns, col
 static outcome check_results(const dataset *self)
 {
     const request *asked = self->asked;
-    const bool has_chance =
-        request_uses(asked, DISR_THEORY_EXACT) && asked->model.seed_fraction == 0;
+    const bool has_chance = THEORY_WITH(asked, has_outbreaks) && asked->model.seed_fraction == 0;
     for (const column_id *result = self->results; *result != COLUMN_NONE; result++) {
         if (asked->given->command == COMMAND_CURVE && *result != COLUMN_R_INF && !has_chance) {
             return REFUSE("%s: only the exact theory from one seed gives %s; use --theory exact "

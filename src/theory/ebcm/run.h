@@ -1,6 +1,6 @@
 /* R(∞) and the time course in the paper's theory. */
-#ifndef DISR_THEORY_EBCM_H
-#define DISR_THEORY_EBCM_H
+#ifndef DISR_THEORY_EBCM_RUN_H
+#define DISR_THEORY_EBCM_RUN_H
 
 #include "network/grid.h"
 #include "theory/course.h"
@@ -18,8 +18,7 @@ void disr_ebcm_free(disr_ebcm *self);
 disr_status disr_ebcm_final_size(disr_ebcm *self, const disr_setting *setting, double *r_inf,
                                  disr_error *error);
 
-/* Fills in a course, if there is one, at its times. Without, it runs until the rumor has died out.
- * *end is the time at which it stopped. */
+/* As a theory's `follow`. */
 disr_status disr_ebcm_follow(disr_ebcm *self, const disr_setting *setting, disr_course *course,
                              double *end, disr_error *error);
 

@@ -2,7 +2,7 @@
 #ifndef DISR_THEORY_EBCM_INTEGRATOR_H
 #define DISR_THEORY_EBCM_INTEGRATOR_H
 
-#include "theory/ebcm_equations.h"
+#include "theory/ebcm/equations.h"
 
 typedef struct disr_integrator disr_integrator;
 

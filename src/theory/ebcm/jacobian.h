@@ -1,10 +1,9 @@
 /* The paper's 4τ × 4τ Jacobian at the start of the rumor, assembled in full. */
-#ifndef DISR_THEORY_JACOBIAN_H
-#define DISR_THEORY_JACOBIAN_H
+#ifndef DISR_THEORY_EBCM_JACOBIAN_H
+#define DISR_THEORY_EBCM_JACOBIAN_H
 
 #include "theory/solver.h"
 
-/* Leaves the matrix in the solver's `jacobian`, column by column. */
 disr_status disr_jacobian_assemble(disr_solver *solver, double lambda, size_t *order,
                                    disr_error *error);
 

@@ -3,8 +3,8 @@
 #define DISR_THEORY_EXACT_RUN_H
 
 #include "theory/course.h"
-#include "theory/exact_branching.h"
-#include "theory/exact_recursion.h"
+#include "theory/exact/branching.h"
+#include "theory/exact/recursion.h"
 
 /* One thread's workspace. */
 typedef struct {
@@ -22,7 +22,7 @@ void disr_exact_run_release(disr_exact_run *self);
 disr_status disr_exact_run_to_end(disr_exact_run *self, const disr_setting *setting, double *r_inf,
                                   disr_error *error);
 
-/* As disr_ebcm_follow. */
+/* As a theory's `follow`. */
 disr_status disr_exact_follow(disr_exact_run *self, const disr_setting *setting,
                               disr_course *course, double *end, disr_error *error);
 

@@ -1,4 +1,4 @@
-#include "theory/exact_recursion.h"
+#include "theory/exact/recursion.h"
 
 #include "base/error.h"
 #include "base/memory.h"

@@ -3,7 +3,7 @@
 #define DISR_THEORY_EXACT_BRANCHING_H
 
 #include "network/sampler.h"
-#include "theory/exact_ages.h"
+#include "theory/ages.h"
 #include "theory/model.h"
 #include "theory/onset.h"
 

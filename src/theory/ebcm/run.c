@@ -1,9 +1,9 @@
-#include "theory/ebcm.h"
+#include "theory/ebcm/run.h"
 
 #include "base/error.h"
 #include "base/memory.h"
 #include "network/sampler.h"
-#include "theory/ebcm_integrator.h"
+#include "theory/ebcm/integrator.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "theory/jacobian.h"
+#include "theory/ebcm/jacobian.h"
 
 #include "base/eigen.h"
 #include "base/error.h"

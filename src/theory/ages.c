@@ -1,4 +1,4 @@
-#include "theory/exact_ages.h"
+#include "theory/ages.h"
 
 #include "base/eigen.h"
 #include "base/error.h"

@@ -1,8 +1,8 @@
 /* Sums over a spreader's age d = 0, 1, 2…, at a cost that grows only with the logarithm of their
  * length. The terms are smooth and decay, so each doubling of the age takes one Gauss rule for the
  * whole numbers in it. */
-#ifndef DISR_THEORY_EXACT_AGES_H
-#define DISR_THEORY_EXACT_AGES_H
+#ifndef DISR_THEORY_AGES_H
+#define DISR_THEORY_AGES_H
 
 #include <disr/status.h>
 

@@ -1,4 +1,4 @@
-#include "theory/exact_run.h"
+#include "theory/exact/run.h"
 
 #include "base/error.h"
 

@@ -1,4 +1,4 @@
-#include "theory/ebcm_integrator.h"
+#include "theory/ebcm/integrator.h"
 
 #include "base/error.h"
 #include "base/memory.h"

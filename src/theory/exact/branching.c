@@ -1,4 +1,4 @@
-#include "theory/exact_branching.h"
+#include "theory/exact/branching.h"
 
 #include "base/eigen.h"
 #include "base/error.h"

@@ -1,4 +1,4 @@
-#include "theory/ebcm_equations.h"
+#include "theory/ebcm/equations.h"
 
 #include "base/error.h"
 #include "base/memory.h"

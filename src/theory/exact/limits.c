@@ -1,4 +1,4 @@
-#include "theory/exact.h"
+#include "theory/exact/limits.h"
 
 #include "base/error.h"
 #include "base/extrapolate.h"

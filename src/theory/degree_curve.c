@@ -1,0 +1,135 @@
+#include "theory/degree_curve.h"
+
+#include "base/error.h"
+
+#include <math.h>
+
+/* Seeds change R(∞) by about sqrt(ε) at most, so below this times the tolerance squared they only
+ * count for themselves. */
+static const double NEGLIGIBLE_SEEDS = 1e-4;
+
+typedef struct {
+    const disr_model *model;
+    const disr_point_method *method;
+    const disr_curve *curve;
+    disr_degree_problem problem;
+} job;
+
+/* One thread's. */
+typedef struct {
+    void *own;
+    double estimate; /* the largest error of an extrapolation */
+} workspace;
+
+static int seeds_are_negligible(const job *self, const disr_setting *setting)
+{
+    /* At λ = 1 on a ring the fewest seeds reach everyone. */
+    if (setting->lambda == 1 && isinf(self->problem.lambda_c)) {
+        return 0;
+    }
+    if (setting->lambda > self->method->rippling_from * self->problem.lambda_c) {
+        return setting->seed_fraction < DISR_MIN_SEED_FRACTION;
+    }
+    return setting->seed_fraction < NEGLIGIBLE_SEEDS * setting->tolerance * setting->tolerance;
+}
+
+static disr_status solve_point(const job *self, workspace *space, size_t index, disr_error *error)
+{
+    const disr_model *model = self->model;
+    const double beta = self->curve->beta[index];
+    disr_setting setting = disr_setting_at(model, beta);
+    const double seeds = setting.seed_fraction * setting.unblocked;
+    if (seeds_are_negligible(self, &setting)) {
+        setting.seed_fraction = 0;
+    }
+    const int spreads =
+        setting.seed_fraction > 0
+            ? setting.lambda > 0 && setting.seed_fraction < 1 && self->problem.grid->links > 0
+            : beta > self->problem.lambda_c / model->gamma;
+    disr_point_result result = {0, 0, 0};
+    if (spreads) {
+        DISR_TRY(self->method->solve(&space->own, &self->problem, &setting, &result, error));
+    }
+    if (!isfinite(result.r_inf)) {
+        return DISR_FAIL(error, DISR_ERROR_SOLVER, "the result is not finite");
+    }
+    space->estimate = fmax(space->estimate, result.estimate);
+    self->curve->r_inf[index] = fmin(setting.unblocked, fmax(seeds, result.r_inf));
+    if (self->curve->p_outbreak != NULL) {
+        self->curve->p_outbreak[index] = result.p_outbreak;
+    }
+    return DISR_OK;
+}
+
+/* Reports the first point that fails, whichever thread meets it. */
+static disr_status solve_points(const job *self, size_t count, disr_error *error)
+{
+    size_t first_failure = count;
+    disr_error failure = {DISR_OK, ""};
+    double estimate = 0;
+#pragma omp parallel num_threads(disr_model_threads(self->model, count)) reduction(max : estimate)
+    {
+        workspace space = {NULL, 0};
+        disr_error own;
+#pragma omp for schedule(dynamic) nowait
+        for (size_t i = 0; i < count; i++) {
+            size_t limit;
+#pragma omp atomic read
+            limit = first_failure;
+            if (i < limit && solve_point(self, &space, i, &own) != DISR_OK) {
+#pragma omp critical
+                if (i < first_failure) {
+#pragma omp atomic write
+                    first_failure = i;
+                    failure = own;
+                }
+            }
+        }
+        estimate = space.estimate;
+        self->method->free(space.own);
+    }
+    if (first_failure < count) {
+        return DISR_FAIL(error, failure.status, "at beta = %.10g, gamma = %g: %s",
+                         self->curve->beta[first_failure], self->model->gamma, failure.message);
+    }
+    if (estimate > 0) {
+        disr_note(self->model->note, self->model->note_context,
+                  "at gamma = %g the exact theory is extrapolated from larger rates, with an "
+                  "estimated error below %.0e",
+                  self->model->gamma, pow(10, ceil(log10(estimate))));
+    }
+    return DISR_OK;
+}
+
+/* Vanishing seeds fall into every part of a network, where a real single seed lies in one. */
+static void warn_of_separate_layers(const disr_model *model, const disr_grid *grid)
+{
+    const double(*branching)[2] = grid->branching;
+    if (model->seed_fraction == 0 && branching[0][1] <= 0 && branching[0][0] > 1 &&
+        branching[1][1] > 1) {
+        disr_note(model->note, model->note_context,
+                  "warning: no unblocked user has links in both layers, so the final size adds up "
+                  "an outbreak in each; for a single seed, solve each layer alone");
+    }
+}
+
+disr_status disr_degree_curve(disr_solver *solver, const disr_point_method *method,
+                              const disr_curve *curve, disr_error *error)
+{
+    job self = {.model = &solver->model, .method = method, .curve = curve};
+    disr_degree_problem *problem = &self.problem;
+    double largest = 0;
+    for (size_t i = 0; i < curve->count; i++) {
+        largest = fmax(largest, curve->beta[i]);
+    }
+    DISR_TRY(disr_solver_lambda_c(solver, &problem->lambda_c, error));
+    if (solver->model.seed_fraction > 0 || largest > problem->lambda_c / solver->model.gamma) {
+        DISR_TRY(disr_solver_grid(solver, DISR_GRID_FOR_SIZES, &problem->grid, error));
+        warn_of_separate_layers(&solver->model, problem->grid);
+        if (curve->p_outbreak != NULL) {
+            DISR_TRY(
+                disr_solver_grid(solver, DISR_GRID_FOR_THRESHOLD, &problem->threshold_grid, error));
+        }
+    }
+    return solve_points(&self, curve->count, error);
+}

@@ -1,0 +1,105 @@
+/* The theory that is exact on large configuration-model networks. */
+#include "base/error.h"
+#include "base/memory.h"
+#include "theory/degree_curve.h"
+#include "theory/exact/limits.h"
+#include "theory/threshold.h"
+
+#include <stdlib.h>
+
+/* Within this relative distance of β_c, the chance of an outbreak needs the threshold's grid. */
+static const double NEAR_THRESHOLD = 1e-3;
+
+typedef struct {
+    disr_exact_run run;
+    disr_branching fine; /* on the threshold's grid */
+} workspace;
+
+static disr_status new_workspace(const disr_grid *grid, const disr_grid *threshold_grid,
+                                 workspace **space, disr_error *error)
+{
+    *space = disr_allocate(1, sizeof **space);
+    if (*space == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    disr_exact_run_init(&(*space)->run, grid);
+    (*space)->fine.sampler.grid = threshold_grid;
+    return DISR_OK;
+}
+
+static disr_status new_fine_workspace(disr_solver *solver, workspace **space, disr_error *error)
+{
+    const disr_grid *grid = NULL;
+    DISR_TRY(disr_solver_grid(solver, DISR_GRID_FOR_THRESHOLD, &grid, error));
+    return new_workspace(grid, grid, space, error);
+}
+
+static void free_workspace(void *own)
+{
+    workspace *space = own;
+    if (space != NULL) {
+        disr_exact_run_release(&space->run);
+        disr_sampler_release(&space->fine.sampler);
+        free(space);
+    }
+}
+
+static disr_status threshold(disr_solver *solver, double *lambda_c, disr_error *error)
+{
+    double branching = 0;
+    DISR_TRY(disr_solver_branching(solver, &branching, error));
+    *lambda_c = disr_paper_lambda_c(branching, solver->model.gamma);
+    /* At λ = 1 the paper's matrix is the same, so both thresholds exist or neither does. */
+    if (isinf(*lambda_c)) {
+        return DISR_OK;
+    }
+    workspace *space = NULL;
+    DISR_TRY(new_fine_workspace(solver, &space, error));
+    const disr_setting setting = disr_setting_at(&solver->model, 0);
+    const disr_status status =
+        disr_branching_threshold(&space->fine, &setting, *lambda_c, lambda_c, error);
+    free_workspace(space);
+    return status;
+}
+
+static disr_status solve_point(void **own, const disr_degree_problem *problem,
+                               const disr_setting *setting, disr_point_result *result,
+                               disr_error *error)
+{
+    workspace *space = *own;
+    if (space == NULL) {
+        DISR_TRY(new_workspace(problem->grid, problem->threshold_grid, &space, error));
+        *own = space;
+    }
+    DISR_TRY(disr_exact_final_size(&space->run, setting, problem->lambda_c, &result->r_inf,
+                                   &result->estimate, error));
+    if (problem->threshold_grid == NULL) {
+        return DISR_OK;
+    }
+    const int near = setting->lambda < (1 + NEAR_THRESHOLD) * problem->lambda_c;
+    return disr_branching_outbreak(near ? &space->fine : &space->run.branching, setting,
+                                   &result->p_outbreak, error);
+}
+
+static disr_status curve(disr_solver *solver, const disr_curve *points, disr_error *error)
+{
+    static const disr_point_method method = {solve_point, free_workspace, 2};
+    return disr_degree_curve(solver, &method, points, error);
+}
+
+static disr_status follow(disr_solver *solver, const disr_setting *setting, disr_course *course,
+                          double *end, disr_error *error)
+{
+    workspace *space = NULL;
+    DISR_TRY(new_fine_workspace(solver, &space, error));
+    const disr_status status = disr_exact_follow(&space->run, setting, course, end, error);
+    free_workspace(space);
+    return status;
+}
+
+const disr_theory_type disr_exact_theory = {
+    .summary = {.name = "exact", .default_tolerance = 1e-6, .has_outbreaks = 1, .has_steps = 1},
+    .threshold = threshold,
+    .curve = curve,
+    .follow = follow,
+};

@@ -1,0 +1,51 @@
+/* The operations that each theory fills in. Nothing outside a theory's folder asks which it is. */
+#ifndef DISR_THEORY_THEORY_H
+#define DISR_THEORY_THEORY_H
+
+#include "theory/model.h"
+
+#include <disr/solver.h>
+
+/* Points to solve. `p_outbreak` is NULL unless it is wanted. */
+typedef struct {
+    size_t count;
+    const double *beta;
+    double *r_inf;
+    double *p_outbreak;
+} disr_curve;
+
+/* The paper's route to the threshold. */
+typedef struct {
+    /* Leaves the matrix in the solver's `jacobian`, column by column. */
+    disr_status (*assemble)(disr_solver *solver, double lambda, size_t *order, disr_error *error);
+    disr_status (*eigenvalue)(disr_solver *solver, double lambda, double *nu, disr_error *error);
+    disr_status (*threshold)(disr_solver *solver, double *lambda_c, disr_error *error);
+} disr_dense_method;
+
+typedef struct {
+    disr_theory_summary summary;
+
+    /* λ_c, or infinity. */
+    disr_status (*threshold)(disr_solver *solver, double *lambda_c, disr_error *error);
+
+    /* The leading eigenvalue: ν in a theory with a Jacobian, and else r0. */
+    disr_status (*growth)(disr_solver *solver, const disr_setting *setting, double *value,
+                          disr_error *error);
+
+    disr_status (*curve)(disr_solver *solver, const disr_curve *curve, disr_error *error);
+
+    /* Fills in a course, if there is one, at its times. Without, it runs until the rumor has died
+     * out. *end is the time at which it stopped. */
+    disr_status (*follow)(disr_solver *solver, const disr_setting *setting, disr_course *course,
+                          double *end, disr_error *error);
+
+    const disr_dense_method *dense; /* NULL without a Jacobian */
+} disr_theory_type;
+
+extern const disr_theory_type disr_ebcm_theory;
+extern const disr_theory_type disr_exact_theory;
+
+/* NULL beyond the last theory. */
+const disr_theory_type *disr_theory_type_of(disr_theory theory);
+
+#endif
