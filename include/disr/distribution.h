@@ -66,7 +66,8 @@ DISR_API disr_status disr_distribution_from_table(size_t count, const uint32_t *
                                                   disr_distribution **distribution,
                                                   disr_error *error);
 
-/* The degrees of a graph's users. DISR_ERROR_INPUT: a degree is above DISR_MAX_DEGREE. */
+/* The degrees of a graph's users. It also keeps the graph, for DISR_THEORY_GRAPH, even if the
+ * caller frees that first. DISR_ERROR_INPUT: a degree is above DISR_MAX_DEGREE. */
 DISR_API disr_status disr_distribution_from_graph(const disr_graph *graph,
                                                   disr_distribution **distribution,
                                                   disr_error *error);

@@ -5,6 +5,7 @@
 #include <disr/status.h>
 
 #include <stddef.h>
+#include <stdint.h>
 
 #define DISR_MIN_GAMMA 1e-8
 #define DISR_MIN_TOLERANCE 1e-10
@@ -15,8 +16,9 @@ enum {
 };
 
 typedef enum {
-    DISR_THEORY_EBCM = 0, /* the paper's edge-based equations: an approximation */
-    DISR_THEORY_EXACT = 1 /* exact for large configuration-model networks */
+    DISR_THEORY_EBCM = 0,  /* the paper's edge-based equations: an approximation */
+    DISR_THEORY_EXACT = 1, /* exact for large configuration-model networks */
+    DISR_THEORY_GRAPH = 2  /* on the links of one graph; exact on a tree */
 } disr_theory;
 
 /* What a theory can do; the flags are 0 or 1. Later releases may append members. */
@@ -24,8 +26,9 @@ typedef struct {
     const char *name;
     double default_tolerance;
     int has_outbreaks; /* from a single seed it gives the chance of an outbreak */
-    int has_jacobian;  /* it has ν and DISR_METHOD_DENSE */
+    int has_jacobian;  /* it has ν and DISR_METHOD_DENSE; the others have r0 */
     int has_steps;     /* it follows the process step by step, in either stifling convention */
+    int has_links; /* it needs a distribution that was made from a graph, and tells users apart */
 } disr_theory_summary;
 
 /* NULL beyond the last theory. The summary is static. */
@@ -34,8 +37,16 @@ DISR_API const disr_theory_summary *disr_theory_describe(disr_theory theory);
 /* When the users whom a spreader informs begin to stifle it. */
 typedef enum {
     DISR_STIFLING_NEXT_STEP = 0,
-    DISR_STIFLING_SAME_STEP = 1 /* the exact theory and simulation only */
+    DISR_STIFLING_SAME_STEP = 1 /* not in DISR_THEORY_EBCM */
 } disr_stifling;
+
+/* The score K by which users are blocked. */
+typedef enum {
+    DISR_BLOCK_BY_PRODUCT = 0, /* k_A k_B, as in the paper */
+    DISR_BLOCK_BY_SUM = 1,     /* k_A + k_B */
+    DISR_BLOCK_BY_A = 2,       /* k_A */
+    DISR_BLOCK_BY_B = 3        /* k_B */
+} disr_block_by;
 
 /* The instruction set of the inner loops. The choice changes results only by rounding. */
 typedef enum {
@@ -49,7 +60,7 @@ typedef struct {
     size_t size;
     double gamma;         /* the stifling probability, from DISR_MIN_GAMMA to 1 */
     double rho;           /* the share of users who are blocked, from 0 to 1 */
-    double delta;         /* users are blocked with weight (k_A k_B)^delta; may be infinite */
+    double delta;         /* users are blocked with weight K^delta; may be infinite */
     double seed_fraction; /* of the unblocked users, from 0 to 1; 0 means a single seed */
     double tolerance;     /* the absolute error allowed in R(∞) */
     disr_theory theory;
@@ -59,17 +70,22 @@ typedef struct {
     size_t threads;          /* for the points or runs of one call; 0 leaves it to OpenMP */
     disr_note_function note; /* told of approximations, from the calling thread; may be NULL */
     void *note_context;
+    disr_progress_function progress; /* may be NULL */
+    void *progress_context;
+    const uint32_t *blocked; /* unless NULL, exactly these users of a graph are blocked; rho is 0 */
+    size_t blocked_count;
+    disr_block_by block_by;
 } disr_model;
 
 #define DISR_MODEL_INIT                                                                            \
     {                                                                                              \
         sizeof(disr_model), 0.5, 0, 0, 0, 1e-6, DISR_THEORY_EBCM, DISR_STIFLING_NEXT_STEP,         \
-            DISR_KERNELS_AUTO, 1, 0, NULL, NULL                                                    \
+            DISR_KERNELS_AUTO, 1, 0, NULL, NULL, NULL, NULL, NULL, 0, DISR_BLOCK_BY_PRODUCT        \
     }
 
 /* Checks a model without solving it, as every function that takes one does first.
- * DISR_ERROR_INPUT: a member is out of its range, the processor lacks the kernels, or same-step
- * stifling is combined with DISR_THEORY_EBCM. */
+ * DISR_ERROR_INPUT: a member is out of its range, the processor lacks the kernels, or the theory
+ * lacks something that the model asks for; the message then names a theory that has it. */
 DISR_API disr_status disr_model_check(const disr_model *model, disr_error *error);
 
 /* Checks β in the same way. DISR_ERROR_INPUT: λ = βγ is not from 0 to 1. */

@@ -10,7 +10,7 @@
 
 typedef struct {
     size_t size;
-    double rho;         /* meets the target, and is within 1e-6 of the least ρ that does */
+    double rho;         /* the least that meets the target, to the theory's default tolerance */
     double r_inf;       /* at that ρ */
     double relapse_rho; /* a larger ρ that misses the target again; NaN if the scan found none */
 } disr_plan;
@@ -23,7 +23,8 @@ typedef struct {
 /* Fills in `plan`, which starts as DISR_PLAN_INIT, with the least blocking that keeps R(∞) at or
  * below `target`; the model's own ρ is ignored. ρ is 0 if no blocking is needed, and 1 if seeds
  * put the target out of reach until everyone is blocked. Safe to call from several threads.
- * DISR_ERROR_INPUT: the target is not from 0 to 1. Other errors as for disr_solver_curve. */
+ * DISR_ERROR_INPUT: the target is not from 0 to 1, or the model lists blocked users. Other errors
+ * as for disr_solver_curve. */
 DISR_API disr_status disr_plan_blocking(const disr_distribution *distribution,
                                         const disr_model *model, double beta, double target,
                                         disr_plan *plan, disr_error *error);

@@ -21,7 +21,7 @@ typedef struct {
     const char *input_format; /* overrides recognition by content */
     const char *encoding;     /* an iconv name; overrides recognition by content */
     const char *endpoints;    /* "X,Y": the endpoint columns, by name or by number from 1 */
-    const char *layers;       /* "X,Y": the two layers of a multiplex file, by id or name */
+    const char *layers;       /* "X,Y": layers of a multiplex file, by id or name; "X": no B */
     const char *columns;      /* "role=column,…": the columns of a table, by name or number */
     size_t users;             /* to pad a graph to, or of the simulated network; 0 if unknown */
     disr_note_function note;  /* told what was read and what was dropped; may be NULL */
@@ -33,7 +33,7 @@ typedef struct {
         sizeof(disr_read_options), NULL, NULL, NULL, NULL, NULL, 0, NULL, NULL                     \
     }
 
-/* A graph from one file per layer. */
+/* A graph from one file per layer. If `path_b` is NULL, layer B is empty. */
 DISR_API disr_status disr_graph_read_pair(const char *path_a, const char *path_b,
                                           const disr_read_options *options, disr_graph **graph,
                                           disr_error *error);
@@ -59,6 +59,15 @@ DISR_API disr_status disr_layer_parse(const char *description, const disr_read_o
 DISR_API disr_status disr_observations_read(const char *path, const disr_read_options *options,
                                             disr_average average, disr_observations **observations,
                                             disr_error *error);
+
+/* The users that a file names: one label to a line, or the column `user` of a table. Each comes
+ * once, in the file's order. *users is not NULL even for none; free it with disr_user_list_free.
+ * DISR_ERROR_INPUT gives the line of a label that nobody has. */
+DISR_API disr_status disr_user_list_read(const char *path, const disr_read_options *options,
+                                         const disr_labels *labels, uint32_t **users, size_t *count,
+                                         disr_error *error);
+
+DISR_API void disr_user_list_free(uint32_t *users);
 
 /* A whole text file, unpacked and decoded: UTF-8 with LF line ends and a final NUL.
  * Free it with disr_text_free. */

@@ -22,8 +22,8 @@ DISR_API disr_status disr_graph_draw(const disr_distribution *distribution, size
 
 typedef struct disr_simulation disr_simulation;
 
-/* Runs the process `runs` times, each with blocked users and seeds drawn anew. Of the model it
- * uses gamma, rho, delta, seed_fraction, stifling, threads and note. The same seed gives the same
+/* Runs the process `runs` times, each with blocked users and seeds drawn anew. It ignores
+ * the model's theory, tolerance, kernels and compress. The same seed gives the same
  * result on any number of threads. The caller frees *simulation. DISR_ERROR_INPUT: β or one of
  * those members is out of range, or runs is 0 or over the limit. */
 DISR_API disr_status disr_simulate(const disr_graph *graph, const disr_model *model, double beta,

@@ -1,11 +1,11 @@
-/* The two theories, for one distribution and one model.
+/* The theories, for one distribution and one model.
  *
  * A solver caches work between calls, so one thread at a time may use it. Any number of solvers
  * may share a distribution. Results depend neither on earlier calls nor on the number of threads.
  *
  * Every function here that returns a status can give DISR_ERROR_INPUT for a β that fails
- * disr_beta_check, DISR_ERROR_SOLVER if a numerical method fails, and DISR_ERROR_ACCURACY if the
- * tolerance cannot be met in bounded time.
+ * disr_beta_check, DISR_ERROR_SOLVER if a numerical method fails, DISR_ERROR_ACCURACY if the
+ * tolerance cannot be met in bounded time, and DISR_ERROR_CANCELLED from the model's progress.
  */
 #ifndef DISR_SOLVER_H
 #define DISR_SOLVER_H
@@ -21,13 +21,14 @@ typedef struct disr_solver disr_solver;
 
 /* Works out who is blocked. The model is copied, and may be NULL for the defaults. The
  * distribution is borrowed: it must outlive the solver, which the caller frees.
- * DISR_ERROR_INPUT: the model fails disr_model_check. */
+ * DISR_ERROR_INPUT: the model fails disr_model_check, it blocks a user who does not exist, or its
+ * theory needs links and the distribution was not made from a graph. */
 DISR_API disr_status disr_solver_new(const disr_distribution *distribution, const disr_model *model,
                                      disr_solver **solver, disr_error *error);
 
 DISR_API void disr_solver_free(disr_solver *solver);
 
-/* The chance that a user with these degrees is blocked. */
+/* The chance that a user with these degrees is blocked; with a list, the share of users on it. */
 DISR_API double disr_solver_blocked(const disr_solver *solver, uint32_t degree_a,
                                     uint32_t degree_b);
 
@@ -38,10 +39,16 @@ DISR_API disr_status disr_solver_curve(disr_solver *solver, size_t count, const 
 
 /* The curve, and what an average over runs from a single seed shows: the chance p of an outbreak,
  * the mean size p R(∞), and the variability sqrt((1 - p)/p), which is NaN where p = 0. Each array
- * has `count` entries. DISR_ERROR_INPUT: the theory is not exact, or there is a seed fraction. */
+ * has `count` entries. DISR_ERROR_INPUT: the theory has no outbreaks, or there are seeds. */
 DISR_API disr_status disr_solver_outbreaks(disr_solver *solver, size_t count, const double *beta,
                                            double *r_inf, double *p_outbreak, double *r_mean,
                                            double *variability, disr_error *error);
+
+/* For each user of the graph, the chance to be blocked, to be reached, and to start an outbreak if
+ * unblocked and the only seed. The mean of `p_reached` is R(∞), and each entry is within the
+ * tolerance. Any array may be NULL. DISR_ERROR_INPUT: the theory has no links. */
+DISR_API disr_status disr_solver_risk(disr_solver *solver, double beta, double *p_blocked,
+                                      double *p_reached, double *p_outbreak, disr_error *error);
 
 /* How the leading eigenvalue of the Jacobian is found. */
 typedef enum {
@@ -49,7 +56,8 @@ typedef enum {
     DISR_METHOD_DENSE = 1    /* from the whole block matrix; DISR_THEORY_EBCM only */
 } disr_method;
 
-/* β_c to 1e-8 relative, or infinity if no λ up to 1 gives an outbreak. */
+/* β_c, or infinity if no λ up to 1 gives an outbreak. It is good to 1e-8 relative; on a graph, to a
+ * tenth of the tolerance if that is more. */
 DISR_API disr_status disr_solver_threshold(disr_solver *solver, disr_method method, double *beta_c,
                                            disr_error *error);
 
@@ -57,6 +65,11 @@ DISR_API disr_status disr_solver_threshold(disr_solver *solver, disr_method meth
  * DISR_ERROR_INPUT: the theory is not DISR_THEORY_EBCM. */
 DISR_API disr_status disr_solver_spectrum(disr_solver *solver, disr_method method, size_t count,
                                           const double *beta, double *nu, disr_error *error);
+
+/* The reproduction number r0, which is 1 at β_c, for `count` values of β.
+ * DISR_ERROR_INPUT: the theory has a Jacobian instead. */
+DISR_API disr_status disr_solver_reproduction(disr_solver *solver, size_t count, const double *beta,
+                                              double *r0, disr_error *error);
 
 /* The matrix that DISR_METHOD_DENSE uses: *order × *order entries, column by column, for the
  * unknowns ζ_A, ζ_B, η^R_A, η^R_B of each class. It belongs to the solver, and lasts until the next
@@ -76,7 +89,7 @@ typedef struct {
 
 typedef struct disr_course disr_course;
 
-/* The time course at `count` rising times, which are whole steps for the exact theory. With a
+/* The time course at `count` rising times, which are whole if the theory has steps. With a
  * count of 0 it picks evenly spaced times until the rumor has died out. The caller frees *course.
  * DISR_ERROR_INPUT: the model has no seed fraction, or a time is negative or out of order. */
 DISR_API disr_status disr_solver_evolve(disr_solver *solver, double beta, size_t count,

@@ -29,11 +29,12 @@
 
 typedef enum {
     DISR_OK = 0,
-    DISR_ERROR_INPUT = 1,   /* an argument or a file is wrong, or beyond a stated limit */
-    DISR_ERROR_MEMORY = 2,  /* an allocation failed */
-    DISR_ERROR_SYSTEM = 3,  /* the operating system failed */
-    DISR_ERROR_SOLVER = 4,  /* a numerical method failed */
-    DISR_ERROR_ACCURACY = 5 /* the tolerance cannot be met in bounded time */
+    DISR_ERROR_INPUT = 1,    /* an argument or a file is wrong, or beyond a stated limit */
+    DISR_ERROR_MEMORY = 2,   /* an allocation failed */
+    DISR_ERROR_SYSTEM = 3,   /* the operating system failed */
+    DISR_ERROR_SOLVER = 4,   /* a numerical method failed */
+    DISR_ERROR_ACCURACY = 5, /* the tolerance cannot be met in bounded time */
+    DISR_ERROR_CANCELLED = 6 /* the progress function asked to stop */
 } disr_status;
 
 enum {
@@ -49,6 +50,12 @@ typedef struct {
 /* Receives one line of information, without a newline. `text` lasts only for the call. A line
  * that starts with "warning: " means that the result may not be what was meant. */
 typedef void (*disr_note_function)(void *context, const char *text);
+
+/* Receives the share of a long call that is done, an estimate from 0 to 1, many times a second.
+ * Returning anything but 0 makes the call end soon with DISR_ERROR_CANCELLED, and leaves its
+ * objects usable. Any of the call's threads may call it, one at a time. It must be quick, and must
+ * not call the library. */
+typedef int (*disr_progress_function)(void *context, double done);
 
 /* The release of the linked library, such as "1.0.0". The string is static. */
 DISR_API const char *disr_version(void);

@@ -7,13 +7,16 @@
 #include <disr/solver.h>
 #include <math.h>
 
-/* R(∞) need not fall with ρ, so the whole range is scanned before one interval is halved. */
+/* R(∞) need not fall with ρ, so the whole range is scanned before one interval is halved. A point
+ * on a graph costs a thousand times more. */
 enum {
-    SCAN_INTERVALS = 200
+    SCAN_INTERVALS = 200,
+    SCAN_INTERVALS_WITH_LINKS = 20
 };
 
-/* The bisection and the error of R(∞) share the 1e-6 promised for ρ. */
-static const double RHO_PRECISION = 2e-7;
+/* The bisection and the error of R(∞) share what is promised for ρ: the theory's default tolerance.
+ */
+static const double BISECTION_SHARE = 0.2;
 static const double TOLERANCE_SHARE = 0.1;
 
 typedef struct {
@@ -21,27 +24,48 @@ typedef struct {
     disr_model model;
     double beta;
     double target;
+    int intervals;
+    double precision;
+    disr_progress whole;
+    size_t trials;
 } question;
 
-/* `r_inf` may be NULL, which spares the solve when the threshold settles it. */
+/* Whether the target is only that there be no outbreak. */
+static int is_about_threshold(const question *self)
+{
+    return self->target == 0 && self->model.seed_fraction == 0;
+}
+
+static disr_status judge(const question *self, disr_solver *solver, int *meets, double *r_inf,
+                         disr_error *error)
+{
+    double value = 0;
+    if (!is_about_threshold(self)) {
+        DISR_TRY(disr_solver_curve(solver, 1, &self->beta, r_inf, error));
+        *meets = *r_inf <= self->target;
+    } else if (disr_theory_describe(self->model.theory)->has_links) {
+        DISR_TRY(disr_solver_reproduction(solver, 1, &self->beta, &value, error));
+        *meets = value <= 1 + DISR_MIN_TOLERANCE; /* a ring has 1, but for rounding */
+    } else {
+        DISR_TRY(disr_solver_threshold(solver, DISR_METHOD_REDUCED, &value, error));
+        *meets = self->beta <= value;
+    }
+    return DISR_OK;
+}
+
+/* Leaves *r_inf as it is where the threshold settles the matter. */
 static disr_status try_blocking(question *self, double rho, int *meets, double *r_inf,
                                 disr_error *error)
 {
+    const size_t most = (size_t)(self->intervals + 3 - log2(self->intervals * self->precision));
+    disr_progress part = disr_progress_step(&self->whole, self->trials++, most);
+    DISR_TRY(disr_progress_report(&part, 0, error));
+    disr_model model = self->model;
+    model.rho = rho;
+    disr_model_report_to(&model, &part);
     disr_solver *solver = NULL;
-    self->model.rho = rho;
-    DISR_TRY(disr_solver_new(self->distribution, &self->model, &solver, error));
-    disr_status status = DISR_OK;
-    double value = 0;
-    if (r_inf == NULL && self->target == 0 && self->model.seed_fraction == 0) {
-        status = disr_solver_threshold(solver, DISR_METHOD_REDUCED, &value, error);
-        *meets = self->beta <= value;
-    } else {
-        status = disr_solver_curve(solver, 1, &self->beta, &value, error);
-        *meets = value <= self->target;
-    }
-    if (r_inf != NULL) {
-        *r_inf = value;
-    }
+    DISR_TRY(disr_solver_new(self->distribution, &model, &solver, error));
+    const disr_status status = judge(self, solver, meets, r_inf, error);
     disr_solver_free(solver);
     return status;
 }
@@ -50,11 +74,11 @@ static disr_status scan(question *self, disr_plan *plan, disr_error *error)
 {
     plan->rho = plan->relapse_rho = NAN;
     /* R(∞) ≤ 1 - ρ, so nothing is solved where that meets the target. */
-    for (int i = 0; i <= SCAN_INTERVALS && isnan(plan->relapse_rho); i++) {
-        const double rho = (double)i / SCAN_INTERVALS;
+    for (int i = 0; i <= self->intervals && isnan(plan->relapse_rho); i++) {
+        const double rho = (double)i / self->intervals;
         int meets = 1;
         if (1 - rho > self->target) {
-            DISR_TRY(try_blocking(self, rho, &meets, NULL, error));
+            DISR_TRY(try_blocking(self, rho, &meets, &plan->r_inf, error));
         }
         if (isnan(plan->rho) && meets) {
             plan->rho = rho;
@@ -76,19 +100,27 @@ disr_status disr_plan_blocking(const disr_distribution *distribution, const disr
     if (!(target >= 0 && target <= 1)) {
         return DISR_BAD_INPUT(error, "the target is %g; it must be a share from 0 to 1", target);
     }
+    if (self.model.blocked != NULL) {
+        return DISR_BAD_INPUT(error, "a plan finds rho, and so takes no list of blocked users");
+    }
+    const disr_theory_summary *theory = disr_theory_describe(self.model.theory);
+    self.intervals = theory->has_links ? SCAN_INTERVALS_WITH_LINKS : SCAN_INTERVALS;
+    self.precision = BISECTION_SHARE * theory->default_tolerance;
+    self.whole = disr_model_progress(&self.model);
     const disr_note_function note = self.model.note;
     self.model.note = NULL;
     DISR_TRY(scan(&self, &found, error));
 
     int meets = 0;
     self.model.tolerance = fmax(DISR_MIN_TOLERANCE, TOLERANCE_SHARE * self.model.tolerance);
-    for (double misses = fmax(0, found.rho - 1.0 / SCAN_INTERVALS);
-         found.rho - misses > RHO_PRECISION;) {
+    for (double misses = fmax(0, found.rho - 1.0 / self.intervals);
+         found.rho - misses > self.precision;) {
         const double middle = (misses + found.rho) / 2;
-        DISR_TRY(try_blocking(&self, middle, &meets, NULL, error));
+        DISR_TRY(try_blocking(&self, middle, &meets, &found.r_inf, error));
         *(meets ? &found.rho : &misses) = middle;
     }
     self.model.note = note;
+    found.r_inf = 0;
     DISR_TRY(try_blocking(&self, found.rho, &meets, &found.r_inf, error));
     plan->rho = found.rho;
     plan->r_inf = found.r_inf;

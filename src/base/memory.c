@@ -1,3 +1,4 @@
+#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier): for madvise */
 #define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier): asks for madvise */
 
 #include "base/memory.h"
@@ -27,6 +28,19 @@ void *disr_allocate(size_t count, size_t size)
         prefer_huge_pages(block, count * size);
     }
     return block;
+}
+
+void *disr_allocate_large(size_t count, size_t size)
+{
+    char *items = disr_allocate(count, size);
+#ifdef MADV_HUGEPAGE
+    const size_t page = (size_t)2 << 20;
+    const size_t skipped = -(uintptr_t)items % page;
+    if (items != NULL && count * size >= skipped + page) {
+        (void)madvise(items + skipped, (count * size - skipped) / page * page, MADV_HUGEPAGE);
+    }
+#endif
+    return items;
 }
 
 void *disr_reserve(void *items, size_t *capacity, size_t needed, size_t size)

@@ -7,6 +7,9 @@
 /* A zeroed array. NULL means failure, even for a count of 0. */
 void *disr_allocate(size_t count, size_t size);
 
+/* The same, for an array of megabytes that is visited all over: on large pages, where it can. */
+void *disr_allocate_large(size_t count, size_t size);
+
 /* `items`, moved if need be, with room for `needed` of them; *capacity grows geometrically.
  * On failure it returns NULL and leaves `items` as it was. */
 void *disr_reserve(void *items, size_t *capacity, size_t needed, size_t size);

@@ -2,6 +2,8 @@
 #ifndef DISR_KERNELS_KERNELS_H
 #define DISR_KERNELS_KERNELS_H
 
+#include "kernels/messages.h"
+
 #include <disr/model.h>
 
 #include <stddef.h>
@@ -97,6 +99,14 @@ typedef struct {
     /* Replaces the busy operations of a serial vector of padded length, and so of its clones.
      * Distributions may ship SUNDIALS unoptimised, and never for the wider instruction sets. */
     void (*accelerate)(N_Vector vector);
+
+    /* Sets the user's messages in `next` from the neighbours' in `endless`, and returns the chance
+     * that the user starts an outbreak. */
+    double (*branch)(const disr_mesh *mesh, const disr_generation *generation, size_t user,
+                     const double *endless, double *next, double *scratch);
+
+    const disr_message_kernels *float_messages;
+    const disr_message_kernels *double_messages;
 } disr_kernels;
 
 extern const disr_kernels disr_kernels_portable;

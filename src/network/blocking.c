@@ -14,39 +14,65 @@ static const double SHARE_PRECISION = 1e-12;
 
 /* With |δ| over 50 K, neighbouring K differ in weight by e^50, and the order is strict. Beyond 1e9,
  * δ ln K has too few digits left for the smooth form. */
-static const double STRICT_DELTA_PER_PRODUCT = 50;
+static const double STRICT_DELTA_PER_SCORE = 50;
 static const double STRICT_DELTA = 1e9;
 
-double disr_blocking_survival(const disr_blocking *blocking, double product)
+enum {
+    SCORES_AT_ONCE = 256
+};
+
+double disr_blocking_survival(const disr_blocking *blocking, double degree_a, double degree_b)
 {
-    if (product == 0) {
+    const double score = disr_score(blocking->by, degree_a, degree_b);
+    if (score == 0) {
         return blocking->zero_share;
     }
     if (blocking->form == DISR_BLOCKING_SMOOTH) {
-        return exp(-exp(blocking->log_scale + blocking->delta * log(product)));
+        return exp(-exp(blocking->log_scale + blocking->delta * log(score)));
     }
-    if (blocking->form == DISR_BLOCKING_STRICT && product != blocking->boundary) {
-        return (product < blocking->boundary) == (blocking->delta > 0) ? 1 : 0;
+    if (blocking->form == DISR_BLOCKING_STRICT && score != blocking->boundary) {
+        return (score < blocking->boundary) == (blocking->delta > 0) ? 1 : 0;
     }
     return blocking->share;
+}
+
+/* The smooth form, from class `first` on. Only a product has its logarithms at hand. */
+static double keep_smoothly(const disr_blocking *blocking, const disr_row *row, size_t first,
+                            double *kept)
+{
+    if (blocking->by == DISR_BLOCK_BY_PRODUCT) {
+        return blocking->kernels->survivors(
+            row->count - first, blocking->log_scale + blocking->delta * row->log_degree_a,
+            blocking->delta, row->log_degree_b + first, row->probability + first, kept + first);
+    }
+    double sum = 0;
+    for (; first < row->count; first += SCORES_AT_ONCE) {
+        double log_score[SCORES_AT_ONCE];
+        size_t count = 0;
+        for (; count < SCORES_AT_ONCE && first + count < row->count; count++) {
+            log_score[count] =
+                log(disr_score(blocking->by, row->degree_a, row->degree_b[first + count]));
+        }
+        sum += blocking->kernels->survivors(count, blocking->log_scale, blocking->delta, log_score,
+                                            row->probability + first, kept + first);
+    }
+    return sum;
 }
 
 /* Fills `kept`, which may be the row's own probabilities, with P b; returns the sum over K > 0. */
 static double keep(const disr_blocking *blocking, const disr_row *row, double *kept)
 {
     size_t i = 0;
-    for (; i < row->count && row->degree_a * row->degree_b[i] == 0; i++) {
+    for (; i < row->count && disr_score(blocking->by, row->degree_a, row->degree_b[i]) == 0; i++) {
         kept[i] = row->probability[i] * blocking->zero_share;
     }
     if (blocking->form == DISR_BLOCKING_SMOOTH) {
-        return blocking->kernels->survivors(
-            row->count - i, blocking->log_scale + blocking->delta * row->log_degree_a,
-            blocking->delta, row->log_degree_b + i, row->probability + i, kept + i);
+        return keep_smoothly(blocking, row, i, kept);
     }
     double sum = 0;
     for (; i < row->count; i++) {
-        kept[i] = row->probability[i] *
-                  disr_blocking_survival(blocking, row->degree_a * row->degree_b[i]);
+        kept[i] =
+            row->probability[i] * disr_blocking_survival(blocking, row->degree_a, row->degree_b[i]);
         sum += kept[i];
     }
     return sum;
@@ -70,11 +96,18 @@ static disr_row row_of_products(const disr_layer *products)
                       .probability = products->probability};
 }
 
-/* Room for that row if there is one, and else for any other. */
-static double *new_scratch(const disr_distribution *distribution)
+/* NULL unless the score is the product, and the distribution has a table of that. */
+static const disr_products *products_of(const disr_blocking *blocking)
 {
+    return blocking->by == DISR_BLOCK_BY_PRODUCT ? blocking->distribution->products : NULL;
+}
+
+/* Room for that row if there is one, and else for any other. */
+static double *new_scratch(const disr_blocking *blocking)
+{
+    const disr_products *products = products_of(blocking);
     const disr_layer *widest =
-        distribution->products != NULL ? distribution->products->table : distribution->layer[1];
+        products != NULL ? products->table : blocking->distribution->layer[1];
     return disr_allocate(widest->count, sizeof(double));
 }
 
@@ -89,7 +122,7 @@ typedef struct {
 static double kept_share(const search *self)
 {
     const disr_distribution *distribution = self->blocking->distribution;
-    if (distribution->products != NULL) {
+    if (products_of(self->blocking) != NULL) {
         const disr_row row = row_of_products(distribution->products->table);
         return keep(self->blocking, &row, self->scratch);
     }
@@ -134,18 +167,18 @@ static double sketch_excess(double log_scale, void *context)
     return excess(self, kept, SHARE_PRECISION / 10);
 }
 
-static disr_status solve_smooth(search *self, double max_product, disr_error *error)
+static disr_status solve_smooth(search *self, double max_score, disr_error *error)
 {
     disr_blocking *blocking = self->blocking;
     const double at_one = log_hazard(self->target / self->total);
-    const double at_max = at_one - blocking->delta * log(max_product);
+    const double at_max = at_one - blocking->delta * log(max_score);
     double root = 0;
     blocking->form = DISR_BLOCKING_SMOOTH;
     const double low = fmin(at_one, at_max);
     const double high = fmax(at_one, at_max);
     const double width = SHARE_PRECISION / 1000;
     /* The sketch's root is much cheaper, and stands if the whole table confirms it. */
-    if (blocking->distribution->products != NULL) {
+    if (products_of(blocking) != NULL) {
         DISR_TRY(disr_find_root(sketch_excess, self, low, high, width, &root, error));
         if (table_excess(root, self) == 0) {
             return DISR_OK;
@@ -164,12 +197,12 @@ static double kept_with_boundary(const search *self, double boundary, double sha
 }
 
 /* Bisects for the first K, in the order in which users are kept, that reaches the target. */
-static void solve_strict(const search *self, double max_product)
+static void solve_strict(const search *self, double max_score)
 {
     disr_blocking *blocking = self->blocking;
     blocking->form = DISR_BLOCKING_STRICT;
-    double too_few = blocking->delta > 0 ? 0 : max_product + 1;
-    double enough = blocking->delta > 0 ? max_product : 1;
+    double too_few = blocking->delta > 0 ? 0 : max_score + 1;
+    double enough = blocking->delta > 0 ? max_score : 1;
     while (fabs(enough - too_few) > 1) {
         const double middle = floor((enough + too_few) / 2);
         *(kept_with_boundary(self, middle, 1) >= self->target ? &enough : &too_few) = middle;
@@ -187,32 +220,45 @@ static disr_status solve_positive(disr_blocking *blocking, double total, double 
         blocking->share = target >= total ? 1 : 0;
         return DISR_OK;
     }
-    search self = {blocking, total, target, new_scratch(distribution)};
+    search self = {blocking, total, target, new_scratch(blocking)};
     if (self.scratch == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    const double max_product = (double)distribution->summary.max[0] * distribution->summary.max[1];
+    const double max_score =
+        disr_score(blocking->by, distribution->summary.max[0], distribution->summary.max[1]);
     disr_status status = DISR_OK;
-    if (fabs(blocking->delta) >= fmin(STRICT_DELTA_PER_PRODUCT * max_product, STRICT_DELTA)) {
-        solve_strict(&self, max_product);
+    if (fabs(blocking->delta) >= fmin(STRICT_DELTA_PER_SCORE * max_score, STRICT_DELTA)) {
+        solve_strict(&self, max_score);
     } else {
-        status = solve_smooth(&self, fmax(max_product, 1), error);
+        status = solve_smooth(&self, fmax(max_score, 1), error);
     }
     free(self.scratch);
     return status;
 }
 
-disr_status disr_blocking_solve(const disr_distribution *distribution, const disr_kernels *kernels,
-                                double rho, double delta, disr_blocking *blocking,
-                                disr_error *error)
+/* The share of users with K = 0. */
+static double zero_scores(const disr_distribution *distribution, disr_block_by by)
 {
+    const disr_layer *layer = distribution->layer[by == DISR_BLOCK_BY_B];
+    return by == DISR_BLOCK_BY_PRODUCT ? distribution->summary.zero_product
+           : by == DISR_BLOCK_BY_SUM   ? distribution->isolated
+           : layer->degree[0] == 0     ? layer->probability[0]
+                                       : 0;
+}
+
+disr_status disr_blocking_solve(const disr_distribution *distribution, const disr_model *model,
+                                disr_blocking *blocking, disr_error *error)
+{
+    const double rho = model->rho;
+    const double delta = model->delta;
     *blocking = (disr_blocking){.distribution = distribution,
-                                .kernels = kernels,
+                                .kernels = disr_kernels_select(model->kernels),
+                                .by = model->block_by,
                                 .zero_share = 1 - rho,
                                 .form = DISR_BLOCKING_UNIFORM,
                                 .delta = delta,
                                 .share = 1 - rho};
-    const double zero = distribution->summary.zero_product;
+    const double zero = zero_scores(distribution, model->block_by);
     const double positive = 1 - zero;
     if (delta == 0 || rho == 0 || rho == 1 || positive <= 0) {
         return DISR_OK;
@@ -264,11 +310,11 @@ static void sum_pairs_by_row(const disr_blocking *blocking, double *scratch, dou
 disr_status disr_blocking_pairs(const disr_blocking *blocking, double pairs[2][2],
                                 disr_error *error)
 {
-    double *scratch = new_scratch(blocking->distribution);
+    double *scratch = new_scratch(blocking);
     if (scratch == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    if (blocking->distribution->products != NULL) {
+    if (products_of(blocking) != NULL) {
         sum_pairs_by_product(blocking, scratch, pairs);
     } else {
         sum_pairs_by_row(blocking, scratch, pairs);

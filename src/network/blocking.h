@@ -4,6 +4,7 @@
 
 #include "kernels/kernels.h"
 #include "network/classes.h"
+#include "network/score.h"
 
 typedef enum {
     DISR_BLOCKING_UNIFORM, /* b = share */
@@ -15,6 +16,7 @@ typedef enum {
 typedef struct {
     const disr_distribution *distribution;
     const disr_kernels *kernels;
+    disr_block_by by;
     double zero_share;       /* b for K = 0 */
     disr_blocking_form form; /* of b for K > 0 */
     double delta;
@@ -23,12 +25,12 @@ typedef struct {
     double boundary;
 } disr_blocking;
 
-disr_status disr_blocking_solve(const disr_distribution *distribution, const disr_kernels *kernels,
-                                double rho, double delta, disr_blocking *blocking,
-                                disr_error *error);
+/* Of the model it takes rho, delta, block_by and the kernels. */
+disr_status disr_blocking_solve(const disr_distribution *distribution, const disr_model *model,
+                                disr_blocking *blocking, disr_error *error);
 
-/* b for K = `product`. */
-double disr_blocking_survival(const disr_blocking *blocking, double product);
+/* b for these degrees. */
+double disr_blocking_survival(const disr_blocking *blocking, double degree_a, double degree_b);
 
 /* Row `a` with P(k) b(k) for its probabilities, which are stored in `scratch`: that has room for
  * every degree of layer B. */

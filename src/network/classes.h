@@ -29,7 +29,11 @@ struct disr_distribution {
     double *log_degree_b;
     double *probability;
 
+    double isolated;      /* P(0, 0) */
+    double lone_links[2]; /* Σ P k_x over the users without links in the other layer */
+
     struct disr_products *products; /* may be NULL */
+    disr_graph *graph;              /* shared; NULL unless it was made from one */
 };
 
 /* Row `a`. `scratch` has room for every degree of layer B, and may hold the probabilities. */

@@ -49,6 +49,9 @@ static disr_status summarise(disr_distribution *self, const entry *entries, size
     for (const entry *e = entries; e < entries + count; e++) {
         covariance += e->probability * ranks[e->a] * ranks[a->count + e->b];
         summary->zero_product += a->degree[e->a] * b->degree[e->b] == 0 ? e->probability : 0;
+        self->isolated += a->degree[e->a] + b->degree[e->b] == 0 ? e->probability : 0;
+        self->lone_links[0] += b->degree[e->b] == 0 ? e->probability * a->degree[e->a] : 0;
+        self->lone_links[1] += a->degree[e->a] == 0 ? e->probability * b->degree[e->b] : 0;
     }
     free(ranks);
     summary->spearman = variances > 0 ? covariance / sqrt(variances) : (double)NAN;
@@ -59,7 +62,9 @@ static disr_status summarise(disr_distribution *self, const entry *entries, size
         for (size_t i = layer->count; i-- > 0;) {
             summary->mean[x] += layer->degree[i] * layer->probability[i];
         }
+        self->lone_links[x] += self->independent_share * summary->mean[x] * (x ? zero_a : zero_b);
     }
+    self->isolated += self->independent_share * zero_a * zero_b;
     return DISR_OK;
 }
 
@@ -245,8 +250,10 @@ disr_status disr_distribution_from_table(size_t count, const uint32_t *degrees_a
 disr_status disr_distribution_from_graph(const disr_graph *graph, disr_distribution **distribution,
                                          disr_error *error)
 {
-    return disr_distribution_from_table(graph->summary.users, graph->degree[0], graph->degree[1],
-                                        NULL, distribution, error);
+    DISR_TRY(disr_distribution_from_table(graph->summary.users, graph->degree[0], graph->degree[1],
+                                          NULL, distribution, error));
+    (*distribution)->graph = disr_graph_share(graph);
+    return DISR_OK;
 }
 
 const disr_distribution_summary *disr_distribution_describe(const disr_distribution *distribution)
@@ -262,6 +269,7 @@ void disr_distribution_free(disr_distribution *distribution)
     disr_layer_free(distribution->layer[0]);
     disr_layer_free(distribution->layer[1]);
     disr_products_free(distribution->products);
+    disr_graph_free(distribution->graph);
     free(distribution->every_column);
     free(distribution->row_start);
     free(distribution->column);

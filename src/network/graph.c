@@ -76,12 +76,8 @@ static disr_status simplify_layer(disr_graph *graph, int x, size_t count, disr_e
 static void count_overlap(disr_graph *graph)
 {
     disr_graph_summary *summary = &graph->summary;
-    for (size_t a = 0, b = 0; a < summary->links[0] && b < summary->links[1];) {
-        const disr_link in_a = graph->links[0][a];
-        const disr_link in_b = graph->links[1][b];
-        summary->shared_links += in_a == in_b;
-        a += in_a <= in_b;
-        b += in_b <= in_a;
+    for (disr_pair_walk pair = {.graph = graph}; disr_next_pair(&pair);) {
+        summary->shared_links += pair.layers == 3;
     }
     for (size_t user = 0; user < summary->users; user++) {
         const int layers = (graph->degree[0][user] > 0) + (graph->degree[1][user] > 0);
@@ -122,6 +118,8 @@ disr_status disr_graph_adopt(size_t users, disr_link *links[2], const size_t cou
         return DISR_NO_MEMORY(error);
     }
     (*graph)->summary.users = users;
+    (*graph)->self = *graph;
+    (*graph)->owners = 1;
     memcpy((*graph)->links, links, sizeof(*graph)->links);
     const disr_status status = finish(*graph, counts, error);
     if (status != DISR_OK) {
@@ -173,11 +171,35 @@ const disr_graph_summary *disr_graph_describe(const disr_graph *graph)
     return &graph->summary;
 }
 
+const uint32_t *disr_graph_degrees(const disr_graph *graph, int layer)
+{
+    return layer == 0 || layer == 1 ? graph->degree[layer] : NULL;
+}
+
+disr_status disr_graph_links(const disr_graph *graph, int layer, uint32_t *ends, disr_error *error)
+{
+    if (layer != 0 && layer != 1) {
+        return DISR_BAD_INPUT(error, "there is no layer %d; A is 0, and B is 1", layer);
+    }
+    for (size_t i = 0; i < graph->summary.links[layer]; i++) {
+        ends[2 * i] = disr_link_low(graph->links[layer][i]);
+        ends[2 * i + 1] = disr_link_high(graph->links[layer][i]);
+    }
+    return DISR_OK;
+}
+
+disr_graph *disr_graph_share(const disr_graph *graph)
+{
+    graph->self->owners++;
+    return graph->self;
+}
+
 void disr_graph_free(disr_graph *graph)
 {
-    if (graph == NULL) {
+    if (graph == NULL || --graph->owners > 0) {
         return;
     }
+    free(graph->labels.characters);
     for (int x = 0; x < 2; x++) {
         free(graph->links[x]);
         free(graph->degree[x]);

@@ -3,7 +3,6 @@ read_sources = files(
   'degrees.c',
   'graph/formats.c',
   'graph/igraph_formats.c',
-  'graph/labels.c',
   'graph/layer_choice.c',
   'graph/link_header.c',
   'graph/link_layout.c',
@@ -26,5 +25,6 @@ read_sources = files(
   'table_layout.c',
   'text.c',
   'unpack.c',
+  'user_list.c',
   'words.c',
 )

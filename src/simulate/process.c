@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "network/graph.h"
+#include "network/score.h"
 #include "simulate/statistics.h"
 #include "simulate/stream.h"
 
@@ -10,16 +11,17 @@
 #include <stdlib.h>
 #include <string.h>
 
-disr_status disr_contacts_init(disr_contacts *contacts, const disr_graph *graph, disr_error *error)
+disr_status disr_contacts_init(disr_contacts *contacts, const disr_graph *graph,
+                               const disr_model *model, disr_error *error)
 {
     const disr_graph_summary *summary = &graph->summary;
     *contacts = (disr_contacts){
         .users = summary->users,
         .start = disr_allocate(summary->users + 1, sizeof(size_t)),
         .neighbour = disr_allocate(2 * (summary->links[0] + summary->links[1]), sizeof(uint32_t)),
-        .log_product = disr_allocate(summary->users, sizeof(double)),
+        .log_score = disr_allocate(summary->users, sizeof(double)),
     };
-    if (contacts->start == NULL || contacts->neighbour == NULL || contacts->log_product == NULL) {
+    if (contacts->start == NULL || contacts->neighbour == NULL || contacts->log_score == NULL) {
         return DISR_NO_MEMORY(error);
     }
     /* Each list is filled from its end, which leaves `start` at its start. */
@@ -27,7 +29,8 @@ disr_status disr_contacts_init(disr_contacts *contacts, const disr_graph *graph,
     for (size_t user = 0; user < summary->users; user++) {
         end += (size_t)graph->degree[0][user] + graph->degree[1][user];
         contacts->start[user] = end;
-        contacts->log_product[user] = log((double)graph->degree[0][user] * graph->degree[1][user]);
+        contacts->log_score[user] =
+            log(disr_score(model->block_by, graph->degree[0][user], graph->degree[1][user]));
     }
     contacts->start[summary->users] = end;
     for (int x = 0; x < 2; x++) {
@@ -38,14 +41,19 @@ disr_status disr_contacts_init(disr_contacts *contacts, const disr_graph *graph,
             contacts->neighbour[--contacts->start[high]] = low;
         }
     }
-    return DISR_OK;
+    contacts->blocked = (size_t)round(model->rho * (double)summary->users);
+    return model->blocked != NULL
+               ? disr_mark_users(summary->users, model->blocked, model->blocked_count, "blocked",
+                                 &contacts->listed, &contacts->blocked, error)
+               : DISR_OK;
 }
 
 void disr_contacts_release(disr_contacts *contacts)
 {
     free(contacts->start);
     free(contacts->neighbour);
-    free(contacts->log_product);
+    free(contacts->log_score);
+    free(contacts->listed);
 }
 
 disr_status disr_process_init(disr_process *self, const disr_contacts *contacts,
@@ -97,7 +105,7 @@ static void block(disr_process *self, size_t count)
     const double delta = self->model->delta;
     double *keys = self->keys;
     for (size_t user = 0; user < users; user++) {
-        const double log_weight = self->contacts->log_product[user] * (delta > 0 ? 1 : -1);
+        const double log_weight = self->contacts->log_score[user] * (delta > 0 ? 1 : -1);
         keys[user] = delta == 0 ? 0
                      : isinf(log_weight)
                          ? -log_weight
@@ -123,11 +131,15 @@ static void block(disr_process *self, size_t count)
 void disr_process_start(disr_process *self, uint64_t seed, size_t run)
 {
     const size_t users = self->contacts->users;
-    const size_t blocked = (size_t)round(self->model->rho * (double)users);
+    const uint8_t *listed = self->contacts->listed;
     disr_stream_select(&self->random, seed, run + 1); /* stream 0 draws the network */
     memset(self->state, DISR_IGNORANT, users);
-    if (blocked > 0) {
-        block(self, blocked);
+    if (listed != NULL) {
+        for (size_t user = 0; user < users; user++) {
+            self->state[user] = listed[user] ? DISR_BLOCKED : DISR_IGNORANT;
+        }
+    } else if (self->contacts->blocked > 0) {
+        block(self, self->contacts->blocked);
     }
     size_t unblocked = 0;
     for (size_t user = 0; user < users; user++) {
@@ -212,11 +224,11 @@ int disr_process_step(disr_process *self)
     return attempts > 0 && self->lambda > 0;
 }
 
-void disr_process_finish(disr_process *self)
+int disr_process_leap(disr_process *self)
 {
-    while (disr_process_step(self)) {
-        if (self->idle_hazard > 0) {
-            self->clock = fmod(self->clock, self->idle_hazard); /* skips the idle steps to come */
-        }
+    const int goes_on = disr_process_step(self);
+    if (self->idle_hazard > 0) {
+        self->clock = fmod(self->clock, self->idle_hazard);
     }
+    return goes_on;
 }

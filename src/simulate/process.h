@@ -12,11 +12,14 @@ typedef struct {
     size_t users;
     size_t *start;
     uint32_t *neighbour;
-    double *log_product; /* ln K */
+    double *log_score; /* ln K */
+    uint8_t *listed;   /* marks the blocked, if the model names them */
+    size_t blocked;
 } disr_contacts;
 
 /* Release them even if this fails, and likewise for a process. */
-disr_status disr_contacts_init(disr_contacts *contacts, const disr_graph *graph, disr_error *error);
+disr_status disr_contacts_init(disr_contacts *contacts, const disr_graph *graph,
+                               const disr_model *model, disr_error *error);
 
 void disr_contacts_release(disr_contacts *contacts);
 
@@ -53,7 +56,7 @@ void disr_process_start(disr_process *self, uint64_t seed, size_t run);
 /* One step. Returns 0 if no spreader had anyone left to inform. */
 int disr_process_step(disr_process *self);
 
-/* Steps until `reached` is final. */
-void disr_process_finish(disr_process *self);
+/* The same, but it skips any idle steps to come. Once it returns 0, `reached` is final. */
+int disr_process_leap(disr_process *self);
 
 #endif

@@ -3,6 +3,8 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/tasks.h"
+#include "network/score.h"
 #include "simulate/process.h"
 #include "simulate/statistics.h"
 #include "theory/model.h"
@@ -12,30 +14,49 @@
 
 static const double FEW_SEEDS = 10;
 
+enum {
+    STEPS_PER_REPORT = 16
+};
+
 struct disr_simulation {
     disr_simulation_summary summary;
     double sizes[];
 };
 
-static disr_status run_all(const disr_contacts *contacts, const disr_model *model, double lambda,
-                           size_t runs, uint64_t seed, double *sizes, disr_error *error)
+typedef struct {
+    disr_contacts contacts;
+    disr_model model;
+    double lambda;
+    uint64_t seed;
+    double *sizes;
+} experiment;
+
+static void free_process(void *process)
 {
-    int failed = 0;
-#pragma omp parallel num_threads(disr_model_threads(model, runs)) reduction(| : failed)
-    {
-        disr_process process;
-        failed = disr_process_init(&process, contacts, model, lambda, NULL) != DISR_OK;
-#pragma omp for schedule(dynamic) nowait
-        for (size_t run = 0; run < runs; run++) {
-            if (!failed) {
-                disr_process_start(&process, seed, run);
-                disr_process_finish(&process);
-                sizes[run] = (double)process.reached / (double)contacts->users;
-            }
+    disr_process_release(process);
+    free(process);
+}
+
+static disr_status run_once(void *context, void **workspace, size_t run,
+                            const disr_progress *progress, disr_error *error)
+{
+    const experiment *self = context;
+    disr_process *process = *workspace;
+    if (process == NULL) {
+        process = *workspace = disr_allocate(1, sizeof *process);
+        if (process == NULL) {
+            return DISR_NO_MEMORY(error);
         }
-        disr_process_release(&process);
+        DISR_TRY(disr_process_init(process, &self->contacts, &self->model, self->lambda, error));
     }
-    return failed ? DISR_NO_MEMORY(error) : DISR_OK;
+    disr_process_start(process, self->seed, run);
+    for (size_t step = 1; disr_process_leap(process); step++) {
+        if (step % STEPS_PER_REPORT == 0) {
+            DISR_TRY(disr_progress_report(progress, 0, error));
+        }
+    }
+    self->sizes[run] = (double)process->reached / (double)self->contacts.users;
+    return DISR_OK;
 }
 
 static void summarise(disr_simulation *self, size_t users, size_t runs, int seeded)
@@ -60,9 +81,20 @@ static void summarise(disr_simulation *self, size_t users, size_t runs, int seed
     };
 }
 
-static void note_few_seeds(const disr_model *model, size_t users)
+static void comment(const disr_graph *graph, const disr_model *model, size_t blocked)
 {
-    const double seeds = disr_seed_count(model->seed_fraction, (1 - model->rho) * (double)users);
+    const disr_graph_summary *summary = disr_graph_describe(graph);
+    const size_t users = summary->users;
+    double lone_links[2] = {0, 0};
+    for (int x = 0; x < 2; x++) {
+        const uint32_t *own = disr_graph_degrees(graph, x), *other = disr_graph_degrees(graph, !x);
+        for (size_t user = 0; user < users; user++) {
+            lone_links[x] += other[user] == 0 ? own[user] : 0;
+        }
+    }
+    disr_warn_of_zero_scores(model, lone_links,
+                             2 * (double)(summary->links[0] + summary->links[1]));
+    const double seeds = disr_seed_count(model->seed_fraction, (double)(users - blocked));
     if (model->seed_fraction > 0 && seeds < FEW_SEEDS) {
         disr_note(model->note, model->note_context,
                   "the seed fraction rounds to %.0f of %zu users, so some runs may die out; r_inf "
@@ -87,19 +119,21 @@ disr_status disr_simulate(const disr_graph *graph, const disr_model *model, doub
     if (self == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    disr_contacts contacts;
-    disr_status status = disr_contacts_init(&contacts, graph, error);
+    experiment all = {
+        .model = own, .lambda = disr_lambda(beta, own.gamma), .seed = seed, .sizes = self->sizes};
+    disr_status status = disr_contacts_init(&all.contacts, graph, &own, error);
     if (status == DISR_OK) {
-        status =
-            run_all(&contacts, &own, disr_lambda(beta, own.gamma), runs, seed, self->sizes, error);
+        const disr_tasks tasks = {run_once, free_process, &all};
+        const disr_progress progress = disr_model_progress(&own);
+        status = disr_tasks_run(&tasks, runs, disr_model_threads(&own, runs), &progress, error);
     }
-    disr_contacts_release(&contacts);
+    disr_contacts_release(&all.contacts);
     if (status != DISR_OK) {
         free(self);
         return status;
     }
     summarise(self, disr_graph_describe(graph)->users, runs, own.seed_fraction > 0);
-    note_few_seeds(&own, disr_graph_describe(graph)->users);
+    comment(graph, &own, all.contacts.blocked);
     *simulation = self;
     return DISR_OK;
 }

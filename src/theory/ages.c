@@ -43,3 +43,29 @@ disr_status disr_ages_cover(disr_ages *ages, double horizon, size_t *count, disr
     }
     return DISR_OK;
 }
+
+double disr_log_complement(double chance)
+{
+    return chance < 1 ? log1p(-chance) : -700;
+}
+
+void disr_link_history_fill(disr_link_history *self, const disr_ages *ages, size_t count,
+                            double lambda, double gamma, disr_stifling stifling)
+{
+    const double log_l = disr_log_complement(lambda);
+    const double log_g = disr_log_complement(gamma);
+    const double c = stifling == DISR_STIFLING_SAME_STEP ? 1 - gamma : 1;
+    /* m_d = c λ (l^d - g^d)/(l - g), written so that it keeps its digits where l is close to g. */
+    const double log_ratio = -fabs(log_l - log_g);
+    const double first_ratio = expm1(log_ratio);
+    const double larger = exp(fmax(log_l, log_g));
+    for (size_t i = 0; i < count; i++) {
+        const double d = ages->age[i];
+        const double silent = exp(d * log_l);
+        const double terms = log_ratio < 0 ? expm1(d * log_ratio) / first_ratio : d;
+        self->unstifled[i] = exp(d * log_g);
+        self->trying[i] = lambda * silent;
+        self->waiting[i] = c * lambda * terms * (fmax(silent, self->unstifled[i]) / larger);
+        self->stifled[i] = 1 - silent - self->waiting[i];
+    }
+}

@@ -4,7 +4,7 @@
 #ifndef DISR_THEORY_AGES_H
 #define DISR_THEORY_AGES_H
 
-#include <disr/status.h>
+#include <disr/model.h>
 
 #include <stddef.h>
 
@@ -23,5 +23,19 @@ typedef struct {
 
 /* *count is how many of the first ages sum everything up to `horizon`. */
 disr_status disr_ages_cover(disr_ages *ages, double horizon, size_t *count, disr_error *error);
+
+/* For each age d of a spreader, what has become of a neighbour who was ignorant and unblocked. */
+typedef struct {
+    double unstifled[DISR_MAX_AGES]; /* g^d: not about that neighbour, but an informer */
+    double trying[DISR_MAX_AGES];    /* λ l^d: is informed in this step */
+    double waiting[DISR_MAX_AGES];   /* m_d: is informed, and has not stifled */
+    double stifled[DISR_MAX_AGES];   /* 1 - l^d - m_d: has stifled */
+} disr_link_history;
+
+void disr_link_history_fill(disr_link_history *self, const disr_ages *ages, size_t count,
+                            double lambda, double gamma, disr_stifling stifling);
+
+/* ln(1 - chance), finite so that a power of 0 is 1 at age 0. */
+double disr_log_complement(double chance);
 
 #endif

@@ -60,6 +60,13 @@ double disr_course_negligible(const disr_course *course, const disr_setting *set
            fmin(setting->tolerance, 10 * DISR_SMALL_RESULT_PRECISION * seeds);
 }
 
+double disr_spreader_lifetime(const disr_setting *setting)
+{
+    const double lambda = fmin(disr_layer_lambda(setting, 0), disr_layer_lambda(setting, 1));
+    return 1 /
+           (setting->forget > 0 ? setting->forget : fmin(setting->gamma, lambda > 0 ? lambda : 1));
+}
+
 void disr_state_set(disr_state *state, const disr_setting *setting, double reached, double spreader)
 {
     const double q = setting->unblocked;
@@ -68,6 +75,18 @@ void disr_state_set(disr_state *state, const disr_setting *setting, double reach
     state->ignorant = q - state->reached;
     state->spreader = state->t == 0 ? state->reached : fmin(state->reached, fmax(0, spreader));
     state->stifler = state->reached - state->spreader;
+}
+
+int disr_course_record(disr_course *course, size_t *done, const disr_setting *setting,
+                       const disr_state *now, int died_out)
+{
+    if (course == NULL) {
+        return died_out;
+    }
+    for (; *done < course->count && (died_out || course->states[*done].t <= now->t); ++*done) {
+        disr_state_set(&course->states[*done], setting, now->reached, now->spreader);
+    }
+    return *done == course->count;
 }
 
 size_t disr_course_count(const disr_course *course)

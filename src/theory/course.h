@@ -28,8 +28,16 @@ disr_status disr_course_until(double end, double min_step, disr_course **course,
  * `course` is NULL while only the time of that end is sought. */
 double disr_course_negligible(const disr_course *course, const disr_setting *setting);
 
+/* How long the most lasting spreaders take to stop, of those who ever do. */
+double disr_spreader_lifetime(const disr_setting *setting);
+
 /* Fills in everything but the time. */
 void disr_state_set(disr_state *state, const disr_setting *setting, double reached,
                     double spreader);
+
+/* For a theory that moves in steps: fills in the states that are due at `now->t`, from number *done
+ * on, or all that are left once the rumor has died out. Returns whether to stop. */
+int disr_course_record(disr_course *course, size_t *done, const disr_setting *setting,
+                       const disr_state *now, int died_out);
 
 #endif

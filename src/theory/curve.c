@@ -1,4 +1,4 @@
-/* R(∞) for many values of β, in any theory. */
+/* How far the rumor gets, in any theory: for many values of β, or user by user. */
 #include "base/error.h"
 #include "theory/solver.h"
 
@@ -9,6 +9,7 @@ static disr_status solve_curve(disr_solver *solver, const disr_curve *curve, dis
     for (size_t i = 0; i < curve->count; i++) {
         DISR_TRY(disr_beta_check(curve->beta[i], solver->model.gamma, error));
     }
+    DISR_TRY(disr_solver_advise(solver, error));
     return solver->type->curve(solver, curve, error);
 }
 
@@ -23,9 +24,9 @@ disr_status disr_solver_outbreaks(disr_solver *solver, size_t count, const doubl
                                   double *variability, disr_error *error)
 {
     if (!solver->type->summary.has_outbreaks || solver->model.seed_fraction > 0) {
-        return DISR_BAD_INPUT(error,
-                              "the chance of an outbreak needs the exact theory and a single "
-                              "seed; choose those, or ask for the curve alone");
+        return DISR_BAD_INPUT(
+            error, "the chance of an outbreak needs the exact or the graph theory, and a single "
+                   "seed; choose those, or ask for the curve alone");
     }
     DISR_TRY(solve_curve(solver, &(disr_curve){count, beta, r_inf, p_outbreak}, error));
     for (size_t i = 0; i < count; i++) {
@@ -34,4 +35,17 @@ disr_status disr_solver_outbreaks(disr_solver *solver, size_t count, const doubl
         variability[i] = p > 0 ? sqrt((1 - p) / p) : (double)NAN;
     }
     return DISR_OK;
+}
+
+disr_status disr_solver_risk(disr_solver *solver, double beta, double *p_blocked, double *p_reached,
+                             double *p_outbreak, disr_error *error)
+{
+    if (solver->type->risk == NULL) {
+        return DISR_BAD_INPUT(error,
+                              "the %s theory does not tell users apart; use the graph theory",
+                              solver->type->summary.name);
+    }
+    DISR_TRY(disr_beta_check(beta, solver->model.gamma, error));
+    DISR_TRY(disr_solver_advise(solver, error));
+    return solver->type->risk(solver, beta, &(disr_risk){p_blocked, p_reached, p_outbreak}, error);
 }

@@ -1,6 +1,7 @@
 #include "theory/degree_curve.h"
 
 #include "base/error.h"
+#include "base/tasks.h"
 
 #include <math.h>
 
@@ -13,13 +14,8 @@ typedef struct {
     const disr_point_method *method;
     const disr_curve *curve;
     disr_degree_problem problem;
-} job;
-
-/* One thread's. */
-typedef struct {
-    void *own;
     double estimate; /* the largest error of an extrapolation */
-} workspace;
+} job;
 
 static int seeds_are_negligible(const job *self, const disr_setting *setting)
 {
@@ -33,11 +29,14 @@ static int seeds_are_negligible(const job *self, const disr_setting *setting)
     return setting->seed_fraction < NEGLIGIBLE_SEEDS * setting->tolerance * setting->tolerance;
 }
 
-static disr_status solve_point(const job *self, workspace *space, size_t index, disr_error *error)
+static disr_status solve_point(void *context, void **workspace, size_t index,
+                               const disr_progress *progress, disr_error *error)
 {
+    job *self = context;
     const disr_model *model = self->model;
     const double beta = self->curve->beta[index];
     disr_setting setting = disr_setting_at(model, beta);
+    setting.progress = *progress;
     const double seeds = setting.seed_fraction * setting.unblocked;
     if (seeds_are_negligible(self, &setting)) {
         setting.seed_fraction = 0;
@@ -47,13 +46,20 @@ static disr_status solve_point(const job *self, workspace *space, size_t index, 
             ? setting.lambda > 0 && setting.seed_fraction < 1 && self->problem.grid->links > 0
             : beta > self->problem.lambda_c / model->gamma;
     disr_point_result result = {0, 0, 0};
-    if (spreads) {
-        DISR_TRY(self->method->solve(&space->own, &self->problem, &setting, &result, error));
+    disr_status status =
+        spreads ? self->method->solve(workspace, &self->problem, &setting, &result, error)
+                : DISR_OK;
+    if (status == DISR_OK && !isfinite(result.r_inf)) {
+        status = DISR_FAIL(error, DISR_ERROR_SOLVER, "the result is not finite");
     }
-    if (!isfinite(result.r_inf)) {
-        return DISR_FAIL(error, DISR_ERROR_SOLVER, "the result is not finite");
+    if (status != DISR_OK) {
+        disr_blame_point(error, model, beta);
+        return status;
     }
-    space->estimate = fmax(space->estimate, result.estimate);
+    if (result.estimate > 0) {
+#pragma omp critical
+        self->estimate = fmax(self->estimate, result.estimate);
+    }
     self->curve->r_inf[index] = fmin(setting.unblocked, fmax(seeds, result.r_inf));
     if (self->curve->p_outbreak != NULL) {
         self->curve->p_outbreak[index] = result.p_outbreak;
@@ -61,42 +67,17 @@ static disr_status solve_point(const job *self, workspace *space, size_t index, 
     return DISR_OK;
 }
 
-/* Reports the first point that fails, whichever thread meets it. */
-static disr_status solve_points(const job *self, size_t count, disr_error *error)
+static disr_status solve_points(job *self, size_t count, disr_error *error)
 {
-    size_t first_failure = count;
-    disr_error failure = {DISR_OK, ""};
-    double estimate = 0;
-#pragma omp parallel num_threads(disr_model_threads(self->model, count)) reduction(max : estimate)
-    {
-        workspace space = {NULL, 0};
-        disr_error own;
-#pragma omp for schedule(dynamic) nowait
-        for (size_t i = 0; i < count; i++) {
-            size_t limit;
-#pragma omp atomic read
-            limit = first_failure;
-            if (i < limit && solve_point(self, &space, i, &own) != DISR_OK) {
-#pragma omp critical
-                if (i < first_failure) {
-#pragma omp atomic write
-                    first_failure = i;
-                    failure = own;
-                }
-            }
-        }
-        estimate = space.estimate;
-        self->method->free(space.own);
-    }
-    if (first_failure < count) {
-        return DISR_FAIL(error, failure.status, "at beta = %.10g, gamma = %g: %s",
-                         self->curve->beta[first_failure], self->model->gamma, failure.message);
-    }
-    if (estimate > 0) {
+    const disr_tasks tasks = {solve_point, self->method->free, self};
+    const disr_progress progress = disr_model_progress(self->model);
+    DISR_TRY(
+        disr_tasks_run(&tasks, count, disr_model_threads(self->model, count), &progress, error));
+    if (self->estimate > 0) {
         disr_note(self->model->note, self->model->note_context,
                   "at gamma = %g the exact theory is extrapolated from larger rates, with an "
                   "estimated error below %.0e",
-                  self->model->gamma, pow(10, ceil(log10(estimate))));
+                  self->model->gamma, pow(10, ceil(log10(self->estimate))));
     }
     return DISR_OK;
 }
@@ -132,4 +113,16 @@ disr_status disr_degree_curve(disr_solver *solver, const disr_point_method *meth
         }
     }
     return solve_points(&self, curve->count, error);
+}
+
+disr_status disr_degree_advice(disr_solver *solver, disr_error *error)
+{
+    (void)error;
+    if (solver->blocking.distribution->graph != NULL) {
+        disr_note(
+            solver->model.note, solver->model.note_context,
+            "warning: ebcm and exact see only the degrees, and can be far off unless the links "
+            "are random; --theory graph follows the links themselves");
+    }
+    return DISR_OK;
 }

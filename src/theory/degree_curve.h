@@ -28,4 +28,7 @@ typedef struct {
 disr_status disr_degree_curve(disr_solver *solver, const disr_point_method *method,
                               const disr_curve *curve, disr_error *error);
 
+/* The `advise` of such a theory. */
+disr_status disr_degree_advice(disr_solver *solver, disr_error *error);
+
 #endif

@@ -35,13 +35,17 @@ disr_status disr_solver_evolve(disr_solver *solver, double beta, size_t count, c
 {
     *course = NULL;
     DISR_TRY(check_request(&solver->model, beta, count, times, error));
-    const disr_setting setting = disr_setting_at(&solver->model, beta);
+    DISR_TRY(disr_solver_advise(solver, error));
+    disr_setting setting = disr_setting_at(&solver->model, beta);
     const double min_step = solver->type->summary.has_steps ? 1 : MIN_CONTINUOUS_STEP;
     double end = 0;
     if (count > 0) {
         DISR_TRY(disr_course_new(count, times, course, error));
     } else {
+        const disr_progress whole = setting.progress;
+        setting.progress = disr_progress_part(&whole, 0, 0.5);
         DISR_TRY(solver->type->follow(solver, &setting, NULL, &end, error));
+        setting.progress = disr_progress_part(&whole, 0.5, 1);
         DISR_TRY(disr_course_until(end, min_step, course, error));
     }
     const disr_status status = solver->type->follow(solver, &setting, *course, &end, error);

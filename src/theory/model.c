@@ -29,6 +29,10 @@ disr_status disr_model_copy_process(const disr_model *given, disr_model *model, 
     DISR_TRY(check_range("the seed fraction", model->seed_fraction, 0, 1, error));
     DISR_TRY(
         check_range("the number of threads", (double)model->threads, 0, DISR_MAX_THREADS, error));
+    DISR_TRY(check_range("the disr_block_by value", model->block_by, 0, DISR_BLOCK_BY_B, error));
+    if (model->blocked != NULL && model->rho > 0) {
+        return DISR_BAD_INPUT(error, "a list of blocked users takes the place of rho; give one");
+    }
     return check_range("the disr_stifling value", model->stifling, 0, DISR_STIFLING_SAME_STEP,
                        error);
 }
@@ -45,6 +49,12 @@ disr_status disr_model_copy(const disr_model *given, disr_model *model, disr_err
     if (!theory->has_steps && model->stifling == DISR_STIFLING_SAME_STEP) {
         return DISR_BAD_INPUT(
             error, "the %s theory has no same-step stifling; use the exact theory", theory->name);
+    }
+    if (!theory->has_links && model->blocked != NULL) {
+        return DISR_BAD_INPUT(
+            error,
+            "the %s theory sees only degrees, and cannot block named users; use the graph theory",
+            theory->name);
     }
     if (disr_kernels_select(model->kernels) == NULL) {
         return DISR_BAD_INPUT(error, "this processor cannot run the chosen kernels; use auto");
@@ -84,6 +94,17 @@ int disr_model_threads(const disr_model *model, size_t tasks)
     return tasks <= 1 ? 1 : (int)(tasks < allowed ? tasks : allowed);
 }
 
+disr_progress disr_model_progress(const disr_model *model)
+{
+    return (disr_progress){model->progress, model->progress_context, 0, 1};
+}
+
+void disr_model_report_to(disr_model *model, disr_progress *part)
+{
+    model->progress = disr_progress_relay;
+    model->progress_context = part;
+}
+
 disr_setting disr_setting_at(const disr_model *model, double beta)
 {
     return (disr_setting){.gamma = model->gamma,
@@ -91,5 +112,12 @@ disr_setting disr_setting_at(const disr_model *model, double beta)
                           .seed_fraction = model->seed_fraction,
                           .unblocked = 1 - model->rho,
                           .tolerance = model->tolerance,
-                          .stifling = model->stifling};
+                          .stifling = model->stifling,
+                          .layer_ratio = 1,
+                          .progress = disr_model_progress(model)};
+}
+
+void disr_blame_point(disr_error *error, const disr_model *model, double beta)
+{
+    disr_error_prefix(error, "at beta = %.10g, gamma = %g", beta, model->gamma);
 }

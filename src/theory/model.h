@@ -1,7 +1,11 @@
 #ifndef DISR_THEORY_MODEL_H
 #define DISR_THEORY_MODEL_H
 
+#include "base/progress.h"
+
 #include <disr/model.h>
+
+#include <math.h>
 
 /* Copies the caller's model (NULL: the defaults), and checks what defines the process itself. */
 disr_status disr_model_copy_process(const disr_model *given, disr_model *model, disr_error *error);
@@ -15,6 +19,12 @@ double disr_lambda(double beta, double gamma);
 /* How many threads to give to `tasks` tasks. */
 int disr_model_threads(const disr_model *model, size_t tasks);
 
+/* The whole of a call that takes this model. */
+disr_progress disr_model_progress(const disr_model *model);
+
+/* Makes calls that take this model count as `part`, which is borrowed. */
+void disr_model_report_to(disr_model *model, disr_progress *part);
+
 /* Fewer seeds than this would take the rumor's first steps out of the range of a double. */
 #define DISR_MIN_SEED_FRACTION 1e-100
 
@@ -26,9 +36,27 @@ typedef struct {
     double unblocked; /* q */
     double tolerance;
     disr_stifling stifling;
+    double layer_ratio;
+    double forget;
+    disr_progress progress; /* of this point */
 } disr_setting;
 
 disr_setting disr_setting_at(const disr_model *model, double beta);
+
+/* Says in the message at which point a solver failed. */
+void disr_blame_point(disr_error *error, const disr_model *model, double beta);
+
+/* λ_A or λ_B. */
+static inline double disr_layer_lambda(const disr_setting *setting, int layer)
+{
+    return fmin(1, layer == 0 ? setting->lambda : setting->layer_ratio * setting->lambda);
+}
+
+/* The λ at which one layer's reaches 1. */
+static inline double disr_largest_lambda(const disr_setting *setting)
+{
+    return 1 / fmax(1, setting->layer_ratio);
+}
 
 /* μ = λ + γ (1 - λ): the chance per step that a link from a spreader is used or lost. */
 static inline double disr_turnover(const disr_setting *setting)

@@ -15,21 +15,46 @@ static const double COARSEST_FOR_SIZES = 1e-5;
 static const double THRESHOLD_ACCURACY = 1e-10;
 static const double MIN_FLATNESS = 1e-3;
 
+static disr_status prepare(disr_solver *self, const disr_distribution *distribution,
+                           const disr_model *given, disr_error *error)
+{
+    disr_model *model = &self->model;
+    DISR_TRY(disr_model_copy(given, model, error));
+    self->type = disr_theory_type_of(model->theory);
+    if (self->type->summary.has_links && distribution->graph == NULL) {
+        return DISR_BAD_INPUT(error,
+                              "the %s theory follows a network's links, and a degree distribution "
+                              "has none; give the graph itself, or use the exact theory",
+                              self->type->summary.name);
+    }
+    if (model->blocked != NULL) {
+        const size_t users = disr_graph_describe(distribution->graph)->users;
+        size_t count = 0;
+        DISR_TRY(disr_mark_users(users, model->blocked, model->blocked_count, "blocked",
+                                 &self->listed, &count, error));
+        model->blocked = NULL;
+        model->rho = (double)count / (double)users;
+        model->delta = 0;
+    }
+    const double *mean = distribution->summary.mean;
+    disr_warn_of_zero_scores(model, distribution->lone_links, mean[0] + mean[1]);
+    return disr_blocking_solve(distribution, model, &self->blocking, error);
+}
+
 disr_status disr_solver_new(const disr_distribution *distribution, const disr_model *model,
                             disr_solver **solver, disr_error *error)
 {
-    disr_solver made = {.branching = NAN, .lambda_c = NAN};
-    *solver = NULL;
-    DISR_TRY(disr_model_copy(model, &made.model, error));
-    made.type = disr_theory_type_of(made.model.theory);
-    DISR_TRY(disr_blocking_solve(distribution, disr_kernels_select(made.model.kernels),
-                                 made.model.rho, made.model.delta, &made.blocking, error));
     *solver = disr_allocate(1, sizeof **solver);
     if (*solver == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    **solver = made;
-    return DISR_OK;
+    (*solver)->branching = (*solver)->lambda_c = NAN;
+    const disr_status status = prepare(*solver, distribution, model, error);
+    if (status != DISR_OK) {
+        disr_solver_free(*solver);
+        *solver = NULL;
+    }
+    return status;
 }
 
 void disr_solver_free(disr_solver *solver)
@@ -40,13 +65,17 @@ void disr_solver_free(disr_solver *solver)
     for (int purpose = 0; purpose < DISR_GRID_PURPOSES; purpose++) {
         disr_grid_free(solver->grid[purpose]);
     }
+    if (solver->own != NULL) {
+        solver->type->free(solver->own);
+    }
+    free(solver->listed);
     free(solver->jacobian);
     free(solver);
 }
 
 double disr_solver_blocked(const disr_solver *solver, uint32_t degree_a, uint32_t degree_b)
 {
-    return 1 - disr_blocking_survival(&solver->blocking, (double)degree_a * degree_b);
+    return 1 - disr_blocking_survival(&solver->blocking, degree_a, degree_b);
 }
 
 disr_status disr_solver_branching(disr_solver *self, double *branching, disr_error *error)
@@ -104,4 +133,11 @@ disr_status disr_solver_lambda_c(disr_solver *self, double *lambda_c, disr_error
     }
     *lambda_c = self->lambda_c;
     return DISR_OK;
+}
+
+disr_status disr_solver_advise(disr_solver *self, disr_error *error)
+{
+    const int wanted = !self->has_advised && self->model.note != NULL;
+    self->has_advised = 1;
+    return wanted ? self->type->advise(self, error) : DISR_OK;
 }

@@ -18,12 +18,15 @@ typedef enum {
 struct disr_solver {
     disr_model model;
     const disr_theory_type *type;
+    uint8_t *listed; /* marks the blocked, if the model named them; its rho is then their share */
     disr_blocking blocking;
     double branching; /* Λ, or NaN */
     double lambda_c;  /* of the model's theory, or NaN */
     disr_grid *grid[DISR_GRID_PURPOSES];
     double *jacobian;
+    void *own; /* the theory's */
     int told_of_compressed_jacobian;
+    int has_advised;
 };
 
 /* Λ, the leading eigenvalue of B. */
@@ -35,5 +38,8 @@ disr_status disr_solver_grid(disr_solver *self, disr_grid_purpose purpose, const
 
 /* The threshold of the model's theory, or infinity. */
 disr_status disr_solver_lambda_c(disr_solver *self, double *lambda_c, disr_error *error);
+
+/* The theory's `advise`, once. Every call that gives a result starts with it. */
+disr_status disr_solver_advise(disr_solver *self, disr_error *error);
 
 #endif

@@ -1,4 +1,4 @@
-/* The threshold and the Jacobian's leading eigenvalue, by either method. */
+/* The threshold and the leading eigenvalue, by either method. */
 #include "base/error.h"
 #include "theory/solver.h"
 
@@ -24,6 +24,7 @@ disr_status disr_solver_threshold(disr_solver *solver, disr_method method, doubl
 {
     double lambda_c = 0;
     DISR_TRY(check_method(method, error));
+    DISR_TRY(disr_solver_advise(solver, error));
     if (method == DISR_METHOD_DENSE) {
         DISR_TRY(check_has_jacobian(solver, error));
         DISR_TRY(solver->type->dense->threshold(solver, &lambda_c, error));
@@ -34,21 +35,39 @@ disr_status disr_solver_threshold(disr_solver *solver, disr_method method, doubl
     return DISR_OK;
 }
 
+static disr_status find_eigenvalues(disr_solver *solver, disr_method method, size_t count,
+                                    const double *beta, double *values, disr_error *error)
+{
+    const disr_progress whole = disr_model_progress(&solver->model);
+    DISR_TRY(disr_solver_advise(solver, error));
+    for (size_t i = 0; i < count; i++) {
+        DISR_TRY(disr_beta_check(beta[i], solver->model.gamma, error));
+        disr_setting setting = disr_setting_at(&solver->model, beta[i]);
+        setting.progress = disr_progress_step(&whole, i, count);
+        DISR_TRY(disr_progress_report(&setting.progress, 0, error));
+        DISR_TRY(method == DISR_METHOD_DENSE
+                     ? solver->type->dense->eigenvalue(solver, setting.lambda, &values[i], error)
+                     : solver->type->growth(solver, &setting, &values[i], error));
+    }
+    return DISR_OK;
+}
+
 disr_status disr_solver_spectrum(disr_solver *solver, disr_method method, size_t count,
                                  const double *beta, double *nu, disr_error *error)
 {
     DISR_TRY(check_method(method, error));
     DISR_TRY(check_has_jacobian(solver, error));
-    for (size_t i = 0; i < count; i++) {
-        DISR_TRY(disr_beta_check(beta[i], solver->model.gamma, error));
-        const disr_setting setting = disr_setting_at(&solver->model, beta[i]);
-        if (method == DISR_METHOD_DENSE) {
-            DISR_TRY(solver->type->dense->eigenvalue(solver, setting.lambda, &nu[i], error));
-        } else {
-            DISR_TRY(solver->type->growth(solver, &setting, &nu[i], error));
-        }
+    return find_eigenvalues(solver, method, count, beta, nu, error);
+}
+
+disr_status disr_solver_reproduction(disr_solver *solver, size_t count, const double *beta,
+                                     double *r0, disr_error *error)
+{
+    if (solver->type->summary.has_jacobian) {
+        return DISR_BAD_INPUT(error, "the %s theory has nu in place of r0; use the exact theory",
+                              solver->type->summary.name);
     }
-    return DISR_OK;
+    return find_eigenvalues(solver, DISR_METHOD_REDUCED, count, beta, r0, error);
 }
 
 disr_status disr_solver_jacobian(disr_solver *solver, double beta, size_t *order,

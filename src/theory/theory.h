@@ -14,6 +14,13 @@ typedef struct {
     double *p_outbreak;
 } disr_curve;
 
+/* An entry for each user, in the arrays that are not NULL. */
+typedef struct {
+    double *p_blocked;
+    double *p_reached;
+    double *p_outbreak;
+} disr_risk;
+
 /* The paper's route to the threshold. */
 typedef struct {
     /* Leaves the matrix in the solver's `jacobian`, column by column. */
@@ -24,6 +31,9 @@ typedef struct {
 
 typedef struct {
     disr_theory_summary summary;
+
+    /* Warns if the theory does not suit the network. */
+    disr_status (*advise)(disr_solver *solver, disr_error *error);
 
     /* λ_c, or infinity. */
     disr_status (*threshold)(disr_solver *solver, double *lambda_c, disr_error *error);
@@ -40,10 +50,16 @@ typedef struct {
                           double *end, disr_error *error);
 
     const disr_dense_method *dense; /* NULL without a Jacobian */
+
+    /* NULL without links. */
+    disr_status (*risk)(disr_solver *solver, double beta, const disr_risk *risk, disr_error *error);
+
+    void (*free)(void *own); /* of what the theory has put into the solver, if anything */
 } disr_theory_type;
 
 extern const disr_theory_type disr_ebcm_theory;
 extern const disr_theory_type disr_exact_theory;
+extern const disr_theory_type disr_graph_theory;
 
 /* NULL beyond the last theory. */
 const disr_theory_type *disr_theory_type_of(disr_theory theory);

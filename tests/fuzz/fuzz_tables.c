@@ -1,5 +1,24 @@
-/* Any bytes as each of the tables of numbers. */
+/* Any bytes as each of the tables of numbers, and as a list of users. */
 #include "harness.h"
+
+static void read_user_list(const uint8_t *data, size_t size, const disr_read_options *options)
+{
+    disr_error error;
+    disr_graph *graph = NULL;
+    disr_labels *labels = NULL;
+    uint32_t *users = NULL;
+    size_t count = 0;
+    if (disr_graph_from_links(20, NULL, 0, NULL, 0, &graph, &error) == DISR_OK &&
+        disr_graph_labels(graph, &labels, &error) == DISR_OK) {
+        feed_standard_input(data, size);
+        const disr_status status =
+            disr_user_list_read("-", options, labels, &users, &count, &error);
+        check_outcome(status, users, &error);
+    }
+    disr_user_list_free(users);
+    disr_labels_free(labels);
+    disr_graph_free(graph);
+}
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
@@ -27,5 +46,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     status = disr_observations_read("-", &options, average, &observations, &error);
     check_outcome(status, observations, &error);
     disr_observations_free(observations);
+    read_user_list(data, size, &options);
     return 0;
 }

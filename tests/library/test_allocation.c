@@ -1,5 +1,5 @@
 /* Fails each of the library's own allocations in turn. The linker sends them through here. */
-#include "support/networks.h"
+#include "support/graphs.h"
 
 #include <stdlib.h>
 
@@ -168,6 +168,30 @@ static void solving_either_theory(void **unused)
     }
 }
 
+static int solve_on_links(void)
+{
+    double out[3][12];
+    disr_solver *solver = NULL;
+    disr_course *course = NULL;
+    const int failed = disr_solver_new(network, &model, &solver, &last_error) ||
+                       disr_solver_risk(solver, 1.5, out[0], out[1], out[2], &last_error) ||
+                       disr_solver_evolve(solver, 1.5, 0, NULL, &course, &last_error);
+    disr_course_free(course);
+    disr_solver_free(solver);
+    return failed;
+}
+
+static void solving_on_a_graph(void **unused)
+{
+    (void)unused;
+    network = circulant(12, 2, 2).degrees;
+    model = model_of(DISR_THEORY_GRAPH, 0.5, 0, 0);
+    model.seed_fraction = 0.1;
+    model.blocked = (const uint32_t[]){3};
+    model.blocked_count = 1;
+    fail_each_allocation(solve_on_links);
+}
+
 static void planning_and_comparing(void **unused)
 {
     (void)unused;
@@ -181,6 +205,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(making_and_simulating_networks),
         cmocka_unit_test(solving_either_theory),
+        cmocka_unit_test(solving_on_a_graph),
         cmocka_unit_test(planning_and_comparing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -10,8 +10,8 @@ static size_t check_compression(const disr_distribution *network, double rho, do
 {
     disr_blocking blocking;
     disr_grid *grid[2] = {NULL, NULL};
-    assert_ok(disr_blocking_solve(network, disr_kernels_select(DISR_KERNELS_AUTO), rho, delta,
-                                  &blocking, &last_error));
+    const disr_model model = model_of(DISR_THEORY_EBCM, 0.5, rho, delta);
+    assert_ok(disr_blocking_solve(network, &model, &blocking, &last_error));
     assert_ok(disr_grid_compress(&blocking, accuracy, &grid[0], &last_error));
     assert_ok(disr_grid_from_classes(&blocking, &grid[1], &last_error));
     disr_sampler sampler[2] = {{.grid = grid[0]}, {.grid = grid[1]}};

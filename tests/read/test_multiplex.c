@@ -78,7 +78,7 @@ static void layers_are_not_merged_into_one(void **state)
 static void a_wrong_choice_lists_the_layers_and_their_sizes(void **state)
 {
     (void)state;
-    static const char *const choices[] = {NULL, "1,4", "1", "1,2,3", "2,2"};
+    static const char *const choices[] = {NULL, "1,4", "4", "1,2,3", "2,2"};
     for (size_t i = 0; i < COUNT(choices); i++) {
         disr_read_options options = noting();
         options.layers = choices[i];

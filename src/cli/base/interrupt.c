@@ -2,6 +2,7 @@
 
 #include <signal.h>
 #include <stdatomic.h>
+#include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -16,6 +17,8 @@ static struct {
     char path[PATH_SIZE];
 } files[MAX_OPEN_FILES];
 static _Atomic pid_t watched_child;
+static atomic_bool deferring;
+static atomic_bool pending;
 
 void interrupt_clean_up(void)
 {
@@ -37,10 +40,35 @@ static void end_by_signal(int number)
     raise(number);
 }
 
+/* Work that does not ask in time is ended by the alarm, or by a second Ctrl-C. */
+static void handle_signal(int number)
+{
+    if (number == SIGINT && deferring && !pending) {
+        pending = true;
+        alarm(1);
+    } else {
+        end_by_signal(pending && number == SIGALRM ? SIGINT : number);
+    }
+}
+
+bool interrupt_is_pending(void)
+{
+    return pending;
+}
+
+void interrupt_defer(bool defer)
+{
+    deferring = defer;
+    if (!defer && pending) {
+        fflush(stdout);
+        end_by_signal(SIGINT);
+    }
+}
+
 void interrupt_install(void)
 {
-    static const int endings[] = {SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM, SIGXCPU};
-    struct sigaction action = {.sa_handler = end_by_signal};
+    static const int endings[] = {SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM, SIGXCPU, SIGALRM};
+    struct sigaction action = {.sa_handler = handle_signal, .sa_flags = SA_RESTART};
     sigfillset(&action.sa_mask);
     for (size_t i = 0; i < sizeof endings / sizeof *endings; i++) {
         struct sigaction inherited;

@@ -7,6 +7,11 @@
 
 void interrupt_install(void);
 
+/* While it is deferred, Ctrl-C only asks the work to stop. It ends the program once it no longer
+ * is, after the rows so far. */
+void interrupt_defer(bool defer);
+bool interrupt_is_pending(void);
+
 /* False if the path is too long. */
 bool interrupt_watch_file(const char *path);
 void interrupt_forget_file(const char *path);

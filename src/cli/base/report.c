@@ -1,4 +1,5 @@
 #include "base/report.h"
+#include "base/interrupt.h"
 
 #include <omp.h>
 #include <stdarg.h>
@@ -26,7 +27,7 @@ static char job_prefix[JOB_PREFIX_SIZE];
 static struct {
     bool enabled;
     bool visible;
-    size_t done;
+    double done;
     size_t total;
     double started;
     double due;
@@ -93,6 +94,9 @@ outcome report_status(disr_status status, const char *place, const disr_error *e
     if (status == DISR_OK) {
         return OUTCOME_DONE;
     }
+    if (status == DISR_ERROR_CANCELLED) {
+        return OUTCOME_FAILED; /* the user knows */
+    }
     report_error("%s%s%s", place ? place : "", place ? ": " : "", error->message);
     return status == DISR_ERROR_INPUT ? OUTCOME_BAD_INPUT : OUTCOME_FAILED;
 }
@@ -148,6 +152,7 @@ void report_set_quiet(bool quiet)
 
 void progress_begin(size_t total)
 {
+    interrupt_defer(true);
     bar.enabled = !is_quiet && isatty(STDERR_FILENO);
     bar.done = 0;
     bar.total = total;
@@ -157,7 +162,7 @@ void progress_begin(size_t total)
 
 static void draw_bar(double now)
 {
-    const double share = (double)bar.done / (double)bar.total;
+    const double share = bar.done / (double)bar.total;
     char cells[BAR_WIDTH + 1] = "";
     for (int i = 0; i < BAR_WIDTH; i++) {
         cells[i] = i < share * BAR_WIDTH ? '#' : '.';
@@ -168,23 +173,31 @@ static void draw_bar(double now)
     bar.due = now + BAR_INTERVAL;
 }
 
-void progress_advance(size_t steps)
+int progress_report(void *share, double done)
 {
-    if (!bar.enabled) {
-        return;
-    }
-    const double now = omp_get_wtime();
+    progress_share *self = share;
+    if (bar.enabled && done > self->done) {
+        const double now = omp_get_wtime();
 #pragma omp critical(terminal)
-    {
-        bar.done += steps;
-        if (now >= bar.due) {
-            draw_bar(now);
+        {
+            bar.done += self->size * (done - self->done);
+            if (now >= bar.due) {
+                draw_bar(now);
+            }
         }
+        self->done = done;
     }
+    return interrupt_is_pending();
 }
 
 void progress_erase(void)
 {
 #pragma omp critical(terminal)
     erase_bar();
+}
+
+void progress_end(void)
+{
+    progress_erase();
+    interrupt_defer(false);
 }

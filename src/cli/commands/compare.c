@@ -7,18 +7,12 @@
 
 static outcome check(const request *asked)
 {
-    const struct {
-        option_id option;
-        size_t count;
-    } lists[] = {{OPTION_RS, asked->rs.count},
-                 {OPTION_GAMMA, asked->gamma.count},
-                 {OPTION_RHO, asked->rho.count},
-                 {OPTION_DELTA, asked->delta.count}};
-    for (size_t i = 0; i < COUNT_OF(lists); i++) {
-        if (lists[i].count > 1) {
+    for (parameter_id i = PARAMETER_RS; i < PARAMETER_COUNT; i++) {
+        if (asked->lists[i].count > 1) {
+            const option_id option = PARAMETER_OPTIONS[i];
             return REFUSE("%s: compare takes the one value that was simulated; if it varies, give "
-                          "the file a column '%s'",
-                          asked->given->place[lists[i].option], OPTIONS[lists[i].option].name);
+                          "the file a column '%s', or compare its parts in turn",
+                          asked->given->place[option], OPTIONS[option].name);
         }
     }
     if (!settings_has(asked->given, OPTION_FILE)) {
@@ -48,16 +42,19 @@ static outcome summarise(const disr_comparison_summary *summary, const char *pat
     return OUTCOME_DONE;
 }
 
-static outcome compare_with(disr_theory theory, const request *asked, network *net,
+static outcome compare_with(size_t index, const request *asked, network *net,
                             const disr_observations *observations, row_sink sink)
 {
     const char *path = asked->given->text[OPTION_FILE];
-    const bool decides = disr_theory_describe(theory)->has_steps || !THEORY_WITH(asked, has_steps);
-    disr_model model = asked->model;
-    model.theory = theory;
-    model.gamma = asked->gamma.values[0];
-    model.rho = asked->rho.values[0];
-    model.delta = asked->delta.values[0];
+    row parameters = row_empty();
+    disr_model model = sweep_select(asked, net, index, &parameters);
+    progress_share progress = {1, 0};
+    model.progress = progress_report;
+    model.progress_context = &progress;
+    const disr_theory theory = model.theory;
+    const bool decides = disr_theory_describe(theory)->has_links ||
+                         (disr_theory_describe(theory)->has_steps ? !THEORY_WITH(asked, has_links)
+                                                                  : !THEORY_WITH(asked, has_steps));
     disr_compare_options options = DISR_COMPARE_OPTIONS_INIT;
     options.allow = asked->allow;
     options.average = asked->average;
@@ -67,7 +64,7 @@ static outcome compare_with(disr_theory theory, const request *asked, network *n
     } else if (net->graph != NULL) {
         options.users = (double)disr_graph_describe(net->graph)->users;
     }
-    const comparer judge = {asked, net, model, options, sink};
+    const comparer judge = {asked, net, model, options, parameters, sink};
     disr_comparison *comparison;
     outcome result = comparer_run(&judge, observations, &comparison);
     if (result == OUTCOME_DONE) {
@@ -98,8 +95,9 @@ static void warn_of_overridden_options(const char *path, const request *asked,
                                        const disr_observations *observations)
 {
     const option_id options[] = {OPTION_RS, OPTION_GAMMA, OPTION_RHO, OPTION_DELTA};
-    const double typed[] = {asked->rs.values[0], asked->gamma.values[0], asked->rho.values[0],
-                            asked->delta.values[0]};
+    const double typed[] = {
+        asked->lists[PARAMETER_RS].values[0], asked->lists[PARAMETER_GAMMA].values[0],
+        asked->lists[PARAMETER_RHO].values[0], asked->lists[PARAMETER_DELTA].values[0]};
     for (size_t which = 0; which < COUNT_OF(options); which++) {
         for (size_t i = 0; settings_has(asked->given, options[which]) &&
                            i < disr_observations_count(observations);
@@ -132,18 +130,19 @@ static outcome run(const request *asked, network *net, row_sink sink)
         warn_of_overridden_options(path, asked, observations);
         result = check_correlations(path, net, observations);
     }
-    for (size_t i = 0; i < asked->theories.count && result <= OUTCOME_DISAGREES; i++) {
-        result = outcome_worse(result, compare_with((disr_theory)asked->theories.values[i], asked,
-                                                    net, observations, sink));
+    progress_begin(asked->lists[PARAMETER_THEORY].count);
+    for (size_t i = 0; i < asked->lists[PARAMETER_THEORY].count && result <= OUTCOME_DISAGREES;
+         i++) {
+        result = outcome_worse(result, compare_with(i, asked, net, observations, sink));
     }
+    progress_end();
     disr_observations_free(observations);
     return result;
 }
 
 const task COMPARE_TASK = {
-    .columns = {COLUMN_THEORY, COLUMN_RS, COLUMN_GAMMA, COLUMN_RHO, COLUMN_DELTA, COLUMN_BETA,
-                COLUMN_LAMBDA, COLUMN_OBSERVED, COLUMN_SE, COLUMN_PREDICTED, COLUMN_DIFFERENCE,
-                COLUMN_Z, COLUMN_VERDICT},
+    .columns = {COLUMN_BETA, COLUMN_LAMBDA, COLUMN_OBSERVED, COLUMN_SE, COLUMN_PREDICTED,
+                COLUMN_DIFFERENCE, COLUMN_Z, COLUMN_VERDICT},
     .plotted = {COLUMN_PREDICTED, COLUMN_OBSERVED},
     .check = check,
     .run = run,

@@ -13,7 +13,7 @@ outcome comparer_run(const comparer *self, const disr_observations *observations
                      disr_comparison **comparison)
 {
     *comparison = NULL;
-    const outcome joined = network_correlate(self->net, self->asked->rs.values[0]);
+    const outcome joined = network_correlate(self->net, self->asked->lists[PARAMETER_RS].values[0]);
     if (joined != OUTCOME_DONE) {
         return joined;
     }
@@ -38,8 +38,10 @@ static outcome mark_threshold(const comparer *self, row *values)
 {
     disr_model model = self->model;
     model.gamma = values->cell[COLUMN_GAMMA];
-    model.rho = values->cell[COLUMN_RHO];
-    model.delta = values->cell[COLUMN_DELTA];
+    if (model.blocked == NULL) {
+        model.rho = values->cell[COLUMN_RHO];
+        model.delta = values->cell[COLUMN_DELTA];
+    }
     const outcome joined = network_correlate(self->net, values->cell[COLUMN_RS]);
     if (joined != OUTCOME_DONE) {
         return joined;
@@ -52,12 +54,13 @@ static outcome mark_threshold(const comparer *self, row *values)
 
 static void fill_row(const comparer *self, const disr_compared_point *point, row *values)
 {
-    const double usual_rs = self->net->layers[0] ? self->asked->rs.values[0] : NAN;
-    values->cell[COLUMN_THEORY] = self->model.theory;
+    const double usual_rs = self->net->layers[0] ? self->asked->lists[PARAMETER_RS].values[0] : NAN;
     values->cell[COLUMN_RS] = isnan(point->correlation) ? usual_rs : point->correlation;
     values->cell[COLUMN_GAMMA] = point->gamma;
-    values->cell[COLUMN_RHO] = point->rho;
-    values->cell[COLUMN_DELTA] = point->delta;
+    if (self->model.blocked == NULL) {
+        values->cell[COLUMN_RHO] = point->rho;
+        values->cell[COLUMN_DELTA] = point->delta;
+    }
     values->cell[COLUMN_BETA] = point->beta;
     values->cell[COLUMN_LAMBDA] = point->lambda;
     values->cell[COLUMN_OBSERVED] = point->observed;
@@ -72,7 +75,7 @@ static outcome emit_points(const comparer *self, const disr_comparison *comparis
 {
     const bool marks = !plot_only && settings_has(self->asked->given, OPTION_PLOT);
     const size_t count = disr_comparison_describe(comparison)->points;
-    row values = row_empty();
+    row values = self->parameters;
     values.plot_only = plot_only;
     outcome result = OUTCOME_DONE;
     for (size_t i = 0; i < count && result == OUTCOME_DONE; i++) {

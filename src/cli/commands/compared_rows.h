@@ -10,6 +10,7 @@ typedef struct {
     network *net;
     disr_model model;
     disr_compare_options options;
+    row parameters;
     row_sink sink;
 } comparer;
 

@@ -40,8 +40,8 @@ static outcome run(const request *asked, network *net, row_sink sink)
 }
 
 const task CURVE_TASK = {
-    .columns = {COLUMN_THEORY, COLUMN_RS, COLUMN_GAMMA, COLUMN_RHO, COLUMN_DELTA, COLUMN_BETA,
-                COLUMN_LAMBDA, COLUMN_R_INF, COLUMN_P_OUTBREAK, COLUMN_R_MEAN, COLUMN_VARIABILITY},
+    .columns = {COLUMN_BETA, COLUMN_LAMBDA, COLUMN_R_INF, COLUMN_P_OUTBREAK, COLUMN_R_MEAN,
+                COLUMN_VARIABILITY},
     .plotted = {COLUMN_R_INF},
     .default_steps = 100,
     .run = run,

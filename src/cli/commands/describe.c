@@ -16,14 +16,15 @@ static void note_weak_assumptions(const disr_graph_summary *graph, double zero_p
                     graph->users);
     }
     if ((double)graph->shared_links > NOTABLE_SHARE * (double)fewer_links) {
-        report_note("the theories assume that the layers have no links in common, and %.0f%% of "
-                    "the smaller layer's links are shared; check them with 'disr simulate'",
+        report_note("ebcm and exact assume that the layers have no links in common, and %.0f%% of "
+                    "the smaller layer's links are shared; use --theory graph",
                     100 * (double)graph->shared_links / (double)fewer_links);
     }
     if (zero_product > NOTABLE_SHARE) {
-        report_note("%.0f%% of the users have K = k_A k_B = 0, lacking links in a layer; they are "
-                    "blocked last for delta > 0 and first for delta < 0",
-                    100 * zero_product);
+        report_note(
+            "%.0f%% of the users have K = k_A k_B = 0, lacking links in a layer; they are "
+            "blocked last for delta > 0 and first for delta < 0, unless --block-by says otherwise",
+            100 * zero_product);
     }
 }
 
@@ -45,7 +46,16 @@ static disr_status summarise(sweep_case *one, size_t count, const double *beta)
         values.cell[COLUMN_LINKS_B] = (double)graph->links[1];
         values.cell[COLUMN_SHARED_LINKS] = (double)graph->shared_links;
         values.cell[COLUMN_ISOLATED] = (double)graph->isolated;
-        note_weak_assumptions(graph, degrees->zero_product);
+        int is_estimate = 0;
+        const disr_status status = disr_graph_clustering(
+            one->net->graph, &values.cell[COLUMN_CLUSTERING], &is_estimate, &one->error);
+        if (status != DISR_OK) {
+            return status;
+        }
+        if (is_estimate) {
+            report_note("the clustering coefficient is estimated from a sample of the links");
+        }
+        note_weak_assumptions(graph, graph->links[1] > 0 ? degrees->zero_product : 0);
     }
     sweep_emit(one, &values);
     return DISR_OK;
@@ -84,15 +94,15 @@ static outcome run_classes(const request *asked, network *net, row_sink sink)
 }
 
 const task DESCRIBE_TASK = {
-    .columns = {COLUMN_RS, COLUMN_USERS, COLUMN_LINKS_A, COLUMN_LINKS_B, COLUMN_SHARED_LINKS,
-                COLUMN_ISOLATED, COLUMN_CLASSES, COLUMN_MEAN_A, COLUMN_MEAN_B, COLUMN_MAX_A,
-                COLUMN_MAX_B, COLUMN_SPEARMAN},
+    .columns = {COLUMN_USERS, COLUMN_LINKS_A, COLUMN_LINKS_B, COLUMN_SHARED_LINKS, COLUMN_ISOLATED,
+                COLUMN_CLASSES, COLUMN_MEAN_A, COLUMN_MEAN_B, COLUMN_MAX_A, COLUMN_MAX_B,
+                COLUMN_SPEARMAN, COLUMN_CLUSTERING},
+    .ignores_model = true,
     .run = run_summary,
 };
 
 const task CLASSES_TASK = {
-    .columns = {COLUMN_RS, COLUMN_RHO, COLUMN_DELTA, COLUMN_K_A, COLUMN_K_B, COLUMN_P,
-                COLUMN_P_BLOCKED},
+    .columns = {COLUMN_K_A, COLUMN_K_B, COLUMN_P, COLUMN_P_BLOCKED},
     .plotted = {COLUMN_P, COLUMN_P_BLOCKED},
     .run = run_classes,
 };

@@ -34,7 +34,7 @@ static double default_seed_fraction(const sweep_case *one)
         return DEFAULT_SEED_FRACTION;
     }
     const double users = (double)disr_graph_describe(one->net->graph)->users;
-    return 1 / fmax(1, users * (1 - one->model.rho));
+    return 1 / fmax(1, users * (1 - one->parameters.cell[COLUMN_RHO]));
 }
 
 static void emit_course(sweep_case *one, double beta, const disr_course *course)
@@ -88,9 +88,8 @@ static outcome run(const request *asked, network *net, row_sink sink)
 }
 
 const task EVOLVE_TASK = {
-    .columns = {COLUMN_THEORY, COLUMN_RS, COLUMN_GAMMA, COLUMN_RHO, COLUMN_DELTA, COLUMN_BETA,
-                COLUMN_LAMBDA, COLUMN_T, COLUMN_BLOCKED, COLUMN_IGNORANT, COLUMN_SPREADER,
-                COLUMN_STIFLER, COLUMN_REACHED},
+    .columns = {COLUMN_BETA, COLUMN_LAMBDA, COLUMN_T, COLUMN_BLOCKED, COLUMN_IGNORANT,
+                COLUMN_SPREADER, COLUMN_STIFLER, COLUMN_REACHED},
     .plotted = {COLUMN_IGNORANT, COLUMN_SPREADER, COLUMN_STIFLER},
     .check = check,
     .run = run,

@@ -13,7 +13,7 @@ outcome jacobian_check(const request *asked)
     if (THEORY_WITHOUT(asked, has_jacobian)) {
         return REFUSE("%s: only the ebcm theory has this matrix; use --theory ebcm", place);
     }
-    if (request_cases(asked) > 1 ||
+    if (request_cases(asked, PARAMETER_THEORY) > 1 ||
         (asked->given->command == COMMAND_SPECTRUM && asked->rates.count != 1)) {
         return REFUSE("%s saves the matrix of a single point; give one value for each parameter%s",
                       place, asked->given->command == COMMAND_SPECTRUM ? ", --beta included" : "");
@@ -71,10 +71,8 @@ outcome jacobian_save(const request *asked, const network *net)
     if (!settings_has(asked->given, OPTION_JACOBIAN)) {
         return OUTCOME_DONE;
     }
-    disr_model model = asked->model;
-    model.gamma = asked->gamma.values[0];
-    model.rho = asked->rho.values[0];
-    model.delta = asked->delta.values[0];
+    double values[PARAMETER_COUNT];
+    const disr_model model = request_case(asked, 0, values);
     disr_error error;
     disr_solver *solver;
     outcome result = report_status(disr_solver_new(net->joint, &model, &solver, &error),

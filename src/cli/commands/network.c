@@ -16,13 +16,14 @@ static outcome load_layers(const request *asked, const disr_read_options *option
     static const option_id sources[] = {OPTION_LAYER_A, OPTION_LAYER_B};
     for (size_t i = 0; i < 2; i++) {
         disr_error error;
+        const char *text = asked->given->text[sources[i]];
         const disr_status status =
-            disr_layer_parse(asked->given->text[sources[i]], options, &self->layers[i], &error);
+            disr_layer_parse(text != NULL ? text : "regular:0", options, &self->layers[i], &error);
         if (status != DISR_OK) {
             return report_status(status, asked->given->place[sources[i]], &error);
         }
     }
-    return network_correlate(self, asked->rs.values[0]);
+    return network_correlate(self, asked->lists[PARAMETER_RS].values[0]);
 }
 
 static disr_status load_graph(const request *asked, disr_read_options *options, network *self,
@@ -62,11 +63,39 @@ outcome network_load(const request *asked, network *self)
     return report_status(status, NULL, &error);
 }
 
+outcome network_label(network *self)
+{
+    disr_error error;
+    return self->labels != NULL
+               ? OUTCOME_DONE
+               : report_status(disr_graph_labels(self->graph, &self->labels, &error), NULL, &error);
+}
+
+outcome network_read_users(network *self, const request *asked, option_id option, uint32_t **users,
+                           size_t *count)
+{
+    const char *path = asked->given->text[option];
+    const outcome labelled = path != NULL ? network_label(self) : OUTCOME_DONE;
+    if (path == NULL || labelled != OUTCOME_DONE) {
+        return labelled;
+    }
+    /* --encoding is for the network's files; a list may well be our own output, in UTF-8. */
+    disr_read_options options = DISR_READ_OPTIONS_INIT;
+    disr_error error;
+    disr_status status = disr_user_list_read(path, &options, self->labels, users, count, &error);
+    options.encoding = asked->given->text[OPTION_ENCODING];
+    if (status == DISR_ERROR_INPUT && options.encoding != NULL) {
+        status = disr_user_list_read(path, &options, self->labels, users, count, &error);
+    }
+    return report_status(status, asked->given->place[option], &error);
+}
+
 void network_free(network *self)
 {
     disr_layer_free(self->layers[0]);
     disr_layer_free(self->layers[1]);
     disr_graph_free(self->graph);
+    disr_labels_free(self->labels);
     disr_distribution_free(self->joint);
     *self = (network){0};
 }

@@ -7,7 +7,7 @@
 /* ρ is rounded up to a multiple of 1/RHO_GRID, so that it still meets the target as printed. */
 static const double RHO_GRID = 1e9;
 
-/* Holds a group's rows back until every δ is in. */
+/* Holds a group's rows back until every δ and score is in. */
 typedef struct {
     const request *asked;
     row_list group;
@@ -52,7 +52,7 @@ static bool rank(void *context, const row *values)
     ranking *self = context;
     const size_t rates = self->asked->rates.count;
     row_list_append(&self->group, values);
-    if (self->group.count < self->asked->delta.count * rates) {
+    if (self->group.count < (size_t)request_cases(self->asked, PARAMETER_DELTA) * rates) {
         return true;
     }
     row *rows = self->group.rows;
@@ -78,8 +78,7 @@ static outcome run(const request *asked, network *net, row_sink sink)
 }
 
 const task PLAN_TASK = {
-    .columns = {COLUMN_THEORY, COLUMN_RS, COLUMN_GAMMA, COLUMN_DELTA, COLUMN_BETA, COLUMN_LAMBDA,
-                COLUMN_LEAST_RHO, COLUMN_R_INF, COLUMN_BEST},
+    .columns = {COLUMN_BETA, COLUMN_LAMBDA, COLUMN_LEAST_RHO, COLUMN_R_INF, COLUMN_BEST},
     .plotted = {COLUMN_LEAST_RHO},
     .check = request_require_rates,
     .run = run,

@@ -172,7 +172,7 @@ static disr_status find_unblocked_peak(sweep_case *group)
 static disr_status solve_peak(sweep_case *one, size_t count, const double *beta)
 {
     (void)count, (void)beta;
-    if (one->model.rho == 0) {
+    if (one->parameters.cell[COLUMN_RHO] == 0) {
         one->model.delta = 0; /* the same runs as for beta_c0, so that the gain is 1 */
     }
     row peak;
@@ -214,25 +214,24 @@ static outcome check_peak(const request *asked)
 }
 
 const task SIMULATE_TASK = {
-    .columns = {COLUMN_RS, COLUMN_GAMMA, COLUMN_RHO, COLUMN_DELTA, COLUMN_BETA, COLUMN_LAMBDA,
-                COLUMN_USERS, COLUMN_RUNS, COLUMN_R_MEAN, COLUMN_R_MEAN_SE, COLUMN_VARIABILITY,
-                COLUMN_P_OUTBREAK, COLUMN_R_INF, COLUMN_R_INF_SE},
+    .columns = {COLUMN_BETA, COLUMN_LAMBDA, COLUMN_USERS, COLUMN_RUNS, COLUMN_R_MEAN,
+                COLUMN_R_MEAN_SE, COLUMN_VARIABILITY, COLUMN_P_OUTBREAK, COLUMN_R_INF,
+                COLUMN_R_INF_SE},
     .plotted = {COLUMN_R_MEAN},
     .default_steps = 16,
     .run = run,
 };
 
 const task PER_RUN_TASK = {
-    .columns = {COLUMN_RS, COLUMN_GAMMA, COLUMN_RHO, COLUMN_DELTA, COLUMN_BETA, COLUMN_LAMBDA,
-                COLUMN_USERS, COLUMN_RUN, COLUMN_R},
+    .columns = {COLUMN_BETA, COLUMN_LAMBDA, COLUMN_USERS, COLUMN_RUN, COLUMN_R},
     .plotted = {COLUMN_R},
     .default_steps = 16,
     .run = run,
 };
 
 const task VARIABILITY_PEAK_TASK = {
-    .columns = {COLUMN_RS, COLUMN_GAMMA, COLUMN_RHO, COLUMN_DELTA, COLUMN_USERS, COLUMN_RUNS,
-                COLUMN_BETA_C, COLUMN_LAMBDA_C, COLUMN_BETA_C0, COLUMN_GAIN, COLUMN_VARIABILITY},
+    .columns = {COLUMN_USERS, COLUMN_RUNS, COLUMN_BETA_C, COLUMN_LAMBDA_C, COLUMN_BETA_C0,
+                COLUMN_GAIN, COLUMN_VARIABILITY},
     .plotted = {COLUMN_BETA_C},
     .check = check_peak,
     .run = run,

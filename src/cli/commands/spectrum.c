@@ -1,4 +1,4 @@
-/* disr spectrum: the leading eigenvalue of the paper's Jacobian against β. */
+/* disr spectrum: the leading eigenvalue against β. */
 #include "base/memory.h"
 #include "commands/jacobian.h"
 #include "commands/task.h"
@@ -6,30 +6,22 @@
 
 #include <stdlib.h>
 
-static outcome check(const request *asked)
-{
-    if (THEORY_WITHOUT(asked, has_jacobian)) {
-        return REFUSE("%s: only the ebcm theory has this Jacobian; for the exact theory use 'disr "
-                      "threshold'",
-                      asked->given->place[OPTION_THEORY]);
-    }
-    return jacobian_check(asked);
-}
-
 static disr_status solve(sweep_case *one, size_t count, const double *beta)
 {
-    double *nu = allocate(count, sizeof *nu);
+    const bool has_nu = disr_theory_describe(one->model.theory)->has_jacobian;
+    double *leading = allocate(count, sizeof *leading);
     disr_status status = transition_mark(one);
     if (status == DISR_OK) {
-        status =
-            disr_solver_spectrum(one->solver, one->asked->method, count, beta, nu, &one->error);
+        status = has_nu ? disr_solver_spectrum(one->solver, one->asked->method, count, beta,
+                                               leading, &one->error)
+                        : disr_solver_reproduction(one->solver, count, beta, leading, &one->error);
     }
     for (size_t i = 0; i < count && status == DISR_OK; i++) {
         row values = sweep_row(one, beta[i]);
-        values.cell[COLUMN_NU] = nu[i];
+        values.cell[has_nu ? COLUMN_NU : COLUMN_R0] = leading[i];
         sweep_emit(one, &values);
     }
-    free(nu);
+    free(leading);
     return status;
 }
 
@@ -41,10 +33,9 @@ static outcome run(const request *asked, network *net, row_sink sink)
 }
 
 const task SPECTRUM_TASK = {
-    .columns = {COLUMN_THEORY, COLUMN_RS, COLUMN_GAMMA, COLUMN_RHO, COLUMN_DELTA, COLUMN_BETA,
-                COLUMN_LAMBDA, COLUMN_NU},
-    .plotted = {COLUMN_NU},
+    .columns = {COLUMN_BETA, COLUMN_LAMBDA, COLUMN_NU, COLUMN_R0},
+    .plotted = {COLUMN_NU, COLUMN_R0},
     .default_steps = 50,
-    .check = check,
+    .check = jacobian_check,
     .run = run,
 };

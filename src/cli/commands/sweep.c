@@ -44,20 +44,42 @@ row sweep_row(const sweep_case *one, double beta)
     return values;
 }
 
+void sweep_name_user(const sweep_case *one, size_t user, row *values)
+{
+    values->text = disr_labels_text(one->net->labels, user);
+    values->cell[COLUMN_K_A] = disr_graph_degrees(one->net->graph, 0)[user];
+    values->cell[COLUMN_K_B] = disr_graph_degrees(one->net->graph, 1)[user];
+}
+
 void sweep_emit(sweep_case *one, const row *values)
 {
     one->stopped = one->stopped || !one->sink.put(one->sink.context, values);
 }
 
-static void select_case(sweep_case *one, size_t index)
+disr_model sweep_select(const request *asked, const network *net, size_t index, row *parameters)
 {
-    const request *asked = one->asked;
-    one->model.rho = asked->rho.values[index / asked->delta.count];
-    one->model.delta = asked->delta.values[index % asked->delta.count];
-    if (command_takes(asked->given->command, OPTION_RHO)) {
-        one->parameters.cell[COLUMN_RHO] = one->model.rho;
+    double values[PARAMETER_COUNT];
+    const disr_model model = request_case(asked, index, values);
+    for (parameter_id i = 0; i < PARAMETER_COUNT; i++) {
+        parameters->cell[COLUMN_THEORY + i] = request_shows(asked, i) ? values[i] : NAN;
     }
-    one->parameters.cell[COLUMN_DELTA] = one->model.delta;
+    if (model.blocked != NULL) {
+        parameters->cell[COLUMN_RHO] =
+            (double)model.blocked_count / (double)disr_graph_describe(net->graph)->users;
+        parameters->cell[COLUMN_DELTA] = NAN;
+    }
+    return model;
+}
+
+/* Makes a copy of a group into its case number `offset`. */
+static void select_case(sweep_case *one, size_t offset)
+{
+    const size_t threads = one->model.threads;
+    one->index += offset;
+    one->model = sweep_select(one->asked, one->net, one->index, &one->parameters);
+    one->model.threads = threads;
+    one->model.progress = progress_report;
+    one->model.progress_context = &one->progress;
 }
 
 static disr_status open_solver(const sweep *method, sweep_case *one)
@@ -93,12 +115,15 @@ static disr_status solve_points(const sweep *method, sweep_case *one, size_t fir
     while (first < end && status == DISR_OK && !one->stopped) {
         const size_t count = smaller(chunk, end - first);
         const double started = omp_get_wtime();
+        one->progress = (progress_share){(double)count, 0};
         status = solve_chunk(method, one, first, count);
         if (takes_arrays && omp_get_wtime() - started < CHUNK_TIME) {
             chunk = smaller(4 * chunk, MAX_CHUNK);
         }
         first += count;
-        progress_advance(count);
+        if (progress_report(&one->progress, 1)) {
+            status = DISR_ERROR_CANCELLED;
+        }
     }
     close_solver(one);
     return status;
@@ -179,18 +204,28 @@ static outcome solve_at_once(const sweep *method, const sweep_case *group, size_
     return result;
 }
 
-static outcome solve_group(const sweep *method, sweep_case *group)
+static outcome begin_group(const sweep *method, sweep_case *group)
 {
-    if (method->begin_group != NULL) {
-        disr_status status = open_solver(method, group);
-        status = status == DISR_OK ? method->begin_group(group) : status;
-        close_solver(group);
-        if (status != DISR_OK) {
-            return conclude(group, status);
-        }
+    group->model.rho = group->model.delta = 0;
+    group->model.blocked = NULL;
+    for (column_id column = COLUMN_RHO; column < COLUMN_BETA; column++) {
+        group->parameters.cell[column] = NAN;
     }
-    const size_t threads = group->model.threads;
-    const size_t cases = group->asked->rho.count * group->asked->delta.count;
+    disr_status status = open_solver(method, group);
+    status = status == DISR_OK ? method->begin_group(group) : status;
+    close_solver(group);
+    return conclude(group, status);
+}
+
+static outcome solve_group(const sweep *method, sweep_case *group, size_t cases)
+{
+    const outcome begun = method->begin_group != NULL ? begin_group(method, group) : OUTCOME_DONE;
+    if (begun != OUTCOME_DONE) {
+        return begun;
+    }
+    /* On a graph the library shares out one case among the threads, which saves their memory. */
+    const size_t threads =
+        disr_theory_describe(group->model.theory)->has_links ? 1 : group->model.threads;
     const size_t points = points_per_case(method, group->asked);
     if (threads > 1 && cases * points > 1 &&
         (method->spread == SPREAD_CASES || method->spread == SPREAD_POINTS)) {
@@ -208,30 +243,23 @@ static outcome solve_group(const sweep *method, sweep_case *group)
 outcome sweep_run(const sweep *method, const request *asked, network *net, void *context,
                   row_sink sink)
 {
-    const command_id command = asked->given->command;
-    const size_t groups = asked->theories.count * asked->rs.count * asked->gamma.count;
-    progress_begin((size_t)request_cases(asked) * points_per_case(method, asked));
+    const size_t total = (size_t)request_cases(asked, PARAMETER_THEORY);
+    const size_t cases = (size_t)request_cases(asked, PARAMETER_RHO);
+    progress_begin(total * points_per_case(method, asked));
     outcome result = OUTCOME_DONE;
-    for (size_t i = 0; i < groups && result == OUTCOME_DONE; i++) {
+    for (size_t first = 0; first < total && result == OUTCOME_DONE; first += cases) {
         sweep_case group = {.asked = asked,
                             .net = net,
                             .context = context,
                             .model = asked->model,
                             .parameters = row_empty(),
                             .sink = sink};
-        const double theory = asked->theories.values[i / asked->gamma.count / asked->rs.count];
-        const double rs = asked->rs.values[i / asked->gamma.count % asked->rs.count];
-        group.model.theory = (disr_theory)theory;
-        group.model.gamma = asked->gamma.values[i % asked->gamma.count];
-        double *cell = group.parameters.cell;
-        cell[COLUMN_THEORY] = command_takes(command, OPTION_THEORY) ? theory : NAN;
-        cell[COLUMN_RS] = net->layers[0] != NULL ? rs : NAN;
-        cell[COLUMN_GAMMA] = command_takes(command, OPTION_GAMMA) ? group.model.gamma : NAN;
-        result = network_correlate(net, rs);
+        select_case(&group, first);
+        result = network_correlate(net, group.parameters.cell[COLUMN_RS]);
         if (result == OUTCOME_DONE) {
-            result = solve_group(method, &group);
+            result = solve_group(method, &group, cases);
         }
     }
-    progress_erase();
+    progress_end();
     return result;
 }

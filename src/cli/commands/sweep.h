@@ -1,6 +1,6 @@
 /* Visits every combination of a request's lists, on all threads, and delivers the rows in order.
  *
- * A case is one theory, r_s, γ, ρ and δ. A group is the cases that share the first three.
+ * A case has one value of each parameter. A group is the cases that differ only in who is blocked.
  */
 #ifndef CLI_SWEEP_H
 #define CLI_SWEEP_H
@@ -12,7 +12,9 @@ typedef struct {
     const request *asked;
     const network *net;
     void *context; /* the command's own; only begin_group may change it */
+    size_t index;  /* of the case, or of a group's first */
     disr_model model;
+    progress_share progress;
     disr_solver *solver;
     row parameters;
     row_sink sink;
@@ -31,7 +33,7 @@ typedef enum {
 typedef struct {
     sweep_spread spread;
     bool needs_solver;
-    /* Optional. It sees the group at ρ = 0 and δ = 0. */
+    /* Optional. It sees the group with nobody blocked. */
     disr_status (*begin_group)(sweep_case *group);
     /* Emits the rows of one case for `count` values of β. */
     disr_status (*solve)(sweep_case *one, size_t count, const double *beta);
@@ -40,8 +42,14 @@ typedef struct {
 outcome sweep_run(const sweep *method, const request *asked, network *net, void *context,
                   row_sink sink);
 
+/* The model of case `index`, and the cells that its rows start with. */
+disr_model sweep_select(const request *asked, const network *net, size_t index, row *parameters);
+
 /* The start of the row for this β. */
 row sweep_row(const sweep_case *one, double beta);
 void sweep_emit(sweep_case *one, const row *values);
+
+/* Fills in the label and the degrees. The network has its labels. */
+void sweep_name_user(const sweep_case *one, size_t user, row *values);
 
 #endif

@@ -5,9 +5,10 @@
 #include "commands/sweep.h"
 
 typedef struct {
-    column_id columns[MAX_COLUMNS]; /* rs is left out unless the network comes from layers */
-    column_id plotted[MAX_COLUMNS]; /* the default of --plot-y */
-    size_t default_steps;           /* of β, if the task can pick its own range */
+    column_id columns[MAX_COLUMNS];         /* the parameters' own come before these */
+    column_id plotted[MAX_COLUMNS];         /* the default of --plot-y */
+    bool ignores_model;                     /* of the parameters, its rows show only r_s */
+    size_t default_steps;                   /* of β, if the task can pick its own range */
     outcome (*check)(const request *asked); /* optional: what only this task demands */
     outcome (*run)(const request *asked, network *net, row_sink sink);
 } task;
@@ -22,6 +23,7 @@ extern const task EVOLVE_TASK;
 extern const task DESCRIBE_TASK;
 extern const task CLASSES_TASK;
 extern const task PLAN_TASK;
+extern const task RISK_TASK;
 extern const task SIMULATE_TASK;
 extern const task PER_RUN_TASK;
 extern const task VARIABILITY_PEAK_TASK;

@@ -14,7 +14,7 @@ static disr_status solve(sweep_case *one, size_t count, const double *beta)
     row values = one->parameters;
     double beta_c = values.cell[COLUMN_BETA_C0];
     const disr_status status =
-        one->model.rho == 0
+        values.cell[COLUMN_RHO] == 0
             ? DISR_OK
             : disr_solver_threshold(one->solver, one->asked->method, &beta_c, &one->error);
     if (status == DISR_OK) {
@@ -34,8 +34,7 @@ static outcome run(const request *asked, network *net, row_sink sink)
 }
 
 const task THRESHOLD_TASK = {
-    .columns = {COLUMN_THEORY, COLUMN_RS, COLUMN_GAMMA, COLUMN_RHO, COLUMN_DELTA, COLUMN_BETA_C,
-                COLUMN_LAMBDA_C, COLUMN_BETA_C0, COLUMN_GAIN},
+    .columns = {COLUMN_BETA_C, COLUMN_LAMBDA_C, COLUMN_BETA_C0, COLUMN_GAIN},
     .plotted = {COLUMN_BETA_C},
     .check = jacobian_check,
     .run = run,

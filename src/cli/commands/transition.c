@@ -8,8 +8,10 @@ static const double THRESHOLDS_SHOWN = 4;
 disr_status transition_find(const disr_distribution *joint, const disr_model *model, double *beta_c,
                             disr_error *error)
 {
+    disr_model silent = *model; /* this threshold is no result, and needs no warnings */
+    silent.note = NULL;
     disr_solver *solver;
-    disr_status status = disr_solver_new(joint, model, &solver, error);
+    disr_status status = disr_solver_new(joint, &silent, &solver, error);
     if (status == DISR_OK) {
         status = disr_solver_threshold(solver, DISR_METHOD_REDUCED, beta_c, error);
     }
@@ -55,14 +57,16 @@ outcome transition_choose_rates(request *asked, network *net, size_t steps)
 {
     static const sweep thresholds = {SPREAD_CASES, true, NULL, emit_threshold};
     double highest = 0;
+    request silent = *asked;
+    silent.model.note = NULL;
     const outcome result =
-        sweep_run(&thresholds, asked, net, NULL, (row_sink){keep_highest, &highest});
+        sweep_run(&thresholds, &silent, net, NULL, (row_sink){keep_highest, &highest});
     if (result != OUTCOME_DONE) {
         return result;
     }
     double stop = highest > 0 ? THRESHOLDS_SHOWN * highest : INFINITY;
-    for (size_t i = 0; i < asked->gamma.count; i++) {
-        stop = fmin(stop, 1 / asked->gamma.values[i]);
+    for (size_t i = 0; i < asked->lists[PARAMETER_GAMMA].count; i++) {
+        stop = fmin(stop, 1 / asked->lists[PARAMETER_GAMMA].values[i]);
     }
     if (highest == 0) {
         report_note("no lambda up to 1 gives an outbreak, so there is no transition to show");

@@ -32,8 +32,7 @@ static outcome prepare(batch *self, size_t index)
 
 static outcome load(batch *self, size_t index)
 {
-    network *net = network_of(self, index);
-    return net->joint ? OUTCOME_DONE : network_load(&self->jobs[index].asked, net);
+    return job_load(&self->jobs[index], network_of(self, index));
 }
 
 static outcome run(batch *self, size_t index)

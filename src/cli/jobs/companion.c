@@ -77,10 +77,9 @@ void companion_choose_points(companion *self, const request *theory)
     for (size_t i = asked->rates.count; i < theory->rates.count; i++) {
         list_append(&asked->rates, theory->rates.values[i]);
     }
-    number_list *const others[] = {&asked->delta, &asked->rho, &asked->gamma, &asked->rs, NULL};
     number_list *longest = &asked->rates;
-    for (number_list *const *list = others; *list != NULL; list++) {
-        longest = (*list)->count > longest->count ? *list : longest;
+    for (parameter_id i = PARAMETER_DELTA; i >= PARAMETER_RS; i--) {
+        longest = asked->lists[i].count > longest->count ? &asked->lists[i] : longest;
     }
     thin(longest, self->points);
 }

@@ -9,13 +9,15 @@ typedef struct {
     dataset *plotted;
 } destination;
 
-static void select_columns(const task *work, const settings *given, column_id *columns)
+static void select_columns(const task *work, const request *asked, column_id *columns)
 {
-    const bool has_rs = settings_network(given) == NETWORK_LAYERS;
-    for (const column_id *column = work->columns; *column != COLUMN_NONE; column++) {
-        if (*column != COLUMN_RS || has_rs) {
-            *columns++ = *column;
+    for (parameter_id i = 0; i < PARAMETER_COUNT; i++) {
+        if (request_shows(asked, i) && (!work->ignores_model || i == PARAMETER_RS)) {
+            *columns++ = (column_id)(COLUMN_THEORY + i);
         }
+    }
+    for (const column_id *column = work->columns; *column != COLUMN_NONE; column++) {
+        *columns++ = *column;
     }
     *columns = COLUMN_NONE;
 }
@@ -29,7 +31,7 @@ outcome job_prepare(const settings *given, job *self)
     }
     if (result == OUTCOME_DONE && settings_has(given, OPTION_PLOT)) {
         column_id columns[MAX_COLUMNS];
-        select_columns(self->work, given, columns);
+        select_columns(self->work, &self->asked, columns);
         result = dataset_new(&self->asked, columns, self->work->plotted, &self->plotted);
     }
     if (result == OUTCOME_DONE && settings_has(given, OPTION_SIMULATE)) {
@@ -38,8 +40,25 @@ outcome job_prepare(const settings *given, job *self)
     return result;
 }
 
+outcome job_load(job *self, network *net)
+{
+    disr_model *model = &self->asked.model;
+    outcome result = net->joint ? OUTCOME_DONE : network_load(&self->asked, net);
+    if (result == OUTCOME_DONE) {
+        result = network_read_users(net, &self->asked, OPTION_BLOCKED, &self->blocked,
+                                    &model->blocked_count);
+    }
+    model->blocked = self->blocked;
+    if (self->simulation != NULL) {
+        self->simulation->asked.model.blocked = model->blocked;
+        self->simulation->asked.model.blocked_count = model->blocked_count;
+    }
+    return result;
+}
+
 void job_free(job *self)
 {
+    disr_user_list_free(self->blocked);
     request_free(&self->asked);
     companion_free(self->simulation);
     dataset_free(self->plotted);
@@ -62,7 +81,7 @@ static outcome perform(const request *asked, network *net, const char *path, dat
     destination target = {.plotted = plotted};
     if (path != NULL) {
         column_id columns[MAX_COLUMNS];
-        select_columns(work, asked->given, columns);
+        select_columns(work, asked, columns);
         const outcome opened = table_open(path, asked, columns, &target.written);
         if (opened != OUTCOME_DONE) {
             return opened;

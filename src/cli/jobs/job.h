@@ -11,12 +11,16 @@ typedef struct {
     const task *work;
     companion *simulation; /* NULL without --simulate */
     dataset *plotted;      /* NULL without --plot */
+    uint32_t *blocked;     /* NULL without --blocked */
 } job;
 
 /* Checks all that can be checked without the network. `given` must outlive the job, which the
  * caller frees whatever the outcome. */
 outcome job_prepare(const settings *given, job *self);
 void job_free(job *self);
+
+/* Loads the network, unless another job has, and the files that name its users. */
+outcome job_load(job *self, network *net);
 
 /* Writes the rows, and collects those for the plot. */
 outcome job_run(job *self, network *net);

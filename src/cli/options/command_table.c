@@ -17,7 +17,8 @@ const command_entry COMMANDS[COMMAND_NONE] = {
     [COMMAND_CURVE] =
         {"curve", NULL, "the final size of the rumor against beta",
          "Gives r_inf, the share of all users that an outbreak reaches. From one seed, the exact "
-         "theory adds the chance of an outbreak (p_outbreak), the mean over all runs (r_mean) and "
+         "and graph theories add the chance of an outbreak (p_outbreak), the mean over all runs "
+         "(r_mean) and "
          "the variability. Without --beta it picks a range that shows the transition.",
          "-a poisson:10 -b poisson:10 --rho 0,0.5 --delta 5"},
     [COMMAND_THRESHOLD] =
@@ -26,8 +27,9 @@ const command_entry COMMANDS[COMMAND_NONE] = {
          "(gain). A threshold that no lambda up to 1 reaches is inf.",
          "-a poisson:10 -b poisson:10 --rho 0.5 --delta -5:5:1"},
     [COMMAND_SPECTRUM] =
-        {"spectrum", NULL, "the leading eigenvalue of the paper's Jacobian against beta",
-         "Gives nu, the rate at which a small rumor grows in the ebcm theory. It is 0 up to the "
+        {"spectrum", NULL, "the leading eigenvalue against beta",
+         "For ebcm it gives nu, the rate at which a small rumor grows, which is 0 up to the "
+         "threshold. For the other theories it gives the reproduction number r0, which is 1 at the "
          "threshold. Without --beta it picks a range that shows the transition.",
          "-a poisson:10 -b poisson:10 --beta 0:0.2:0.02"},
     [COMMAND_EVOLVE] =
@@ -39,7 +41,8 @@ const command_entry COMMANDS[COMMAND_NONE] = {
     [COMMAND_DESCRIBE] =
         {"describe", NULL, "what was read, and who is blocked",
          "Counts users, links and degree classes, and gives the mean and largest degrees and the "
-         "realised Spearman coefficient. With --classes it lists P(k) and the chance of being "
+         "realised Spearman coefficient, and a graph's clustering coefficient. With --classes it "
+         "lists P(k) and the chance of being "
          "blocked, in a form that --degrees reads back.",
          "-a powerlaw:alpha=3,mean=10 -b poisson:10 --rs 0.5"},
     [COMMAND_PLAN] =
@@ -47,6 +50,11 @@ const command_entry COMMANDS[COMMAND_NONE] = {
          "Gives the least rho that keeps the final size at or below --target, for each delta. The "
          "column best is 1 for the cheapest delta.",
          "-a poisson:10 -b poisson:10 --beta 0.2 --delta -5,0,5"},
+    [COMMAND_RISK] = {"risk", NULL, "each user's chance to be reached, and to start an outbreak",
+                      "Gives a row for each user of a graph, by falling p_reached, from the graph "
+                      "theory. p_outbreak is the chance that the user, if unblocked and the only "
+                      "seed, starts an outbreak.",
+                      "--edges-a friends.edges --edges-b colleagues.csv --beta 0.5"},
     [COMMAND_SIMULATE] =
         {"simulate", NULL, "Monte Carlo, to validate the theories",
          "Runs the process on the given graph, or on one drawn from the distribution. Blocked "
@@ -74,7 +82,8 @@ const topic_entry TOPICS[] = {
      "Pick ebcm, the default, for the paper's edge-based equations and their numbers. They are an "
      "approximation, whose threshold is too low unless gamma is 1. Pick exact to predict or check "
      "a simulation, for the chance of an outbreak, and for same-step stifling: it is exact for "
-     "large configuration-model networks, but slower at small gamma."},
+     "large configuration-model networks, but slower at small gamma. Pick graph for a real "
+     "network: it follows the links themselves, where the other two see only degrees."},
     {"Lists",
      "A LIST is 0.2, or 0,0.2,0.5, or START:STOP:STEP with STOP included. There is one row for "
      "each combination, and a job may have up to " SPELLED(MAX_POINTS) " of them."},

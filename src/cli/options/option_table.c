@@ -9,12 +9,14 @@ enum {
     EVOLVE = BIT(COMMAND_EVOLVE),
     DESCRIBE = BIT(COMMAND_DESCRIBE),
     PLAN = BIT(COMMAND_PLAN),
+    RISK = BIT(COMMAND_RISK),
     SIMULATE = BIT(COMMAND_SIMULATE),
     COMPARE = BIT(COMMAND_COMPARE),
     RUN = BIT(COMMAND_RUN),
-    THEORIES = CURVE | THRESHOLD | SPECTRUM | EVOLVE | PLAN | COMPARE,
-    RATES = CURVE | SPECTRUM | EVOLVE | PLAN | SIMULATE,
-    JOBS = THEORIES | DESCRIBE | SIMULATE
+    THEORIES = CURVE | THRESHOLD | SPECTRUM | EVOLVE | PLAN | RISK | COMPARE,
+    RATES = CURVE | SPECTRUM | EVOLVE | PLAN | RISK | SIMULATE,
+    JOBS = THEORIES | DESCRIBE | SIMULATE,
+    PLOTS = JOBS & ~RISK
 };
 
 enum {
@@ -36,7 +38,7 @@ const option_entry OPTIONS[OPTION_COUNT] = {
     [OPTION_LAYER_B] = {
         .name = "layer-b", .letter = 'b', .value = "SPEC", .commands = JOBS, .networks = LAYERS,
         .traits = TRAIT_SOURCE | TRAIT_READS_TABLE,
-        .help = "the degrees of layer B, likewise"},
+        .help = "the degrees of layer B, likewise (default: an empty layer)"},
     [OPTION_RS] = {
         .name = "rs", .value = "LIST", .fallback = "0", .commands = JOBS, .networks = LAYERS,
         .help = "the rank correlation of those two degrees, from -1 to 1"},
@@ -51,14 +53,14 @@ const option_entry OPTIONS[OPTION_COUNT] = {
     [OPTION_EDGES_B] = {
         .name = "edges-b", .value = "FILE", .commands = JOBS, .networks = EDGES,
         .traits = TRAIT_SOURCE | TRAIT_READS,
-        .help = "the graph of layer B"},
+        .help = "the graph of layer B (default: an empty layer)"},
     [OPTION_NETWORK] = {
         .name = "network", .value = "FILE", .commands = JOBS, .networks = MULTIPLEX,
         .traits = TRAIT_SOURCE | TRAIT_READS,
         .help = "a multiplex file"},
     [OPTION_LAYERS] = {
         .name = "layers", .value = "X,Y", .commands = JOBS, .networks = MULTIPLEX,
-        .help = "its two layers, by id or name, if it has more"},
+        .help = "its two layers, by id or name, if it has more; X alone leaves layer B empty"},
     [OPTION_ENDPOINTS] = {
         .name = "endpoints", .value = "X,Y", .commands = JOBS, .networks = EDGES | MULTIPLEX,
         .help = "the columns that hold a link's ends, by name or by number from 1"},
@@ -77,8 +79,9 @@ const option_entry OPTIONS[OPTION_COUNT] = {
         .help = "the columns of a table, by name or by number from 1; for compare, those of FILE"},
 
     [OPTION_THEORY] = {
-        .heading = "The model", .name = "theory", .value = "ebcm|exact", .commands = THEORIES,
-        .help = "one theory, or both with a comma (default ebcm; both for compare)"},
+        .heading = "The model", .name = "theory", .value = "ebcm|exact|graph", .commands = THEORIES,
+        .help = "one theory, or several with commas (default: the first that takes the other "
+                "options; for compare, ebcm and exact)"},
     [OPTION_BETA] = {
         .name = "beta", .value = "LIST", .commands = RATES,
         .help = "the effective spreading rate, lambda/gamma"},
@@ -93,20 +96,27 @@ const option_entry OPTIONS[OPTION_COUNT] = {
         .help = "the share of users who are blocked"},
     [OPTION_DELTA] = {
         .name = "delta", .value = "LIST", .fallback = "0", .commands = JOBS,
-        .help = "block with weight (k_A k_B)^delta: above 0 hubs first, 0 at random; inf and "
-                "-inf go strictly in order"},
+        .help = "block with weight K^delta: above 0 hubs first, 0 at random; inf and -inf go "
+                "strictly in order"},
+    [OPTION_BLOCK_BY] = {
+        .name = "block-by", .value = "product|sum|a|b", .commands = JOBS,
+        .help = "the score K: k_A k_B, k_A + k_B, k_A or k_B; several with commas (default product; "
+                "a if layer B is left out)"},
+    [OPTION_BLOCKED] = {
+        .name = "blocked", .value = "FILE", .commands = JOBS & ~(PLAN | DESCRIBE),
+        .networks = EDGES | MULTIPLEX, .traits = TRAIT_READS,
+        .help = "in place of --rho: the blocked users, one to a line or in a column 'user'"},
     [OPTION_SEED_FRACTION] = {
         .name = "seed-fraction", .value = "E",
-        .commands = CURVE | EVOLVE | PLAN | SIMULATE | COMPARE,
+        .commands = CURVE | EVOLVE | PLAN | RISK | SIMULATE | COMPARE,
         .help = "start from this share of the unblocked users, instead of one seed"},
     [OPTION_STIFLING] = {
         .name = "stifling", .value = "next-step|same-step", .fallback = "next-step",
-        .commands = JOBS & ~(SPECTRUM | DESCRIBE),
-        .help = "when newly informed users begin to stifle; same-step needs the exact theory or "
-                "a simulation"},
+        .commands = JOBS & ~DESCRIBE,
+        .help = "when newly informed users begin to stifle; ebcm has only next-step"},
     [OPTION_TIMES] = {
         .name = "times", .value = "LIST", .commands = EVOLVE,
-        .help = "rising times to report; whole steps for the exact theory"},
+        .help = "rising times to report; whole steps, except for ebcm"},
     [OPTION_TARGET] = {
         .name = "target", .value = "R", .fallback = "0", .commands = PLAN,
         .help = "the largest final size to accept; 0 means no outbreak"},
@@ -146,7 +156,7 @@ const option_entry OPTIONS[OPTION_COUNT] = {
     [OPTION_TOLERANCE] = {
         .heading = "Numerical methods", .name = "tolerance", .value = "T", .fallback = "1e-6",
         .commands = THEORIES,
-        .help = "the absolute error allowed in the final size"},
+        .help = "the absolute error allowed in the final size; for graph the default is 1e-4"},
     [OPTION_METHOD] = {
         .name = "method", .value = "reduced|dense", .fallback = "reduced",
         .commands = THRESHOLD | SPECTRUM,
@@ -164,37 +174,37 @@ const option_entry OPTIONS[OPTION_COUNT] = {
                 "processor)"},
 
     [OPTION_PLOT] = {
-        .heading = "Plots", .name = "plot", .value = "FILE", .commands = JOBS,
+        .heading = "Plots", .name = "plot", .value = "FILE", .commands = PLOTS,
         .traits = TRAIT_WRITES,
         .help = "draw FILE.svg, .png or .pdf with gnuplot; FILE.gp saves the script with its "
                 "data; term draws on standard error"},
     [OPTION_PLOT_X] = {
-        .name = "plot-x", .value = "COLUMN", .commands = JOBS & ~(DESCRIBE | EVOLVE),
+        .name = "plot-x", .value = "COLUMN", .commands = PLOTS & ~(DESCRIBE | EVOLVE),
         .traits = TRAIT_PLOT,
         .help = "the parameter on the x axis (default: the one with the most values)"},
     [OPTION_PLOT_Y] = {
-        .name = "plot-y", .value = "COLUMN,...", .commands = JOBS & ~COMPARE, .traits = TRAIT_PLOT,
+        .name = "plot-y", .value = "COLUMN,...", .commands = PLOTS & ~COMPARE, .traits = TRAIT_PLOT,
         .help = "the results to draw"},
     [OPTION_PLOT_BY] = {
-        .name = "plot-by", .value = "COLUMN", .commands = JOBS, .traits = TRAIT_PLOT,
+        .name = "plot-by", .value = "COLUMN", .commands = PLOTS, .traits = TRAIT_PLOT,
         .help = "draw a panel for each value of this parameter"},
     [OPTION_TITLE] = {
-        .name = "title", .value = "TEXT", .commands = JOBS, .traits = TRAIT_PLOT,
+        .name = "title", .value = "TEXT", .commands = PLOTS, .traits = TRAIT_PLOT,
         .help = "the title (default: the parameters that do not vary)"},
     [OPTION_LABEL] = {
-        .name = "label", .value = "TEXT", .commands = JOBS & ~DESCRIBE, .traits = TRAIT_PLOT,
+        .name = "label", .value = "TEXT", .commands = PLOTS & ~DESCRIBE, .traits = TRAIT_PLOT,
         .help = "a name for these results in the legend"},
     [OPTION_X_LABEL] = {
-        .name = "x-label", .value = "TEXT", .commands = JOBS, .traits = TRAIT_PLOT,
+        .name = "x-label", .value = "TEXT", .commands = PLOTS, .traits = TRAIT_PLOT,
         .help = "the label of the x axis"},
     [OPTION_Y_LABEL] = {
-        .name = "y-label", .value = "TEXT", .commands = JOBS, .traits = TRAIT_PLOT,
+        .name = "y-label", .value = "TEXT", .commands = PLOTS, .traits = TRAIT_PLOT,
         .help = "the label of the y axis"},
     [OPTION_Y_MAX] = {
-        .name = "y-max", .value = "Y,...", .commands = JOBS, .traits = TRAIT_PLOT,
+        .name = "y-max", .value = "Y,...", .commands = PLOTS, .traits = TRAIT_PLOT,
         .help = "the top of the y axis, for each result that has its own"},
     [OPTION_PANEL_COLUMNS] = {
-        .name = "panel-columns", .value = "N", .commands = JOBS, .traits = TRAIT_PLOT,
+        .name = "panel-columns", .value = "N", .commands = PLOTS, .traits = TRAIT_PLOT,
         .help = "the number of panels side by side"},
 
     [OPTION_OUTPUT] = {
@@ -231,7 +241,7 @@ const option_entry OPTIONS[OPTION_COUNT] = {
         .traits = TRAIT_KEY_ONLY | TRAIT_READS,
         .help = "the FILE of compare"},
     [OPTION_PANEL] = {
-        .name = "panel", .value = "NAME", .commands = JOBS, .traits = TRAIT_KEY_ONLY | TRAIT_PLOT,
+        .name = "panel", .value = "NAME", .commands = PLOTS, .traits = TRAIT_KEY_ONLY | TRAIT_PLOT,
         .help = "jobs with the same plot and panel share their axes"},
 };
 /* clang-format on */

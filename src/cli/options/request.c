@@ -1,8 +1,51 @@
 #include "options/request.h"
+#include "base/memory.h"
 
 #include <math.h>
 #include <omp.h>
 #include <stddef.h>
+
+const option_id PARAMETER_OPTIONS[PARAMETER_COUNT] = {
+    [PARAMETER_THEORY] = OPTION_THEORY, [PARAMETER_RS] = OPTION_RS,
+    [PARAMETER_GAMMA] = OPTION_GAMMA,   [PARAMETER_RHO] = OPTION_RHO,
+    [PARAMETER_DELTA] = OPTION_DELTA,   [PARAMETER_BLOCK_BY] = OPTION_BLOCK_BY,
+};
+
+static void set_member(disr_model *model, option_id option, double value)
+{
+    static const uint32_t someone = 0;
+    switch (option) {
+    case OPTION_THEORY:
+        model->theory = (disr_theory)value;
+        break;
+    case OPTION_GAMMA:
+        model->gamma = value;
+        break;
+    case OPTION_RHO:
+        model->rho = value;
+        break;
+    case OPTION_DELTA:
+        model->delta = value;
+        break;
+    case OPTION_BLOCK_BY:
+        model->block_by = (disr_block_by)value;
+        break;
+    case OPTION_BLOCKED: /* the list itself is read with the network */
+        model->blocked = value != 0 ? &someone : NULL;
+        break;
+    case OPTION_SEED_FRACTION:
+        model->seed_fraction = value;
+        break;
+    case OPTION_STIFLING:
+        model->stifling = (disr_stifling)value;
+        break;
+    case OPTION_TOLERANCE:
+        model->tolerance = value;
+        break;
+    default:
+        break;
+    }
+}
 
 /* Each step of the parse returns OUTCOME_DONE or OUTCOME_BAD_INPUT, so steps chain with ||. */
 static outcome refused_if(bool failed)
@@ -23,12 +66,10 @@ static outcome check_combination(const settings *given)
                       "poisson:10), --degrees FILE, --edges-a FILE --edges-b FILE, or --network "
                       "FILE");
     }
-    for (option_id option = 0; option < OPTION_COUNT; option++) {
-        if (option_has(option, TRAIT_SOURCE) && OPTIONS[option].networks == BIT(kind) &&
-            !settings_has(given, option)) {
-            return REFUSE("--%s is missing; the network needs both layers%s", OPTIONS[option].name,
-                          kind == NETWORK_LAYERS ? " (regular:0 is an empty one)" : "");
-        }
+    const option_id layer_a = kind == NETWORK_LAYERS ? OPTION_LAYER_A : OPTION_EDGES_A;
+    if ((kind == NETWORK_LAYERS || kind == NETWORK_EDGES) && !settings_has(given, layer_a)) {
+        return REFUSE("--%s is missing; a network of one layer has it as layer A",
+                      OPTIONS[layer_a].name);
     }
     if (settings_has(given, OPTION_BETA) && settings_has(given, OPTION_LAMBDA)) {
         return REFUSE("%s and %s both set the spreading rate; give one of them",
@@ -43,25 +84,30 @@ static outcome read_values(request *self)
     unsigned stifling = 0, kernels = 0, method = 0, average = 0, format = FORMAT_AUTOMATIC;
     uint64_t users = 0, runs = 0, threads = (uint64_t)omp_get_max_threads();
     self->rates_are_lambda = settings_has(given, OPTION_LAMBDA);
-    const bool failed =
-        read_list(given, OPTION_THEORY, &self->theories) ||
-        read_list(given, OPTION_RS, &self->rs) || read_list(given, OPTION_GAMMA, &self->gamma) ||
-        read_list(given, OPTION_RHO, &self->rho) || read_list(given, OPTION_DELTA, &self->delta) ||
-        read_list(given, self->rates_are_lambda ? OPTION_LAMBDA : OPTION_BETA, &self->rates) ||
-        read_list(given, OPTION_TIMES, &self->times) ||
-        read_number(given, OPTION_SEED_FRACTION, &self->model.seed_fraction) ||
-        read_number(given, OPTION_TOLERANCE, &self->model.tolerance) ||
-        read_number(given, OPTION_TARGET, &self->target) ||
-        read_number(given, OPTION_ALLOW, &self->allow) ||
-        read_choice(given, OPTION_STIFLING, &stifling) ||
-        read_choice(given, OPTION_KERNELS, &kernels) ||
-        read_choice(given, OPTION_METHOD, &method) ||
-        read_choice(given, OPTION_AVERAGE, &average) ||
-        read_choice(given, OPTION_FORMAT, &format) ||
-        read_whole(given, OPTION_USERS, 1, DISR_MAX_USERS, &users) ||
-        read_whole(given, OPTION_RUNS, 1, DISR_MAX_RUNS, &runs) ||
-        read_whole(given, OPTION_SEED, 0, UINT64_MAX, &self->seed) ||
-        read_whole(given, OPTION_THREADS, 1, DISR_MAX_THREADS, &threads);
+    bool failed = false;
+    for (parameter_id i = 0; i < PARAMETER_COUNT; i++) {
+        failed = failed || read_list(given, PARAMETER_OPTIONS[i], &self->lists[i]);
+    }
+    if (self->lists[PARAMETER_BLOCK_BY].count == 0) {
+        list_append(&self->lists[PARAMETER_BLOCK_BY],
+                    settings_lack_layer_b(given) ? DISR_BLOCK_BY_A : DISR_BLOCK_BY_PRODUCT);
+    }
+    failed = failed ||
+             read_list(given, self->rates_are_lambda ? OPTION_LAMBDA : OPTION_BETA, &self->rates) ||
+             read_list(given, OPTION_TIMES, &self->times) ||
+             read_number(given, OPTION_SEED_FRACTION, &self->model.seed_fraction) ||
+             read_number(given, OPTION_TOLERANCE, &self->model.tolerance) ||
+             read_number(given, OPTION_TARGET, &self->target) ||
+             read_number(given, OPTION_ALLOW, &self->allow) ||
+             read_choice(given, OPTION_STIFLING, &stifling) ||
+             read_choice(given, OPTION_KERNELS, &kernels) ||
+             read_choice(given, OPTION_METHOD, &method) ||
+             read_choice(given, OPTION_AVERAGE, &average) ||
+             read_choice(given, OPTION_FORMAT, &format) ||
+             read_whole(given, OPTION_USERS, 1, DISR_MAX_USERS, &users) ||
+             read_whole(given, OPTION_RUNS, 1, DISR_MAX_RUNS, &runs) ||
+             read_whole(given, OPTION_SEED, 0, UINT64_MAX, &self->seed) ||
+             read_whole(given, OPTION_THREADS, 1, DISR_MAX_THREADS, &threads);
     self->model.stifling = (disr_stifling)stifling;
     self->model.kernels = (disr_kernel_set)kernels;
     self->model.compress = !settings_has(given, OPTION_NO_COMPRESS);
@@ -75,57 +121,99 @@ static outcome read_values(request *self)
     return refused_if(failed);
 }
 
+/* The library judges one member at a time, so that its verdict can name the option. Returns the
+ * first option that the theory does not take as it was given, or OPTION_COUNT. */
+static option_id find_misfit(const request *self, disr_theory theory, disr_error *error)
+{
+    const struct {
+        option_id option;
+        double value;
+    } singles[] = {{OPTION_SEED_FRACTION, self->model.seed_fraction},
+                   {OPTION_TOLERANCE, self->model.tolerance},
+                   {OPTION_STIFLING, self->model.stifling},
+                   {OPTION_BLOCKED, settings_has(self->given, OPTION_BLOCKED)}};
+    disr_model plain = DISR_MODEL_INIT;
+    plain.theory = theory;
+    for (size_t i = 0; i < COUNT_OF(singles); i++) {
+        set_member(&plain, singles[i].option, singles[i].value);
+        if (disr_model_check(&plain, error) != DISR_OK) {
+            return singles[i].option;
+        }
+    }
+    for (parameter_id which = PARAMETER_GAMMA; which < PARAMETER_COUNT; which++) {
+        disr_model model = plain;
+        for (size_t i = 0; i < self->lists[which].count; i++) {
+            set_member(&model, PARAMETER_OPTIONS[which], self->lists[which].values[i]);
+            if (disr_model_check(&model, error) != DISR_OK) {
+                return PARAMETER_OPTIONS[which];
+            }
+        }
+    }
+    return OPTION_COUNT;
+}
+
+static bool suits_command(const disr_theory_summary *theory, command_id command)
+{
+    /* A simulation asks a theory where to look for the transition. */
+    return command == COMMAND_RISK ? theory->has_links
+                                   : command != COMMAND_SIMULATE || theory->has_steps;
+}
+
+/* The first theory that takes every option; compare goes on to the first that can decide. If none
+ * does, the one that comes closest has its say. */
 static void choose_default_theories(request *self)
 {
     const command_id command = self->given->command;
-    const bool same_step = self->model.stifling == DISR_STIFLING_SAME_STEP;
-    /* A simulation asks the exact theory where to look for the transition. */
-    if (command != COMMAND_SIMULATE && !(command == COMMAND_COMPARE && same_step)) {
-        list_append(&self->theories, DISR_THEORY_EBCM);
+    number_list *chosen = &self->lists[PARAMETER_THEORY];
+    const disr_theory_summary *summary;
+    disr_theory last = DISR_THEORY_EBCM;
+    for (disr_theory theory = 0; (summary = disr_theory_describe(theory)) != NULL; theory++) {
+        last = theory;
+        if (suits_command(summary, command) && find_misfit(self, theory, NULL) == OPTION_COUNT) {
+            list_append(chosen, theory);
+            if (command != COMMAND_COMPARE || summary->has_steps) {
+                return;
+            }
+        }
     }
-    if (command == COMMAND_SIMULATE || command == COMMAND_COMPARE) {
-        list_append(&self->theories, DISR_THEORY_EXACT);
-    }
-}
-
-/* The library judges one member at a time, so that its verdict can name the option. */
-static outcome check_member(const request *self, option_id option, size_t offset,
-                            const double *values, size_t count)
-{
-    disr_model model = DISR_MODEL_INIT;
-    disr_error error;
-    disr_status status = DISR_OK;
-    for (size_t i = 0; i < count && status == DISR_OK; i++) {
-        *(double *)((char *)&model + offset) = values[i];
-        status = disr_model_check(&model, &error);
-    }
-    return report_status(status, settings_place(self->given, option), &error);
+    list_append(chosen, last);
 }
 
 static outcome check_model(const request *self)
 {
     const settings *given = self->given;
+    const number_list *theories = &self->lists[PARAMETER_THEORY];
     if (disr_kernels_name(self->model.kernels) == NULL) {
         return REFUSE("%s: this processor lacks %s; use auto or portable",
                       given->place[OPTION_KERNELS], given->text[OPTION_KERNELS]);
     }
-    if (self->model.stifling == DISR_STIFLING_SAME_STEP && THEORY_WITHOUT(self, has_steps)) {
-        return REFUSE("%s: the ebcm theory has no same-step stifling; use --theory exact",
-                      given->place[OPTION_STIFLING]);
+    for (size_t i = 0; i < theories->count; i++) {
+        const disr_theory theory = (disr_theory)theories->values[i];
+        disr_error error;
+        const option_id misfit = find_misfit(self, theory, &error);
+        if (misfit != OPTION_COUNT) {
+            return report_status(error.status, settings_place(given, misfit), &error);
+        }
+        if (!suits_command(disr_theory_describe(theory), given->command)) {
+            return REFUSE("%s: only the graph theory tells users apart; leave the option out",
+                          given->place[OPTION_THEORY]);
+        }
     }
     if (self->method == DISR_METHOD_DENSE && THEORY_WITHOUT(self, has_jacobian)) {
         return REFUSE("%s: only the ebcm theory has a dense Jacobian; use --theory ebcm, or "
                       "--method reduced",
                       given->place[OPTION_METHOD]);
     }
-    return refused_if(check_member(self, OPTION_GAMMA, offsetof(disr_model, gamma),
-                                   self->gamma.values, self->gamma.count) ||
-                      check_member(self, OPTION_RHO, offsetof(disr_model, rho), self->rho.values,
-                                   self->rho.count) ||
-                      check_member(self, OPTION_SEED_FRACTION, offsetof(disr_model, seed_fraction),
-                                   &self->model.seed_fraction, 1) ||
-                      check_member(self, OPTION_TOLERANCE, offsetof(disr_model, tolerance),
-                                   &self->model.tolerance, 1));
+    if (THEORY_WITH(self, has_links) && settings_network(given) <= NETWORK_DEGREES) {
+        return REFUSE("%s follows a network's links, and a degree distribution has none; give the "
+                      "graph with --edges-a or --network, or %s --theory exact",
+                      settings_has(given, OPTION_THEORY) ? "the graph theory"
+                                                         : COMMANDS[given->command].name,
+                      suits_command(disr_theory_describe(DISR_THEORY_EXACT), given->command)
+                          ? "use"
+                          : "ask for a curve with");
+    }
+    return OUTCOME_DONE;
 }
 
 static outcome check_between(const request *self, option_id option, const double *values,
@@ -147,9 +235,10 @@ static outcome check_rates(const request *self)
     }
     disr_error error;
     disr_status status = DISR_OK;
-    for (size_t g = 0; g < self->gamma.count; g++) {
+    for (size_t g = 0; g < self->lists[PARAMETER_GAMMA].count; g++) {
         for (size_t i = 0; i < self->rates.count && status == DISR_OK; i++) {
-            status = disr_beta_check(self->rates.values[i], self->gamma.values[g], &error);
+            status = disr_beta_check(self->rates.values[i], self->lists[PARAMETER_GAMMA].values[g],
+                                     &error);
         }
     }
     return report_status(status, settings_place(self->given, OPTION_BETA), &error);
@@ -161,31 +250,30 @@ outcome request_parse(const settings *given, request *self)
     if (check_combination(given) || read_values(self)) {
         return OUTCOME_BAD_INPUT;
     }
-    if (self->theories.count == 0) {
+    if (self->lists[PARAMETER_THEORY].count == 0) {
         choose_default_theories(self);
     }
     return refused_if(request_check_size(self) || check_model(self) || check_rates(self) ||
-                      check_between(self, OPTION_RS, self->rs.values, self->rs.count, -1, 1) ||
+                      check_between(self, OPTION_RS, self->lists[PARAMETER_RS].values,
+                                    self->lists[PARAMETER_RS].count, -1, 1) ||
                       check_between(self, OPTION_TARGET, &self->target, 1, 0, 1) ||
                       check_between(self, OPTION_ALLOW, &self->allow, 1, 0, 1));
 }
 
 void request_free(request *self)
 {
-    list_free(&self->theories);
-    list_free(&self->rs);
-    list_free(&self->gamma);
-    list_free(&self->rho);
-    list_free(&self->delta);
+    for (parameter_id i = 0; i < PARAMETER_COUNT; i++) {
+        list_free(&self->lists[i]);
+    }
     list_free(&self->rates);
     list_free(&self->times);
 }
 
 const char *request_find_theory(const request *self, size_t flag, bool value)
 {
-    for (size_t i = 0; i < self->theories.count; i++) {
+    for (size_t i = 0; i < self->lists[PARAMETER_THEORY].count; i++) {
         const disr_theory_summary *theory =
-            disr_theory_describe((disr_theory)self->theories.values[i]);
+            disr_theory_describe((disr_theory)self->lists[PARAMETER_THEORY].values[i]);
         if ((*(const int *)((const char *)theory + flag) != 0) == value) {
             return theory->name;
         }
@@ -198,16 +286,42 @@ double request_beta(const request *self, size_t index, double gamma)
     return self->rates.values[index] / (self->rates_are_lambda ? gamma : 1);
 }
 
-double request_cases(const request *self)
+double request_cases(const request *self, parameter_id first)
 {
-    return (double)self->theories.count * (double)self->rs.count * (double)self->gamma.count *
-           (double)self->rho.count * (double)self->delta.count;
+    double cases = 1;
+    for (parameter_id i = first; i < PARAMETER_COUNT; i++) {
+        cases *= (double)self->lists[i].count;
+    }
+    return cases;
+}
+
+disr_model request_case(const request *self, size_t index, double values[PARAMETER_COUNT])
+{
+    disr_model model = self->model;
+    for (size_t i = PARAMETER_COUNT; i-- > 0; index /= self->lists[i].count) {
+        values[i] = self->lists[i].values[index % self->lists[i].count];
+        set_member(&model, PARAMETER_OPTIONS[i], values[i]);
+    }
+    if (!settings_has(self->given, OPTION_TOLERANCE)) {
+        model.tolerance = disr_theory_describe(model.theory)->default_tolerance;
+    }
+    return model;
+}
+
+bool request_shows(const request *self, parameter_id parameter)
+{
+    const option_id option = PARAMETER_OPTIONS[parameter];
+    if (parameter == PARAMETER_RS) {
+        return settings_network(self->given) == NETWORK_LAYERS;
+    }
+    return command_takes(self->given->command, option) &&
+           (parameter != PARAMETER_BLOCK_BY || settings_has(self->given, option));
 }
 
 outcome request_check_size(const request *self)
 {
-    const double points = request_cases(self) * fmax(1, (double)self->rates.count) *
-                          fmax(1, (double)self->times.count);
+    const double points = request_cases(self, PARAMETER_THEORY) *
+                          fmax(1, (double)self->rates.count) * fmax(1, (double)self->times.count);
     if (points > MAX_POINTS) {
         return REFUSE("the lists make %.0f combinations, and the limit is %d; take larger steps, "
                       "or split the work",

@@ -14,13 +14,22 @@ typedef enum {
     FORMAT_AUTOMATIC
 } output_format;
 
+/* The options that take a list, but for the rates and times. Later ones vary faster. */
+typedef enum {
+    PARAMETER_THEORY,
+    PARAMETER_RS,
+    PARAMETER_GAMMA,
+    PARAMETER_RHO,
+    PARAMETER_DELTA,
+    PARAMETER_BLOCK_BY,
+    PARAMETER_COUNT
+} parameter_id;
+
+extern const option_id PARAMETER_OPTIONS[PARAMETER_COUNT];
+
 typedef struct {
     const settings *given;
-    number_list theories;
-    number_list rs;
-    number_list gamma;
-    number_list rho;
-    number_list delta;
+    number_list lists[PARAMETER_COUNT];
     number_list rates; /* β or λ; empty if neither was given */
     number_list times;
     bool rates_are_lambda;
@@ -50,8 +59,14 @@ const char *request_find_theory(const request *self, size_t flag, bool value);
 /* β of rate number `index`. */
 double request_beta(const request *self, size_t index, double gamma);
 
-/* The combinations of all lists but the rates and the times. */
-double request_cases(const request *self);
+/* The combinations of the parameters from `first` on. */
+double request_cases(const request *self, parameter_id first);
+
+/* The model of combination number `index`, and the value of each parameter in it. */
+disr_model request_case(const request *self, size_t index, double values[PARAMETER_COUNT]);
+
+/* Whether the rows have a column for it. Those that came later have one only if they were given. */
+bool request_shows(const request *self, parameter_id parameter);
 
 /* Refuses more than MAX_POINTS combinations. */
 outcome request_check_size(const request *self);

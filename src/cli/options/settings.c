@@ -91,6 +91,14 @@ network_kind settings_network(const settings *self)
     return NETWORK_NONE;
 }
 
+bool settings_lack_layer_b(const settings *self)
+{
+    const char *layers = self->text[OPTION_LAYERS];
+    return (self->text[OPTION_LAYER_A] != NULL && self->text[OPTION_LAYER_B] == NULL) ||
+           (self->text[OPTION_EDGES_A] != NULL && self->text[OPTION_EDGES_B] == NULL) ||
+           (layers != NULL && strchr(layers, ',') == NULL);
+}
+
 static bool reads_a_file(const settings *self)
 {
     for (option_id option = 0; option < OPTION_COUNT; option++) {
@@ -131,8 +139,14 @@ const char *settings_objection(const settings *self, option_id option)
         kind == NETWORK_LAYERS && !reads_a_file(self)) {
         return "has no effect, because no file is read";
     }
-    if ((option == OPTION_RHO || option == OPTION_DELTA || option == OPTION_PLOT) &&
-        self->command == COMMAND_DESCRIBE && !settings_has(self, OPTION_CLASSES)) {
+    const bool is_rule =
+        option == OPTION_RHO || option == OPTION_DELTA || option == OPTION_BLOCK_BY;
+    if (is_rule && settings_has(self, OPTION_BLOCKED) &&
+        settings_objection(self, OPTION_BLOCKED) == NULL) {
+        return "has no effect, because --blocked names the blocked users";
+    }
+    if ((is_rule || option == OPTION_PLOT) && self->command == COMMAND_DESCRIBE &&
+        !settings_has(self, OPTION_CLASSES)) {
         return "has no effect without --classes";
     }
     return NULL;

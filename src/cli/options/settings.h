@@ -37,6 +37,7 @@ const char *settings_place(const settings *self, option_id option);
 const char *option_input_path(option_id option, const char *text);
 
 network_kind settings_network(const settings *self);
+bool settings_lack_layer_b(const settings *self);
 
 /* Why the option would have no effect, or NULL if it would have one. */
 const char *settings_objection(const settings *self, option_id option);

@@ -12,6 +12,14 @@
 static const char *const THEORY_NAMES[] = {
     [DISR_THEORY_EBCM] = "ebcm",
     [DISR_THEORY_EXACT] = "exact",
+    [DISR_THEORY_GRAPH] = "graph",
+};
+
+static const char *const SCORE_NAMES[] = {
+    [DISR_BLOCK_BY_PRODUCT] = "product",
+    [DISR_BLOCK_BY_SUM] = "sum",
+    [DISR_BLOCK_BY_A] = "a",
+    [DISR_BLOCK_BY_B] = "b",
 };
 
 static const char *const VERDICT_NAMES[] = {
@@ -33,6 +41,7 @@ const column_entry COLUMNS[COLUMN_COUNT] = {
     [COLUMN_GAMMA] = {"gamma", "γ", AS_TYPED},
     [COLUMN_RHO] = {"rho", "ρ", AS_TYPED},
     [COLUMN_DELTA] = {"delta", "δ", AS_TYPED},
+    [COLUMN_BLOCK_BY] = {"block_by", "blocked by", 0, 0, SCORE_NAMES},
     [COLUMN_BETA] = {"beta", "β", AS_TYPED},
     [COLUMN_LAMBDA] = {"lambda", "λ", AS_TYPED},
     [COLUMN_T] = {"t", "t", AS_TYPED},
@@ -49,6 +58,7 @@ const column_entry COLUMNS[COLUMN_COUNT] = {
     [COLUMN_BETA_C0] = {"beta_c0", "β@_c^0", COMPUTED},
     [COLUMN_GAIN] = {"gain", "β_c / β@_c^0", COMPUTED},
     [COLUMN_NU] = {"nu", "leading eigenvalue ν", COMPUTED},
+    [COLUMN_R0] = {"r0", "R_0", COMPUTED},
     [COLUMN_BLOCKED] = {"blocked", "D(t)", COMPUTED},
     [COLUMN_IGNORANT] = {"ignorant", "I(t)", COMPUTED},
     [COLUMN_SPREADER] = {"spreader", "S(t)", COMPUTED},
@@ -65,8 +75,11 @@ const column_entry COLUMNS[COLUMN_COUNT] = {
     [COLUMN_MAX_A] = {"max_a", NULL, WHOLE},
     [COLUMN_MAX_B] = {"max_b", NULL, WHOLE},
     [COLUMN_SPEARMAN] = {"spearman", NULL, COMPUTED},
+    [COLUMN_CLUSTERING] = {"clustering", NULL, COMPUTED},
     [COLUMN_P] = {"p", "P(k)", LOSSLESS},
     [COLUMN_P_BLOCKED] = {"p_blocked", "chance of being blocked", COMPUTED},
+    [COLUMN_P_REACHED] = {"p_reached", NULL, COMPUTED},
+    [COLUMN_USER] = {"user", NULL, 0, 0, NULL},
     [COLUMN_LEAST_RHO] = {"rho", "least ρ", AS_TYPED},
     [COLUMN_BEST] = {"best", NULL, WHOLE},
     [COLUMN_RUNS] = {"runs", NULL, WHOLE},

@@ -6,12 +6,13 @@
 #include <stddef.h>
 
 typedef enum {
-    COLUMN_NONE, /* ends a list of columns */
-    COLUMN_THEORY,
+    COLUMN_NONE,   /* ends a list of columns */
+    COLUMN_THEORY, /* up to β, in the order of parameter_id */
     COLUMN_RS,
     COLUMN_GAMMA,
     COLUMN_RHO,
     COLUMN_DELTA,
+    COLUMN_BLOCK_BY,
     COLUMN_BETA,
     COLUMN_LAMBDA,
     COLUMN_T,
@@ -29,6 +30,7 @@ typedef enum {
     COLUMN_BETA_C0,
     COLUMN_GAIN,
     COLUMN_NU,
+    COLUMN_R0,
     COLUMN_BLOCKED,
     COLUMN_IGNORANT,
     COLUMN_SPREADER,
@@ -45,8 +47,11 @@ typedef enum {
     COLUMN_MAX_A,
     COLUMN_MAX_B,
     COLUMN_SPEARMAN,
+    COLUMN_CLUSTERING,
     COLUMN_P,
     COLUMN_P_BLOCKED,
+    COLUMN_P_REACHED,
+    COLUMN_USER,
     COLUMN_LEAST_RHO,
     COLUMN_BEST,
     COLUMN_RUNS,
@@ -62,13 +67,13 @@ typedef enum {
 } column_id;
 
 enum {
-    MAX_COLUMNS = 16 /* in a list of columns, with its end */
+    MAX_COLUMNS = 28 /* in a list of columns, with its end */
 };
 
 typedef struct {
     const char *name;
     const char *symbol;       /* in gnuplot's enhanced text; NULL if it cannot be plotted */
-    int digits;               /* significant, in CSV and JSON */
+    int digits;               /* significant, in CSV and JSON; 0 for words, and for a row's text */
     int table_digits;         /* significant, in a table for reading */
     const char *const *words; /* if not NULL, a cell is an index into these */
 } column_entry;
@@ -78,7 +83,8 @@ extern const column_entry COLUMNS[COLUMN_COUNT];
 /* NaN marks what does not apply. */
 typedef struct {
     double cell[COLUMN_COUNT];
-    bool plot_only; /* it smooths a line, and is not one of the results */
+    const char *text; /* borrowed, for the one column of a command that holds free text */
+    bool plot_only;   /* it smooths a line, and is not one of the results */
 } row;
 
 row row_empty(void);

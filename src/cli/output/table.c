@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "output/file.h"
+#include "output/quoting.h"
 
 #include <jansson.h>
 
@@ -23,6 +24,7 @@ typedef struct {
     bool filled;
     double value; /* most parameters repeat from row to row, so their text is kept */
     char text[CELL_SIZE];
+    char *quoted; /* of a column of free text */
 } cell;
 
 struct table {
@@ -41,6 +43,13 @@ static const char *cell_text(cell *self, output_format format, const row *values
     const column_entry *entry = &COLUMNS[self->column];
     const double value = values->cell[self->column] + 0.0; /* turns -0 into 0 */
     const char *quote = format == FORMAT_JSON ? "\"" : "";
+    if (entry->digits == 0 && entry->words == NULL && values->text != NULL) {
+        free(self->quoted);
+        self->quoted = format == FORMAT_JSON  ? quote_for_json(values->text)
+                       : format == FORMAT_CSV ? quote_for_csv(values->text)
+                                              : quote_for_table(values->text);
+        return self->quoted;
+    }
     if (isnan(value)) {
         return format == FORMAT_JSON ? "null" : "";
     }
@@ -67,7 +76,9 @@ static json_t *describe_inputs(const request *asked)
     json_t *inputs = require_memory(json_object());
     for (option_id option = 0; option < OPTION_COUNT; option++) {
         const char *text = settings_text(given, option);
-        if (text == NULL || settings_objection(given, option) != NULL ||
+        const bool has_own_default = option == OPTION_TOLERANCE && !settings_has(given, option) &&
+                                     THEORY_WITH(asked, has_links);
+        if (text == NULL || has_own_default || settings_objection(given, option) != NULL ||
             (option >= OPTION_THREADS && option != OPTION_FILE)) {
             continue;
         }
@@ -83,7 +94,8 @@ static json_t *describe_inputs(const request *asked)
     return inputs;
 }
 
-/* Jansson writes what users typed. Rows hold only numbers and fixed words, and must stream. */
+/* Jansson writes what users typed. The rows around it are written by hand, because they must
+ * stream. */
 static void write_json_head(const table *self)
 {
     json_t *inputs = describe_inputs(self->asked);
@@ -106,26 +118,45 @@ static void write_json_row(table *self, const row *values)
     fputc('}', stream);
 }
 
+static int count_characters(const char *text)
+{
+    int count = 0;
+    for (; *text != '\0'; text++) {
+        count += (*text & 0xC0) != 0x80;
+    }
+    return count;
+}
+
 /* Without `values`, the header. */
 static void write_line(table *self, const row *values)
 {
-    char line[COLUMN_COUNT * (CELL_SIZE + 2)];
-    char *end = line;
+    FILE *stream = self->file.stream;
+    int blanks = 0; /* held back, so that no line ends in them */
     for (size_t i = 0; i < self->count; i++) {
         cell *next = &self->cells[i];
         const char *text =
             values ? cell_text(next, self->format, values) : COLUMNS[next->column].name;
         if (self->format == FORMAT_TABLE) {
-            end += sprintf(end, "%s%*s", i > 0 ? "  " : "", next->width, text);
-        } else {
-            end = stpcpy(stpcpy(end, i > 0 ? "," : ""), text);
+            const int padding = next->width - count_characters(text);
+            blanks += (i > 0 ? 2 : 0) + (padding > 0 ? padding : 0);
+        } else if (i > 0) {
+            putc_unlocked(',', stream);
         }
+        for (; *text != '\0' && blanks > 0; blanks--) {
+            putc_unlocked(' ', stream);
+        }
+        fputs(text, stream);
     }
-    while (end > line && end[-1] == ' ') {
-        end--;
+    putc_unlocked('\n', stream);
+}
+
+static void write_head(table *self)
+{
+    if (self->format == FORMAT_JSON) {
+        write_json_head(self);
+    } else {
+        write_line(self, NULL);
     }
-    *end++ = '\n';
-    fwrite(line, 1, (size_t)(end - line), self->file.stream);
 }
 
 static bool write_row(void *context, const row *values)
@@ -134,15 +165,12 @@ static bool write_row(void *context, const row *values)
     if (self->on_terminal) {
         progress_erase();
     }
+    if (self->written == 0) {
+        write_head(self);
+    }
     if (self->format == FORMAT_JSON) {
-        if (self->written == 0) {
-            write_json_head(self);
-        }
         write_json_row(self, values);
     } else {
-        if (self->written == 0) {
-            write_line(self, NULL);
-        }
         write_line(self, values);
     }
     self->written++;
@@ -155,7 +183,7 @@ bool table_put(table *self, const row *values)
         return write_row(self, values);
     }
     for (size_t i = 0; i < self->count; i++) {
-        const int width = (int)strlen(cell_text(&self->cells[i], FORMAT_TABLE, values));
+        const int width = count_characters(cell_text(&self->cells[i], FORMAT_TABLE, values));
         self->cells[i].width = width > self->cells[i].width ? width : self->cells[i].width;
     }
     row_list_append(&self->held, values);
@@ -191,11 +219,17 @@ outcome table_close(table *self, outcome so_far)
     if (!row_list_drain(&self->held, (row_sink){write_row, self})) {
         so_far = OUTCOME_FAILED;
     }
+    if (self->written == 0 && so_far <= OUTCOME_DISAGREES) {
+        write_head(self);
+    }
     /* After a failure the object stays open, so that nobody takes it for the whole result. */
     if (self->format == FORMAT_JSON && so_far <= OUTCOME_DISAGREES) {
         fputs("\n  ]\n}\n", self->file.stream);
     }
     const outcome result = output_close(&self->file, so_far);
+    for (size_t i = 0; i < self->count; i++) {
+        free(self->cells[i].quoted);
+    }
     free(self);
     return result;
 }

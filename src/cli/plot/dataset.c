@@ -14,7 +14,7 @@ static bool can_serve(column_id column, option_id option)
     if (option == OPTION_PLOT_Y) {
         return column >= COLUMN_FIRST_RESULT && COLUMNS[column].symbol != NULL;
     }
-    return column <= COLUMN_LAMBDA && (column != COLUMN_THEORY || option == OPTION_PLOT_BY);
+    return column <= COLUMN_LAMBDA && (COLUMNS[column].words == NULL || option == OPTION_PLOT_BY);
 }
 
 static outcome find_column(const settings *given, option_id option, const char *name,
@@ -55,14 +55,14 @@ static outcome read_results(const settings *given, const column_id *columns, col
     return result;
 }
 
-/* From one seed, only the exact theory says anything about single runs. */
+/* From one seed, ebcm says nothing about single runs. */
 static outcome check_results(const dataset *self)
 {
     const request *asked = self->asked;
     const bool has_chance = THEORY_WITH(asked, has_outbreaks) && asked->model.seed_fraction == 0;
     for (const column_id *result = self->results; *result != COLUMN_NONE; result++) {
         if (asked->given->command == COMMAND_CURVE && *result != COLUMN_R_INF && !has_chance) {
-            return REFUSE("%s: only the exact theory from one seed gives %s; use --theory exact "
+            return REFUSE("%s: only exact and graph from one seed give %s; use --theory exact "
                           "without --seed-fraction",
                           asked->given->place[OPTION_PLOT_Y], COLUMNS[*result].name);
         }
@@ -73,15 +73,14 @@ static outcome check_results(const dataset *self)
 static outcome check_panels(const dataset *self)
 {
     const request *asked = self->asked;
-    const size_t values[COLUMN_FIRST_RESULT] = {
-        [COLUMN_RS] = asked->rs.count,      [COLUMN_GAMMA] = asked->gamma.count,
-        [COLUMN_RHO] = asked->rho.count,    [COLUMN_DELTA] = asked->delta.count,
-        [COLUMN_BETA] = asked->rates.count, [COLUMN_LAMBDA] = asked->rates.count};
+    const size_t values = self->by >= COLUMN_BETA   ? asked->rates.count
+                          : self->by != COLUMN_NONE ? asked->lists[self->by - COLUMN_THEORY].count
+                                                    : 0;
     const char *place = asked->given->place[OPTION_PLOT_BY];
     if (self->x != COLUMN_NONE && self->x == self->by) {
         return REFUSE("%s: that parameter is on the x axis; give another", place);
     }
-    if (values[self->by] > MAX_PANELS) {
+    if (values > MAX_PANELS) {
         return REFUSE("%s: a plot holds up to %d panels; give fewer values", place, MAX_PANELS);
     }
     return OUTCOME_DONE;
@@ -114,13 +113,18 @@ outcome dataset_new(const request *asked, const column_id *columns, const column
     const settings *given = asked->given;
     dataset *made = *self = allocate(1, sizeof **self);
     made->asked = asked;
-    memcpy(made->results, usual_results, sizeof made->results);
+    for (column_id *result = made->results; *usual_results != COLUMN_NONE; usual_results++) {
+        if ((*usual_results != COLUMN_NU || THEORY_WITH(asked, has_jacobian)) &&
+            (*usual_results != COLUMN_R0 || THEORY_WITHOUT(asked, has_jacobian))) {
+            *result++ = *usual_results;
+        }
+    }
     if (device_for(given->text[OPTION_PLOT]) == NULL) {
         return REFUSE("%s: '%s' does not say what kind of picture to draw; end it in .svg, .png, "
                       ".pdf or .gp, or give '" PLOT_IN_TERMINAL "'",
                       given->place[OPTION_PLOT], given->text[OPTION_PLOT]);
     }
-    if (request_cases(asked) * (double)asked->rates.count > MAX_SAMPLES) {
+    if (request_cases(asked, PARAMETER_THEORY) * (double)asked->rates.count > MAX_SAMPLES) {
         return REFUSE("%s: a plot holds up to %d points; take larger steps, or leave the plot out",
                       given->place[OPTION_PLOT], MAX_SAMPLES);
     }
@@ -183,7 +187,8 @@ void dataset_add(dataset *self, const row *values)
         /* compare repeats the observations for each theory. */
         const bool is_repeat =
             self->results[i] == COLUMN_OBSERVED &&
-            (values->plot_only || values->cell[COLUMN_THEORY] != self->asked->theories.values[0]);
+            (values->plot_only ||
+             values->cell[COLUMN_THEORY] != self->asked->lists[PARAMETER_THEORY].values[0]);
         if (self->count == MAX_SAMPLES) {
             self->overflowed = true;
         } else if (!is_repeat) {

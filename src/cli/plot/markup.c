@@ -40,7 +40,9 @@ void label_add_parameter(label *self, column_id column, double value)
         return;
     }
     if (entry->words != NULL) {
-        text_add_item(self->text, LABEL_SIZE, "%s %s", entry->words[(size_t)value], entry->name);
+        const char *word = entry->words[(size_t)value];
+        text_add_item(self->text, LABEL_SIZE, "%s %s", entry->symbol ? entry->symbol : word,
+                      entry->symbol ? word : entry->name);
     } else if (isinf(value)) {
         text_add_item(self->text, LABEL_SIZE, "%s = %s∞", entry->symbol, sign);
     } else {

@@ -37,7 +37,8 @@ static bool same_model(const request *first, const request *second)
                 first->model.seed_fraction == second->model.seed_fraction &&
                 first->target == second->target;
     for (option_id option = 0; option < OPTION_COUNT && same; option++) {
-        same = (!option_has(option, TRAIT_SOURCE) && option != OPTION_LAYERS) ||
+        same = (!option_has(option, TRAIT_SOURCE) && option != OPTION_LAYERS &&
+                option != OPTION_BLOCKED) ||
                text_equal(first->given->text[option], second->given->text[option]);
     }
     return same;

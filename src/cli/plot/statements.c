@@ -34,6 +34,7 @@ void write_pen(FILE *script, style look)
         [STROKE_NONE] = "lw 1",
         [STROKE_SOLID] = "lw 1.7",
         [STROKE_DASHED] = "lw 1.5 dt (4,4)",
+        [STROKE_DASH_DOTTED] = "lw 1.5 dt (7,3,1,3)",
         [STROKE_DOTTED] = "lw 1.3 dt (1,3)",
     };
     fprintf(script, " lc rgb '#%06X' %s", look.colour, strokes[look.line]);

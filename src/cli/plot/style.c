@@ -34,17 +34,21 @@ static unsigned gradient_colour(double position)
     return colour;
 }
 
-static bool has_both_theories(const style_sheet *self)
+/* How many of the theories from `first` on are drawn. */
+static size_t count_theories(const style_sheet *self, size_t first)
 {
-    return self->has_theory[DISR_THEORY_EBCM] && self->has_theory[DISR_THEORY_EXACT];
+    size_t count = 0;
+    for (size_t theory = first; theory < THEORY_COUNT; theory++) {
+        count += self->has_theory[theory];
+    }
+    return count;
 }
 
 /* With no parameters to tell apart, colour is free to repeat what the dashes say. */
-static style theory_style(const style_sheet *self, disr_theory theory)
+static style theory_style(const style_sheet *self, size_t theory)
 {
-    const bool is_second = has_both_theories(self) && theory == DISR_THEORY_EBCM;
-    return (style){self->has_names ? GREY : COLOURS[is_second],
-                   is_second ? STROKE_DASHED : STROKE_SOLID, 0};
+    const size_t rank = count_theories(self, theory + 1);
+    return (style){self->has_names ? GREY : COLOURS[rank], (stroke)(STROKE_SOLID + rank), 0};
 }
 
 static style simulation_style(const style_sheet *self)
@@ -62,7 +66,7 @@ static unsigned name_colour(const figure *picture, size_t name)
 style style_of(const style_sheet *self, const series *one)
 {
     const bool is_theory = one->first->origin == ORIGIN_THEORY;
-    style look = is_theory ? theory_style(self, (disr_theory)one->first->parameter[COLUMN_THEORY])
+    style look = is_theory ? theory_style(self, (size_t)one->first->parameter[COLUMN_THEORY])
                            : simulation_style(self);
     if (one->name != UNNAMED) {
         look.colour = name_colour(self->picture, one->name);
@@ -114,21 +118,24 @@ static void list_legend(style_sheet *self)
         add_entry(self, picture->legend[name].text, looks[name]);
     }
     self->named = self->count;
-    const bool has_lines = self->has_theory[0] || self->has_theory[1];
-    if (has_both_theories(self) || (has_lines && self->has_simulation)) {
-        if (self->has_theory[DISR_THEORY_EXACT]) {
-            add_entry(self, "exact theory", theory_style(self, DISR_THEORY_EXACT));
+    const size_t theories = count_theories(self, 0);
+    const bool has_lines = theories > 0;
+    char mark[LABEL_SIZE] = "β_c";
+    for (size_t theory = THEORY_COUNT; theory-- > 0 && theories + self->has_simulation > 1;) {
+        if (self->has_theory[theory]) {
+            label name = {""};
+            label_add_parameter(&name, COLUMN_THEORY, (double)theory);
+            add_entry(self, name.text, theory_style(self, theory));
         }
-        if (self->has_theory[DISR_THEORY_EBCM]) {
-            add_entry(self, "ebcm theory", theory_style(self, DISR_THEORY_EBCM));
+        if (theories > 1 && self->has_theory[theory] && count_theories(self, theory) == 1) {
+            snprintf(mark, sizeof mark, "%s β_c", COLUMNS[COLUMN_THEORY].words[theory]);
         }
     }
     if (has_lines && self->has_simulation) {
         add_entry(self, "simulation", simulation_style(self));
     }
     if (has_marks) {
-        add_entry(self, has_both_theories(self) ? "exact β_c" : "β_c",
-                  (style){self->has_names ? GREY : COLOURS[0], STROKE_DOTTED, 0});
+        add_entry(self, mark, (style){self->has_names ? GREY : COLOURS[0], STROKE_DOTTED, 0});
     }
     for (size_t i = 0; i < picture->count; i++) {
         if (picture->panels[i].is_map && picture->panels[i].count > 1) {

@@ -12,6 +12,7 @@ typedef enum {
     STROKE_NONE,
     STROKE_SOLID,
     STROKE_DASHED,
+    STROKE_DASH_DOTTED,
     STROKE_DOTTED
 } stroke;
 
@@ -27,12 +28,13 @@ typedef struct {
 } legend_entry;
 
 enum {
-    MAX_LEGEND_ENTRIES = MAX_LEGEND + 5 /* both theories, simulation and two kinds of β_c */
+    THEORY_COUNT = DISR_THEORY_GRAPH + 1,
+    MAX_LEGEND_ENTRIES = MAX_LEGEND + THEORY_COUNT + 3 /* with simulation and two kinds of β_c */
 };
 
 typedef struct {
     const figure *picture;
-    bool has_theory[2];
+    bool has_theory[THEORY_COUNT];
     bool has_simulation;
     bool has_names;
     size_t count;
@@ -46,7 +48,7 @@ extern const style MAP_BOUNDARY;
 void style_sheet_make(const figure *picture, style_sheet *self);
 style style_of(const style_sheet *self, const series *one);
 
-/* Where both theories are drawn, only the exact one has its β_c marked. */
+/* Of several theories, only the last, which knows most, has its β_c marked. */
 bool style_marks_threshold(const style_sheet *self, const panel *where, const series *one);
 
 #endif

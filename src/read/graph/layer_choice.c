@@ -194,11 +194,19 @@ disr_status disr_choose_two_layers(disr_listing *listing, size_t chosen[2], disr
         choose_both(listing, chosen);
         return DISR_OK;
     }
+    if (wanted != NULL && strchr(wanted, ',') == NULL) {
+        char name[DISR_WORD_SIZE];
+        (void)disr_next_item(&wanted, name);
+        DISR_TRY(find_layer(listing, name, &chosen[0], error));
+        chosen[1] = chosen[0];
+        return DISR_OK;
+    }
     if (count == 1) {
-        return DISR_BAD_INPUT(error,
-                              "%s: has only one layer, %s; give one file per layer with "
-                              "--edges-a and --edges-b",
-                              listing->text.name, list_layers(listing, list));
+        return DISR_BAD_INPUT(
+            error,
+            "%s: has only one layer, %s; give one file per layer with "
+            "--edges-a and --edges-b, or name it with --layers to go without a layer B",
+            listing->text.name, list_layers(listing, list));
     }
     char names[2][DISR_WORD_SIZE];
     if (!disr_next_item(&wanted, names[0]) || !disr_next_item(&wanted, names[1]) ||

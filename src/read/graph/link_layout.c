@@ -2,7 +2,7 @@
  * layer column has few. Where another layout fits as well as the usual one, the user is asked. */
 #include "read/graph/link_layout.h"
 
-#include "read/graph/labels.h"
+#include "network/labels.h"
 #include "read/numbers.h"
 
 #include <string.h>

@@ -19,7 +19,6 @@ disr_status disr_listing_user(disr_listing *listing, const char *id, uint32_t *u
     return disr_labels_add(&listing->users->labels, id, user, error);
 }
 
-/* No id holds a carriage return, so the label is the namesake's alone. */
 static disr_status add_namesake(disr_listing *listing, const char *name, uint32_t uses,
                                 uint32_t *user, disr_error *error)
 {
@@ -28,7 +27,7 @@ static disr_status add_namesake(disr_listing *listing, const char *name, uint32_
     if (label == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    disr_format(label, size, "%s\r%u", name, uses);
+    disr_format(label, size, "%s%c%u", name, DISR_NAMESAKE_MARK, uses);
     const disr_status status = disr_labels_add(&listing->users->labels, label, user, error);
     free(label);
     listing->namesakes++;

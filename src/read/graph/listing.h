@@ -3,7 +3,7 @@
 #define DISR_READ_GRAPH_LISTING_H
 
 #include "network/graph.h"
-#include "read/graph/labels.h"
+#include "network/labels.h"
 #include "read/text.h"
 #include "read/words.h"
 

@@ -5,6 +5,7 @@
 #include "read/graph/layer_choice.h"
 #include "read/graph/report.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* "X,Y" holds for every file; with "X,Y,X,Y" the second file has its own. */
@@ -63,16 +64,25 @@ static disr_status make_graph(const disr_layer_source sources[2], disr_graph **g
         return DISR_BAD_INPUT(error, "%s: names no users; check what wrote it",
                               sources[0].listing->text.name);
     }
+    const disr_stored_labels labels = {named->labels.characters, named->labels.count,
+                                       named->numbered};
+    named->labels.characters = NULL;
     disr_labels_release(&named->labels); /* to make room for the sort */
-    disr_link *links[2];
-    size_t counts[2];
-    for (int x = 0; x < 2; x++) {
+    disr_link *links[2] = {NULL, NULL};
+    size_t counts[2] = {0, 0};
+    for (int x = 0; x < (disr_has_layer_b(sources) ? 2 : 1); x++) {
         disr_listed_layer *layer = &sources[x].listing->layers[sources[x].layer];
         links[x] = layer->links;
         counts[x] = layer->count;
         layer->links = NULL;
     }
-    DISR_TRY(disr_graph_adopt(wanted > 0 ? wanted : users, links, counts, graph, error));
+    const disr_status status =
+        disr_graph_adopt(wanted > 0 ? wanted : users, links, counts, graph, error);
+    if (status != DISR_OK) {
+        free(labels.characters);
+        return status;
+    }
+    (*graph)->labels = labels;
     disr_report_graph(*graph, sources);
     return DISR_OK;
 }
@@ -80,18 +90,20 @@ static disr_status make_graph(const disr_layer_source sources[2], disr_graph **g
 static disr_status read_pair(disr_listing listings[2], const char *const paths[2],
                              disr_graph **graph, disr_error *error)
 {
-    if (strcmp(paths[0], "-") == 0 && strcmp(paths[1], "-") == 0) {
+    const size_t files = paths[1] != NULL ? 2 : 1;
+    if (files == 2 && strcmp(paths[0], "-") == 0 && strcmp(paths[1], "-") == 0) {
         return DISR_BAD_INPUT(error, "standard input can hold only one of the two layers; give a "
                                      "file for the other, or both with --network -");
     }
-    DISR_TRY(share_endpoints(listings[0].options->endpoints, listings, 2, error));
-    for (int x = 0; x < 2; x++) {
+    DISR_TRY(share_endpoints(listings[0].options->endpoints, listings, files, error));
+    for (size_t x = 0; x < files; x++) {
         DISR_TRY(disr_listing_read(&listings[x], paths[x], error));
         DISR_TRY(disr_require_one_layer(&listings[x], error));
     }
-    const disr_layer_source sources[2] = {{&listings[0], 0}, {&listings[1], 0}};
-    disr_warn_of_shifted_ids(&sources[0]);
-    disr_warn_of_shifted_ids(&sources[1]);
+    const disr_layer_source sources[2] = {{&listings[0], 0}, {&listings[files - 1], 0}};
+    for (size_t x = 0; x < files; x++) {
+        disr_warn_of_shifted_ids(&sources[x]);
+    }
     return make_graph(sources, graph, error);
 }
 

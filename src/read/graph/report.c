@@ -120,7 +120,11 @@ void disr_report_graph(const disr_graph *graph, const disr_layer_source sources[
     const disr_listing *b = sources[1].listing;
     const disr_read_options *options = a->options;
     char origin[DISR_MESSAGE_SIZE - PART_SIZE / 2];
-    if (a == b) {
+    if (!disr_has_layer_b(sources)) {
+        disr_format(origin, sizeof origin, "%s (%s)%s%s, without a layer B", a->text.name,
+                    a->reading, a->multiplex ? ", layer " : "",
+                    a->multiplex ? disr_layer_title(a, sources[0].layer) : "");
+    } else if (a == b) {
         disr_format(origin, sizeof origin, "%s (%s), layers %s and %s", a->text.name, a->reading,
                     disr_layer_title(a, sources[0].layer), disr_layer_title(a, sources[1].layer));
     } else {

@@ -9,6 +9,12 @@ typedef struct {
     size_t layer;
 } disr_layer_source;
 
+/* Where layer B is left out, its source is that of A. */
+static inline bool disr_has_layer_b(const disr_layer_source sources[2])
+{
+    return sources[0].listing != sources[1].listing || sources[0].layer != sources[1].layer;
+}
+
 /* Tells the user in one line what was read and what was dropped, and warns of what looks wrong. */
 void disr_report_graph(const disr_graph *graph, const disr_layer_source sources[2]);
 

@@ -13,7 +13,8 @@
 
 enum {
     MAX_ADAMS_STEPS = 400, /* beyond this, stability limits the steps, and BDF is cheaper */
-    MAX_STEPS = 200000
+    MAX_STEPS = 200000,
+    UNKNOWNS_PER_REPORT = 100000 /* summed over the steps */
 };
 
 static const double MIN_SHARE = 1e-4;
@@ -282,6 +283,10 @@ disr_status disr_integrator_step(disr_integrator *self, double *time, disr_error
         return DISR_FAIL(error, DISR_ERROR_ACCURACY,
                          "the rumor has not died out after %d steps of CVODE; raise the tolerance",
                          MAX_STEPS);
+    }
+    if ((size_t)self->steps % (1 + UNKNOWNS_PER_REPORT / self->equations->length) == 0) {
+        DISR_TRY(disr_progress_guess(&self->equations->setting.progress, (double)self->steps,
+                                     MAX_ADAMS_STEPS, error));
     }
     if (self->method == ADAMS && self->steps > MAX_ADAMS_STEPS) {
         DISR_TRY(disr_integrator_interpolate(self, self->time, error));

@@ -33,7 +33,7 @@ static disr_status list_classes(const disr_solver *solver, factor *factors, size
         uint32_t k_a = 0, k_b = 0;
         double probability = 0;
         DISR_TRY(disr_distribution_class(distribution, i, &k_a, &k_b, &probability, error));
-        const double unblocked = disr_blocking_survival(&solver->blocking, (double)k_a * k_b);
+        const double unblocked = disr_blocking_survival(&solver->blocking, k_a, k_b);
         factors[i] = (factor){{k_a, k_b}, unblocked, probability};
     }
     return DISR_OK;

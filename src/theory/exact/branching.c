@@ -23,40 +23,19 @@ enum {
     MAX_NEWTON_STEPS = 200 /* near the threshold each one only halves the distance at first */
 };
 
-/* ln(1 - chance), finite so that a power of 0 is 1 at age 0. */
-static double log_complement(double chance)
-{
-    return chance < 1 ? log1p(-chance) : -700;
-}
-
 /* Tabulates the ages until terms that fall as exp(-decay d) are below `precision`. */
 static disr_status tabulate(disr_branching *self, const disr_setting *setting, double decay,
                             double precision, disr_error *error)
 {
     DISR_TRY(disr_ages_cover(&self->ages, -log(precision) / decay, &self->count, error));
-    const double log_l = log_complement(setting->lambda);
-    const double log_g = log_complement(setting->gamma);
-    const double c = setting->stifling == DISR_STIFLING_SAME_STEP ? 1 - setting->gamma : 1;
-    /* m_d = c λ (l^d - g^d)/(l - g), written so that it keeps its digits where l is close to g. */
-    const double log_ratio = -fabs(log_l - log_g);
-    const double first_ratio = expm1(log_ratio);
-    const double larger = exp(fmax(log_l, log_g));
-    for (size_t i = 0; i < self->count; i++) {
-        const double d = self->ages.age[i];
-        const double silent = exp(d * log_l);
-        const double terms = log_ratio < 0 ? expm1(d * log_ratio) / first_ratio : d;
-        self->unstifled[i] = exp(d * log_g);
-        self->trying[i] = setting->lambda * silent;
-        self->waiting[i] =
-            c * setting->lambda * terms * (fmax(silent, self->unstifled[i]) / larger);
-        self->stifled[i] = 1 - silent - self->waiting[i];
-    }
+    disr_link_history_fill(&self->link, &self->ages, self->count, setting->lambda, setting->gamma,
+                           setting->stifling);
     return disr_sampler_reserve(&self->sampler, 2 * self->count, error);
 }
 
 double disr_link_decay(const disr_setting *setting)
 {
-    return -log_complement(setting->lambda) - log_complement(setting->gamma);
+    return -disr_log_complement(setting->lambda) - disr_log_complement(setting->gamma);
 }
 
 /* T from the sampled slopes, with what is passed on after d + 1 steps divided by e^((d + 1) pace).
@@ -67,7 +46,7 @@ static disr_offspring sum_offspring(const disr_branching *self, double pace)
     for (size_t i = 0; i < self->count; i++) {
         const double discount = pace > 0 ? exp(-pace * (self->ages.age[i] + 1)) : 1;
         const double chance =
-            discount * self->ages.weight[i] * self->unstifled[i] * self->trying[i];
+            discount * self->ages.weight[i] * self->link.unstifled[i] * self->link.trying[i];
         for (size_t x = 0; x < 2; x++) {
             for (size_t y = 0; y < 2; y++) {
                 matrix.entry[x][y] += chance * (self->sampler.points.drop[x][2 * i + y] / TINY_GAP);
@@ -85,7 +64,7 @@ static disr_status offspring_to(disr_branching *self, const disr_setting *settin
     const disr_points *points = &self->sampler.points;
     for (size_t i = 0; i < 2 * self->count; i++) {
         for (size_t x = 0; x < 2; x++) {
-            points->deficit[x][i] = self->sampler.grid->reach[x] * self->stifled[i / 2];
+            points->deficit[x][i] = self->sampler.grid->reach[x] * self->link.stifled[i / 2];
             points->gap[x][i] = x == i % 2 ? TINY_GAP : 0;
         }
     }
@@ -98,6 +77,14 @@ disr_status disr_branching_offspring(disr_branching *self, const disr_setting *s
                                      disr_offspring *matrix, disr_error *error)
 {
     return offspring_to(self, setting, setting->tolerance, matrix, error);
+}
+
+disr_status disr_branching_reproduction(disr_branching *self, const disr_setting *setting,
+                                        double *r0, disr_error *error)
+{
+    disr_offspring matrix;
+    DISR_TRY(offspring_to(self, setting, THRESHOLD_PRECISION, &matrix, error));
+    return disr_leading_eigenvalue(2, matrix.entry[0], r0, error);
 }
 
 typedef struct {
@@ -149,15 +136,11 @@ typedef struct {
 static double log_growth(double log_lambda, void *context)
 {
     threshold_search *search = context;
-    disr_offspring matrix;
     double growth = 0;
     search->setting.lambda = exp(log_lambda);
     if (search->status == DISR_OK) {
-        search->status = offspring_to(search->branching, &search->setting, THRESHOLD_PRECISION,
-                                      &matrix, &search->error);
-    }
-    if (search->status == DISR_OK) {
-        search->status = disr_leading_eigenvalue(2, matrix.entry[0], &growth, &search->error);
+        search->status = disr_branching_reproduction(search->branching, &search->setting, &growth,
+                                                     &search->error);
     }
     return search->status == DISR_OK ? log(growth) : (double)NAN;
 }
@@ -183,16 +166,16 @@ static void spread_once(disr_branching *self, const double endless[2], double su
     const disr_points *points = &self->sampler.points;
     for (int x = 0; x < 2; x++) {
         for (size_t i = 0; i < self->count; i++) {
-            points->deficit[x][i] =
-                self->sampler.grid->reach[x] * self->stifled[i] + endless[x] * self->waiting[i];
-            points->gap[x][i] = endless[x] * self->trying[i];
+            points->deficit[x][i] = self->sampler.grid->reach[x] * self->link.stifled[i] +
+                                    endless[x] * self->link.waiting[i];
+            points->gap[x][i] = endless[x] * self->link.trying[i];
         }
     }
     disr_sampler_run(&self->sampler, self->count);
     for (int g = 0; g < DISR_G_COUNT; g++) {
         sums[g] = 0;
         for (size_t i = 0; i < self->count; i++) {
-            const double survival = g == DISR_G_0 ? 1 : self->unstifled[i];
+            const double survival = g == DISR_G_0 ? 1 : self->link.unstifled[i];
             sums[g] += self->ages.weight[i] * survival * points->drop[g][i];
         }
     }
@@ -254,7 +237,7 @@ disr_status disr_branching_outbreak(disr_branching *self, const disr_setting *se
     }
     /* The first spreader has no informer to stifle it, so its terms fall only as l^d. */
     double sums[DISR_G_COUNT];
-    DISR_TRY(tabulate(self, setting, -log_complement(setting->lambda), precision, error));
+    DISR_TRY(tabulate(self, setting, -disr_log_complement(setting->lambda), precision, error));
     spread_once(self, endless, sums);
     *p_outbreak = fmin(1, fmax(0, sums[DISR_G_0] / grid->unblocked));
     return DISR_OK;

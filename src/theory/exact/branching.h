@@ -12,17 +12,17 @@ typedef struct {
     disr_sampler sampler;
     disr_ages ages;
 
-    /* For each age d, of a neighbour who was ignorant and unblocked at first. */
-    size_t count;
-    double unstifled[DISR_MAX_AGES]; /* g^d: not about the neighbour, but the informer */
-    double trying[DISR_MAX_AGES];    /* λ l^d: is informed in this step */
-    double waiting[DISR_MAX_AGES];   /* m_d: is informed, and has not stifled */
-    double stifled[DISR_MAX_AGES];   /* 1 - l^d - m_d: has stifled */
+    size_t count; /* of the ages in use */
+    disr_link_history link;
 } disr_branching;
 
 /* The matrix T. */
 disr_status disr_branching_offspring(disr_branching *self, const disr_setting *setting,
                                      disr_offspring *matrix, disr_error *error);
+
+/* Its leading eigenvalue, to all the digits that the threshold needs. */
+disr_status disr_branching_reproduction(disr_branching *self, const disr_setting *setting,
+                                        double *r0, disr_error *error);
 
 /* A small rumor that keeps its shape as it grows. */
 typedef struct {

@@ -62,6 +62,16 @@ static disr_status threshold(disr_solver *solver, double *lambda_c, disr_error *
     return status;
 }
 
+static disr_status growth(disr_solver *solver, const disr_setting *setting, double *r0,
+                          disr_error *error)
+{
+    workspace *space = NULL;
+    DISR_TRY(new_fine_workspace(solver, &space, error));
+    const disr_status status = disr_branching_reproduction(&space->fine, setting, r0, error);
+    free_workspace(space);
+    return status;
+}
+
 static disr_status solve_point(void **own, const disr_degree_problem *problem,
                                const disr_setting *setting, disr_point_result *result,
                                disr_error *error)
@@ -99,7 +109,9 @@ static disr_status follow(disr_solver *solver, const disr_setting *setting, disr
 
 const disr_theory_type disr_exact_theory = {
     .summary = {.name = "exact", .default_tolerance = 1e-6, .has_outbreaks = 1, .has_steps = 1},
+    .advise = disr_degree_advice,
     .threshold = threshold,
+    .growth = growth,
     .curve = curve,
     .follow = follow,
 };

@@ -22,6 +22,7 @@ enum {
  * seconds on one core. */
 static const double WORK_PER_DEGREE = 12;
 static const double MAX_WORK = 1e11;
+static const double WORK_PER_REPORT = 1e7;
 
 static const double NOTHING_PASSED[2] = {0, 0};
 
@@ -40,6 +41,7 @@ static disr_status take_step(disr_exact_run *self, disr_error *error)
 {
     const disr_grid *grid = self->recursion.sampler.grid;
     const double degrees = (double)(grid->terms.degrees[0] + grid->terms.degrees[1]) + 10;
+    const double before = self->work;
     self->work += (double)disr_padded(self->recursion.ages) *
                   ((double)grid->count + WORK_PER_DEGREE * degrees);
     if (self->work > MAX_WORK) {
@@ -47,6 +49,10 @@ static disr_status take_step(disr_exact_run *self, disr_error *error)
                          "the rumor lasts too long for the exact theory to meet the tolerance in "
                          "bounded time; raise the tolerance, gamma or the seed fraction, or ask a "
                          "time course for earlier times");
+    }
+    if (floor(self->work / WORK_PER_REPORT) > floor(before / WORK_PER_REPORT)) {
+        DISR_TRY(disr_progress_guess(&self->recursion.setting.progress, self->work, MAX_WORK / 10,
+                                     error));
     }
     return disr_recursion_step(&self->recursion, error);
 }
@@ -213,19 +219,15 @@ disr_status disr_exact_follow(disr_exact_run *self, const disr_setting *setting,
                                   COURSE_COHORT_SHARE * setting->tolerance, 1, error));
     const double negligible = disr_course_negligible(course, setting);
     /* Seeds with no unblocked neighbour spread for ever, so the end is where S stops changing. */
-    const double lifetime = 1 / fmin(setting->gamma, setting->lambda > 0 ? setting->lambda : 1);
+    const double lifetime = disr_spreader_lifetime(setting);
     forecast rest = begin_forecast(setting, 1);
     double flux[2] = {0, 0};
     double spreaders = INFINITY;
     size_t done = 0;
     for (int died_out = 0;;) {
-        for (; course != NULL && done < course->count &&
-               (died_out || course->states[done].t <= recursion->t);
-             done++) {
-            disr_state_set(&course->states[done], setting, recursion->reached,
-                           recursion->spreaders);
-        }
-        if (died_out || (course != NULL && done == course->count)) {
+        const disr_state now = {
+            .t = recursion->t, .spreader = recursion->spreaders, .reached = recursion->reached};
+        if (disr_course_record(course, &done, setting, &now, died_out)) {
             *end = recursion->t;
             return DISR_OK;
         }

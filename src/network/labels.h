@@ -1,8 +1,8 @@
 /* A set of labels, numbered from 0 in the order in which they came. */
-#ifndef DISR_READ_GRAPH_LABELS_H
-#define DISR_READ_GRAPH_LABELS_H
+#ifndef DISR_NETWORK_LABELS_H
+#define DISR_NETWORK_LABELS_H
 
-#include <disr/status.h>
+#include <disr/graph.h>
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -10,8 +10,8 @@
 
 typedef struct disr_label_slot disr_label_slot;
 
-/* Start from all zeros. */
-typedef struct {
+/* Start from all zeros. A label's text lasts until the next one is added. */
+struct disr_labels {
     size_t count;
     disr_label_slot *slots;
     size_t slot_count; /* a power of two */
@@ -20,7 +20,7 @@ typedef struct {
     char *characters;
     size_t characters_used;
     size_t characters_capacity;
-} disr_labels;
+};
 
 /* The label's number, which is a new one if the label is. */
 disr_status disr_labels_add(disr_labels *labels, const char *label, uint32_t *number,
@@ -36,11 +36,6 @@ disr_expected_label disr_labels_expect(const disr_labels *labels, const char *la
 
 disr_status disr_labels_add_expected(disr_labels *labels, disr_expected_label label,
                                      uint32_t *number, disr_error *error);
-
-bool disr_labels_find(const disr_labels *labels, const char *label, uint32_t *number);
-
-/* It lasts until the next label is added. */
-const char *disr_labels_text(const disr_labels *labels, size_t number);
 
 /* How many of the labels "1", "2", … up to `last` the set holds. */
 size_t disr_labels_count_up_to(const disr_labels *labels, size_t last);

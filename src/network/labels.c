@@ -1,12 +1,11 @@
 /* A hash table with linear probing. Most labels are whole numbers: those are their own keys, so
  * that finding one touches a single cache line. */
-#include "read/graph/labels.h"
+#include "network/labels.h"
 
 #include <disr/graph.h>
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "read/words.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -29,7 +28,7 @@ static uint64_t key_of(const char *label)
 {
     uint64_t value = 0;
     size_t length = 0;
-    for (; length < MAX_KEY_DIGITS && disr_is_digit(label[length]); length++) {
+    for (; length < MAX_KEY_DIGITS && label[length] >= '0' && label[length] <= '9'; length++) {
         value = value * 10 + (uint64_t)(label[length] - '0');
     }
     if (label[length] == '\0' && length > 0 && (label[0] != '0' || length == 1)) {
@@ -148,19 +147,19 @@ disr_expected_label disr_labels_expect(const disr_labels *labels, const char *la
     return (disr_expected_label){label, key};
 }
 
-bool disr_labels_find(const disr_labels *labels, const char *label, uint32_t *number)
+int disr_labels_find(const disr_labels *labels, const char *label, uint32_t *user)
 {
     if (labels->count == 0) {
-        return false;
+        return 0;
     }
     const disr_label_slot *slot = slot_of(labels, label, key_of(label));
-    *number = slot->number;
+    *user = slot->number;
     return slot->used;
 }
 
-const char *disr_labels_text(const disr_labels *labels, size_t number)
+const char *disr_labels_text(const disr_labels *labels, size_t user)
 {
-    return labels->characters + labels->starts[number];
+    return user < labels->count ? labels->characters + labels->starts[user] : NULL;
 }
 
 size_t disr_labels_count_up_to(const disr_labels *labels, size_t last)
@@ -178,4 +177,12 @@ void disr_labels_release(disr_labels *labels)
     free(labels->starts);
     free(labels->characters);
     *labels = (disr_labels){0};
+}
+
+void disr_labels_free(disr_labels *labels)
+{
+    if (labels != NULL) {
+        disr_labels_release(labels);
+        free(labels);
+    }
 }

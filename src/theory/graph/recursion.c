@@ -1,0 +1,204 @@
+#include "theory/graph/recursion.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/subnormals.h"
+#include "theory/ages.h"
+
+#include <float.h>
+#include <omp.h>
+#include <stdlib.h>
+
+/* Shares of the tolerance, calibrated by the random sweep in the tests: for the cohorts that there
+ * is no room for, for those that are dropped, and for rounding. A course must also get the timing
+ * right. */
+static const double ROOM_SHARE = 0.3;
+static const double COHORT_SHARE = 0.1;
+static const double ROUNDING_SHARE = 0.3;
+static const double COURSE_SHARE = 0.1;
+
+static const double MIN_FLATNESS = 1e-3;
+static const double FEWEST_FLOAT_SEEDS = 1e-20;
+
+/* A step costs as much as this many messages, however small the graph is. */
+static const double WORK_PER_STEP = 1000;
+
+/* From this many neighbours on, a user fills the lanes alone. */
+static const size_t HUB_DEGREE = 48;
+
+static const size_t ALIGNMENT = DISR_MAX_LANES * sizeof(double);
+
+/* How the tolerance is to be kept. */
+typedef struct {
+    double max_ages;
+    double max_float_degree; /* larger products would lose too much in single precision */
+    int for_course;
+} budget;
+
+static budget plan_accuracy(disr_graph_recursion *self, int for_course)
+{
+    const disr_setting *setting = &self->setting;
+    double lambda[2];
+    disr_lambda_range(self->problem, setting, lambda);
+    /* Chains magnify every error, by the inverse of the chance that a link is lost. */
+    const double lost = (setting->gamma + setting->forget) * (1 - lambda[1]);
+    const double flatness = fmax(MIN_FLATNESS, fmin(1, 2 * lost / (lambda[1] + lost)));
+    const double allowed = flatness * (for_course ? COURSE_SHARE : 1) * setting->tolerance;
+    const double stopping =
+        -disr_log_complement(setting->gamma) - disr_log_complement(setting->forget);
+    const double decay = stopping - (for_course ? 0 : disr_log_complement(lambda[0]));
+    const double seed_rate = lambda[0] + setting->forget > 0 ? lambda[0] + setting->forget : 1;
+    self->step.cutoff = COHORT_SHARE * allowed * -expm1(-decay);
+    self->expected_steps = 10 / -expm1(-decay) + 3 / seed_rate;
+    const double roundings = ROUNDING_SHARE * allowed / (FLT_EPSILON / 4) - 1 / seed_rate;
+    return (budget){.max_ages = floor(-log(ROOM_SHARE * allowed) / decay),
+                    .max_float_degree = setting->seed_fraction >= FEWEST_FLOAT_SEEDS
+                                            ? roundings * setting->gamma
+                                            : -1,
+                    .for_course = for_course};
+}
+
+static disr_strip strip_from(const disr_graph_problem *problem, const budget *limits, size_t user)
+{
+    const disr_mesh *mesh = problem->mesh;
+    const size_t degree = disr_mesh_degree(mesh, user);
+    const disr_message_kernels *kernels = (double)degree <= limits->max_float_degree
+                                              ? problem->kernels->float_messages
+                                              : problem->kernels->double_messages;
+    /* Whoever informed a leaf is the only one whom it could inform. */
+    const int has_cohorts = degree > (limits->for_course ? 0 : 1);
+    disr_strip strip = {.kernels = kernels,
+                        .first_user = (uint32_t)user,
+                        .users = 1,
+                        .rows = (uint32_t)degree,
+                        .max_ages = has_cohorts ? (uint32_t)limits->max_ages : 0,
+                        .is_hub = degree >= HUB_DEGREE};
+    if (strip.is_hub) {
+        strip.rows = (strip.rows + kernels->lanes - 1) / kernels->lanes;
+    }
+    while (!strip.is_hub && strip.users < kernels->lanes && user + strip.users < mesh->users &&
+           disr_mesh_degree(mesh, user + strip.users) == degree) {
+        strip.users++;
+    }
+    return strip;
+}
+
+static disr_status lay_out(disr_graph_recursion *self, const budget *limits, disr_error *error)
+{
+    const disr_mesh *mesh = self->problem->mesh;
+    disr_step *step = &self->step;
+    size_t capacity = 0;
+    size_t size = 0;
+    for (size_t user = 0; user < (limits->for_course ? mesh->users : mesh->linked);) {
+        disr_strip *strips =
+            disr_reserve(self->strips, &capacity, self->strip_count + 1, sizeof *strips);
+        if (strips == NULL) {
+            return DISR_NO_MEMORY(error);
+        }
+        disr_strip strip = strip_from(self->problem, limits, user);
+        const size_t unit = strip.kernels->register_size;
+        const size_t scratch_size = unit * disr_scratch_registers(&strip);
+        strip.link_offset = size;
+        strip.cohort_offset = step->bytes_per_age;
+        size += unit * (DISR_HEAD_REGISTERS + DISR_ROW_REGISTERS * (size_t)strip.rows);
+        step->bytes_per_age += strip.max_ages > 0 ? 2 * unit * strip.rows : 0;
+        self->scratch_size = scratch_size > self->scratch_size ? scratch_size : self->scratch_size;
+        self->strips = strips;
+        strips[self->strip_count++] = strip;
+        user += strip.users;
+    }
+    const size_t cohort_size = (size_t)limits->max_ages * step->bytes_per_age;
+    const size_t scratch_size = (size_t)self->problem->threads * self->scratch_size;
+    self->storage = disr_allocate_large(size + cohort_size + scratch_size + ALIGNMENT, 1);
+    self->messages = disr_allocate_large(2 * mesh->slots, sizeof *self->messages);
+    step->reached = disr_allocate(2 * mesh->users, sizeof(double));
+    if (!self->storage || !self->messages || !step->reached) {
+        return DISR_NO_MEMORY(error);
+    }
+    step->links = self->storage + -(uintptr_t)self->storage % ALIGNMENT;
+    step->cohorts = step->links + size;
+    self->scratch = step->cohorts + cohort_size;
+    return DISR_OK;
+}
+
+/* No sum runs across strips, so the threads cannot change a result. */
+static void sweep(disr_graph_recursion *self)
+{
+    const disr_step *step = &self->step;
+    size_t work = 0;
+#pragma omp parallel num_threads(self->problem->threads) reduction(+ : work)
+    {
+        const unsigned host = disr_subnormals_off();
+        void *scratch = self->scratch + (size_t)omp_get_thread_num() * self->scratch_size;
+        if (step->same_step) {
+#pragma omp for schedule(dynamic, 16)
+            for (size_t i = 0; i < self->strip_count; i++) {
+                self->strips[i].kernels->begin_step(step, &self->strips[i], scratch);
+            }
+        }
+#pragma omp for schedule(dynamic, 16) nowait
+        for (size_t i = 0; i < self->strip_count; i++) {
+            disr_strip *strip = &self->strips[i];
+            if (!step->same_step) {
+                strip->kernels->begin_step(step, strip, scratch);
+            }
+            strip->kernels->end_step(step, strip, scratch);
+            work += (size_t)strip->rows * strip->kernels->lanes * (strip->ages + 2);
+        }
+        disr_subnormals_restore(host);
+    }
+    self->work += (double)work + WORK_PER_STEP;
+    self->step.before = self->step.now;
+    self->step.now = self->messages + (self->step.now == self->messages ? step->mesh->slots : 0);
+}
+
+disr_status disr_graph_recursion_start(disr_graph_recursion *self,
+                                       const disr_graph_problem *problem,
+                                       const disr_setting *setting, int for_course,
+                                       disr_error *error)
+{
+    const disr_mesh *mesh = problem->mesh;
+    *self =
+        (disr_graph_recursion){.problem = problem,
+                               .setting = *setting,
+                               .step = {.mesh = mesh,
+                                        .seeded = setting->seed_fraction,
+                                        .persistence = 1 - setting->forget,
+                                        .seed_persistence = 1,
+                                        .is_first = 1,
+                                        .same_step = setting->stifling == DISR_STIFLING_SAME_STEP}};
+    disr_step *step = &self->step;
+    disr_pair_rates(setting, step->lambda, step->gamma);
+    const budget limits = plan_accuracy(self, for_course);
+    const double per_step = (double)mesh->slots * (limits.max_ages + 2) + WORK_PER_STEP;
+    DISR_TRY(disr_check_work(problem, per_step * self->expected_steps, error));
+    DISR_TRY(lay_out(self, &limits, error));
+    step->before = self->messages + mesh->slots;
+    step->now = self->messages;
+    step->spreading = for_course ? step->reached + mesh->users : NULL;
+    for (size_t user = 0; user < mesh->users; user++) {
+        step->reached[user] = setting->seed_fraction * mesh->unblocked[user];
+    }
+    sweep(self);
+    step->is_first = 0;
+    return DISR_OK;
+}
+
+disr_status disr_graph_recursion_step(disr_graph_recursion *self, disr_error *error)
+{
+    DISR_TRY(disr_check_work(self->problem, self->work, error));
+    DISR_TRY(
+        disr_progress_guess(&self->setting.progress, self->t, self->expected_steps / 2, error));
+    self->t++;
+    self->step.seed_persistence *= self->step.persistence;
+    sweep(self);
+    return DISR_OK;
+}
+
+void disr_graph_recursion_release(disr_graph_recursion *self)
+{
+    free(self->strips);
+    free(self->messages);
+    free(self->storage);
+    free(self->step.reached);
+}

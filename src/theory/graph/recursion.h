@@ -1,0 +1,33 @@
+/* The recursion on a graph, one step at a time. */
+#ifndef DISR_THEORY_GRAPH_RECURSION_H
+#define DISR_THEORY_GRAPH_RECURSION_H
+
+#include "theory/graph/problem.h"
+
+typedef struct {
+    const disr_graph_problem *problem;
+    disr_setting setting;
+    disr_step step; /* after a step, `before` holds its messages */
+    double t;
+    double work;
+    double expected_steps;
+
+    size_t strip_count;
+    disr_strip *strips;
+    disr_message *messages;
+    char *storage; /* the step's links and cohorts, then each thread's scratch space */
+    char *scratch;
+    size_t scratch_size;
+} disr_graph_recursion;
+
+/* Takes step 0, unless the work ahead would pass the bound. Release it even if this fails. */
+disr_status disr_graph_recursion_start(disr_graph_recursion *self,
+                                       const disr_graph_problem *problem,
+                                       const disr_setting *setting, int for_course,
+                                       disr_error *error);
+
+disr_status disr_graph_recursion_step(disr_graph_recursion *self, disr_error *error);
+
+void disr_graph_recursion_release(disr_graph_recursion *self);
+
+#endif
