@@ -1,15 +1,26 @@
 """Running the disr program, and printing Markdown tables."""
 
+import argparse
 import csv
 import dataclasses
+import os
+import shlex
 import subprocess
 import time
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
 
 ER = "-a poisson:10 -b poisson:10"
 SF = "-a powerlaw:alpha=2.3,mean=10,kmax=100 -b powerlaw:alpha=3,mean=10,kmax=100"
+REAL_NETWORKS = {
+    "Copenhagen": "--edges-a {0}/copenhagen/fb_friends.csv --edges-b {0}/copenhagen/sms.csv",
+    "ff-tw": "--network {0}/ff-tw-yt/fftwyt.mpx --layers ff,tw",
+    "Higgs": "--edges-a {0}/higgs/higgs-mention_network.edgelist "
+             "--edges-b {0}/higgs/higgs-reply_network.edgelist",
+}
+ROUNDS = 20
 
 
 @dataclasses.dataclass
@@ -29,17 +40,48 @@ class Program:
     def run(self, words: str, *more: str) -> Result:
         """The wall time includes start-up. `more` is not split into words."""
         started = time.perf_counter()
-        done = subprocess.run([self.path, *words.split(), *more, "--quiet"], check=True,
-                              stdout=subprocess.PIPE, text=True)
+        done = subprocess.run([self.path, *shlex.split(words), *more, "--quiet"], check=True,
+                              capture_output=True, text=True)
         seconds = time.perf_counter() - started
         return Result(seconds, np.nan, list(csv.DictReader(done.stdout.splitlines())))
 
     def run_with_memory(self, words: str, *more: str) -> Result:
         """One run under GNU time. Python's own count would include the memory of Python."""
-        done = subprocess.run(["time", "-f", "%e %M", self.path, *words.split(), *more, "--quiet"],
-                              check=True, capture_output=True, text=True)
+        command = [self.path, *shlex.split(words), *more, "--quiet"]
+        done = subprocess.run(["time", "-f", "%e %M", *command], check=True, capture_output=True,
+                              text=True)
         seconds, kilobytes = map(float, done.stderr.split()[-2:])
         return Result(seconds, kilobytes / 1000, list(csv.DictReader(done.stdout.splitlines())))
+
+
+def parse_arguments(description: str) -> tuple[Program, dict[str, str]]:
+    """The program, and the options that read each real network, if their folder is known."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("program", help="the path of disr")
+    parser.add_argument("data", nargs="?", default=os.environ.get("DISR_TEST_DATA"),
+                        help="the folder of the public data sets (default: $DISR_TEST_DATA)")
+    arguments = parser.parse_args()
+    return Program(arguments.program), {name: options.format(shlex.quote(arguments.data))
+                                        for name, options in REAL_NETWORKS.items()
+                                        if arguments.data}
+
+
+def race(disr: Program, commands: dict[str, str],
+         between: Callable[[int], None] = lambda _: None) -> dict[str, Result]:
+    """Mean times over rounds of every command, so that a slow spell falls on all of them alike."""
+    seconds = dict.fromkeys(commands, 0.0)
+    results = {}
+    for turn in range(ROUNDS):
+        between(turn)
+        for label, command in commands.items():
+            results[label] = disr.run(command)
+            seconds[label] += results[label].seconds
+    return {label: Result(seconds[label] / ROUNDS, np.nan, results[label].rows)
+            for label in commands}
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds:.3g} s" if seconds >= 1 else f"{seconds * 1e3:.3g} ms"
 
 
 def listed(values: NDArray[np.float64]) -> str:

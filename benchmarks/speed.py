@@ -1,6 +1,5 @@
 """Times disr against a NumPy and SciPy solver, with the error of each, and prints Markdown."""
 
-import argparse
 import os
 import time
 from collections.abc import Callable
@@ -11,16 +10,12 @@ import numpy as np  # noqa: E402
 
 import baseline  # noqa: E402
 from baseline import Array  # noqa: E402
-from program import ER, SF, Program, Result, listed, print_heading, print_row  # noqa: E402
+from program import (ER, ROUNDS, SF, Program, duration, listed, parse_arguments,  # noqa: E402
+                     print_heading, print_row, race)
 
 GAMMA, RHO, DELTA = 0.2, 0.5, 5
 BLOCKING = f"--rho {RHO} --delta {DELTA}"
 MODEL = f"--gamma {GAMMA} {BLOCKING}"
-ROUNDS = 20
-
-
-def duration(seconds: float) -> str:
-    return f"{seconds:.3g} s" if seconds >= 1 else f"{seconds * 1e3:.3g} ms"
 
 
 def error(values: Array, reference: Array) -> str:
@@ -36,20 +31,6 @@ def span(disr: Program, setting: str, count: int) -> Array:
 def network_of(disr: Program, layers: str) -> baseline.Network:
     classes = disr.run(f"describe {layers} --classes")
     return baseline.Network(np.stack([classes.column(name) for name in ("k_a", "k_b", "p")], 1))
-
-
-def race(disr: Program, commands: dict[str, str],
-         between: Callable[[int], None] = lambda _: None) -> dict[str, Result]:
-    """Mean times over rounds of every command, so that a slow spell falls on all of them alike."""
-    seconds = dict.fromkeys(commands, 0.0)
-    results = {}
-    for turn in range(ROUNDS):
-        between(turn)
-        for label, command in commands.items():
-            results[label] = disr.run(command)
-            seconds[label] += results[label].seconds
-    return {label: Result(seconds[label] / ROUNDS, np.nan, results[label].rows)
-            for label in commands}
 
 
 class SharedOut:
@@ -163,9 +144,7 @@ def time_small_gamma(disr: Program) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("program", help="the path of disr")
-    disr = Program(parser.parse_args().program)
+    disr, _ = parse_arguments(__doc__)
     time_curves(disr, "ER", ER)
     time_curves(disr, "SF", SF)
     time_thresholds(disr)

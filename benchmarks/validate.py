@@ -1,12 +1,10 @@
-"""Measures both theories against the simulator, and prints Markdown."""
+"""Measures the theories against the simulator, and prints Markdown."""
 
-import argparse
-import pathlib
 from collections.abc import Sequence
 
 import numpy as np
 
-from program import ER, SF, Program, listed, print_heading, print_row
+from program import ER, SF, Program, listed, parse_arguments, print_heading, print_row
 
 BLOCKED = "--rho 0.5 --delta 5"
 COLUMNS = ("Network", "ρ, δ", "β", "Simulated R(∞)", "`exact`", "`ebcm`", "Simulated p",
@@ -36,18 +34,19 @@ def random_networks(disr: Program) -> None:
             compare(disr, name, layers.split(), rho, delta, betas, "--users 100000 --runs 400")
 
 
-def real_networks(disr: Program, data: pathlib.Path) -> None:
-    print_heading("Real networks: 1,000 runs", *COLUMNS)
-    networks = {
-        "ff-tw-yt": ["--network", data / "ff-tw-yt/fftwyt.mpx", "--layers", "ff,tw"],
-        "Higgs": ["--edges-a", data / "higgs/higgs-mention_network.edgelist",
-                  "--edges-b", data / "higgs/higgs-reply_network.edgelist"],
-        "Copenhagen": ["--edges-a", data / "copenhagen/fb_friends.csv",
-                       "--edges-b", data / "copenhagen/sms.csv"],
-    }
-    for name, files in networks.items():
-        for rho, delta, betas in ((0.0, 0, [0.1, 0.5]), (0.1, 1, [1.0])):
-            compare(disr, name, list(map(str, files)), rho, delta, betas, "--runs 1000")
+def real_networks(disr: Program, networks: dict[str, str]) -> None:
+    theories = ("graph", "exact", "ebcm")
+    print_heading("Real networks: ε = 0.02, 1,000 runs", "Network", "Top k_A + k_B blocked", "β",
+                  "Simulated R(∞)", *(f"`{theory}`" for theory in theories))
+    for name, network in networks.items():
+        heavy = 0.01 if name == "Higgs" else 0.2
+        for rho, beta in ((0, 0.1), (0, 0.5), (heavy, 0.5), (heavy, 1), (2 * heavy, 1)):
+            point = (f"{network} --rho {rho} --delta inf --block-by sum --beta {beta} "
+                     "--seed-fraction 0.02")
+            size = disr.run(f"simulate {point}").column("r_inf")[0]
+            predicted = disr.run(f"curve {point} --theory {','.join(theories)}").column("r_inf")
+            print_row(name, f"{rho:.0%}", beta, f"{size:.4f}",
+                      *(f"{value - size:+.4f}" for value in predicted))
 
 
 def threshold_window(disr: Program) -> None:
@@ -70,16 +69,11 @@ def threshold_window(disr: Program) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("program", help="the path of disr")
-    parser.add_argument("data", nargs="?", type=pathlib.Path,
-                        help="the folder of the public data sets")
-    arguments = parser.parse_args()
-    disr = Program(arguments.program)
+    disr, networks = parse_arguments(__doc__)
+    if networks:
+        real_networks(disr, networks)
     threshold_window(disr)
     random_networks(disr)
-    if arguments.data:
-        real_networks(disr, arguments.data)
 
 
 if __name__ == "__main__":

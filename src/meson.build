@@ -1,4 +1,8 @@
 library_sources = files(
+  'analysis/block/blockers.c',
+  'analysis/block/candidates.c',
+  'analysis/block/rules.c',
+  'analysis/block/search.c',
   'analysis/compare.c',
   'analysis/diagnose.c',
   'analysis/judge.c',
@@ -51,6 +55,7 @@ library_sources = files(
   'theory/exact/recursion.c',
   'theory/exact/run.c',
   'theory/graph/branching.c',
+  'theory/graph/harm.c',
   'theory/graph/mesh.c',
   'theory/graph/operations.c',
   'theory/graph/outbreak.c',

@@ -18,6 +18,7 @@ support_dep = declare_dependency(
 )
 
 test_sources = files(
+  'analysis/test_block.c',
   'analysis/test_compare.c',
   'analysis/test_plan.c',
   'kernels/test_kernels.c',

@@ -3,6 +3,7 @@
 #ifndef DISR_DISR_H
 #define DISR_DISR_H
 
+#include <disr/block.h>
 #include <disr/compare.h>
 #include <disr/distribution.h>
 #include <disr/graph.h>

@@ -21,6 +21,18 @@ disr_progress disr_progress_step(const disr_progress *whole, size_t index, size_
                               (double)(index + 1) / (double)count);
 }
 
+/* Even up to nine tenths, and then ever slower. */
+static double open_share(double share)
+{
+    return share <= 0.9 ? share : 1 - 0.01 / (share - 0.8);
+}
+
+disr_progress disr_progress_open_step(const disr_progress *whole, double index, double expected)
+{
+    return disr_progress_part(whole, open_share(index / expected),
+                              open_share((index + 1) / expected));
+}
+
 int disr_progress_relay(void *part, double done)
 {
     const disr_progress *self = part;

@@ -19,6 +19,9 @@ disr_progress disr_progress_part(const disr_progress *whole, double start, doubl
 /* Part `index` of `count` equal ones. */
 disr_progress disr_progress_step(const disr_progress *whole, size_t index, size_t count);
 
+/* Part `index` of a number that is not known, but typically `expected`. */
+disr_progress disr_progress_open_step(const disr_progress *whole, double index, double expected);
+
 /* `done` is a share of this part. DISR_ERROR_CANCELLED if the caller wants to stop. */
 disr_status disr_progress_report(const disr_progress *self, double done, disr_error *error);
 

@@ -6,6 +6,7 @@ program_sources = catalog_sources + files(
   'base/memory.c',
   'base/report.c',
   'base/text.c',
+  'commands/block.c',
   'commands/compare.c',
   'commands/compared_rows.c',
   'commands/curve.c',

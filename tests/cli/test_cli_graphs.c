@@ -120,6 +120,36 @@ static void spectrum_plan_and_describe_agree_on_a_graph(void **unused)
     assert_near(number(0, "r0"), 1 - 5e-5, 5e-5);
 }
 
+static void block_feeds_the_other_commands(void **unused)
+{
+    (void)unused;
+    write_networks();
+    assert_exit(run("block" WHEEL "--beta 1 --count 1 -o first.csv"), 0, "where simulation gives");
+    assert_contains(file_text("first.csv"), "lambda,rank,user,k_a,k_b\ngraph,0.5,1,0.5,1,h,4,0\n");
+    assert_runs("curve" WHEEL "--beta 1 --blocked first.csv");
+    assert_near(number(0, "rho"), 0.2, 0);
+    scratch_file("keep.txt", "a\nc\n");
+    assert_runs("block" WHEEL
+                "--beta 1 --rho 0.4 --blocked first.csv --keep keep.txt --plot order.gp");
+    assert_int_equal(csv_rows(last.out), 2);
+    assert_int_equal(count_of(last.out, ",b,") + count_of(last.out, ",d,"), 2);
+    assert_int_equal(count_of(file_text("order.gp"), "<< END"), 3);
+}
+
+static void block_takes_one_budget_of_any_size(void **unused)
+{
+    (void)unused;
+    write_networks();
+    assert_runs("block" WHEEL "--beta 1 --count 0");
+    assert_int_equal(csv_rows(last.out), 0);
+    assert_exit(run("block" WHEEL "--beta 1 --count 9"), 0, "only 5 can be blocked");
+    assert_int_equal(csv_rows(last.out), 5);
+    assert_refused("block" WHEEL "--beta 1", "needs a budget");
+    assert_refused("block" WHEEL "--beta 1 --count 1 --rho 0.1", "second budget");
+    assert_refused("block" WHEEL "--beta 1 --target 0.001", "the seeds alone");
+    assert_refused("block" POISSON "--beta 1 --count 1", "--edges-a");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -129,6 +159,8 @@ int main(void)
         cmocka_unit_test(the_simulation_blocks_by_the_same_score),
         cmocka_unit_test(each_doubt_is_voiced_once),
         cmocka_unit_test(spectrum_plan_and_describe_agree_on_a_graph),
+        cmocka_unit_test(block_feeds_the_other_commands),
+        cmocka_unit_test(block_takes_one_budget_of_any_size),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

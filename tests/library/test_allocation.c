@@ -200,6 +200,28 @@ static void planning_and_comparing(void **unused)
     fail_each_allocation(plan_and_compare);
 }
 
+static const disr_graph *blockable;
+
+static int choose_blockers(void)
+{
+    disr_block_options options = DISR_BLOCK_OPTIONS_INIT;
+    disr_blockers *blockers = NULL;
+    options.target = 0.3;
+    const int failed =
+        disr_choose_blockers(blockable, &model, 1.5, &options, &blockers, &last_error) != DISR_OK;
+    disr_blockers_free(blockers);
+    return failed;
+}
+
+static void choosing_whom_to_block(void **unused)
+{
+    (void)unused;
+    blockable = circulant(4, 2, 0).graph;
+    model = model_of(DISR_THEORY_GRAPH, 0.5, 0, 0);
+    model.seed_fraction = 0.2;
+    fail_each_allocation(choose_blockers);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -207,6 +229,7 @@ int main(void)
         cmocka_unit_test(solving_either_theory),
         cmocka_unit_test(solving_on_a_graph),
         cmocka_unit_test(planning_and_comparing),
+        cmocka_unit_test(choosing_whom_to_block),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

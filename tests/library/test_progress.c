@@ -21,15 +21,20 @@ static disr_status ask(int question, test_graph network, const disr_model *model
     disr_plan plan = DISR_PLAN_INIT;
     disr_simulation *simulation = NULL;
     disr_course *course = NULL;
+    disr_blockers *blockers = NULL;
+    disr_block_options budget = DISR_BLOCK_OPTIONS_INIT;
+    budget.count = 1;
     disr_solver *solver = solver_of(network.degrees, *model);
     const disr_status status =
         question == 0   ? disr_solver_curve(solver, 1, &beta, &value, &last_error)
         : question == 1 ? disr_solver_evolve(solver, beta, 0, NULL, &course, &last_error)
         : question == 2 ? disr_solver_threshold(solver, DISR_METHOD_REDUCED, &value, &last_error)
-        : question == 3
-            ? disr_plan_blocking(network.degrees, model, beta, 0.2, &plan, &last_error)
+        : question == 3 ? disr_plan_blocking(network.degrees, model, beta, 0.2, &plan, &last_error)
+        : question == 4
+            ? disr_choose_blockers(network.graph, model, beta, &budget, &blockers, &last_error)
             : disr_simulate(network.graph, model, beta, 50, 1, &simulation, &last_error);
     disr_simulation_free(simulation);
+    disr_blockers_free(blockers);
     disr_course_free(course);
     disr_solver_free(solver);
     return status;
@@ -39,7 +44,7 @@ static void calls_stop_when_they_are_told_to(void **unused)
 {
     (void)unused;
     const test_graph network = circulant(60, 4, 2);
-    for (int question = 0; question < 5; question++) {
+    for (int question = 0; question < 6; question++) {
         watcher seen = {0};
         disr_model model = model_of(DISR_THEORY_GRAPH, 0.5, 0, 0);
         model.seed_fraction = 0.01;

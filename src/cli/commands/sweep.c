@@ -63,7 +63,7 @@ disr_model sweep_select(const request *asked, const network *net, size_t index, 
     for (parameter_id i = 0; i < PARAMETER_COUNT; i++) {
         parameters->cell[COLUMN_THEORY + i] = request_shows(asked, i) ? values[i] : NAN;
     }
-    if (model.blocked != NULL) {
+    if (model.blocked != NULL && request_shows(asked, PARAMETER_DELTA)) {
         parameters->cell[COLUMN_RHO] =
             (double)model.blocked_count / (double)disr_graph_describe(net->graph)->users;
         parameters->cell[COLUMN_DELTA] = NAN;

@@ -7,7 +7,7 @@ const task *task_for(const settings *given)
         [COMMAND_SPECTRUM] = &SPECTRUM_TASK, [COMMAND_EVOLVE] = &EVOLVE_TASK,
         [COMMAND_DESCRIBE] = &DESCRIBE_TASK, [COMMAND_PLAN] = &PLAN_TASK,
         [COMMAND_SIMULATE] = &SIMULATE_TASK, [COMMAND_COMPARE] = &COMPARE_TASK,
-        [COMMAND_RISK] = &RISK_TASK,
+        [COMMAND_RISK] = &RISK_TASK,         [COMMAND_BLOCK] = &BLOCK_TASK,
     };
     if (settings_has(given, OPTION_CLASSES)) {
         return &CLASSES_TASK;

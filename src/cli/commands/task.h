@@ -24,6 +24,7 @@ extern const task DESCRIBE_TASK;
 extern const task CLASSES_TASK;
 extern const task PLAN_TASK;
 extern const task RISK_TASK;
+extern const task BLOCK_TASK;
 extern const task SIMULATE_TASK;
 extern const task PER_RUN_TASK;
 extern const task VARIABILITY_PEAK_TASK;

@@ -48,6 +48,11 @@ outcome job_load(job *self, network *net)
         result = network_read_users(net, &self->asked, OPTION_BLOCKED, &self->blocked,
                                     &model->blocked_count);
     }
+    if (result == OUTCOME_DONE) {
+        result = network_read_users(net, &self->asked, OPTION_KEEP, &self->kept,
+                                    &self->asked.keep_count);
+    }
+    self->asked.keep = self->kept;
     model->blocked = self->blocked;
     if (self->simulation != NULL) {
         self->simulation->asked.model.blocked = model->blocked;
@@ -59,6 +64,7 @@ outcome job_load(job *self, network *net)
 void job_free(job *self)
 {
     disr_user_list_free(self->blocked);
+    disr_user_list_free(self->kept);
     request_free(&self->asked);
     companion_free(self->simulation);
     dataset_free(self->plotted);

@@ -12,6 +12,7 @@ typedef struct {
     companion *simulation; /* NULL without --simulate */
     dataset *plotted;      /* NULL without --plot */
     uint32_t *blocked;     /* NULL without --blocked */
+    uint32_t *kept;        /* NULL without --keep */
 } job;
 
 /* Checks all that can be checked without the network. `given` must outlive the job, which the

@@ -55,6 +55,12 @@ const command_entry COMMANDS[COMMAND_NONE] = {
                       "theory. p_outbreak is the chance that the user, if unblocked and the only "
                       "seed, starts an outbreak.",
                       "--edges-a friends.edges --edges-b colleagues.csv --beta 0.5"},
+    [COMMAND_BLOCK] = {"block", NULL, "the users whose blocking contains the rumor best",
+                       "Searches with the graph theory, for a budget of --count users or a share "
+                       "--rho, or for few users that meet a --target. "
+                       "The rows, most important first, can be given to --blocked. The seed "
+                       "fraction defaults to 0.01.",
+                       "--edges-a friends.edges --edges-b colleagues.csv --beta 0.5 --count 3"},
     [COMMAND_SIMULATE] =
         {"simulate", NULL, "Monte Carlo, to validate the theories",
          "Runs the process on the given graph, or on one drawn from the distribution. Blocked "

@@ -10,11 +10,12 @@ enum {
     DESCRIBE = BIT(COMMAND_DESCRIBE),
     PLAN = BIT(COMMAND_PLAN),
     RISK = BIT(COMMAND_RISK),
+    BLOCK = BIT(COMMAND_BLOCK),
     SIMULATE = BIT(COMMAND_SIMULATE),
     COMPARE = BIT(COMMAND_COMPARE),
     RUN = BIT(COMMAND_RUN),
-    THEORIES = CURVE | THRESHOLD | SPECTRUM | EVOLVE | PLAN | RISK | COMPARE,
-    RATES = CURVE | SPECTRUM | EVOLVE | PLAN | RISK | SIMULATE,
+    THEORIES = CURVE | THRESHOLD | SPECTRUM | EVOLVE | PLAN | RISK | BLOCK | COMPARE,
+    RATES = CURVE | SPECTRUM | EVOLVE | PLAN | RISK | BLOCK | SIMULATE,
     JOBS = THEORIES | DESCRIBE | SIMULATE,
     PLOTS = JOBS & ~RISK
 };
@@ -95,11 +96,11 @@ const option_entry OPTIONS[OPTION_COUNT] = {
         .name = "rho", .value = "LIST", .fallback = "0", .commands = JOBS & ~PLAN,
         .help = "the share of users who are blocked"},
     [OPTION_DELTA] = {
-        .name = "delta", .value = "LIST", .fallback = "0", .commands = JOBS,
+        .name = "delta", .value = "LIST", .fallback = "0", .commands = JOBS & ~BLOCK,
         .help = "block with weight K^delta: above 0 hubs first, 0 at random; inf and -inf go "
                 "strictly in order"},
     [OPTION_BLOCK_BY] = {
-        .name = "block-by", .value = "product|sum|a|b", .commands = JOBS,
+        .name = "block-by", .value = "product|sum|a|b", .commands = JOBS & ~BLOCK,
         .help = "the score K: k_A k_B, k_A + k_B, k_A or k_B; several with commas (default product; "
                 "a if layer B is left out)"},
     [OPTION_BLOCKED] = {
@@ -108,7 +109,7 @@ const option_entry OPTIONS[OPTION_COUNT] = {
         .help = "in place of --rho: the blocked users, one to a line or in a column 'user'"},
     [OPTION_SEED_FRACTION] = {
         .name = "seed-fraction", .value = "E",
-        .commands = CURVE | EVOLVE | PLAN | RISK | SIMULATE | COMPARE,
+        .commands = CURVE | EVOLVE | PLAN | RISK | BLOCK | SIMULATE | COMPARE,
         .help = "start from this share of the unblocked users, instead of one seed"},
     [OPTION_STIFLING] = {
         .name = "stifling", .value = "next-step|same-step", .fallback = "next-step",
@@ -118,8 +119,15 @@ const option_entry OPTIONS[OPTION_COUNT] = {
         .name = "times", .value = "LIST", .commands = EVOLVE,
         .help = "rising times to report; whole steps, except for ebcm"},
     [OPTION_TARGET] = {
-        .name = "target", .value = "R", .fallback = "0", .commands = PLAN,
-        .help = "the largest final size to accept; 0 means no outbreak"},
+        .name = "target", .value = "R", .fallback = "0", .commands = PLAN | BLOCK,
+        .help = "the largest final size to accept; for plan, 0 means no outbreak"},
+    [OPTION_BUDGET] = {
+        .name = "count", .value = "N", .commands = BLOCK,
+        .help = "how many users to block, besides any that --blocked names"},
+    [OPTION_KEEP] = {
+        .name = "keep", .value = "FILE", .commands = BLOCK, .networks = EDGES | MULTIPLEX,
+        .traits = TRAIT_READS,
+        .help = "users who may not be blocked, listed as for --blocked"},
     [OPTION_CLASSES] = {
         .name = "classes", .commands = DESCRIBE,
         .help = "list every degree class, with its chance of being blocked"},
@@ -179,11 +187,12 @@ const option_entry OPTIONS[OPTION_COUNT] = {
         .help = "draw FILE.svg, .png or .pdf with gnuplot; FILE.gp saves the script with its "
                 "data; term draws on standard error"},
     [OPTION_PLOT_X] = {
-        .name = "plot-x", .value = "COLUMN", .commands = PLOTS & ~(DESCRIBE | EVOLVE),
+        .name = "plot-x", .value = "COLUMN", .commands = PLOTS & ~(DESCRIBE | EVOLVE | BLOCK),
         .traits = TRAIT_PLOT,
         .help = "the parameter on the x axis (default: the one with the most values)"},
     [OPTION_PLOT_Y] = {
-        .name = "plot-y", .value = "COLUMN,...", .commands = PLOTS & ~COMPARE, .traits = TRAIT_PLOT,
+        .name = "plot-y", .value = "COLUMN,...", .commands = PLOTS & ~(COMPARE | BLOCK),
+        .traits = TRAIT_PLOT,
         .help = "the results to draw"},
     [OPTION_PLOT_BY] = {
         .name = "plot-by", .value = "COLUMN", .commands = PLOTS, .traits = TRAIT_PLOT,

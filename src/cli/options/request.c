@@ -106,6 +106,7 @@ static outcome read_values(request *self)
              read_choice(given, OPTION_FORMAT, &format) ||
              read_whole(given, OPTION_USERS, 1, DISR_MAX_USERS, &users) ||
              read_whole(given, OPTION_RUNS, 1, DISR_MAX_RUNS, &runs) ||
+             read_whole(given, OPTION_BUDGET, 0, UINT64_MAX, &self->budget) ||
              read_whole(given, OPTION_SEED, 0, UINT64_MAX, &self->seed) ||
              read_whole(given, OPTION_THREADS, 1, DISR_MAX_THREADS, &threads);
     self->model.stifling = (disr_stifling)stifling;
@@ -142,6 +143,7 @@ static option_id find_misfit(const request *self, disr_theory theory, disr_error
     }
     for (parameter_id which = PARAMETER_GAMMA; which < PARAMETER_COUNT; which++) {
         disr_model model = plain;
+        model.blocked = which == PARAMETER_RHO ? NULL : model.blocked; /* a budget may add to it */
         for (size_t i = 0; i < self->lists[which].count; i++) {
             set_member(&model, PARAMETER_OPTIONS[which], self->lists[which].values[i]);
             if (disr_model_check(&model, error) != DISR_OK) {
@@ -155,8 +157,9 @@ static option_id find_misfit(const request *self, disr_theory theory, disr_error
 static bool suits_command(const disr_theory_summary *theory, command_id command)
 {
     /* A simulation asks a theory where to look for the transition. */
-    return command == COMMAND_RISK ? theory->has_links
-                                   : command != COMMAND_SIMULATE || theory->has_steps;
+    return command == COMMAND_RISK || command == COMMAND_BLOCK
+               ? theory->has_links
+               : command != COMMAND_SIMULATE || theory->has_steps;
 }
 
 /* The first theory that takes every option; compare goes on to the first that can decide. If none
@@ -314,8 +317,10 @@ bool request_shows(const request *self, parameter_id parameter)
     if (parameter == PARAMETER_RS) {
         return settings_network(self->given) == NETWORK_LAYERS;
     }
-    return command_takes(self->given->command, option) &&
-           (parameter != PARAMETER_BLOCK_BY || settings_has(self->given, option));
+    const command_id command = self->given->command;
+    const bool is_optional =
+        parameter == PARAMETER_BLOCK_BY || (parameter == PARAMETER_RHO && command == COMMAND_BLOCK);
+    return command_takes(command, option) && (!is_optional || settings_has(self->given, option));
 }
 
 outcome request_check_size(const request *self)

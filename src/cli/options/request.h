@@ -42,6 +42,9 @@ typedef struct {
     size_t users; /* 0 if it was not given */
     size_t runs;
     uint64_t seed;
+    uint64_t budget;
+    const uint32_t *keep; /* like the model's `blocked`, it is read with the network */
+    size_t keep_count;
 } request;
 
 /* `given` must outlive the request, which the caller frees whatever the outcome. */

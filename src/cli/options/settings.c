@@ -141,6 +141,14 @@ const char *settings_objection(const settings *self, option_id option)
     }
     const bool is_rule =
         option == OPTION_RHO || option == OPTION_DELTA || option == OPTION_BLOCK_BY;
+    if (self->command == COMMAND_BLOCK) {
+        const bool has_count = settings_has(self, OPTION_BUDGET);
+        const bool is_spare =
+            (option == OPTION_TARGET && has_count) ||
+            (option == OPTION_RHO && (has_count || settings_has(self, OPTION_TARGET)));
+        return is_spare ? "is a second budget: block takes one of --count, --target and --rho"
+                        : NULL;
+    }
     if (is_rule && settings_has(self, OPTION_BLOCKED) &&
         settings_objection(self, OPTION_BLOCKED) == NULL) {
         return "has no effect, because --blocked names the blocked users";

@@ -6,6 +6,7 @@
 #include <disr/compare.h>
 #include <disr/model.h>
 
+#include <disr/block.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -20,6 +21,12 @@ static const char *const SCORE_NAMES[] = {
     [DISR_BLOCK_BY_SUM] = "sum",
     [DISR_BLOCK_BY_A] = "a",
     [DISR_BLOCK_BY_B] = "b",
+};
+
+static const char *const ORDER_NAMES[] = {
+    [DISR_ORDER_CHOSEN] = "chosen",
+    [DISR_ORDER_PRODUCT] = "top k_A k_B",
+    [DISR_ORDER_SUM] = "top k_A + k_B",
 };
 
 static const char *const VERDICT_NAMES[] = {
@@ -44,6 +51,8 @@ const column_entry COLUMNS[COLUMN_COUNT] = {
     [COLUMN_BLOCK_BY] = {"block_by", "blocked by", 0, 0, SCORE_NAMES},
     [COLUMN_BETA] = {"beta", "β", AS_TYPED},
     [COLUMN_LAMBDA] = {"lambda", "λ", AS_TYPED},
+    [COLUMN_ORDER] = {"users", NULL, 0, 0, ORDER_NAMES},
+    [COLUMN_RANK] = {"rank", "users blocked", WHOLE},
     [COLUMN_T] = {"t", "t", AS_TYPED},
     [COLUMN_K_A] = {"k_a", "k_A", WHOLE},
     [COLUMN_K_B] = {"k_b", "k_B", WHOLE},

@@ -15,6 +15,8 @@ typedef enum {
     COLUMN_BLOCK_BY,
     COLUMN_BETA,
     COLUMN_LAMBDA,
+    COLUMN_ORDER, /* the last that tells one curve from another */
+    COLUMN_RANK,
     COLUMN_T,
     COLUMN_K_A,
     COLUMN_K_B,

@@ -24,7 +24,7 @@ static bool same_series(const roles *role, const sample *first, const sample *se
 {
     bool same = first->source == second->source && first->result == second->result &&
                 first->origin == second->origin;
-    for (column_id column = COLUMN_THEORY; column <= COLUMN_LAMBDA && same; column++) {
+    for (column_id column = COLUMN_THEORY; column <= COLUMN_ORDER && same; column++) {
         same = column == role->x || column == role->hidden ||
                same_number(first->parameter[column], second->parameter[column]);
     }
@@ -56,7 +56,7 @@ static label name_series(const builder *self, const sample *first)
     }
     /* A label stands for whatever sets its job apart from the others. */
     const dataset *scope = text != NULL ? first->source : NULL;
-    for (column_id column = COLUMN_RS; column <= COLUMN_LAMBDA; column++) {
+    for (column_id column = COLUMN_RS; column <= COLUMN_ORDER; column++) {
         if (column != self->role->x && column != self->role->hidden &&
             isnan(selection_constant(self->chosen, scope, column))) {
             label_add_parameter(&name, column, first->parameter[column]);

@@ -118,7 +118,8 @@ static roles roles_of_one_job(const selection *self, roles chosen, size_t *count
     const bool only_theory =
         self->samples[self->count - 1]->origin == ORIGIN_THEORY && command != COMMAND_COMPARE;
     /* Without --times, each course has its own. */
-    const bool is_grid = command != COMMAND_EVOLVE || job->asked->times.count > 0;
+    const bool is_grid =
+        command != COMMAND_BLOCK && (command != COMMAND_EVOLVE || job->asked->times.count > 0);
     const size_t curves_per_case = command == COMMAND_EVOLVE ? results : 1;
     if (command == COMMAND_DESCRIBE) {
         chosen.map_y = COLUMN_K_B;
@@ -155,6 +156,7 @@ roles selection_assign_roles(const selection *self)
         (job->asked->rates_are_lambda && job->x != COLUMN_BETA && job->by != COLUMN_BETA);
     roles chosen = {.x = command == COMMAND_EVOLVE     ? COLUMN_T
                          : command == COMMAND_DESCRIBE ? COLUMN_K_A
+                         : command == COMMAND_BLOCK    ? COLUMN_RANK
                                                        : job->x,
                     .hidden = shows_lambda ? COLUMN_BETA : COLUMN_LAMBDA,
                     .facets = job->by ? BIT(job->by) : 0};

@@ -140,20 +140,12 @@ static disr_status begin(disr_solver *solver, int wants_outbreaks, job *self, di
 static disr_status find_end(const job *self, double beta, const disr_progress *progress,
                             disr_graph_end *end, disr_error *error)
 {
-    const disr_mesh *mesh = self->problem.mesh;
     disr_setting setting = disr_setting_at(self->model, beta);
     setting.progress = *progress;
     if (setting.seed_fraction == 0 && beta > self->beta_c) {
         setting.seed_fraction = fmin(1, 1 / self->problem.unblocked_users);
     }
-    if (setting.seed_fraction > 0 && setting.lambda > 0 && mesh->slots > 0) {
-        return disr_graph_run_to_end(&self->problem, &setting, end, error);
-    }
-    end->r_inf = setting.seed_fraction * setting.unblocked;
-    for (size_t user = 0; user < mesh->users && end->reached != NULL; user++) {
-        end->reached[user] = setting.seed_fraction * mesh->unblocked[user];
-    }
-    return DISR_OK;
+    return disr_graph_run_to_end(&self->problem, &setting, end, error);
 }
 
 /* Either of `end` and `p_outbreak` may be NULL. `each` is left as it is up to β_c. */

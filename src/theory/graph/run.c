@@ -131,9 +131,6 @@ static int is_settled(const forecast *self)
 static disr_status run(forecast *self, disr_graph_end *end, disr_error *error)
 {
     const disr_step *step = &self->recursion.step;
-    if (end->passed != NULL) {
-        memset(end->passed, 0, step->mesh->slots * sizeof *end->passed);
-    }
     while (!is_settled(self)) {
         for (size_t slot = 0; end->passed != NULL && slot < step->mesh->slots; slot++) {
             end->passed[slot] += step->before[slot].passed;
@@ -150,6 +147,14 @@ static disr_status run(forecast *self, disr_graph_end *end, disr_error *error)
 disr_status disr_graph_run_to_end(const disr_graph_problem *problem, const disr_setting *setting,
                                   disr_graph_end *end, disr_error *error)
 {
+    const disr_mesh *mesh = problem->mesh;
+    if (setting->seed_fraction == 0 || setting->lambda == 0 || mesh->slots == 0) {
+        end->r_inf = setting->seed_fraction * problem->unblocked_users / problem->users;
+        for (size_t user = 0; user < mesh->users && end->reached != NULL; user++) {
+            end->reached[user] = setting->seed_fraction * mesh->unblocked[user];
+        }
+        return DISR_OK;
+    }
     forecast self;
     disr_status status = begin(&self, problem, setting, 0, error);
     if (status == DISR_OK) {

@@ -9,10 +9,10 @@
 typedef struct {
     double r_inf;
     double *reached; /* by user */
-    double *passed;  /* 1 - θ(∞), by slot */
+    double *passed;  /* 1 - θ(∞), by slot; it starts as zeros */
 } disr_graph_end;
 
-/* The setting has a seed fraction. */
+/* Without a seed fraction nobody is reached. */
 disr_status disr_graph_run_to_end(const disr_graph_problem *problem, const disr_setting *setting,
                                   disr_graph_end *end, disr_error *error);
 
