@@ -38,6 +38,7 @@ test_sources = files(
   'theory/test_known_values.c',
   'theory/test_limits.c',
   'theory/test_transcription.c',
+  'theory/test_wider.c',
 )
 subdir('read')
 subdir('cli')

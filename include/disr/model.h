@@ -8,6 +8,7 @@
 #include <stdint.h>
 
 #define DISR_MIN_GAMMA 1e-8
+#define DISR_MAX_RATE 1e100 /* in continuous time */
 #define DISR_MIN_TOLERANCE 1e-10
 #define DISR_MAX_TOLERANCE 1e-2
 
@@ -27,8 +28,9 @@ typedef struct {
     double default_tolerance;
     int has_outbreaks; /* from a single seed it gives the chance of an outbreak */
     int has_jacobian;  /* it has ν and DISR_METHOD_DENSE; the others have r0 */
-    int has_steps;     /* it follows the process step by step, in either stifling convention */
+    int has_steps; /* it follows the process itself: either stifling, forgetting, a layer ratio */
     int has_links; /* it needs a distribution that was made from a graph, and tells users apart */
+    int has_continuous_time;
 } disr_theory_summary;
 
 /* NULL beyond the last theory. The summary is static. */
@@ -48,6 +50,12 @@ typedef enum {
     DISR_BLOCK_BY_B = 3        /* k_B */
 } disr_block_by;
 
+/* In continuous time λ, γ and `forget` are rates, which may exceed 1. */
+typedef enum {
+    DISR_TIME_STEPS = 0,
+    DISR_TIME_CONTINUOUS = 1
+} disr_time;
+
 /* The instruction set of the inner loops. The choice changes results only by rounding. */
 typedef enum {
     DISR_KERNELS_AUTO = 0, /* the widest that the processor runs */
@@ -58,7 +66,7 @@ typedef enum {
 
 typedef struct {
     size_t size;
-    double gamma;         /* the stifling probability, from DISR_MIN_GAMMA to 1 */
+    double gamma;         /* the stifling probability or rate, at least DISR_MIN_GAMMA */
     double rho;           /* the share of users who are blocked, from 0 to 1 */
     double delta;         /* users are blocked with weight K^delta; may be infinite */
     double seed_fraction; /* of the unblocked users, from 0 to 1; 0 means a single seed */
@@ -75,12 +83,16 @@ typedef struct {
     const uint32_t *blocked; /* unless NULL, exactly these users of a graph are blocked; rho is 0 */
     size_t blocked_count;
     disr_block_by block_by;
+    disr_time time;
+    double forget;      /* the probability or rate at which a spreader stops by itself */
+    double layer_ratio; /* λ_B/λ_A, above 0; β is λ_A/γ */
 } disr_model;
 
 #define DISR_MODEL_INIT                                                                            \
     {                                                                                              \
         sizeof(disr_model), 0.5, 0, 0, 0, 1e-6, DISR_THEORY_EBCM, DISR_STIFLING_NEXT_STEP,         \
-            DISR_KERNELS_AUTO, 1, 0, NULL, NULL, NULL, NULL, NULL, 0, DISR_BLOCK_BY_PRODUCT        \
+            DISR_KERNELS_AUTO, 1, 0, NULL, NULL, NULL, NULL, NULL, 0, DISR_BLOCK_BY_PRODUCT,       \
+            DISR_TIME_STEPS, 0, 1                                                                  \
     }
 
 /* Checks a model without solving it, as every function that takes one does first.
@@ -88,7 +100,13 @@ typedef struct {
  * lacks something that the model asks for; the message then names a theory that has it. */
 DISR_API disr_status disr_model_check(const disr_model *model, disr_error *error);
 
-/* Checks β in the same way. DISR_ERROR_INPUT: λ = βγ is not from 0 to 1. */
+/* The β at which a layer's λ reaches 1, or in continuous time DISR_MAX_RATE. */
+DISR_API double disr_model_largest_beta(const disr_model *model);
+
+/* Checks β, and what defines the process. DISR_ERROR_INPUT: β is not from 0 to the largest. */
+DISR_API disr_status disr_model_check_beta(const disr_model *model, double beta, disr_error *error);
+
+/* The same for the default model with this γ. */
 DISR_API disr_status disr_beta_check(double beta, double gamma, disr_error *error);
 
 /* "portable", "avx2" or "avx512": the kernels that `set` selects here. NULL if the processor lacks

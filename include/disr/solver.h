@@ -4,7 +4,7 @@
  * may share a distribution. Results depend neither on earlier calls nor on the number of threads.
  *
  * Every function here that returns a status can give DISR_ERROR_INPUT for a β that fails
- * disr_beta_check, DISR_ERROR_SOLVER if a numerical method fails, DISR_ERROR_ACCURACY if the
+ * disr_model_check_beta, DISR_ERROR_SOLVER if a numerical method fails, DISR_ERROR_ACCURACY if the
  * tolerance cannot be met in bounded time, and DISR_ERROR_CANCELLED from the model's progress.
  */
 #ifndef DISR_SOLVER_H
@@ -56,8 +56,8 @@ typedef enum {
     DISR_METHOD_DENSE = 1    /* from the whole block matrix; DISR_THEORY_EBCM only */
 } disr_method;
 
-/* β_c, or infinity if no λ up to 1 gives an outbreak. It is good to 1e-8 relative; on a graph, to a
- * tenth of the tolerance if that is more. */
+/* β_c, or infinity if no possible λ gives an outbreak. It is good to 1e-8 relative; on a graph, to
+ * a tenth of the tolerance if that is more. */
 DISR_API disr_status disr_solver_threshold(disr_solver *solver, disr_method method, double *beta_c,
                                            disr_error *error);
 
@@ -89,7 +89,7 @@ typedef struct {
 
 typedef struct disr_course disr_course;
 
-/* The time course at `count` rising times, which are whole if the theory has steps. With a
+/* The time course at `count` rising times, which are whole if theory and model have steps. With a
  * count of 0 it picks evenly spaced times until the rumor has died out. The caller frees *course.
  * DISR_ERROR_INPUT: the model has no seed fraction, or a time is negative or out of order. */
 DISR_API disr_status disr_solver_evolve(disr_solver *solver, double beta, size_t count,

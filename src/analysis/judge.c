@@ -156,7 +156,7 @@ static disr_status judge_curve(const disr_evidence *evidence, disr_assumption as
                                   (assumption.cause == DISR_CAUSE_OTHER_AVERAGE);
     for (size_t i = 0; i < count; i++) {
         points[i] = assumed_point(&samples[i], &model, assumption);
-        const int possible = disr_beta_check(points[i].beta, model.gamma, NULL) == DISR_OK;
+        const int possible = disr_model_check_beta(&model, points[i].beta, NULL) == DISR_OK;
         array[BETA][i] = possible ? points[i].beta : 0;
     }
     disr_distribution *joined = NULL;

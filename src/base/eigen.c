@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 
+#include <gsl/gsl_linalg.h>
 #include <lapacke.h>
 #include <math.h>
 #include <stdlib.h>
@@ -65,4 +66,33 @@ disr_status disr_gauss_rule(size_t count, double *nodes, double *couplings, doub
     free(vectors);
     return info == 0 ? DISR_OK
                      : DISR_FAIL(error, DISR_ERROR_SOLVER, "LAPACK's dstev failed (%d)", (int)info);
+}
+
+disr_status disr_legendre_rule(size_t count, double *nodes, double *weights, disr_error *error)
+{
+    double couplings[DISR_MAX_GAUSS_NODES];
+    for (size_t i = 0; i < count; i++) {
+        const double k = (double)i + 1;
+        nodes[i] = 0.5;
+        couplings[i] = k / 2 / sqrt(4 * k * k - 1);
+    }
+    return disr_gauss_rule(count, nodes, couplings, weights, error);
+}
+
+/* GSL's LU, because OpenBLAS's wakes its threads for any size. */
+int disr_solve_linear(size_t order, double *matrix, double *vector)
+{
+    size_t rows[DISR_MAX_LINEAR_ORDER];
+    gsl_permutation permutation = {order, rows};
+    gsl_matrix_view factors = gsl_matrix_view_array(matrix, order, order);
+    gsl_vector_view solution = gsl_vector_view_array(vector, order);
+    int sign = 0;
+    gsl_linalg_LU_decomp(&factors.matrix, &permutation, &sign);
+    for (size_t i = 0; i < order; i++) {
+        if (!isnormal(matrix[i * order + i])) {
+            return 0; /* GSL would call its error handler */
+        }
+    }
+    gsl_linalg_LU_svx(&factors.matrix, &permutation, &solution.vector);
+    return all_finite(order, vector);
 }

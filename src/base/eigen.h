@@ -1,4 +1,4 @@
-/* The two eigenvalue problems that go to LAPACKE. */
+/* Small dense problems: eigenvalues, Gauss rules and linear systems. */
 #ifndef DISR_BASE_EIGEN_H
 #define DISR_BASE_EIGEN_H
 
@@ -18,5 +18,16 @@ enum {
  * `weights`, which add up to 1, may be NULL. */
 disr_status disr_gauss_rule(size_t count, double *nodes, double *couplings, double *weights,
                             disr_error *error);
+
+/* Gauss and Legendre's rule, from 0 to 1. */
+disr_status disr_legendre_rule(size_t count, double *nodes, double *weights, disr_error *error);
+
+enum {
+    DISR_MAX_LINEAR_ORDER = 32
+};
+
+/* Overwrites `vector` with the solution, and the matrix, which is given row by row. Returns 0 if
+ * the matrix is singular or the solution not finite. */
+int disr_solve_linear(size_t order, double *matrix, double *vector);
 
 #endif

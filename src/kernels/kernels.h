@@ -46,6 +46,7 @@ typedef struct {
     double *gap[2];
     double *value[DISR_G_COUNT];
     double *drop[DISR_G_COUNT];
+    double *slope[2][2]; /* ∂G_x/∂z_y */
 } disr_points;
 
 /* Doubles of scratch space that `generating` needs for each degree of layer B. */
@@ -83,8 +84,16 @@ typedef struct {
     void (*combine_rows)(size_t count, const double *weight, const uint32_t *column,
                          const double *table, size_t width, double *sum);
 
+    /* The values and the drops. */
     void (*generating)(const disr_polynomial *polynomial, size_t count, const disr_points *points,
                        double *scratch);
+
+    /* The values and the slopes; it ignores the gaps. */
+    void (*slopes)(const disr_polynomial *polynomial, size_t count, const disr_points *points,
+                   double *scratch);
+
+    /* to = e^(-rate from), padded. */
+    void (*decay)(size_t count, double rate, const double *from, double *to);
 
     /* sums = Σ weight ignorant, Σ weight spreading. */
     void (*ebcm_sums)(const disr_block *block, double log_own, double log_other,

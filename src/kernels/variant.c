@@ -10,6 +10,7 @@
 #include "kernels/ebcm_loops.h"
 #include "kernels/generating_loops.h"
 #include "kernels/kernels.h"
+#include "kernels/slope_loops.h"
 #include "kernels/vector_loops.h"
 
 extern const disr_message_kernels VARIANT_FLOAT_MESSAGES, VARIANT_DOUBLE_MESSAGES;
@@ -19,6 +20,8 @@ const disr_kernels VARIANT_TABLE = {
     .survivors = survivors,
     .combine_rows = combine_rows,
     .generating = generating,
+    .slopes = slopes,
+    .decay = decay,
     .ebcm_sums = ebcm_sums,
     .ebcm_rates = ebcm_rates,
     .error_weights = error_weights,

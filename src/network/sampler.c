@@ -12,10 +12,11 @@ disr_status disr_sampler_reserve(disr_sampler *sampler, size_t count, disr_error
         return DISR_OK;
     }
     disr_points *points = &sampler->points;
-    double **arrays[] = {&points->deficit[0], &points->deficit[1], &points->gap[0],
-                         &points->gap[1],     &points->value[0],   &points->value[1],
-                         &points->value[2],   &points->drop[0],    &points->drop[1],
-                         &points->drop[2]};
+    double **arrays[] = {&points->deficit[0],  &points->deficit[1],  &points->gap[0],
+                         &points->gap[1],      &points->value[0],    &points->value[1],
+                         &points->value[2],    &points->drop[0],     &points->drop[1],
+                         &points->drop[2],     &points->slope[0][0], &points->slope[0][1],
+                         &points->slope[1][0], &points->slope[1][1]};
     const size_t array_count = sizeof arrays / sizeof *arrays;
     const size_t capacity = disr_padded(2 * count);
     const size_t scratch = sampler->grid->terms.degrees[1] * DISR_GENERATING_SCRATCH;
@@ -46,6 +47,12 @@ void disr_sampler_run(disr_sampler *sampler, size_t count)
 {
     const disr_grid *grid = sampler->grid;
     grid->kernels->generating(&grid->terms, count, &sampler->points, sampler->scratch);
+}
+
+void disr_sampler_run_slopes(disr_sampler *sampler, size_t count)
+{
+    const disr_grid *grid = sampler->grid;
+    grid->kernels->slopes(&grid->terms, count, &sampler->points, sampler->scratch);
 }
 
 void disr_sampler_drop_from_one(disr_sampler *sampler, const double deficit[2],

@@ -20,6 +20,9 @@ void disr_sampler_release(disr_sampler *sampler);
 /* Fills in the values and drops of the first `count` points. */
 void disr_sampler_run(disr_sampler *sampler, size_t count);
 
+/* The same, with slopes in place of drops. */
+void disr_sampler_run_slopes(disr_sampler *sampler, size_t count);
+
 /* G(1) - G(1 - deficit) for each generating function. It overwrites the first point. */
 void disr_sampler_drop_from_one(disr_sampler *sampler, const double deficit[2],
                                 double drop[DISR_G_COUNT]);

@@ -17,6 +17,7 @@ disr_status disr_contacts_init(disr_contacts *contacts, const disr_graph *graph,
     const disr_graph_summary *summary = &graph->summary;
     *contacts = (disr_contacts){
         .users = summary->users,
+        .in_layer_b = graph->degree[1],
         .start = disr_allocate(summary->users + 1, sizeof(size_t)),
         .neighbour = disr_allocate(2 * (summary->links[0] + summary->links[1]), sizeof(uint32_t)),
         .log_score = disr_allocate(summary->users, sizeof(double)),
@@ -79,11 +80,7 @@ void disr_process_release(disr_process *self)
     free(self->keys);
     free(self->state);
     free(self->spreaders);
-}
-
-static double exponential(disr_process *self)
-{
-    return -log(gsl_rng_uniform_pos(&self->random));
+    free(self->attempts);
 }
 
 /* Moves `count` random entries of the first `total` in `spreaders` to the front. */
@@ -106,10 +103,11 @@ static void block(disr_process *self, size_t count)
     double *keys = self->keys;
     for (size_t user = 0; user < users; user++) {
         const double log_weight = self->contacts->log_score[user] * (delta > 0 ? 1 : -1);
-        keys[user] = delta == 0 ? 0
-                     : isinf(log_weight)
-                         ? -log_weight
-                         : log(exponential(self)) / fmax(fabs(delta), 1e-300) - log_weight;
+        keys[user] =
+            delta == 0 ? 0
+            : isinf(log_weight)
+                ? -log_weight
+                : log(disr_process_exponential(self)) / fmax(fabs(delta), 1e-300) - log_weight;
     }
     memcpy(keys + users, keys, users * sizeof *keys);
     const double last = gsl_stats_select(keys + users, 1, users, count - 1);
@@ -153,7 +151,7 @@ void disr_process_start(disr_process *self, uint64_t seed, size_t run)
     for (size_t i = 0; i < self->spreading; i++) {
         self->state[self->spreaders[i]] = DISR_INFORMED;
     }
-    self->clock = exponential(self);
+    self->clock = disr_process_exponential(self);
 }
 
 /* True with probability 1 - exp(-hazard). One clock runs down over all the trials until one
@@ -164,8 +162,14 @@ static int happens(disr_process *self, double hazard)
     if (self->clock >= 0) {
         return 0;
     }
-    self->clock = exponential(self);
+    self->clock = disr_process_exponential(self);
     return 1;
+}
+
+/* A hazard may be infinite. */
+static double times(size_t count, double hazard)
+{
+    return count > 0 ? (double)count * hazard : 0;
 }
 
 int disr_process_step(disr_process *self)
@@ -176,15 +180,17 @@ int disr_process_step(disr_process *self)
     const size_t before = self->spreading;
 
     /* 1. Each spreader informs each ignorant neighbour with probability λ, once per link. */
-    const double informing = -log1p(-self->lambda);
-    size_t attempts = 0;
+    const double informing[2] = {-log1p(-self->lambda),
+                                 -log1p(-fmin(1, self->lambda * self->model->layer_ratio))};
+    size_t attempts[2] = {0, 0};
     size_t end = before;
     for (size_t i = 0; i < before; i++) {
         const uint32_t user = self->spreaders[i];
         for (size_t link = start[user]; link < start[user + 1]; link++) {
             if (state[neighbour[link]] == DISR_IGNORANT) {
-                attempts++;
-                if (happens(self, informing)) {
+                const int layer = link - start[user] < self->contacts->in_layer_b[user];
+                attempts[layer]++;
+                if (happens(self, informing[layer])) {
                     state[neighbour[link]] = DISR_JUST_INFORMED;
                     self->spreaders[end++] = neighbour[link];
                 }
@@ -192,8 +198,10 @@ int disr_process_step(disr_process *self)
         }
     }
 
-    /* 2. Each stops with probability 1 - (1 - γ)^n, for n links to spreaders and stiflers. */
+    /* 2. Each stops with probability 1 - (1 - f)(1 - γ)^n, for n links to spreaders and stiflers.
+     */
     const double stifling = -log1p(-self->model->gamma);
+    const double forgetting = -log1p(-self->model->forget);
     const uint8_t counts_from =
         self->model->stifling == DISR_STIFLING_SAME_STEP ? DISR_JUST_INFORMED : DISR_INFORMED;
     size_t stifling_links = 0;
@@ -205,14 +213,14 @@ int disr_process_step(disr_process *self)
             n += state[neighbour[link]] >= counts_from;
         }
         stifling_links += n;
-        if (n == 0 || !happens(self, (double)n * stifling)) {
+        if (!happens(self, times(n, stifling) + forgetting)) {
             self->spreaders[self->spreading++] = user;
         }
     }
 
     const int idle = end == before && self->spreading == before;
-    self->idle_hazard = idle ? (attempts > 0 ? (double)attempts * informing : 0) +
-                                   (stifling_links > 0 ? (double)stifling_links * stifling : 0)
+    self->idle_hazard = idle ? times(attempts[0], informing[0]) + times(attempts[1], informing[1]) +
+                                   times(stifling_links, stifling) + times(before, forgetting)
                              : 0;
 
     /* 3. Those who were informed become spreaders. */
@@ -221,7 +229,7 @@ int disr_process_step(disr_process *self)
         self->spreaders[self->spreading++] = self->spreaders[i];
     }
     self->reached += end - before;
-    return attempts > 0 && self->lambda > 0;
+    return attempts[0] + attempts[1] > 0 && self->lambda > 0;
 }
 
 int disr_process_leap(disr_process *self)

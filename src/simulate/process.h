@@ -6,14 +6,16 @@
 #include <disr/model.h>
 
 #include <gsl/gsl_rng.h>
+#include <math.h>
 
 /* Everyone's neighbours in both layers; a pair that is linked in both is listed twice. */
 typedef struct {
     size_t users;
     size_t *start;
     uint32_t *neighbour;
-    double *log_score; /* ln K */
-    uint8_t *listed;   /* marks the blocked, if the model names them */
+    const uint32_t *in_layer_b; /* how many of a user's neighbours, which come first */
+    double *log_score;          /* ln K */
+    uint8_t *listed;            /* marks the blocked, if the model names them */
     size_t blocked;
 } disr_contacts;
 
@@ -37,12 +39,14 @@ typedef struct {
     double lambda;
     gsl_rng random;
     double clock;
-    double *keys;
+    double *keys; /* two for each user; in continuous time, when each spreader stops */
     uint8_t *state;
     uint32_t *spreaders;
     size_t spreading;
     size_t reached;
-    double idle_hazard; /* of a step, if nothing happened in the last one; else 0 */
+    double idle_hazard;            /* of a step, if nothing happened in the last one; else 0 */
+    struct disr_attempt *attempts; /* a heap, in continuous time */
+    size_t attempt_count, attempt_capacity;
 } disr_process;
 
 disr_status disr_process_init(disr_process *self, const disr_contacts *contacts,
@@ -58,5 +62,10 @@ int disr_process_step(disr_process *self);
 
 /* The same, but it skips any idle steps to come. Once it returns 0, `reached` is final. */
 int disr_process_leap(disr_process *self);
+
+static inline double disr_process_exponential(disr_process *self)
+{
+    return -log(gsl_rng_uniform_pos(&self->random));
+}
 
 #endif

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "base/tasks.h"
 #include "network/score.h"
+#include "simulate/events.h"
 #include "simulate/process.h"
 #include "simulate/statistics.h"
 #include "theory/model.h"
@@ -50,7 +51,11 @@ static disr_status run_once(void *context, void **workspace, size_t run,
         DISR_TRY(disr_process_init(process, &self->contacts, &self->model, self->lambda, error));
     }
     disr_process_start(process, self->seed, run);
-    for (size_t step = 1; disr_process_leap(process); step++) {
+    const int in_steps = self->model.time == DISR_TIME_STEPS;
+    if (!in_steps) {
+        DISR_TRY(disr_process_run_events(process, INFINITY, error));
+    }
+    for (size_t step = 1; in_steps && disr_process_leap(process); step++) {
         if (step % STEPS_PER_REPORT == 0) {
             DISR_TRY(disr_progress_report(progress, 0, error));
         }
@@ -110,7 +115,7 @@ disr_status disr_simulate(const disr_graph *graph, const disr_model *model, doub
     disr_model own;
     *simulation = NULL;
     DISR_TRY(disr_model_copy_process(model, &own, error));
-    DISR_TRY(disr_beta_check(beta, own.gamma, error));
+    DISR_TRY(disr_model_check_beta(&own, beta, error));
     if (runs == 0 || runs > DISR_MAX_RUNS) {
         return DISR_BAD_INPUT(error, "there are %zu runs; there must be from 1 to %d", runs,
                               DISR_MAX_RUNS);
@@ -119,8 +124,10 @@ disr_status disr_simulate(const disr_graph *graph, const disr_model *model, doub
     if (self == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    experiment all = {
-        .model = own, .lambda = disr_lambda(beta, own.gamma), .seed = seed, .sizes = self->sizes};
+    experiment all = {.model = own,
+                      .lambda = disr_setting_at(&own, beta).lambda,
+                      .seed = seed,
+                      .sizes = self->sizes};
     disr_status status = disr_contacts_init(&all.contacts, graph, &own, error);
     if (status == DISR_OK) {
         const disr_tasks tasks = {run_once, free_process, &all};

@@ -24,6 +24,32 @@ static disr_status add_panel(disr_ages *ages, double start, disr_error *error)
     return DISR_OK;
 }
 
+static disr_status fail_for_length(disr_error *error)
+{
+    return DISR_FAIL(error, DISR_ERROR_ACCURACY,
+                     "spreaders last too long to sum over their ages; bring beta, gamma and the "
+                     "other rates closer together");
+}
+
+disr_status disr_ages_grade(disr_ages *ages, double finest, double horizon, disr_error *error)
+{
+    double node[DISR_AGES_PER_PANEL], weight[DISR_AGES_PER_PANEL];
+    DISR_TRY(disr_legendre_rule(DISR_AGES_PER_PANEL, node, weight, error));
+    ages->count = 0;
+    for (double start = 0; start < horizon;) {
+        const double width = fmax(start, finest);
+        if (ages->count + DISR_AGES_PER_PANEL > DISR_MAX_AGES) {
+            return fail_for_length(error);
+        }
+        for (int i = 0; i < DISR_AGES_PER_PANEL; i++, ages->count++) {
+            ages->age[ages->count] = start + width * node[i];
+            ages->weight[ages->count] = width * weight[i];
+        }
+        start += width;
+    }
+    return DISR_OK;
+}
+
 disr_status disr_ages_cover(disr_ages *ages, double horizon, size_t *count, disr_error *error)
 {
     for (; ages->count < DISR_SINGLE_AGES; ages->count++) {
@@ -33,8 +59,7 @@ disr_status disr_ages_cover(disr_ages *ages, double horizon, size_t *count, disr
     *count = (size_t)fmin(DISR_SINGLE_AGES, horizon + 1);
     for (int panel = 0; ldexp(DISR_SINGLE_AGES, panel) <= horizon; panel++) {
         if (*count == DISR_MAX_AGES) {
-            return DISR_FAIL(error, DISR_ERROR_ACCURACY,
-                             "spreaders last too long to sum over their ages; raise beta or gamma");
+            return fail_for_length(error);
         }
         if (*count == ages->count) {
             DISR_TRY(add_panel(ages, ldexp(DISR_SINGLE_AGES, panel), error));
@@ -50,15 +75,15 @@ double disr_log_complement(double chance)
 }
 
 void disr_link_history_fill(disr_link_history *self, const disr_ages *ages, size_t count,
-                            double lambda, double gamma, disr_stifling stifling)
+                            double lambda, double gamma, const disr_setting *clock)
 {
-    const double log_l = disr_log_complement(lambda);
-    const double log_g = disr_log_complement(gamma);
-    const double c = stifling == DISR_STIFLING_SAME_STEP ? 1 - gamma : 1;
+    const double log_l = -disr_hazard(clock, lambda);
+    const double log_g = -disr_hazard(clock, gamma);
+    const double c = clock->stifling == DISR_STIFLING_SAME_STEP ? 1 - gamma : 1;
     /* m_d = c λ (l^d - g^d)/(l - g), written so that it keeps its digits where l is close to g. */
     const double log_ratio = -fabs(log_l - log_g);
-    const double first_ratio = expm1(log_ratio);
-    const double larger = exp(fmax(log_l, log_g));
+    const double first_ratio = clock->continuous ? log_ratio : expm1(log_ratio);
+    const double larger = clock->continuous ? 1 : exp(fmax(log_l, log_g));
     for (size_t i = 0; i < count; i++) {
         const double d = ages->age[i];
         const double silent = exp(d * log_l);

@@ -4,7 +4,7 @@
 #ifndef DISR_THEORY_AGES_H
 #define DISR_THEORY_AGES_H
 
-#include <disr/model.h>
+#include "theory/model.h"
 
 #include <stddef.h>
 
@@ -24,6 +24,10 @@ typedef struct {
 /* *count is how many of the first ages sum everything up to `horizon`. */
 disr_status disr_ages_cover(disr_ages *ages, double horizon, size_t *count, disr_error *error);
 
+/* Replaces the ages by a rule for the integral from 0 to `horizon`, of terms that vary little
+ * up to the age `finest`. disr_ages_cover must not follow on the same ages. */
+disr_status disr_ages_grade(disr_ages *ages, double finest, double horizon, disr_error *error);
+
 /* For each age d of a spreader, what has become of a neighbour who was ignorant and unblocked. */
 typedef struct {
     double unstifled[DISR_MAX_AGES]; /* g^d: not about that neighbour, but an informer */
@@ -32,10 +36,17 @@ typedef struct {
     double stifled[DISR_MAX_AGES];   /* 1 - l^d - m_d: has stifled */
 } disr_link_history;
 
+/* `clock` gives only the kind of time and of stifling. */
 void disr_link_history_fill(disr_link_history *self, const disr_ages *ages, size_t count,
-                            double lambda, double gamma, disr_stifling stifling);
+                            double lambda, double gamma, const disr_setting *clock);
 
 /* ln(1 - chance), finite so that a power of 0 is 1 at age 0. */
 double disr_log_complement(double chance);
+
+/* The rate at which a probability or rate of the setting's clock empties what it acts on. */
+static inline double disr_hazard(const disr_setting *setting, double value)
+{
+    return setting->continuous ? value : -disr_log_complement(value);
+}
 
 #endif

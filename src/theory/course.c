@@ -62,9 +62,9 @@ double disr_course_negligible(const disr_course *course, const disr_setting *set
 
 double disr_spreader_lifetime(const disr_setting *setting)
 {
-    const double lambda = fmin(disr_layer_lambda(setting, 0), disr_layer_lambda(setting, 1));
-    return 1 /
-           (setting->forget > 0 ? setting->forget : fmin(setting->gamma, lambda > 0 ? lambda : 1));
+    const double lambda = disr_least_lambda(setting);
+    return 1 / (setting->forget > 0 ? setting->forget
+                                    : fmin(setting->gamma, lambda > 0 ? lambda : setting->gamma));
 }
 
 void disr_state_set(disr_state *state, const disr_setting *setting, double reached, double spreader)

@@ -7,7 +7,7 @@
 static disr_status solve_curve(disr_solver *solver, const disr_curve *curve, disr_error *error)
 {
     for (size_t i = 0; i < curve->count; i++) {
-        DISR_TRY(disr_beta_check(curve->beta[i], solver->model.gamma, error));
+        DISR_TRY(disr_model_check_beta(&solver->model, curve->beta[i], error));
     }
     DISR_TRY(disr_solver_advise(solver, error));
     return solver->type->curve(solver, curve, error);
@@ -45,7 +45,7 @@ disr_status disr_solver_risk(disr_solver *solver, double beta, double *p_blocked
                               "the %s theory does not tell users apart; use the graph theory",
                               solver->type->summary.name);
     }
-    DISR_TRY(disr_beta_check(beta, solver->model.gamma, error));
+    DISR_TRY(disr_model_check_beta(&solver->model, beta, error));
     DISR_TRY(disr_solver_advise(solver, error));
     return solver->type->risk(solver, beta, &(disr_risk){p_blocked, p_reached, p_outbreak}, error);
 }

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/tasks.h"
 
+#include <float.h>
 #include <math.h>
 
 /* Seeds change R(∞) by about sqrt(ε) at most, so below this times the tolerance squared they only
@@ -20,10 +21,12 @@ typedef struct {
 static int seeds_are_negligible(const job *self, const disr_setting *setting)
 {
     /* At λ = 1 on a ring the fewest seeds reach everyone. */
-    if (setting->lambda == 1 && isinf(self->problem.lambda_c)) {
+    if (isinf(self->problem.lambda_c) &&
+        setting->lambda >= (1 - DBL_EPSILON) * disr_largest_lambda(setting)) {
         return 0;
     }
-    if (setting->lambda > self->method->rippling_from * self->problem.lambda_c) {
+    if (!setting->continuous &&
+        setting->lambda > self->method->rippling_from * self->problem.lambda_c) {
         return setting->seed_fraction < DISR_MIN_SEED_FRACTION;
     }
     return setting->seed_fraction < NEGLIGIBLE_SEEDS * setting->tolerance * setting->tolerance;
@@ -75,9 +78,9 @@ static disr_status solve_points(job *self, size_t count, disr_error *error)
         disr_tasks_run(&tasks, count, disr_model_threads(self->model, count), &progress, error));
     if (self->estimate > 0) {
         disr_note(self->model->note, self->model->note_context,
-                  "at gamma = %g the exact theory is extrapolated from larger rates, with an "
+                  "at small lambda the exact theory is extrapolated from larger ones, with an "
                   "estimated error below %.0e",
-                  self->model->gamma, pow(10, ceil(log10(self->estimate))));
+                  pow(10, ceil(log10(self->estimate))));
     }
     return DISR_OK;
 }
@@ -122,7 +125,9 @@ disr_status disr_degree_advice(disr_solver *solver, disr_error *error)
         disr_note(
             solver->model.note, solver->model.note_context,
             "warning: ebcm and exact see only the degrees, and can be far off unless the links "
-            "are random; --theory graph follows the links themselves");
+            "are random; %s",
+            solver->model.time == DISR_TIME_STEPS ? "--theory graph follows the links themselves"
+                                                  : "check them with a simulation");
     }
     return DISR_OK;
 }

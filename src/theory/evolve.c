@@ -3,15 +3,16 @@
 #include "theory/course.h"
 #include "theory/solver.h"
 
+#include <float.h>
 #include <math.h>
 
-static const double MIN_CONTINUOUS_STEP = 0.01;
+static const double MIN_SHARE_OF_STEP = 0.01;
 
 static disr_status check_request(const disr_model *model, double beta, size_t count,
                                  const double *times, disr_error *error)
 {
     const disr_theory_summary *theory = disr_theory_describe(model->theory);
-    DISR_TRY(disr_beta_check(beta, model->gamma, error));
+    DISR_TRY(disr_model_check_beta(model, beta, error));
     if (model->seed_fraction < DISR_MIN_SEED_FRACTION) {
         return DISR_BAD_INPUT(error,
                               "a time course needs seeds; set a seed fraction of at least %g",
@@ -22,7 +23,7 @@ static disr_status check_request(const disr_model *model, double beta, size_t co
             return DISR_BAD_INPUT(error, "time %g is out of place; times must rise from 0 or later",
                                   times[i]);
         }
-        if (theory->has_steps && times[i] != floor(times[i])) {
+        if (theory->has_steps && model->time == DISR_TIME_STEPS && times[i] != floor(times[i])) {
             return DISR_BAD_INPUT(error, "time %g is not whole; the %s theory counts whole steps",
                                   times[i], theory->name);
         }
@@ -37,7 +38,9 @@ disr_status disr_solver_evolve(disr_solver *solver, double beta, size_t count, c
     DISR_TRY(check_request(&solver->model, beta, count, times, error));
     DISR_TRY(disr_solver_advise(solver, error));
     disr_setting setting = disr_setting_at(&solver->model, beta);
-    const double min_step = solver->type->summary.has_steps ? 1 : MIN_CONTINUOUS_STEP;
+    const double min_step = setting.continuous                ? DBL_MIN
+                            : solver->type->summary.has_steps ? 1
+                                                              : MIN_SHARE_OF_STEP;
     double end = 0;
     if (count > 0) {
         DISR_TRY(disr_course_new(count, times, course, error));

@@ -10,6 +10,8 @@
 /* The largest β, printed to 10 digits and typed back in, must pass. */
 static const double LAMBDA_SLACK = 1e-9;
 
+static const double MAX_LAYER_RATIO = 1e8;
+
 static disr_status check_range(const char *name, double value, double low, double high,
                                disr_error *error)
 {
@@ -19,11 +21,55 @@ static disr_status check_range(const char *name, double value, double low, doubl
     return DISR_BAD_INPUT(error, "%s is %.10g; it must be from %g to %g", name, value, low, high);
 }
 
+static double largest_rate(const disr_model *model)
+{
+    return model->time == DISR_TIME_CONTINUOUS ? DISR_MAX_RATE : 1;
+}
+
+static disr_status check_rate(const disr_model *model, const char *name, double value, double low,
+                              disr_error *error)
+{
+    if (value > 1 && isfinite(value) && model->time == DISR_TIME_STEPS) {
+        return DISR_BAD_INPUT(
+            error, "%s is %.10g; it must be from %g to 1, unless it is a rate in --time continuous",
+            name, value, low);
+    }
+    return check_range(name, value, low, largest_rate(model), error);
+}
+
+static disr_status check_rates(const disr_model *model, disr_error *error)
+{
+    DISR_TRY(check_range("the disr_time value", model->time, 0, DISR_TIME_CONTINUOUS, error));
+    DISR_TRY(check_rate(model, "gamma", model->gamma, DISR_MIN_GAMMA, error));
+    DISR_TRY(check_rate(model, "forget", model->forget, 0, error));
+    DISR_TRY(check_range("the layer ratio", model->layer_ratio, 1 / MAX_LAYER_RATIO,
+                         MAX_LAYER_RATIO, error));
+    if (model->time == DISR_TIME_CONTINUOUS && model->stifling == DISR_STIFLING_SAME_STEP) {
+        return DISR_BAD_INPUT(
+            error,
+            "continuous time has no steps, and so no same-step stifling; choose one of the two");
+    }
+    return DISR_OK;
+}
+
+/* What the model asks for and the theory lacks, or NULL. */
+static const char *find_lack(const disr_model *model, const disr_theory_summary *theory)
+{
+    if (!theory->has_continuous_time && model->time == DISR_TIME_CONTINUOUS) {
+        return "continuous time";
+    }
+    return theory->has_steps                            ? NULL
+           : model->stifling == DISR_STIFLING_SAME_STEP ? "same-step stifling"
+           : model->forget != 0                         ? "forgetting"
+           : model->layer_ratio != 1                    ? "layer ratio"
+                                                        : NULL;
+}
+
 disr_status disr_model_copy_process(const disr_model *given, disr_model *model, disr_error *error)
 {
     *model = (disr_model)DISR_MODEL_INIT;
     DISR_TRY(disr_options_copy(model, given, "disr_model", error));
-    DISR_TRY(check_range("gamma", model->gamma, DISR_MIN_GAMMA, 1, error));
+    DISR_TRY(check_rates(model, error));
     DISR_TRY(check_range("rho", model->rho, 0, 1, error));
     DISR_TRY(check_range("delta", model->delta, -INFINITY, INFINITY, error));
     DISR_TRY(check_range("the seed fraction", model->seed_fraction, 0, 1, error));
@@ -46,9 +92,10 @@ disr_status disr_model_copy(const disr_model *given, disr_model *model, disr_err
     if (theory == NULL) {
         return DISR_BAD_INPUT(error, "%d is not a disr_theory value", (int)model->theory);
     }
-    if (!theory->has_steps && model->stifling == DISR_STIFLING_SAME_STEP) {
-        return DISR_BAD_INPUT(
-            error, "the %s theory has no same-step stifling; use the exact theory", theory->name);
+    const char *lack = find_lack(model, theory);
+    if (lack != NULL) {
+        return DISR_BAD_INPUT(error, "the %s theory has no %s; use the exact theory", theory->name,
+                              lack);
     }
     if (!theory->has_links && model->blocked != NULL) {
         return DISR_BAD_INPUT(
@@ -68,24 +115,38 @@ disr_status disr_model_check(const disr_model *model, disr_error *error)
     return disr_model_copy(model, &copy, error);
 }
 
-disr_status disr_beta_check(double beta, double gamma, disr_error *error)
+double disr_model_largest_beta(const disr_model *given)
 {
-    DISR_TRY(check_range("gamma", gamma, DISR_MIN_GAMMA, 1, error));
-    if (!(beta >= 0)) {
-        return DISR_BAD_INPUT(error, "beta is %g; it must be from 0 to %.10g", beta, 1 / gamma);
+    disr_model model = DISR_MODEL_INIT;
+    if (disr_options_copy(&model, given, "disr_model", NULL) != DISR_OK) {
+        return NAN;
     }
-    if (beta * gamma > 1 + LAMBDA_SLACK) {
-        return DISR_BAD_INPUT(error,
-                              "beta = %.10g makes the probability lambda = beta * gamma = %.10g, "
-                              "above 1; at gamma = %.10g the largest beta is %.10g",
-                              beta, beta * gamma, gamma, 1 / gamma);
-    }
-    return DISR_OK;
+    return largest_rate(&model) / fmax(1, model.layer_ratio) / model.gamma;
 }
 
-double disr_lambda(double beta, double gamma)
+disr_status disr_model_check_beta(const disr_model *given, double beta, disr_error *error)
 {
-    return fmin(1, beta * gamma);
+    disr_model model;
+    DISR_TRY(disr_model_copy_process(given, &model, error));
+    const double largest = disr_model_largest_beta(&model);
+    if (beta >= 0 && beta <= largest * (1 + LAMBDA_SLACK)) {
+        return DISR_OK;
+    }
+    if (!(beta >= 0) || model.time == DISR_TIME_CONTINUOUS) {
+        return DISR_BAD_INPUT(error, "beta is %g; it must be from 0 to %.10g", beta, largest);
+    }
+    return DISR_BAD_INPUT(error,
+                          "beta = %.10g makes the probability lambda = beta * gamma%s = %.10g, "
+                          "above 1; at gamma = %.10g the largest beta is %.10g",
+                          beta, model.layer_ratio > 1 ? " * layer ratio" : "", beta / largest,
+                          model.gamma, largest);
+}
+
+disr_status disr_beta_check(double beta, double gamma, disr_error *error)
+{
+    disr_model model = DISR_MODEL_INIT;
+    model.gamma = gamma;
+    return disr_model_check_beta(&model, beta, error);
 }
 
 int disr_model_threads(const disr_model *model, size_t tasks)
@@ -107,14 +168,17 @@ void disr_model_report_to(disr_model *model, disr_progress *part)
 
 disr_setting disr_setting_at(const disr_model *model, double beta)
 {
-    return (disr_setting){.gamma = model->gamma,
-                          .lambda = disr_lambda(beta, model->gamma),
-                          .seed_fraction = model->seed_fraction,
-                          .unblocked = 1 - model->rho,
-                          .tolerance = model->tolerance,
-                          .stifling = model->stifling,
-                          .layer_ratio = 1,
-                          .progress = disr_model_progress(model)};
+    disr_setting setting = {.gamma = model->gamma,
+                            .seed_fraction = model->seed_fraction,
+                            .unblocked = 1 - model->rho,
+                            .tolerance = model->tolerance,
+                            .stifling = model->stifling,
+                            .continuous = model->time == DISR_TIME_CONTINUOUS,
+                            .layer_ratio = model->layer_ratio,
+                            .forget = model->forget,
+                            .progress = disr_model_progress(model)};
+    setting.lambda = fmin(beta * model->gamma, disr_largest_lambda(&setting));
+    return setting;
 }
 
 void disr_blame_point(disr_error *error, const disr_model *model, double beta)

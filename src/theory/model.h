@@ -13,9 +13,6 @@ disr_status disr_model_copy_process(const disr_model *given, disr_model *model, 
 /* The same, and checks how it is to be solved. */
 disr_status disr_model_copy(const disr_model *given, disr_model *model, disr_error *error);
 
-/* λ = βγ, for a β that passed disr_beta_check. */
-double disr_lambda(double beta, double gamma);
-
 /* How many threads to give to `tasks` tasks. */
 int disr_model_threads(const disr_model *model, size_t tasks);
 
@@ -36,11 +33,13 @@ typedef struct {
     double unblocked; /* q */
     double tolerance;
     disr_stifling stifling;
+    int continuous;
     double layer_ratio;
     double forget;
     disr_progress progress; /* of this point */
 } disr_setting;
 
+/* For a β that passed disr_model_check_beta. */
 disr_setting disr_setting_at(const disr_model *model, double beta);
 
 /* Says in the message at which point a solver failed. */
@@ -49,19 +48,31 @@ void disr_blame_point(disr_error *error, const disr_model *model, double beta);
 /* λ_A or λ_B. */
 static inline double disr_layer_lambda(const disr_setting *setting, int layer)
 {
-    return fmin(1, layer == 0 ? setting->lambda : setting->layer_ratio * setting->lambda);
+    const double lambda = layer == 0 ? setting->lambda : setting->layer_ratio * setting->lambda;
+    return setting->continuous || lambda < 1 - 1e-15 ? lambda : 1;
 }
 
-/* The λ at which one layer's reaches 1. */
+/* The λ at which one layer's is as large as it can be. */
 static inline double disr_largest_lambda(const disr_setting *setting)
 {
-    return 1 / fmax(1, setting->layer_ratio);
+    return (setting->continuous ? DISR_MAX_RATE : 1) / fmax(1, setting->layer_ratio);
 }
 
-/* μ = λ + γ (1 - λ): the chance per step that a link from a spreader is used or lost. */
+static inline double disr_least_lambda(const disr_setting *setting)
+{
+    return setting->lambda * fmin(1, setting->layer_ratio);
+}
+
+/* μ = 1 - l g h: the chance per step that a link from a spreader is used or lost, in the slower
+ * layer. In continuous time, the rate. */
 static inline double disr_turnover(const disr_setting *setting)
 {
-    return setting->lambda + setting->gamma * (1 - setting->lambda);
+    const double lambda = disr_least_lambda(setting);
+    if (setting->continuous) {
+        return lambda + setting->gamma + setting->forget;
+    }
+    const double lost = setting->gamma + setting->forget * (1 - setting->gamma);
+    return lambda + lost * (1 - lambda);
 }
 
 #endif

@@ -41,7 +41,7 @@ static disr_status find_eigenvalues(disr_solver *solver, disr_method method, siz
     const disr_progress whole = disr_model_progress(&solver->model);
     DISR_TRY(disr_solver_advise(solver, error));
     for (size_t i = 0; i < count; i++) {
-        DISR_TRY(disr_beta_check(beta[i], solver->model.gamma, error));
+        DISR_TRY(disr_model_check_beta(&solver->model, beta[i], error));
         disr_setting setting = disr_setting_at(&solver->model, beta[i]);
         setting.progress = disr_progress_step(&whole, i, count);
         DISR_TRY(disr_progress_report(&setting.progress, 0, error));
@@ -75,9 +75,9 @@ disr_status disr_solver_jacobian(disr_solver *solver, double beta, size_t *order
 {
     *entries = NULL;
     DISR_TRY(check_has_jacobian(solver, error));
-    DISR_TRY(disr_beta_check(beta, solver->model.gamma, error));
-    DISR_TRY(solver->type->dense->assemble(solver, disr_lambda(beta, solver->model.gamma), order,
-                                           error));
+    DISR_TRY(disr_model_check_beta(&solver->model, beta, error));
+    DISR_TRY(solver->type->dense->assemble(solver, disr_setting_at(&solver->model, beta).lambda,
+                                           order, error));
     *entries = solver->jacobian;
     return DISR_OK;
 }

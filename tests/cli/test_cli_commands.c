@@ -17,9 +17,9 @@ static void write_ring(void)
     scratch_file("chords.txt", "a c\na b\n");
 }
 
-static void curve_is_bond_percolation_at_gamma_one(void **state)
+static void curve_is_bond_percolation_at_gamma_one(void **unused)
 {
-    (void)state;
+    (void)unused;
     assert_runs("curve -a poisson:2 -b poisson:3 --gamma 1 --beta 0.1,0.4 --theory ebcm,exact");
     assert_header("theory,rs,gamma,rho,delta,beta,lambda,r_inf,p_outbreak,r_mean,variability");
     assert_string_equal(last.err, "");
@@ -33,9 +33,9 @@ static void curve_is_bond_percolation_at_gamma_one(void **state)
     assert_near(number(3, "r_mean"), number(3, "p_outbreak") * number(3, "r_inf"), 1e-10);
 }
 
-static void rows_follow_the_lists_with_beta_fastest(void **state)
+static void rows_follow_the_lists_with_beta_fastest(void **unused)
 {
-    (void)state;
+    (void)unused;
     assert_runs("curve" POISSON "--rs 1,0 --gamma 0.5,0.25 --rho 0.3,0 --lambda 0.1,0.2");
     assert_int_equal(csv_rows(last.out), 16);
     for (size_t row = 0; row < 16; row++) {
@@ -47,9 +47,9 @@ static void rows_follow_the_lists_with_beta_fastest(void **state)
     }
 }
 
-static void curve_finds_the_transition_by_itself(void **state)
+static void curve_finds_the_transition_by_itself(void **unused)
 {
-    (void)state;
+    (void)unused;
     assert_runs("curve" POISSON "--rho 0.5");
     const size_t rows = csv_rows(last.out);
     assert_in_range(rows, 40, 101);
@@ -58,9 +58,9 @@ static void curve_finds_the_transition_by_itself(void **state)
     assert_exit(run("curve -a regular:1 -b regular:0"), 0, "no transition");
 }
 
-static void threshold_has_its_closed_form(void **state)
+static void threshold_has_its_closed_form(void **unused)
 {
-    (void)state;
+    (void)unused;
     assert_runs("threshold" POISSON "--rho 0,0.5,1");
     assert_header("theory,rs,gamma,rho,delta,beta_c,lambda_c,beta_c0,gain");
     assert_near(number(0, "gain"), 1, 0);
@@ -71,9 +71,9 @@ static void threshold_has_its_closed_form(void **state)
     assert_string_equal(csv_text(last.out, 2, "beta_c"), "inf");
 }
 
-static void spectrum_agrees_with_its_saved_matrix(void **state)
+static void spectrum_agrees_with_its_saved_matrix(void **unused)
 {
-    (void)state;
+    (void)unused;
     const double lambda = 0.4, gamma = 0.5, branching = 4;
     assert_runs("spectrum -a regular:3 -b regular:2 --lambda 0.4 --method dense --jacobian j.mtx");
     assert_near(number(0, "nu"), lambda * (branching - 1) - gamma * (1 - lambda), 1e-9);
@@ -85,9 +85,9 @@ static void spectrum_agrees_with_its_saved_matrix(void **state)
     assert_contains(file_text("j.mtx"), formatted("beta = %.5f", 1 / (branching - 1 + gamma)));
 }
 
-static void evolve_ends_at_the_final_size(void **state)
+static void evolve_ends_at_the_final_size(void **unused)
 {
-    (void)state;
+    (void)unused;
     static const char *const theories[] = {"ebcm", "exact"};
     for (size_t i = 0; i < COUNT(theories); i++) {
         assert_runs(formatted(
@@ -102,9 +102,9 @@ static void evolve_ends_at_the_final_size(void **state)
     }
 }
 
-static void evolve_starts_from_one_user_of_a_graph(void **state)
+static void evolve_starts_from_one_user_of_a_graph(void **unused)
 {
-    (void)state;
+    (void)unused;
     write_ring();
     assert_runs("evolve" RING "--beta 1 --times 0,2.5");
     assert_header("theory,gamma,rho,delta,beta,lambda,t,blocked,ignorant,spreader,stifler,reached");
@@ -112,9 +112,9 @@ static void evolve_starts_from_one_user_of_a_graph(void **state)
     assert_near(number(1, "t"), 2.5, 0);
 }
 
-static void describe_counts_a_graph_and_notes_its_weaknesses(void **state)
+static void describe_counts_a_graph_and_notes_its_weaknesses(void **unused)
 {
-    (void)state;
+    (void)unused;
     write_ring();
     assert_exit(run("describe" RING "--users 5"), 0, "this one has 5 users");
     assert_contains(last.out, "\n5,4,2,1,1,4,1.6,0.8,2,2,");
@@ -124,9 +124,9 @@ static void describe_counts_a_graph_and_notes_its_weaknesses(void **state)
     assert_string_equal(last.err, "");
 }
 
-static void classes_can_be_read_back(void **state)
+static void classes_can_be_read_back(void **unused)
 {
-    (void)state;
+    (void)unused;
     static const char network[] = "-a poisson:3 -b powerlaw:alpha=3,kmin=2,kmax=20 --rs 0.5";
     assert_runs(formatted("threshold %s --rho 0.3 --delta 2", network));
     const double beta_c = number(0, "beta_c");
@@ -143,9 +143,9 @@ static void classes_can_be_read_back(void **state)
     assert_near(number(0, "beta_c"), beta_c, 1e-8);
 }
 
-static void a_plan_meets_its_target_as_printed(void **state)
+static void a_plan_meets_its_target_as_printed(void **unused)
 {
-    (void)state;
+    (void)unused;
     assert_runs("plan" POISSON "--beta 0.3 --delta -5,5,0 --target 0.1 -o plan.csv");
     const char *plan = file_text("plan.csv");
     for (size_t row = 0; row < 3; row++) {
@@ -162,9 +162,9 @@ static void a_plan_meets_its_target_as_printed(void **state)
     assert_near(number(0, "rho"), 1, 0);
 }
 
-static void single_runs_add_up_to_the_summary(void **state)
+static void single_runs_add_up_to_the_summary(void **unused)
 {
-    (void)state;
+    (void)unused;
     assert_runs("simulate" POISSON "--users 500 --runs 20 --beta 0.1,0.2");
     assert_header("rs,gamma,rho,delta,beta,lambda,users,runs,r_mean,r_mean_se,variability,"
                   "p_outbreak,r_inf,r_inf_se");
@@ -180,9 +180,9 @@ static void single_runs_add_up_to_the_summary(void **state)
     assert_true(number(0, "r_mean") != mean);
 }
 
-static void the_variability_peaks_near_the_threshold(void **state)
+static void the_variability_peaks_near_the_threshold(void **unused)
 {
-    (void)state;
+    (void)unused;
     assert_runs("threshold" POISSON "--rho 0.5 --theory exact");
     const double beta_c = number(0, "beta_c"), gain = number(0, "gain");
     assert_runs("simulate" POISSON "--rho 0.5 --users 2000 --runs 300 --variability-peak");
@@ -193,9 +193,9 @@ static void the_variability_peaks_near_the_threshold(void **state)
         "no peak inside");
 }
 
-static void compare_accepts_the_simulator_and_names_a_wrong_convention(void **state)
+static void compare_accepts_the_simulator_and_names_a_wrong_convention(void **unused)
 {
-    (void)state;
+    (void)unused;
     static const char model[] = POISSON "--gamma 1 --rho 0.5 --seed-fraction 0.01 --users 5000";
     assert_runs(formatted("simulate %s --beta 0.15,0.2,0.3 --runs 30 -o runs.csv", model));
     assert_exit(run(formatted("compare runs.csv %s", model)), 0, "against the exact theory");
@@ -214,22 +214,40 @@ static void compare_accepts_the_simulator_and_names_a_wrong_convention(void **st
                 0, "has rho = 0.5, which replaces the 0.1");
 }
 
-static void the_library_s_warnings_survive_quiet(void **state)
+static void the_library_s_warnings_survive_quiet(void **unused)
 {
-    (void)state;
+    (void)unused;
     assert_exit(run(formatted("curve --degrees '%s' --beta 1 --quiet",
                               scratch_file("apart.txt", "3 0 1\n0 5 1\n"))),
                 0, "disr: warning: no unblocked user");
 }
 
-static void the_higgs_network_gives_a_rising_curve(void **state)
+static void the_higgs_network_gives_a_rising_curve(void **unused)
 {
-    (void)state;
+    (void)unused;
     assert_runs(formatted("curve --edges-a '%s' --edges-b '%s' --rho 0,0.1 --delta 1 --beta 1,2",
                           data_path("higgs/higgs-mention_network.edgelist"),
                           data_path("higgs/higgs-reply_network.edgelist")));
     assert_true(number(1, "r_inf") > number(0, "r_inf"));
     assert_true(number(3, "r_inf") < number(1, "r_inf"));
+}
+
+static void the_wider_model_picks_its_theory_and_shows_its_columns(void **unused)
+{
+    (void)unused;
+    assert_runs("curve" POISSON
+                "--time continuous --gamma 3 --forget 0,2 --layer-ratio 2 --lambda 4");
+    assert_contains(last.out,
+                    "theory,rs,time,gamma,forget,layer_ratio,rho,delta,beta,lambda,r_inf");
+    assert_string_equal(csv_text(last.out, 1, "theory"), "exact");
+    assert_near(number(1, "lambda"), 4, 1e-14);
+    assert_true(number(1, "r_inf") < number(0, "r_inf"));
+    assert_runs("evolve" POISSON "--time continuous --beta 1 --times 0.25");
+    assert_runs("plan" POISSON "--time continuous --beta 0.2");
+    assert_refused("curve" POISSON "--theory ebcm --forget 0.1", "use the exact theory");
+    assert_refused("curve" POISSON "--forget 2", "--forget: forget is 2");
+    assert_refused("curve" POISSON "--layer-ratio 4 --lambda 0.3", "from 0 to 0.25");
+    assert_refused("curve" POISSON "--time continuous --stifling same-step", "choose one");
 }
 
 int main(void)
@@ -250,6 +268,7 @@ int main(void)
         cmocka_unit_test(compare_accepts_the_simulator_and_names_a_wrong_convention),
         cmocka_unit_test(the_library_s_warnings_survive_quiet),
         cmocka_unit_test(the_higgs_network_gives_a_rising_curve),
+        cmocka_unit_test(the_wider_model_picks_its_theory_and_shows_its_columns),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -166,8 +166,8 @@ static void bash_completes_commands_options_and_choices(void **state)
 {
     (void)state;
     assert_completes("s", "spectrum simulate");
-    assert_completes("evolve --ti", "--times --title");
-    assert_completes("curve --ti", "--title");
+    assert_completes("evolve --ti", "--time --times --title");
+    assert_completes("curve --ti", "--time --title");
     assert_completes("curve --theory e", "ebcm exact");
     assert_completes("curve -a po", "poisson: powerlaw:");
     assert_completes("run fi", "");

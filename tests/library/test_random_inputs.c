@@ -67,18 +67,27 @@ static disr_model random_model(uint64_t *seed, disr_theory theory, double min_ga
     if (theory == DISR_THEORY_EXACT && chance(seed, 0.3)) {
         model.stifling = DISR_STIFLING_SAME_STEP;
     }
+    if (theory == DISR_THEORY_EXACT && chance(seed, 0.6)) {
+        if (model.stifling == DISR_STIFLING_NEXT_STEP && chance(seed, 0.6)) {
+            model.time = DISR_TIME_CONTINUOUS;
+            model.gamma *= log_uniform(seed, 1e-3, 1e3);
+        }
+        model.forget = chance(seed, 0.5) ? 0 : fmin(1, model.gamma * log_uniform(seed, 0.01, 3));
+        model.layer_ratio = chance(seed, 0.5) ? 1 : log_uniform(seed, 0.1, 10);
+    }
     return model;
 }
 
-static double random_beta(uint64_t *seed, double beta_c, double gamma)
+static double random_beta(uint64_t *seed, double beta_c, const disr_model *model)
 {
+    const double largest = model->time == DISR_TIME_STEPS ? disr_model_largest_beta(model) : 1000;
     if (isinf(beta_c) || chance(seed, 0.25)) {
         const double small = chance(seed, 0.3) ? 0 : log_uniform(seed, 1e-4, 1);
-        return (small == 0 || chance(seed, 0.3) ? 1 - small : small) / gamma;
+        return (small == 0 || chance(seed, 0.3) ? 1 - small : small) * largest;
     }
     const double ratio = chance(seed, 0.25) ? 1 + either_sign(seed, log_uniform(seed, 1e-10, 0.1))
                                             : log_uniform(seed, 1, 20);
-    return fmin(1 / gamma, ratio * beta_c);
+    return fmin(largest, ratio * beta_c);
 }
 
 static void sweep(disr_theory theory, double min_gamma, double max_degree, double tight_tolerance)
@@ -91,7 +100,7 @@ static void sweep(disr_theory theory, double min_gamma, double max_degree, doubl
         uint64_t seed = (uint64_t)trial * UINT64_C(0x9e3779b97f4a7c15);
         const disr_distribution *network = random_network(&seed, max_degree);
         const disr_model model = random_model(&seed, theory, min_gamma);
-        const double beta = random_beta(&seed, beta_c_of(network, model), model.gamma);
+        const double beta = random_beta(&seed, beta_c_of(network, model), &model);
         disr_model tight = model;
         tight.compress = 0;
         tight.tolerance = tight_tolerance;
@@ -104,9 +113,11 @@ static void sweep(disr_theory theory, double min_gamma, double max_degree, doubl
         }
         if (!(r_inf >= model.seed_fraction * q && r_inf <= q && error <= model.tolerance)) {
             print_error("trial %ld: R = %g is off by %g at beta %.17g, gamma %.17g, rho %.17g, "
-                        "delta %.17g, seed fraction %.17g, stifling %d\n",
+                        "delta %.17g, seed fraction %.17g, stifling %d, time %d, forget %.17g, "
+                        "ratio %.17g\n",
                         trial, r_inf, error, beta, model.gamma, model.rho, model.delta,
-                        model.seed_fraction, model.stifling);
+                        model.seed_fraction, model.stifling, model.time, model.forget,
+                        model.layer_ratio);
             failures++;
         }
         worst = fmax(worst, error);
@@ -121,7 +132,7 @@ static void the_paper_s_theory_keeps_its_tolerance(void **unused)
     sweep(DISR_THEORY_EBCM, DISR_MIN_GAMMA, 60, 1e-10);
 }
 
-/* The plain recursion costs 1/γ², so smaller γ are left to the tests of extrapolation. */
+/* The plain recursion costs 1/γ², so smaller γ are left to the tests of the panels. */
 static void the_exact_theory_keeps_its_tolerance(void **unused)
 {
     (void)unused;

@@ -1,6 +1,7 @@
 /* The exact theory against the simulator. The theory gets the degrees of the graph that was drawn,
  * and must be within 4 standard errors, plus an allowance for the finite size. */
 #include "network/graph.h"
+#include "simulate/events.h"
 #include "simulate/process.h"
 #include "simulate/statistics.h"
 #include "support/networks.h"
@@ -77,7 +78,13 @@ static void check_course_and_blocking(const sample *self, disr_model model, doub
                                      : 0;
         }
         disr_tally_add(&hubs_blocked, excess / USERS);
-        for (int t = 0; t < STEPS; t++, disr_process_step(&process)) {
+        for (int t = 0; t < STEPS; t++) {
+            if (model.time == DISR_TIME_CONTINUOUS) {
+                disr_process_start(&process, 1, run);
+                assert_ok(disr_process_run_events(&process, t, &last_error));
+            } else if (t > 0) {
+                disr_process_step(&process);
+            }
             disr_tally_add(&reached[t], (double)process.reached / USERS);
             disr_tally_add(&spreaders[t], (double)process.spreading / USERS);
         }
@@ -98,7 +105,7 @@ static void check_course_and_blocking(const sample *self, disr_model model, doub
 static void check(const disr_distribution *network, disr_model model, double beta)
 {
     sample self = draw(network);
-    for (int stifling = 0; stifling <= DISR_STIFLING_SAME_STEP; stifling++) {
+    for (int stifling = 0; stifling <= (model.time == DISR_TIME_STEPS); stifling++) {
         model.stifling = (disr_stifling)stifling;
         check_single_seed(&self, model, beta);
         check_course_and_blocking(&self, model, beta);
@@ -137,6 +144,26 @@ static void the_same_check_rejects_the_paper_s_theory(void **unused)
     release(&self);
 }
 
+static void each_option_of_the_wider_model_and_all_together(void **unused)
+{
+    (void)unused;
+    const struct {
+        disr_time time;
+        double forget, ratio;
+    } cases[] = {{DISR_TIME_CONTINUOUS, 0, 1},
+                 {DISR_TIME_STEPS, 0.3, 1},
+                 {DISR_TIME_STEPS, 0, 0.3},
+                 {DISR_TIME_STEPS, 0.2, 1.8},
+                 {DISR_TIME_CONTINUOUS, 0.2, 2.5}};
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        disr_model model = model_of(DISR_THEORY_EXACT, 0.5, 0.2, 1);
+        model.time = cases[i].time;
+        model.forget = cases[i].forget;
+        model.layer_ratio = cases[i].ratio;
+        check(layers("poisson:5", "powerlaw:alpha=2.5,kmin=1,kmax=30", 0.4), model, 1);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -144,6 +171,7 @@ int main(void)
         cmocka_unit_test(correlated_power_laws_with_leaves_blocked),
         cmocka_unit_test(anticorrelated_layers_with_random_blocking),
         cmocka_unit_test(the_same_check_rejects_the_paper_s_theory),
+        cmocka_unit_test(each_option_of_the_wider_model_and_all_together),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

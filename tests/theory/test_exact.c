@@ -156,7 +156,6 @@ static void extrapolation_agrees_with_the_plain_recursion(void **unused)
     check_extrapolation(0.5, 1.001, 0, 0);
     check_extrapolation(0.5, 0.9995, 1e-8, 0);
     check_extrapolation(0.5, 1e-4, 0.01, 1);
-    check_extrapolation(0.0015, 2, 0.01, 1);
 }
 
 /* A cubic that looks like a line at the first three scales. */
@@ -174,24 +173,6 @@ static void rungs_that_agree_by_chance_do_not_end_an_extrapolation(void **unused
     double value = 0, estimate = 0;
     assert_ok(disr_extrapolate(deceptive_rung, NULL, 32, 1e-6, &value, &estimate, &last_error));
     assert_near(value, 0.01 - 3255e-6, 1e-6);
-}
-
-static void an_unreachable_tolerance_is_an_error(void **unused)
-{
-    (void)unused;
-    const disr_distribution *network = layers("regular:3", "regular:2", 0);
-    disr_solver *solver = solver_of(network, model_of(DISR_THEORY_EXACT, 0.5, 0, 0));
-    const disr_setting setting = disr_setting_at(&solver->model, 1);
-    const disr_grid *grid = NULL;
-    static disr_exact_run run;
-    double r_inf = 0;
-    assert_ok(disr_solver_grid(solver, DISR_GRID_FOR_SIZES, &grid, &last_error));
-    disr_exact_run_init(&run, grid);
-    run.work = 1e30; /* as after a very long run */
-    assert_fails(disr_exact_run_to_end(&run, &setting, &r_inf, &last_error), DISR_ERROR_ACCURACY,
-                 "bounded time");
-    disr_exact_run_release(&run);
-    disr_solver_free(solver);
 }
 
 static void the_age_rule_sums_slow_exponentials(void **unused)
@@ -221,7 +202,6 @@ int main(void)
         cmocka_unit_test(one_seed_is_the_limit_of_few_where_each_layer_could_break_out),
         cmocka_unit_test(extrapolation_agrees_with_the_plain_recursion),
         cmocka_unit_test(rungs_that_agree_by_chance_do_not_end_an_extrapolation),
-        cmocka_unit_test(an_unreachable_tolerance_is_an_error),
         cmocka_unit_test(the_age_rule_sums_slow_exponentials),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -33,7 +33,7 @@ static int role(int state, int user)
  */
 static double chance_to_move(const chain *self, int state, int moved, int user)
 {
-    double stays = 1;
+    double stays = role(state, user) == SPREADER ? 1 - self->model.forget : 1;
     for (int link = 0; link < 2 * USERS; link++) {
         const int other = link / 2;
         const int is_fresh = role(state, other) == IGNORANT && (moved >> other & 1);
@@ -41,7 +41,7 @@ static double chance_to_move(const chain *self, int state, int moved, int user)
             continue;
         }
         if (role(state, user) == IGNORANT && role(state, other) == SPREADER) {
-            stays *= 1 - self->lambda;
+            stays *= 1 - self->lambda * (link % 2 == 1 ? self->model.layer_ratio : 1);
         } else if (role(state, user) == SPREADER &&
                    (role(state, other) >= SPREADER ||
                     (is_fresh && self->model.stifling == DISR_STIFLING_SAME_STEP))) {
@@ -118,6 +118,10 @@ static void risk_and_course_equal_the_enumeration(void **unused)
         model->seed_fraction = log_uniform(&seed, 0.01, 0.5);
         model->tolerance = 1e-9;
         self.lambda = fmin(1, uniform(&seed, 0.25, 1.3));
+        if (trial % 5 > 2) {
+            model->forget = fmin(1, uniform(&seed, 0, 1.1));
+            model->layer_ratio = uniform(&seed, 0.4, 1) / self.lambda;
+        }
         const double beta = self.lambda / model->gamma;
         double blocked[USERS], reached[USERS], outbreak[USERS];
         disr_solver *solver = solver_of(tree.degrees, *model);

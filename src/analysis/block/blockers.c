@@ -137,7 +137,7 @@ disr_status disr_choose_blockers(const disr_graph *graph, const disr_model *mode
     own.theory = DISR_THEORY_GRAPH;
     own.seed_fraction = own.seed_fraction > 0 ? own.seed_fraction : DISR_BLOCK_SEED_FRACTION;
     DISR_TRY(disr_model_check(&own, error));
-    DISR_TRY(disr_beta_check(beta, own.gamma, error));
+    DISR_TRY(disr_model_check_beta(&own, beta, error));
     if (own.rho > 0) {
         return DISR_BAD_INPUT(error, "the choice of blockers takes the place of rho; give a count");
     }

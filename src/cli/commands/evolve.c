@@ -12,7 +12,9 @@ static outcome check(const request *asked)
         return REFUSE("%s: a time course needs some spreaders to start from; give more than 0",
                       given->place[OPTION_SEED_FRACTION]);
     }
-    const char *stepping = THEORY_WITH(asked, has_steps);
+    const char *stepping = list_least(&asked->lists[PARAMETER_TIME]) == DISR_TIME_STEPS
+                               ? THEORY_WITH(asked, has_steps)
+                               : NULL;
     for (size_t i = 0; i < asked->times.count; i++) {
         const double time = asked->times.values[i];
         if (time < 0 || isinf(time) || (i > 0 && time <= asked->times.values[i - 1])) {

@@ -110,7 +110,9 @@ static disr_status list_candidates(sweep_case *one, number_list *candidates)
     const disr_status status = transition_find(one->net->joint, &one->model, &beta_c, &one->error);
     if (status == DISR_OK && isfinite(beta_c)) {
         int power = (int)floor(log(PEAK_WINDOW[0] * beta_c) / log(PEAK_RATIO));
-        for (; pow(PEAK_RATIO, power) <= fmin(PEAK_WINDOW[1] * beta_c, 1 / gamma); power++) {
+        for (; pow(PEAK_RATIO, power) <=
+               fmin(PEAK_WINDOW[1] * beta_c, disr_model_largest_beta(&one->model));
+             power++) {
             list_append(candidates, pow(PEAK_RATIO, power));
         }
     }

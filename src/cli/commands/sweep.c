@@ -40,7 +40,8 @@ row sweep_row(const sweep_case *one, double beta)
 {
     row values = one->parameters;
     values.cell[COLUMN_BETA] = beta;
-    values.cell[COLUMN_LAMBDA] = fmin(1, beta * one->model.gamma);
+    values.cell[COLUMN_LAMBDA] =
+        fmin(beta, disr_model_largest_beta(&one->model)) * one->model.gamma;
     return values;
 }
 

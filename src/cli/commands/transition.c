@@ -5,6 +5,9 @@
 /* R(∞) has covered most of its rise by this multiple of β_c. */
 static const double THRESHOLDS_SHOWN = 4;
 
+/* Of β in continuous time, where there is no threshold to go by. */
+static const double ENDLESS_RANGE = 10;
+
 disr_status transition_find(const disr_distribution *joint, const disr_model *model, double *beta_c,
                             disr_error *error)
 {
@@ -64,12 +67,12 @@ outcome transition_choose_rates(request *asked, network *net, size_t steps)
     if (result != OUTCOME_DONE) {
         return result;
     }
-    double stop = highest > 0 ? THRESHOLDS_SHOWN * highest : INFINITY;
-    for (size_t i = 0; i < asked->lists[PARAMETER_GAMMA].count; i++) {
-        stop = fmin(stop, 1 / asked->lists[PARAMETER_GAMMA].values[i]);
-    }
+    const double largest = request_largest_beta(asked);
+    const double stop = fmin(largest, highest > 0                    ? THRESHOLDS_SHOWN * highest
+                                      : largest > 1 / DISR_MIN_GAMMA ? ENDLESS_RANGE
+                                                                     : largest);
     if (highest == 0) {
-        report_note("no lambda up to 1 gives an outbreak, so there is no transition to show");
+        report_note("no possible lambda gives an outbreak, so there is no transition to show");
     }
     list_append_range(&asked->rates, 0, stop, round_step(stop / (double)steps));
     return request_check_size(asked);

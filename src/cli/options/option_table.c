@@ -92,6 +92,17 @@ const option_entry OPTIONS[OPTION_COUNT] = {
     [OPTION_GAMMA] = {
         .name = "gamma", .value = "LIST", .fallback = "0.5", .commands = JOBS & ~DESCRIBE,
         .help = "the chance that an informed neighbour stifles a spreader in one step"},
+    [OPTION_TIME] = {
+        .name = "time", .value = "steps|continuous", .fallback = "steps",
+        .commands = JOBS & ~DESCRIBE,
+        .help = "in continuous time lambda, gamma and --forget are rates, as in the "
+                "Maki-Thompson model; not for ebcm or graph"},
+    [OPTION_FORGET] = {
+        .name = "forget", .value = "LIST", .fallback = "0", .commands = JOBS & ~DESCRIBE,
+        .help = "the chance that a spreader stops by itself in one step; not for ebcm"},
+    [OPTION_LAYER_RATIO] = {
+        .name = "layer-ratio", .value = "LIST", .fallback = "1", .commands = JOBS & ~DESCRIBE,
+        .help = "layer B's lambda over layer A's, to which beta refers; not for ebcm"},
     [OPTION_RHO] = {
         .name = "rho", .value = "LIST", .fallback = "0", .commands = JOBS & ~PLAN,
         .help = "the share of users who are blocked"},
@@ -117,7 +128,7 @@ const option_entry OPTIONS[OPTION_COUNT] = {
         .help = "when newly informed users begin to stifle; ebcm has only next-step"},
     [OPTION_TIMES] = {
         .name = "times", .value = "LIST", .commands = EVOLVE,
-        .help = "rising times to report; whole steps, except for ebcm"},
+        .help = "rising times to report; whole steps, except for ebcm and in continuous time"},
     [OPTION_TARGET] = {
         .name = "target", .value = "R", .fallback = "0", .commands = PLAN | BLOCK,
         .help = "the largest final size to accept; for plan, 0 means no outbreak"},

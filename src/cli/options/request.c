@@ -6,9 +6,11 @@
 #include <stddef.h>
 
 const option_id PARAMETER_OPTIONS[PARAMETER_COUNT] = {
-    [PARAMETER_THEORY] = OPTION_THEORY, [PARAMETER_RS] = OPTION_RS,
-    [PARAMETER_GAMMA] = OPTION_GAMMA,   [PARAMETER_RHO] = OPTION_RHO,
-    [PARAMETER_DELTA] = OPTION_DELTA,   [PARAMETER_BLOCK_BY] = OPTION_BLOCK_BY,
+    [PARAMETER_THEORY] = OPTION_THEORY,     [PARAMETER_RS] = OPTION_RS,
+    [PARAMETER_TIME] = OPTION_TIME,         [PARAMETER_GAMMA] = OPTION_GAMMA,
+    [PARAMETER_FORGET] = OPTION_FORGET,     [PARAMETER_LAYER_RATIO] = OPTION_LAYER_RATIO,
+    [PARAMETER_RHO] = OPTION_RHO,           [PARAMETER_DELTA] = OPTION_DELTA,
+    [PARAMETER_BLOCK_BY] = OPTION_BLOCK_BY,
 };
 
 static void set_member(disr_model *model, option_id option, double value)
@@ -20,6 +22,15 @@ static void set_member(disr_model *model, option_id option, double value)
         break;
     case OPTION_GAMMA:
         model->gamma = value;
+        break;
+    case OPTION_TIME:
+        model->time = (disr_time)value;
+        break;
+    case OPTION_FORGET:
+        model->forget = value;
+        break;
+    case OPTION_LAYER_RATIO:
+        model->layer_ratio = value;
         break;
     case OPTION_RHO:
         model->rho = value;
@@ -122,6 +133,27 @@ static outcome read_values(request *self)
     return refused_if(failed);
 }
 
+static disr_time strictest_time(const request *self)
+{
+    return list_least(&self->lists[PARAMETER_TIME]) > 0 ? DISR_TIME_CONTINUOUS : DISR_TIME_STEPS;
+}
+
+/* The combination that allows the least β, or with `for_lambda`, the least λ. */
+static disr_model tightest_model(const request *self, bool for_lambda)
+{
+    disr_model model = DISR_MODEL_INIT;
+    model.time = strictest_time(self);
+    model.gamma = for_lambda ? 1 : list_greatest(&self->lists[PARAMETER_GAMMA]);
+    model.layer_ratio = list_greatest(&self->lists[PARAMETER_LAYER_RATIO]);
+    return model;
+}
+
+double request_largest_beta(const request *self)
+{
+    const disr_model model = tightest_model(self, false);
+    return disr_model_largest_beta(&model);
+}
+
 /* The library judges one member at a time, so that its verdict can name the option. Returns the
  * first option that the theory does not take as it was given, or OPTION_COUNT. */
 static option_id find_misfit(const request *self, disr_theory theory, disr_error *error)
@@ -141,8 +173,9 @@ static option_id find_misfit(const request *self, disr_theory theory, disr_error
             return singles[i].option;
         }
     }
-    for (parameter_id which = PARAMETER_GAMMA; which < PARAMETER_COUNT; which++) {
+    for (parameter_id which = PARAMETER_TIME; which < PARAMETER_COUNT; which++) {
         disr_model model = plain;
+        model.time = strictest_time(self);
         model.blocked = which == PARAMETER_RHO ? NULL : model.blocked; /* a budget may add to it */
         for (size_t i = 0; i < self->lists[which].count; i++) {
             set_member(&model, PARAMETER_OPTIONS[which], self->lists[which].values[i]);
@@ -169,9 +202,12 @@ static void choose_default_theories(request *self)
     const command_id command = self->given->command;
     number_list *chosen = &self->lists[PARAMETER_THEORY];
     const disr_theory_summary *summary;
-    disr_theory last = DISR_THEORY_EBCM;
+    disr_theory closest = DISR_THEORY_EBCM;
     for (disr_theory theory = 0; (summary = disr_theory_describe(theory)) != NULL; theory++) {
-        last = theory;
+        closest =
+            theory == DISR_THEORY_EXACT || !suits_command(disr_theory_describe(closest), command)
+                ? theory
+                : closest;
         if (suits_command(summary, command) && find_misfit(self, theory, NULL) == OPTION_COUNT) {
             list_append(chosen, theory);
             if (command != COMMAND_COMPARE || summary->has_steps) {
@@ -179,7 +215,7 @@ static void choose_default_theories(request *self)
             }
         }
     }
-    list_append(chosen, last);
+    list_append(chosen, settings_has(self->given, OPTION_BLOCKED) ? DISR_THEORY_GRAPH : closest);
 }
 
 static outcome check_model(const request *self)
@@ -233,16 +269,15 @@ static outcome check_between(const request *self, option_id option, const double
 
 static outcome check_rates(const request *self)
 {
+    const disr_model model = tightest_model(self, self->rates_are_lambda);
     if (self->rates_are_lambda) {
-        return check_between(self, OPTION_LAMBDA, self->rates.values, self->rates.count, 0, 1);
+        return check_between(self, OPTION_LAMBDA, self->rates.values, self->rates.count, 0,
+                             disr_model_largest_beta(&model));
     }
     disr_error error;
     disr_status status = DISR_OK;
-    for (size_t g = 0; g < self->lists[PARAMETER_GAMMA].count; g++) {
-        for (size_t i = 0; i < self->rates.count && status == DISR_OK; i++) {
-            status = disr_beta_check(self->rates.values[i], self->lists[PARAMETER_GAMMA].values[g],
-                                     &error);
-        }
+    for (size_t i = 0; i < self->rates.count && status == DISR_OK; i++) {
+        status = disr_model_check_beta(&model, self->rates.values[i], &error);
     }
     return report_status(status, settings_place(self->given, OPTION_BETA), &error);
 }
@@ -318,8 +353,9 @@ bool request_shows(const request *self, parameter_id parameter)
         return settings_network(self->given) == NETWORK_LAYERS;
     }
     const command_id command = self->given->command;
-    const bool is_optional =
-        parameter == PARAMETER_BLOCK_BY || (parameter == PARAMETER_RHO && command == COMMAND_BLOCK);
+    const bool is_optional = parameter == PARAMETER_BLOCK_BY || parameter == PARAMETER_TIME ||
+                             parameter == PARAMETER_FORGET || parameter == PARAMETER_LAYER_RATIO ||
+                             (parameter == PARAMETER_RHO && command == COMMAND_BLOCK);
     return command_takes(command, option) && (!is_optional || settings_has(self->given, option));
 }
 

@@ -18,7 +18,10 @@ typedef enum {
 typedef enum {
     PARAMETER_THEORY,
     PARAMETER_RS,
+    PARAMETER_TIME,
     PARAMETER_GAMMA,
+    PARAMETER_FORGET,
+    PARAMETER_LAYER_RATIO,
     PARAMETER_RHO,
     PARAMETER_DELTA,
     PARAMETER_BLOCK_BY,
@@ -61,6 +64,9 @@ const char *request_find_theory(const request *self, size_t flag, bool value);
 
 /* β of rate number `index`. */
 double request_beta(const request *self, size_t index, double gamma);
+
+/* The largest β that every combination allows. */
+double request_largest_beta(const request *self);
 
 /* The combinations of the parameters from `first` on. */
 double request_cases(const request *self, parameter_id first);

@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <float.h>
+#include <gsl/gsl_statistics_double.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
@@ -18,6 +19,16 @@ void list_append(number_list *list, double value)
 {
     list->values = make_room(list->values, list->count, sizeof *list->values);
     list->values[list->count++] = value;
+}
+
+double list_least(const number_list *list)
+{
+    return list->count > 0 ? gsl_stats_min(list->values, 1, list->count) : (double)NAN;
+}
+
+double list_greatest(const number_list *list)
+{
+    return list->count > 0 ? gsl_stats_max(list->values, 1, list->count) : (double)NAN;
 }
 
 void list_free(number_list *list)

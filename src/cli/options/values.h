@@ -16,6 +16,9 @@ typedef struct {
 void list_append(number_list *list, double value);
 void list_free(number_list *list);
 
+double list_least(const number_list *list);
+double list_greatest(const number_list *list);
+
 /* Appends start, start + step… up to and including stop, each as if it had been typed. */
 void list_append_range(number_list *list, double start, double stop, double step);
 

@@ -16,6 +16,11 @@ static const char *const THEORY_NAMES[] = {
     [DISR_THEORY_GRAPH] = "graph",
 };
 
+static const char *const TIME_NAMES[] = {
+    [DISR_TIME_STEPS] = "steps",
+    [DISR_TIME_CONTINUOUS] = "continuous",
+};
+
 static const char *const SCORE_NAMES[] = {
     [DISR_BLOCK_BY_PRODUCT] = "product",
     [DISR_BLOCK_BY_SUM] = "sum",
@@ -46,6 +51,9 @@ const column_entry COLUMNS[COLUMN_COUNT] = {
     [COLUMN_THEORY] = {"theory", NULL, 0, 0, THEORY_NAMES},
     [COLUMN_RS] = {"rs", "r_s", AS_TYPED},
     [COLUMN_GAMMA] = {"gamma", "γ", AS_TYPED},
+    [COLUMN_TIME] = {"time", "time", 0, 0, TIME_NAMES},
+    [COLUMN_FORGET] = {"forget", "f", AS_TYPED},
+    [COLUMN_LAYER_RATIO] = {"layer_ratio", "λ_B/λ_A", AS_TYPED},
     [COLUMN_RHO] = {"rho", "ρ", AS_TYPED},
     [COLUMN_DELTA] = {"delta", "δ", AS_TYPED},
     [COLUMN_BLOCK_BY] = {"block_by", "blocked by", 0, 0, SCORE_NAMES},

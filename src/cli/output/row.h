@@ -9,7 +9,10 @@ typedef enum {
     COLUMN_NONE,   /* ends a list of columns */
     COLUMN_THEORY, /* up to β, in the order of parameter_id */
     COLUMN_RS,
+    COLUMN_TIME,
     COLUMN_GAMMA,
+    COLUMN_FORGET,
+    COLUMN_LAYER_RATIO,
     COLUMN_RHO,
     COLUMN_DELTA,
     COLUMN_BLOCK_BY,
@@ -69,7 +72,7 @@ typedef enum {
 } column_id;
 
 enum {
-    MAX_COLUMNS = 28 /* in a list of columns, with its end */
+    MAX_COLUMNS = 32 /* in a list of columns, with its end */
 };
 
 typedef struct {

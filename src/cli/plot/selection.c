@@ -11,8 +11,8 @@ enum {
 };
 
 /* In the order of their claim to the x axis. */
-static const column_id SWEPT[] = {COLUMN_BETA,  COLUMN_LAMBDA, COLUMN_RHO,
-                                  COLUMN_DELTA, COLUMN_GAMMA,  COLUMN_RS};
+static const column_id SWEPT[] = {COLUMN_BETA,  COLUMN_LAMBDA, COLUMN_RHO,    COLUMN_DELTA,
+                                  COLUMN_GAMMA, COLUMN_RS,     COLUMN_FORGET, COLUMN_LAYER_RATIO};
 
 void selection_add(selection *self, const sample *one)
 {

@@ -3,6 +3,7 @@
 #include "base/eigen.h"
 #include "base/error.h"
 #include "base/root.h"
+#include "theory/threshold.h"
 
 #include <math.h>
 
@@ -17,58 +18,101 @@ static const double THRESHOLD_PRECISION = 1e-12;
 static const double SUM_SHARE = 1e-3;
 static const double NEWTON_SHARE = 1e-4;
 
+/* In ln λ. */
+static const double FIRST_BRACKET = 1, WIDEST_BRACKET = 4;
+
 static const double DIFFERENCE_STEP = 1e-6;
 
 enum {
     MAX_NEWTON_STEPS = 200 /* near the threshold each one only halves the distance at first */
 };
 
+double disr_link_decay(const disr_setting *setting)
+{
+    return disr_hazard(setting, disr_least_lambda(setting)) + disr_hazard(setting, setting->gamma) +
+           disr_hazard(setting, setting->forget);
+}
+
+static double greatest_lambda(const disr_setting *setting)
+{
+    return setting->lambda * fmax(1, setting->layer_ratio);
+}
+
+double disr_youth_rate(const disr_grid *grid, const disr_setting *setting)
+{
+    const double lambda = greatest_lambda(setting);
+    return lambda + setting->gamma + setting->forget +
+           sqrt(grid->max_degree * lambda * setting->gamma);
+}
+
 /* Tabulates the ages until terms that fall as exp(-decay d) are below `precision`. */
 static disr_status tabulate(disr_branching *self, const disr_setting *setting, double decay,
                             double precision, disr_error *error)
 {
-    DISR_TRY(disr_ages_cover(&self->ages, -log(precision) / decay, &self->count, error));
-    disr_link_history_fill(&self->link, &self->ages, self->count, setting->lambda, setting->gamma,
-                           setting->stifling);
-    return disr_sampler_reserve(&self->sampler, 2 * self->count, error);
+    const double horizon = -log(precision) / decay;
+    if (setting->continuous) {
+        /* A hub starts an outbreak within about 1/(k λ). */
+        const disr_grid *grid = self->sampler.grid;
+        const double fastest =
+            disr_youth_rate(grid, setting) + grid->max_degree * greatest_lambda(setting);
+        DISR_TRY(disr_ages_grade(&self->ages, 2 / fastest, horizon, error));
+        self->count = self->ages.count;
+    } else {
+        self->ages.count = self->continuous ? 0 : self->ages.count;
+        DISR_TRY(disr_ages_cover(&self->ages, horizon, &self->count, error));
+    }
+    self->continuous = setting->continuous;
+    disr_link_history_fill(&self->link[0], &self->ages, self->count, disr_layer_lambda(setting, 0),
+                           setting->gamma, setting);
+    self->other = &self->link[setting->layer_ratio != 1];
+    if (self->other != self->link) {
+        disr_link_history_fill(&self->link[1], &self->ages, self->count,
+                               disr_layer_lambda(setting, 1), setting->gamma, setting);
+    }
+    const double forgetting = disr_hazard(setting, setting->forget);
+    for (size_t i = 0; i < self->count; i++) {
+        self->lasting[i] =
+            self->ages.weight[i] * (forgetting > 0 ? exp(-forgetting * self->ages.age[i]) : 1);
+    }
+    return disr_sampler_reserve(&self->sampler, self->count, error);
 }
 
-double disr_link_decay(const disr_setting *setting)
+static const disr_link_history *link_in(const disr_branching *self, int layer)
 {
-    return -disr_log_complement(setting->lambda) - disr_log_complement(setting->gamma);
+    return layer == 0 ? self->link : self->other;
 }
 
-/* T from the sampled slopes, with what is passed on after d + 1 steps divided by e^((d + 1) pace).
- */
+/* T from the sampled slopes, with what is passed on after a time t divided by e^(t pace). */
 static disr_offspring sum_offspring(const disr_branching *self, double pace)
 {
     disr_offspring matrix = {{{0}}};
+    const double delay = self->continuous ? 0 : 1;
     for (size_t i = 0; i < self->count; i++) {
-        const double discount = pace > 0 ? exp(-pace * (self->ages.age[i] + 1)) : 1;
-        const double chance =
-            discount * self->ages.weight[i] * self->link.unstifled[i] * self->link.trying[i];
-        for (size_t x = 0; x < 2; x++) {
-            for (size_t y = 0; y < 2; y++) {
-                matrix.entry[x][y] += chance * (self->sampler.points.drop[x][2 * i + y] / TINY_GAP);
+        const double discount = pace > 0 ? exp(-pace * (self->ages.age[i] + delay)) : 1;
+        for (int x = 0; x < 2; x++) {
+            const disr_link_history *link = link_in(self, x);
+            const double chance =
+                discount * self->lasting[i] * link->unstifled[i] * link->trying[i];
+            for (int y = 0; y < 2; y++) {
+                matrix.entry[x][y] += chance * self->sampler.points.slope[x][y][i];
             }
         }
     }
     return matrix;
 }
 
-/* T_xy = Σ λ (g l)^d ∂G_x/∂z_y (z(d)) */
+/* T_xy = Σ λ_x (g h l_x)^d ∂G_x/∂z_y (z(d)) */
 static disr_status offspring_to(disr_branching *self, const disr_setting *setting, double precision,
                                 disr_offspring *matrix, disr_error *error)
 {
     DISR_TRY(tabulate(self, setting, disr_link_decay(setting), precision, error));
-    const disr_points *points = &self->sampler.points;
-    for (size_t i = 0; i < 2 * self->count; i++) {
-        for (size_t x = 0; x < 2; x++) {
-            points->deficit[x][i] = self->sampler.grid->reach[x] * self->link.stifled[i / 2];
-            points->gap[x][i] = x == i % 2 ? TINY_GAP : 0;
+    for (int x = 0; x < 2; x++) {
+        for (size_t i = 0; i < self->count; i++) {
+            self->sampler.points.deficit[x][i] =
+                self->sampler.grid->reach[x] * link_in(self, x)->stifled[i];
         }
     }
-    disr_sampler_run(&self->sampler, 2 * self->count);
+    disr_sampler_run_slopes(&self->sampler, self->count);
     *matrix = sum_offspring(self, 0);
     return DISR_OK;
 }
@@ -110,8 +154,12 @@ disr_status disr_branching_rise(const disr_branching *self, const disr_onset *on
     for (int x = 0; x < (coupled ? 1 : 2); x++) {
         pace_search search = {self, coupled ? -1 : x};
         if (onset->growth[x] > 1) {
-            const double fastest = log(onset->growth[x]);
-            DISR_TRY(disr_find_root(log_discounted_growth, &search, 0, fastest, 1e-12 * fastest,
+            /* In continuous time the discounted T is at most λ B/pace. */
+            const double lambda = fmax(self->link->trying[0], self->other->trying[0]);
+            const double fastest = self->continuous
+                                       ? 2 * lambda * disr_grid_growth(self->sampler.grid)
+                                       : log(onset->growth[x]);
+            DISR_TRY(disr_find_root(log_discounted_growth, &search, 0, fastest, 1e-14 * fastest,
                                     &rise->pace[x], error));
         }
     }
@@ -146,12 +194,31 @@ static double log_growth(double log_lambda, void *context)
 }
 
 disr_status disr_branching_threshold(disr_branching *self, const disr_setting *setting,
-                                     double lambda_low, double *lambda_c, disr_error *error)
+                                     double *lambda_c, disr_error *error)
 {
+    /* The paper's threshold for the faster layer is a lower bound. As both layers' λ become
+     * certain or infinite, T becomes the paper's matrix. */
+    const double branching = disr_grid_growth(self->sampler.grid);
+    const double paper = disr_paper_lambda_c(branching, setting->continuous ? 1 : setting->gamma);
+    *lambda_c = INFINITY;
+    if (isinf(paper)) {
+        return DISR_OK;
+    }
     threshold_search search = {.branching = self, .setting = *setting};
+    const double top = log(disr_largest_lambda(setting));
+    double low =
+        log(paper * (setting->continuous ? setting->gamma : 1) / fmax(1, setting->layer_ratio));
+    double high = fmin(top, low + FIRST_BRACKET);
+    for (double width = FIRST_BRACKET; log_growth(high, &search) < 0; width *= 2) {
+        if (high == top) {
+            return DISR_OK;
+        }
+        low = high;
+        high = fmin(top, high + fmin(width, WIDEST_BRACKET));
+    }
     double root = 0;
     const disr_status status =
-        disr_find_root(log_growth, &search, log(lambda_low), 0, THRESHOLD_PRECISION, &root, error);
+        disr_find_root(log_growth, &search, low, high, THRESHOLD_PRECISION, &root, error);
     *lambda_c = exp(root);
     return search.status != DISR_OK ? DISR_FAIL(error, search.status, "%s", search.error.message)
                                     : status;
@@ -164,19 +231,22 @@ disr_status disr_branching_threshold(disr_branching *self, const disr_setting *s
 static void spread_once(disr_branching *self, const double endless[2], double sums[DISR_G_COUNT])
 {
     const disr_points *points = &self->sampler.points;
+    const double instant =
+        self->continuous ? TINY_GAP / fmax(self->link->trying[0], self->other->trying[0]) : 1;
     for (int x = 0; x < 2; x++) {
+        const disr_link_history *link = link_in(self, x);
         for (size_t i = 0; i < self->count; i++) {
-            points->deficit[x][i] = self->sampler.grid->reach[x] * self->link.stifled[i] +
-                                    endless[x] * self->link.waiting[i];
-            points->gap[x][i] = endless[x] * self->link.trying[i];
+            points->deficit[x][i] =
+                self->sampler.grid->reach[x] * link->stifled[i] + endless[x] * link->waiting[i];
+            points->gap[x][i] = instant * endless[x] * link->trying[i];
         }
     }
     disr_sampler_run(&self->sampler, self->count);
     for (int g = 0; g < DISR_G_COUNT; g++) {
         sums[g] = 0;
         for (size_t i = 0; i < self->count; i++) {
-            const double survival = g == DISR_G_0 ? 1 : self->link.unstifled[i];
-            sums[g] += self->ages.weight[i] * survival * points->drop[g][i];
+            const double survival = g == DISR_G_0 ? 1 : self->link->unstifled[i];
+            sums[g] += self->lasting[i] / instant * survival * points->drop[g][i];
         }
     }
 }
@@ -235,9 +305,12 @@ disr_status disr_branching_outbreak(disr_branching *self, const disr_setting *se
             break;
         }
     }
-    /* The first spreader has no informer to stifle it, so its terms fall only as l^d. */
+    /* The first spreader has no informer to stifle it, so its terms fall only as (h l)^d. */
     double sums[DISR_G_COUNT];
-    DISR_TRY(tabulate(self, setting, -disr_log_complement(setting->lambda), precision, error));
+    DISR_TRY(tabulate(self, setting,
+                      disr_hazard(setting, disr_least_lambda(setting)) +
+                          disr_hazard(setting, setting->forget),
+                      precision, error));
     spread_once(self, endless, sums);
     *p_outbreak = fmin(1, fmax(0, sums[DISR_G_0] / grid->unblocked));
     return DISR_OK;

@@ -13,7 +13,10 @@ typedef struct {
     disr_ages ages;
 
     size_t count; /* of the ages in use */
-    disr_link_history link;
+    disr_link_history link[2];
+    const disr_link_history *other; /* layer B's: the first, unless the layers differ */
+    double lasting[DISR_MAX_AGES];  /* h^d, times the age's weight */
+    int continuous;
 } disr_branching;
 
 /* The matrix T. */
@@ -27,7 +30,7 @@ disr_status disr_branching_reproduction(disr_branching *self, const disr_setting
 /* A small rumor that keeps its shape as it grows. */
 typedef struct {
     double passed[2]; /* 1 - θ */
-    double pace[2];   /* the logarithm of the factor by which that grows in a step */
+    double pace[2];   /* the logarithm of the factor by which that grows in unit time */
 } disr_rise;
 
 /* The rise of the onset's size. Its direction differs from the onset's, because links that pass
@@ -36,13 +39,16 @@ typedef struct {
 disr_status disr_branching_rise(const disr_branching *self, const disr_onset *onset,
                                 disr_rise *rise, disr_error *error);
 
-/* -ln(g l): the rate at which a cohort's flux falls with age, at least. */
+/* -ln(g h l): the rate at which a cohort's flux falls with age, at least. */
 double disr_link_decay(const disr_setting *setting);
 
-/* The λ at which T's leading eigenvalue is 1; the setting's own is ignored. `lambda_low` is the
- * paper's threshold, which is a lower bound. */
+/* The fastest rate at which the chances of a young spreader change while the rumor is rare: its
+ * own neighbours stifle a hub of degree k within about (k λ γ)^(-1/2). */
+double disr_youth_rate(const disr_grid *grid, const disr_setting *setting);
+
+/* The λ at which T's leading eigenvalue is 1, or infinity; the setting's own is ignored. */
 disr_status disr_branching_threshold(disr_branching *self, const disr_setting *setting,
-                                     double lambda_low, double *lambda_c, disr_error *error);
+                                     double *lambda_c, disr_error *error);
 
 /* The chance that one spreader starts an outbreak, for a λ above the threshold. */
 disr_status disr_branching_outbreak(disr_branching *self, const disr_setting *setting,

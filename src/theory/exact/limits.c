@@ -7,7 +7,7 @@
 #include <math.h>
 
 /* For each parameter: the value below which it is extrapolated, and the furthest rung. */
-static const double SLOW_TURNOVER = 0.01, FAR_TURNOVER = 0.16;
+
 static const double SLOW_LAMBDA = 1e-3, FAR_LAMBDA = 0.016;
 static const double SLOW_DISTANCE = 0.02, FAR_DISTANCE = 0.32;
 
@@ -39,7 +39,8 @@ static disr_status distance_rung(void *context, double scale, double tolerance, 
     const problem *self = context;
     disr_setting setting = self->setting;
     if (scale > 1) {
-        setting.lambda = fmin(1, self->lambda_c + scale * (setting.lambda - self->lambda_c));
+        setting.lambda = fmin(disr_largest_lambda(&setting),
+                              self->lambda_c + scale * (setting.lambda - self->lambda_c));
         setting.seed_fraction *= scale * scale;
     }
     setting.tolerance = fmin(scale * tolerance, fmax(tolerance, LOOSEST_RUNG));
@@ -58,7 +59,8 @@ static disr_status solve_at_any_distance(problem *self, double *value, disr_erro
         *value = 0;
         return DISR_OK;
     }
-    const double room = offset > 0 ? (1 / self->lambda_c - 1) / offset : (double)INFINITY;
+    const double room = offset > 0 ? (disr_largest_lambda(setting) / self->lambda_c - 1) / offset
+                                   : (double)INFINITY;
     const double max_scale = distance < SLOW_DISTANCE ? fmin(room, FAR_DISTANCE / distance) : 1;
     double estimate = 0; /* routine, so not reported */
     return disr_extrapolate(distance_rung, self, max_scale, setting->tolerance, value, &estimate,
@@ -77,38 +79,18 @@ static disr_status lambda_rung(void *context, double scale, double tolerance, do
 /* Only seeds care about λ itself: they wait about 1/λ steps to inform their first stifler. */
 static disr_status solve_at_any_lambda(problem *self, double *value, disr_error *error)
 {
-    const double lambda = self->setting.lambda;
-    const int slow = self->setting.seed_fraction > 0 && lambda < SLOW_LAMBDA;
+    const double lambda = self->setting.lambda * fmax(1, self->setting.layer_ratio);
+    const int slow = !disr_exact_may_be_smooth(&self->setting) && self->setting.seed_fraction > 0 &&
+                     lambda < SLOW_LAMBDA;
     const double max_scale = slow ? fmin(FAR_LAMBDA, self->lambda_c / 4) / lambda : 1;
     return climb(lambda_rung, self, max_scale, value, error);
-}
-
-/* The rungs keep β/β_c, so that none of them crosses the threshold. */
-static disr_status gamma_rung(void *context, double scale, double tolerance, double *value,
-                              disr_error *error)
-{
-    const problem *self = context;
-    problem rung = *self;
-    rung.setting.gamma *= scale;
-    rung.setting.lambda *= scale;
-    rung.setting.tolerance = tolerance;
-    if (scale > 1 && isfinite(self->lambda_c)) {
-        const double branching = disr_grid_growth(self->run->recursion.sampler.grid);
-        const double low = disr_paper_lambda_c(branching, rung.setting.gamma);
-        DISR_TRY(disr_branching_threshold(&self->run->branching, &rung.setting, fmin(1, low),
-                                          &rung.lambda_c, error));
-        rung.setting.lambda = fmin(1, self->setting.lambda / self->lambda_c * rung.lambda_c);
-    }
-    return solve_at_any_lambda(&rung, value, error);
 }
 
 disr_status disr_exact_final_size(disr_exact_run *run, const disr_setting *setting, double lambda_c,
                                   double *r_inf, double *estimate, disr_error *error)
 {
     problem self = {run, *setting, lambda_c, estimate};
-    const double turnover = disr_turnover(setting);
-    run->work = 0;
+
     *estimate = 0;
-    return climb(gamma_rung, &self, turnover < SLOW_TURNOVER ? FAR_TURNOVER / turnover : 1, r_inf,
-                 error);
+    return solve_at_any_lambda(&self, r_inf, error);
 }

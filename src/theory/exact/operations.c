@@ -48,16 +48,14 @@ static disr_status threshold(disr_solver *solver, double *lambda_c, disr_error *
 {
     double branching = 0;
     DISR_TRY(disr_solver_branching(solver, &branching, error));
-    *lambda_c = disr_paper_lambda_c(branching, solver->model.gamma);
-    /* At λ = 1 the paper's matrix is the same, so both thresholds exist or neither does. */
+    *lambda_c = disr_paper_lambda_c(branching, 1);
     if (isinf(*lambda_c)) {
-        return DISR_OK;
+        return DISR_OK; /* which spares the grid */
     }
     workspace *space = NULL;
     DISR_TRY(new_fine_workspace(solver, &space, error));
     const disr_setting setting = disr_setting_at(&solver->model, 0);
-    const disr_status status =
-        disr_branching_threshold(&space->fine, &setting, *lambda_c, lambda_c, error);
+    const disr_status status = disr_branching_threshold(&space->fine, &setting, lambda_c, error);
     free_workspace(space);
     return status;
 }
@@ -108,7 +106,11 @@ static disr_status follow(disr_solver *solver, const disr_setting *setting, disr
 }
 
 const disr_theory_type disr_exact_theory = {
-    .summary = {.name = "exact", .default_tolerance = 1e-6, .has_outbreaks = 1, .has_steps = 1},
+    .summary = {.name = "exact",
+                .default_tolerance = 1e-6,
+                .has_outbreaks = 1,
+                .has_steps = 1,
+                .has_continuous_time = 1},
     .advise = disr_degree_advice,
     .threshold = threshold,
     .growth = growth,

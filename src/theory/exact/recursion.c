@@ -52,54 +52,58 @@ static void inform(disr_recursion *self)
         const double by_others = unseeded * points->drop[x][YOUNGEST];
         self->informed[x] += by_others;
         const double ignorant = fmax(0, self->sampler.grid->reach[x] - self->informed[x]);
-        double fresh = by_others + setting->lambda * ignorant; /* times l^d for older cohorts */
-        points->deficit[x][SEEDS] += at_once * fresh * self->seed_silence;
-        self->waiting[SEEDS][x] += (1 - at_once) * fresh * self->seed_silence;
+        const double lambda = disr_layer_lambda(setting, x);
+        double fresh = by_others + lambda * ignorant; /* times l^d for older cohorts */
+        points->deficit[x][SEEDS] += at_once * fresh * self->seed_silence[x];
+        self->waiting[SEEDS][x] += (1 - at_once) * fresh * self->seed_silence[x];
         for (size_t i = YOUNGEST + 1; i <= self->ages; i++) {
             points->deficit[x][i] += at_once * fresh;
             self->waiting[i][x] += (1 - at_once) * fresh;
-            fresh *= 1 - setting->lambda;
+            fresh *= 1 - lambda;
         }
         self->waiting[YOUNGEST][x] = self->informed[x] - self->passed[x];
     }
 }
 
-static int oldest_is_spent(const disr_recursion *self, double silence)
-{
-    const disr_setting *setting = &self->setting;
-    double *const *drop = self->sampler.points.drop;
-    const double allowed = self->cutoff * disr_turnover(setting);
-    return setting->lambda * silence * fabs(drop[0][self->ages]) <= allowed * self->peak[0] &&
-           setting->lambda * silence * fabs(drop[1][self->ages]) <= allowed * self->peak[1] &&
-           (!self->for_course ||
-            fabs(drop[DISR_G_0][self->ages]) <= self->cutoff * setting->gamma * self->reached);
-}
-
-/* θ(t) - θ(t + 1) and S(t), summed over the seeds and the cohorts. */
+/* θ(t) - θ(t + 1) and S(t), summed over the seeds and the cohorts. The oldest are then dropped,
+ * once they are spent. */
 static void sum_cohorts(disr_recursion *self)
 {
     const disr_points *points = &self->sampler.points;
-    const double lambda = self->setting.lambda;
-    const double seeded = self->setting.seed_fraction;
-    double sums[DISR_G_COUNT] = {0};
-    double silence = 1;
-    for (size_t i = YOUNGEST; i <= self->ages; i++) {
-        silence *= i > YOUNGEST ? 1 - lambda : 1;
-        sums[0] += silence * points->drop[0][i];
-        sums[1] += silence * points->drop[1][i];
-        sums[DISR_G_0] += points->drop[DISR_G_0][i];
-    }
+    const disr_setting *setting = &self->setting;
+    const double seeded = setting->seed_fraction;
+    const double h = 1 - setting->forget;
+    double rate[DISR_G_COUNT] = {0, 0, 1};
+    double fading[DISR_G_COUNT] = {0, 0, h};
+    double spent[DISR_G_COUNT] = {
+        0, 0, self->for_course ? self->cutoff * setting->gamma * self->reached : (double)INFINITY};
     for (int x = 0; x < 2; x++) {
-        self->flux[x] = lambda * (seeded * self->seed_silence * points->value[x][SEEDS] +
-                                  (1 - seeded) * sums[x]);
+        rate[x] = disr_layer_lambda(setting, x);
+        fading[x] = h * (1 - rate[x]);
+        spent[x] = self->cutoff * disr_turnover(setting) * self->peak[x];
+    }
+    double sums[DISR_G_COUNT] = {0};
+    size_t oldest = YOUNGEST;
+    for (size_t i = YOUNGEST; i <= self->ages; i++) {
+        int matters = 0;
+        for (int g = 0; g < DISR_G_COUNT; g++) {
+            const double term = rate[g] * points->drop[g][i];
+            sums[g] += term;
+            matters |= fabs(term) > spent[g];
+            rate[g] *= fading[g];
+        }
+        oldest = matters ? i : oldest;
+    }
+    self->ages = oldest;
+
+    const double seeds = seeded * self->seed_memory;
+    for (int x = 0; x < 2; x++) {
+        self->flux[x] = disr_layer_lambda(setting, x) * seeds * self->seed_silence[x] *
+                            points->value[x][SEEDS] +
+                        (1 - seeded) * sums[x];
         self->peak[x] = fmax(self->peak[x], self->flux[x]);
     }
-    self->spreaders = seeded * points->value[DISR_G_0][SEEDS] + (1 - seeded) * sums[DISR_G_0];
-    /* Younger cohorts have a larger l^d, for which the exact value is worth a division. */
-    while (self->ages > YOUNGEST && oldest_is_spent(self, silence)) {
-        self->ages--;
-        silence = lambda < 1 && self->ages > YOUNGEST ? silence / (1 - lambda) : silence;
-    }
+    self->spreaders = seeds * points->value[DISR_G_0][SEEDS] + (1 - seeded) * sums[DISR_G_0];
 }
 
 /* Adds the cohort that the last flux informed, and works out the next flux. */
@@ -119,7 +123,11 @@ static void settle(disr_recursion *self)
     if (same_step) {
         disr_sampler_run(&self->sampler, self->ages + 1);
     }
-    self->seed_silence = self->t > 0 ? self->seed_silence * (1 - self->setting.lambda) : 1;
+    for (int x = 0; x < 2; x++) {
+        self->seed_silence[x] =
+            self->t > 0 ? self->seed_silence[x] * (1 - disr_layer_lambda(&self->setting, x)) : 1;
+    }
+    self->seed_memory = self->t > 0 ? self->seed_memory * (1 - self->setting.forget) : 1;
     sum_cohorts(self);
 }
 

@@ -21,10 +21,11 @@ typedef struct {
     double peak[2];
 
     double t;
-    double passed[2];    /* 1 - θ(t) */
-    double flux[2];      /* θ(t) - θ(t + 1) */
-    double informed[2];  /* u - φ(t) */
-    double seed_silence; /* l^t */
+    double passed[2];       /* 1 - θ(t) */
+    double flux[2];         /* θ(t) - θ(t + 1) */
+    double informed[2];     /* u - φ(t) */
+    double seed_silence[2]; /* l^t */
+    double seed_memory;     /* h^t */
     double reached;
     double spreaders;
 } disr_recursion;

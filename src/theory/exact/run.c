@@ -1,6 +1,7 @@
 #include "theory/exact/run.h"
 
 #include "base/error.h"
+#include "theory/exact/smooth_run.h"
 
 #include <float.h>
 #include <math.h>
@@ -18,42 +19,34 @@ enum {
     MAX_PHASES = 256
 };
 
-/* Work is counted in classes visited, and a degree costs about twelve. The bound is some tens of
- * seconds on one core. */
-static const double WORK_PER_DEGREE = 12;
-static const double MAX_WORK = 1e11;
-static const double WORK_PER_REPORT = 1e7;
+/* With λ + γ + f below this, panels are cheaper than steps. */
+static const double SHORT_STEPS = 0.05;
 
 static const double NOTHING_PASSED[2] = {0, 0};
 
 void disr_exact_run_init(disr_exact_run *self, const disr_grid *grid)
 {
-    *self = (disr_exact_run){.recursion.sampler.grid = grid, .branching.sampler.grid = grid};
+    *self = (disr_exact_run){.recursion.sampler.grid = grid,
+                             .flow.memory.sampler.grid = grid,
+                             .branching.sampler.grid = grid};
 }
 
 void disr_exact_run_release(disr_exact_run *self)
 {
     disr_recursion_release(&self->recursion);
+    disr_memory_release(&self->flow.memory);
     disr_sampler_release(&self->branching.sampler);
+}
+
+int disr_exact_may_be_smooth(const disr_setting *setting)
+{
+    const double lambda = fmax(disr_layer_lambda(setting, 0), disr_layer_lambda(setting, 1));
+    return setting->continuous || lambda + setting->gamma + setting->forget < SHORT_STEPS;
 }
 
 static disr_status take_step(disr_exact_run *self, disr_error *error)
 {
-    const disr_grid *grid = self->recursion.sampler.grid;
-    const double degrees = (double)(grid->terms.degrees[0] + grid->terms.degrees[1]) + 10;
-    const double before = self->work;
-    self->work += (double)disr_padded(self->recursion.ages) *
-                  ((double)grid->count + WORK_PER_DEGREE * degrees);
-    if (self->work > MAX_WORK) {
-        return DISR_FAIL(error, DISR_ERROR_ACCURACY,
-                         "the rumor lasts too long for the exact theory to meet the tolerance in "
-                         "bounded time; raise the tolerance, gamma or the seed fraction, or ask a "
-                         "time course for earlier times");
-    }
-    if (floor(self->work / WORK_PER_REPORT) > floor(before / WORK_PER_REPORT)) {
-        DISR_TRY(disr_progress_guess(&self->recursion.setting.progress, self->work, MAX_WORK / 10,
-                                     error));
-    }
+    DISR_TRY(disr_work_charge(&self->work, &self->recursion, error));
     return disr_recursion_step(&self->recursion, error);
 }
 
@@ -74,9 +67,13 @@ static forecast begin_forecast(const disr_setting *setting, double relaxation)
     const double span = 2 * ceil(0.25 / (turnover * fmax(relaxation, 1e-6)));
     /* A seed that nobody can stifle goes on until it has informed its neighbours. */
     const int seeds_linger = setting->seed_fraction > 0 && setting->lambda > 0;
-    return (forecast){.span = span,
-                      .slowest = 1 / (span * (seeds_linger ? setting->lambda : turnover)),
-                      .drift = INFINITY};
+    return (forecast){
+        .span = span,
+        .slowest =
+            1 / (span * (seeds_linger ? disr_least_lambda(setting) +
+                                            setting->forget * (1 - disr_least_lambda(setting))
+                                      : turnover)),
+        .drift = INFINITY};
 }
 
 static void update_forecast(forecast *self, const disr_recursion *recursion, const double flux[2])
@@ -132,6 +129,13 @@ static disr_status run_from(disr_exact_run *self, const disr_setting *setting,
                             const disr_rise *rise, double relaxation, double *r_inf,
                             disr_error *error)
 {
+    if (!self->step_by_step && disr_exact_may_be_smooth(setting)) {
+        const disr_status status =
+            disr_smooth_final_size(&self->flow, setting, rise, relaxation, r_inf, error);
+        if (status != DISR_ERROR_ACCURACY || setting->continuous) {
+            return status;
+        }
+    }
     disr_recursion *recursion = &self->recursion;
     const double branching = disr_grid_growth(recursion->sampler.grid);
     const double flatness = fmin(1, fmax(1e-3, fabs(branching - 1)));
@@ -193,6 +197,7 @@ disr_status disr_exact_run_to_end(disr_exact_run *self, const disr_setting *sett
     disr_offspring offspring;
     DISR_TRY(disr_branching_offspring(&self->branching, setting, &offspring, error));
     const double relaxation = disr_relaxation(grid, &offspring, setting->seed_fraction);
+    self->work = (disr_work){.last_step = INFINITY, .relaxation = relaxation};
     if (setting->seed_fraction > 0) {
         return run_from(self, setting, NULL, relaxation, r_inf, error);
     }
@@ -205,7 +210,7 @@ disr_status disr_exact_run_to_end(disr_exact_run *self, const disr_setting *sett
     DISR_TRY(disr_branching_rise(&self->branching, &onset, &rise, error));
     DISR_TRY(run_from(self, setting, &rise, relaxation, r_inf, error));
     const double ripple = RIPPLE_SCALE * exp(-RIPPLE_DECAY / fmax(rise.pace[0], rise.pace[1]));
-    return ripple > setting->tolerance
+    return !setting->continuous && ripple > setting->tolerance
                ? average_phases(self, setting, &rise, relaxation, r_inf, error)
                : DISR_OK;
 }
@@ -213,8 +218,18 @@ disr_status disr_exact_run_to_end(disr_exact_run *self, const disr_setting *sett
 disr_status disr_exact_follow(disr_exact_run *self, const disr_setting *setting,
                               disr_course *course, double *end, disr_error *error)
 {
+    if (!self->step_by_step && disr_exact_may_be_smooth(setting)) {
+        const disr_status status = disr_smooth_follow(&self->flow, setting, course, end, error);
+        if (status != DISR_ERROR_ACCURACY || setting->continuous) {
+            return status;
+        }
+    }
     disr_recursion *recursion = &self->recursion;
-    self->work = 0;
+    disr_offspring offspring;
+    DISR_TRY(disr_branching_offspring(&self->branching, setting, &offspring, error));
+    self->work = (disr_work){
+        .last_step = course != NULL ? course->states[course->count - 1].t : (double)INFINITY,
+        .relaxation = disr_relaxation(recursion->sampler.grid, &offspring, setting->seed_fraction)};
     DISR_TRY(disr_recursion_start(recursion, setting, NOTHING_PASSED,
                                   COURSE_COHORT_SHARE * setting->tolerance, 1, error));
     const double negligible = disr_course_negligible(course, setting);

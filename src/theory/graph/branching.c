@@ -72,7 +72,7 @@ disr_status disr_graph_branching_tabulate(disr_graph_branching *self, const disr
     for (int kind = 0; kind < DISR_PAIR_KINDS; kind++) {
         disr_link_history *link = &self->link[kind];
         disr_link_history_fill(link, &self->ages, generation->ages, lambda[kind], gamma[kind],
-                               setting->stifling);
+                               setting);
         for (size_t i = 0; i < generation->ages; i++) {
             self->survival[kind][i] = lasting[i] * link->unstifled[i];
         }
