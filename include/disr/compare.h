@@ -9,17 +9,27 @@
 
 #include <stddef.h>
 
+typedef enum {
+    DISR_AGAINST_THEORY = 0, /* the model's */
+    DISR_AGAINST_SIMULATION =
+        1 /* disr_simulate, on the distribution's graph or on one drawn from it */
+} disr_reference;
+
 typedef struct {
     size_t size;
-    double allow;         /* added to 3 standard errors, for finite size */
-    double users;         /* the size of the network, for observations that do not give it */
+    double allow; /* the difference to accept beyond chance; NaN works it out for each point */
+    double users; /* the size of the network, for observations that do not give it; 0 takes that of
+                     the graph or the degree counts, and else 10,000 */
     disr_average average; /* which runs from a single seed the means cover */
     int diagnose;         /* 0 skips the search for a cause */
+    disr_reference against;
+    size_t runs; /* these two are for DISR_AGAINST_SIMULATION */
+    uint64_t seed;
 } disr_compare_options;
 
 #define DISR_COMPARE_OPTIONS_INIT                                                                  \
     {                                                                                              \
-        sizeof(disr_compare_options), 0.01, 10000, DISR_AVERAGE_ALL, 1                             \
+        sizeof(disr_compare_options), NAN, 0, DISR_AVERAGE_ALL, 1, DISR_AGAINST_THEORY, 1000, 1    \
     }
 
 typedef enum {
@@ -42,6 +52,13 @@ typedef struct {
     double difference;     /* observed - predicted */
     double z;              /* the difference in standard errors; NaN without any */
     disr_verdict verdict;
+    /* For single runs from one seed, and else NaN: the size of the outbreaks, and their chance. */
+    double size_observed;
+    double size_predicted;
+    double size_z;
+    double p_observed;
+    double p_predicted;
+    double p_z;
 } disr_compared_point;
 
 typedef enum {
@@ -55,7 +72,12 @@ typedef enum {
     DISR_CAUSE_OTHER_AVERAGE = 7,
     DISR_CAUSE_OTHER_STIFLING = 8,
     DISR_CAUSE_SIGN_OF_DELTA = 9,
-    DISR_CAUSE_OTHER_GAMMA = 10
+    DISR_CAUSE_OTHER_GAMMA = 10,
+    DISR_CAUSE_OTHER_TIME = 11,
+    DISR_CAUSE_RECOVERY = 12,
+    DISR_CAUSE_OTHER_SCORE = 13,
+    DISR_CAUSE_OTHER_DELTA = 14,
+    DISR_CAUSE_OTHER_RHO = 15
 } disr_cause;
 
 /* Later releases may append members. */
@@ -64,18 +86,19 @@ typedef struct {
     size_t agreeing;
     size_t differing;
     size_t near_threshold;
-    disr_cause cause; /* what would explain the differences; it is never applied */
-    double fitted;    /* γ for DISR_CAUSE_OTHER_GAMMA, users for DISR_CAUSE_COUNTS, or NaN */
-    const char *explanation; /* the cause and the remedy in words; empty for DISR_CAUSE_NONE */
+    disr_cause cause; /* the closest of those that explain the differences; it is never applied */
+    double fitted;    /* its γ, δ, ρ, disr_block_by or number of users; or NaN */
+    const char *explanation; /* every cause that fits, with its remedy; empty for DISR_CAUSE_NONE */
+    const char *causes;      /* their keywords, separated by blanks */
 } disr_comparison_summary;
 
 typedef struct disr_comparison disr_comparison;
 
-/* Compares observations with the model's theory. DISR_THEORY_EBCM has no chance of an outbreak, so
- * its R(∞) stands for either average. An observation's correlation joins the distribution's layers
- * anew. `model` and `options` may be NULL. The caller frees *comparison. Safe to call from several
- * threads. DISR_ERROR_INPUT: there are no observations, or an option is out of range. Other errors
- * as for disr_solver_curve. */
+/* Compares observations with the model's theory, or with a simulation. DISR_THEORY_EBCM has no
+ * chance of an outbreak, so its R(∞) stands for either average. An observation's correlation joins
+ * the distribution's layers anew. `model` and `options` may be NULL. The caller frees *comparison.
+ * Safe to call from several threads. DISR_ERROR_INPUT: there are no observations, or an option is
+ * out of range. Other errors as for disr_solver_curve. */
 DISR_API disr_status disr_compare(const disr_distribution *distribution, const disr_model *model,
                                   const disr_observations *observations,
                                   const disr_compare_options *options, disr_comparison **comparison,

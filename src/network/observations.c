@@ -32,7 +32,7 @@ static disr_status check(const disr_observation *item, disr_error *error)
     } members[] = {
         {"beta", item->beta, 0, DBL_MAX, "finite and not negative"},
         {"lambda", item->lambda, 0, DBL_MAX, "finite and not negative"},
-        {"gamma", item->gamma, DBL_MIN, 1, "above 0 and at most 1"},
+        {"gamma", item->gamma, DBL_MIN, DBL_MAX, "finite and above 0"},
         {"rho", item->rho, 0, 1, "from 0 to 1"},
         {"rs", item->correlation, -1, 1, "from -1 to 1"},
         {"the number of users", item->users, 1, DBL_MAX, "at least 1"},

@@ -70,7 +70,7 @@ static void summarise(disr_simulation *self, size_t users, size_t runs, int seed
     disr_tally outbreaks = {0};
     for (size_t run = 0; run < runs; run++) {
         disr_tally_add(&all, self->sizes[run]);
-        if (seeded || disr_is_outbreak(self->sizes[run], (double)users)) {
+        if (seeded || self->sizes[run] > disr_largest_dead_run((double)users)) {
             disr_tally_add(&outbreaks, self->sizes[run]);
         }
     }

@@ -4,10 +4,11 @@
 
 #include <math.h>
 
-/* More than sqrt(users) were reached: as far, in ratio, from one user as from all of them. */
-static inline int disr_is_outbreak(double share, double users)
+/* An outbreak reaches more than sqrt(users): as far, in ratio, from one user as from all of them.
+ */
+static inline double disr_largest_dead_run(double users)
 {
-    return share * users > sqrt(users) + 1e-6;
+    return (sqrt(users) + 1e-6) / users;
 }
 
 /* How many users a run starts from. */

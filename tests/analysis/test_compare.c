@@ -1,5 +1,7 @@
+#include "analysis/compare/significance.h"
 #include "support/networks.h"
 
+#include <gsl/gsl_cdf.h>
 #include <stdio.h>
 
 static const double BETAS[] = {0.1, 0.3, 0.45, 0.7};
@@ -121,7 +123,7 @@ static void a_stray_large_run_below_the_threshold_is_no_outbreak(void **unused)
                      DISR_VERDICT_AGREES);
     assert_int_equal(judge_average(0.12, 0.05, 1, DISR_AVERAGE_OUTBREAKS).verdict,
                      DISR_VERDICT_DIFFERS);
-    assert_int_equal(judge_runs(0.12, 0.015, 1).verdict, DISR_VERDICT_DIFFERS);
+    assert_int_equal(judge_runs(0.12, 0.015, 20).verdict, DISR_VERDICT_DIFFERS);
 }
 
 static void a_small_sample_in_which_no_run_died_out_agrees(void **unused)
@@ -192,16 +194,112 @@ static void means_with_the_same_parameters_are_pooled(void **unused)
     assert_near(pool_two_means(NAN).standard_error, 0.1 / sqrt(2), 1e-15);
 }
 
+static void check_causes(const disr_distribution *network, disr_model model, disr_reference against,
+                         const char *name, const char *causes, const char *words)
+{
+    char path[4096];
+    disr_observations *observations = NULL;
+    disr_comparison *comparison = NULL;
+    disr_compare_options options = DISR_COMPARE_OPTIONS_INIT;
+    options.against = against;
+    snprintf(path, sizeof path, "%s/simulations/causes/%s.csv", DISR_INPUTS, name);
+    assert_ok(disr_observations_read(path, NULL, DISR_AVERAGE_ALL, &observations, &last_error));
+    assert_ok(disr_compare(network, &model, observations, &options, &comparison, &last_error));
+    const disr_comparison_summary *summary = disr_comparison_describe(comparison);
+    assert_int_equal(summary->differing > 0, words != NULL);
+    assert_string_equal(summary->causes, causes);
+    assert_contains(summary->explanation, words != NULL ? words : "");
+    disr_comparison_free(comparison);
+    disr_observations_free(observations);
+}
+
+static void simulators_with_one_mistake_each_get_their_causes(void **unused)
+{
+    (void)unused;
+    disr_distribution *degrees = NULL;
+    assert_ok(disr_distribution_read(DISR_INPUTS "/simulations/causes/degrees.csv", NULL, &degrees,
+                                     &last_error));
+    const char *const cases[][3] = {
+        {"right", "", NULL},
+        {"recovery", "recovery", "SIR"},
+        {"gillespie", "continuous", "--time continuous"},
+        {"block-by-sum", "block-by delta", "Runs at rho = 0"},
+        {"delta-ignored", "delta", "--delta 0"},
+        {"strict-order", "delta", "--delta inf"},
+        {"one-stifler", "", "none of the known causes fits"},
+        {"asynchronous", "gamma", "--gamma 0.49"},
+    };
+    for (size_t i = 0; i < COUNT(cases); i++) {
+        check_causes(degrees, model_of(DISR_THEORY_EXACT, 0.5, 0.3, 2), DISR_AGAINST_THEORY,
+                     cases[i][0], cases[i][1], cases[i][2]);
+    }
+    check_causes(degrees, model_of(DISR_THEORY_EXACT, 0.5, 0.3, 0), DISR_AGAINST_THEORY, "right",
+                 "delta", "the command line's");
+    check_causes(degrees, model_of(DISR_THEORY_EXACT, 0.5, 0.2, 2), DISR_AGAINST_THEORY, "right",
+                 "rho", "about 0.3");
+    disr_distribution_free(degrees);
+}
+
+static void a_network_with_loops_is_judged_by_simulation(void **unused)
+{
+    (void)unused;
+    disr_graph *graph = NULL;
+    disr_distribution *degrees = NULL;
+    assert_ok(disr_graph_read_pair(data_path("copenhagen/fb_friends.csv"),
+                                   data_path("copenhagen/sms.csv"), NULL, &graph, &last_error));
+    assert_ok(disr_distribution_from_graph(graph, &degrees, &last_error));
+    const disr_model model = model_of(DISR_THEORY_EXACT, 0.5, 0.2, 1);
+    check_causes(degrees, model, DISR_AGAINST_SIMULATION, "copenhagen-right", "", NULL);
+    check_causes(degrees, model, DISR_AGAINST_SIMULATION, "copenhagen-same-step", "stifling",
+                 "same-step");
+    check_causes(degrees, model, DISR_AGAINST_THEORY, "copenhagen-same-step", "",
+                 "--against simulation");
+    disr_distribution_free(degrees);
+    disr_graph_free(graph);
+}
+
+static void a_single_run_may_die_out_or_not(void **unused)
+{
+    (void)unused;
+    const double r_inf = r_inf_of(layers(POISSON, POISSON, 0), stated_model(), 0.3);
+    assert_int_equal(judge_runs(0.3, r_inf + 0.004, 1).verdict, DISR_VERDICT_AGREES);
+    assert_int_equal(judge_runs(0.3, 2.5e-5, 1).verdict, DISR_VERDICT_AGREES);
+    assert_int_equal(judge_runs(0.3, r_inf + 0.08, 1).verdict, DISR_VERDICT_DIFFERS);
+}
+
+static void the_threshold_excuses_no_large_value(void **unused)
+{
+    (void)unused;
+    const double beta_c = beta_c_of(layers(POISSON, POISSON, 0), stated_model());
+    assert_int_equal(judge_runs(beta_c, 0.99, 1).verdict, DISR_VERDICT_DIFFERS);
+    assert_int_equal(judge_runs(beta_c, 0.4, 5).verdict, DISR_VERDICT_DIFFERS);
+}
+
+static void the_tests_have_the_tails_of_their_laws(void **unused)
+{
+    (void)unused;
+    /* P(at least 9 of 10 at one half) = 11/1024, and Student's 1% point for 4 degrees. */
+    assert_near(disr_count_deviate(9, 10, 0.5, 0.5), gsl_cdf_ugaussian_Qinv(11. / 1024), 1e-9);
+    assert_near(disr_count_deviate(1, 10, 0.5, 0.7), gsl_cdf_ugaussian_Qinv(11. / 1024), 1e-9);
+    assert_near(disr_count_deviate(6, 10, 0.5, 0.7), 0, 0);
+    assert_near(disr_mean_deviate(2 * 3.746947, 2, 4), 2.326348, 1e-6);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(another_simulator_s_files_get_their_conclusions),
         cmocka_unit_test(each_usual_mistake_is_named),
+        cmocka_unit_test(a_stray_large_run_below_the_threshold_is_no_outbreak),
         cmocka_unit_test(a_small_sample_in_which_no_run_died_out_agrees),
         cmocka_unit_test(points_at_the_threshold_or_beyond_lambda_one_are_not_passed),
-        cmocka_unit_test(a_stray_large_run_below_the_threshold_is_no_outbreak),
         cmocka_unit_test(runs_from_a_few_seeds_may_die_out_too),
         cmocka_unit_test(means_with_the_same_parameters_are_pooled),
+        cmocka_unit_test(simulators_with_one_mistake_each_get_their_causes),
+        cmocka_unit_test(a_network_with_loops_is_judged_by_simulation),
+        cmocka_unit_test(a_single_run_may_die_out_or_not),
+        cmocka_unit_test(the_threshold_excuses_no_large_value),
+        cmocka_unit_test(the_tests_have_the_tails_of_their_laws),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -199,8 +199,8 @@ static void compare_accepts_the_simulator_and_names_a_wrong_convention(void **un
     static const char model[] = POISSON "--gamma 1 --rho 0.5 --seed-fraction 0.01 --users 5000";
     assert_runs(formatted("simulate %s --beta 0.15,0.2,0.3 --runs 30 -o runs.csv", model));
     assert_exit(run(formatted("compare runs.csv %s", model)), 0, "against the exact theory");
-    assert_header(
-        "theory,rs,gamma,rho,delta,beta,lambda,observed,se,predicted,difference,z,verdict");
+    assert_header("theory,rs,gamma,rho,delta,beta,lambda,observed,se,predicted,difference,z,"
+                  "verdict,size_observed,size_predicted,size_z,p_observed,p_predicted,p_z,causes");
     assert_int_equal(csv_rows(last.out), 6);
     assert_string_equal(csv_text(last.out, 5, "verdict"), "agrees");
     assert_runs(
@@ -209,6 +209,7 @@ static void compare_accepts_the_simulator_and_names_a_wrong_convention(void **un
     assert_exit(run("compare runs.csv" POISSON "--seed-fraction 0.01 -o verdicts.csv --quiet"), 1,
                 "--stifling same-step");
     assert_contains(file_text("verdicts.csv"), "differs");
+    assert_contains(csv_text(file_text("verdicts.csv"), 0, "causes"), "stifling");
     assert_exit(run("compare runs.csv" POISSON
                     "--seed-fraction 0.01 --rho 0.1 --stifling same-step --theory exact"),
                 0, "has rho = 0.5, which replaces the 0.1");
@@ -250,6 +251,14 @@ static void the_wider_model_picks_its_theory_and_shows_its_columns(void **unused
     assert_refused("curve" POISSON "--time continuous --stifling same-step", "choose one");
 }
 
+static void compare_needs_a_point_that_it_can_judge(void **unused)
+{
+    (void)unused;
+    scratch_file("close.csv", "beta,R\n0.057,0.001\n0.057,0.02\n");
+    assert_refused("compare close.csv" POISSON, "too near the threshold");
+    assert_refused("compare close.csv" POISSON "--runs 10", "without --against simulation");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -269,6 +278,7 @@ int main(void)
         cmocka_unit_test(the_library_s_warnings_survive_quiet),
         cmocka_unit_test(the_higgs_network_gives_a_rising_curve),
         cmocka_unit_test(the_wider_model_picks_its_theory_and_shows_its_columns),
+        cmocka_unit_test(compare_needs_a_point_that_it_can_judge),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -22,58 +22,93 @@ static outcome check(const request *asked)
     return OUTCOME_DONE;
 }
 
-static outcome summarise(const disr_comparison_summary *summary, const char *path,
-                         disr_theory theory, bool decides)
+/* The most exact of the theories that were asked for. */
+static size_t find_decider(const request *asked)
 {
-    const char *name = COLUMNS[COLUMN_THEORY].words[theory];
-    report_note("%s against the %s theory: agrees at %zu, differs at %zu, near-threshold at %zu of "
-                "%zu points%s",
-                path, name, summary->agreeing, summary->differing, summary->near_threshold,
-                summary->points, decides ? "" : " (an approximation, shown for reference)");
-    if (decides && summary->differing > 0) {
-        report_warning("%s differs from the %s theory: %s", path, name, summary->explanation);
-        return OUTCOME_DISAGREES;
+    const number_list *theories = &asked->lists[PARAMETER_THEORY];
+    size_t decider = 0;
+    while (theories->values[decider] != list_greatest(theories)) {
+        decider++;
     }
-    if (decides && summary->agreeing == 0) {
-        report_warning("%s: every point is too near the threshold to be judged; simulate further "
-                       "from it, or on more users",
-                       path);
+    return decider;
+}
+
+static outcome summarise(const comparer *judge, const disr_comparison_summary *summary)
+{
+    const char *path = judge->asked->given->text[OPTION_FILE];
+    const bool decides = judge->options.diagnose;
+    const bool simulated = judge->options.against == DISR_AGAINST_SIMULATION;
+    const char *name = simulated ? "disr's own" : "the";
+    const char *theory =
+        COLUMNS[COLUMN_THEORY].words[(size_t)judge->parameters.cell[COLUMN_THEORY]];
+    const char *kind = simulated ? "" : " theory";
+    report_note(
+        "%s against %s %s%s: agrees at %zu, differs at %zu, near-threshold at %zu of %zu points%s",
+        path, name, theory, kind, summary->agreeing, summary->differing, summary->near_threshold,
+        summary->points, decides ? "" : " (an approximation, shown for reference)");
+    if (decides && summary->differing > 0) {
+        report_warning("%s differs from %s %s%s: %s", path, name, theory, kind,
+                       summary->explanation);
+        return OUTCOME_DISAGREES;
     }
     return OUTCOME_DONE;
 }
 
-static outcome compare_with(size_t index, const request *asked, network *net,
-                            const disr_observations *observations, row_sink sink)
+static comparer prepare(size_t index, const request *asked, network *net, progress_share *progress,
+                        row_sink sink)
 {
-    const char *path = asked->given->text[OPTION_FILE];
-    row parameters = row_empty();
-    disr_model model = sweep_select(asked, net, index, &parameters);
+    comparer judge = {.asked = asked,
+                      .net = net,
+                      .options = DISR_COMPARE_OPTIONS_INIT,
+                      .parameters = row_empty(),
+                      .sink = sink};
+    judge.model = sweep_select(asked, net, index, &judge.parameters);
+    judge.model.progress = progress_report;
+    judge.model.progress_context = progress;
+    judge.options.allow = asked->allow;
+    judge.options.users = (double)asked->users;
+    judge.options.average = asked->average;
+    judge.options.diagnose = index == find_decider(asked);
+    judge.options.runs = asked->runs;
+    judge.options.seed = asked->seed;
+    if (settings_only_simulate(asked->given)) {
+        judge.options.against = DISR_AGAINST_SIMULATION;
+        judge.parameters.cell[COLUMN_THEORY] = THEORY_OF_SIMULATION;
+    }
+    return judge;
+}
+
+/* The deciding theory is worked out first, because every row shows its causes. */
+static outcome compare_all(const request *asked, network *net,
+                           const disr_observations *observations, row_sink sink)
+{
     progress_share progress = {1, 0};
-    model.progress = progress_report;
-    model.progress_context = &progress;
-    const disr_theory theory = model.theory;
-    const bool decides = disr_theory_describe(theory)->has_links ||
-                         (disr_theory_describe(theory)->has_steps ? !THEORY_WITH(asked, has_links)
-                                                                  : !THEORY_WITH(asked, has_steps));
-    disr_compare_options options = DISR_COMPARE_OPTIONS_INIT;
-    options.allow = asked->allow;
-    options.average = asked->average;
-    options.diagnose = decides;
-    if (asked->users > 0) {
-        options.users = (double)asked->users;
-    } else if (net->graph != NULL) {
-        options.users = (double)disr_graph_describe(net->graph)->users;
+    const size_t decider = find_decider(asked);
+    const comparer first = prepare(decider, asked, net, &progress, sink);
+    disr_comparison *decisive;
+    outcome result = comparer_run(&first, observations, &decisive);
+    const disr_comparison_summary *verdict =
+        decisive != NULL ? disr_comparison_describe(decisive) : NULL;
+    if (verdict != NULL && verdict->near_threshold == verdict->points) {
+        result = REFUSE("%s: every point is too near the threshold to be judged; simulate further "
+                        "from it or on more users, or use --against simulation on the graph itself",
+                        asked->given->text[OPTION_FILE]);
     }
-    const comparer judge = {asked, net, model, options, parameters, sink};
-    disr_comparison *comparison;
-    outcome result = comparer_run(&judge, observations, &comparison);
-    if (result == OUTCOME_DONE) {
-        result = comparer_emit(&judge, comparison);
+    for (size_t i = 0;
+         verdict != NULL && i < asked->lists[PARAMETER_THEORY].count && result <= OUTCOME_DISAGREES;
+         i++) {
+        progress_share rest = {0, 0};
+        comparer judge = prepare(i, asked, net, &rest, sink);
+        judge.causes = verdict->causes;
+        disr_comparison *other = NULL;
+        outcome own = i == decider ? OUTCOME_DONE : comparer_run(&judge, observations, &other);
+        const disr_comparison *comparison = other != NULL ? other : decisive;
+        own = own == OUTCOME_DONE ? comparer_emit(&judge, comparison) : own;
+        own = own == OUTCOME_DONE ? summarise(&judge, disr_comparison_describe(comparison)) : own;
+        result = outcome_worse(result, own);
+        disr_comparison_free(other);
     }
-    if (result == OUTCOME_DONE) {
-        result = summarise(disr_comparison_describe(comparison), path, theory, decides);
-    }
-    disr_comparison_free(comparison);
+    disr_comparison_free(decisive);
     return result;
 }
 
@@ -130,11 +165,8 @@ static outcome run(const request *asked, network *net, row_sink sink)
         warn_of_overridden_options(path, asked, observations);
         result = check_correlations(path, net, observations);
     }
-    progress_begin(asked->lists[PARAMETER_THEORY].count);
-    for (size_t i = 0; i < asked->lists[PARAMETER_THEORY].count && result <= OUTCOME_DISAGREES;
-         i++) {
-        result = outcome_worse(result, compare_with(i, asked, net, observations, sink));
-    }
+    progress_begin(1);
+    result = result == OUTCOME_DONE ? compare_all(asked, net, observations, sink) : result;
     progress_end();
     disr_observations_free(observations);
     return result;
@@ -142,7 +174,9 @@ static outcome run(const request *asked, network *net, row_sink sink)
 
 const task COMPARE_TASK = {
     .columns = {COLUMN_BETA, COLUMN_LAMBDA, COLUMN_OBSERVED, COLUMN_SE, COLUMN_PREDICTED,
-                COLUMN_DIFFERENCE, COLUMN_Z, COLUMN_VERDICT},
+                COLUMN_DIFFERENCE, COLUMN_Z, COLUMN_VERDICT, COLUMN_SIZE_OBSERVED,
+                COLUMN_SIZE_PREDICTED, COLUMN_SIZE_Z, COLUMN_P_OBSERVED, COLUMN_P_PREDICTED,
+                COLUMN_P_Z, COLUMN_CAUSES},
     .plotted = {COLUMN_PREDICTED, COLUMN_OBSERVED},
     .check = check,
     .run = run,

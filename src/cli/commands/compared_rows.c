@@ -69,14 +69,22 @@ static void fill_row(const comparer *self, const disr_compared_point *point, row
     values->cell[COLUMN_DIFFERENCE] = point->difference;
     values->cell[COLUMN_Z] = point->z;
     values->cell[COLUMN_VERDICT] = point->verdict;
+    values->cell[COLUMN_SIZE_OBSERVED] = point->size_observed;
+    values->cell[COLUMN_SIZE_PREDICTED] = point->size_predicted;
+    values->cell[COLUMN_SIZE_Z] = point->size_z;
+    values->cell[COLUMN_P_OBSERVED] = point->p_observed;
+    values->cell[COLUMN_P_PREDICTED] = point->p_predicted;
+    values->cell[COLUMN_P_Z] = point->p_z;
 }
 
 static outcome emit_points(const comparer *self, const disr_comparison *comparison, bool plot_only)
 {
-    const bool marks = !plot_only && settings_has(self->asked->given, OPTION_PLOT);
+    const bool marks = !plot_only && !settings_only_simulate(self->asked->given) &&
+                       settings_has(self->asked->given, OPTION_PLOT);
     const size_t count = disr_comparison_describe(comparison)->points;
     row values = self->parameters;
     values.plot_only = plot_only;
+    values.text = self->causes;
     outcome result = OUTCOME_DONE;
     for (size_t i = 0; i < count && result == OUTCOME_DONE; i++) {
         fill_row(self, disr_comparison_get(comparison, i), &values);
@@ -100,7 +108,8 @@ static disr_status add_probes(const disr_compared_point *first, const disr_compa
     probe.rho = first->rho;
     probe.delta = first->delta;
     probe.value = 0;
-    const double span = fmin(last->beta, 1 / last->gamma) - first->beta;
+    const double span =
+        fmin(last->beta, isnan(last->predicted) ? 1 / last->gamma : last->beta) - first->beta;
     disr_status status = DISR_OK;
     for (int step = 1; step < CURVE_STEPS && span > 0 && status == DISR_OK; step++) {
         probe.beta = first->beta + span * step / CURVE_STEPS;
@@ -138,6 +147,7 @@ static outcome emit_curves(const comparer *self, const disr_comparison *comparis
 outcome comparer_emit(const comparer *self, const disr_comparison *comparison)
 {
     const outcome result = emit_points(self, comparison, false);
-    const bool wants_curves = settings_has(self->asked->given, OPTION_PLOT);
+    const bool wants_curves = !settings_only_simulate(self->asked->given) &&
+                              settings_has(self->asked->given, OPTION_PLOT);
     return result == OUTCOME_DONE && wants_curves ? emit_curves(self, comparison) : result;
 }

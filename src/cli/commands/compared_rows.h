@@ -12,6 +12,7 @@ typedef struct {
     disr_compare_options options;
     row parameters;
     row_sink sink;
+    const char *causes;
 } comparer;
 
 /* Compares on the network's own r_s, and reports any error. The caller frees *comparison. */

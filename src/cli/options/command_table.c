@@ -70,9 +70,9 @@ const command_entry COMMANDS[COMMAND_NONE] = {
     [COMMAND_COMPARE] =
         {"compare", "FILE", "does a simulator's output agree with theory?",
          "Reads final sizes, one row per run or means with their errors, and gives each point a "
-         "verdict: agrees, differs or near-threshold. If points differ, it tries the usual causes "
-         "and names the one that fits. It shows both theories, and the exit status follows the "
-         "exact one.",
+         "verdict: agrees, differs or near-threshold. Single runs are tested for the size of the "
+         "outbreaks and for their chance. If points differ, it names every known cause that fits. "
+         "It shows two theories, and the exit status follows the exact one.",
          "runs.csv -a poisson:10 -b poisson:10 --users 40000"},
     [COMMAND_RUN] =
         {"run", "FILE.ini", "the jobs in a scenario file",

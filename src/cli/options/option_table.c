@@ -152,11 +152,11 @@ const option_entry OPTIONS[OPTION_COUNT] = {
         .traits = TRAIT_SIMULATION,
         .help = "simulate this many values of the longest list (default 21; 5 for threshold)"},
     [OPTION_RUNS] = {
-        .name = "runs", .value = "N", .fallback = "1000", .commands = SIMULATE | CURVE | THRESHOLD,
+        .name = "runs", .value = "N", .fallback = "1000", .commands = SIMULATE | CURVE | THRESHOLD | COMPARE,
         .traits = TRAIT_SIMULATION,
         .help = "runs for each point"},
     [OPTION_SEED] = {
-        .name = "seed", .value = "N", .fallback = "1", .commands = SIMULATE | CURVE | THRESHOLD,
+        .name = "seed", .value = "N", .fallback = "1", .commands = SIMULATE | CURVE | THRESHOLD | COMPARE,
         .traits = TRAIT_SIMULATION,
         .help = "the seed of the random numbers"},
     [OPTION_PER_RUN] = {
@@ -165,12 +165,16 @@ const option_entry OPTIONS[OPTION_COUNT] = {
     [OPTION_VARIABILITY_PEAK] = {
         .name = "variability-peak", .commands = SIMULATE,
         .help = "report the beta at which the variability peaks, the paper's simulated threshold"},
+    [OPTION_AGAINST] = {
+        .name = "against", .value = "theory|simulation", .fallback = "theory", .commands = COMPARE,
+        .help = "the reference; disr's own simulation is the right one for a network with loops"},
     [OPTION_AVERAGE] = {
         .name = "average", .value = "all|outbreaks", .fallback = "all", .commands = COMPARE,
         .help = "which runs from one seed the means cover"},
     [OPTION_ALLOW] = {
-        .name = "allow", .value = "D", .fallback = "0.01", .commands = COMPARE,
-        .help = "the difference to accept beyond 3 standard errors, for finite size"},
+        .name = "allow", .value = "D", .commands = COMPARE,
+        .help = "the difference to accept beyond chance (default: what the size of the network "
+                "and the distance from the threshold explain)"},
 
     [OPTION_TOLERANCE] = {
         .heading = "Numerical methods", .name = "tolerance", .value = "T", .fallback = "1e-6",

@@ -114,6 +114,7 @@ static outcome read_values(request *self)
              read_choice(given, OPTION_KERNELS, &kernels) ||
              read_choice(given, OPTION_METHOD, &method) ||
              read_choice(given, OPTION_AVERAGE, &average) ||
+             read_choice(given, OPTION_AGAINST, &(unsigned){0}) ||
              read_choice(given, OPTION_FORMAT, &format) ||
              read_whole(given, OPTION_USERS, 1, DISR_MAX_USERS, &users) ||
              read_whole(given, OPTION_RUNS, 1, DISR_MAX_RUNS, &runs) ||
@@ -154,6 +155,12 @@ double request_largest_beta(const request *self)
     return disr_model_largest_beta(&model);
 }
 
+static disr_status check_member(const request *self, const disr_model *model, disr_error *error)
+{
+    return settings_only_simulate(self->given) ? disr_model_check_beta(model, 0, error)
+                                               : disr_model_check(model, error);
+}
+
 /* The library judges one member at a time, so that its verdict can name the option. Returns the
  * first option that the theory does not take as it was given, or OPTION_COUNT. */
 static option_id find_misfit(const request *self, disr_theory theory, disr_error *error)
@@ -169,7 +176,7 @@ static option_id find_misfit(const request *self, disr_theory theory, disr_error
     plain.theory = theory;
     for (size_t i = 0; i < COUNT_OF(singles); i++) {
         set_member(&plain, singles[i].option, singles[i].value);
-        if (disr_model_check(&plain, error) != DISR_OK) {
+        if (check_member(self, &plain, error) != DISR_OK) {
             return singles[i].option;
         }
     }
@@ -179,7 +186,7 @@ static option_id find_misfit(const request *self, disr_theory theory, disr_error
         model.blocked = which == PARAMETER_RHO ? NULL : model.blocked; /* a budget may add to it */
         for (size_t i = 0; i < self->lists[which].count; i++) {
             set_member(&model, PARAMETER_OPTIONS[which], self->lists[which].values[i]);
-            if (disr_model_check(&model, error) != DISR_OK) {
+            if (check_member(self, &model, error) != DISR_OK) {
                 return PARAMETER_OPTIONS[which];
             }
         }
@@ -189,10 +196,7 @@ static option_id find_misfit(const request *self, disr_theory theory, disr_error
 
 static bool suits_command(const disr_theory_summary *theory, command_id command)
 {
-    /* A simulation asks a theory where to look for the transition. */
-    return command == COMMAND_RISK || command == COMMAND_BLOCK
-               ? theory->has_links
-               : command != COMMAND_SIMULATE || theory->has_steps;
+    return theory->has_links || (command != COMMAND_RISK && command != COMMAND_BLOCK);
 }
 
 /* The first theory that takes every option; compare goes on to the first that can decide. If none
@@ -202,6 +206,12 @@ static void choose_default_theories(request *self)
     const command_id command = self->given->command;
     number_list *chosen = &self->lists[PARAMETER_THEORY];
     const disr_theory_summary *summary;
+    if (settings_only_simulate(self->given)) {
+        /* It asks a theory only where to look for the transition. */
+        list_append(chosen, settings_has(self->given, OPTION_BLOCKED) ? DISR_THEORY_GRAPH
+                                                                      : DISR_THEORY_EXACT);
+        return;
+    }
     disr_theory closest = DISR_THEORY_EBCM;
     for (disr_theory theory = 0; (summary = disr_theory_describe(theory)) != NULL; theory++) {
         closest =
@@ -284,7 +294,7 @@ static outcome check_rates(const request *self)
 
 outcome request_parse(const settings *given, request *self)
 {
-    *self = (request){.given = given, .model = DISR_MODEL_INIT};
+    *self = (request){.given = given, .model = DISR_MODEL_INIT, .allow = NAN};
     if (check_combination(given) || read_values(self)) {
         return OUTCOME_BAD_INPUT;
     }

@@ -99,6 +99,13 @@ bool settings_lack_layer_b(const settings *self)
            (layers != NULL && strchr(layers, ',') == NULL);
 }
 
+bool settings_only_simulate(const settings *self)
+{
+    return self->command == COMMAND_SIMULATE ||
+           (self->command == COMMAND_COMPARE &&
+            text_equal(self->text[OPTION_AGAINST], "simulation"));
+}
+
 static bool reads_a_file(const settings *self)
 {
     for (option_id option = 0; option < OPTION_COUNT; option++) {
@@ -118,7 +125,7 @@ const char *settings_objection(const settings *self, option_id option)
         [NETWORK_MULTIPLEX] = "does not go with a network from --network",
     };
     const network_kind kind = settings_network(self);
-    const bool simulates = self->command == COMMAND_SIMULATE || settings_has(self, OPTION_SIMULATE);
+    const bool simulates = settings_only_simulate(self) || settings_has(self, OPTION_SIMULATE);
     if (!command_takes(self->command, option)) {
         return "does not apply to this command";
     }
@@ -126,7 +133,11 @@ const char *settings_objection(const settings *self, option_id option)
         return other_network[kind];
     }
     if (option_has(option, TRAIT_SIMULATION) && !simulates) {
-        return "has no effect without --simulate";
+        return self->command == COMMAND_COMPARE ? "has no effect without --against simulation"
+                                                : "has no effect without --simulate";
+    }
+    if (option == OPTION_THEORY && settings_only_simulate(self)) {
+        return "has no effect with --against simulation";
     }
     if (option_has(option, TRAIT_PLOT) && !settings_has(self, OPTION_PLOT)) {
         return "has no effect without --plot";

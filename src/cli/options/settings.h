@@ -39,6 +39,9 @@ const char *option_input_path(option_id option, const char *text);
 network_kind settings_network(const settings *self);
 bool settings_lack_layer_b(const settings *self);
 
+/* Whether the results owe nothing to a theory. */
+bool settings_only_simulate(const settings *self);
+
 /* Why the option would have no effect, or NULL if it would have one. */
 const char *settings_objection(const settings *self, option_id option);
 

@@ -14,6 +14,7 @@ static const char *const THEORY_NAMES[] = {
     [DISR_THEORY_EBCM] = "ebcm",
     [DISR_THEORY_EXACT] = "exact",
     [DISR_THEORY_GRAPH] = "graph",
+    [THEORY_OF_SIMULATION] = "simulation",
 };
 
 static const char *const TIME_NAMES[] = {
@@ -108,6 +109,13 @@ const column_entry COLUMNS[COLUMN_COUNT] = {
     [COLUMN_DIFFERENCE] = {"difference", NULL, COMPUTED},
     [COLUMN_Z] = {"z", NULL, COMPUTED},
     [COLUMN_VERDICT] = {"verdict", NULL, 0, 0, VERDICT_NAMES},
+    [COLUMN_SIZE_OBSERVED] = {"size_observed", NULL, COMPUTED},
+    [COLUMN_SIZE_PREDICTED] = {"size_predicted", NULL, COMPUTED},
+    [COLUMN_SIZE_Z] = {"size_z", NULL, COMPUTED},
+    [COLUMN_P_OBSERVED] = {"p_observed", NULL, COMPUTED},
+    [COLUMN_P_PREDICTED] = {"p_predicted", NULL, COMPUTED},
+    [COLUMN_P_Z] = {"p_z", NULL, COMPUTED},
+    [COLUMN_CAUSES] = {"causes", NULL, 0, 0, NULL},
 };
 
 row row_empty(void)

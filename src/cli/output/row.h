@@ -68,8 +68,19 @@ typedef enum {
     COLUMN_DIFFERENCE,
     COLUMN_Z,
     COLUMN_VERDICT,
+    COLUMN_SIZE_OBSERVED,
+    COLUMN_SIZE_PREDICTED,
+    COLUMN_SIZE_Z,
+    COLUMN_P_OBSERVED,
+    COLUMN_P_PREDICTED,
+    COLUMN_P_Z,
+    COLUMN_CAUSES,
     COLUMN_COUNT
 } column_id;
+
+enum {
+    THEORY_OF_SIMULATION = 3 /* the last word of COLUMN_THEORY */
+};
 
 enum {
     MAX_COLUMNS = 32 /* in a list of columns, with its end */

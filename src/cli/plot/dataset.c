@@ -183,7 +183,9 @@ void dataset_add(dataset *self, const row *values)
         (!is_along_rate || self->by == COLUMN_BETA || self->by == COLUMN_LAMBDA)) {
         return;
     }
-    for (unsigned i = 0; self->results[i] != COLUMN_NONE && values->text == NULL; i++) {
+    for (unsigned i = 0;
+         self->results[i] != COLUMN_NONE && (values->plot_only || isnan(values->cell[COLUMN_RANK]));
+         i++) {
         /* compare repeats the observations for each theory. */
         const bool is_repeat =
             self->results[i] == COLUMN_OBSERVED &&

@@ -1,0 +1,326 @@
+/* The allowances are bounds that were fitted to right simulations of 1,000 to 30,000 users;
+ * benchmarks/compare.py measures how often they fail. */
+#include "analysis/compare/reference.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "network/classes.h"
+#include "network/sampler.h"
+#include "simulate/statistics.h"
+#include "theory/solver.h"
+
+#include <disr/simulate.h>
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+
+/* Nothing is judged where |ln(β/β_c)| < WINDOW N^(-1/3), but against the size that is reached at
+ * CEILING times that distance. */
+static const double WINDOW = 3;
+static const double CEILING = 3;
+
+/* The step in ln β for the slopes. */
+static const double SLOPE_STEP = 0.02;
+
+/* Fewer users than this cannot be told from round probabilities. */
+static const double FEWEST_COUNTED = 200;
+
+/* The unblocked users of a finite network. */
+typedef struct {
+    double users;
+    double unblocked;
+    double hub_degree;    /* ⟨k³⟩/⟨k²⟩ */
+    double heterogeneity; /* ⟨k³⟩⟨k⟩/⟨k²⟩², which is 1 if all degrees are equal */
+    double scatter; /* of k² over its mean, which sets how far β_c moves from draw to draw */
+    double fringe; /* the share with at most one unblocked neighbour, whose fate the wiring seals */
+    int has_own_degrees;
+} finite_network;
+
+static int has_whole_counts(const disr_distribution *distribution, double users)
+{
+    int whole = distribution->independent_share == 0;
+    for (size_t i = 0; whole && i < distribution->summary.classes; i++) {
+        const double count = distribution->probability[i] * users;
+        whole = count > 0.5 && fabs(count - round(count)) < 1e-3;
+    }
+    return whole;
+}
+
+double disr_own_users(const disr_distribution *distribution)
+{
+    if (distribution->graph != NULL) {
+        return (double)disr_graph_describe(distribution->graph)->users;
+    }
+    double rarest = 1;
+    for (size_t i = 0; distribution->independent_share == 0 && i < distribution->summary.classes;
+         i++) {
+        rarest = fmin(rarest, distribution->probability[i]);
+    }
+    const double users = round(1 / rarest);
+    return users >= FEWEST_COUNTED && users <= DISR_MAX_USERS &&
+                   has_whole_counts(distribution, users)
+               ? users
+               : 0;
+}
+
+static disr_status survey(disr_solver *solver, double users, finite_network *network,
+                          disr_error *error)
+{
+    const disr_grid *grid = NULL;
+    DISR_TRY(disr_solver_grid(solver, DISR_GRID_FOR_SIZES, &grid, error));
+    const disr_polynomial *terms = &grid->terms;
+    double squares = DBL_MIN, fourths = 0;
+    for (size_t a = 0; a < terms->degrees[0]; a++) {
+        for (size_t i = terms->row_start[a]; i < terms->row_start[a + 1]; i++) {
+            const double degree = terms->degree[0][a] + terms->degree[1][terms->column[i]];
+            squares += terms->weight[i] * pow(degree, 2);
+            fourths += terms->weight[i] * pow(degree, 4);
+        }
+    }
+    disr_sampler sampler = {.grid = grid};
+    DISR_TRY(disr_sampler_reserve(&sampler, 1, error));
+    const disr_distribution *distribution = solver->blocking.distribution;
+    for (int x = 0; x < 2; x++) {
+        sampler.points.deficit[x][0] = grid->reach[x];
+    }
+    disr_sampler_run(&sampler, 1);
+    double fringe = sampler.points.value[DISR_G_0][0];
+    for (int x = 0; x < 2; x++) {
+        fringe += grid->reach[x] * distribution->summary.mean[x] * sampler.points.value[x][0];
+    }
+    disr_sampler_release(&sampler);
+
+    *network = (finite_network){.users = users,
+                                .unblocked = 1 - solver->model.rho,
+                                .hub_degree = grid->hub_degree,
+                                .heterogeneity = fmax(1, grid->hub_degree * grid->links / squares),
+                                .scatter = sqrt(fmax(0, fourths / squares / squares - 1)),
+                                .fringe = fmax(0, fringe),
+                                .has_own_degrees = distribution->graph != NULL ||
+                                                   has_whole_counts(distribution, users)};
+    return DISR_OK;
+}
+
+/* How far a share moves with the degrees that were drawn from a formula. `slope` is by ln β. */
+static double allow_for_formula(const finite_network *network, double share, double whole,
+                                double slope)
+{
+    const double spread =
+        hypot(slope * hypot(network->scatter, 0.3), sqrt(fmax(0, share * (1 - share / whole))));
+    return network->has_own_degrees
+               ? 0
+               : fmin(2, 1 + network->scatter / 2) * spread / sqrt(network->users);
+}
+
+/* The arrays of the calls on a solver: each point, each a step lower, and the ceiling's. */
+enum {
+    BETA,
+    SIZE,
+    CHANCE,
+    UNSEEDED,
+    UNUSED_MEAN,
+    UNUSED_VARIABILITY,
+    ARRAYS
+};
+
+static void allow(const finite_network *network, double seeds, double distance,
+                  const double slope[2], disr_expectation *point)
+{
+    const double users = network->users, root = sqrt(users);
+    const double size = point->size, chance = isnan(point->chance) ? size : point->chance;
+
+    /* A run that dies out reaches about 1/distance users, and by Markov's inequality few pass √N.
+     */
+    const double dead = fmin(root, 12 + 6 / distance);
+    point->dead_allowance = seeds * (1 - chance) * dead / users;
+    if (size == 0) {
+        point->size_spread = sqrt(network->heterogeneity) / root;
+        point->size_allowance = 3 * point->size_spread;
+        point->chance_allowance = fmin(0.15, dead / root);
+        return;
+    }
+
+    /* Outbreaks stand clear of chance where this is large. It is about N distance³. */
+    const double clearance = users * size * distance * (chance > 0 ? fmin(1, chance) : distance);
+    point->size_allowance = 3 * slope[0] / clearance +
+                            (0.15 * slope[0] + size * (0.3 * (network->heterogeneity - 1) +
+                                                       1.2 * sqrt(network->fringe))) /
+                                root +
+                            (2 + 0.2 * network->hub_degree * size) / users +
+                            allow_for_formula(network, size, network->unblocked, slope[0]) +
+                            (chance == 0 ? size / seeds : 0);
+    point->chance_allowance = 8 * chance / clearance + 0.15 * slope[1] / root + 5 / users +
+                              allow_for_formula(network, chance, 1, slope[1]);
+    point->size_spread =
+        1.3 * (slope[0] / sqrt(size) + sqrt(fmax(0, size * (1 - size / network->unblocked)))) /
+        root;
+}
+
+static disr_status solve(disr_solver *solver, size_t count, double *const array[ARRAYS],
+                         disr_error *error)
+{
+    const int has_outbreaks = solver->type->summary.has_outbreaks;
+    if (!has_outbreaks || solver->model.seed_fraction > 0) {
+        DISR_TRY(disr_solver_curve(solver, count, array[BETA], array[SIZE], error));
+    }
+    if (!has_outbreaks) {
+        for (size_t i = 0; i < count; i++) {
+            array[CHANCE][i] = NAN;
+        }
+        return DISR_OK;
+    }
+    /* Nothing that a solver keeps depends on the seeds. */
+    const double seed_fraction = solver->model.seed_fraction;
+    solver->model.seed_fraction = 0;
+    const disr_status status = disr_solver_outbreaks(
+        solver, count, array[BETA], array[seed_fraction > 0 ? UNSEEDED : SIZE], array[CHANCE],
+        array[UNUSED_MEAN], array[UNUSED_VARIABILITY], error);
+    solver->model.seed_fraction = seed_fraction;
+    return status;
+}
+
+static disr_status expect_by_theory(disr_solver *solver, finite_network network, size_t count,
+                                    double *const array[ARRAYS], disr_expectation *points,
+                                    disr_error *error)
+{
+    const disr_model *model = &solver->model;
+    const double users = network.users;
+    double beta_c = 0;
+    DISR_TRY(disr_solver_threshold(solver, DISR_METHOD_REDUCED, &beta_c, error));
+    const double window =
+        WINDOW / cbrt(users) + (network.has_own_degrees ? 0 : network.scatter / sqrt(users));
+    for (size_t i = 0; i < count; i++) {
+        array[BETA][i] = points[i].is_possible ? points[i].beta : 0;
+        array[BETA][count + i] = array[BETA][i] * exp(-SLOPE_STEP);
+    }
+    array[BETA][2 * count] =
+        isfinite(beta_c) ? fmin(beta_c * exp(CEILING * window), disr_model_largest_beta(model)) : 0;
+    DISR_TRY(solve(solver, 2 * count + 1, array, error));
+
+    const double seeds = disr_seed_count(model->seed_fraction, network.unblocked * users);
+    for (size_t i = 0; i < count; i++) {
+        disr_expectation *point = &points[i];
+        const double distance = fmin(3, fabs(log(point->beta / beta_c)));
+        const double slope[2] = {fabs(array[SIZE][i] - array[SIZE][count + i]) / SLOPE_STEP,
+                                 fmax(0, array[CHANCE][i] - array[CHANCE][count + i]) / SLOPE_STEP};
+        point->is_near_threshold = distance < window;
+        point->ceiling = array[SIZE][2 * count] + 4 * sqrt(network.heterogeneity / users);
+        point->size = array[SIZE][i];
+        point->chance = array[CHANCE][i];
+        point->runs = INFINITY;
+        allow(&network, seeds, distance, slope, point);
+        point->size_allowance += model->tolerance;
+        if (model->seed_fraction > 0 && !isnan(point->chance)) {
+            /* A few seeds may all die out. Below the threshold, R(∞) is the mean already. */
+            const double all_die = point->chance > 0 ? pow(1 - point->chance, seeds) : 0;
+            point->chance_allowance *= all_die > 0 ? seeds * all_die / (1 - point->chance) : 0;
+            point->dead_allowance *= all_die;
+            point->chance = 1 - all_die;
+        }
+        point->mean = point->size * (isnan(point->chance) ? 1 : point->chance);
+    }
+    return DISR_OK;
+}
+
+static disr_status ask_theory(const disr_distribution *distribution, const disr_model *model,
+                              double users, int is_redrawn, size_t count, disr_expectation *points,
+                              disr_error *error)
+{
+    double *storage = disr_allocate(2 * count + 1, ARRAYS * sizeof *storage);
+    if (storage == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    double *array[ARRAYS];
+    for (size_t i = 0; i < ARRAYS; i++) {
+        array[i] = storage + i * (2 * count + 1);
+    }
+    disr_solver *solver = NULL;
+    disr_status status = disr_solver_new(distribution, model, &solver, error);
+    finite_network network;
+    status = status == DISR_OK ? survey(solver, users, &network, error) : status;
+    if (status == DISR_OK) {
+        network.has_own_degrees &= !is_redrawn;
+        status = expect_by_theory(solver, network, count, array, points, error);
+    }
+    disr_solver_free(solver);
+    free(storage);
+    return status;
+}
+
+/* On the user's own graph nothing is left to allow for. A drawn graph differs from the user's, as
+ * each differs from the theory: then the point holds the theory's allowances already. */
+static disr_status simulate_point(const disr_graph *graph, const disr_model *model,
+                                  const disr_compare_options *options, disr_expectation *point,
+                                  disr_error *error)
+{
+    disr_simulation *simulation = NULL;
+    DISR_TRY(
+        disr_simulate(graph, model, point->beta, options->runs, options->seed, &simulation, error));
+    const disr_simulation_summary seen = *disr_simulation_describe(simulation);
+    disr_simulation_free(simulation);
+    point->runs = (double)seen.runs;
+    point->chance = isnan(seen.p_outbreak) ? 1 : seen.p_outbreak;
+    point->size = isnan(seen.r_inf) ? 0 : seen.r_inf;
+    const double outbreaks = point->chance * point->runs;
+    const double rough = fmax(point->size, 2 * disr_largest_dead_run((double)seen.users));
+    point->size_spread =
+        outbreaks >= DISR_RUNS_FOR_SPREAD ? seen.r_inf_se * sqrt(outbreaks) : rough;
+    point->size_error = point->size_spread / sqrt(fmax(1, outbreaks));
+    point->mean = seen.r_mean;
+    point->mean_error = seen.r_mean_se;
+    point->size_allowance *= M_SQRT2;
+    point->chance_allowance *= M_SQRT2;
+    return DISR_OK;
+}
+
+static disr_status ask_simulation(const disr_distribution *distribution, const disr_model *model,
+                                  const disr_compare_options *options, double users, size_t count,
+                                  disr_expectation *points, disr_error *error)
+{
+    disr_graph *drawn = NULL;
+    disr_model part = *model;
+    if (distribution->graph == NULL) {
+
+        part.theory = DISR_THEORY_EXACT;
+        part.progress = NULL;
+        DISR_TRY(ask_theory(distribution, &part, users, 1, count, points, error));
+        DISR_TRY(disr_graph_draw(distribution, (size_t)fmin(users, 2.0 * DISR_MAX_USERS),
+                                 options->seed, &drawn, error));
+    }
+    const disr_progress whole = disr_model_progress(model);
+    disr_status status = DISR_OK;
+    for (size_t i = 0; i < count && status == DISR_OK; i++) {
+        disr_progress step = disr_progress_step(&whole, i, count);
+        disr_model_report_to(&part, &step);
+        if (points[i].is_possible) {
+            status = simulate_point(drawn != NULL ? drawn : distribution->graph, &part, options,
+                                    &points[i], error);
+        }
+    }
+    disr_graph_free(drawn);
+    return status;
+}
+
+disr_status disr_expect(const disr_distribution *distribution, const disr_model *model,
+                        const disr_compare_options *options, double users, size_t count,
+                        disr_expectation *points, disr_error *error)
+{
+    for (size_t i = 0; i < count; i++) {
+        points[i] = (disr_expectation){
+            .beta = points[i].beta,
+            .is_possible = disr_model_check_beta(model, points[i].beta, NULL) == DISR_OK};
+    }
+    DISR_TRY(options->against == DISR_AGAINST_SIMULATION
+                 ? ask_simulation(distribution, model, options, users, count, points, error)
+                 : ask_theory(distribution, model, users, 0, count, points, error));
+    for (size_t i = 0; i < count && !isnan(options->allow); i++) {
+        disr_expectation *point = &points[i];
+        point->dead_allowance = point->size > 0 ? 0 : options->allow;
+        point->size_allowance =
+            options->allow + (point->size == 0 ? point->size_allowance : model->tolerance);
+        point->chance_allowance = point->size > 0
+                                      ? options->allow / point->size
+                                      : point->chance_allowance + options->allow * sqrt(users);
+    }
+    return DISR_OK;
+}

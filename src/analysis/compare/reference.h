@@ -1,0 +1,37 @@
+/* What a right simulator would show on a finite network, by a theory or by disr's own runs. */
+#ifndef DISR_ANALYSIS_COMPARE_REFERENCE_H
+#define DISR_ANALYSIS_COMPARE_REFERENCE_H
+
+#include <disr/compare.h>
+
+/* With fewer runs, their spread is too uncertain to go by. */
+enum {
+    DISR_RUNS_FOR_SPREAD = 8
+};
+
+typedef struct {
+    double beta; /* given; the rest is worked out */
+    int is_possible;
+    int is_near_threshold;
+    double ceiling;     /* near the threshold, the largest size that is possible */
+    double size;        /* of an outbreak, or with many seeds of any run */
+    double size_error;  /* the reference's own */
+    double size_spread; /* from run to run */
+    double size_allowance;
+    double chance; /* NaN in a theory that has none */
+    double chance_allowance;
+    double runs; /* behind the chance; infinite for a theory */
+    double mean; /* over all runs */
+    double mean_error;
+    double dead_allowance; /* for what the runs that die out add to the mean */
+} disr_expectation;
+
+/* The points differ only in β. */
+disr_status disr_expect(const disr_distribution *distribution, const disr_model *model,
+                        const disr_compare_options *options, double users, size_t count,
+                        disr_expectation *points, disr_error *error);
+
+/* The number of users, if the distribution is that of a graph or of whole counts; else 0. */
+double disr_own_users(const disr_distribution *distribution);
+
+#endif

@@ -1,0 +1,45 @@
+/* Observations, gathered by their parameters. */
+#ifndef DISR_ANALYSIS_COMPARE_SAMPLES_H
+#define DISR_ANALYSIS_COMPARE_SAMPLES_H
+
+#include "simulate/statistics.h"
+
+#include <disr/compare.h>
+
+/* A sample's single runs are in rising order. */
+typedef struct {
+    double value;
+    disr_tally upwards; /* this run and the larger ones */
+} disr_run;
+
+/* NaN marks an unknown standard error or number of runs, and a correlation that is not given. */
+typedef struct {
+    double correlation, gamma, rho, delta, users;
+    double beta;
+    int given_as_lambda;
+    double mean;
+    double standard_error;
+    double runs;
+    const disr_run *single; /* NULL if the sample is a mean */
+    size_t single_count;
+} disr_sample;
+
+typedef struct {
+    disr_sample *items; /* in order of their parameters, β fastest */
+    size_t count;
+    disr_run *runs;
+} disr_samples;
+
+/* The caller releases the samples, even on failure. */
+disr_status disr_samples_gather(const disr_observations *observations, const disr_model *model,
+                                double users, disr_samples *samples, disr_error *error);
+
+void disr_samples_release(disr_samples *samples);
+
+/* Do the two differ only in β? */
+int disr_samples_share_curve(const disr_sample *left, const disr_sample *right);
+
+/* The single runs above `least`. */
+disr_tally disr_sample_above(const disr_sample *sample, double least);
+
+#endif

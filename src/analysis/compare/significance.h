@@ -1,0 +1,11 @@
+/* Tests of a difference. Each gives the normal deviate with the same tail, 0 or more. */
+#ifndef DISR_ANALYSIS_COMPARE_SIGNIFICANCE_H
+#define DISR_ANALYSIS_COMPARE_SIGNIFICANCE_H
+
+/* A mean whose standard error was estimated with this many degrees of freedom, or is known. */
+double disr_mean_deviate(double excess, double standard_error, double freedom);
+
+/* Successes in trials, neither of which need be whole, against any chance from `low` to `high`. */
+double disr_count_deviate(double successes, double trials, double low, double high);
+
+#endif
