@@ -115,7 +115,7 @@ def try_file(disr: Program, mistake: str | None, folder: pathlib.Path,
 
 def main() -> None:
     disr, _ = parse_arguments(__doc__)
-    random = np.random.default_rng(1)
+    random = np.random.default_rng(2)
     with tempfile.TemporaryDirectory() as name:
         folder = pathlib.Path(name)
         print_heading("compare", "The simulator", "Files", "Differ", "True cause named",

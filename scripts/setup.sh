@@ -4,7 +4,8 @@
 : "${root:?}"
 
 build_packages="gcc libc6-dev meson ninja-build pkg-config libsundials-dev liblapacke-dev
-    libopenblas-dev libgsl-dev libjansson-dev libigraph-dev libinih-dev zlib1g-dev libcmocka-dev"
+    libopenblas-dev libgsl-dev libjansson-dev libigraph-dev libinih-dev zlib1g-dev
+    libarchive-dev libxml2-dev libcmocka-dev"
 
 is_installed() {
     [ "$(dpkg-query --show --showformat='${db:Status-Status}\n' "$1" 2>/dev/null | head -n 1)" = installed ]

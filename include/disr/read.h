@@ -1,9 +1,9 @@
 /* Reading networks and tables from files; docs/formats.md gives the formats and the limits.
  *
- * A path of "-" is standard input. `options` may be NULL for the defaults. The caller frees the
- * result. Every reader returns DISR_ERROR_INPUT for a file that is missing, malformed, ambiguous
- * or beyond a limit, and DISR_ERROR_SYSTEM if reading fails part way. Readers may run in several
- * threads at once.
+ * A path of "-" is standard input, and ARCHIVE:MEMBER a file in a zip or tar archive. `options` may
+ * be NULL for the defaults. The caller frees the result. Every reader returns DISR_ERROR_INPUT for
+ * a file that is missing, malformed, ambiguous or beyond a limit, and DISR_ERROR_SYSTEM if reading
+ * fails part way. Readers may run in several threads at once.
  */
 #ifndef DISR_READ_H
 #define DISR_READ_H
@@ -75,5 +75,10 @@ DISR_API disr_status disr_text_read(const char *path, const disr_read_options *o
                                     disr_error *error);
 
 DISR_API void disr_text_free(char *text);
+
+/* Tells `found` of each file that reading `path` may open: the file, or the archive that holds it,
+ * and for a multiplex file the lists of names beside it. */
+DISR_API void disr_read_sources(const char *path, int is_multiplex, disr_note_function found,
+                                void *context);
 
 #endif

@@ -1,8 +1,9 @@
 /* A simulator's output: one row per run, or means with their spread. */
 #include <disr/read.h>
 
-#include "read/load.h"
+#include "read/file/load.h"
 #include "read/numbers.h"
+#include "read/respell.h"
 #include "read/roles.h"
 
 #include <math.h>
@@ -40,7 +41,8 @@ static const disr_role ROLES[ROLE_COUNT] = {
     [DEVIATION] = {"sd", "sd std stdev stddev standarddeviation rsd rstd sdr stdr rinfsd rinfstd "
                          "finalsizesd finalsizestd sigma σ"},
     [STANDARD_ERROR] = {"se", "se sem stderr stderror standarderror rse rsem ser"},
-    [RUNS] = {"runs", "runs nruns numruns count samples nsamples trials reps replicates "
+    [RUNS] = {"runs", "runs nruns numruns count rcount rinfcount finalsizecount samples nsamples "
+                      "trials reps replicates "
                       "repetitions realizations realisations"},
     [USERS] = {"users", "users nusers nodes nnodes population networksize"},
     [GAMMA] = {"gamma", "gamma γ"},
@@ -297,7 +299,8 @@ disr_status disr_observations_read(const char *path, const disr_read_options *op
     DISR_TRY(disr_read_options_copy(&settings, options, error));
     DISR_TRY(disr_text_load(&text, path, &settings, error));
     output_reader self = {0};
-    const disr_status status = read_table(&self, &text, &settings, average, error);
+    disr_status status = disr_join_headers(&text, error);
+    status = status == DISR_OK ? read_table(&self, &text, &settings, average, error) : status;
     disr_table_release(&self.cast.table);
     free(text.data);
     if (status == DISR_OK) {

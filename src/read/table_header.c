@@ -129,7 +129,8 @@ static size_t find_unknown_header(disr_table *table)
         return DISR_NO_COLUMN;
     }
     const disr_row *last = &table->sample[table->first - 1];
-    const bool over_row_names = last->count + 1 == width && last->starts_quoted && width > 2;
+    const bool over_row_names = last->count + 1 == width && last->starts_quoted &&
+                                (width > 2 || strcmp(disr_cell(last, 0), "x") == 0);
     const bool wider = last->count > width && table->separator != DISR_BLANKS;
     return last->count == width || over_row_names || wider ? table->first - 1 : DISR_NO_COLUMN;
 }

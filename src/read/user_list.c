@@ -1,7 +1,7 @@
 /* A list of users: labels on lines of their own, tables with a column "user", or both in turn. */
 #include "base/memory.h"
 #include "network/labels.h"
-#include "read/load.h"
+#include "read/file/load.h"
 #include "read/numbers.h"
 #include "read/rows.h"
 #include "read/words.h"

@@ -103,3 +103,9 @@ const char *disr_split_assignment(char *item)
     trim_end(item, length);
     return disr_skip_blanks(item + length + 1);
 }
+
+bool disr_ends_with(const char *text, const char *word)
+{
+    const size_t length = strlen(text);
+    return length >= strlen(word) && disr_same_word(text + length - strlen(word), word);
+}

@@ -56,4 +56,7 @@ bool disr_next_item(const char **list, char item[DISR_WORD_SIZE]);
 /* Cuts "key = value" at the sign and returns the value, or NULL if there is no sign. */
 const char *disr_split_assignment(char *item);
 
+/* Whether `text` ends with `word`, in any letter case. */
+bool disr_ends_with(const char *text, const char *word);
+
 #endif

@@ -1,16 +1,21 @@
 reading_dep = declare_dependency(
   link_with: static_library('test_reading', 'reading.c', dependencies: support_dep),
-  compile_args: '-DDISR_EXAMPLES="@0@"'.format(meson.project_source_root() / 'inputs/examples'),
+  compile_args: [
+    '-DDISR_EXAMPLES="@0@"'.format(meson.project_source_root() / 'inputs/examples'),
+    '-DDISR_AWKWARD="@0@"'.format(meson.current_source_dir() / 'files'),
+  ],
   dependencies: support_dep,
 )
 
 foreach name : [
+  'test_awkward_files',
   'test_degree_tables',
   'test_edge_lists',
   'test_graph_formats',
   'test_multiplex',
   'test_real_files',
   'test_simulation_output',
+  'test_spellings',
   'test_text',
 ]
   test(name, executable(name, name + '.c', dependencies: reading_dep), timeout: 300)

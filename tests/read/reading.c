@@ -65,3 +65,20 @@ void check_graph(const char *what, const size_t counts[4], const char *file, int
         _fail(file, line);
     }
 }
+
+disr_status read_mean_degree(const char *path, int is_joint, double *mean)
+{
+    const disr_read_options options = noting();
+    disr_layer *layer = NULL;
+    disr_distribution *joint = NULL;
+    const disr_status status = is_joint
+                                   ? disr_distribution_read(path, &options, &joint, &last_error)
+                                   : disr_layer_read(path, &options, &layer, &last_error);
+    if (layer != NULL) {
+        assert_ok(disr_distribution_from_layers(layer, layer, 1, &joint, &last_error));
+    }
+    *mean = joint != NULL ? disr_distribution_describe(joint)->mean[0] : 0;
+    disr_distribution_free(joint);
+    disr_layer_free(layer);
+    return status;
+}

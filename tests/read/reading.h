@@ -33,4 +33,7 @@ void check_graph(const char *what, const size_t counts[4], const char *file, int
 
 #define assert_no_warning() assert_null(strstr(notes, "warning"))
 
+/* The mean of k_A in a table of both degrees, or of one. */
+disr_status read_mean_degree(const char *path, int is_joint, double *mean);
+
 #endif

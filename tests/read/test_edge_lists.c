@@ -127,7 +127,7 @@ static void doubtful_rows_get_a_warning(void **state)
     assert_ok(read_layer("person,friend\nann,bo\nbo,cy\ncy,ann\n", NULL));
     assert_contains(notes, "--endpoints \"person,friend\"");
     assert_ok(read_layer("1,2\n2,3\nTotal,2\n", NULL));
-    assert_contains(notes, "line 3 was read as a link");
+    assert_contains(notes, "line 3 has a user \"Total\"");
     assert_ok(read_layer("1 2 1\n2 3 0.0\n", NULL));
     assert_contains(notes, "1 row of weight 0");
 }
@@ -148,7 +148,6 @@ static void unclear_endpoints_are_asked_for(void **state)
         assert_ok(read_layer(texts[i], &options));
         assert_graph(texts[i], 3, 3, 3, 3);
     }
-    assert_bad_input(read_layer("0 1 0 1\n1 0 1 0\n0 1 0 0\n1 0 0 0\n", NULL), "--endpoints");
 }
 
 static void endpoints_may_be_meant_for_one_file_or_given_for_each(void **state)
@@ -188,8 +187,8 @@ static void a_broken_file_is_refused_with_its_line(void **state)
         {"", "is empty"},
         {"# nothing\n", "is empty"},
         {"source,target\n", "a header but no rows"},
-        {"{\"nodes\": []}", "looks like JSON"},
-        {"<?xml version=\"1.0\"?>\n<gexf>", "XML other than GraphML"},
+        {"{\"nodes\": []}", "JSON without lists"},
+        {"<?xml version=\"1.0\"?>\n<svg>", "XML other than GraphML"},
         {"digraph G {\na -> b\n}\n", "Graphviz"},
     };
     for (size_t i = 0; i < COUNT(cases); i++) {

@@ -82,7 +82,7 @@ static void a_broken_file_is_refused(void **state)
 {
     (void)state;
     static const char *const cases[][2] = {
-        {"<graphml><graph><node id='a'>", "a.txt: is not valid GraphML"},
+        {"<graphml><graph><node id='a'>", "line 1: is not valid GraphML"},
         {GRAPHML("<node id='a'><graph></graph></node>"), "nested graph"},
         {GRAPHML("<hyperedge/>"), "a hyperedge"},
         {"graph [\nnode [ id 1 ]\nnode [ ", "a.txt: is not valid GML"},
@@ -94,7 +94,7 @@ static void a_broken_file_is_refused(void **state)
         {"*Vertices 9999999999\n", "line 1: the number of vertices is wrong"},
         {"*Vertices 100000000\n1 a\n", "are not listed"},
         {"*Vertices 2\n*Matrix\n0 1\n1\n", "line 2: the matrix is cut short"},
-        {"*Vertices 2\n*Links\n", "line 2: \"*Links\" is not a section"},
+        {"*Vertices 2\n*Ties\n", "line 2: \"*Ties\" is not a section"},
         {"%%MatrixMarket matrix sparse real general\n", "line 1: the banner is wrong"},
         {"%%MatrixMarket matrix coordinate pattern general\n2 3 0\n", "give a square"},
         {"%%MatrixMarket matrix coordinate pattern general\n2 2 2\n1 2\n", "end short of the 2"},

@@ -38,6 +38,8 @@ void __wrap_free(void *block)
 }
 /* NOLINTEND(bugprone-reserved-identifier) */
 
+#define AWKWARD "../../tests/read/files/"
+
 static disr_status as_multiplex(const char *path)
 {
     return read_files(path, NULL, NULL);
@@ -109,6 +111,15 @@ static void every_failure_is_reported_and_leaks_nothing(void **state)
         {as_degrees, "joint-degrees.csv"},
         {as_layer, "layer-degrees.txt"},
         {as_observations, "simulated-means.dat"},
+        {as_pair, AWKWARD "adj_r.csv"},
+        {as_pair, AWKWARD "nx.adjlist"},
+        {as_pair, AWKWARD "nx.gexf"},
+        {as_pair, AWKWARD "nx_nodelink.json"},
+        {as_pair, AWKWARD "dl_commas.dl"},
+        {as_pair, AWKWARD "pd_edges.xlsx"},
+        {as_pair, AWKWARD "edges.tar.gz"},
+        {as_degrees, AWKWARD "j_crosstab.csv"},
+        {as_observations, AWKWARD "agg_multi.csv"},
     };
     for (size_t i = 0; i < COUNT(cases); i++) {
         char path[PATH_MAX];

@@ -126,7 +126,7 @@ static void what_is_not_text_is_named(void **state)
     (void)state;
     assert_refused(scratch_path("absent"), NULL, "absent: cannot be read");
     assert_refused(scratch_path("."), NULL, "is a folder");
-    assert_refused(scratch_file("book.xlsx", "PK\3\4rest"), NULL, "save the sheet as CSV");
+    assert_refused(scratch_file("book.xlsx", "PK\3\4rest"), NULL, "cut short or damaged");
     assert_refused(scratch_bytes("text", BYTES("1 2\n2 3\n3\0 4\n")), NULL, "line 3: a zero byte");
     assert_refused("/dev/zero", NULL, "binary data");
 }

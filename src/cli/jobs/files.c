@@ -13,6 +13,7 @@ typedef struct {
     const char *path;
     const char *place;
     bool is_plot;
+    char *copy; /* the path, if it is owned */
 } named_file;
 
 typedef struct {
@@ -26,6 +27,12 @@ static void add(file_list *list, named_file file)
     list->files[list->count++] = file;
 }
 
+static void add_input(void *inputs, const char *path)
+{
+    char *copy = text_copy(path);
+    add(inputs, (named_file){.path = copy, .copy = copy});
+}
+
 static void list_files(const job *one, file_list *inputs, file_list *outputs)
 {
     const settings *given = one->asked.given;
@@ -34,14 +41,15 @@ static void list_files(const job *one, file_list *inputs, file_list *outputs)
         const char *input = option_input_path(option, text);
         const bool is_plot = option == OPTION_PLOT;
         if (input != NULL && !text_equal(input, "-")) {
-            add(inputs, (named_file){input, given->place[option], false});
+            disr_read_sources(input, option == OPTION_NETWORK, add_input, inputs);
         } else if (text != NULL && option_has(option, TRAIT_WRITES) && output_replaces(text) &&
                    !(is_plot && text_equal(text, PLOT_IN_TERMINAL))) {
-            add(outputs, (named_file){text, given->place[option], is_plot});
+            add(outputs, (named_file){text, given->place[option], is_plot, NULL});
         }
     }
     if (one->simulation != NULL && one->simulation->path != NULL) {
-        add(outputs, (named_file){one->simulation->path, given->place[OPTION_SIMULATE], false});
+        add(outputs,
+            (named_file){one->simulation->path, given->place[OPTION_SIMULATE], false, NULL});
     }
 }
 
@@ -73,7 +81,8 @@ static outcome check_inputs(const settings *given)
 {
     /* Networks are loaded before any job runs, but compare reads its file only in its turn. */
     const char *observations = given->text[OPTION_FILE];
-    if (observations != NULL && !text_equal(observations, "-") && access(observations, R_OK) != 0) {
+    if (observations != NULL && !text_equal(observations, "-") &&
+        strchr(observations, ':') == NULL && access(observations, R_OK) != 0) {
         return REFUSE("cannot read %s: %s; check the path", observations, strerror(errno));
     }
     const char *reader = NULL;
@@ -93,7 +102,7 @@ outcome files_check(const job *jobs, size_t count, const char *scenario)
 {
     file_list inputs = {0}, outputs = {0};
     if (scenario != NULL) {
-        add(&inputs, (named_file){.path = scenario});
+        add_input(&inputs, scenario);
     }
     outcome result = OUTCOME_DONE;
     for (size_t i = 0; i < count && result == OUTCOME_DONE; i++) {
@@ -102,6 +111,9 @@ outcome files_check(const job *jobs, size_t count, const char *scenario)
     }
     for (size_t i = 0; i < outputs.count && result == OUTCOME_DONE; i++) {
         result = check_output(&inputs, &outputs, i);
+    }
+    for (size_t i = 0; i < inputs.count; i++) {
+        free(inputs.files[i].copy);
     }
     free(inputs.files);
     free(outputs.files);

@@ -16,7 +16,17 @@ disr_status disr_read_mpx(disr_listing *listing, disr_error *error);
 disr_status disr_read_pajek(disr_listing *listing, disr_error *error);
 disr_status disr_read_matrix_market(disr_listing *listing, disr_error *error);
 disr_status disr_read_graphml(disr_listing *listing, disr_error *error);
+disr_status disr_read_gexf(disr_listing *listing, disr_error *error);
 disr_status disr_read_gml(disr_listing *listing, disr_error *error);
+disr_status disr_read_node_link(disr_listing *listing, disr_error *error);
+disr_status disr_read_ucinet(disr_listing *listing, disr_error *error);
+disr_status disr_read_matrix(disr_listing *listing, disr_error *error);
+disr_status disr_read_adjacency_list(disr_listing *listing, disr_error *error);
+disr_status disr_read_sif(disr_listing *listing, disr_error *error);
+
+/* Whether the rows have that form. Any failure but one of memory only means that they have not. */
+disr_status disr_inspect_matrix(const disr_text *text, bool *fits);
+disr_status disr_inspect_adjacency_list(const disr_text *text, bool *fits);
 
 /* Whether the text opens with a section or a comment of an .mpx file. */
 bool disr_starts_like_mpx(const disr_text *text);

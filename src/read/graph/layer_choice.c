@@ -1,77 +1,14 @@
 #include "read/graph/layer_choice.h"
 
-#include "read/load.h"
 #include "read/numbers.h"
-#include "read/separator.h"
 
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 
 enum {
     LAYER_LIST_SIZE = 640,
     LAYER_ENTRY_SIZE = 120
 };
-
-/* Rows of an id and a name. The header is no layer's id, so it needs no special care. */
-static disr_status read_names(disr_listing *listing, const disr_text *text, disr_row *row,
-                              disr_error *error)
-{
-    disr_cursor cursor = disr_cursor_start(text);
-    const char separator = disr_find_separator(&cursor, "#%");
-    for (;;) {
-        DISR_TRY(disr_row_next(row, &cursor, separator, "#%", error));
-        if (row->count == 0) {
-            return DISR_OK;
-        }
-        char name[DISR_WORD_SIZE];
-        size_t length = disr_format(name, sizeof name, "%s", disr_cell(row, 1));
-        for (size_t i = 2; separator == DISR_BLANKS && i < row->count; i++) {
-            length += disr_format(name + length, sizeof name - length, " %s", disr_cell(row, i));
-        }
-        uint32_t layer = 0;
-        if (disr_labels_find(&listing->layer_ids, disr_cell(row, 0), &layer)) {
-            DISR_TRY(disr_listed_layer_name(&listing->layers[layer], name, error));
-        }
-    }
-}
-
-/* Tries the path without its extensions, and then without its last "_part" too. */
-static bool find_names_file(const char *path, char sibling[PATH_MAX])
-{
-    const char *slash = strrchr(path, '/');
-    const char *file = slash != NULL ? slash + 1 : path;
-    for (const char *end = file + strlen(file); end >= file && end - path < PATH_MAX; end--) {
-        struct stat found;
-        if (end > file && strchr("._", *end) != NULL) {
-            disr_format(sibling, PATH_MAX, "%.*s_layers.txt", (int)(end - path), path);
-            if (strcmp(sibling, path) != 0 && stat(sibling, &found) == 0 &&
-                S_ISREG(found.st_mode)) {
-                return true;
-            }
-        }
-        if (end == file || *end == '_') {
-            break;
-        }
-    }
-    return false;
-}
-
-disr_status disr_read_layer_names(disr_listing *listing, const char *path, disr_error *error)
-{
-    char sibling[PATH_MAX];
-    if (strcmp(path, "-") == 0 || !find_names_file(path, sibling)) {
-        return DISR_OK;
-    }
-    disr_text text;
-    DISR_TRY(disr_text_load(&text, sibling, listing->options, error));
-    disr_row row = {0};
-    const disr_status status = read_names(listing, &text, &row, error);
-    disr_row_release(&row);
-    free(text.data);
-    return status;
-}
 
 const char *disr_layer_title(const disr_listing *listing, size_t layer)
 {

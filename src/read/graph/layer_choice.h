@@ -1,11 +1,8 @@
-/* The names of a listing's layers, and which of them to use. */
+/* Which of a listing's layers to use. */
 #ifndef DISR_READ_GRAPH_LAYER_CHOICE_H
 #define DISR_READ_GRAPH_LAYER_CHOICE_H
 
 #include "read/graph/listing.h"
-
-/* Names the layers from a file beside the one at `path`: X_layers.txt for X_multiplex.edges. */
-disr_status disr_read_layer_names(disr_listing *listing, const char *path, disr_error *error);
 
 /* The two layers that the options ask for, or the only two. */
 disr_status disr_choose_two_layers(disr_listing *listing, size_t chosen[2], disr_error *error);

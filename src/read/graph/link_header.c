@@ -88,6 +88,13 @@ static bool find_ends_by_word(const plain_names *names, size_t ends[2])
     return ends[0] != DISR_NO_COLUMN && ends[1] != DISR_NO_COLUMN;
 }
 
+bool disr_names_ends(const disr_row *row)
+{
+    plain_names names;
+    make_plain(row, &names);
+    return find_ends_by_word(&names, (size_t[2]){0});
+}
+
 /* Several such pairs (user1, user2, age1, age2) settle nothing. */
 static bool find_ends_by_mark(const plain_names *names, size_t ends[2])
 {

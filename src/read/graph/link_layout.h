@@ -2,7 +2,7 @@
 #ifndef DISR_READ_GRAPH_LINK_LAYOUT_H
 #define DISR_READ_GRAPH_LINK_LAYOUT_H
 
-#include "read/table.h"
+#include "read/graph/survey.h"
 
 /* What a table lacks is DISR_NO_COLUMN. Both ends have the same layer column, or one each. */
 typedef struct {
@@ -26,11 +26,14 @@ disr_link_layout disr_layout_by_names(const disr_table *table);
 disr_link_layout disr_layered_layout(const disr_table *table);
 disr_link_layout disr_muxviz_layout(const disr_table *table);
 
-/* The layout of one layer's links, or of several layers', by what the columns hold.
- * DISR_ERROR_INPUT if that leaves a doubt. */
-disr_status disr_layout_of_one_layer(const disr_table *table, disr_link_layout *layout,
-                                     disr_error *error);
-disr_status disr_layout_of_layers(const disr_table *table, disr_link_layout *layout,
-                                  disr_error *error);
+/* Whether a row has usual words for the two ends. */
+bool disr_names_ends(const disr_row *row);
+
+/* The likeliest layout of one layer's links. It has yet to pass disr_check_guess. */
+disr_link_layout disr_layout_of_one_layer(const disr_table *table, const disr_survey *survey);
+
+/* The layout of several layers' links. DISR_ERROR_INPUT if the columns leave a doubt. */
+disr_status disr_layout_of_layers(const disr_table *table, const disr_survey *survey,
+                                  disr_link_layout *layout, disr_error *error);
 
 #endif

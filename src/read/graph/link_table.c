@@ -1,15 +1,15 @@
 /* Edge lists, CSV edge tables, layered lists and muxViz lists: a link on each row. */
 #include "read/graph/formats.h"
 
-#include "read/graph/link_layout.h"
+#include "read/graph/plausible.h"
 #include "read/numbers.h"
+#include "read/respell.h"
 #include "read/table_layout.h"
 
 #include <string.h>
 
 enum {
-    BATCH_ROWS = 16, /* read ahead, while their users are fetched from memory */
-    FEW_ODD_ROWS = 3
+    BATCH_ROWS = 16 /* read ahead, while their users are fetched from memory */
 };
 
 typedef enum {
@@ -24,9 +24,6 @@ typedef struct {
     disr_link_layout layout;
     size_t direction; /* Gephi's column "Type" */
     disr_row batch[BATCH_ROWS];
-    size_t rows;
-    size_t worded_rows; /* with an end that is not a number */
-    size_t first_worded_line;
 } link_reader;
 
 /* The first column that holds data and no end. */
@@ -94,6 +91,21 @@ static disr_status find_layer_column(link_reader *self, disr_error *error)
     return DISR_OK;
 }
 
+static disr_status guess_layout(link_reader *self, disr_error *error)
+{
+    disr_survey survey = {0};
+    disr_status status =
+        self->table.filled > 2 ? disr_survey_take(&survey, &self->table, error) : DISR_OK;
+    if (status == DISR_OK && self->listing->multiplex) {
+        status = disr_layout_of_layers(&self->table, &survey, &self->layout, error);
+    } else if (status == DISR_OK) {
+        self->layout = disr_layout_of_one_layer(&self->table, &survey);
+        status = disr_check_guess(&self->table, &survey, &self->layout, error);
+    }
+    disr_survey_release(&survey);
+    return status;
+}
+
 static disr_status choose_layout(link_reader *self, named_layout named, disr_error *error)
 {
     const disr_table *table = &self->table;
@@ -113,8 +125,7 @@ static disr_status choose_layout(link_reader *self, named_layout named, disr_err
         DISR_TRY(apply_endpoints(self, error));
     }
     if (self->layout.ends[0] == DISR_NO_COLUMN) {
-        return self->listing->multiplex ? disr_layout_of_layers(table, &self->layout, error)
-                                        : disr_layout_of_one_layer(table, &self->layout, error);
+        return guess_layout(self, error);
     }
     if (self->listing->multiplex && self->layout.layers[0] == DISR_NO_COLUMN) {
         return find_layer_column(self, error);
@@ -179,18 +190,13 @@ static disr_status notice_weight(link_reader *self, const disr_row *row, disr_er
 static disr_status check_row(link_reader *self, const disr_row *row, disr_error *error)
 {
     const disr_link_layout *layout = &self->layout;
-    bool worded = false;
+
     for (int end = 0; end < 2; end++) {
         DISR_TRY(check_field(self, row, layout->ends[end], "an end of the link", error));
         if (layout->layers[end] != DISR_NO_COLUMN) {
             DISR_TRY(check_field(self, row, layout->layers[end], "the layer", error));
         }
-        worded |= !disr_is_digit(*disr_cell(row, layout->ends[end]));
     }
-    if (worded && self->worded_rows++ == 0) {
-        self->first_worded_line = row->line;
-    }
-    self->rows++;
     return notice_weight(self, row, error);
 }
 
@@ -212,6 +218,14 @@ static disr_status add_link(link_reader *self, const disr_row *row, const uint32
     return DISR_OK;
 }
 
+/* A user with an empty cell for the target has no link. */
+static bool names_loner(const link_reader *self, const disr_row *row)
+{
+    const size_t *ends = self->layout.ends;
+    return *disr_cell(row, ends[1]) == '\0' && row->fields > ends[1] &&
+           self->table.separator != DISR_BLANKS && !disr_is_missing(disr_cell(row, ends[0]));
+}
+
 /* *count is less than BATCH_ROWS at the end of the table. */
 static disr_status read_batch(link_reader *self, size_t *count, disr_error *error)
 {
@@ -223,6 +237,12 @@ static disr_status read_batch(link_reader *self, size_t *count, disr_error *erro
         DISR_TRY(disr_table_next(table, error));
         if (table->row.count == 0) {
             break;
+        }
+        if (names_loner(self, &table->row)) {
+            DISR_TRY(disr_listing_user(self->listing, disr_cell(&table->row, self->layout.ends[0]),
+                                       &(uint32_t){0}, error));
+            --*count;
+            continue;
         }
         DISR_TRY(check_row(self, &table->row, error));
         for (int end = 0; end < 2; end++) {
@@ -259,91 +279,13 @@ static void describe_reading(const link_reader *self)
     }
 }
 
-/* Among names, a header with unusual ones looks like any link. It shows only in that its two
- * "users" are nowhere else, while those of the next link are. */
-static void warn_of_unknown_header(const link_reader *self)
-{
-    const disr_listing *listing = self->listing;
-    const disr_table *table = &self->table;
-    if (table->header.count > 0 || table->first + 2 >= table->sampled) {
-        return;
-    }
-    const disr_row *top = &table->sample[table->first];
-    const char *below = strchr(table->start.at + strspn(table->start.at, "\n"), '\n');
-    bool others_recur = false;
-    for (int end = 0; end < 2; end++) {
-        const char *name = disr_cell(top, self->layout.ends[end]);
-        if (below == NULL || disr_is_number(name) || strstr(below, name) != NULL) {
-            return;
-        }
-        others_recur |=
-            disr_table_holds(table, disr_cell(top + 1, self->layout.ends[end]), table->first + 2);
-    }
-    if (others_recur) {
-        disr_note(listing->options->note, listing->options->note_context,
-                  "warning: %s, line %zu was read as a link, but its users have no other; if it "
-                  "is a header, say --endpoints \"%s,%s\"",
-                  listing->text.name, top->line, DISR_EXCERPT(disr_cell(top, self->layout.ends[0])),
-                  DISR_EXCERPT(disr_cell(top, self->layout.ends[1])));
-    }
-}
-
-/* A word among numbers is more likely a title, a total or a code for "nobody" than a user. */
-static bool warn_of_stray_words(const link_reader *self)
-{
-    const disr_read_options *options = self->listing->options;
-    if (self->worded_rows == 0 || self->worded_rows > FEW_ODD_ROWS ||
-        2 * self->worded_rows > self->rows) {
-        return false;
-    }
-    disr_note(options->note, options->note_context,
-              "warning: %s, line %zu was read as a link, but has a word where others have numbers; "
-              "if it is not one, start it with #",
-              self->listing->text.name, self->first_worded_line);
-    return true;
-}
-
-/* Where a networkx dictionary starts in the cell, as a word of its own; or NULL. */
-static const char *find_dictionary(const char *cell)
-{
-    for (const char *at = strchr(cell, '{'); at != NULL; at = strchr(at + 1, '{')) {
-        if ((at == cell || disr_is_blank(at[-1])) && disr_starts_dictionary(at)) {
-            return at;
-        }
-    }
-    return NULL;
-}
-
-/* networkx puts its dictionary after two ends; anywhere else, the fields are not the ends. */
-static disr_status check_dictionary(const disr_table *table, const disr_row *row, disr_error *error)
-{
-    for (size_t column = table->unnamed; column < row->count; column++) {
-        const char *cell = disr_cell(row, column);
-        const char *dictionary = find_dictionary(cell);
-        if (dictionary == NULL) {
-            continue;
-        }
-        if (dictionary == cell && column == table->unnamed + 2) {
-            break;
-        }
-        return DISR_BAD_LINE(error, table->start.text, row->line, "%s",
-                             dictionary == cell && column == 1
-                                 ? "one field comes before the {...}, as in a multiline adjacency "
-                                   "list; write the network with networkx's write_edgelist"
-                                 : "the fields before the {...} are not two ends; if names hold "
-                                   "blanks or commas, write the file with delimiter=\"\\t\"");
-    }
-    return DISR_OK;
-}
-
 static disr_status read_links(link_reader *self, named_layout named, disr_error *error)
 {
     disr_listing *listing = self->listing;
     DISR_TRY(disr_table_open(&self->table, &listing->text, disr_is_link_header, listing->endpoints,
                              error));
-    for (size_t i = 0; i < self->table.sampled && self->table.header.count == 0; i++) {
-        DISR_TRY(check_dictionary(&self->table, &self->table.sample[i], error));
-    }
+    const size_t first_user = listing->users->labels.count;
+    DISR_TRY(disr_check_sample(&self->table, error));
     DISR_TRY(choose_layout(self, named, error));
     allow_optional_weight(self);
     self->direction = disr_table_find(&self->table, "type");
@@ -352,15 +294,13 @@ static disr_status read_links(link_reader *self, named_layout named, disr_error 
     }
     describe_reading(self);
     disr_table_warn(&self->table, listing->options);
-    if (!warn_of_stray_words(self)) {
-        warn_of_unknown_header(self);
-    }
-    return DISR_OK;
+    return disr_check_links(listing, &self->table, &self->layout, first_user, error);
 }
 
 static disr_status read_table(disr_listing *listing, named_layout named, disr_error *error)
 {
     link_reader self = {.listing = listing};
+    disr_unwrap_tuples(&listing->text);
     const disr_status status = read_links(&self, named, error);
     disr_table_release(&self.table);
     for (size_t i = 0; i < BATCH_ROWS; i++) {

@@ -1,5 +1,5 @@
 /* Pajek networks and projects. igraph's reader knows neither relations nor projects, which are
- * how Pajek holds layers. */
+ * how Pajek holds layers. Infomap's sections for layers are read too. */
 #include "read/graph/formats.h"
 
 #include "base/memory.h"
@@ -16,6 +16,9 @@ typedef enum {
     PAIRS, /* *Arcs, *Edges */
     LISTS, /* *Arcslist, *Edgeslist */
     MATRIX,
+    INTRA,       /* layer u v */
+    INTER,       /* layer u layer */
+    MULTILAYER,  /* layer u layer v */
     OTHER_OBJECT /* a partition or the like, up to the next *Network */
 } section;
 
@@ -52,7 +55,8 @@ static disr_status read_vertex_number(const pajek_reader *self, size_t column, s
                                       disr_error *error)
 {
     const char *cell = disr_cell(&self->row, column);
-    if (!disr_read_count(cell, vertex) || *vertex < 1 || *vertex > self->vertices) {
+    if (!disr_read_count(cell, vertex) || *vertex < (self->networks > 0) ||
+        *vertex > self->vertices) {
         return BAD_ROW(self, error,
                        "\"%s\" is not a vertex; give a number from 1 to %zu, as "
                        "*Vertices declares",
@@ -155,6 +159,22 @@ static disr_status read_links(pajek_reader *self, disr_error *error)
     return DISR_OK;
 }
 
+static disr_status read_layered_link(pajek_reader *self, disr_error *error)
+{
+    const size_t second = self->current == INTRA ? 2 : 3;
+    const char *layer = disr_cell(&self->row, 0);
+    if (self->current == INTER ||
+        (self->current == MULTILAYER && strcmp(layer, disr_cell(&self->row, 2)) != 0)) {
+        self->listing->between_layers++;
+        return DISR_OK;
+    }
+    size_t u = 0, v = 0;
+    DISR_TRY(read_vertex_number(self, 1, &u, error));
+    DISR_TRY(read_vertex_number(self, second, &v, error));
+    self->listing->weighted |= self->row.count > second + 1;
+    return add_link(self, layer, u, v, error);
+}
+
 static size_t matrix_rows(const pajek_reader *self)
 {
     return self->first_mode > 0 ? self->first_mode : self->vertices;
@@ -213,7 +233,9 @@ static disr_status open_vertices(pajek_reader *self, disr_error *error)
 /* `*Arcs`, or `*Arcs :2 "name"`. Without a relation, the layer is the network. */
 static disr_status open_links(pajek_reader *self, section kind, bool directed, disr_error *error)
 {
-    if (self->networks == 0) {
+    if (self->networks == 0 && kind >= INTRA) {
+        self->vertices = DISR_MAX_USERS; /* Infomap needs no list of them */
+    } else if (self->networks == 0) {
         return BAD_ROW(self, error, "links come before the vertices; put *Vertices N above");
     }
     self->current = kind;
@@ -250,8 +272,16 @@ static disr_status open_section(pajek_reader *self, disr_error *error)
         section kind;
         bool directed;
     } link_sections[] = {
-        {"arcs", PAIRS, true},       {"edges", PAIRS, false},  {"arcslist", LISTS, true},
-        {"edgeslist", LISTS, false}, {"matrix", MATRIX, true},
+        {"arcs", PAIRS, true},
+        {"edges", PAIRS, false},
+        {"arcslist", LISTS, true},
+        {"edgeslist", LISTS, false},
+        {"matrix", MATRIX, true},
+        {"links", PAIRS, false},
+        {"intra", INTRA, false},
+        {"inter", INTER, false},
+        {"multilayer", MULTILAYER, false},
+        {"multiplex", MULTILAYER, false},
     };
     char keyword[DISR_WORD_SIZE];
     disr_plain_name(disr_cell(&self->row, 0), keyword);
@@ -293,6 +323,10 @@ static disr_status read_row(pajek_reader *self, disr_error *error)
         return read_links(self, error);
     case MATRIX:
         return read_matrix_entries(self, error);
+    case INTRA:
+    case INTER:
+    case MULTILAYER:
+        return read_layered_link(self, error);
     case OTHER_OBJECT:
         return DISR_OK;
     default:

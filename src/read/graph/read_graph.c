@@ -4,6 +4,7 @@
 #include "read/graph/formats.h"
 #include "read/graph/layer_choice.h"
 #include "read/graph/report.h"
+#include "read/graph/siblings.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -113,7 +114,7 @@ static disr_status read_multiplex(disr_listing *listing, const char *path, disr_
     size_t chosen[2] = {0, 0};
     DISR_TRY(share_endpoints(listing->options->endpoints, listing, 1, error));
     DISR_TRY(disr_listing_read(listing, path, error));
-    DISR_TRY(disr_read_layer_names(listing, path, error));
+    DISR_TRY(disr_read_siblings(listing, path, error));
     DISR_TRY(disr_choose_two_layers(listing, chosen, error));
     const disr_layer_source sources[2] = {{listing, chosen[0]}, {listing, chosen[1]}};
     return make_graph(sources, graph, error);

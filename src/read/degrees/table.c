@@ -1,24 +1,27 @@
 /* Tables of degrees: of one layer, or of both. */
 #include <disr/read.h>
 
-#include "base/memory.h"
-#include "read/load.h"
+#include "read/file/load.h"
 #include "read/numbers.h"
-#include "read/roles.h"
+
+#include "read/degrees/rows.h"
+#include "read/respell.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 #define WEIGHT_NAMES                                                                               \
     "p pk pkakb pk1k2 probability prob weight weights count counts n nk frequency freq fraction "  \
-    "share proportion percent percentage users nodes number size w"
+    "share proportion percent percentage users nodes nnodes numnodes nusers numusers nodecount "   \
+    "usercount "                                                                                   \
+    "numberofnodes numberofusers vertices number num size w"
 
 /* Row numbers and ids, which show that a row is a user. */
 static const char ID_NAMES[] = "id user userid node nodeid vertex actor name label index";
 
 enum {
-    WEIGHT,
-    DEGREE_A,
+    WEIGHT = DISR_WEIGHT_ROLE,
+    DEGREE_A = DISR_DEGREE_ROLE,
     DEGREE_B,
     CORRELATION,
     RHO,
@@ -26,14 +29,13 @@ enum {
 };
 
 enum {
-    FEW_ROWS = 5,  /* fewer count up by chance */
     FEW_USERS = 50 /* a shorter list is as likely to be a histogram */
 };
 
 static const disr_role JOINT_ROLES[] = {
     [WEIGHT] = {"weight", WEIGHT_NAMES},
-    [DEGREE_A] = {"k_a", "ka k1 kx degreea degree1 dega deg1 degreex adegree"},
-    [DEGREE_B] = {"k_b", "kb k2 ky degreeb degree2 degb deg2 degreey bdegree"},
+    [DEGREE_A] = {"k_a", DISR_DEGREE_A_NAMES},
+    [DEGREE_B] = {"k_b", DISR_DEGREE_B_NAMES},
     [CORRELATION] = {"rs", "rs"},
     [RHO] = {"rho", "rho"},
     [DELTA] = {"delta", "delta"},
@@ -41,17 +43,12 @@ static const disr_role JOINT_ROLES[] = {
 
 static const disr_role LAYER_ROLES[] = {
     [WEIGHT] = {"weight", WEIGHT_NAMES},
-    [DEGREE_A] = {"k", "k degree degrees deg"},
+    [DEGREE_A] = {"k", DISR_DEGREE_NAMES},
 };
 
 typedef struct {
     disr_role_table cast;
-    size_t layers;
-    size_t count;
-    uint32_t *degrees[2];
-    size_t degrees_capacity[2];
-    double *weights; /* NULL if each row is a user */
-    size_t weights_capacity;
+    disr_degree_rows rows;
     double first_block[DELTA + 1]; /* the parameters of the first row, by role */
     bool index_may_be_degrees;     /* one layer has row names, and just one column beside them */
     bool index_counts_rows;
@@ -84,7 +81,7 @@ static disr_status refuse_columns(const degree_reader *self, disr_error *error)
                           "name them, as in --columns %s, with weight=none for one row per user",
                           self->cast.table.cursor.text->name,
                           disr_table_list(&self->cast.table, list),
-                          self->layers == 2 ? "k_a=1,k_b=2,weight=3" : "k=1,weight=2");
+                          self->rows.layers == 2 ? "k_a=1,k_b=2,weight=3" : "k=1,weight=2");
 }
 
 /* `id k_a k_b` has the same three columns as `k_a k_b count`. */
@@ -107,7 +104,7 @@ static disr_status cast_by_position(degree_reader *self, disr_error *error)
     const bool weight_open = !disr_roles_has(cast, WEIGHT) && !cast->chosen[WEIGHT];
     const bool has_ids = disr_roles_find(cast, ID_NAMES) != DISR_NO_COLUMN;
     size_t missing = 0;
-    for (size_t x = 0; x < self->layers; x++) {
+    for (size_t x = 0; x < self->rows.layers; x++) {
         missing += !disr_roles_has(cast, DEGREE_A + x);
     }
     /* pandas calls the counts of groupby().size() "0". */
@@ -126,7 +123,7 @@ static disr_status cast_by_position(degree_reader *self, disr_error *error)
         return refuse_columns(self, error);
     }
     size_t next = 0;
-    for (size_t x = 0; x < self->layers; x++) {
+    for (size_t x = 0; x < self->rows.layers; x++) {
         if (!disr_roles_has(cast, DEGREE_A + x)) {
             cast->column[DEGREE_A + x] = spare[next++];
         }
@@ -134,48 +131,6 @@ static disr_status cast_by_position(degree_reader *self, disr_error *error)
     if (weighted) {
         cast->column[WEIGHT] = spare[next];
     }
-    return DISR_OK;
-}
-
-static disr_status add_degree(degree_reader *self, size_t x, disr_error *error)
-{
-    disr_table *table = &self->cast.table;
-    double degree = 0;
-    DISR_TRY(disr_table_number(table, self->cast.column[DEGREE_A + x], &degree, error));
-    if (!(degree >= 0 && degree <= DISR_MAX_DEGREE) || degree != floor(degree)) {
-        return DISR_BAD_LINE(error, table->cursor.text, table->row.line,
-                             "a degree is %.15g; it must be a whole number from 0 to %d, so "
-                             "correct it, or choose other columns with --columns",
-                             degree, DISR_MAX_DEGREE);
-    }
-    uint32_t *degrees = disr_reserve(self->degrees[x], &self->degrees_capacity[x], self->count + 1,
-                                     sizeof *degrees);
-    if (degrees == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
-    degrees[self->count] = (uint32_t)degree;
-    self->degrees[x] = degrees;
-    return DISR_OK;
-}
-
-static disr_status add_weight(degree_reader *self, disr_error *error)
-{
-    disr_table *table = &self->cast.table;
-    double weight = 0;
-    DISR_TRY(disr_table_number(table, self->cast.column[WEIGHT], &weight, error));
-    if (weight < 0 || !isfinite(weight)) {
-        return DISR_BAD_LINE(error, table->cursor.text, table->row.line,
-                             "a weight is %g; give counts or probabilities, which are finite "
-                             "and not negative",
-                             weight);
-    }
-    double *weights =
-        disr_reserve(self->weights, &self->weights_capacity, self->count + 1, sizeof *weights);
-    if (weights == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
-    weights[self->count] = weight;
-    self->weights = weights;
     return DISR_OK;
 }
 
@@ -191,7 +146,7 @@ static disr_status check_block(degree_reader *self, bool *in_first, disr_error *
         }
         double value = 0;
         DISR_TRY(disr_table_number(table, self->cast.column[role], &value, error));
-        if (self->count == 0) {
+        if (self->rows.count == 0) {
             self->first_block[role] = value;
         } else if (value != self->first_block[role] && role == CORRELATION) {
             return DISR_BAD_LINE(error, table->cursor.text, table->row.line,
@@ -209,66 +164,11 @@ static void notice_index(degree_reader *self)
     size_t index = 0;
     self->index_may_be_degrees =
         disr_read_count(disr_cell(&self->cast.table.row, 0), &index) && index <= DISR_MAX_DEGREE;
-    if (self->count == 0) {
+    if (self->rows.count == 0) {
         self->first_index = index;
         self->index_counts_rows = index <= 1;
     }
-    self->index_counts_rows &= index == self->first_index + self->count;
-}
-
-/* Whether `id degree` fits as well as `degree count`: the first column has the range and the sum
- * of the numbers from 0 or 1, and the second could be degrees among that many users. */
-static bool degrees_may_be_ids(const degree_reader *self)
-{
-    const disr_role_table *cast = &self->cast;
-    char plain[DISR_WORD_SIZE];
-    disr_plain_name(disr_table_name(&cast->table, cast->column[DEGREE_A]), plain);
-    if (self->layers == 2 || self->weights == NULL || self->count < FEW_ROWS ||
-        cast->chosen[DEGREE_A] || cast->chosen[WEIGHT] ||
-        disr_word_rank(plain, LAYER_ROLES[DEGREE_A].names) > 0) {
-        return false;
-    }
-    const uint64_t rows = self->count;
-    uint64_t sum = 0;
-    for (size_t i = 0; i < self->count; i++) {
-        const double weight = self->weights[i];
-        if (self->degrees[0][i] > rows || weight != floor(weight) || weight >= (double)rows) {
-            return false;
-        }
-        sum += self->degrees[0][i];
-    }
-    return sum == rows * (rows - 1) / 2 || sum == rows * (rows + 1) / 2;
-}
-
-/* A user has fewer links than there are users, so a larger value suggests counts. */
-static bool degrees_may_be_counts(const degree_reader *self)
-{
-    bool doubt = self->count < FEW_USERS;
-    for (size_t i = 0; i < self->count; i++) {
-        doubt |= self->degrees[0][i] >= self->count;
-    }
-    return doubt;
-}
-
-/* A histogram and a list of numbered users have the same form. */
-static void warn_of_other_reading(const degree_reader *self)
-{
-    const disr_role_table *cast = &self->cast;
-    const char *name = cast->table.cursor.text->name;
-    const size_t degree = cast->column[DEGREE_A] + 1;
-    if (self->index_may_be_degrees && degrees_may_be_counts(self)) {
-        disr_note(cast->options->note, cast->options->note_context,
-                  "warning: %s was read as one user per row, but may be a histogram with the "
-                  "degrees as row names; say --columns k=1,weight=%zu if it is, or k=%zu if not",
-                  name, degree, degree);
-    } else if (degrees_may_be_ids(self)) {
-        const size_t weight = cast->column[WEIGHT] + 1;
-        disr_note(cast->options->note, cast->options->note_context,
-                  "warning: %s was read as degrees and counts, but column %zu numbers the rows, as "
-                  "ids would; say --columns k=%zu,weight=none if it holds ids, or k=%zu,weight=%zu "
-                  "if not",
-                  name, degree, weight, degree, weight);
-    }
+    self->index_counts_rows &= index == self->first_index + self->rows.count;
 }
 
 static disr_status add_row(degree_reader *self, disr_error *error)
@@ -276,14 +176,20 @@ static disr_status add_row(degree_reader *self, disr_error *error)
     if (self->index_may_be_degrees) {
         notice_index(self);
     }
-    for (size_t x = 0; x < self->layers; x++) {
-        DISR_TRY(add_degree(self, x, error));
+    disr_table *table = &self->cast.table;
+    double degrees[2] = {0, 0}, weight = NAN;
+    for (size_t x = 0; x < self->rows.layers; x++) {
+        DISR_TRY(disr_table_number(table, self->cast.column[DEGREE_A + x], &degrees[x], error));
     }
     if (disr_roles_has(&self->cast, WEIGHT)) {
-        DISR_TRY(add_weight(self, error));
+        DISR_TRY(disr_table_number(table, self->cast.column[WEIGHT], &weight, error));
+        weight = isnan(weight) ? (double)INFINITY : weight;
     }
-    self->count++;
-    return DISR_OK;
+    const disr_status status = disr_degree_rows_add(&self->rows, degrees, weight, error);
+    if (status == DISR_ERROR_INPUT) {
+        disr_error_prefix(error, "%s, line %zu", table->cursor.text->name, table->row.line);
+    }
+    return status;
 }
 
 static disr_status read_rows(degree_reader *self, disr_error *error)
@@ -310,8 +216,16 @@ static disr_status read_rows(degree_reader *self, disr_error *error)
                               "--columns k=%zu for one user per row",
                               table->cursor.text->name, column, column);
     }
-    disr_roles_note(&self->cast, self->count, self->weights != NULL ? "weighted" : "one per user");
-    warn_of_other_reading(self);
+    DISR_TRY(disr_check_degrees(&self->rows, &self->cast, error));
+    disr_roles_note(&self->cast, self->rows.count,
+                    self->rows.weights != NULL ? "weighted" : "one per user");
+    if (self->index_may_be_degrees && self->rows.count < FEW_USERS) {
+        const size_t degree = self->cast.column[DEGREE_A] + 1;
+        disr_note(self->cast.options->note, self->cast.options->note_context,
+                  "warning: %s was read as one user per row, but may be a histogram with the "
+                  "degrees as row names; say --columns k=1,weight=%zu if it is, or k=%zu if not",
+                  table->cursor.text->name, degree, degree);
+    }
     if (skipped > 0) {
         disr_note(self->cast.options->note, self->cast.options->note_context,
                   "%s: used the first rho and delta, and skipped %zu row%s for others",
@@ -320,10 +234,19 @@ static disr_status read_rows(degree_reader *self, disr_error *error)
     return DISR_OK;
 }
 
-static disr_status read_table(degree_reader *self, const disr_text *text,
+static disr_status read_table(degree_reader *self, disr_text *text,
                               const disr_read_options *options, disr_error *error)
 {
-    const bool joint = self->layers == 2;
+    const bool joint = self->rows.layers == 2;
+    disr_unwrap_tuples(text);
+    if (!joint) {
+        disr_turn_row(text);
+    } else if (options->columns == NULL) {
+        DISR_TRY(disr_read_cross_table(text, options, &self->rows, error));
+    }
+    if (self->rows.count > 0) {
+        return DISR_OK;
+    }
     DISR_TRY(disr_roles_open(&self->cast, text, joint ? JOINT_ROLES : LAYER_ROLES,
                              joint ? DELTA + 1 : DEGREE_A + 1, options, error));
     DISR_TRY(cast_by_position(self, error));
@@ -342,23 +265,22 @@ static disr_status read_degrees(const char *path, const disr_read_options *given
     disr_text text;
     DISR_TRY(disr_read_options_copy(&options, given, error));
     DISR_TRY(disr_text_load(&text, path, &options, error));
-    degree_reader self = {.layers = layer != NULL ? 1 : 2};
+    degree_reader self = {.rows.layers = layer != NULL ? 1 : 2};
     disr_status status = read_table(&self, &text, &options, error);
     disr_table_release(&self.cast.table);
     free(text.data);
     if (status == DISR_OK) {
-        status =
-            layer != NULL
-                ? disr_layer_from_table(self.count, self.degrees[0], self.weights, layer, error)
-                : disr_distribution_from_table(self.count, self.degrees[0], self.degrees[1],
-                                               self.weights, distribution, error);
+        status = layer != NULL
+                     ? disr_layer_from_table(self.rows.count, self.rows.degrees[0],
+                                             self.rows.weights, layer, error)
+                     : disr_distribution_from_table(self.rows.count, self.rows.degrees[0],
+                                                    self.rows.degrees[1], self.rows.weights,
+                                                    distribution, error);
         if (status != DISR_OK) {
             disr_error_prefix(error, "%s", text.name);
         }
     }
-    free(self.degrees[0]);
-    free(self.degrees[1]);
-    free(self.weights);
+    disr_degree_rows_release(&self.rows);
     return status;
 }
 

@@ -1,5 +1,5 @@
-#ifndef DISR_READ_DECODE_H
-#define DISR_READ_DECODE_H
+#ifndef DISR_READ_FILE_DECODE_H
+#define DISR_READ_FILE_DECODE_H
 
 #include "read/text.h"
 

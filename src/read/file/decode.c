@@ -1,5 +1,5 @@
 /* Recognises a text's encoding, converts it to UTF-8 with iconv, and unifies its line ends. */
-#include "read/decode.h"
+#include "read/file/decode.h"
 
 #include "base/memory.h"
 #include "read/words.h"
@@ -102,7 +102,7 @@ static disr_status transcode(const disr_text *text, iconv_t converter, const cha
     char *in = text->data;
     size_t in_left = text->size;
     size_t capacity = 0;
-    do {
+    for (bool flushed = false; !flushed;) {
         char *data = disr_reserve(result->data, &capacity, result->size + in_left + 16, 1);
         if (data == NULL) {
             return DISR_NO_MEMORY(error);
@@ -110,7 +110,10 @@ static disr_status transcode(const disr_text *text, iconv_t converter, const cha
         result->data = data;
         char *out = data + result->size;
         size_t out_left = capacity - result->size - 1;
-        const bool stopped = iconv(converter, &in, &in_left, &out, &out_left) == (size_t)-1;
+        /* The last call gives up a letter that was held back for a possible accent. */
+        const bool flushes = in_left == 0;
+        const bool stopped =
+            iconv(converter, flushes ? NULL : &in, &in_left, &out, &out_left) == (size_t)-1;
         result->size = (size_t)(out - data);
         *out = '\0';
         if (stopped && errno != E2BIG) {
@@ -118,7 +121,8 @@ static disr_status transcode(const disr_text *text, iconv_t converter, const cha
                                  "this is not %s text; name its encoding with --encoding",
                                  encoding);
         }
-    } while (in_left > 0);
+        flushed = flushes && !stopped;
+    }
     return DISR_OK;
 }
 
@@ -140,9 +144,7 @@ static disr_status convert(disr_text *text, const char *encoding, disr_error *er
         free(result.data);
         return status;
     }
-    free(text->data);
-    text->data = result.data;
-    text->size = result.size;
+    disr_text_replace(text, &result);
     return DISR_OK;
 }
 

@@ -1,11 +1,13 @@
-/* GraphML and GML, which igraph parses. */
+/* GML, which igraph parses. */
 #include "read/graph/formats.h"
 
 #include "base/igraph_guard.h"
-#include "base/memory.h"
+
 #include "read/bounds.h"
+#include "read/graph/keyed.h"
 
 #include <errno.h>
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,54 +15,71 @@
 
 typedef struct {
     disr_listing *listing;
-    bool graphml;
     FILE *stream;
     disr_status status; /* of copying the graph, as opposed to parsing it */
     disr_error *error;
 } igraph_job;
 
-typedef struct {
-    const char *name;
-    igraph_attribute_type_t type;
-} naming_attribute;
+#if IGRAPH_VERSION_MAJOR >= 1
+#define ATTRIBUTE_TYPE igraph_cattribute_table.get_type
+#else
+#define ATTRIBUTE_TYPE igraph_cattribute_table.gettype
+#endif
 
-static const char *const NAMING_ATTRIBUTES[] = {"name", "Name", "label", "Label", "id"};
 enum {
-    MAX_NAMINGS = sizeof NAMING_ATTRIBUTES / sizeof *NAMING_ATTRIBUTES
+    MAX_CHOICES = 8
 };
 
-static size_t find_namings(const igraph_t *graph, naming_attribute namings[MAX_NAMINGS])
+/* The attributes of vertices or of edges that could give a name or a layer, the surest first. */
+typedef struct {
+    igraph_attribute_elemtype_t owner;
+    size_t count;
+    char name[MAX_CHOICES][DISR_EXCERPT_SIZE];
+    bool is_number[MAX_CHOICES];
+} attribute_choice;
+
+static attribute_choice find_attributes(const disr_listing *listing, const igraph_t *graph,
+                                        igraph_attribute_elemtype_t owner)
 {
-    size_t count = 0;
-    for (size_t i = 0; i < MAX_NAMINGS; i++) {
-        const char *name = NAMING_ATTRIBUTES[i];
+    attribute_choice self = {.owner = owner};
+    const bool of_vertex = owner == IGRAPH_ATTRIBUTE_VERTEX;
+    for (const char *list = of_vertex ? DISR_NAMING_ATTRIBUTES : DISR_LAYERING_ATTRIBUTES;
+         *list != '\0';) {
+        char *name = self.name[self.count];
+        list = disr_skip_blanks(
+            list + disr_format(name, DISR_EXCERPT_SIZE, "%.*s", (int)strcspn(list, " "), list));
         igraph_attribute_type_t type = IGRAPH_ATTRIBUTE_UNSPECIFIED;
-        if (igraph_cattribute_has_attr(graph, IGRAPH_ATTRIBUTE_VERTEX, name) &&
-            igraph_cattribute_table.gettype(graph, &type, IGRAPH_ATTRIBUTE_VERTEX, name) ==
-                IGRAPH_SUCCESS &&
+        if ((of_vertex || disr_layering_rank(listing, name) > 0) &&
+            igraph_cattribute_has_attr(graph, owner, name) &&
+            ATTRIBUTE_TYPE(graph, &type, owner, name) == IGRAPH_SUCCESS &&
             (type == IGRAPH_ATTRIBUTE_STRING || type == IGRAPH_ATTRIBUTE_NUMERIC)) {
-            namings[count++] = (naming_attribute){name, type};
+            self.is_number[self.count++] = type == IGRAPH_ATTRIBUTE_NUMERIC;
         }
     }
-    return count;
+    return self;
 }
 
-/* The first of the naming attributes that this vertex has; else its place in the file. */
-static const char *vertex_name(const igraph_t *graph, igraph_integer_t vertex,
-                               const naming_attribute *namings, size_t count,
-                               char buffer[DISR_WORD_SIZE])
+/* The first of those that this vertex or edge has; else an empty text. */
+static const char *first_value(const igraph_t *graph, const attribute_choice *choice,
+                               igraph_integer_t item, char buffer[DISR_WORD_SIZE])
 {
-    double number = NAN;
-    for (size_t i = 0; i < count && isnan(number); i++) {
-        if (namings[i].type == IGRAPH_ATTRIBUTE_NUMERIC) {
-            number = igraph_cattribute_VAN(graph, namings[i].name, vertex);
-        } else if (*igraph_cattribute_VAS(graph, namings[i].name, vertex) != '\0') {
-            return igraph_cattribute_VAS(graph, namings[i].name, vertex);
+    const bool of_vertex = choice->owner == IGRAPH_ATTRIBUTE_VERTEX;
+    for (size_t i = 0; i < choice->count; i++) {
+        const char *text = "";
+        if (choice->is_number[i]) {
+            const double number = (of_vertex ? igraph_cattribute_VAN
+                                             : igraph_cattribute_EAN)(graph, choice->name[i], item);
+            disr_format(buffer, DISR_WORD_SIZE, number == floor(number) ? "%.0f" : "%.15g", number);
+            text = isnan(number) ? "" : buffer;
+        } else {
+            text = (of_vertex ? igraph_cattribute_VAS
+                              : igraph_cattribute_EAS)(graph, choice->name[i], item);
+        }
+        if (*text != '\0') {
+            return text;
         }
     }
-    disr_format(buffer, DISR_WORD_SIZE, number == floor(number) ? "%.0f" : "%.15g",
-                isnan(number) ? (double)vertex : number);
-    return buffer;
+    return "";
 }
 
 static size_t put_utf8(char *out, unsigned long code)
@@ -96,29 +115,31 @@ static const char *decode_references(const char *name, char buffer[DISR_WORD_SIZ
     return buffer;
 }
 
-static disr_status copy_graph(disr_listing *listing, const igraph_t *graph, uint32_t *users,
-                              disr_error *error)
+static disr_status copy_graph(disr_keyed_graph *keyed, const igraph_t *graph, disr_error *error)
 {
-    naming_attribute namings[MAX_NAMINGS];
-    const size_t count = find_namings(graph, namings);
+    disr_listing *listing = keyed->listing;
+    const attribute_choice names = find_attributes(listing, graph, IGRAPH_ATTRIBUTE_VERTEX);
+    const attribute_choice layers = find_attributes(listing, graph, IGRAPH_ATTRIBUTE_EDGE);
+    char buffer[DISR_WORD_SIZE];
     for (igraph_integer_t vertex = 0; vertex < igraph_vcount(graph); vertex++) {
-        char buffer[DISR_WORD_SIZE];
-        const char *name = vertex_name(graph, vertex, namings, count, buffer);
-        DISR_TRY(
-            disr_listing_vertex(listing, decode_references(name, buffer), &users[vertex], error));
+        uint32_t number = 0;
+        disr_format(buffer, sizeof buffer, "%zu", (size_t)vertex);
+        DISR_TRY(disr_keyed_number(keyed, buffer, &number, error));
+        const char *name = first_value(graph, &names, vertex, buffer);
+        listing->rounded_ids |= name == buffer && strlen(name) > DBL_DIG;
+        DISR_TRY(disr_keyed_vertex(keyed, number, decode_references(name, buffer), error));
     }
-    disr_listed_layer *layer = NULL;
-    DISR_TRY(disr_listing_layer(listing, "1", &layer, error));
     for (igraph_integer_t edge = 0; edge < igraph_ecount(graph); edge++) {
-        DISR_TRY(disr_listed_layer_link(layer, users[IGRAPH_FROM(graph, edge)],
-                                        users[IGRAPH_TO(graph, edge)], error));
+        const uint32_t ends[2] = {(uint32_t)IGRAPH_FROM(graph, edge),
+                                  (uint32_t)IGRAPH_TO(graph, edge)};
+        DISR_TRY(disr_keyed_link(
+            keyed, ends, decode_references(first_value(graph, &layers, edge, buffer), buffer),
+            igraph_is_directed(graph), error));
     }
-    layer->directed = igraph_is_directed(graph);
     listing->weighted = igraph_cattribute_has_attr(graph, IGRAPH_ATTRIBUTE_EDGE, "weight") ||
                         igraph_cattribute_has_attr(graph, IGRAPH_ATTRIBUTE_EDGE, "value");
-    const size_t length = strlen(listing->reading);
-    disr_format(listing->reading + length, sizeof listing->reading - length, ", users by %s",
-                count > 0 ? namings[0].name : "position");
+    disr_format(listing->reading, sizeof listing->reading, "GML, users by %s",
+                names.count > 0 ? names.name[0] : "position");
     return DISR_OK;
 }
 
@@ -127,35 +148,28 @@ static igraph_error_t parse_and_copy(void *context)
     igraph_job *job = context;
     igraph_t graph;
     errno = 0;
-    const igraph_error_t code = job->graphml ? igraph_read_graph_graphml(&graph, job->stream, 0)
-                                             : igraph_read_graph_gml(&graph, job->stream);
+    const igraph_error_t code = igraph_read_graph_gml(&graph, job->stream);
     if (code != IGRAPH_SUCCESS) {
         /* igraph's parsers report a failed allocation as a parse error. */
         return errno == ENOMEM ? IGRAPH_ENOMEM : code;
     }
-    uint32_t *users = disr_allocate((size_t)igraph_vcount(&graph), sizeof *users);
-    if (users != NULL) {
-        job->status = copy_graph(job->listing, &graph, users, job->error);
-        free(users);
-    }
+    disr_keyed_graph keyed = {.listing = job->listing};
+    job->status = disr_keyed_finish(&keyed, copy_graph(&keyed, &graph, job->error), job->error);
     igraph_destroy(&graph);
-    return users != NULL ? IGRAPH_SUCCESS : IGRAPH_ENOMEM;
+    return IGRAPH_SUCCESS;
 }
 
-static disr_status read_with_igraph(disr_listing *listing, bool graphml, size_t offset,
-                                    disr_error *error)
+static disr_status read_with_igraph(disr_listing *listing, disr_error *error)
 {
     const disr_text *text = &listing->text;
-    const char *format = graphml ? "GraphML" : "GML";
-    if (offset == text->size) {
+    if (text->size == 0) {
         return DISR_BAD_INPUT(error, "%s: is empty; check what wrote it", text->name);
     }
-    igraph_job job = {listing, graphml, fmemopen(text->data + offset, text->size - offset, "r"),
-                      DISR_OK, error};
+    igraph_job job = {listing, fmemopen(text->data, text->size, "r"), DISR_OK, error};
     if (job.stream == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    disr_format(listing->reading, sizeof listing->reading, "%s", format);
+
     const disr_status status =
         disr_with_igraph(parse_and_copy, &job, &igraph_cattribute_table, error);
     (void)fclose(job.stream);
@@ -164,8 +178,8 @@ static disr_status read_with_igraph(disr_listing *listing, bool graphml, size_t 
         size_t length = strcspn(error->message, "\n");
         length -= length > 0 && error->message[length - 1] == '.';
         disr_format(reason, sizeof reason, "%.*s", (int)length, error->message);
-        return DISR_BAD_INPUT(error, "%s: is not valid %s (%s); correct it, or export it again",
-                              text->name, format, reason);
+        return DISR_BAD_INPUT(error, "%s: is not valid GML (%s); correct it, or export it again",
+                              text->name, reason);
     }
     return status != DISR_OK ? status : job.status;
 }
@@ -182,34 +196,6 @@ static disr_status too_many_attributes(const disr_text *text, disr_error *error)
     return DISR_BAD_INPUT(error,
                           "%s: has over %d kinds of attribute; export it with only the names",
                           text->name, DISR_MAX_ATTRIBUTES);
-}
-
-static bool opens_element(const char *tag, const char *name)
-{
-    const char *rest = disr_after_word(tag + 1, name);
-    return rest != NULL && strchr(" \t\n/>", *rest) != NULL;
-}
-
-/* igraph would pass over a second graph or a hyperedge without a word. */
-static disr_status check_graphml(const disr_text *text, disr_error *error)
-{
-    size_t graphs = 0;
-    size_t keys = 0;
-    for (const char *tag = strchr(text->data, '<'); tag != NULL; tag = strchr(tag + 1, '<')) {
-        if (disr_after_word(tag, "<!--") != NULL) {
-            tag = strstr(tag, "-->");
-            if (tag == NULL) {
-                break;
-            }
-        } else if (opens_element(tag, "graph") && ++graphs > 1) {
-            return refuse_at(text, tag, "a second or nested graph", error);
-        } else if (opens_element(tag, "hyperedge")) {
-            return refuse_at(text, tag, "a hyperedge", error);
-        } else if (opens_element(tag, "key") && ++keys > DISR_MAX_ATTRIBUTES) {
-            return too_many_attributes(text, error);
-        }
-    }
-    return DISR_OK;
 }
 
 /* A string, a comment, a word, or else one character. */
@@ -252,20 +238,10 @@ static disr_status check_gml(const disr_text *text, disr_labels *keys, disr_erro
     return DISR_OK;
 }
 
-disr_status disr_read_graphml(disr_listing *listing, disr_error *error)
-{
-    DISR_TRY(check_graphml(&listing->text, error));
-    /* The text is UTF-8 by now, whatever its declaration says. */
-    const char *data = listing->text.data;
-    const char *start = data + strspn(data, " \t\n");
-    const char *end = strncmp(start, "<?xml ", 6) == 0 ? strstr(start, "?>") : NULL;
-    return read_with_igraph(listing, true, end != NULL ? (size_t)(end + 2 - data) : 0, error);
-}
-
 disr_status disr_read_gml(disr_listing *listing, disr_error *error)
 {
     disr_labels keys = {0};
     const disr_status status = check_gml(&listing->text, &keys, error);
     disr_labels_release(&keys);
-    return status == DISR_OK ? read_with_igraph(listing, false, 0, error) : status;
+    return status == DISR_OK ? read_with_igraph(listing, error) : status;
 }

@@ -1,0 +1,80 @@
+/* What pandas' crosstab and R's table write: a weight for each k_A, down, and each k_B, across. */
+#include "read/degrees/rows.h"
+#include "read/numbers.h"
+#include "read/separator.h"
+
+#include <math.h>
+
+/* pandas also numbers the columns of any frame without names, though never in quotes. */
+static bool has_degrees_across(const disr_row *header, size_t first, bool names_degree)
+{
+    bool is_numbering = !header->starts_quoted && !names_degree;
+    for (size_t column = first, previous = 0; column < header->count; column++) {
+        size_t degree = 0;
+        if (!disr_read_count(disr_cell(header, column), &degree) ||
+            (column > first && degree <= previous)) {
+            return false;
+        }
+        is_numbering &= degree == column - first;
+        previous = degree;
+    }
+    return header->count > first + 1 && !is_numbering;
+}
+
+static disr_status read_cells(const disr_text *text, disr_row *header, disr_row *row,
+                              disr_degree_rows *rows, disr_error *error)
+{
+    disr_cursor cursor = disr_cursor_start(text);
+    const char separator = disr_find_separator(&cursor, DISR_TABLE_COMMENTS);
+    DISR_TRY(disr_row_next(header, &cursor, separator, DISR_TABLE_COMMENTS, error));
+    DISR_TRY(disr_row_next(row, &cursor, separator, DISR_TABLE_COMMENTS, error));
+    char corner[DISR_WORD_SIZE];
+    disr_plain_name(disr_cell(header, 0), corner);
+    const size_t down = disr_word_rank(corner, DISR_DEGREE_B_NAMES) > 0;
+    const size_t first = !disr_is_number(disr_cell(header, 0));
+    const bool fits = first > 0
+                          ? (separator == DISR_BLANKS ? row->count : row->fields) == header->count
+                          : header->starts_quoted && row->count == header->count + 1;
+    if (!fits ||
+        !has_degrees_across(header, first,
+                            down > 0 || disr_word_rank(corner, DISR_DEGREE_A_NAMES " row0") > 0)) {
+        return DISR_OK;
+    }
+    while (row->count > 0) {
+        for (size_t column = 1; column < row->count; column++) {
+            double degrees[2], weight = 0;
+            const char *cell = disr_cell(row, column);
+            const bool is_whole =
+                disr_read_number(disr_cell(row, 0), &degrees[down]) &&
+                disr_read_number(disr_cell(header, column - 1 + first), &degrees[!down]) &&
+                (disr_is_missing(cell) || disr_read_number(cell, &weight));
+            const disr_status status =
+                is_whole ? disr_degree_rows_add(rows, degrees, fmax(weight, -INFINITY), error)
+                         : DISR_BAD_INPUT(error,
+                                          "a cross-table needs a degree, and then a weight for "
+                                          "each column; correct the row, and leave out any totals");
+            if (status != DISR_OK) {
+                disr_error_prefix(error, "%s, line %zu", text->name, row->line);
+                return status;
+            }
+        }
+        DISR_TRY(disr_row_next(row, &cursor, separator, DISR_TABLE_COMMENTS, error));
+    }
+    return DISR_OK;
+}
+
+disr_status disr_read_cross_table(const disr_text *text, const disr_read_options *options,
+                                  disr_degree_rows *rows, disr_error *error)
+{
+    disr_row header = {0}, row = {0};
+    const disr_status status = read_cells(text, &header, &row, rows, error);
+    if (status == DISR_OK && rows->count > 0) {
+        disr_note(options->note, options->note_context,
+                  "read %s: a cross-table of %zu pairs of degrees, with k_A down unless its corner "
+                  "names k_B",
+                  text->name, rows->count);
+    }
+    disr_row_release(&header);
+    disr_row_release(&row);
+    return status;
+}

@@ -1,0 +1,17 @@
+/* From a path to clean text: the one way in which every reader gets its input. */
+#ifndef DISR_READ_FILE_LOAD_H
+#define DISR_READ_FILE_LOAD_H
+
+#include "read/file/source.h"
+
+/* Unpacks and decodes. After a failure there is nothing to free. */
+disr_status disr_text_load(disr_text *text, const char *path, const disr_read_options *options,
+                           disr_error *error);
+
+/* The same for the file that ends in `suffix`, and lies beside the one that was loaded from `path`.
+ * `name` is room for its path. If there is none, the text's data is NULL. */
+disr_status disr_text_load_sibling(disr_text *text, const disr_text *beside, const char *path,
+                                   const char *suffix, char name[PATH_MAX],
+                                   const disr_read_options *options, disr_error *error);
+
+#endif

@@ -1,0 +1,250 @@
+#include "read/file/unpack.h"
+
+#include "base/c_locale.h"
+#include "read/file/source.h"
+#include "read/words.h"
+
+#include <archive.h>
+#include <archive_entry.h>
+#include <errno.h>
+
+#include <stdlib.h>
+#include <string.h>
+#include <zlib.h>
+
+enum {
+    CHUNK_BYTES = 1 << 16,
+    TAR_BLOCK = 512,
+    TAR_MAGIC_AT = 257,
+    ZIP_END_BYTES = 22,
+    LIST_SIZE = 600
+};
+
+static bool has_magic(const disr_text *text, size_t offset, const char *magic)
+{
+    return text->size >= offset + strlen(magic) &&
+           memcmp(text->data + offset, magic, strlen(magic)) == 0;
+}
+
+static bool is_zip(const disr_text *bytes)
+{
+    return has_magic(bytes, 0, "PK\3\4");
+}
+
+bool disr_is_archive(const disr_text *bytes)
+{
+    return is_zip(bytes) || (has_magic(bytes, TAR_MAGIC_AT, "ustar") &&
+                             memchr(bytes->data, '\0', TAR_MAGIC_AT) != NULL);
+}
+
+static disr_status damaged(const disr_text *text, const char *reason, disr_error *error)
+{
+    return DISR_BAD_INPUT(error, "%s: is cut short or damaged (%s); fetch or pack the file again",
+                          text->name, reason != NULL ? reason : "it does not unpack");
+}
+
+static disr_status failure(const disr_text *text, struct archive *reader, disr_error *error)
+{
+    return archive_errno(reader) == ENOMEM ? DISR_NO_MEMORY(error)
+                                           : damaged(text, archive_error_string(reader), error);
+}
+
+static disr_status copy_entry(struct archive *reader, disr_text *content, disr_error *error)
+{
+    char chunk[CHUNK_BYTES];
+    size_t capacity = 0;
+    for (la_ssize_t count = 1; count != 0;) {
+        count = archive_read_data(reader, chunk, sizeof chunk);
+        if (count < 0) {
+            return failure(content, reader, error);
+        }
+        DISR_TRY(disr_text_append(content, &capacity, chunk, (size_t)count, error));
+    }
+    return DISR_OK;
+}
+
+/* Tapes pad their last block with zeros. */
+static disr_status check_rest(const disr_text *packed, size_t used, disr_error *error)
+{
+    for (size_t i = used; i < packed->size; i++) {
+        if (packed->data[i] != '\0') {
+            return DISR_BAD_INPUT(error,
+                                  "%s: has other data after the end of what is packed; unpack it, "
+                                  "and pack the whole again",
+                                  packed->name);
+        }
+    }
+    return DISR_OK;
+}
+
+static uint32_t little_endian(const char *bytes, int count)
+{
+    uint32_t value = 0;
+    while (count-- > 0) {
+        value = value << 8 | (unsigned char)bytes[count];
+    }
+    return value;
+}
+
+/* libarchive does not verify gzip's checksum. The last eight bytes hold it, and the length. */
+static bool has_gzip_checksum(const char *end, const disr_text *content)
+{
+    const uint32_t length = little_endian(end - 4, 4);
+    return length <= content->size &&
+           crc32(0, (const Bytef *)content->data + content->size - length, length) ==
+               little_endian(end - 8, 4);
+}
+
+static disr_status inflate_all(struct archive *reader, const disr_text *packed, disr_text *content,
+                               disr_error *error)
+{
+    struct archive_entry *entry = NULL;
+    if (archive_read_support_format_raw(reader) != ARCHIVE_OK ||
+        archive_read_support_format_empty(reader) != ARCHIVE_OK ||
+        archive_read_open_memory(reader, packed->data, packed->size) != ARCHIVE_OK) {
+        return failure(packed, reader, error);
+    }
+    if (archive_filter_count(reader) != 2) {
+        return archive_filter_count(reader) < 2
+                   ? damaged(packed, NULL, error)
+                   : DISR_BAD_INPUT(error, "%s: is packed twice; unpack it once", packed->name);
+    }
+    const int found = archive_read_next_header(reader, &entry);
+    if (found != ARCHIVE_OK && found != ARCHIVE_EOF) {
+        return failure(packed, reader, error);
+    }
+    DISR_TRY(found == ARCHIVE_OK ? copy_entry(reader, content, error)
+                                 : disr_text_append(content, &(size_t){0}, "", 0, error));
+    const size_t used = (size_t)archive_filter_bytes(reader, -1);
+    if (archive_filter_code(reader, 0) == ARCHIVE_FILTER_GZIP &&
+        (used < 8 || !has_gzip_checksum(packed->data + used, content))) {
+        return damaged(packed, "its checksum is wrong", error);
+    }
+    return check_rest(packed, used, error);
+}
+
+disr_status disr_decompress(disr_text *text, disr_error *error)
+{
+    const bool is_bzip2 = has_magic(text, 0, "BZh") &&
+                          (has_magic(text, 4, "1AY&SY") || has_magic(text, 4, "\x17rE8P"));
+    int (*const support)(struct archive *) =
+        has_magic(text, 0, "\x1F\x8B")           ? archive_read_support_filter_gzip
+        : is_bzip2                               ? archive_read_support_filter_bzip2
+        : has_magic(text, 0, "\3757zXZ")         ? archive_read_support_filter_xz
+        : has_magic(text, 0, "\x28\xB5\x2F\xFD") ? archive_read_support_filter_zstd
+                                                 : NULL;
+    if (support == NULL) {
+        return DISR_OK;
+    }
+    struct archive *reader = archive_read_new();
+    if (reader == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    disr_text content = {.name = text->name};
+    /* Anything but OK means that libarchive would start another program. */
+    const disr_status status =
+        support(reader) == ARCHIVE_OK
+            ? inflate_all(reader, text, &content, error)
+            : DISR_BAD_INPUT(error, "%s: is packed in a way that this libarchive lacks; unpack it",
+                             text->name);
+    (void)archive_read_free(reader);
+    disr_text_replace(text, &content);
+    return status;
+}
+
+/* What collections put beside a network. */
+static bool is_accessory(const char *path)
+{
+    const char *name = strrchr(path, '/') != NULL ? strrchr(path, '/') + 1 : path;
+    static const char *const STARTS[] = {".",       "readme",   "license", "licence",
+                                         "copying", "citation", "meta.",   "ent."};
+    static const char *const ENDS[] = {
+        ".md", ".pdf", ".html", ".bib", ".png", DISR_LAYER_NAMES_SUFFIX, DISR_USER_LIST_SUFFIX};
+    bool found = false;
+    for (size_t i = 0; i < sizeof STARTS / sizeof *STARTS; i++) {
+        found |= disr_after_word(name, STARTS[i]) != NULL;
+    }
+    for (size_t i = 0; i < sizeof ENDS / sizeof *ENDS; i++) {
+        found |= disr_ends_with(name, ENDS[i]);
+    }
+    return found;
+}
+
+/* libarchive finds a zip file's directory even if something follows it, and takes a tar file that
+ * stops between two members for whole. */
+static disr_status check_end(const disr_text *archive, struct archive *reader, disr_error *error)
+{
+    if (!is_zip(archive)) {
+        DISR_TRY(check_rest(archive, (size_t)archive_filter_bytes(reader, 0), error));
+        return check_rest(archive, archive->size - TAR_BLOCK, NULL) == DISR_OK &&
+                       (size_t)archive_read_header_position(reader) < archive->size
+                   ? DISR_OK
+                   : damaged(archive, "its end is missing", error);
+    }
+    for (size_t at = archive->size < ZIP_END_BYTES ? 0 : archive->size - ZIP_END_BYTES; at > 0;
+         at--) {
+        if (has_magic(archive, at, "PK\5\6")) {
+            return check_rest(archive,
+                              at + ZIP_END_BYTES +
+                                  little_endian(archive->data + at + ZIP_END_BYTES - 2, 2),
+                              error);
+        }
+    }
+    return damaged(archive, "its end is missing", error);
+}
+
+static disr_status search(struct archive *reader, const disr_text *archive, const char *name,
+                          bool must_exist, disr_text *member, disr_error *error)
+{
+    if ((is_zip(archive) ? archive_read_support_format_zip_seekable(reader)
+                         : archive_read_support_format_tar(reader)) != ARCHIVE_OK ||
+        archive_read_open_memory(reader, archive->data, archive->size) != ARCHIVE_OK) {
+        return failure(archive, reader, error);
+    }
+    char list[LIST_SIZE] = "";
+    size_t matches = 0;
+    struct archive_entry *entry = NULL;
+    for (int found; (found = archive_read_next_header(reader, &entry)) != ARCHIVE_EOF;) {
+        if (found < ARCHIVE_WARN || found == ARCHIVE_RETRY) {
+            return failure(archive, reader, error);
+        }
+        const char *path =
+            archive_entry_pathname(entry) != NULL ? archive_entry_pathname(entry) : "?";
+        path += strncmp(path, "./", 2) == 0 ? 2 : 0;
+        const bool is_candidate = archive_entry_filetype(entry) == AE_IFREG && !is_accessory(path);
+        if (is_candidate) {
+            disr_format(list + strlen(list), sizeof list - strlen(list), "%s%s",
+                        *list != '\0' ? ", " : "", path);
+        }
+        if ((*name != '\0' ? strcmp(path, name) == 0 : is_candidate) && matches++ == 0) {
+            disr_format(member->member, sizeof member->member, "%s", path);
+            DISR_TRY(copy_entry(reader, member, error));
+        }
+    }
+    DISR_TRY(check_end(archive, reader, error));
+    if (matches > 1 || (matches == 0 && must_exist)) {
+        return DISR_BAD_INPUT(error, "%s: the archive has %s; write ARCHIVE:MEMBER with one of: %s",
+                              archive->name, matches > 1 ? "several files" : "no such file", list);
+    }
+    return DISR_OK;
+}
+
+disr_status disr_extract(const disr_text *archive, const char *name, bool must_exist,
+                         disr_text *member, disr_error *error)
+{
+    struct archive *reader = archive_read_new();
+    if (reader == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    /* libarchive gives the names in the encoding of the locale. */
+    const locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
+    const locale_t host = uselocale(utf8);
+    const disr_status status = search(reader, archive, name + (strncmp(name, "./", 2) == 0 ? 2 : 0),
+                                      must_exist, member, error);
+    (void)archive_read_free(reader);
+    if (utf8 != (locale_t)0) {
+        (void)uselocale(host);
+        freelocale(utf8);
+    }
+    return status;
+}

@@ -1,0 +1,113 @@
+/* The node-link JSON of networkx and D3, through Jansson. */
+#include "read/graph/formats.h"
+#include "read/graph/keyed.h"
+
+#include <jansson.h>
+#include <stdlib.h>
+
+/* A string as it is, and any other value in its JSON spelling, which goes into `buffer`. */
+static const char *spell(const json_t *value, char buffer[DISR_WORD_SIZE])
+{
+    if (value == NULL || json_is_string(value)) {
+        return json_string_value(value);
+    }
+    const size_t length = json_dumpb(value, buffer, DISR_WORD_SIZE - 1, JSON_ENCODE_ANY);
+    buffer[length < DISR_WORD_SIZE ? length : 0] = '\0';
+    return *buffer != '\0' ? buffer : NULL;
+}
+
+/* In D3's form a link holds the places of its ends in the list of vertices, whatever their ids. */
+static bool goes_by_place(const json_t *nodes, const json_t *links)
+{
+    bool has_numbered_ids = false;
+    for (size_t i = 0; i < json_array_size(nodes); i++) {
+        has_numbered_ids |= json_is_number(json_object_get(json_array_get(nodes, i), "id"));
+    }
+    return !has_numbered_ids &&
+           json_is_integer(json_object_get(json_array_get(links, 0), "source"));
+}
+
+static disr_status add_vertex(disr_keyed_graph *graph, const json_t *node, size_t place,
+                              bool by_place, disr_error *error)
+{
+    char buffers[2][DISR_WORD_SIZE];
+    const json_t *id = json_object_get(node, "id");
+    const char *name = spell(id != NULL ? id : json_object_get(node, "name"), buffers[0]);
+    uint32_t number = 0;
+    disr_format(buffers[1], DISR_WORD_SIZE, "%zu", place);
+    DISR_TRY(disr_keyed_number(graph, by_place ? buffers[1] : name, &number, error));
+    return disr_keyed_vertex(graph, number, name, error);
+}
+
+static disr_status add_link(disr_keyed_graph *graph, json_t *link, bool directed, disr_error *error)
+{
+    char buffer[DISR_WORD_SIZE];
+    uint32_t ends[2];
+    for (int end = 0; end < 2; end++) {
+        const size_t known = graph->keys.count;
+        const char *key = spell(json_object_get(link, end == 0 ? "source" : "target"), buffer);
+        DISR_TRY(disr_keyed_number(graph, key, &ends[end], error));
+        if (graph->keys.count > known) {
+            return DISR_BAD_INPUT(error, "its end %s is not among the nodes; add it there",
+                                  DISR_EXCERPT(key));
+        }
+    }
+    const json_t *layer = NULL;
+    size_t best = SIZE_MAX;
+    for (void *member = json_object_iter(link); member != NULL;
+         member = json_object_iter_next(link, member)) {
+        const size_t rank = disr_layering_rank(graph->listing, json_object_iter_key(member));
+        if (rank > 0 && rank < best) {
+            best = rank;
+            layer = json_object_iter_value(member);
+        }
+    }
+    graph->listing->weighted |= json_object_get(link, "weight") != NULL;
+    return disr_keyed_link(graph, ends, spell(layer, buffer), directed, error);
+}
+
+static disr_status copy_graph(disr_keyed_graph *graph, const json_t *root, disr_error *error)
+{
+    const char *name = graph->listing->text.name;
+    const json_t *nodes = json_object_get(root, "nodes");
+    const json_t *links =
+        json_object_get(root, json_object_get(root, "links") != NULL ? "links" : "edges");
+    if (!json_is_array(nodes) || !json_is_array(links)) {
+        return DISR_BAD_INPUT(error,
+                              "%s: is JSON without lists of nodes and links; write it with "
+                              "networkx's node_link_data, or export an edge list",
+                              name);
+    }
+    const bool by_place = goes_by_place(nodes, links);
+    const size_t count = json_array_size(nodes);
+    for (size_t i = 0; i < count + json_array_size(links); i++) {
+        const disr_status status =
+            i < count ? add_vertex(graph, json_array_get(nodes, i), i, by_place, error)
+                      : add_link(graph, json_array_get(links, i - count),
+                                 json_is_true(json_object_get(root, "directed")), error);
+        if (status != DISR_OK) {
+            disr_error_prefix(error, "%s, %s %zu", name, i < count ? "node" : "link",
+                              1 + (i < count ? i : i - count));
+            return status;
+        }
+    }
+    return DISR_OK;
+}
+
+disr_status disr_read_node_link(disr_listing *listing, disr_error *error)
+{
+    json_error_t problem = {0};
+    json_t *root = json_loadb(listing->text.data, listing->text.size, 0, &problem);
+    if (root == NULL) {
+        return *problem.text == '\0' || json_error_code(&problem) == json_error_out_of_memory
+                   ? DISR_NO_MEMORY(error)
+                   : DISR_BAD_LINE(error, &listing->text, problem.line,
+                                   "is not valid JSON (%s); correct it, or export it again",
+                                   problem.text);
+    }
+    disr_keyed_graph graph = {.listing = listing};
+    disr_format(listing->reading, sizeof listing->reading, "node-link JSON");
+    const disr_status status = copy_graph(&graph, root, error);
+    json_decref(root);
+    return disr_keyed_finish(&graph, status, error);
+}
