@@ -5,8 +5,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static const char *const layers[] = {NULL, "1,2", "friends,colleagues"};
     static const char *const endpoints[] = {NULL, NULL, NULL, "2,3", "source,target"};
-    static const char *const formats[] = {NULL,     NULL,  NULL,    NULL,  NULL,   "layered",
-                                          "muxviz", "mpx", "pajek", "mtx", "edges"};
+    static const char *const formats[] = {NULL,      NULL,  NULL,    NULL,  NULL,    "layered",
+                                          "muxviz",  "mpx", "pajek", "mtx", "edges", "matrix",
+                                          "adjlist", "sif", NULL,    NULL,  NULL};
     disr_read_options options = checked_options();
     options.layers = choice_for(size, layers, sizeof layers / sizeof *layers);
     options.endpoints = choice_for(size, endpoints, sizeof endpoints / sizeof *endpoints);

@@ -1,5 +1,5 @@
 # scripts/fuzz sets the compiler and the instrumentation that these need.
-foreach name : ['fuzz_graph', 'fuzz_tables', 'fuzz_text']
+foreach name : ['fuzz_graph', 'fuzz_tables', 'fuzz_text', 'fuzz_workbook']
   executable(
     name,
     name + '.c',

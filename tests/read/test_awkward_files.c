@@ -80,6 +80,10 @@ static void doubtful_graphs_are_refused_with_the_other_reading(void **unused)
         assert_bad_input(read_files(cases[i][0], cases[i][0], NULL), cases[i][1]);
     }
     disr_read_options options = noting();
+    assert_bad_input(read_layer("A title\nV1 V2 V3 V4 V5 V6\n0 1 0 0 0 0\n1 0 1 0 0 0\n0 1 0 1 0 "
+                                "0\n0 0 1 0 1 0\n0 0 0 1 0 1\n0 0 0 0 1 0\n",
+                                NULL),
+                     "looks like a matrix");
     options.endpoints = "1,2";
     assert_bad_input(read_files(AWKWARD("adj_ml.csv"), AWKWARD("adj_ml.csv"), &options),
                      "leave it out");

@@ -200,8 +200,7 @@ static void row_names_that_may_be_degrees_are_not_dropped_silently(void **state)
     assert_no_warning();
 
     static const char histogram[] = ",0\n0,0\n1,10\n2,30\n";
-    assert_ok(read_layer_table(histogram, NULL));
-    assert_contains(notes, "may be a histogram");
+    assert_bad_input(read_layer_table(histogram, NULL), "ids or counts");
     assert_ok(read_layer_table(histogram, "k=1,weight=2"));
     assert_near(last_summary.mean[0], 1.75, 1e-12);
     assert_no_warning();

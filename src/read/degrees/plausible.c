@@ -13,10 +13,12 @@ enum {
 
 typedef struct {
     double largest[2];
-    double least; /* of the first degrees */
-    double users; /* the rows, or the sum of the weights */
+    double least;     /* of the first degrees */
+    double users;     /* the rows, or the sum of the weights */
+    double linked[2]; /* rows whose degree is not 0 */
     double heaviest;
     double top_weight; /* the mean, over the highest fifth of the first degrees' range */
+    bool falls;        /* the first degrees are not sorted */
     bool has_whole_weights, has_repeats, weights_are_totals;
 } statistics;
 
@@ -29,8 +31,10 @@ static disr_status gather(const disr_degree_rows *rows, statistics *self, disr_e
         const double weight = rows->weights != NULL ? rows->weights[i] : 1;
         for (size_t x = 0; x < rows->layers; x++) {
             self->largest[x] = fmax(self->largest[x], rows->degrees[x][i]);
+            self->linked[x] += rows->degrees[x][i] > 0;
         }
         self->least = fmin(self->least, rows->degrees[0][i]);
+        self->falls |= i > 0 && rows->degrees[0][i] < rows->degrees[0][i - 1];
         self->users += weight;
         self->heaviest = fmax(self->heaviest, weight);
         self->has_whole_weights &= weight == floor(weight);
@@ -54,12 +58,17 @@ static disr_status gather(const disr_degree_rows *rows, statistics *self, disr_e
     return DISR_OK;
 }
 
-/* pandas writes "0,1,2" above unnamed columns. Returns whether the first row is surely that. */
+/* pandas writes "0,1,2" above unnamed columns. */
+static bool may_start_with_numbering(const disr_degree_rows *rows)
+{
+    return rows->count > 1 && rows->degrees[0][0] == 0 &&
+           rows->degrees[rows->layers - 1][0] == rows->layers - 1 &&
+           (rows->weights == NULL || rows->weights[0] == (double)rows->layers);
+}
+
 static bool starts_with_numbering(const disr_degree_rows *rows)
 {
-    if (rows->weights == NULL || rows->count < 2 || rows->degrees[0][0] != 0 ||
-        rows->weights[0] != (double)rows->layers ||
-        rows->degrees[rows->layers - 1][0] != rows->layers - 1) {
+    if (rows->weights == NULL || !may_start_with_numbering(rows)) {
         return false;
     }
     double sum = 0;
@@ -147,14 +156,15 @@ disr_status disr_check_degrees(disr_degree_rows *rows, const disr_role_table *ca
                               name, cast->column[DISR_WEIGHT_ROLE] + 1,
                               cast->column[DISR_WEIGHT_ROLE] + 1);
     }
-    if (rows->count < FEW_ROWS || is_sure(cast, DISR_DEGREE_ROLE)) {
+    if (is_sure(cast, DISR_DEGREE_ROLE)) {
         return DISR_OK;
     }
-    /* In a network, two users have the same degree, and nobody has as many links as there are
-     * users. */
-    const double largest = fmax(seen.largest[0], seen.largest[1]);
-    if (rows->weights == NULL &&
-        (largest >= seen.users || (!seen.has_repeats && rows->count > 2 * (size_t)FEW_ROWS))) {
+    /* In a network, two users have the same degree, and each link needs another linked user. */
+    const bool is_too_large =
+        seen.largest[0] >= fmax(1, seen.linked[0]) || seen.largest[1] >= fmax(1, seen.linked[1]);
+    const bool is_telling = rows->count >= FEW_ROWS || (rows->layers == 1 && seen.least == 0);
+    if (rows->weights == NULL && is_telling &&
+        (is_too_large || (!seen.has_repeats && rows->count > 2 * (size_t)FEW_ROWS))) {
         return DISR_BAD_INPUT(
             error,
             "%s: these cannot be the degrees of its %zu users, and may be ids or counts; give a "
@@ -162,5 +172,14 @@ disr_status disr_check_degrees(disr_degree_rows *rows, const disr_role_table *ca
             "of a larger network, name only the degrees",
             name, rows->count, rows->layers == 2 ? "k_a=X,k_b=Y,weight=Z" : "k=X,weight=Y");
     }
-    return check_for_ids(rows, cast, &seen, had_numbering, error);
+    if (cast->table.header.count + cast->table.titles + cast->table.unnamed == 0 &&
+        !had_numbering && may_start_with_numbering(rows) && seen.falls &&
+        rows->count > 2 * (size_t)FEW_ROWS && seen.linked[0] + 1 == (double)rows->count) {
+        return DISR_BAD_INPUT(error,
+                              "%s: its first row looks like pandas' numbers of the columns; if so "
+                              "start it with #, and if not, name the columns with --columns %s",
+                              name, rows->layers == 2 ? "k_a=1,k_b=2" : "k=1");
+    }
+    return rows->count >= FEW_ROWS ? check_for_ids(rows, cast, &seen, had_numbering, error)
+                                   : DISR_OK;
 }

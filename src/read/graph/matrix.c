@@ -135,6 +135,11 @@ static disr_status name_users(matrix *self, disr_listing *listing, uint32_t *use
                      : disr_listing_numbered_user(listing, i + 1, &users[i], error));
         users[self->order + i] = users[i];
     }
+    if (listing->namesakes > 0 && self->header.count == 0) {
+        return DISR_BAD_INPUT(
+            error, "%s: looks like a matrix, but is not square; give each user a row and a column",
+            listing->text.name);
+    }
     if (self->named == 0 && !has_names && listing->users->numbered < self->order) {
         listing->users->numbered = self->order;
     }

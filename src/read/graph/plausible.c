@@ -115,12 +115,6 @@ disr_status disr_check_guess(const disr_table *table, const disr_survey *survey,
         return check_for_users(table, error);
     }
     const size_t first_variety = disr_variety(survey, 0);
-    if (table->filled > DISR_SURVEYED_COLUMNS && disr_variety(survey, 1) <= 2 &&
-        disr_variety(survey, 2) <= 2) {
-        return DISR_BAD_INPUT(
-            error, "%s: looks like a matrix, but is not square; give each user a row and a column",
-            name);
-    }
     const bool has_layers_first =
         are_rivals(survey, 1, 2) && first_variety > 1 && first_variety <= DISR_FEW_VALUES;
     if (has_layers_first || has_layers_last(table, survey) ||
@@ -287,6 +281,30 @@ static void warn_of_unknown_header(const disr_listing *listing, const disr_table
     }
 }
 
+/* pandas writes "0,1" above unnamed columns. A real link of that name would be user 0's only one
+ * just in a sorted list, which goes on with user 1. */
+static void warn_of_numbered_columns(const disr_listing *listing, const disr_table *table)
+{
+    const disr_listed_layer *layer = listing->layers;
+    uint32_t zero = 0;
+    if (table->first > 0 || table->sampled < FEW_ROWS ||
+        strncmp(table->start.at, "0,1\n", 4) != 0 ||
+        strcmp(disr_cell(&table->sample[1], 0), "1") == 0 ||
+        !disr_labels_find(&listing->users->labels, "0", &zero)) {
+        return;
+    }
+    size_t links = 0;
+    for (size_t i = 0; layer != NULL && i < layer->count; i++) {
+        links += disr_link_low(layer->links[i]) == zero || disr_link_high(layer->links[i]) == zero;
+    }
+    if (links == 1) {
+        disr_note(listing->options->note, listing->options->note_context,
+                  "warning: %s, line 1 was read as a link, but may be pandas' numbers of the "
+                  "columns; if so, start it with #",
+                  listing->text.name);
+    }
+}
+
 /* KONECT numbers each side of a two-mode network from 1. */
 static bool is_bipartite_konect(const disr_text *text)
 {
@@ -311,12 +329,35 @@ disr_status disr_check_links(const disr_listing *listing, const disr_table *tabl
     }
     if (!warn_of_odd_ids(listing, table, first_user)) {
         warn_of_unknown_header(listing, table, layout);
+        warn_of_numbered_columns(listing, table);
     }
     return DISR_OK;
 }
 
+/* Most entries of a wide table are 0 or 1 if it is a matrix, whatever its columns are called. */
+static bool is_mostly_zeros(const disr_table *table)
+{
+    size_t zeros[2] = {0, 0};
+    for (size_t i = table->first; i < table->sampled; i++) {
+        for (size_t place = 1; place < 3; place++) {
+            const char *cell = disr_cell(&table->sample[i], disr_column_at(table, place));
+            zeros[place - 1] += disr_is_zero(cell) || strcmp(cell, "1") == 0;
+        }
+    }
+    const size_t rows = table->sampled - table->first;
+    return table->filled > DISR_SURVEYED_COLUMNS && rows >= FEW_ROWS && 2 * zeros[0] > rows &&
+           2 * zeros[1] > rows && !disr_names_ends(&table->header);
+}
+
 disr_status disr_check_sample(const disr_table *table, disr_error *error)
 {
+    if (is_mostly_zeros(table)) {
+        return DISR_BAD_INPUT(
+            error,
+            "%s: looks like a matrix, but is not square; give each user a row and a column, and "
+            "remove all else. If the rows are links, call their ends source and target",
+            table->start.text->name);
+    }
     for (size_t i = 0; i < table->sampled; i++) {
         DISR_TRY(check_fields(table, &table->sample[i], error));
     }

@@ -1,0 +1,1 @@
+<worksheet><si><r><t>a b</t></r><rPh><t>x</t></rPh></si><sheetData><row r="2"><c r="B2" t="s"><v>0</v></c><c t="inlineStr"><is><t>"c"</t></is></c></row><row><c r="A3"><v>1.5</v></c></row></sheetData></worksheet>
