@@ -1,7 +1,7 @@
 project(
   'disr',
   'c',
-  version: '1.0.0',
+  version: '1.1.0',
   license: 'GPL-3.0-or-later',
   meson_version: '>=0.61',
   default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2', 'default_library=both'],
@@ -13,6 +13,10 @@ add_project_arguments(
   '-DDISR_VERSION="@0@"'.format(meson.project_version()),
   language: 'c',
 )
+if host_machine.system() == 'darwin'
+  # It hides mkdtemp and more from programs that ask only for POSIX.
+  add_project_arguments('-D_DARWIN_C_SOURCE', language: 'c')
+endif
 # Clang warns of each `omp simd` loop that it leaves scalar, as it must under the sanitizers.
 add_project_arguments(cc.get_supported_arguments('-Wno-pass-failed'), language: 'c')
 if get_option('strict')
@@ -31,16 +35,26 @@ sundials = [
   cc.find_library('sundials_cvode', has_headers: 'cvode/cvode.h'),
   cc.find_library('sundials_core', required: false),
 ]
+# A SUNDIALS that was built with MPI includes mpi.h, though disr runs without it.
+if cc.get_define('SUNDIALS_MPI_ENABLED', prefix: '#include <sundials/sundials_config.h>') == '1'
+  sundials += dependency('mpi', language: 'c', include_type: 'system')
+endif
+# conda-forge's LAPACKE has no pkg-config file.
+lapacke = dependency('lapacke', include_type: 'system', required: false)
+if not lapacke.found()
+  lapacke = cc.find_library('lapacke', has_headers: 'lapacke.h')
+endif
+jansson = dependency('jansson', include_type: 'system')
 library_dependencies = [
   math,
   openmp,
   gsl,
   sundials,
-  dependency('lapacke', include_type: 'system'),
+  lapacke,
   dependency('igraph', version: '>=0.10', include_type: 'system'),
   dependency('libarchive', include_type: 'system'),
   dependency('libxml-2.0', include_type: 'system'),
-  dependency('jansson', include_type: 'system'),
+  jansson,
   dependency('zlib'),
   dependency('iconv'),
   dependency('threads'),

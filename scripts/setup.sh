@@ -4,7 +4,7 @@
 : "${root:?}"
 
 build_packages="gcc libc6-dev meson ninja-build pkg-config libsundials-dev liblapacke-dev
-    libopenblas-dev libgsl-dev libjansson-dev libigraph-dev libinih-dev zlib1g-dev
+    libopenblas-dev libgsl-dev libjansson-dev libigraph-dev  zlib1g-dev
     libarchive-dev libxml2-dev libcmocka-dev"
 
 is_installed() {
@@ -40,28 +40,79 @@ install_packages() {
 list_requirements() {
     cat >&2 <<'END'
 disr needs: GCC or Clang with OpenMP, Meson 0.61, Ninja, pkg-config, SUNDIALS 6 or 7 (CVODE),
-LAPACKE, GSL 2.5, igraph 0.10, Jansson, inih and zlib; cmocka for the tests, and gnuplot for plots.
+LAPACKE, GSL 2.5, igraph 0.10, Jansson, libarchive, libxml2 and zlib; cmocka for the tests, and
+gnuplot for plots. With micromamba, mamba or conda on the PATH, this script installs them itself.
 Install them with their development files, then try again.
 END
 }
 
-# Builds the named targets in build/. It is silent unless there is work to do.
+has_packages() {
+    for package; do
+        is_installed "$package" || return 1
+    done
+}
+
+# Debian's packages serve if they are there or can be installed. DISR_CONDA=1 asks for conda's.
+conda_program=$(command -v micromamba || command -v mamba || command -v conda || true)
+source_of_packages=none
+# shellcheck disable=SC2086 # the list is split on purpose
+if [ -z "${DISR_CONDA-}" ] && command -v apt-get >/dev/null && command -v dpkg-query >/dev/null &&
+    { [ "$(id -u)" = 0 ] || [ -z "$conda_program" ] || has_packages $build_packages ||
+        sudo -n true 2>/dev/null; }; then
+    source_of_packages=debian
+elif [ -n "$conda_program" ]; then
+    source_of_packages=conda
+fi
+build_folder=$root/build
+# shellcheck disable=SC2034 # the other scripts use it
+python=/usr/bin/python3
+conda_prefix=$root/build-conda/environment
+if [ "$source_of_packages" = conda ]; then
+    build_folder=$root/build-conda/build
+    # shellcheck disable=SC2034
+    python=$conda_prefix/bin/python
+fi
+
+# Makes or updates the environment, and takes over the variables that its activation sets.
+enter_conda() {
+    variables=$root/build-conda/variables
+    if ! cmp -s "$root/environment.yml" "$root/build-conda/environment.yml"; then
+        echo "Installing conda-forge's packages in $conda_prefix" >&2
+        rm -rf "$root/build-conda"
+        mkdir -p "$root/build-conda"
+        # shellcheck disable=SC2046 # the list is split on purpose
+        "$conda_program" create --yes --quiet --prefix "$conda_prefix" --override-channels \
+            --channel conda-forge $(sed -n '/^dependencies/,$s/^  - //p' "$root/environment.yml") \
+            </dev/null >&2 || exit 3
+        "$conda_program" run --prefix "$conda_prefix" sh -c 'export -p' </dev/null |
+            grep -E '^export (CC|AR|CFLAGS|CPPFLAGS|LDFLAGS|CONDA_PREFIX|CONDA_BUILD_SYSROOT)=' >"$variables"
+        cp "$root/environment.yml" "$root/build-conda"
+    fi
+    # shellcheck disable=SC1090 # it is written above
+    . "$variables"
+    export PATH="$conda_prefix/bin:$PATH" PKG_CONFIG_PATH="$conda_prefix/lib/pkgconfig"
+}
+
+# Builds the named targets in $build_folder. It is silent unless there is work to do.
 build() {
-    if command -v apt-get >/dev/null && command -v dpkg-query >/dev/null; then
+    if [ "$source_of_packages" = conda ]; then
+        enter_conda
+    elif [ "$source_of_packages" = debian ]; then
         plotter=
         command -v gnuplot >/dev/null || plotter=gnuplot-nox
         # shellcheck disable=SC2086 # the lists are split on purpose
         install_packages $build_packages $plotter
     fi
-    if [ ! -f "$root/build/build.ninja" ]; then
-        echo "Building disr in $root/build" >&2
-        if ! log=$(meson setup "$root/build" "$root" 2>&1 </dev/null); then
+    if [ ! -f "$build_folder/build.ninja" ]; then
+        echo "Building disr in $build_folder" >&2
+        # shellcheck disable=SC2086 # the options are split on purpose
+        if ! log=$(meson setup ${DISR_MESON_OPTIONS-} "$build_folder" "$root" 2>&1 </dev/null); then
             printf '%s\n' "$log" >&2
             list_requirements
             exit 3
         fi
     fi
-    if ! log=$(ninja -C "$root/build" "$@" 2>&1 </dev/null); then
+    if ! log=$(ninja -C "$build_folder" "$@" 2>&1 </dev/null); then
         printf '%s\n' "$log" >&2
         exit 3
     fi

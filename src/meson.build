@@ -44,6 +44,7 @@ library_sources = files(
   'simulate/events.c',
   'simulate/process.c',
   'simulate/simulate.c',
+  'simulate/wiring.c',
   'theory/ages.c',
   'theory/course.c',
   'theory/curve.c',

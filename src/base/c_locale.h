@@ -4,6 +4,9 @@
 
 #include <locale.h>
 #include <stdbool.h>
+#ifdef __APPLE__
+#include <xlocale.h>
+#endif
 
 /* Switches this thread alone to the C locale. Pass the result to disr_c_locale_leave. */
 locale_t disr_c_locale_enter(void);

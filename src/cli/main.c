@@ -11,6 +11,7 @@
 #include <gsl/gsl_errno.h>
 
 #include <fcntl.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 /* An output file would otherwise take the number of a closed stream, and receive its text. The
@@ -63,6 +64,19 @@ static outcome obey(const settings *given)
     return given->command == COMMAND_RUN ? run_scenario(given) : batch_run(given, given, 1);
 }
 
+static bool has_finished;
+
+/* OpenMP and OpenBLAS call exit(1) when a thread cannot start, and 1 would mean a disagreement. */
+static void catch_foreign_exit(void)
+{
+    if (!has_finished) {
+        interrupt_clean_up();
+        (void)fputs("disr: error: a library gave up; allow more memory, or use --threads 1\n",
+                    stderr);
+        _Exit(OUTCOME_FAILED);
+    }
+}
+
 /* The program never calls setlocale, so numbers always have a decimal point. */
 int main(int count, char **words)
 {
@@ -70,11 +84,13 @@ int main(int count, char **words)
     reserve_standard_streams();
     blas_threads_stop();
     interrupt_install();
+    (void)atexit(catch_foreign_exit);
     settings given;
     outcome result = arguments_parse(count > 0 ? words + 1 : words, &given);
     if (result == OUTCOME_DONE) {
         result = obey(&given);
     }
     settings_free(&given);
+    has_finished = true;
     return (int)result;
 }

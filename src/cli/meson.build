@@ -41,6 +41,7 @@ program_sources = catalog_sources + files(
   'plot/dataset.c',
   'plot/device.c',
   'plot/figure.c',
+  'plot/fonts.c',
   'plot/gnuplot.c',
   'plot/heat_map.c',
   'plot/markup.c',
@@ -53,9 +54,7 @@ program_sources = catalog_sources + files(
   'plot/style.c',
 )
 
-jansson = dependency('jansson', include_type: 'system')
-inih = dependency('inih', include_type: 'system')
-has_line_limit = cc.has_header_symbol('ini.h', 'ini_max_line', dependencies: inih)
+dynamic_loading = cc.find_library('dl', required: false)
 
 # Loading the shared LAPACKE binds thousands of routines, which doubles the start-up time.
 quick_lapacke = [
@@ -71,10 +70,9 @@ endif
 disr_program = executable(
   'disr',
   program_sources,
-  c_args: has_line_limit ? ['-DHAVE_INI_MAX_LINE'] : [],
   include_directories: public_include,
   link_with: internal_library,
-  dependencies: [quick_lapacke, math, openmp, gsl, inih, jansson],
+  dependencies: [quick_lapacke, math, openmp, gsl, dynamic_loading, jansson],
   install: true,
 )
 

@@ -2,16 +2,20 @@
 #include <disr/simulate.h>
 
 #include "base/error.h"
-#include "base/igraph_guard.h"
+
 #include "network/classes.h"
 #include "network/graph.h"
 #include "simulate/stream.h"
+#include "simulate/wiring.h"
 
 #include <gsl/gsl_randist.h>
 #include <stdlib.h>
 
+/* One draw in four has two even sums. Few users often draw degrees that no simple graph has. */
 enum {
-    MAX_PARITY_ATTEMPTS = 200 /* one in four has two even sums, unless the degrees forbid it */
+    MAX_ATTEMPTS = 400,
+    FEW_USERS = 1000,
+    MAX_WIRINGS = 3
 };
 
 typedef struct {
@@ -20,11 +24,9 @@ typedef struct {
     gsl_rng random;
     unsigned *counts; /* of users, for each degree of A and then of B */
     double *scratch;
-    igraph_integer_t *degree[2];
+    uint32_t *degree[2];
     disr_link *links[2];
     size_t link_count[2];
-    int layer; /* the one being wired */
-    igraph_bool_t possible;
 } drawing;
 
 /* Returns whether the ends of both layers can be paired. */
@@ -44,8 +46,8 @@ static int draw_degrees(drawing *self)
         gsl_ran_multinomial(&self->random, row.count, self->counts[a], row.probability, in_row);
         for (size_t i = 0; i < row.count; i++) {
             for (unsigned n = 0; n < in_row[i]; n++, user++) {
-                self->degree[0][user] = (igraph_integer_t)row.degree_a;
-                self->degree[1][user] = (igraph_integer_t)row.degree_b[i];
+                self->degree[0][user] = (uint32_t)row.degree_a;
+                self->degree[1][user] = (uint32_t)row.degree_b[i];
             }
             ends[0] += in_row[i] * (size_t)row.degree_a;
             ends[1] += in_row[i] * (size_t)row.degree_b[i];
@@ -56,78 +58,42 @@ static int draw_degrees(drawing *self)
     return user == self->users && ends[0] % 2 == 0 && ends[1] % 2 == 0;
 }
 
-/* Pairing the ends at random, and again for those that clash, is quick; but where hubs must link to
- * most users it may never finish. Switching the links of a first graph always does. */
-static igraph_degseq_t wiring_method(const igraph_vector_int_t *degrees)
+static disr_status wire_layer(drawing *self, int x, int *possible, disr_error *error)
 {
-    const double largest = (double)igraph_vector_int_max(degrees);
-    const int sparse = largest * largest <= 4 * (double)igraph_vector_int_sum(degrees) &&
-                       10 * largest <= (double)igraph_vector_int_size(degrees);
-    return sparse ? IGRAPH_DEGSEQ_FAST_HEUR_SIMPLE : IGRAPH_DEGSEQ_EDGE_SWITCHING_SIMPLE;
-}
-
-static igraph_error_t wire_layer(void *context)
-{
-    drawing *self = context;
-    igraph_vector_int_t degrees = {0};
-    igraph_vector_int_view(&degrees, self->degree[self->layer], (igraph_integer_t)self->users);
-    igraph_error_t code = igraph_is_graphical(&degrees, NULL, IGRAPH_SIMPLE_SW, &self->possible);
-    igraph_rng_t own;
-    if (code != IGRAPH_SUCCESS || !self->possible ||
-        (code = igraph_rng_init(&own, &igraph_rngtype_pcg32)) != IGRAPH_SUCCESS) {
-        return code;
+    if (self->link_count[x] > DISR_MAX_LINKS) {
+        return DISR_BAD_INPUT(error, "layer %c would have over %d links; use fewer users", 'A' + x,
+                              DISR_MAX_LINKS);
     }
-    /* igraph draws from a process-wide generator, which a host may be using too. */
-    igraph_t graph;
-    igraph_rng_t *shared = igraph_rng_default();
-    const igraph_rng_t host = *shared;
-    code = igraph_rng_seed(&own, gsl_rng_get(&self->random));
-    if (code == IGRAPH_SUCCESS) {
-        *shared = own;
-        code = igraph_degree_sequence_game(&graph, &degrees, NULL, wiring_method(&degrees));
-        *shared = host;
-    }
-    igraph_rng_destroy(&own);
-    if (code == IGRAPH_SUCCESS) {
-        for (igraph_integer_t i = 0; i < igraph_ecount(&graph); i++) {
-            self->links[self->layer][i] =
-                disr_link_between((uint32_t)IGRAPH_FROM(&graph, i), (uint32_t)IGRAPH_TO(&graph, i));
-        }
-        igraph_destroy(&graph);
-    }
-    return code;
+    free(self->links[x]);
+    self->links[x] = disr_allocate(self->link_count[x], sizeof *self->links[x]);
+    return self->links[x] != NULL ? disr_wire(self->users, self->degree[x], &self->random,
+                                              self->links[x], possible, error)
+                                  : DISR_NO_MEMORY(error);
 }
 
 static disr_status draw_links(drawing *self, disr_error *error)
 {
-    for (int attempt = 1; !draw_degrees(self); attempt++) {
-        if (attempt == MAX_PARITY_ATTEMPTS) {
-            return DISR_BAD_INPUT(error,
-                                  "no graph of %zu users has these degrees, because they add up to "
-                                  "an odd number; use one user more",
-                                  self->users);
+    int wirings = 0, x = 0;
+    for (int attempt = 0;
+         attempt < MAX_ATTEMPTS && (wirings < MAX_WIRINGS || self->users < FEW_USERS); attempt++) {
+        int possible = draw_degrees(self);
+        wirings += possible;
+        for (int layer = 0; layer < 2 && possible; layer++) {
+            x = layer;
+            DISR_TRY(wire_layer(self, x, &possible, error));
+        }
+        if (possible) {
+            return DISR_OK;
         }
     }
-    for (int x = 0; x < 2; x++) {
-        if (self->link_count[x] > DISR_MAX_LINKS) {
-            return DISR_BAD_INPUT(error, "layer %c would have over %d links; use fewer users",
-                                  'A' + x, DISR_MAX_LINKS);
-        }
-        self->layer = x;
-        self->links[x] = disr_allocate(self->link_count[x], sizeof *self->links[x]);
-        if (self->links[x] == NULL) {
-            return DISR_NO_MEMORY(error);
-        }
-        DISR_TRY(disr_with_igraph(wire_layer, self, NULL, error));
-        if (!self->possible) {
-            return DISR_BAD_INPUT(
-                error,
-                "no simple graph of %zu users has the degrees drawn for layer %c; "
-                "use more users, or a lower largest degree",
-                self->users, 'A' + x);
-        }
-    }
-    return DISR_OK;
+    return wirings == 0 ? DISR_BAD_INPUT(error,
+                                         "no graph of %zu users has these degrees, because they "
+                                         "add up to an odd number; use one user more",
+                                         self->users)
+                        : DISR_BAD_INPUT(error,
+                                         "no simple graph of %zu users has the degrees drawn for "
+                                         "layer %c; use more users, or a lower largest degree",
+                                         self->users, 'A' + x);
 }
 
 disr_status disr_graph_draw(const disr_distribution *distribution, size_t users, uint64_t seed,
@@ -145,7 +111,7 @@ disr_status disr_graph_draw(const disr_distribution *distribution, size_t users,
         .random = disr_stream_new(),
         .counts = disr_allocate(distribution->layer[0]->count + columns, sizeof(unsigned)),
         .scratch = disr_allocate(columns, sizeof(double)),
-        .degree = {disr_allocate(2 * users, sizeof(igraph_integer_t))},
+        .degree = {disr_allocate(2 * users, sizeof(uint32_t))},
     };
     disr_status status = self.random.state && self.counts && self.scratch && self.degree[0]
                              ? DISR_OK

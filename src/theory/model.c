@@ -151,7 +151,9 @@ disr_status disr_beta_check(double beta, double gamma, disr_error *error)
 
 int disr_model_threads(const disr_model *model, size_t tasks)
 {
-    const size_t allowed = model->threads > 0 ? model->threads : (size_t)omp_get_max_threads();
+    const size_t asked = model->threads > 0 ? model->threads : (size_t)omp_get_max_threads();
+    const size_t processors = asked > 1 ? (size_t)omp_get_num_procs() : 1;
+    const size_t allowed = asked < processors ? asked : processors;
     return tasks <= 1 ? 1 : (int)(tasks < allowed ? tasks : allowed);
 }
 

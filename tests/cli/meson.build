@@ -17,3 +17,15 @@ foreach topic : ['commands', 'graphs', 'options', 'output', 'plots', 'scenarios'
     timeout: 300,
   )
 endforeach
+
+test(
+  'test_blas_threads',
+  executable(
+    'test_blas_threads',
+    'test_blas_threads.c',
+    '../../src/cli/base/blas_threads.c',
+    include_directories: include_directories('../../src/cli'),
+    dependencies: [support_dep, dynamic_loading],
+    export_dynamic: true,
+  ),
+)

@@ -259,6 +259,24 @@ static void compare_needs_a_point_that_it_can_judge(void **unused)
     assert_refused("compare close.csv" POISSON "--runs 10", "without --against simulation");
 }
 
+static void no_output_replaces_a_file_that_is_read_beside_another(void **unused)
+{
+    (void)unused;
+    scratch_file("x_multiplex.edges", "1 1 2 1\n1 2 3 1\n2 1 3 1\n");
+    scratch_file("x_layers.txt", "1 a\n2 b\n");
+    assert_refused("describe --network x_multiplex.edges -o x_layers.txt", "would replace");
+    assert_refused("describe --edges-a x_layers.txt:member -o x_layers.txt", "would replace");
+}
+
+static void remarks_fit_the_options(void **unused)
+{
+    (void)unused;
+    assert_exit(run("curve" POISSON "--beta 1 --delta 5 --threads 500"), 0, "no effect at rho = 0");
+    assert_exit(run("plan -a regular:3 --beta 2 --seed-fraction 0.1"), 0, "--seed-fraction");
+    assert_exit(run("plan -a powerlaw:alpha=2,kmin=1,kmax=100000 --beta 2 --delta -inf"), 0, "");
+    assert_null(strstr(last.err, "--seed-fraction"));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -279,6 +297,8 @@ int main(void)
         cmocka_unit_test(the_higgs_network_gives_a_rising_curve),
         cmocka_unit_test(the_wider_model_picks_its_theory_and_shows_its_columns),
         cmocka_unit_test(compare_needs_a_point_that_it_can_judge),
+        cmocka_unit_test(no_output_replaces_a_file_that_is_read_beside_another),
+        cmocka_unit_test(remarks_fit_the_options),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

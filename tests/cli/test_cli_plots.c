@@ -188,6 +188,33 @@ static void without_a_working_gnuplot_the_numbers_are_still_written(void **state
     assert_int_equal(count_temporary_files(), 0);
 }
 
+static void scales_and_ranges_reach_the_script(void **unused)
+{
+    (void)unused;
+    const char *script = script_of("threshold" POISSON "--rho 0:0.94:0.02 --delta -5:5:1");
+    assert_contains(script, "set logscale cb");
+    script = script_of("threshold" POISSON "--rho 0:0.94:0.02 --delta -5:5:1 --color-scale linear");
+    assert_null(strstr(script, "set logscale cb"));
+    script = script_of("curve" POISSON "--x-scale log --x-range 0.01:2 --y-range 0.2:");
+    assert_contains(script, "set xrange [0.01:2]\nset logscale x");
+    assert_contains(script, "set yrange [0.2:");
+    assert_refused("curve" POISSON "--plot a.gp --y-scale log --y-range 0:1", "above 0");
+    assert_refused("curve" POISSON "--plot a.gp --x-range 2:1", "LOW:HIGH");
+}
+
+static void awkward_titles_are_drawn_whole(void **unused)
+{
+    (void)unused;
+    assert_runs("curve" POISSON "--plot a.svg --title 'say \"1\" \\'");
+    assert_int_equal(count_of(file_text("a.svg"), "\\"), 1);
+    assert_null(strchr(file_text("a.svg"), '\4'));
+    assert_exit(run("curve" POISSON "--plot a.png --title '\xF4\x8F\xBF\xBD'"), 0, "no font here");
+    const char *script =
+        script_of("curve" POISSON "--title 'A title that goes on and on, well past the width of "
+                                  "any panel, and then on again to its end'");
+    assert_int_equal(count_of(script, " at graph 0,1"), 2);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -202,6 +229,8 @@ int main(void)
         cmocka_unit_test(every_command_draws),
         cmocka_unit_test(users_text_stays_text),
         cmocka_unit_test(without_a_working_gnuplot_the_numbers_are_still_written),
+        cmocka_unit_test(scales_and_ranges_reach_the_script),
+        cmocka_unit_test(awkward_titles_are_drawn_whole),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

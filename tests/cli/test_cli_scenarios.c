@@ -168,6 +168,20 @@ static void the_scenarios_in_inputs_run(void **state)
     assert_true(file_exists("tour/all.gp"));
 }
 
+static void values_may_be_long_and_hold_semicolons(void **unused)
+{
+    (void)unused;
+    static char text[20000] = "[curve]\nlayer-a: poisson:3 ; a comment\nplot = a.gp\ntitle = \"one "
+                              "; two\" # another\nbeta = 0";
+    for (size_t length = strlen(text); length + 3 < sizeof text; length += 2) {
+        memcpy(text + length, ",1", 3);
+    }
+    scratch_file("long.ini", text);
+    assert_runs("run long.ini");
+    assert_contains(file_text("a.gp"), "\"one ; two\"");
+    assert_true(csv_rows(file_text("curve.csv")) > 9000);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -180,6 +194,7 @@ int main(void)
         cmocka_unit_test(simulation_keys_wait_for_the_flag),
         cmocka_unit_test(the_annotated_scenario_shows_every_key),
         cmocka_unit_test(the_scenarios_in_inputs_run),
+        cmocka_unit_test(values_may_be_long_and_hold_semicolons),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

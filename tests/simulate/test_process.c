@@ -183,6 +183,31 @@ static void impossible_requests_are_refused(void **unused)
     disr_graph_free(graph);
 }
 
+static void tiny_networks_and_large_hubs_are_drawn(void **unused)
+{
+    (void)unused;
+    const struct {
+        const char *layer;
+        size_t users;
+    } cases[] = {{"poisson:0.3", 5},
+                 {"regular:2", 3},
+                 {"regular:1", 2},
+                 {"regular:0", 1},
+                 {"poisson:4", 8},
+                 {"poisson:3", 200},
+                 {"powerlaw:alpha=2.1,kmin=2,kmax=800", 4000}};
+    for (size_t i = 0; i < 10 * COUNT(cases); i++) {
+        disr_graph *graph = NULL;
+        assert_ok(disr_graph_draw(layers(cases[i / 10].layer, cases[i / 10].layer, 1),
+                                  cases[i / 10].users, i, &graph, &last_error));
+        const disr_graph_summary *summary = disr_graph_describe(graph);
+        assert_int_equal(summary->self_loops[0] + summary->repeats[0], 0);
+        assert_memory_equal(disr_graph_degrees(graph, 0), disr_graph_degrees(graph, 1),
+                            summary->users * sizeof(uint32_t));
+        disr_graph_free(graph);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -191,6 +216,7 @@ int main(void)
         cmocka_unit_test(blocking_draws_without_replacement),
         cmocka_unit_test(a_drawn_graph_has_the_degrees_and_is_simple),
         cmocka_unit_test(impossible_requests_are_refused),
+        cmocka_unit_test(tiny_networks_and_large_hubs_are_drawn),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,7 @@
 #include "base/blas_threads.h"
 
+#include <dlfcn.h>
+#include <omp.h>
 #include <stddef.h>
 
 /* OpenBLAS starts its workers when it is loaded, before main. Even unused, they spin for as long as
@@ -12,12 +14,16 @@ int openblas_num_threads_env(void)
     return 1;
 }
 
-/* For builds of OpenBLAS that do not ask. Weak, because any other BLAS lacks it. */
-void openblas_set_num_threads(int count) __attribute__((weak));
-
+/* For builds of OpenBLAS that do not ask. Any other BLAS lacks the function. One that is built on
+ * OpenMP also sets OpenMP's own number of threads. */
 void blas_threads_stop(void)
 {
-    if (openblas_set_num_threads != NULL) {
-        openblas_set_num_threads(1);
+    void *program = dlopen(NULL, RTLD_LAZY);
+    void (*set_threads)(int) = NULL;
+    *(void **)&set_threads = program != NULL ? dlsym(program, "openblas_set_num_threads") : NULL;
+    if (set_threads != NULL) {
+        const int threads = omp_get_max_threads();
+        set_threads(1);
+        omp_set_num_threads(threads);
     }
 }

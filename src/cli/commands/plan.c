@@ -14,13 +14,16 @@ typedef struct {
     row_sink sink;
 } ranking;
 
-static void comment_on(const disr_plan *plan, const row *values)
+static void comment_on(const disr_plan *plan, const disr_model *model, const row *values)
 {
     if (plan->rho == 0) {
         report_note("where rho is 0, the target is met without any blocking");
     } else if (plan->rho == 1) {
-        report_note("where rho is 1, the target is out of reach until everyone is blocked; seeds "
-                    "count as reached, so raise --target or lower --seed-fraction");
+        report_note(
+            "where rho is 1, the target is out of reach until everyone is blocked; %s",
+            model->seed_fraction > 0
+                ? "seeds count as reached, so raise --target or lower --seed-fraction"
+                : "raise --target, or block the well-connected first with a larger --delta");
     }
     if (!isnan(plan->relapse_rho)) {
         char *place = row_describe(values);
@@ -41,7 +44,7 @@ static disr_status solve(sweep_case *one, size_t count, const double *beta)
         row values = sweep_row(one, *beta);
         values.cell[COLUMN_LEAST_RHO] = ceil(plan.rho * RHO_GRID) / RHO_GRID;
         values.cell[COLUMN_R_INF] = plan.r_inf;
-        comment_on(&plan, &values);
+        comment_on(&plan, &one->model, &values);
         sweep_emit(one, &values);
     }
     return status;

@@ -4,7 +4,6 @@
 #include "base/text.h"
 
 #include <disr/read.h>
-#include <ini.h>
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -13,17 +12,13 @@
 
 enum {
     MAX_SECTIONS = 1000,
-    MAX_SECTION_NAME = 48, /* inih cuts longer ones short without a word */
-    LINE_SIZE = 8192
+    MAX_SECTION_NAME = 48
 };
 
 typedef struct {
     const char *path;
-    char *rest; /* the text that inih has not seen yet */
     size_t line;
-    bool awaits_key; /* inih has been given a line that is neither a comment nor a section */
     ini_file *file;
-    outcome result;
 } parser;
 
 static bool is_comment(const char *text)
@@ -57,45 +52,17 @@ static outcome begin_section(parser *self, char *line)
     return OUTCOME_DONE;
 }
 
-/* inih's source of lines. It notes the sections, because inih passes over those without keys, and
- * removes indentation, which inih would take to continue the previous value. */
-static char *next_line(char *buffer, int size, void *context)
-{
-    parser *self = context;
-    if (self->awaits_key && self->result == OUTCOME_DONE) {
-        self->result = REFUSE("%s:%zu: this line cannot be read; write KEY = VALUE, [SECTION] or "
-                              "a comment after #",
-                              self->path, self->line);
-    }
-    if (self->rest == NULL || self->result != OUTCOME_DONE) {
-        return NULL;
-    }
-    char *line = text_next_field(&self->rest, '\n');
-    self->line++;
-    if (!is_comment(line) && strlen(line) + 2 > (size_t)size) {
-        self->result = REFUSE("%s:%zu: the line is longer than %d characters; shorten lists with "
-                              "START:STOP:STEP",
-                              self->path, self->line, size - 2);
-        return NULL;
-    }
-    self->awaits_key = !is_comment(line) && line[0] != '[';
-    snprintf(buffer, (size_t)size, "%s\n", self->awaits_key ? line : "");
-    if (line[0] == '[') {
-        self->result = begin_section(self, line);
-    }
-    return buffer;
-}
-
 /* Removes a comment and any quotes, in place. */
-static char *bare_value(char *value)
+static char *bare_value(char *text)
 {
+    char *value = text + strspn(text, " \t");
     char *closing = value[0] == '"' || value[0] == '\'' ? strchr(value + 1, value[0]) : NULL;
     if (closing != NULL && is_comment(closing + 1 + strspn(closing + 1, " \t"))) {
         *closing = '\0';
         return value + 1;
     }
     for (char *c = value; *c != '\0'; c++) {
-        if (*c == '#' && (c == value || c[-1] == ' ' || c[-1] == '\t')) {
+        if (is_comment(c) && (c > text ? c[-1] == ' ' || c[-1] == '\t' : *c == '#')) {
             *c = '\0';
             break;
         }
@@ -134,30 +101,32 @@ static outcome store(settings *keys, option_id option, const char *value, const 
     return OUTCOME_DONE;
 }
 
-static int take_key(void *context, const char *section, const char *name, const char *value)
+/* KEY = VALUE, or KEY: VALUE. */
+static outcome take_key(parser *self, char *text)
 {
-    (void)section;
-    parser *self = context;
     ini_file *file = self->file;
-    self->awaits_key = false;
-    char *key = text_copy(name + strspn(name, "-"));
+    char *value = strpbrk(text, "=:");
+    if (value == NULL) {
+        return REFUSE(
+            "%s:%zu: this line cannot be read; write KEY = VALUE, [SECTION] or a comment after #",
+            self->path, self->line);
+    }
+    *value++ = '\0';
+    char *key = text_trim(text + strspn(text, "-"));
     for (char *c = strchr(key, '_'); c != NULL; c = strchr(c, '_')) {
         *c = '-';
     }
     char *line = text_format("%s:%zu", self->path, self->line);
     option_id option;
-    self->result = find_option(key, line, &option);
-    if (self->result == OUTCOME_DONE) {
+    outcome result = find_option(key, line, &option);
+    if (result == OUTCOME_DONE) {
         char *place = text_format("%s: %s", line, OPTIONS[option].name);
-        char *copy = text_copy(value ? value : "");
-        self->result = store(file->count > 0 ? &file->sections[file->count - 1] : &file->shared,
-                             option, bare_value(copy), place);
-        free(copy);
+        result = store(file->count > 0 ? &file->sections[file->count - 1] : &file->shared, option,
+                       bare_value(value), place);
         free(place);
     }
     free(line);
-    free(key);
-    return self->result == OUTCOME_DONE;
+    return result;
 }
 
 /* Text that is pasted from a web page has no-break spaces, which look like any other. */
@@ -186,17 +155,18 @@ outcome ini_file_read(const char *path, const char *encoding, ini_file *self)
     if (status != DISR_OK) {
         return report_status(status, NULL, &error);
     }
-#ifdef HAVE_INI_MAX_LINE
-    ini_max_line = LINE_SIZE; /* elsewhere it is fixed when inih is built, at 200 by default */
-#endif
     make_spaces_plain(text);
-    parser state = {.path = path, .rest = text, .file = self};
-    if (ini_parse_stream(next_line, &state, take_key, &state) != 0 &&
-        state.result == OUTCOME_DONE) {
-        state.result = FAIL("%s: out of memory while reading it; free some memory", path);
+    parser state = {.path = path, .file = self};
+    outcome result = OUTCOME_DONE;
+    for (char *rest = text; rest != NULL && result == OUTCOME_DONE;) {
+        char *line = text_next_field(&rest, '\n');
+        state.line++;
+        result = is_comment(line) ? OUTCOME_DONE
+                 : line[0] == '[' ? begin_section(&state, line)
+                                  : take_key(&state, line);
     }
     disr_text_free(text);
-    return state.result;
+    return result;
 }
 
 void ini_file_free(ini_file *self)

@@ -193,8 +193,8 @@ const option_entry OPTIONS[OPTION_COUNT] = {
         .help = "the instruction set of the inner loops"},
     [OPTION_THREADS] = {
         .name = "threads", .value = "N", .commands = JOBS,
-        .help = "the number of threads, which never changes a result (default: one per "
-                "processor)"},
+        .help = "the number of threads, which never changes a result (default and "
+                "most: one per processor)"},
 
     [OPTION_PLOT] = {
         .heading = "Plots", .name = "plot", .value = "FILE", .commands = PLOTS,
@@ -227,6 +227,24 @@ const option_entry OPTIONS[OPTION_COUNT] = {
     [OPTION_Y_MAX] = {
         .name = "y-max", .value = "Y,...", .commands = PLOTS, .traits = TRAIT_PLOT,
         .help = "the top of the y axis, for each result that has its own"},
+    [OPTION_X_SCALE] = {
+        .name = "x-scale", .value = "auto|linear|log", .commands = PLOTS, .traits = TRAIT_PLOT,
+        .help = "the scale of the x axis"},
+    [OPTION_Y_SCALE] = {
+        .name = "y-scale", .value = "auto|linear|log", .commands = PLOTS, .traits = TRAIT_PLOT,
+        .help = "the scale of the y axis"},
+    [OPTION_COLOR_SCALE] = {
+        .name = "color-scale", .value = "auto|linear|log", .commands = PLOTS, .traits = TRAIT_PLOT,
+        .help = "the scale of a map's colours (auto: log above a factor of 20)"},
+    [OPTION_X_RANGE] = {
+        .name = "x-range", .value = "LOW:HIGH", .commands = PLOTS, .traits = TRAIT_PLOT,
+        .help = "the range of the x axis; either end may be left out"},
+    [OPTION_Y_RANGE] = {
+        .name = "y-range", .value = "LOW:HIGH", .commands = PLOTS, .traits = TRAIT_PLOT,
+        .help = "the range of the y axis; either end may be left out"},
+    [OPTION_COLOR_RANGE] = {
+        .name = "color-range", .value = "LOW:HIGH", .commands = PLOTS, .traits = TRAIT_PLOT,
+        .help = "the range of a map's colours; either end may be left out"},
     [OPTION_PANEL_COLUMNS] = {
         .name = "panel-columns", .value = "N", .commands = PLOTS, .traits = TRAIT_PLOT,
         .help = "the number of panels side by side"},

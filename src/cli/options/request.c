@@ -124,7 +124,8 @@ static outcome read_values(request *self)
     self->model.stifling = (disr_stifling)stifling;
     self->model.kernels = (disr_kernel_set)kernels;
     self->model.compress = !settings_has(given, OPTION_NO_COMPRESS);
-    self->model.threads = threads < DISR_MAX_THREADS ? (size_t)threads : DISR_MAX_THREADS;
+    self->model.threads =
+        (size_t)fmin((double)threads, fmin(omp_get_num_procs(), DISR_MAX_THREADS));
     self->model.note = report_library_note;
     self->method = (disr_method)method;
     self->average = (disr_average)average;
@@ -292,6 +293,25 @@ static outcome check_rates(const request *self)
     return report_status(status, settings_place(self->given, OPTION_BETA), &error);
 }
 
+/* A note and no error, since scripts pass the same options for every rho. */
+static void note_idle_rule(const request *self)
+{
+    const settings *given = self->given;
+    const number_list *delta = &self->lists[PARAMETER_DELTA];
+    const bool prefers = list_least(delta) != 0 || list_greatest(delta) != 0;
+    if (given->command == COMMAND_COMPARE) {
+        return; /* the file may have its own */
+    }
+    if (command_takes(given->command, OPTION_RHO) &&
+        list_greatest(&self->lists[PARAMETER_RHO]) == 0 && prefers) {
+        report_note("%s has no effect at rho = 0, where nobody is blocked; give --rho",
+                    given->place[OPTION_DELTA]);
+    } else if (settings_has(given, OPTION_BLOCK_BY) && !prefers) {
+        report_note("%s has no effect at delta = 0, which blocks at random; give --delta",
+                    given->place[OPTION_BLOCK_BY]);
+    }
+}
+
 outcome request_parse(const settings *given, request *self)
 {
     *self = (request){.given = given, .model = DISR_MODEL_INIT, .allow = NAN};
@@ -301,6 +321,7 @@ outcome request_parse(const settings *given, request *self)
     if (self->lists[PARAMETER_THEORY].count == 0) {
         choose_default_theories(self);
     }
+    note_idle_rule(self);
     return refused_if(request_check_size(self) || check_model(self) || check_rates(self) ||
                       check_between(self, OPTION_RS, self->lists[PARAMETER_RS].values,
                                     self->lists[PARAMETER_RS].count, -1, 1) ||

@@ -223,3 +223,25 @@ outcome read_list(const settings *given, option_id option, number_list *list)
     free(items);
     return result;
 }
+
+outcome read_interval(const settings *given, option_id option, double ends[2])
+{
+    ends[0] = ends[1] = NAN;
+    if (given->text[option] == NULL) {
+        return OUTCOME_DONE;
+    }
+    char *text = text_copy(given->text[option]), *rest = text;
+    outcome result = OUTCOME_DONE;
+    int count = 0;
+    for (; count < 2 && rest != NULL && result == OUTCOME_DONE; count++) {
+        const char *end = text_next_field(&rest, ':');
+        result = *end != '\0' ? parse_number(end, given->place[option], &ends[count]) : result;
+    }
+    if (result == OUTCOME_DONE &&
+        (count < 2 || rest != NULL || ends[0] >= ends[1] || isinf(ends[0]) || isinf(ends[1]))) {
+        result = REFUSE("%s: write LOW:HIGH with finite, rising numbers; either may be left out",
+                        given->place[option]);
+    }
+    free(text);
+    return result;
+}

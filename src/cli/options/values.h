@@ -33,4 +33,7 @@ outcome read_choice(const settings *given, option_id option, unsigned *position)
 /* Numbers and ranges, or for an option with choices, their positions. The caller frees it. */
 outcome read_list(const settings *given, option_id option, number_list *list);
 
+/* LOW:HIGH, where NaN stands for an end that is left out. */
+outcome read_interval(const settings *given, option_id option, double ends[2]);
+
 #endif

@@ -86,6 +86,21 @@ static outcome check_panels(const dataset *self)
     return OUTCOME_DONE;
 }
 
+static outcome read_scale(const settings *given, axis_id which, axis_scale *scale)
+{
+    const option_id range = (option_id)(OPTION_X_RANGE + which);
+    unsigned kind = SCALE_AUTOMATIC;
+    if (read_choice(given, (option_id)(OPTION_X_SCALE + which), &kind) ||
+        read_interval(given, range, scale->bounds)) {
+        return OUTCOME_BAD_INPUT;
+    }
+    scale->kind = kind;
+    if (kind == SCALE_LOGARITHMIC && (scale->bounds[0] <= 0 || scale->bounds[1] <= 0)) {
+        return REFUSE("%s: a logarithmic scale needs a range above 0", given->place[range]);
+    }
+    return OUTCOME_DONE;
+}
+
 static outcome read_options(dataset *self, const column_id *columns)
 {
     const settings *given = self->asked->given;
@@ -98,6 +113,11 @@ static outcome read_options(dataset *self, const column_id *columns)
         return OUTCOME_BAD_INPUT;
     }
     self->panel_columns = (size_t)panel_columns;
+    for (axis_id which = 0; which < AXIS_COUNT; which++) {
+        if (read_scale(given, which, &self->scales[which]) != OUTCOME_DONE) {
+            return OUTCOME_BAD_INPUT;
+        }
+    }
     for (size_t i = 0; i < self->y_max.count; i++) {
         if (self->y_max.values[i] <= 0 || isinf(self->y_max.values[i])) {
             return REFUSE("%s: the y axis starts at 0; give a finite number above that",

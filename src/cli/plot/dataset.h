@@ -16,6 +16,23 @@ typedef enum {
     ORIGIN_SINGLE_RUN
 } sample_origin;
 
+/* In the order of the options. */
+typedef enum {
+    AXIS_X,
+    AXIS_Y,
+    AXIS_COLOUR,
+    AXIS_COUNT
+} axis_id;
+
+typedef struct {
+    enum {
+        SCALE_AUTOMATIC,
+        SCALE_LINEAR,
+        SCALE_LOGARITHMIC
+    } kind;
+    double bounds[2]; /* NaN leaves one to the data */
+} axis_scale;
+
 typedef struct dataset dataset;
 
 typedef struct {
@@ -34,7 +51,8 @@ struct dataset {
     column_id x;  /* COLUMN_NONE leaves the choice to the data */
     column_id by; /* or COLUMN_NONE */
     column_id results[MAX_COLUMNS];
-    number_list y_max;    /* by tier, as far as it was given */
+    number_list y_max; /* by tier, as far as it was given */
+    axis_scale scales[AXIS_COUNT];
     size_t panel_columns; /* 0 if it was not given */
     size_t count;
     sample *samples;

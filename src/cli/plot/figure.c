@@ -10,6 +10,28 @@
 static const double HEADROOM = 1.05;
 static const double SHARED_SCALE_RATIO = 2.5;
 
+/* Values that span more than this factor would leave most of a map in one colour. */
+static const double WIDE_SPAN = 20;
+
+void axis_range(const axis *self, double *low, double *high)
+{
+    const double *bounds = self->scale.bounds;
+    const bool is_logarithmic = self->scale.kind == SCALE_LOGARITHMIC;
+    if (is_logarithmic && self->low <= 0 && self->least_positive > 0) {
+        report_note("a logarithmic scale leaves out values of 0 and below");
+    }
+    *low = !isnan(bounds[0])               ? bounds[0]
+           : is_logarithmic && !(*low > 0) ? self->least_positive
+                                           : *low;
+    *high = !isnan(bounds[1]) ? bounds[1] : *high;
+    if (!(*low < *high)) {
+        const double centre = !isnan(bounds[1]) ? bounds[1] : isnan(*low) ? is_logarithmic : *low;
+        const double reach = centre != 0 ? fabs(centre) / 2 : 1;
+        *low = !isnan(bounds[0]) ? bounds[0] : centre - reach;
+        *high = !isnan(bounds[1]) ? bounds[1] : centre + reach;
+    }
+}
+
 static bool share_axes(const dataset *first, const dataset *second)
 {
     const char *name = first->asked->given->text[OPTION_PANEL];
@@ -46,6 +68,13 @@ static void share_scale(panel *panels, size_t count, double y_max)
     for (size_t i = 0; i < count; i++) {
         panels[i].z.low = least_colour;
         panels[i].z.high = most_colour;
+        axis_scale *colours = &panels[i].z.scale;
+        const double least = isnan(colours->bounds[0]) ? least_colour : colours->bounds[0];
+        const double most = isnan(colours->bounds[1]) ? most_colour : colours->bounds[1];
+        if (colours->kind == SCALE_AUTOMATIC && least > 0 && most > WIDE_SPAN * least &&
+            panels[i].result != COLUMN_P_BLOCKED) {
+            colours->kind = SCALE_LOGARITHMIC;
+        }
         if (!panels[i].is_map) {
             const double top = highest <= SHARED_SCALE_RATIO * lowest ? highest : panels[i].y.high;
             panels[i].y.low = 0;

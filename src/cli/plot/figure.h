@@ -29,8 +29,13 @@ typedef struct {
     label name;
     double low;
     double high;
+    double least_positive;
+    axis_scale scale;
     number_list grid; /* of a map: the distinct values, rising */
 } axis;
+
+/* The range to draw, given the one that the data suggest. */
+void axis_range(const axis *self, double *low, double *high);
 
 typedef struct {
     label title;

@@ -4,6 +4,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "output/file.h"
+#include "plot/fonts.h"
 #include "plot/script.h"
 
 #include <errno.h>
@@ -143,6 +144,10 @@ outcome gnuplot_draw(const char *path, const dataset *const *parts, size_t count
     const device *kind = device_for(path);
     figure picture;
     outcome result = figure_arrange(path, parts, count, &picture);
+    if (result == OUTCOME_DONE && kind->kind == DEVICE_IMAGE &&
+        strstr(kind->terminal, "cairo") != NULL) {
+        fonts_replace_missing(&picture);
+    }
     if (result == OUTCOME_DONE) {
         result = kind->kind == DEVICE_TEXT ? render(path, &picture, kind, stderr)
                                            : save(path, &picture, kind);

@@ -9,7 +9,8 @@ static const double FAINTEST_P = 1e-10; /* relative to the largest; rarer classe
 
 static bool has_logarithmic_axes(const panel *where)
 {
-    return where->shows_classes && fmax(where->x.high, where->y.high) > WIDE_DEGREES;
+    return where->shows_classes && where->x.scale.kind + where->y.scale.kind == SCALE_AUTOMATIC &&
+           fmax(where->x.high, where->y.high) > WIDE_DEGREES;
 }
 
 /* A cell reaches half way to its neighbour on that side, which is -1 or 1. */
@@ -29,7 +30,11 @@ static double cell_edge(const panel *where, const axis *along, double value, int
             high = middle;
         }
     }
-    return value + side * (grid[high] - grid[low]) / 2;
+    if (along->scale.kind == SCALE_LOGARITHMIC && grid[low] > 0) {
+        return value * pow(grid[high] / grid[low], side / 2.0);
+    }
+    return fmax(value + side * (grid[high] - grid[low]) / 2,
+                along->scale.kind == SCALE_LOGARITHMIC ? value / 2 : (double)-INFINITY);
 }
 
 void heat_map_write_cell(FILE *script, const panel *where, const vertex *cell)
@@ -42,7 +47,7 @@ void heat_map_write_cell(FILE *script, const panel *where, const vertex *cell)
 static void write_axis(FILE *script, const panel *where, const axis *along, const char *name)
 {
     if (!has_logarithmic_axes(where)) {
-        write_range(script, name, cell_edge(where, along, along->low, -1),
+        write_range(script, name, along, cell_edge(where, along, along->low, -1),
                     cell_edge(where, along, along->high, 1));
         return;
     }
@@ -59,7 +64,8 @@ static void write_axis(FILE *script, const panel *where, const axis *along, cons
 static void write_colour_range(FILE *script, const panel *where)
 {
     const double low = where->z.low, high = where->z.high;
-    if (where->result == COLUMN_P && high > 0) {
+    if (where->result == COLUMN_P && high > 0 && where->z.scale.kind != SCALE_LINEAR &&
+        isnan(fmax(where->z.scale.bounds[0], where->z.scale.bounds[1]))) {
         fprintf(script, "set cbrange [%.9g:%.9g]\n", fmin(fmax(low, FAINTEST_P * high), high / 10),
                 high);
         fprintf(
@@ -67,9 +73,9 @@ static void write_colour_range(FILE *script, const panel *where)
             "set logscale cb\nset format cb '10^{%%L}'\nset cbtics autofreq %d\nunset mcbtics\n",
             low > 1e-6 * high ? 10 : 100);
     } else if (where->result == COLUMN_P_BLOCKED || high == 0) {
-        write_range(script, "cb", 0, 1);
+        write_range(script, "cb", &where->z, 0, 1);
     } else {
-        write_range(script, "cb", low, high);
+        write_range(script, "cb", &where->z, low, high);
     }
 }
 
@@ -96,5 +102,5 @@ void heat_map_write_plot(FILE *script, const panel *where, size_t number)
 
 void heat_map_write_reset(FILE *script)
 {
-    fputs("unset nonlinear x; unset nonlinear y; unset logscale; set format cb '%h'\n", script);
+    fputs("unset nonlinear x; unset nonlinear y; set format cb '%h'\n", script);
 }

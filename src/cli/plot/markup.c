@@ -6,7 +6,7 @@
 #include <string.h>
 
 enum {
-    LONGEST_TEXT = 200 /* bytes of a user's text; more would not fit on any axis */
+    LONGEST_TEXT = 500 /* bytes of a user's text; more would not fit on any axis */
 };
 
 void label_add_markup(label *self, const char *markup)
@@ -20,13 +20,16 @@ void label_add_text(label *self, const char *text)
     if (text == NULL) {
         return;
     }
-    char escaped[2 * LONGEST_TEXT + 1];
+    char escaped[2 * LONGEST_TEXT + 2];
     char *end = escaped;
     for (size_t i = 0; i < LONGEST_TEXT && text[i] != '\0'; i++) {
         if (strchr("\\^_@&~{}", text[i]) != NULL) {
             *end++ = '\\';
         }
         *end++ = text[i];
+    }
+    if (end > escaped && end[-1] == '\\') {
+        *end++ = ' '; /* gnuplot would double a last backslash */
     }
     *end = '\0';
     label_add_markup(self, escaped);
@@ -66,11 +69,28 @@ label label_plain(const label *self)
 
 size_t label_width(const label *self)
 {
-    size_t width = 0;
-    for (const char *c = self->text; *c != '\0'; c++) {
-        width += (*c & 0xC0) != 0x80 && strchr("\\^_@", *c) == NULL;
+    double width = 0;
+    for (const unsigned char *c = (const unsigned char *)self->text; *c != '\0'; c++) {
+        const bool is_wide = (*c >= 'A' && *c <= 'Z') || strchr("mw%", *c) != NULL;
+        width += (*c & 0xC0) == 0x80 || strchr("\\^_@", *c) != NULL ? 0
+                 : *c > 0xE2                                        ? 2
+                 : *c == 'W' || *c == 'M'                           ? 1.9
+                 : is_wide                                          ? 1.5
+                                                                    : 1.05;
     }
-    return width;
+    return (size_t)width;
+}
+
+label label_take_line(label *self, size_t width)
+{
+    label line = *self;
+    for (char *blank; label_width(&line) > width && (blank = strrchr(line.text, ' ')) != NULL;) {
+        *blank = '\0';
+    }
+    const char *rest = self->text + strlen(line.text);
+    rest += strspn(rest, " ");
+    memmove(self->text, rest, strlen(rest) + 1);
+    return line;
 }
 
 void write_quoted(FILE *script, const char *text)
@@ -80,10 +100,11 @@ void write_quoted(FILE *script, const char *text)
         const unsigned char c = (unsigned char)*text;
         if (c < ' ' || c == 0x7F) {
             fputc(' ', script);
-        } else if (strchr("\"\\`@", c) != NULL) {
-            /* gnuplot expands backticks and macros before it decodes octal escapes, and reads four
-             * digits of one that starts with 0. */
-            fprintf(script, c < 0100 ? "\\%04o" : "\\%o", c);
+        } else if (c == '"') {
+            fputs("\\\"", script);
+        } else if (strchr("\\`@", c) != NULL) {
+            /* gnuplot expands backticks and macros before it decodes octal escapes. */
+            fprintf(script, "\\%o", c);
         } else {
             fputc(c, script);
         }

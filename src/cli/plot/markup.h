@@ -7,7 +7,7 @@
 #include <stdio.h>
 
 enum {
-    LABEL_SIZE = 512
+    LABEL_SIZE = 1024
 };
 
 typedef struct {
@@ -23,8 +23,11 @@ void label_add_parameter(label *self, column_id column, double value);
 /* The same label, for a terminal without enhanced text. */
 label label_plain(const label *self);
 
-/* In characters. */
+/* In characters of average width. */
 size_t label_width(const label *self);
+
+/* Cuts off the first words that fit into `width`, or else the first word. */
+label label_take_line(label *self, size_t width);
 
 /* Writes a gnuplot string in which nothing can be taken for a command. */
 void write_quoted(FILE *script, const char *text);

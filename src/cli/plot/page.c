@@ -10,6 +10,9 @@ static const double LEFT = 0.64, RIGHT = 0.16, TOP = 0.3, BOTTOM = 0.47;
 static const double BAR_MARGIN = 0.8, BAR_GAP = 0.1, BAR_WIDTH = 0.12;
 static const double LINE_HEIGHT = 0.2, CHARACTER_WIDTH = 0.068, KEY_SAMPLE = 0.42, KEY_GAP = 0.16;
 
+/* A title shrinks to this before it takes another line. */
+static const double SMALLEST_TITLE = 0.85;
+
 static double entry_width(const legend_entry *entry)
 {
     return KEY_SAMPLE + CHARACTER_WIDTH * (double)label_width(&entry->name) + KEY_GAP;
@@ -62,6 +65,22 @@ static double heading_height(const figure *picture)
     return picture->heading.text[0] != '\0' ? LINE_HEIGHT : 0;
 }
 
+size_t page_title_lines(const page *self, size_t number, label lines[MAX_TITLE_LINES])
+{
+    label title = self->picture->panels[number].title;
+    if (self->picture->count > 1) {
+        snprintf(title.text, sizeof title.text, "(%c) %.*s", (char)('a' + number), LABEL_SIZE - 5,
+                 self->picture->panels[number].title.text);
+    }
+    const double room = (self->cell[0] - self->left_margin) / CHARACTER_WIDTH / SMALLEST_TITLE;
+    size_t count = 0;
+    do {
+        lines[count] =
+            label_take_line(&title, count + 1 < MAX_TITLE_LINES ? (size_t)room : SIZE_MAX);
+    } while (++count < MAX_TITLE_LINES && title.text[0] != '\0');
+    return count;
+}
+
 void page_lay_out(const figure *picture, page *self)
 {
     *self = (page){.picture = picture, .left_margin = left_margin(picture)};
@@ -74,7 +93,11 @@ void page_lay_out(const figure *picture, page *self)
         self->axes[i] = picture->count == 1 ? SINGLE_AXES[i] : PANEL_AXES[i];
     }
     self->cell[0] = self->left_margin + self->axes[0] + RIGHT + (has_map ? BAR_MARGIN : 0);
-    self->cell[1] = TOP + self->axes[1] + BOTTOM;
+    for (size_t i = 0; i < picture->count; i++) {
+        label lines[MAX_TITLE_LINES];
+        const double more = (double)page_title_lines(self, i, lines) - 1;
+        self->cell[1] = fmax(self->cell[1], TOP + more * LINE_HEIGHT + self->axes[1] + BOTTOM);
+    }
     self->size[0] = (double)picture->columns * self->cell[0];
     place_legend(self);
     const size_t rows = (picture->count + picture->columns - 1) / picture->columns;
@@ -108,8 +131,7 @@ void page_legend_anchor(const page *self, size_t entry, double *x, double *y)
     *y = ((double)self->legend_rows - place[1] - 0.2) * LINE_HEIGHT / self->size[1];
 }
 
-double page_title_scale(const page *self, const label *title)
+double page_text_scale(double room, const label *text)
 {
-    const double room = self->cell[0] - self->left_margin;
-    return room / fmax(room, CHARACTER_WIDTH * (double)label_width(title));
+    return room / fmax(room, CHARACTER_WIDTH * (double)label_width(text));
 }

@@ -26,7 +26,14 @@ box page_frame(const page *self, size_t number);
 box page_colour_bar(const page *self, size_t number);
 void page_legend_anchor(const page *self, size_t entry, double *x, double *y);
 
-/* The factor, at most 1, by which a title must shrink to fit above its panel. */
-double page_title_scale(const page *self, const label *title);
+enum {
+    MAX_TITLE_LINES = 8
+};
+
+/* Breaks the title of a panel into lines, and returns their number. */
+size_t page_title_lines(const page *self, size_t number, label lines[MAX_TITLE_LINES]);
+
+/* The factor, at most 1, by which a text must shrink to fit into this length. */
+double page_text_scale(double room, const label *text);
 
 #endif

@@ -118,6 +118,7 @@ static void widen(axis *self, double value)
 {
     self->low = fmin(self->low, value);
     self->high = fmax(self->high, value);
+    self->least_positive = value > 0 ? fmin(self->least_positive, value) : self->least_positive;
 }
 
 static bool is_drawable(double value)
@@ -260,7 +261,7 @@ bool panel_add(figure *picture, const selection *chosen, const roles *role)
     const sample *first = chosen->samples[0];
     picture->panels = make_room(picture->panels, picture->count, sizeof *picture->panels);
     builder self = {picture, &picture->panels[picture->count++], chosen, role, false, false};
-    const axis empty = {.low = NAN, .high = NAN};
+    const axis empty = {.low = NAN, .high = NAN, .least_positive = NAN};
     *self.made = (panel){.result = first->result,
                          .x = empty,
                          .y = empty,
@@ -273,6 +274,9 @@ bool panel_add(figure *picture, const selection *chosen, const roles *role)
         self.mixes_models |= one->source != chosen->samples[i - 1]->source &&
                              !same_model(first->source->asked, one->source->asked);
     }
+    self.made->x.scale = first->source->scales[AXIS_X];
+    self.made->y.scale = first->source->scales[AXIS_Y];
+    self.made->z.scale = first->source->scales[AXIS_COLOUR];
     write_labels(&self);
     if (self.made->is_map) {
         collect_map(&self);

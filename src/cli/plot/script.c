@@ -62,17 +62,28 @@ static void write_data(FILE *script, const panel *where, size_t number, size_t i
     fputs("END\n", script);
 }
 
+static void write_shrunk(FILE *script, const char *before, const label *name, double scale,
+                         const char *after)
+{
+    char *text = scale < 1 ? text_format("{/*%.2f %s}", floor(100 * scale) / 100, name->text)
+                           : text_copy(name->text);
+    write_setting(script, before, text, after);
+    free(text);
+}
+
 static void write_title(FILE *script, const page *layout, size_t number)
 {
-    label title = layout->picture->panels[number].title;
-    if (layout->picture->count > 1) {
-        snprintf(title.text, sizeof title.text, "(%c) %.*s", (char)('a' + number), LABEL_SIZE - 5,
-                 layout->picture->panels[number].title.text);
+    label lines[MAX_TITLE_LINES];
+    const size_t count = page_title_lines(layout, number, lines);
+    double scale = 1;
+    for (size_t i = 0; i < count; i++) {
+        scale = fmin(scale, page_text_scale(layout->cell[0] - layout->left_margin, &lines[i]));
     }
-    const double scale = page_title_scale(layout, &title);
-    char *text = scale < 1 ? text_format("{/*%.2f %s}", scale, title.text) : text_copy(title.text);
-    write_setting(script, "set label 1 ", text, " at graph 0,1 offset 0,0.8");
-    free(text);
+    for (size_t i = 0; i < count; i++) {
+        char *place = text_format(" at graph 0,1 offset 0,%.1f", (double)(count - i) - 0.2);
+        write_shrunk(script, i == 0 ? "set label 1 " : "set label ", &lines[i], scale, place);
+        free(place);
+    }
 }
 
 static void write_frame(FILE *script, const page *layout, size_t number)
@@ -82,15 +93,17 @@ static void write_frame(FILE *script, const page *layout, size_t number)
     fprintf(script, "\nset margins screen %.4f, screen %.4f, screen %.4f, screen %.4f\n",
             frame.left, frame.right, frame.bottom, frame.top);
     write_title(script, layout, number);
-    write_setting(script, "set xlabel ", where->x.name.text, " offset 0,0.8");
-    write_setting(script, "set ylabel ", where->y.name.text, " offset 0.6,0");
+    write_shrunk(script, "set xlabel ", &where->x.name,
+                 page_text_scale(layout->axes[0], &where->x.name), " offset 0,0.8");
+    write_shrunk(script, "set ylabel ", &where->y.name,
+                 page_text_scale(layout->axes[1] + 0.5, &where->y.name), " offset 0.6,0");
     if (where->is_map && where->count > 0) {
         heat_map_write_scales(script, where, page_colour_bar(layout, number));
     } else {
         const double pad =
             layout->styles.has_simulation ? PADDING * (where->x.high - where->x.low) : 0;
-        write_range(script, "x", where->x.low - pad, where->x.high + pad);
-        write_range(script, "y", -PADDING * where->y.high, where->y.high);
+        write_range(script, "x", &where->x, where->x.low - pad, where->x.high + pad);
+        write_range(script, "y", &where->y, -PADDING * where->y.high, where->y.high);
     }
 }
 
@@ -168,7 +181,7 @@ static void write_panel(FILE *script, const page *layout, size_t number)
     if (number + 1 == layout->picture->count) {
         write_legend(script, layout);
     }
-    fputs("\nunset arrow; unset label\n", script);
+    fputs("\nunset arrow; unset label; unset logscale\n", script);
     if (where->is_map) {
         heat_map_write_reset(script);
     }

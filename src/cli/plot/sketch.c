@@ -76,21 +76,32 @@ static void write_curve(FILE *script, const panel *where, size_t index)
     }
 }
 
+static double unchanged(double value)
+{
+    return value;
+}
+
 static void write_map(FILE *script, const panel *where)
 {
     const series *cells = &where->series[0];
-    const double span = where->z.high - where->z.low;
+    double (*const scale)(double) = where->z.scale.kind == SCALE_LOGARITHMIC ? log : unchanged;
+    double low = where->z.low, high = where->z.high;
+    axis_range(&where->z, &low, &high);
     for (size_t i = 0; i < cells->count; i++) {
         const vertex *cell = &cells->vertices[i];
-        const double level = span > 0 ? (MAP_LEVELS - 1) * (cell->z - where->z.low) / span : 0;
+        const double level = (MAP_LEVELS - 1) *
+                             (scale(fmin(high, fmax(low, cell->z))) - scale(low)) /
+                             (scale(high) - scale(low));
         fprintf(script, "%g %g \"%.0f\"\n", cell->x, cell->y, level);
     }
 }
 
 static void write_range(FILE *script, char name, const axis *along)
 {
-    const double reach = along->low < along->high ? 0 : 1;
-    fprintf(script, "set %crange [%.9g:%.9g]\n", name, along->low - reach, along->high + reach);
+    double low = along->low, high = along->high;
+    axis_range(along, &low, &high);
+    fprintf(script, "set %crange [%.9g:%.9g]\n%sset logscale %c\n", name, low, high,
+            along->scale.kind == SCALE_LOGARITHMIC ? "" : "un", name);
 }
 
 static void write_panel(FILE *script, const figure *picture, const panel *where)
@@ -114,9 +125,12 @@ static void write_panel(FILE *script, const figure *picture, const panel *where)
         print_key(script, picture, where, s);
     }
     if (where->is_map) {
+        double low = where->z.low, high = where->z.high;
+        axis_range(&where->z, &low, &high);
         print_line(script,
-                   text_format("  0 to 9: %s from %.4g to %.4g", label_plain(&where->z.name).text,
-                               where->z.low, where->z.high));
+                   text_format("  0 to 9: %s from %.4g to %.4g%s", label_plain(&where->z.name).text,
+                               low, high,
+                               where->z.scale.kind == SCALE_LOGARITHMIC ? ", logarithmic" : ""));
     }
 }
 

@@ -16,16 +16,27 @@ double tic_step(double low, double high)
     return round_step((high - low) / MOST_TICS);
 }
 
-void write_range(FILE *script, const char *name, double low, double high)
+void write_range(FILE *script, const char *name, const axis *along, double low, double high)
 {
-    if (!(low < high)) {
-        const double centre = isnan(low) ? 0 : low;
-        const double reach = centre != 0 ? fabs(centre) / 2 : 1;
-        low = centre - reach;
-        high = centre + reach;
+    axis_range(along, &low, &high);
+    fprintf(script, "set %srange [%.9g:%.9g]\n", name, low, high);
+    if (along->scale.kind != SCALE_LOGARITHMIC) {
+        fprintf(script, "set %stics autofreq %g\n", name, tic_step(low, high));
+        return;
     }
-    fprintf(script, "set %srange [%.9g:%.9g]\nset %stics autofreq %g\n", name, low, high, name,
-            tic_step(low, high));
+    /* Powers of ten, with 2 and 5 between them where there is room. */
+    const double decades = log10(high) - log10(low);
+    const int stride = (int)ceil(decades / MOST_TICS);
+    fprintf(script, "set logscale %s\nset %stics (", name, name);
+    for (int power = (int)floor(log10(low)); power <= ceil(log10(high)); power += stride) {
+        fprintf(script, "%s1e%d", power > floor(log10(low)) ? ", " : "", power);
+        for (int digit = 2; digit < 10 && decades < 2.5; digit++) {
+            if (decades < 0.8 || digit == 2 || digit == 5) {
+                fprintf(script, ", %de%d", digit, power);
+            }
+        }
+    }
+    fputs(")\n", script);
 }
 
 void write_pen(FILE *script, style look)

@@ -10,7 +10,7 @@ void write_setting(FILE *script, const char *before, const char *text, const cha
 double tic_step(double low, double high);
 
 /* The range and the tics of axis "x", "y" or "cb". An empty range is widened. */
-void write_range(FILE *script, const char *name, double low, double high);
+void write_range(FILE *script, const char *name, const axis *along, double low, double high);
 
 /* The colour, width and dashes of a line. */
 void write_pen(FILE *script, style look);

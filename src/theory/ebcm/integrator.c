@@ -124,6 +124,16 @@ static void update_slopes(disr_integrator *self, const double *state, const doub
     disr_ebcm_rates(equations, state, self->rate);
 }
 
+#if SUNDIALS_VERSION_MAJOR >= 7
+enum {
+    SOLVE_FAILED = SUN_ERR_EXT_FAIL
+};
+#else
+enum {
+    SOLVE_FAILED = SUNLS_PACKAGE_FAIL_UNREC
+};
+#endif
+
 static int solve_newton(SUNLinearSolver solver, SUNMatrix unused, N_Vector change,
                         N_Vector residual, sunrealtype tolerance)
 {
@@ -134,7 +144,7 @@ static int solve_newton(SUNLinearSolver solver, SUNMatrix unused, N_Vector chang
     void *data = NULL;
     if (CVodeGetNonlinearSystemData(self->cvode[BDF], &time, &predicted, &state, &rate, &step,
                                     &leading, &history, &data) != CV_SUCCESS) {
-        return -1;
+        return SOLVE_FAILED;
     }
     if (time != self->slope_time) {
         update_slopes(self, NV_DATA_S(state), NV_DATA_S(rate));
@@ -142,7 +152,9 @@ static int solve_newton(SUNLinearSolver solver, SUNMatrix unused, N_Vector chang
     }
     const double *const slope[2] = {self->slope[0], self->slope[1]};
     disr_ebcm_newton(self->equations, step, slope, NV_DATA_S(residual), NV_DATA_S(change));
-    return isfinite(NV_Ith_S(change, 0) + NV_Ith_S(change, 1)) ? 0 : 1; /* 1: try a shorter step */
+    return isfinite(NV_Ith_S(change, 0) + NV_Ith_S(change, 1))
+               ? 0
+               : SUNLS_CONV_FAIL; /* which asks for a shorter step */
 }
 
 static SUNLinearSolver_Type newton_type(SUNLinearSolver solver)

@@ -1,0 +1,68 @@
+"""Runs a release's scenarios with its program and with others, and compares columns and values.
+
+Usage: same_results.py INPUTS RELEASED_PROGRAM OTHER_PROGRAM...
+"""
+
+import csv
+import math
+import pathlib
+import subprocess
+import sys
+import tempfile
+
+# Each program keeps the default tolerance of 1e-6.
+ABSOLUTE, RELATIVE = 2e-6, 1e-6
+
+# These depend on the network that a seed draws, or magnify an error without bound.
+UNCOMPARED = {"variability", "z"}
+DRAWN = {"r", "r_mean", "r_mean_se", "r_inf", "r_inf_se", "p_outbreak", "beta_c", "lambda_c",
+         "beta_c0", "gain"}
+
+Table = list[dict[str, str]]
+
+
+def run(program: str, scenario: pathlib.Path) -> dict[str, Table]:
+    fewer_runs = ["--runs", "4"] if scenario.stem in ("annotated", "claims", "validation") else []
+    with tempfile.TemporaryDirectory() as folder:
+        subprocess.run([program, "run", scenario, "--output-dir", folder, "--plot", "all.gp",
+                        "--quiet", *fewer_runs], check=True, capture_output=True)
+        return {path.name: list(csv.DictReader(path.read_text().splitlines()))
+                for path in pathlib.Path(folder).glob("*.csv")}
+
+
+def is_same(old: str, new: str) -> bool:
+    try:
+        return math.isclose(float(old), float(new), rel_tol=RELATIVE, abs_tol=ABSOLUTE)
+    except ValueError:
+        return old == new
+
+
+def differences(old: Table, new: Table) -> list[str]:
+    if len(old) != len(new) or list(new[0])[:len(old[0])] != list(old[0]):
+        return [f"{len(new)} rows of {list(new[0])}, not {len(old)} of {list(old[0])}"]
+    skipped = UNCOMPARED | (DRAWN if "users" in old[0] else set())
+    return [f"row {number}, {column}: {row[column]}, not {value}"
+            for number, (released, row) in enumerate(zip(old, new), 1)
+            for column, value in released.items()
+            if column not in skipped and not is_same(value, row[column])]
+
+
+def main() -> None:
+    inputs, released, *others = sys.argv[1:]
+    failures = tables = 0
+    for scenario in sorted(pathlib.Path(inputs).glob("*.ini")):
+        old = run(released, scenario)
+        for program in others:
+            new = run(program, scenario)
+            for name, table in old.items():
+                found = differences(table, new[name]) if name in new else ["it is missing"]
+                tables += 1
+                failures += bool(found)
+                for difference in found[:3]:
+                    print(f"{program}, {scenario.name}, {name}: {difference}")
+    print(f"{tables - failures} tables are as released, {failures} are not")
+    sys.exit(failures > 0 or tables == 0)
+
+
+if __name__ == "__main__":
+    main()
