@@ -191,9 +191,11 @@ static void without_a_working_gnuplot_the_numbers_are_still_written(void **state
 static void scales_and_ranges_reach_the_script(void **unused)
 {
     (void)unused;
-    const char *script = script_of("threshold" POISSON "--rho 0:0.94:0.02 --delta -5:5:1");
+    const char *script =
+        script_of("threshold" POISSON "--gamma 0.1 --rho 0.6:0.99:0.01 --delta -5:5:0.5");
     assert_contains(script, "set logscale cb");
-    script = script_of("threshold" POISSON "--rho 0:0.94:0.02 --delta -5:5:1 --color-scale linear");
+    script = script_of("threshold" POISSON
+                       "--gamma 0.1 --rho 0.6:0.99:0.01 --delta -5:5:0.5 --color-scale linear");
     assert_null(strstr(script, "set logscale cb"));
     script = script_of("curve" POISSON "--x-scale log --x-range 0.01:2 --y-range 0.2:");
     assert_contains(script, "set xrange [0.01:2]\nset logscale x");
@@ -211,7 +213,7 @@ static void awkward_titles_are_drawn_whole(void **unused)
     assert_exit(run("curve" POISSON "--plot a.png --title '\xF4\x8F\xBF\xBD'"), 0, "no font here");
     const char *script =
         script_of("curve" POISSON "--title 'A title that goes on and on, well past the width of "
-                                  "any panel, and then on again to its end'");
+                  "any panel, and then on again to its end'");
     assert_int_equal(count_of(script, " at graph 0,1"), 2);
 }
 

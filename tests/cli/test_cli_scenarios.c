@@ -91,10 +91,17 @@ static void mistakes_are_reported_with_their_line(void **state)
     assert_refused("run good.ini --beta 1", "--beta has no effect on any job");
     assert_refused("run", "needs a scenario file");
     assert_refused("run absent.ini", "absent.ini");
+}
+
+static void a_line_may_have_any_length(void **state)
+{
+    (void)state;
     FILE *file = fopen(scratch_path("long.ini"), "w");
-    assert_true(file != NULL && fprintf(file, "[curve]\nrho = %9000d\n", 1) > 0);
+    assert_true(file != NULL &&
+                fprintf(file, LAYERS "[threshold]\noutput = -\nrho = 0,%9000s\n", "0.5") > 0);
     assert_true(file != NULL && fclose(file) == 0);
-    assert_refused("run long.ini", "long.ini:2: the line is longer");
+    assert_runs("run long.ini");
+    assert_int_equal(csv_rows(last.out), 2);
 }
 
 static void a_mistake_in_a_later_job_stops_the_first_from_running(void **state)
@@ -190,6 +197,7 @@ int main(void)
         cmocka_unit_test(inputs_are_found_beside_the_scenario),
         cmocka_unit_test(ordinary_ways_of_writing_a_file_mean_the_same),
         cmocka_unit_test(mistakes_are_reported_with_their_line),
+        cmocka_unit_test(a_line_may_have_any_length),
         cmocka_unit_test(a_mistake_in_a_later_job_stops_the_first_from_running),
         cmocka_unit_test(simulation_keys_wait_for_the_flag),
         cmocka_unit_test(the_annotated_scenario_shows_every_key),
