@@ -4,15 +4,18 @@
 #define DISR_DISR_H
 
 #include <disr/block.h>
+#include <disr/columns.h>
 #include <disr/compare.h>
 #include <disr/distribution.h>
 #include <disr/graph.h>
 #include <disr/model.h>
 #include <disr/observations.h>
+#include <disr/options.h>
 #include <disr/plan.h>
 #include <disr/read.h>
 #include <disr/simulate.h>
 #include <disr/solver.h>
 #include <disr/status.h>
+#include <disr/study.h>
 
 #endif

@@ -85,6 +85,7 @@ int main(int count, char **words)
     blas_threads_stop();
     interrupt_install();
     (void)atexit(catch_foreign_exit);
+    catalog_complete();
     settings given;
     outcome result = arguments_parse(count > 0 ? words + 1 : words, &given);
     if (result == OUTCOME_DONE) {

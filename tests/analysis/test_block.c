@@ -149,7 +149,7 @@ static void kept_and_blocked_users_are_never_chosen(void **unused)
     const disr_blockers_summary *found = chosen(tree, model, 2, options);
     assert_int_equal(found->count, 50);
     for (size_t i = 0; i < found->count; i++) {
-        assert_in_range(found->users[i], 2, 51);
+        assert_between(found->users[i], 2, 51);
     }
     assert_near(found->r_inf, 2 * (1 - 0.99 * 0.99) / 53, 1e-6);
     assert_near(chosen(tree, seeded_model(), 2, budget(53))->r_inf, 0, 0);

@@ -52,7 +52,7 @@ static void curve_finds_the_transition_by_itself(void **unused)
     (void)unused;
     assert_runs("curve" POISSON "--rho 0.5");
     const size_t rows = csv_rows(last.out);
-    assert_in_range(rows, 40, 101);
+    assert_between(rows, 40, 101);
     assert_near(number(rows / 10, "r_inf"), 0, 0);
     assert_true(number(rows - 1, "r_inf") > 0.35);
     assert_exit(run("curve -a regular:1 -b regular:0"), 0, "no transition");

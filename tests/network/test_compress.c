@@ -38,10 +38,10 @@ static size_t check_compression(const disr_distribution *network, double rho, do
 static void thousands_of_classes_become_a_few_nodes(void **unused)
 {
     (void)unused;
-    assert_in_range(check_compression(layers(HEAVY_TAIL, LIGHT_TAIL, 0), 0, 0, 1e-7), 16, 200);
-    assert_in_range(check_compression(layers(POISSON, POISSON, 0.5), 0.5, -5, 1e-7), 16, 300);
-    assert_in_range(check_compression(layers(HEAVY_TAIL, POISSON, -0.8), 0.3, INFINITY, 1e-10), 16,
-                    600);
+    assert_between(check_compression(layers(HEAVY_TAIL, LIGHT_TAIL, 0), 0, 0, 1e-7), 16, 200);
+    assert_between(check_compression(layers(POISSON, POISSON, 0.5), 0.5, -5, 1e-7), 16, 300);
+    assert_between(check_compression(layers(HEAVY_TAIL, POISSON, -0.8), 0.3, INFINITY, 1e-10), 16,
+                   600);
 }
 
 static void a_long_tail_needs_few_more_nodes(void **unused)
@@ -49,7 +49,7 @@ static void a_long_tail_needs_few_more_nodes(void **unused)
     (void)unused;
     const disr_distribution *network =
         layers("powerlaw:alpha=2.1,kmin=1,kmax=20000", "regular:3", 0);
-    assert_in_range(check_compression(network, 0, 0, 1e-7), 8, 100);
+    assert_between(check_compression(network, 0, 0, 1e-7), 8, 100);
 }
 
 static void few_classes_are_kept_as_they_are(void **unused)

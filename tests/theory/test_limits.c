@@ -197,7 +197,7 @@ static void the_shares_add_up_and_the_course_ends_at_r_inf(void **unused)
         disr_course *course = NULL;
         assert_ok(disr_solver_evolve(solver, 0.6, 0, NULL, &course, &last_error));
         const size_t count = disr_course_count(course);
-        assert_in_range(count, 20, 402);
+        assert_between(count, 20, 402);
         assert_near(disr_course_get(course, 0)->spreader, 0.7e-3, 1e-15);
         for (size_t i = 1; i < count; i++) {
             const disr_state *state = disr_course_get(course, i);

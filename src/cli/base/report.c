@@ -27,8 +27,6 @@ static char job_prefix[JOB_PREFIX_SIZE];
 static struct {
     bool enabled;
     bool visible;
-    double done;
-    size_t total;
     double started;
     double due;
 } bar;
@@ -150,19 +148,16 @@ void report_set_quiet(bool quiet)
     is_quiet = quiet;
 }
 
-void progress_begin(size_t total)
+void progress_begin(void)
 {
     interrupt_defer(true);
     bar.enabled = !is_quiet && isatty(STDERR_FILENO);
-    bar.done = 0;
-    bar.total = total;
     bar.started = omp_get_wtime();
     bar.due = bar.started + BAR_DELAY;
 }
 
-static void draw_bar(double now)
+static void draw_bar(double now, double share)
 {
-    const double share = bar.done / (double)bar.total;
     char cells[BAR_WIDTH + 1] = "";
     for (int i = 0; i < BAR_WIDTH; i++) {
         cells[i] = i < share * BAR_WIDTH ? '#' : '.';
@@ -173,19 +168,12 @@ static void draw_bar(double now)
     bar.due = now + BAR_INTERVAL;
 }
 
-int progress_report(void *share, double done)
+int progress_report(void *context, double done)
 {
-    progress_share *self = share;
-    if (bar.enabled && done > self->done) {
-        const double now = omp_get_wtime();
+    (void)context;
+    if (bar.enabled && done > 0 && omp_get_wtime() >= bar.due) {
 #pragma omp critical(terminal)
-        {
-            bar.done += self->size * (done - self->done);
-            if (now >= bar.due) {
-                draw_bar(now);
-            }
-        }
-        self->done = done;
+        draw_bar(omp_get_wtime(), done);
     }
     return interrupt_is_pending();
 }

@@ -42,16 +42,11 @@ void report_set_job(const char *name);
 void report_set_quiet(bool quiet);
 
 /* A bar on a terminal, once the work has taken a second. Until its end, Ctrl-C cancels the work. */
-void progress_begin(size_t total);
+void progress_begin(void);
 void progress_erase(void);
 void progress_end(void);
 
-/* Some of the total: the context of progress_report, which is a disr_progress_function. */
-typedef struct {
-    double size;
-    double done;
-} progress_share;
-
-int progress_report(void *share, double done);
+/* A disr_progress_function, without a context. */
+int progress_report(void *context, double done);
 
 #endif

@@ -6,6 +6,7 @@
 
 int main(int count, char **words)
 {
+    catalog_complete();
     if (count == 2 && strcmp(words[1], "manual") == 0) {
         manual_write(stdout);
     } else if (count == 2 && strcmp(words[1], "completion") == 0) {

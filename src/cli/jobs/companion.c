@@ -2,7 +2,6 @@
 
 #include "base/memory.h"
 #include "base/text.h"
-#include "commands/task.h"
 #include "output/file.h"
 
 #include <stdlib.h>
@@ -39,14 +38,12 @@ outcome companion_new(const settings *theory, companion **self)
                       theory->place[OPTION_SIMULATE]);
     }
     uint64_t points = theory->command == COMMAND_CURVE ? CURVE_POINTS : THRESHOLD_POINTS;
-    if (read_whole(theory, OPTION_SIMULATED_POINTS, 2, MAX_POINTS, &points) != OUTCOME_DONE) {
+    if (read_whole(theory, OPTION_SIMULATED_POINTS, 2, DISR_MAX_POINTS, &points) != OUTCOME_DONE) {
         return OUTCOME_BAD_INPUT;
     }
     made->points = (size_t)points;
     derive_settings(theory, &made->given);
-    const task *work = task_for(&made->given);
-    const outcome result = request_parse(&made->given, &made->asked);
-    return result == OUTCOME_DONE && work->check ? work->check(&made->asked) : result;
+    return request_parse(&made->given, &made->asked);
 }
 
 void companion_free(companion *self)
@@ -59,27 +56,36 @@ void companion_free(companion *self)
     }
 }
 
-/* Keeps both ends, and evenly spaced entries between them. */
-static void thin(number_list *list, size_t kept)
+/* Keeps both ends of the theory's list, and evenly spaced entries between them. */
+static void take_over(companion *self, const request *theory, option_id option, size_t most)
 {
-    if (list->count <= kept) {
-        return;
-    }
+    const disr_list *list = request_values(theory, option);
+    const size_t kept = list->count < most ? list->count : most;
+    double *values = allocate(kept, sizeof *values);
     for (size_t i = 0; i < kept; i++) {
-        list->values[i] = list->values[(i * (list->count - 1) + (kept - 1) / 2) / (kept - 1)];
+        values[i] =
+            list->values[kept > 1 ? (i * (list->count - 1) + (kept - 1) / 2) / (kept - 1) : 0];
     }
-    list->count = kept;
+    if (kept > 0 && disr_study_set_numbers(self->asked.study, OPTIONS[option].name, kept, values,
+                                           NULL, NULL) != DISR_OK) {
+        require_memory(NULL);
+    }
+    free(values);
 }
 
 void companion_choose_points(companion *self, const request *theory)
 {
-    request *asked = &self->asked;
-    for (size_t i = asked->rates.count; i < theory->rates.count; i++) {
-        list_append(&asked->rates, theory->rates.values[i]);
+    static const option_id swept[] = {OPTION_DELTA,  OPTION_RHO,   OPTION_LAYER_RATIO,
+                                      OPTION_FORGET, OPTION_GAMMA, OPTION_RS};
+    const option_id rate = settings_has(theory->given, OPTION_LAMBDA) ? OPTION_LAMBDA : OPTION_BETA;
+    option_id longest = rate;
+    for (size_t i = 0; i < COUNT_OF(swept); i++) {
+        longest = request_values(theory, swept[i])->count > request_values(theory, longest)->count
+                      ? swept[i]
+                      : longest;
     }
-    number_list *longest = &asked->rates;
-    for (parameter_id i = PARAMETER_DELTA; i >= PARAMETER_RS; i--) {
-        longest = asked->lists[i].count > longest->count ? &asked->lists[i] : longest;
+    take_over(self, theory, rate, DISR_MAX_POINTS);
+    if (request_values(theory, longest)->count > self->points) {
+        take_over(self, theory, longest, self->points);
     }
-    thin(longest, self->points);
 }

@@ -1,38 +1,23 @@
 #include "jobs/job.h"
 
-#include "commands/transition.h"
+#include "jobs/jacobian.h"
 #include "output/table.h"
 
-/* Where the rows of a task go. Either may be NULL. */
+/* Where the rows of a study go. Either may be NULL. */
 typedef struct {
     table *written;
     dataset *plotted;
 } destination;
 
-static void select_columns(const task *work, const request *asked, column_id *columns)
-{
-    for (parameter_id i = 0; i < PARAMETER_COUNT; i++) {
-        if (request_shows(asked, i) && (!work->ignores_model || i == PARAMETER_RS)) {
-            *columns++ = (column_id)(COLUMN_THEORY + i);
-        }
-    }
-    for (const column_id *column = work->columns; *column != COLUMN_NONE; column++) {
-        *columns++ = *column;
-    }
-    *columns = COLUMN_NONE;
-}
-
 outcome job_prepare(const settings *given, job *self)
 {
-    *self = (job){.work = task_for(given)};
+    *self = (job){.loaded = DISR_STUDY_NETWORK_INIT};
     outcome result = request_parse(given, &self->asked);
-    if (result == OUTCOME_DONE && self->work->check != NULL) {
-        result = self->work->check(&self->asked);
+    if (result == OUTCOME_DONE) {
+        result = jacobian_check(&self->asked);
     }
     if (result == OUTCOME_DONE && settings_has(given, OPTION_PLOT)) {
-        column_id columns[MAX_COLUMNS];
-        select_columns(self->work, &self->asked, columns);
-        result = dataset_new(&self->asked, columns, self->work->plotted, &self->plotted);
+        result = dataset_new(&self->asked, &self->plotted);
     }
     if (result == OUTCOME_DONE && settings_has(given, OPTION_SIMULATE)) {
         result = companion_new(given, &self->simulation);
@@ -42,22 +27,26 @@ outcome job_prepare(const settings *given, job *self)
 
 outcome job_load(job *self, network *net)
 {
-    disr_model *model = &self->asked.model;
-    outcome result = net->joint ? OUTCOME_DONE : network_load(&self->asked, net);
+    const request *asked = &self->asked;
+    disr_study_network *loaded = &self->loaded;
+    outcome result = net->joint || net->layers[0] ? OUTCOME_DONE : network_load(asked, net);
     if (result == OUTCOME_DONE) {
-        result = network_read_users(net, &self->asked, OPTION_BLOCKED, &self->blocked,
-                                    &model->blocked_count);
+        result =
+            network_read_users(net, asked, OPTION_BLOCKED, &self->blocked, &loaded->blocked_count);
     }
     if (result == OUTCOME_DONE) {
-        result = network_read_users(net, &self->asked, OPTION_KEEP, &self->kept,
-                                    &self->asked.keep_count);
+        result = network_read_users(net, asked, OPTION_KEEP, &self->kept, &loaded->keep_count);
     }
-    self->asked.keep = self->kept;
-    model->blocked = self->blocked;
-    if (self->simulation != NULL) {
-        self->simulation->asked.model.blocked = model->blocked;
-        self->simulation->asked.model.blocked_count = model->blocked_count;
+    const command_id command = asked->given->command;
+    if (result == OUTCOME_DONE && (command == COMMAND_RISK || command == COMMAND_BLOCK)) {
+        result = network_label(net);
     }
+    loaded->layer_a = net->layers[0];
+    loaded->layer_b = net->layers[1];
+    loaded->distribution = net->joint;
+    loaded->graph = net->graph;
+    loaded->blocked = self->blocked;
+    loaded->keep = self->kept;
     return result;
 }
 
@@ -71,46 +60,42 @@ void job_free(job *self)
     *self = (job){0};
 }
 
-static bool deliver(void *context, const row *values)
+static int deliver(void *context, const disr_result *row)
 {
     const destination *self = context;
     if (self->plotted != NULL) {
-        dataset_add(self->plotted, values);
+        dataset_add(self->plotted, row);
     }
-    return self->written == NULL || values->plot_only || table_put(self->written, values);
+    return self->written != NULL && !row->plot_only && !table_put(self->written, row);
 }
 
 /* Without a path, the rows only go into the plot. */
-static outcome perform(const request *asked, network *net, const char *path, dataset *plotted)
+static outcome perform(const job *self, const request *asked, const network *net, const char *path)
 {
-    const task *work = task_for(asked->given);
-    destination target = {.plotted = plotted};
-    if (path != NULL) {
-        column_id columns[MAX_COLUMNS];
-        select_columns(work, asked, columns);
-        const outcome opened = table_open(path, asked, columns, &target.written);
-        if (opened != OUTCOME_DONE) {
-            return opened;
-        }
+    destination target = {.plotted = self->plotted};
+    outcome result =
+        path != NULL ? table_open(path, asked, net->labels, &target.written) : OUTCOME_DONE;
+    if (result != OUTCOME_DONE) {
+        return result;
     }
-    const outcome result = work->run(asked, net, (row_sink){deliver, &target});
+    disr_error error;
+    progress_begin();
+    const disr_status status =
+        disr_study_run(asked->study, &self->loaded, deliver, &target, &error);
+    progress_end();
+    result = status != DISR_OK                              ? report_status(status, NULL, &error)
+             : disr_study_describe(asked->study)->disagrees ? OUTCOME_DISAGREES
+                                                            : jacobian_save(asked, net);
     return target.written ? table_close(target.written, result) : result;
 }
 
 outcome job_run(job *self, network *net)
 {
-    request *asked = &self->asked;
-    const char *path = asked->given->text[OPTION_OUTPUT];
-    outcome result = OUTCOME_DONE;
-    if (asked->rates.count == 0 && self->work->default_steps > 0) {
-        result = transition_choose_rates(asked, net, self->work->default_steps);
-    }
-    if (result == OUTCOME_DONE) {
-        result = perform(asked, net, path ? path : "-", self->plotted);
-    }
+    const char *path = self->asked.given->text[OPTION_OUTPUT];
+    outcome result = perform(self, &self->asked, net, path ? path : "-");
     if (result == OUTCOME_DONE && self->simulation != NULL) {
-        companion_choose_points(self->simulation, asked);
-        result = perform(&self->simulation->asked, net, self->simulation->path, self->plotted);
+        companion_choose_points(self->simulation, &self->asked);
+        result = perform(self, &self->simulation->asked, net, self->simulation->path);
     }
     return result;
 }

@@ -2,17 +2,17 @@
 #ifndef CLI_JOB_H
 #define CLI_JOB_H
 
-#include "commands/task.h"
 #include "jobs/companion.h"
+#include "jobs/network.h"
 #include "plot/dataset.h"
 
 typedef struct {
     request asked;
-    const task *work;
     companion *simulation; /* NULL without --simulate */
     dataset *plotted;      /* NULL without --plot */
     uint32_t *blocked;     /* NULL without --blocked */
     uint32_t *kept;        /* NULL without --keep */
+    disr_study_network loaded;
 } job;
 
 /* Checks all that can be checked without the network. `given` must outlive the job, which the

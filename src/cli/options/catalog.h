@@ -3,24 +3,23 @@
 #ifndef CLI_CATALOG_H
 #define CLI_CATALOG_H
 
-#include <stdbool.h>
+#include <disr/options.h>
 
-/* The most combinations of parameters, and so the longest list, that one job may have. */
-#define MAX_POINTS 10000000
+#include <stdbool.h>
 
 #define BIT(position) (1U << (position))
 
 typedef enum {
-    COMMAND_CURVE,
-    COMMAND_THRESHOLD,
-    COMMAND_SPECTRUM,
-    COMMAND_EVOLVE,
-    COMMAND_DESCRIBE,
-    COMMAND_PLAN,
-    COMMAND_RISK,
-    COMMAND_BLOCK,
-    COMMAND_SIMULATE,
-    COMMAND_COMPARE,
+    COMMAND_CURVE = DISR_COMMAND_CURVE,
+    COMMAND_THRESHOLD = DISR_COMMAND_THRESHOLD,
+    COMMAND_SPECTRUM = DISR_COMMAND_SPECTRUM,
+    COMMAND_EVOLVE = DISR_COMMAND_EVOLVE,
+    COMMAND_DESCRIBE = DISR_COMMAND_DESCRIBE,
+    COMMAND_PLAN = DISR_COMMAND_PLAN,
+    COMMAND_RISK = DISR_COMMAND_RISK,
+    COMMAND_BLOCK = DISR_COMMAND_BLOCK,
+    COMMAND_SIMULATE = DISR_COMMAND_SIMULATE,
+    COMMAND_COMPARE = DISR_COMMAND_COMPARE,
     COMMAND_RUN,
     COMMAND_NONE
 } command_id;
@@ -140,8 +139,9 @@ typedef struct {
     const char *value;    /* a placeholder, or choices as "a|b"; NULL for a flag */
     const char *fallback; /* the default, as it would be typed */
     const char *help;
-    unsigned commands; /* a bit for each command_id that takes it */
-    unsigned networks; /* a bit for each network_kind that takes it; 0 for all */
+    unsigned commands;       /* a bit for each command_id that takes it */
+    unsigned study_commands; /* those for which the library does */
+    unsigned networks;       /* a bit for each network_kind that takes it; 0 for all */
     unsigned traits;
     char letter;
 } option_entry;
@@ -153,10 +153,13 @@ typedef struct {
 } topic_entry;
 
 extern const command_entry COMMANDS[COMMAND_NONE];
-extern const option_entry OPTIONS[OPTION_COUNT];
+extern option_entry OPTIONS[OPTION_COUNT];
 extern const topic_entry TOPICS[];
 extern const char PROGRAM_SUMMARY[];
 extern const char PROGRAM_DETAILS[];
+
+/* Copies what the library says of its options into OPTIONS. Call it first. */
+void catalog_complete(void);
 
 bool option_has(option_id option, unsigned traits);
 bool option_has_choices(option_id option);

@@ -92,7 +92,7 @@ const topic_entry TOPICS[] = {
      "network: it follows the links themselves, where the other two see only degrees."},
     {"Lists",
      "A LIST is 0.2, or 0,0.2,0.5, or START:STOP:STEP with STOP included. There is one row for "
-     "each combination, and a job may have up to " SPELLED(MAX_POINTS) " of them."},
+     "each combination, and a job may have up to " SPELLED(DISR_MAX_POINTS) " of them."},
     {"Exit status", "0 done; 1 compare found a disagreement; 2 bad usage or input; 3 the solver or "
                     "the system failed."},
     {NULL, NULL},

@@ -8,15 +8,11 @@ enum {
     SPECTRUM = BIT(COMMAND_SPECTRUM),
     EVOLVE = BIT(COMMAND_EVOLVE),
     DESCRIBE = BIT(COMMAND_DESCRIBE),
-    PLAN = BIT(COMMAND_PLAN),
     RISK = BIT(COMMAND_RISK),
     BLOCK = BIT(COMMAND_BLOCK),
-    SIMULATE = BIT(COMMAND_SIMULATE),
     COMPARE = BIT(COMMAND_COMPARE),
     RUN = BIT(COMMAND_RUN),
-    THEORIES = CURVE | THRESHOLD | SPECTRUM | EVOLVE | PLAN | RISK | BLOCK | COMPARE,
-    RATES = CURVE | SPECTRUM | EVOLVE | PLAN | RISK | BLOCK | SIMULATE,
-    JOBS = THEORIES | DESCRIBE | SIMULATE,
+    JOBS = RUN - 1,
     PLOTS = JOBS & ~RISK
 };
 
@@ -27,9 +23,10 @@ enum {
     MULTIPLEX = BIT(NETWORK_MULTIPLEX)
 };
 
-/* Choices are listed in the order of the enumeration that they select from. */
+/* An option of the library has only its name here, and what the program adds to it.
+ * Choices are listed in the order of the enumeration that they select from. */
 /* clang-format off */
-const option_entry OPTIONS[OPTION_COUNT] = {
+option_entry OPTIONS[OPTION_COUNT] = {
     [OPTION_LAYER_A] = {
         .heading = "The network (give one kind)", .name = "layer-a", .letter = 'a', .value = "SPEC",
         .commands = JOBS, .networks = LAYERS, .traits = TRAIT_SOURCE | TRAIT_READS_TABLE,
@@ -40,9 +37,7 @@ const option_entry OPTIONS[OPTION_COUNT] = {
         .name = "layer-b", .letter = 'b', .value = "SPEC", .commands = JOBS, .networks = LAYERS,
         .traits = TRAIT_SOURCE | TRAIT_READS_TABLE,
         .help = "the degrees of layer B, likewise (default: an empty layer)"},
-    [OPTION_RS] = {
-        .name = "rs", .value = "LIST", .fallback = "0", .commands = JOBS, .networks = LAYERS,
-        .help = "the rank correlation of those two degrees, from -1 to 1"},
+    [OPTION_RS] = {.name = "rs", .networks = LAYERS},
     [OPTION_DEGREES] = {
         .name = "degrees", .value = "FILE", .commands = JOBS, .networks = DEGREES,
         .traits = TRAIT_SOURCE | TRAIT_READS,
@@ -65,83 +60,31 @@ const option_entry OPTIONS[OPTION_COUNT] = {
     [OPTION_ENDPOINTS] = {
         .name = "endpoints", .value = "X,Y", .commands = JOBS, .networks = EDGES | MULTIPLEX,
         .help = "the columns that hold a link's ends, by name or by number from 1"},
-    [OPTION_USERS] = {
-        .name = "users", .value = "N", .commands = JOBS,
-        .help = "add isolated users to a graph, up to N; with a distribution, the size of the "
-                "simulated network (default 10000)"},
+    [OPTION_USERS] = {.name = "users"},
     [OPTION_INPUT_FORMAT] = {
         .name = "input-format", .value = "NAME", .commands = JOBS,
         .help = "the format of the network's files, if their content does not show it"},
-    [OPTION_ENCODING] = {
-        .name = "encoding", .value = "NAME", .commands = JOBS,
-        .help = "the encoding of input files, such as latin1, if their content does not show it"},
-    [OPTION_COLUMNS] = {
-        .name = "columns", .value = "ROLE=COLUMN,...", .commands = JOBS,
-        .help = "the columns of a table, by name or by number from 1; for compare, those of FILE"},
+    [OPTION_ENCODING] = {.name = "encoding", .commands = JOBS},
+    [OPTION_COLUMNS] = {.name = "columns", .commands = JOBS},
 
-    [OPTION_THEORY] = {
-        .heading = "The model", .name = "theory", .value = "ebcm|exact|graph", .commands = THEORIES,
-        .help = "one theory, or several with commas (default: the first that takes the other "
-                "options; for compare, ebcm and exact)"},
-    [OPTION_BETA] = {
-        .name = "beta", .value = "LIST", .commands = RATES,
-        .help = "the effective spreading rate, lambda/gamma"},
-    [OPTION_LAMBDA] = {
-        .name = "lambda", .value = "LIST", .commands = RATES,
-        .help = "in place of --beta: the chance to inform a neighbour in one step"},
-    [OPTION_GAMMA] = {
-        .name = "gamma", .value = "LIST", .fallback = "0.5", .commands = JOBS & ~DESCRIBE,
-        .help = "the chance that an informed neighbour stifles a spreader in one step"},
-    [OPTION_TIME] = {
-        .name = "time", .value = "steps|continuous", .fallback = "steps",
-        .commands = JOBS & ~DESCRIBE,
-        .help = "in continuous time lambda, gamma and --forget are rates, as in the "
-                "Maki-Thompson model; not for ebcm or graph"},
-    [OPTION_FORGET] = {
-        .name = "forget", .value = "LIST", .fallback = "0", .commands = JOBS & ~DESCRIBE,
-        .help = "the chance that a spreader stops by itself in one step; not for ebcm"},
-    [OPTION_LAYER_RATIO] = {
-        .name = "layer-ratio", .value = "LIST", .fallback = "1", .commands = JOBS & ~DESCRIBE,
-        .help = "layer B's lambda over layer A's, to which beta refers; not for ebcm"},
-    [OPTION_RHO] = {
-        .name = "rho", .value = "LIST", .fallback = "0", .commands = JOBS & ~PLAN,
-        .help = "the share of users who are blocked"},
-    [OPTION_DELTA] = {
-        .name = "delta", .value = "LIST", .fallback = "0", .commands = JOBS & ~BLOCK,
-        .help = "block with weight K^delta: above 0 hubs first, 0 at random; inf and -inf go "
-                "strictly in order"},
-    [OPTION_BLOCK_BY] = {
-        .name = "block-by", .value = "product|sum|a|b", .commands = JOBS & ~BLOCK,
-        .help = "the score K: k_A k_B, k_A + k_B, k_A or k_B; several with commas (default product; "
-                "a if layer B is left out)"},
-    [OPTION_BLOCKED] = {
-        .name = "blocked", .value = "FILE", .commands = JOBS & ~(PLAN | DESCRIBE),
-        .networks = EDGES | MULTIPLEX, .traits = TRAIT_READS,
-        .help = "in place of --rho: the blocked users, one to a line or in a column 'user'"},
-    [OPTION_SEED_FRACTION] = {
-        .name = "seed-fraction", .value = "E",
-        .commands = CURVE | EVOLVE | PLAN | RISK | BLOCK | SIMULATE | COMPARE,
-        .help = "start from this share of the unblocked users, instead of one seed"},
-    [OPTION_STIFLING] = {
-        .name = "stifling", .value = "next-step|same-step", .fallback = "next-step",
-        .commands = JOBS & ~DESCRIBE,
-        .help = "when newly informed users begin to stifle; ebcm has only next-step"},
-    [OPTION_TIMES] = {
-        .name = "times", .value = "LIST", .commands = EVOLVE,
-        .help = "rising times to report; whole steps, except for ebcm and in continuous time"},
-    [OPTION_TARGET] = {
-        .name = "target", .value = "R", .fallback = "0", .commands = PLAN | BLOCK,
-        .help = "the largest final size to accept; for plan, 0 means no outbreak"},
-    [OPTION_BUDGET] = {
-        .name = "count", .value = "N", .commands = BLOCK,
-        .help = "how many users to block, besides any that --blocked names"},
-    [OPTION_KEEP] = {
-        .name = "keep", .value = "FILE", .commands = BLOCK, .networks = EDGES | MULTIPLEX,
-        .traits = TRAIT_READS,
-        .help = "users who may not be blocked, listed as for --blocked"},
-    [OPTION_CLASSES] = {
-        .name = "classes", .commands = DESCRIBE,
-        .help = "list every degree class, with its chance of being blocked"},
+    [OPTION_THEORY] = {.heading = "The model", .name = "theory"},
+    [OPTION_BETA] = {.name = "beta"},
+    [OPTION_LAMBDA] = {.name = "lambda"},
+    [OPTION_GAMMA] = {.name = "gamma"},
+    [OPTION_TIME] = {.name = "time"},
+    [OPTION_FORGET] = {.name = "forget"},
+    [OPTION_LAYER_RATIO] = {.name = "layer-ratio"},
+    [OPTION_RHO] = {.name = "rho"},
+    [OPTION_DELTA] = {.name = "delta"},
+    [OPTION_BLOCK_BY] = {.name = "block-by"},
+    [OPTION_BLOCKED] = {.name = "blocked", .networks = EDGES | MULTIPLEX, .traits = TRAIT_READS},
+    [OPTION_SEED_FRACTION] = {.name = "seed-fraction"},
+    [OPTION_STIFLING] = {.name = "stifling"},
+    [OPTION_TIMES] = {.name = "times"},
+    [OPTION_TARGET] = {.name = "target"},
+    [OPTION_BUDGET] = {.name = "count"},
+    [OPTION_KEEP] = {.name = "keep", .networks = EDGES | MULTIPLEX, .traits = TRAIT_READS},
+    [OPTION_CLASSES] = {.name = "classes"},
 
     [OPTION_SIMULATE] = {
         .heading = "Simulation", .name = "simulate", .commands = CURVE | THRESHOLD,
@@ -151,50 +94,19 @@ const option_entry OPTIONS[OPTION_COUNT] = {
         .name = "simulated-points", .value = "N", .commands = CURVE | THRESHOLD,
         .traits = TRAIT_SIMULATION,
         .help = "simulate this many values of the longest list (default 21; 5 for threshold)"},
-    [OPTION_RUNS] = {
-        .name = "runs", .value = "N", .fallback = "1000", .commands = SIMULATE | CURVE | THRESHOLD | COMPARE,
-        .traits = TRAIT_SIMULATION,
-        .help = "runs for each point"},
-    [OPTION_SEED] = {
-        .name = "seed", .value = "N", .fallback = "1", .commands = SIMULATE | CURVE | THRESHOLD | COMPARE,
-        .traits = TRAIT_SIMULATION,
-        .help = "the seed of the random numbers"},
-    [OPTION_PER_RUN] = {
-        .name = "per-run", .commands = SIMULATE,
-        .help = "one row for each run"},
-    [OPTION_VARIABILITY_PEAK] = {
-        .name = "variability-peak", .commands = SIMULATE,
-        .help = "report the beta at which the variability peaks, the paper's simulated threshold"},
-    [OPTION_AGAINST] = {
-        .name = "against", .value = "theory|simulation", .fallback = "theory", .commands = COMPARE,
-        .help = "the reference; disr's own simulation is the right one for a network with loops"},
-    [OPTION_AVERAGE] = {
-        .name = "average", .value = "all|outbreaks", .fallback = "all", .commands = COMPARE,
-        .help = "which runs from one seed the means cover"},
-    [OPTION_ALLOW] = {
-        .name = "allow", .value = "D", .commands = COMPARE,
-        .help = "the difference to accept beyond chance (default: what the size of the network "
-                "and the distance from the threshold explain)"},
+    [OPTION_RUNS] = {.name = "runs", .traits = TRAIT_SIMULATION, .commands = CURVE | THRESHOLD},
+    [OPTION_SEED] = {.name = "seed", .traits = TRAIT_SIMULATION, .commands = CURVE | THRESHOLD},
+    [OPTION_PER_RUN] = {.name = "per-run"},
+    [OPTION_VARIABILITY_PEAK] = {.name = "variability-peak"},
+    [OPTION_AGAINST] = {.name = "against"},
+    [OPTION_AVERAGE] = {.name = "average"},
+    [OPTION_ALLOW] = {.name = "allow"},
 
-    [OPTION_TOLERANCE] = {
-        .heading = "Numerical methods", .name = "tolerance", .value = "T", .fallback = "1e-6",
-        .commands = THEORIES,
-        .help = "the absolute error allowed in the final size; for graph the default is 1e-4"},
-    [OPTION_METHOD] = {
-        .name = "method", .value = "reduced|dense", .fallback = "reduced",
-        .commands = THRESHOLD | SPECTRUM,
-        .help = "take the eigenvalue of the 2 x 2 form, or of the whole Jacobian (ebcm only)"},
-    [OPTION_NO_COMPRESS] = {
-        .name = "no-compress", .commands = THEORIES,
-        .help = "keep every degree class; slower, and meant for checking"},
-    [OPTION_KERNELS] = {
-        .name = "kernels", .value = "auto|portable|avx2|avx512", .fallback = "auto",
-        .commands = THEORIES,
-        .help = "the instruction set of the inner loops"},
-    [OPTION_THREADS] = {
-        .name = "threads", .value = "N", .commands = JOBS,
-        .help = "the number of threads, which never changes a result (default and "
-                "most: one per processor)"},
+    [OPTION_TOLERANCE] = {.heading = "Numerical methods", .name = "tolerance"},
+    [OPTION_METHOD] = {.name = "method"},
+    [OPTION_NO_COMPRESS] = {.name = "no-compress"},
+    [OPTION_KERNELS] = {.name = "kernels"},
+    [OPTION_THREADS] = {.name = "threads"},
 
     [OPTION_PLOT] = {
         .heading = "Plots", .name = "plot", .value = "FILE", .commands = PLOTS,
@@ -278,15 +190,28 @@ const option_entry OPTIONS[OPTION_COUNT] = {
         .heading = "Keys for scenarios only", .name = "command", .value = "NAME", .commands = JOBS,
         .traits = TRAIT_KEY_ONLY,
         .help = "the job's command (default: the name of its section)"},
-    [OPTION_FILE] = {
-        .name = "file", .value = "FILE", .commands = COMPARE,
-        .traits = TRAIT_KEY_ONLY | TRAIT_READS,
-        .help = "the FILE of compare"},
+    [OPTION_FILE] = {.name = "file", .traits = TRAIT_KEY_ONLY | TRAIT_READS},
     [OPTION_PANEL] = {
         .name = "panel", .value = "NAME", .commands = PLOTS, .traits = TRAIT_KEY_ONLY | TRAIT_PLOT,
         .help = "jobs with the same plot and panel share their axes"},
 };
 /* clang-format on */
+
+void catalog_complete(void)
+{
+    const disr_option *known;
+    for (size_t i = 0; (known = disr_option_describe(i)) != NULL; i++) {
+        for (option_entry *entry = OPTIONS; entry < OPTIONS + OPTION_COUNT; entry++) {
+            if (strcmp(entry->name, known->name) == 0) {
+                entry->value = known->value;
+                entry->fallback = known->fallback;
+                entry->help = known->help;
+                entry->commands |= known->commands;
+                entry->study_commands = known->commands;
+            }
+        }
+    }
+}
 
 bool option_has(option_id option, unsigned traits)
 {

@@ -1,5 +1,6 @@
 #include "options/settings.h"
 
+#include "base/memory.h"
 #include "base/text.h"
 
 #include <ctype.h>
@@ -91,7 +92,7 @@ network_kind settings_network(const settings *self)
     return NETWORK_NONE;
 }
 
-bool settings_lack_layer_b(const settings *self)
+static bool lacks_layer_b(const settings *self)
 {
     const char *layers = self->text[OPTION_LAYERS];
     return (self->text[OPTION_LAYER_A] != NULL && self->text[OPTION_LAYER_B] == NULL) ||
@@ -99,11 +100,30 @@ bool settings_lack_layer_b(const settings *self)
            (layers != NULL && strchr(layers, ',') == NULL);
 }
 
-bool settings_only_simulate(const settings *self)
+/* With --simulate, the size and the runs are those of a study of their own. */
+static bool is_for_study(const settings *self, option_id option)
 {
-    return self->command == COMMAND_SIMULATE ||
-           (self->command == COMMAND_COMPARE &&
-            text_equal(self->text[OPTION_AGAINST], "simulation"));
+    return (OPTIONS[option].study_commands & BIT(self->command)) != 0 &&
+           !(option == OPTION_USERS && settings_has(self, OPTION_SIMULATE));
+}
+
+disr_study *settings_study(const settings *self, disr_study_setup setup)
+{
+    const network_kind kind = settings_network(self);
+    setup.command = (disr_command)self->command;
+    setup.network = kind == NETWORK_LAYERS    ? DISR_NETWORK_LAYERS
+                    : kind == NETWORK_DEGREES ? DISR_NETWORK_DEGREES
+                                              : DISR_NETWORK_GRAPH;
+    setup.lacks_layer_b = lacks_layer_b(self);
+    disr_study *study;
+    disr_status status = disr_study_new(&setup, &study, NULL);
+    for (option_id option = 0; option < OPTION_COUNT && status == DISR_OK; option++) {
+        if (self->text[option] != NULL && is_for_study(self, option)) {
+            status = disr_study_set(study, OPTIONS[option].name, self->text[option],
+                                    self->place[option], NULL);
+        }
+    }
+    return require_memory(status == DISR_OK ? study : NULL); /* nothing else can fail */
 }
 
 static bool reads_a_file(const settings *self)
@@ -125,46 +145,29 @@ const char *settings_objection(const settings *self, option_id option)
         [NETWORK_MULTIPLEX] = "does not go with a network from --network",
     };
     const network_kind kind = settings_network(self);
-    const bool simulates = settings_only_simulate(self) || settings_has(self, OPTION_SIMULATE);
     if (!command_takes(self->command, option)) {
         return "does not apply to this command";
     }
     if (!suits_network(option, kind)) {
         return other_network[kind];
     }
-    if (option_has(option, TRAIT_SIMULATION) && !simulates) {
-        return self->command == COMMAND_COMPARE ? "has no effect without --against simulation"
-                                                : "has no effect without --simulate";
+    if (is_for_study(self, option) && (kind != NETWORK_NONE || option != OPTION_RS)) {
+        disr_study *study = settings_study(self, (disr_study_setup)DISR_STUDY_SETUP_INIT);
+        const char *objection = disr_study_objection(study, OPTIONS[option].name);
+        disr_study_free(study);
+        return objection;
     }
-    if (option == OPTION_THEORY && settings_only_simulate(self)) {
-        return "has no effect with --against simulation";
+    if (option_has(option, TRAIT_SIMULATION) && !settings_has(self, OPTION_SIMULATE)) {
+        return "has no effect without --simulate";
     }
     if (option_has(option, TRAIT_PLOT) && !settings_has(self, OPTION_PLOT)) {
         return "has no effect without --plot";
-    }
-    if (option == OPTION_USERS && (kind == NETWORK_LAYERS || kind == NETWORK_DEGREES) &&
-        !simulates && self->command != COMMAND_COMPARE) {
-        return "has no effect, because the theories take a distribution to be infinitely large";
     }
     if ((option == OPTION_INPUT_FORMAT || option == OPTION_ENCODING || option == OPTION_COLUMNS) &&
         kind == NETWORK_LAYERS && !reads_a_file(self)) {
         return "has no effect, because no file is read";
     }
-    const bool is_rule =
-        option == OPTION_RHO || option == OPTION_DELTA || option == OPTION_BLOCK_BY;
-    if (self->command == COMMAND_BLOCK) {
-        const bool has_count = settings_has(self, OPTION_BUDGET);
-        const bool is_spare =
-            (option == OPTION_TARGET && has_count) ||
-            (option == OPTION_RHO && (has_count || settings_has(self, OPTION_TARGET)));
-        return is_spare ? "is a second budget: block takes one of --count, --target and --rho"
-                        : NULL;
-    }
-    if (is_rule && settings_has(self, OPTION_BLOCKED) &&
-        settings_objection(self, OPTION_BLOCKED) == NULL) {
-        return "has no effect, because --blocked names the blocked users";
-    }
-    if ((is_rule || option == OPTION_PLOT) && self->command == COMMAND_DESCRIBE &&
+    if (option == OPTION_PLOT && self->command == COMMAND_DESCRIBE &&
         !settings_has(self, OPTION_CLASSES)) {
         return "has no effect without --classes";
     }

@@ -5,6 +5,8 @@
 #include "base/report.h"
 #include "options/catalog.h"
 
+#include <disr/study.h>
+
 #include <stddef.h>
 
 #define FLAG_ON "yes"
@@ -37,10 +39,9 @@ const char *settings_place(const settings *self, option_id option);
 const char *option_input_path(option_id option, const char *text);
 
 network_kind settings_network(const settings *self);
-bool settings_lack_layer_b(const settings *self);
 
-/* Whether the results owe nothing to a theory. */
-bool settings_only_simulate(const settings *self);
+/* A study with the options that the library knows, not yet checked. The caller frees it. */
+disr_study *settings_study(const settings *self, disr_study_setup setup);
 
 /* Why the option would have no effect, or NULL if it would have one. */
 const char *settings_objection(const settings *self, option_id option);

@@ -19,7 +19,7 @@ enum {
 };
 
 typedef struct {
-    column_id column;
+    disr_column column;
     int width;
     bool filled;
     double value; /* most parameters repeat from row to row, so their text is kept */
@@ -33,39 +33,55 @@ struct table {
     output_format format;
     bool on_terminal;
     size_t written;
-    row_list held;
+    const disr_labels *labels;
+    size_t held_count;
+    disr_result *held;
     size_t count;
-    cell cells[COLUMN_COUNT];
+    cell cells[DISR_MAX_COLUMNS];
 };
 
-static const char *cell_text(cell *self, output_format format, const row *values)
+/* 15 digits give back a number as it was typed, and 17 any double, which P(k) needs to be read
+ * back. */
+static int count_digits(disr_column column, output_format format)
 {
-    const column_entry *entry = &COLUMNS[self->column];
+    const disr_cell_kind kind = disr_column_describe(column)->kind;
+    if (kind == DISR_CELL_COMPUTED) {
+        return format == FORMAT_TABLE ? 6 : column == DISR_COLUMN_P ? 17 : 12;
+    }
+    return kind == DISR_CELL_PARAMETER && format == FORMAT_TABLE ? 10 : 15;
+}
+
+static const char *cell_text(const table *owner, cell *self, const disr_result *values)
+{
+    const output_format format = owner->format;
     const double value = values->cell[self->column] + 0.0; /* turns -0 into 0 */
-    const char *quote = format == FORMAT_JSON ? "\"" : "";
-    if (entry->digits == 0 && entry->words == NULL && values->text != NULL) {
-        free(self->quoted);
-        self->quoted = format == FORMAT_JSON  ? quote_for_json(values->text)
-                       : format == FORMAT_CSV ? quote_for_csv(values->text)
-                                              : quote_for_table(values->text);
-        return self->quoted;
+    if (self->filled && value == self->value) {
+        return self->quoted != NULL ? self->quoted : self->text;
     }
     if (isnan(value)) {
         return format == FORMAT_JSON ? "null" : "";
     }
-    if (self->filled && value == self->value) {
-        return self->text;
+    const disr_column_summary *entry = disr_column_describe(self->column);
+    const char *quote = format == FORMAT_JSON ? "\"" : "";
+    self->filled = true;
+    self->value = value;
+    if (entry->kind == DISR_CELL_USER || entry->kind == DISR_CELL_CAUSES) {
+        const char *text = entry->kind == DISR_CELL_USER
+                               ? disr_labels_text(owner->labels, (size_t)value)
+                               : disr_study_describe(owner->asked->study)->causes;
+        free(self->quoted);
+        self->quoted = format == FORMAT_JSON  ? quote_for_json(text)
+                       : format == FORMAT_CSV ? quote_for_csv(text)
+                                              : quote_for_table(text);
+        return self->quoted;
     }
     if (entry->words != NULL) {
         snprintf(self->text, CELL_SIZE, "%s%s%s", quote, entry->words[(size_t)value], quote);
     } else if (isinf(value)) {
         snprintf(self->text, CELL_SIZE, "%s%s%s", quote, value > 0 ? "inf" : "-inf", quote);
     } else {
-        snprintf(self->text, CELL_SIZE, "%.*g",
-                 format == FORMAT_TABLE ? entry->table_digits : entry->digits, value);
+        snprintf(self->text, CELL_SIZE, "%.*g", count_digits(self->column, format), value);
     }
-    self->filled = true;
-    self->value = value;
     return self->text;
 }
 
@@ -77,7 +93,7 @@ static json_t *describe_inputs(const request *asked)
     for (option_id option = 0; option < OPTION_COUNT; option++) {
         const char *text = settings_text(given, option);
         const bool has_own_default = option == OPTION_TOLERANCE && !settings_has(given, option) &&
-                                     THEORY_WITH(asked, has_links);
+                                     request_abilities(asked).has_links;
         if (text == NULL || has_own_default || settings_objection(given, option) != NULL ||
             (option >= OPTION_THREADS && option != OPTION_FILE)) {
             continue;
@@ -107,13 +123,14 @@ static void write_json_head(const table *self)
     json_decref(inputs);
 }
 
-static void write_json_row(table *self, const row *values)
+static void write_json_row(table *self, const disr_result *values)
 {
     FILE *stream = self->file.stream;
     fputs(self->written > 0 ? ",\n    {" : "\n    {", stream);
     for (size_t i = 0; i < self->count; i++) {
-        fprintf(stream, "%s\"%s\": %s", i > 0 ? ", " : "", COLUMNS[self->cells[i].column].name,
-                cell_text(&self->cells[i], FORMAT_JSON, values));
+        fprintf(stream, "%s\"%s\": %s", i > 0 ? ", " : "",
+                disr_column_describe(self->cells[i].column)->name,
+                cell_text(self, &self->cells[i], values));
     }
     fputc('}', stream);
 }
@@ -128,14 +145,14 @@ static int count_characters(const char *text)
 }
 
 /* Without `values`, the header. */
-static void write_line(table *self, const row *values)
+static void write_line(table *self, const disr_result *values)
 {
     FILE *stream = self->file.stream;
     int blanks = 0; /* held back, so that no line ends in them */
     for (size_t i = 0; i < self->count; i++) {
         cell *next = &self->cells[i];
         const char *text =
-            values ? cell_text(next, self->format, values) : COLUMNS[next->column].name;
+            values ? cell_text(self, next, values) : disr_column_describe(next->column)->name;
         if (self->format == FORMAT_TABLE) {
             const int padding = next->width - count_characters(text);
             blanks += (i > 0 ? 2 : 0) + (padding > 0 ? padding : 0);
@@ -159,9 +176,8 @@ static void write_head(table *self)
     }
 }
 
-static bool write_row(void *context, const row *values)
+static bool write_row(table *self, const disr_result *values)
 {
-    table *self = context;
     if (self->on_terminal) {
         progress_erase();
     }
@@ -177,21 +193,31 @@ static bool write_row(void *context, const row *values)
     return output_check(&self->file) == OUTCOME_DONE;
 }
 
-bool table_put(table *self, const row *values)
+static bool write_held_rows(table *self)
+{
+    bool written = true;
+    for (size_t i = 0; i < self->held_count && written; i++) {
+        written = write_row(self, &self->held[i]);
+    }
+    self->held_count = 0;
+    return written;
+}
+
+bool table_put(table *self, const disr_result *values)
 {
     if (self->format != FORMAT_TABLE || self->written > 0) {
         return write_row(self, values);
     }
     for (size_t i = 0; i < self->count; i++) {
-        const int width = count_characters(cell_text(&self->cells[i], FORMAT_TABLE, values));
+        const int width = count_characters(cell_text(self, &self->cells[i], values));
         self->cells[i].width = width > self->cells[i].width ? width : self->cells[i].width;
     }
-    row_list_append(&self->held, values);
-    return self->held.count < ROWS_MEASURED ||
-           row_list_drain(&self->held, (row_sink){write_row, self});
+    self->held = make_room(self->held, self->held_count, sizeof *self->held);
+    self->held[self->held_count++] = *values;
+    return self->held_count < ROWS_MEASURED || write_held_rows(self);
 }
 
-outcome table_open(const char *path, const request *asked, const column_id *columns, table **self)
+outcome table_open(const char *path, const request *asked, const disr_labels *labels, table **self)
 {
     output_file file;
     const outcome opened = output_open(path, &file);
@@ -201,22 +227,24 @@ outcome table_open(const char *path, const request *asked, const column_id *colu
     table *made = *self = allocate(1, sizeof **self);
     made->file = file;
     made->asked = asked;
+    made->labels = labels;
     made->on_terminal = isatty(fileno(file.stream));
     made->format = asked->format;
     if (made->format == FORMAT_AUTOMATIC) {
         const bool is_json = strcasecmp(path_extension(path), ".json") == 0;
         made->format = is_json ? FORMAT_JSON : made->on_terminal ? FORMAT_TABLE : FORMAT_CSV;
     }
-    for (; *columns != COLUMN_NONE; columns++) {
+    for (const disr_column *columns = disr_study_describe(asked->study)->columns;
+         *columns != DISR_COLUMN_NONE; columns++) {
         made->cells[made->count++] =
-            (cell){.column = *columns, .width = (int)strlen(COLUMNS[*columns].name)};
+            (cell){.column = *columns, .width = (int)strlen(disr_column_describe(*columns)->name)};
     }
     return OUTCOME_DONE;
 }
 
 outcome table_close(table *self, outcome so_far)
 {
-    if (!row_list_drain(&self->held, (row_sink){write_row, self})) {
+    if (!write_held_rows(self)) {
         so_far = OUTCOME_FAILED;
     }
     if (self->written == 0 && so_far <= OUTCOME_DISAGREES) {
@@ -230,6 +258,7 @@ outcome table_close(table *self, outcome so_far)
     for (size_t i = 0; i < self->count; i++) {
         free(self->cells[i].quoted);
     }
+    free(self->held);
     free(self);
     return result;
 }

@@ -3,15 +3,14 @@
 #define CLI_TABLE_H
 
 #include "options/request.h"
-#include "output/row.h"
 
 typedef struct table table;
 
-/* `columns` ends with COLUMN_NONE. Nothing is written before the first row. */
-outcome table_open(const char *path, const request *asked, const column_id *columns, table **self);
+/* `labels` may be NULL if no column names users. Nothing is written before the first row. */
+outcome table_open(const char *path, const request *asked, const disr_labels *labels, table **self);
 
 /* False once it has reported a failure. */
-bool table_put(table *self, const row *values);
+bool table_put(table *self, const disr_result *values);
 
 /* Keeps the output unless `so_far` is a failure, and returns the outcome of the whole. */
 outcome table_close(table *self, outcome so_far);

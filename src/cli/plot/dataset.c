@@ -9,25 +9,26 @@
 #include <string.h>
 #include <strings.h>
 
-static bool can_serve(column_id column, option_id option)
+static bool can_serve(disr_column column, option_id option)
 {
     if (option == OPTION_PLOT_Y) {
-        return column >= COLUMN_FIRST_RESULT && COLUMNS[column].symbol != NULL;
+        return column >= COLUMN_FIRST_RESULT && SYMBOLS[column] != NULL;
     }
-    return column <= COLUMN_LAMBDA && (COLUMNS[column].words == NULL || option == OPTION_PLOT_BY);
+    return column <= DISR_COLUMN_LAMBDA &&
+           (disr_column_describe(column)->words == NULL || option == OPTION_PLOT_BY);
 }
 
 static outcome find_column(const settings *given, option_id option, const char *name,
-                           const column_id *columns, column_id *found)
+                           const disr_column *columns, disr_column *found)
 {
     char choices[256] = "";
-    for (; name != NULL && *columns != COLUMN_NONE; columns++) {
+    for (; name != NULL && *columns != DISR_COLUMN_NONE; columns++) {
         if (can_serve(*columns, option)) {
-            if (strcasecmp(name, COLUMNS[*columns].name) == 0) {
+            if (strcasecmp(name, disr_column_describe(*columns)->name) == 0) {
                 *found = *columns;
                 return OUTCOME_DONE;
             }
-            text_add_item(choices, sizeof choices, "%s", COLUMNS[*columns].name);
+            text_add_item(choices, sizeof choices, "%s", disr_column_describe(*columns)->name);
         }
     }
     return name == NULL ? OUTCOME_DONE
@@ -35,13 +36,13 @@ static outcome find_column(const settings *given, option_id option, const char *
                                  given->place[option], name, choices);
 }
 
-static outcome read_results(const settings *given, const column_id *columns, column_id *results)
+static outcome read_results(const settings *given, const disr_column *columns, disr_column *results)
 {
     char *names = text_copy(given->text[OPTION_PLOT_Y]);
     outcome result = OUTCOME_DONE;
     size_t count = 0;
     for (char *rest = names; rest != NULL && result == OUTCOME_DONE;) {
-        column_id column = COLUMN_NONE;
+        disr_column column = DISR_COLUMN_NONE;
         result = find_column(given, OPTION_PLOT_Y, text_next_field(&rest, ','), columns, &column);
         size_t position = 0;
         while (position < count && results[position] != column) {
@@ -50,7 +51,7 @@ static outcome read_results(const settings *given, const column_id *columns, col
         results[position] = column;
         count += position == count;
     }
-    results[count] = COLUMN_NONE;
+    results[count] = DISR_COLUMN_NONE;
     free(names);
     return result;
 }
@@ -59,12 +60,13 @@ static outcome read_results(const settings *given, const column_id *columns, col
 static outcome check_results(const dataset *self)
 {
     const request *asked = self->asked;
-    const bool has_chance = THEORY_WITH(asked, has_outbreaks) && asked->model.seed_fraction == 0;
-    for (const column_id *result = self->results; *result != COLUMN_NONE; result++) {
-        if (asked->given->command == COMMAND_CURVE && *result != COLUMN_R_INF && !has_chance) {
+    const bool has_chance = request_abilities(asked).has_outbreaks &&
+                            disr_study_model(asked->study)->seed_fraction == 0;
+    for (const disr_column *result = self->results; *result != DISR_COLUMN_NONE; result++) {
+        if (asked->given->command == COMMAND_CURVE && *result != DISR_COLUMN_R_INF && !has_chance) {
             return REFUSE("%s: only exact and graph from one seed give %s; use --theory exact "
                           "without --seed-fraction",
-                          asked->given->place[OPTION_PLOT_Y], COLUMNS[*result].name);
+                          asked->given->place[OPTION_PLOT_Y], disr_column_describe(*result)->name);
         }
     }
     return OUTCOME_DONE;
@@ -73,11 +75,15 @@ static outcome check_results(const dataset *self)
 static outcome check_panels(const dataset *self)
 {
     const request *asked = self->asked;
-    const size_t values = self->by >= COLUMN_BETA   ? asked->rates.count
-                          : self->by != COLUMN_NONE ? asked->lists[self->by - COLUMN_THEORY].count
-                                                    : 0;
+    static const option_id lists[] = {OPTION_THEORY, OPTION_RS,     OPTION_TIME,
+                                      OPTION_GAMMA,  OPTION_FORGET, OPTION_LAYER_RATIO,
+                                      OPTION_RHO,    OPTION_DELTA,  OPTION_BLOCK_BY};
+    const size_t values = self->by >= DISR_COLUMN_BETA ? request_rates(asked)->count
+                          : self->by != DISR_COLUMN_NONE
+                              ? request_values(asked, lists[self->by - DISR_COLUMN_THEORY])->count
+                              : 0;
     const char *place = asked->given->place[OPTION_PLOT_BY];
-    if (self->x != COLUMN_NONE && self->x == self->by) {
+    if (self->x != DISR_COLUMN_NONE && self->x == self->by) {
         return REFUSE("%s: that parameter is on the x axis; give another", place);
     }
     if (values > MAX_PANELS) {
@@ -101,7 +107,7 @@ static outcome read_scale(const settings *given, axis_id which, axis_scale *scal
     return OUTCOME_DONE;
 }
 
-static outcome read_options(dataset *self, const column_id *columns)
+static outcome read_options(dataset *self, const disr_column *columns)
 {
     const settings *given = self->asked->given;
     uint64_t panel_columns = 0;
@@ -127,50 +133,47 @@ static outcome read_options(dataset *self, const column_id *columns)
     return check_panels(self) != OUTCOME_DONE ? OUTCOME_BAD_INPUT : check_results(self);
 }
 
-outcome dataset_new(const request *asked, const column_id *columns, const column_id *usual_results,
-                    dataset **self)
+outcome dataset_new(const request *asked, dataset **self)
 {
     const settings *given = asked->given;
+    const disr_study_summary *study = disr_study_describe(asked->study);
     dataset *made = *self = allocate(1, sizeof **self);
     made->asked = asked;
-    for (column_id *result = made->results; *usual_results != COLUMN_NONE; usual_results++) {
-        if ((*usual_results != COLUMN_NU || THEORY_WITH(asked, has_jacobian)) &&
-            (*usual_results != COLUMN_R0 || THEORY_WITHOUT(asked, has_jacobian))) {
-            *result++ = *usual_results;
-        }
+    for (size_t i = 0; study->plotted[i] != DISR_COLUMN_NONE; i++) {
+        made->results[i] = study->plotted[i];
     }
     if (device_for(given->text[OPTION_PLOT]) == NULL) {
         return REFUSE("%s: '%s' does not say what kind of picture to draw; end it in .svg, .png, "
                       ".pdf or .gp, or give '" PLOT_IN_TERMINAL "'",
                       given->place[OPTION_PLOT], given->text[OPTION_PLOT]);
     }
-    if (request_cases(asked, PARAMETER_THEORY) * (double)asked->rates.count > MAX_SAMPLES) {
+    if (study->cases * request_rates(asked)->count > MAX_SAMPLES) {
         return REFUSE("%s: a plot holds up to %d points; take larger steps, or leave the plot out",
                       given->place[OPTION_PLOT], MAX_SAMPLES);
     }
-    return read_options(made, columns);
+    return read_options(made, study->columns);
 }
 
 void dataset_free(dataset *self)
 {
     if (self != NULL) {
-        list_free(&self->y_max);
+        disr_list_free(&self->y_max);
         free(self->samples);
         free(self);
     }
 }
 
-static double standard_error(const double *cell, column_id result)
+static double standard_error(const double *cell, disr_column result)
 {
     switch (result) {
-    case COLUMN_R_INF:
-        return cell[COLUMN_R_INF_SE];
-    case COLUMN_R_MEAN:
-        return cell[COLUMN_R_MEAN_SE];
-    case COLUMN_OBSERVED:
-        return cell[COLUMN_SE];
-    case COLUMN_P_OUTBREAK:
-        return sqrt(cell[result] * (1 - cell[result]) / cell[COLUMN_RUNS]);
+    case DISR_COLUMN_R_INF:
+        return cell[DISR_COLUMN_R_INF_SE];
+    case DISR_COLUMN_R_MEAN:
+        return cell[DISR_COLUMN_R_MEAN_SE];
+    case DISR_COLUMN_OBSERVED:
+        return cell[DISR_COLUMN_SE];
+    case DISR_COLUMN_P_OUTBREAK:
+        return sqrt(cell[result] * (1 - cell[result]) / cell[DISR_COLUMN_RUNS]);
     default:
         return NAN;
     }
@@ -179,38 +182,39 @@ static double standard_error(const double *cell, column_id result)
 static sample make_sample(const dataset *self, const double *cell, unsigned position)
 {
     const command_id command = self->asked->given->command;
-    const column_id result = self->results[position];
+    const disr_column result = self->results[position];
     sample made = {.value = cell[result],
                    .error = standard_error(cell, result),
-                   .beta_c = cell[COLUMN_BETA_C],
+                   .beta_c = cell[DISR_COLUMN_BETA_C],
                    .result = result,
                    .tier = command == COMMAND_EVOLVE || command == COMMAND_COMPARE ? 0 : position,
                    .source = self};
     memcpy(made.parameter, cell, sizeof made.parameter);
-    if (result == COLUMN_OBSERVED || !isnan(cell[COLUMN_USERS])) {
-        made.origin = result == COLUMN_R ? ORIGIN_SINGLE_RUN : ORIGIN_SIMULATION;
-        made.result = result == COLUMN_OBSERVED ? COLUMN_PREDICTED : result;
-        made.parameter[COLUMN_THEORY] = made.beta_c = NAN;
+    if (result == DISR_COLUMN_OBSERVED || !isnan(cell[DISR_COLUMN_USERS])) {
+        made.origin = result == DISR_COLUMN_R ? ORIGIN_SINGLE_RUN : ORIGIN_SIMULATION;
+        made.result = result == DISR_COLUMN_OBSERVED ? DISR_COLUMN_PREDICTED : result;
+        made.parameter[DISR_COLUMN_THEORY] = made.beta_c = NAN;
     }
     return made;
 }
 
-void dataset_add(dataset *self, const row *values)
+void dataset_add(dataset *self, const disr_result *values)
 {
     const bool is_along_rate =
-        self->x == COLUMN_NONE || self->x == COLUMN_BETA || self->x == COLUMN_LAMBDA;
+        self->x == DISR_COLUMN_NONE || self->x == DISR_COLUMN_BETA || self->x == DISR_COLUMN_LAMBDA;
     if (values->plot_only &&
-        (!is_along_rate || self->by == COLUMN_BETA || self->by == COLUMN_LAMBDA)) {
+        (!is_along_rate || self->by == DISR_COLUMN_BETA || self->by == DISR_COLUMN_LAMBDA)) {
         return;
     }
-    for (unsigned i = 0;
-         self->results[i] != COLUMN_NONE && (values->plot_only || isnan(values->cell[COLUMN_RANK]));
+    for (unsigned i = 0; self->results[i] != DISR_COLUMN_NONE &&
+                         (values->plot_only || isnan(values->cell[DISR_COLUMN_RANK]));
          i++) {
         /* compare repeats the observations for each theory. */
         const bool is_repeat =
-            self->results[i] == COLUMN_OBSERVED &&
+            self->results[i] == DISR_COLUMN_OBSERVED &&
             (values->plot_only ||
-             values->cell[COLUMN_THEORY] != self->asked->lists[PARAMETER_THEORY].values[0]);
+             (request_values(self->asked, OPTION_THEORY)->count > 1 &&
+              values->cell[DISR_COLUMN_THEORY] != disr_study_model(self->asked->study)->theory));
         if (self->count == MAX_SAMPLES) {
             self->overflowed = true;
         } else if (!is_repeat) {

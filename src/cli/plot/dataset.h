@@ -3,7 +3,7 @@
 #define CLI_DATASET_H
 
 #include "options/request.h"
-#include "output/row.h"
+#include "plot/symbols.h"
 
 enum {
     MAX_SAMPLES = 1000000,
@@ -40,7 +40,7 @@ typedef struct {
     double value;
     double error;  /* one standard error, or NaN */
     double beta_c; /* NaN unless it is to be marked */
-    column_id result;
+    disr_column result;
     sample_origin origin;
     unsigned tier; /* results with different tiers go on different axes */
     const dataset *source;
@@ -48,10 +48,10 @@ typedef struct {
 
 struct dataset {
     const request *asked;
-    column_id x;  /* COLUMN_NONE leaves the choice to the data */
-    column_id by; /* or COLUMN_NONE */
-    column_id results[MAX_COLUMNS];
-    number_list y_max; /* by tier, as far as it was given */
+    disr_column x;  /* DISR_COLUMN_NONE leaves the choice to the data */
+    disr_column by; /* or DISR_COLUMN_NONE */
+    disr_column results[DISR_MAX_COLUMNS];
+    disr_list y_max; /* by tier, as far as it was given */
     axis_scale scales[AXIS_COUNT];
     size_t panel_columns; /* 0 if it was not given */
     size_t count;
@@ -59,12 +59,10 @@ struct dataset {
     bool overflowed;
 };
 
-/* Checks the plot options against the job's `columns`. Both lists end with COLUMN_NONE. The caller
- * frees *self whatever the outcome. */
-outcome dataset_new(const request *asked, const column_id *columns, const column_id *usual_results,
-                    dataset **self);
+/* Checks the plot options. The caller frees *self whatever the outcome. */
+outcome dataset_new(const request *asked, dataset **self);
 void dataset_free(dataset *self);
 
-void dataset_add(dataset *self, const row *values);
+void dataset_add(dataset *self, const disr_result *values);
 
 #endif

@@ -43,7 +43,7 @@ static bool share_axes(const dataset *first, const dataset *second)
 static bool same_facet(const roles *role, const sample *first, const sample *second)
 {
     bool same = first->tier == second->tier;
-    for (column_id column = COLUMN_THEORY; column <= COLUMN_LAMBDA && same; column++) {
+    for (disr_column column = DISR_COLUMN_THEORY; column <= DISR_COLUMN_LAMBDA && same; column++) {
         same = !(role->facets & BIT(column)) || isnan(second->parameter[column]) ||
                first->parameter[column] == second->parameter[column];
     }
@@ -72,7 +72,7 @@ static void share_scale(panel *panels, size_t count, double y_max)
         const double least = isnan(colours->bounds[0]) ? least_colour : colours->bounds[0];
         const double most = isnan(colours->bounds[1]) ? most_colour : colours->bounds[1];
         if (colours->kind == SCALE_AUTOMATIC && least > 0 && most > WIDE_SPAN * least &&
-            panels[i].result != COLUMN_P_BLOCKED) {
+            panels[i].result != DISR_COLUMN_P_BLOCKED) {
             colours->kind = SCALE_LOGARITHMIC;
         }
         if (!panels[i].is_map) {
@@ -124,7 +124,7 @@ static outcome add_group(const char *path, const dataset *const *parts, size_t f
 {
     selection all = {0};
     unsigned tiers = 0;
-    const number_list *y_max = &parts[first]->y_max;
+    const disr_list *y_max = &parts[first]->y_max;
     for (size_t part = first; part < count; part++) {
         for (size_t i = 0; share_axes(parts[first], parts[part]) && i < parts[part]->count; i++) {
             const sample *one = &parts[part]->samples[i];
@@ -150,14 +150,14 @@ static outcome add_group(const char *path, const dataset *const *parts, size_t f
 /* What all panels have in common goes into the heading, and the rest into their titles. */
 static void write_titles(figure *self)
 {
-    for (column_id column = COLUMN_THEORY; column <= COLUMN_LAMBDA; column++) {
+    for (disr_column column = DISR_COLUMN_THEORY; column <= DISR_COLUMN_LAMBDA; column++) {
         const double value = self->panels[0].fixed[column];
         bool is_common = true, is_wanted = false;
         for (size_t i = 0; i < self->count; i++) {
             is_common = is_common && self->panels[i].fixed[column] == value;
             is_wanted = is_wanted || !self->panels[i].has_own_title;
         }
-        if (is_common && is_wanted && !(column == COLUMN_RS && value == 0)) {
+        if (is_common && is_wanted && !(column == DISR_COLUMN_RS && value == 0)) {
             label_add_parameter(self->count > 1 ? &self->heading : &self->panels[0].title, column,
                                 value);
         }

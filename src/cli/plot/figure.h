@@ -31,7 +31,7 @@ typedef struct {
     double high;
     double least_positive;
     axis_scale scale;
-    number_list grid; /* of a map: the distinct values, rising */
+    disr_list grid; /* of a map: the distinct values, rising */
 } axis;
 
 /* The range to draw, given the one that the data suggest. */
@@ -41,7 +41,7 @@ typedef struct {
     label title;
     bool has_own_title;
     double fixed[COLUMN_FIRST_RESULT]; /* the parameters that have one value here; else NaN */
-    column_id result;
+    disr_column result;
     axis x, y, z;
     bool is_map; /* its first series holds the cells, and any second one follows β_c */
     bool shows_classes;

@@ -64,7 +64,7 @@ static void write_axis(FILE *script, const panel *where, const axis *along, cons
 static void write_colour_range(FILE *script, const panel *where)
 {
     const double low = where->z.low, high = where->z.high;
-    if (where->result == COLUMN_P && high > 0 && where->z.scale.kind != SCALE_LINEAR &&
+    if (where->result == DISR_COLUMN_P && high > 0 && where->z.scale.kind != SCALE_LINEAR &&
         isnan(fmax(where->z.scale.bounds[0], where->z.scale.bounds[1]))) {
         fprintf(script, "set cbrange [%.9g:%.9g]\n", fmin(fmax(low, FAINTEST_P * high), high / 10),
                 high);
@@ -72,7 +72,7 @@ static void write_colour_range(FILE *script, const panel *where)
             script,
             "set logscale cb\nset format cb '10^{%%L}'\nset cbtics autofreq %d\nunset mcbtics\n",
             low > 1e-6 * high ? 10 : 100);
-    } else if (where->result == COLUMN_P_BLOCKED || high == 0) {
+    } else if (where->result == DISR_COLUMN_P_BLOCKED || high == 0) {
         write_range(script, "cb", &where->z, 0, 1);
     } else {
         write_range(script, "cb", &where->z, low, high);

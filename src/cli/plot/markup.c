@@ -35,21 +35,22 @@ void label_add_text(label *self, const char *text)
     label_add_markup(self, escaped);
 }
 
-void label_add_parameter(label *self, column_id column, double value)
+void label_add_parameter(label *self, disr_column column, double value)
 {
-    const column_entry *entry = &COLUMNS[column];
+    const disr_column_summary *entry = disr_column_describe(column);
+    const char *symbol = SYMBOLS[column];
     const char *sign = value < 0 ? "−" : "";
     if (isnan(value)) {
         return;
     }
     if (entry->words != NULL) {
         const char *word = entry->words[(size_t)value];
-        text_add_item(self->text, LABEL_SIZE, "%s %s", entry->symbol ? entry->symbol : word,
-                      entry->symbol ? word : entry->name);
+        text_add_item(self->text, LABEL_SIZE, "%s %s", symbol ? symbol : word,
+                      symbol ? word : entry->name);
     } else if (isinf(value)) {
-        text_add_item(self->text, LABEL_SIZE, "%s = %s∞", entry->symbol, sign);
+        text_add_item(self->text, LABEL_SIZE, "%s = %s∞", symbol, sign);
     } else {
-        text_add_item(self->text, LABEL_SIZE, "%s = %s%.8g", entry->symbol, sign, fabs(value));
+        text_add_item(self->text, LABEL_SIZE, "%s = %s%.8g", symbol, sign, fabs(value));
     }
 }
 

@@ -2,7 +2,7 @@
 #ifndef CLI_MARKUP_H
 #define CLI_MARKUP_H
 
-#include "output/row.h"
+#include "plot/symbols.h"
 
 #include <stdio.h>
 
@@ -18,7 +18,7 @@ typedef struct {
  * was typed. A parameter appears as "ρ = 0.5", unless its value is NaN. */
 void label_add_markup(label *self, const char *markup);
 void label_add_text(label *self, const char *text);
-void label_add_parameter(label *self, column_id column, double value);
+void label_add_parameter(label *self, disr_column column, double value);
 
 /* The same label, for a terminal without enhanced text. */
 label label_plain(const label *self);

@@ -24,7 +24,7 @@ static bool same_series(const roles *role, const sample *first, const sample *se
 {
     bool same = first->source == second->source && first->result == second->result &&
                 first->origin == second->origin;
-    for (column_id column = COLUMN_THEORY; column <= COLUMN_ORDER && same; column++) {
+    for (disr_column column = DISR_COLUMN_THEORY; column <= DISR_COLUMN_ORDER && same; column++) {
         same = column == role->x || column == role->hidden ||
                same_number(first->parameter[column], second->parameter[column]);
     }
@@ -33,9 +33,11 @@ static bool same_series(const roles *role, const sample *first, const sample *se
 
 static bool same_model(const request *first, const request *second)
 {
-    bool same = first->model.stifling == second->model.stifling &&
-                first->model.seed_fraction == second->model.seed_fraction &&
-                first->target == second->target;
+    const disr_model *one = disr_study_model(first->study),
+                     *other = disr_study_model(second->study);
+    bool same = one->stifling == other->stifling && one->seed_fraction == other->seed_fraction &&
+                request_values(first, OPTION_TARGET)->values[0] ==
+                    request_values(second, OPTION_TARGET)->values[0];
     for (option_id option = 0; option < OPTION_COUNT && same; option++) {
         same = (!option_has(option, TRAIT_SOURCE) && option != OPTION_LAYERS &&
                 option != OPTION_BLOCKED) ||
@@ -52,11 +54,11 @@ static label name_series(const builder *self, const sample *first)
     label name = {""};
     label_add_text(&name, text == NULL && self->mixes_models ? given->section : text);
     if (self->mixes_results) {
-        label_add_markup(&name, COLUMNS[first->result].symbol);
+        label_add_markup(&name, SYMBOLS[first->result]);
     }
     /* A label stands for whatever sets its job apart from the others. */
     const dataset *scope = text != NULL ? first->source : NULL;
-    for (column_id column = COLUMN_RS; column <= COLUMN_ORDER; column++) {
+    for (disr_column column = DISR_COLUMN_RS; column <= DISR_COLUMN_ORDER; column++) {
         if (column != self->role->x && column != self->role->hidden &&
             isnan(selection_constant(self->chosen, scope, column))) {
             label_add_parameter(&name, column, first->parameter[column]);
@@ -81,11 +83,11 @@ static size_t enter_in_legend(figure *picture, const label *name)
     return index;
 }
 
-static double threshold_of(const sample *one, column_id x)
+static double threshold_of(const sample *one, disr_column x)
 {
-    const double scale = x == COLUMN_BETA     ? 1
-                         : x == COLUMN_LAMBDA ? one->parameter[COLUMN_GAMMA]
-                                              : NAN;
+    const double scale = x == DISR_COLUMN_BETA     ? 1
+                         : x == DISR_COLUMN_LAMBDA ? one->parameter[DISR_COLUMN_GAMMA]
+                                                   : NAN;
     return isfinite(one->beta_c) ? one->beta_c * scale : NAN;
 }
 
@@ -237,22 +239,22 @@ static void write_labels(const builder *self)
 {
     panel *made = self->made;
     const roles *role = self->role;
-    const char *result = self->mixes_results ? "share of all users" : COLUMNS[made->result].symbol;
-    name_axis(&made->x, first_given(self->chosen, OPTION_X_LABEL), COLUMNS[role->x].symbol);
+    const char *result = self->mixes_results ? "share of all users" : SYMBOLS[made->result];
+    name_axis(&made->x, first_given(self->chosen, OPTION_X_LABEL), SYMBOLS[role->x]);
     name_axis(&made->y, first_given(self->chosen, OPTION_Y_LABEL),
-              made->is_map ? COLUMNS[role->map_y].symbol : result);
+              made->is_map ? SYMBOLS[role->map_y] : result);
     name_axis(&made->z, NULL, result);
     label_add_text(&made->title, first_given(self->chosen, OPTION_TITLE));
     made->has_own_title = made->title.text[0] != '\0';
-    for (column_id column = COLUMN_THEORY; column <= COLUMN_LAMBDA; column++) {
+    for (disr_column column = DISR_COLUMN_THEORY; column <= DISR_COLUMN_LAMBDA; column++) {
         const bool is_shown = column != role->x && column != role->hidden;
         made->fixed[column] = is_shown ? selection_constant(self->chosen, NULL, column) : NAN;
         if (made->has_own_title && (role->facets & BIT(column))) {
             label_add_parameter(&made->title, column, made->fixed[column]);
         }
     }
-    if (made->fixed[COLUMN_RHO] == 0 && !(role->facets & BIT(COLUMN_DELTA))) {
-        made->fixed[COLUMN_DELTA] = NAN; /* it has no meaning where nobody is blocked */
+    if (made->fixed[DISR_COLUMN_RHO] == 0 && !(role->facets & BIT(DISR_COLUMN_DELTA))) {
+        made->fixed[DISR_COLUMN_DELTA] = NAN; /* it has no meaning where nobody is blocked */
     }
 }
 
@@ -266,8 +268,8 @@ bool panel_add(figure *picture, const selection *chosen, const roles *role)
                          .x = empty,
                          .y = empty,
                          .z = empty,
-                         .is_map = role->map_y != COLUMN_NONE,
-                         .shows_classes = role->map_y == COLUMN_K_B};
+                         .is_map = role->map_y != DISR_COLUMN_NONE,
+                         .shows_classes = role->map_y == DISR_COLUMN_K_B};
     for (size_t i = 1; i < chosen->count; i++) {
         const sample *one = chosen->samples[i];
         self.mixes_results |= one->result != first->result;

@@ -11,8 +11,9 @@ enum {
 };
 
 /* In the order of their claim to the x axis. */
-static const column_id SWEPT[] = {COLUMN_BETA,  COLUMN_LAMBDA, COLUMN_RHO,    COLUMN_DELTA,
-                                  COLUMN_GAMMA, COLUMN_RS,     COLUMN_FORGET, COLUMN_LAYER_RATIO};
+static const disr_column SWEPT[] = {DISR_COLUMN_BETA,   DISR_COLUMN_LAMBDA,     DISR_COLUMN_RHO,
+                                    DISR_COLUMN_DELTA,  DISR_COLUMN_GAMMA,      DISR_COLUMN_RS,
+                                    DISR_COLUMN_FORGET, DISR_COLUMN_LAYER_RATIO};
 
 void selection_add(selection *self, const sample *one)
 {
@@ -26,9 +27,9 @@ static int rising(const void *first, const void *second)
     return (one > other) - (one < other);
 }
 
-number_list selection_values(const selection *self, column_id parameter)
+disr_list selection_values(const selection *self, disr_column parameter)
 {
-    number_list list = {0};
+    disr_list list = {0};
     for (size_t i = 0; i < self->count; i++) {
         const double value = self->samples[i]->parameter[parameter];
         if (!isnan(value) && (list.count == 0 || value != list.values[list.count - 1])) {
@@ -48,7 +49,7 @@ number_list selection_values(const selection *self, column_id parameter)
     return list;
 }
 
-double selection_constant(const selection *self, const dataset *source, column_id parameter)
+double selection_constant(const selection *self, const dataset *source, disr_column parameter)
 {
     double constant = NAN;
     for (size_t i = 0; i < self->count; i++) {
@@ -65,9 +66,9 @@ double selection_constant(const selection *self, const dataset *source, column_i
 }
 
 /* A parameter that has been given a role has its count set to 0. */
-static column_id take_most_values(size_t *counts)
+static disr_column take_most_values(size_t *counts)
 {
-    column_id most = SWEPT[0];
+    disr_column most = SWEPT[0];
     for (size_t i = 1; i < COUNT_OF(SWEPT); i++) {
         most = counts[SWEPT[i]] > counts[most] ? SWEPT[i] : most;
     }
@@ -89,7 +90,7 @@ static unsigned relieve_legend(size_t *counts, size_t results, size_t panels)
 {
     unsigned facets = 0;
     for (;;) {
-        column_id fewest = COLUMN_NONE;
+        disr_column fewest = DISR_COLUMN_NONE;
         size_t curves = results;
         for (size_t i = 0; i < COUNT_OF(SWEPT); i++) {
             if (counts[SWEPT[i]] > 1) {
@@ -111,7 +112,7 @@ static roles roles_of_one_job(const selection *self, roles chosen, size_t *count
 {
     const dataset *job = self->samples[0]->source;
     size_t results = 1;
-    while (job->results[results] != COLUMN_NONE) {
+    while (job->results[results] != DISR_COLUMN_NONE) {
         results++;
     }
     const command_id command = job->asked->given->command;
@@ -119,28 +120,29 @@ static roles roles_of_one_job(const selection *self, roles chosen, size_t *count
         self->samples[self->count - 1]->origin == ORIGIN_THEORY && command != COMMAND_COMPARE;
     /* Without --times, each course has its own. */
     const bool is_grid =
-        command != COMMAND_BLOCK && (command != COMMAND_EVOLVE || job->asked->times.count > 0);
+        command != COMMAND_BLOCK &&
+        (command != COMMAND_EVOLVE || settings_has(job->asked->given, OPTION_TIMES));
     const size_t curves_per_case = command == COMMAND_EVOLVE ? results : 1;
     if (command == COMMAND_DESCRIBE) {
-        chosen.map_y = COLUMN_K_B;
+        chosen.map_y = DISR_COLUMN_K_B;
     } else if (only_theory && is_grid && curves_per_case == 1 && x_count >= FINE_SWEEP &&
                most_values(counts) >= FINE_SWEEP) {
         chosen.map_y = take_most_values(counts);
     }
-    if (chosen.map_y == COLUMN_NONE) {
-        if (job->by == COLUMN_NONE) {
+    if (chosen.map_y == DISR_COLUMN_NONE) {
+        if (job->by == DISR_COLUMN_NONE) {
             chosen.facets =
                 relieve_legend(counts, curves_per_case, command == COMMAND_EVOLVE ? 1 : results);
         }
         return chosen;
     }
-    for (column_id column = COLUMN_THEORY; column <= COLUMN_LAMBDA; column++) {
+    for (disr_column column = DISR_COLUMN_THEORY; column <= DISR_COLUMN_LAMBDA; column++) {
         chosen.facets |= counts[column] > 1 ? BIT(column) : 0;
     }
     /* β_c is drawn across the map as a function of its y. */
-    if (job->x == COLUMN_NONE && chosen.x != COLUMN_T &&
-        (chosen.map_y == COLUMN_BETA || chosen.map_y == COLUMN_LAMBDA)) {
-        const column_id rate = chosen.map_y;
+    if (job->x == DISR_COLUMN_NONE && chosen.x != DISR_COLUMN_T &&
+        (chosen.map_y == DISR_COLUMN_BETA || chosen.map_y == DISR_COLUMN_LAMBDA)) {
+        const disr_column rate = chosen.map_y;
         chosen.map_y = chosen.x;
         chosen.x = rate;
     }
@@ -151,25 +153,25 @@ roles selection_assign_roles(const selection *self)
 {
     const dataset *job = self->samples[0]->source;
     const command_id command = job->asked->given->command;
-    const bool shows_lambda =
-        job->x == COLUMN_LAMBDA || job->by == COLUMN_LAMBDA ||
-        (job->asked->rates_are_lambda && job->x != COLUMN_BETA && job->by != COLUMN_BETA);
-    roles chosen = {.x = command == COMMAND_EVOLVE     ? COLUMN_T
-                         : command == COMMAND_DESCRIBE ? COLUMN_K_A
-                         : command == COMMAND_BLOCK    ? COLUMN_RANK
+    const bool shows_lambda = job->x == DISR_COLUMN_LAMBDA || job->by == DISR_COLUMN_LAMBDA ||
+                              (settings_has(job->asked->given, OPTION_LAMBDA) &&
+                               job->x != DISR_COLUMN_BETA && job->by != DISR_COLUMN_BETA);
+    roles chosen = {.x = command == COMMAND_EVOLVE     ? DISR_COLUMN_T
+                         : command == COMMAND_DESCRIBE ? DISR_COLUMN_K_A
+                         : command == COMMAND_BLOCK    ? DISR_COLUMN_RANK
                                                        : job->x,
-                    .hidden = shows_lambda ? COLUMN_BETA : COLUMN_LAMBDA,
+                    .hidden = shows_lambda ? DISR_COLUMN_BETA : DISR_COLUMN_LAMBDA,
                     .facets = job->by ? BIT(job->by) : 0};
     size_t counts[COLUMN_FIRST_RESULT] = {0}, free_counts[COLUMN_FIRST_RESULT] = {0};
-    for (column_id column = COLUMN_THEORY; column < COLUMN_FIRST_RESULT; column++) {
-        number_list values = selection_values(self, column);
+    for (disr_column column = DISR_COLUMN_THEORY; column < COLUMN_FIRST_RESULT; column++) {
+        disr_list values = selection_values(self, column);
         counts[column] = values.count;
         if (column != chosen.x && column != chosen.hidden && column != job->by) {
             free_counts[column] = values.count;
         }
         list_free(&values);
     }
-    if (chosen.x == COLUMN_NONE) {
+    if (chosen.x == DISR_COLUMN_NONE) {
         chosen.x = take_most_values(free_counts);
     }
     const bool is_one_job = self->samples[self->count - 1]->source == job;

@@ -47,7 +47,7 @@ static void print_key(FILE *script, const figure *picture, const panel *where, s
     const series *one = &where->series[index];
     label name = one->name != UNNAMED ? picture->legend[one->name] : (label){""};
     if (one->first->origin == ORIGIN_THEORY) {
-        label_add_parameter(&name, COLUMN_THEORY, one->first->parameter[COLUMN_THEORY]);
+        label_add_parameter(&name, DISR_COLUMN_THEORY, one->first->parameter[DISR_COLUMN_THEORY]);
     } else {
         label_add_markup(&name, "simulation");
     }

@@ -13,7 +13,7 @@ void write_setting(FILE *script, const char *before, const char *text, const cha
 
 double tic_step(double low, double high)
 {
-    return round_step((high - low) / MOST_TICS);
+    return disr_round_step((high - low) / MOST_TICS);
 }
 
 void write_range(FILE *script, const char *name, const axis *along, double low, double high)

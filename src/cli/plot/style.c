@@ -66,7 +66,7 @@ static unsigned name_colour(const figure *picture, size_t name)
 style style_of(const style_sheet *self, const series *one)
 {
     const bool is_theory = one->first->origin == ORIGIN_THEORY;
-    style look = is_theory ? theory_style(self, (size_t)one->first->parameter[COLUMN_THEORY])
+    style look = is_theory ? theory_style(self, (size_t)one->first->parameter[DISR_COLUMN_THEORY])
                            : simulation_style(self);
     if (one->name != UNNAMED) {
         look.colour = name_colour(self->picture, one->name);
@@ -124,11 +124,12 @@ static void list_legend(style_sheet *self)
     for (size_t theory = THEORY_COUNT; theory-- > 0 && theories + self->has_simulation > 1;) {
         if (self->has_theory[theory]) {
             label name = {""};
-            label_add_parameter(&name, COLUMN_THEORY, (double)theory);
+            label_add_parameter(&name, DISR_COLUMN_THEORY, (double)theory);
             add_entry(self, name.text, theory_style(self, theory));
         }
         if (theories > 1 && self->has_theory[theory] && count_theories(self, theory) == 1) {
-            snprintf(mark, sizeof mark, "%s β_c", COLUMNS[COLUMN_THEORY].words[theory]);
+            snprintf(mark, sizeof mark, "%s β_c",
+                     disr_column_describe(DISR_COLUMN_THEORY)->words[theory]);
         }
     }
     if (has_lines && self->has_simulation) {
@@ -153,7 +154,7 @@ void style_sheet_make(const figure *picture, style_sheet *self)
         for (size_t s = 0; s < where->count && !where->is_map; s++) {
             const series *one = &where->series[s];
             if (one->first->origin == ORIGIN_THEORY) {
-                self->has_theory[(size_t)one->first->parameter[COLUMN_THEORY]] = true;
+                self->has_theory[(size_t)one->first->parameter[DISR_COLUMN_THEORY]] = true;
             } else {
                 self->has_simulation = true;
             }

@@ -1,0 +1,125 @@
+/* A study: one command with its options, solved for every combination of their lists. It is what
+ * the program and the Python package run, so they share every default, check and column.
+ *
+ * Make it, set its options, and run it. One thread at a time may use a study, but any thread may
+ * cancel it or ask for its progress.
+ */
+#ifndef DISR_STUDY_H
+#define DISR_STUDY_H
+
+#include <disr/columns.h>
+#include <disr/distribution.h>
+#include <disr/graph.h>
+#include <disr/model.h>
+#include <disr/options.h>
+#include <disr/status.h>
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum {
+    DISR_NETWORK_LAYERS = 0, /* two p(k), which the option rs joins */
+    DISR_NETWORK_DEGREES = 1,
+    DISR_NETWORK_GRAPH = 2
+} disr_network_kind;
+
+/* All that the options are checked against, so that they can be before a network is read. */
+typedef struct {
+    size_t size;
+    disr_command command;
+    disr_network_kind network;
+    int lacks_layer_b;       /* it was left out, which makes k_A the default score */
+    int for_plot;            /* adds β_c to the rows, and rows that are only for a plot */
+    disr_note_function note; /* any of a run's threads may call it, one at a time; may be NULL */
+    void *note_context;
+    disr_progress_function progress; /* may be NULL */
+    void *progress_context;
+} disr_study_setup;
+
+#define DISR_STUDY_SETUP_INIT                                                                      \
+    {                                                                                              \
+        sizeof(disr_study_setup), DISR_COMMAND_CURVE, DISR_NETWORK_LAYERS, 0, 0, NULL, NULL, NULL, \
+            NULL                                                                                   \
+    }
+
+typedef struct disr_study disr_study;
+
+/* The caller frees *study. DISR_ERROR_INPUT: there is no such command or kind of network. */
+DISR_API disr_status disr_study_new(const disr_study_setup *setup, disr_study **study,
+                                    disr_error *error);
+
+DISR_API void disr_study_free(disr_study *study);
+
+/* Gives an option as it is typed, and a flag as "yes" or "no". Messages call it `place`, or by its
+ * name if that is NULL. The strings are copied. For blocked and keep any text will do: their users
+ * come with the network. DISR_ERROR_INPUT: there is no such option. */
+DISR_API disr_status disr_study_set(disr_study *study, const char *name, const char *text,
+                                    const char *place, disr_error *error);
+
+/* The same for a list of numbers. DISR_ERROR_INPUT also if the option takes no such list. */
+DISR_API disr_status disr_study_set_numbers(disr_study *study, const char *name, size_t count,
+                                            const double *values, const char *place,
+                                            disr_error *error);
+
+/* Why an option would have no effect beside those that are set, or NULL. The string is static. */
+DISR_API const char *disr_study_objection(const disr_study *study, const char *name);
+
+/* Reads the options, and fills in the defaults. DISR_ERROR_INPUT names the option at fault. */
+DISR_API disr_status disr_study_check(disr_study *study, disr_error *error);
+
+/* After a check: an option's numbers or the positions of its choices, given or by default. A range
+ * of β that a run has picked counts too. NULL if there is no such option. It belongs to the study.
+ */
+DISR_API const disr_list *disr_study_values(const disr_study *study, const char *name);
+
+/* After a check: the model of the first combination. It lists no blocked users. */
+DISR_API const disr_model *disr_study_model(const disr_study *study);
+
+/* Everything is borrowed for the run. */
+typedef struct {
+    size_t size;
+    const disr_layer *layer_a;             /* for DISR_NETWORK_LAYERS */
+    const disr_layer *layer_b;             /* likewise */
+    const disr_distribution *distribution; /* for the other kinds */
+    const disr_graph *graph;               /* for DISR_NETWORK_GRAPH: the distribution's own */
+    const uint32_t *blocked;               /* the users of the options blocked and keep */
+    size_t blocked_count;
+    const uint32_t *keep;
+    size_t keep_count;
+} disr_study_network;
+
+#define DISR_STUDY_NETWORK_INIT                                                                    \
+    {                                                                                              \
+        sizeof(disr_study_network), NULL, NULL, NULL, NULL, NULL, 0, NULL, 0                       \
+    }
+
+/* Receives the rows in order, in the calling thread. Anything but 0 cancels the run. */
+typedef int (*disr_result_function)(void *context, const disr_result *result);
+
+/* Checks the study, and solves it. If `put` is NULL, the summary keeps the rows.
+ * DISR_ERROR_INPUT: the network is not of the setup's kind. Other errors are those of the calls
+ * behind the command, and say for which parameters they arose. */
+DISR_API disr_status disr_study_run(disr_study *study, const disr_study_network *network,
+                                    disr_result_function put, void *context, disr_error *error);
+
+/* Later releases may append members. */
+typedef struct {
+    const disr_column *columns; /* of the rows, after a check; DISR_COLUMN_NONE ends them */
+    const disr_column *plotted; /* the results that the usual picture shows; likewise */
+    size_t cases;               /* combinations of the lists, other than rates and times */
+    size_t rows;                /* that the latest run kept */
+    const double *cells;        /* those rows, each with a cell for each of `columns` */
+    const char *causes;         /* what compare found */
+    int disagrees;              /* likewise */
+} disr_study_summary;
+
+/* The summary belongs to the study and lasts as long as it does. */
+DISR_API const disr_study_summary *disr_study_describe(const disr_study *study);
+
+/* The share of the run that is done, from 0 to 1. */
+DISR_API double disr_study_progress(const disr_study *study);
+
+/* Makes this and any later run end soon, with DISR_ERROR_CANCELLED. */
+DISR_API void disr_study_cancel(disr_study *study);
+
+#endif

@@ -1,0 +1,104 @@
+#include "jobs/network.h"
+
+#include "base/text.h"
+
+static outcome load_layers(const request *asked, const disr_read_options *options, network *self)
+{
+    static const option_id sources[] = {OPTION_LAYER_A, OPTION_LAYER_B};
+    for (size_t i = 0; i < 2; i++) {
+        disr_error error;
+        const char *text = asked->given->text[sources[i]];
+        const disr_status status =
+            disr_layer_parse(text != NULL ? text : "regular:0", options, &self->layers[i], &error);
+        if (status != DISR_OK) {
+            return report_status(status, asked->given->place[sources[i]], &error);
+        }
+    }
+    return OUTCOME_DONE;
+}
+
+static disr_status load_graph(const request *asked, disr_read_options *options, network *self,
+                              disr_error *error)
+{
+    char *const *text = asked->given->text;
+    options->endpoints = text[OPTION_ENDPOINTS];
+    options->layers = text[OPTION_LAYERS];
+    options->users = asked->users;
+    const disr_status status =
+        text[OPTION_NETWORK] != NULL
+            ? disr_graph_read_multiplex(text[OPTION_NETWORK], options, &self->graph, error)
+            : disr_graph_read_pair(text[OPTION_EDGES_A], text[OPTION_EDGES_B], options,
+                                   &self->graph, error);
+    return status == DISR_OK ? disr_distribution_from_graph(self->graph, &self->joint, error)
+                             : status;
+}
+
+outcome network_load(const request *asked, network *self)
+{
+    const settings *given = asked->given;
+    disr_read_options options = DISR_READ_OPTIONS_INIT;
+    options.encoding = given->text[OPTION_ENCODING];
+    options.input_format = given->text[OPTION_INPUT_FORMAT];
+    /* In compare they are the columns of the observations. */
+    options.columns = given->command != COMMAND_COMPARE ? given->text[OPTION_COLUMNS] : NULL;
+    options.note = report_library_note;
+    *self = (network){0};
+    const network_kind kind = settings_network(given);
+    if (kind == NETWORK_LAYERS) {
+        return load_layers(asked, &options, self);
+    }
+    disr_error error;
+    const disr_status status =
+        kind == NETWORK_DEGREES
+            ? disr_distribution_read(given->text[OPTION_DEGREES], &options, &self->joint, &error)
+            : load_graph(asked, &options, self, &error);
+    return report_status(status, NULL, &error);
+}
+
+outcome network_label(network *self)
+{
+    disr_error error;
+    return self->labels != NULL
+               ? OUTCOME_DONE
+               : report_status(disr_graph_labels(self->graph, &self->labels, &error), NULL, &error);
+}
+
+outcome network_read_users(network *self, const request *asked, option_id option, uint32_t **users,
+                           size_t *count)
+{
+    const char *path = asked->given->text[option];
+    const outcome labelled = path != NULL ? network_label(self) : OUTCOME_DONE;
+    if (path == NULL || labelled != OUTCOME_DONE) {
+        return labelled;
+    }
+    /* --encoding is for the network's files; a list may well be our own output, in UTF-8. */
+    disr_read_options options = DISR_READ_OPTIONS_INIT;
+    disr_error error;
+    disr_status status = disr_user_list_read(path, &options, self->labels, users, count, &error);
+    options.encoding = asked->given->text[OPTION_ENCODING];
+    if (status == DISR_ERROR_INPUT && options.encoding != NULL) {
+        status = disr_user_list_read(path, &options, self->labels, users, count, &error);
+    }
+    return report_status(status, asked->given->place[option], &error);
+}
+
+void network_free(network *self)
+{
+    disr_layer_free(self->layers[0]);
+    disr_layer_free(self->layers[1]);
+    disr_graph_free(self->graph);
+    disr_labels_free(self->labels);
+    disr_distribution_free(self->joint);
+    *self = (network){0};
+}
+
+bool network_same_source(const settings *first, const settings *second)
+{
+    for (option_id option = OPTION_LAYER_A; option <= OPTION_COLUMNS; option++) {
+        if (option != OPTION_RS && !text_equal(first->text[option], second->text[option])) {
+            return false;
+        }
+    }
+    return first->text[OPTION_COLUMNS] == NULL ||
+           (first->command == COMMAND_COMPARE) == (second->command == COMMAND_COMPARE);
+}

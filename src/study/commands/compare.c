@@ -1,0 +1,174 @@
+/* The command compare: does a simulator's output agree with theory? */
+#include "study/commands/compared_rows.h"
+
+#include <math.h>
+
+static disr_status check(const disr_study *study, disr_error *error)
+{
+    for (disr_option_id i = OPTION_RS; i < PARAMETER_COUNT; i++) {
+        if (study->given[i].list.count > 1) {
+            return DISR_REFUSE(study, i, error,
+                               "compare takes the one value that was simulated; if it varies, give "
+                               "the file a column '%s', or compare its parts in turn",
+                               disr_options[i].shown.name);
+        }
+    }
+    if (!disr_study_has(study, OPTION_FILE)) {
+        return DISR_BAD_INPUT(error, "compare needs the simulator's output, as in 'disr compare "
+                                     "runs.csv …', or 'file = runs.csv' in a scenario");
+    }
+    return DISR_OK;
+}
+
+/* The most exact of the theories that were asked for. */
+static size_t find_decider(const disr_study *study)
+{
+    const disr_list *theories = &study->given[OPTION_THEORY].list;
+    size_t decider = 0;
+    while (theories->values[decider] != disr_list_greatest(theories)) {
+        decider++;
+    }
+    return decider;
+}
+
+static void summarise(const disr_comparer *judge, const disr_comparison_summary *summary)
+{
+    const char *path = judge->study->given[OPTION_FILE].text;
+    const bool decides = judge->options.diagnose;
+    const bool simulated = judge->options.against == DISR_AGAINST_SIMULATION;
+    const char *name = simulated ? "disr's own" : "the";
+    const char *theory = simulated ? "simulation" : disr_theory_describe(judge->model.theory)->name;
+    const char *kind = simulated ? "" : " theory";
+    DISR_TELL(
+        judge->study,
+        "%s against %s %s%s: agrees at %zu, differs at %zu, near-threshold at %zu of %zu points%s",
+        path, name, theory, kind, summary->agreeing, summary->differing, summary->near_threshold,
+        summary->points, decides ? "" : " (an approximation, shown for reference)");
+    if (decides && summary->differing > 0) {
+        DISR_TELL(judge->study, "warning: %s differs from %s %s%s: %s", path, name, theory, kind,
+                  summary->explanation);
+        judge->study->summary.disagrees = 1;
+    }
+}
+
+static disr_comparer prepare(size_t index, disr_study *study, disr_sink sink, disr_error *error)
+{
+    disr_comparer judge = {
+        .study = study, .options = DISR_COMPARE_OPTIONS_INIT, .sink = sink, .error = error};
+    judge.model = disr_select_case(study, index, &judge.parameters);
+    judge.model.progress = disr_progress_relay;
+    judge.model.progress_context = &study->progress;
+    judge.options.allow = disr_study_value(study, OPTION_ALLOW);
+    judge.options.users = (double)study->given[OPTION_USERS].whole;
+    judge.options.average = (disr_average)disr_study_value(study, OPTION_AVERAGE);
+    judge.options.diagnose = index == find_decider(study);
+    judge.options.runs = (size_t)study->given[OPTION_RUNS].whole;
+    judge.options.seed = study->given[OPTION_SEED].whole;
+    if (disr_study_only_simulates(study)) {
+        judge.options.against = DISR_AGAINST_SIMULATION;
+        judge.parameters.cell[DISR_COLUMN_THEORY] = DISR_THEORY_OF_SIMULATION;
+    }
+    return judge;
+}
+
+static disr_status emit_theory(const disr_comparer *judge, const disr_observations *observations,
+                               const disr_comparison *decisive)
+{
+    disr_comparison *other = NULL;
+    DISR_TRY(judge->options.diagnose ? DISR_OK : disr_comparer_run(judge, observations, &other));
+    const disr_comparison *comparison = other != NULL ? other : decisive;
+    const disr_status status = disr_comparer_emit(judge, comparison);
+    if (status == DISR_OK) {
+        summarise(judge, disr_comparison_describe(comparison));
+    }
+    disr_comparison_free(other);
+    return status;
+}
+
+/* The deciding theory is worked out first, because every row shows its causes. */
+static disr_status compare_all(disr_study *study, const disr_observations *observations,
+                               disr_sink sink, disr_error *error)
+{
+    const disr_comparer first = prepare(find_decider(study), study, sink, error);
+    disr_comparison *decisive;
+    DISR_TRY(disr_comparer_run(&first, observations, &decisive));
+    const disr_comparison_summary *verdict = disr_comparison_describe(decisive);
+    disr_format(study->causes, sizeof study->causes, "%s", verdict->causes);
+    disr_status status = DISR_OK;
+    if (verdict->near_threshold == verdict->points) {
+        status = DISR_BAD_INPUT(
+            error,
+            "%s: every point is too near the threshold to be judged; simulate further from it or "
+            "on more users, or use --against simulation on the graph itself",
+            study->given[OPTION_FILE].text);
+    }
+    for (size_t i = 0; i < study->given[OPTION_THEORY].list.count && status == DISR_OK; i++) {
+        const disr_comparer judge = prepare(i, study, sink, error);
+        status = emit_theory(&judge, observations, decisive);
+    }
+    disr_comparison_free(decisive);
+    return status;
+}
+
+/* A column takes the place of an option. Rows must not differ in a parameter that they hide. */
+static disr_status check_columns(const disr_study *study, const disr_observations *observations,
+                                 disr_error *error)
+{
+    static const disr_option_id options[] = {OPTION_RS, OPTION_GAMMA, OPTION_RHO, OPTION_DELTA};
+    const char *path = study->given[OPTION_FILE].text;
+    for (size_t which = 0; which < sizeof options / sizeof *options; which++) {
+        const disr_option_id option = options[which];
+        const char *name = disr_options[option].shown.name;
+        const double typed = disr_study_value(study, option);
+        for (size_t i = 0; i < disr_observations_count(observations); i++) {
+            const disr_observation *seen = disr_observations_get(observations, i);
+            const double value =
+                (double[]){seen->correlation, seen->gamma, seen->rho, seen->delta}[which];
+            if (!isnan(value) && !disr_shows(study, option)) {
+                return DISR_BAD_INPUT(
+                    error,
+                    "%s has a column rs, but this network fixes its own correlation; give the "
+                    "layers with -a and -b, or remove the column",
+                    path);
+            }
+            if (disr_study_has(study, option) &&
+                fabs(value - typed) > 1e-9 * fmin(fabs(value), fabs(typed))) {
+                DISR_TELL(study,
+                          "warning: %s has %s = %g, which replaces the %g that you gave; to ignore "
+                          "the column, add --columns %s=none",
+                          path, name, value, typed, name);
+                break;
+            }
+        }
+    }
+    return DISR_OK;
+}
+
+static disr_status run(disr_study *study, disr_sink sink, disr_error *error)
+{
+    disr_read_options options = DISR_READ_OPTIONS_INIT;
+    options.encoding = study->given[OPTION_ENCODING].text;
+    options.columns = study->given[OPTION_COLUMNS].text;
+    options.users = (size_t)study->given[OPTION_USERS].whole;
+    options.note = study->model.note;
+    options.note_context = study->model.note_context;
+    disr_observations *observations;
+    DISR_TRY(disr_observations_read(study->given[OPTION_FILE].text, &options,
+                                    (disr_average)disr_study_value(study, OPTION_AVERAGE),
+                                    &observations, error));
+    disr_status status = check_columns(study, observations, error);
+    status = status == DISR_OK ? compare_all(study, observations, sink, error) : status;
+    disr_observations_free(observations);
+    return status;
+}
+
+const disr_work disr_compare_work = {
+    .columns = {DISR_COLUMN_BETA, DISR_COLUMN_LAMBDA, DISR_COLUMN_OBSERVED, DISR_COLUMN_SE,
+                DISR_COLUMN_PREDICTED, DISR_COLUMN_DIFFERENCE, DISR_COLUMN_Z, DISR_COLUMN_VERDICT,
+                DISR_COLUMN_SIZE_OBSERVED, DISR_COLUMN_SIZE_PREDICTED, DISR_COLUMN_SIZE_Z,
+                DISR_COLUMN_P_OBSERVED, DISR_COLUMN_P_PREDICTED, DISR_COLUMN_P_Z,
+                DISR_COLUMN_CAUSES},
+    .plotted = {DISR_COLUMN_PREDICTED, DISR_COLUMN_OBSERVED},
+    .check = check,
+    .run = run,
+};

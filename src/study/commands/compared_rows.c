@@ -1,0 +1,144 @@
+#include "study/commands/compared_rows.h"
+
+#include "study/transition.h"
+
+#include <math.h>
+
+enum {
+    CURVE_STEPS = 60, /* a line straight from point to point would cut across the threshold */
+    MAX_CURVES = 40   /* a plot has no room for more */
+};
+
+disr_status disr_comparer_run(const disr_comparer *self, const disr_observations *observations,
+                              disr_comparison **comparison)
+{
+    *comparison = NULL;
+    DISR_TRY(
+        disr_study_correlate(self->study, disr_study_value(self->study, OPTION_RS), self->error));
+    const disr_status status = disr_compare(self->study->joint, &self->model, observations,
+                                            &self->options, comparison, self->error);
+    if (status != DISR_OK) {
+        disr_error_prefix(self->error, "%s", self->study->given[OPTION_FILE].text);
+    }
+    return status;
+}
+
+static bool starts_case(const disr_comparison *comparison, size_t index)
+{
+    const disr_compared_point *point = disr_comparison_get(comparison, index);
+    if (index == 0 || point == NULL) {
+        return true;
+    }
+    const disr_compared_point *before = disr_comparison_get(comparison, index - 1);
+    return point->gamma != before->gamma || point->rho != before->rho ||
+           point->delta != before->delta || islessgreater(point->correlation, before->correlation);
+}
+
+static disr_status mark_threshold(const disr_comparer *self, disr_result *row)
+{
+    disr_model model = self->model;
+    model.gamma = row->cell[DISR_COLUMN_GAMMA];
+    if (model.blocked == NULL) {
+        model.rho = row->cell[DISR_COLUMN_RHO];
+        model.delta = row->cell[DISR_COLUMN_DELTA];
+    }
+    DISR_TRY(disr_study_correlate(self->study, row->cell[DISR_COLUMN_RS], self->error));
+    return disr_find_transition(self->study->joint, &model, &row->cell[DISR_COLUMN_BETA_C],
+                                self->error);
+}
+
+static void fill_row(const disr_comparer *self, const disr_compared_point *point, disr_result *row)
+{
+    const double usual_rs = self->parameters.cell[DISR_COLUMN_RS];
+    row->cell[DISR_COLUMN_RS] = isnan(point->correlation) ? usual_rs : point->correlation;
+    row->cell[DISR_COLUMN_GAMMA] = point->gamma;
+    if (self->model.blocked == NULL) {
+        row->cell[DISR_COLUMN_RHO] = point->rho;
+        row->cell[DISR_COLUMN_DELTA] = point->delta;
+    }
+    row->cell[DISR_COLUMN_BETA] = point->beta;
+    row->cell[DISR_COLUMN_LAMBDA] = point->lambda;
+    row->cell[DISR_COLUMN_OBSERVED] = point->observed;
+    row->cell[DISR_COLUMN_SE] = point->standard_error;
+    row->cell[DISR_COLUMN_PREDICTED] = point->predicted;
+    row->cell[DISR_COLUMN_DIFFERENCE] = point->difference;
+    row->cell[DISR_COLUMN_Z] = point->z;
+    row->cell[DISR_COLUMN_VERDICT] = point->verdict;
+    row->cell[DISR_COLUMN_SIZE_OBSERVED] = point->size_observed;
+    row->cell[DISR_COLUMN_SIZE_PREDICTED] = point->size_predicted;
+    row->cell[DISR_COLUMN_SIZE_Z] = point->size_z;
+    row->cell[DISR_COLUMN_P_OBSERVED] = point->p_observed;
+    row->cell[DISR_COLUMN_P_PREDICTED] = point->p_predicted;
+    row->cell[DISR_COLUMN_P_Z] = point->p_z;
+}
+
+static bool shows_theory(const disr_comparer *self)
+{
+    return self->study->setup.for_plot && !disr_study_only_simulates(self->study);
+}
+
+static disr_status emit_points(const disr_comparer *self, const disr_comparison *comparison,
+                               bool plot_only)
+{
+    disr_result row = self->parameters;
+    row.plot_only = plot_only;
+    row.cell[DISR_COLUMN_CAUSES] = 0;
+    for (size_t i = 0; i < disr_comparison_describe(comparison)->points; i++) {
+        fill_row(self, disr_comparison_get(comparison, i), &row);
+        if (!plot_only && shows_theory(self) && starts_case(comparison, i)) {
+            DISR_TRY(mark_threshold(self, &row));
+        }
+        DISR_TRY(self->sink.put(self->sink.context, &row, self->error));
+    }
+    return DISR_OK;
+}
+
+/* Made-up observations make the library predict the same kind of mean as for the real ones. */
+static disr_status add_probes(const disr_compared_point *first, const disr_compared_point *last,
+                              disr_observations *probes, disr_error *error)
+{
+    disr_observation probe = DISR_OBSERVATION_INIT;
+    probe.correlation = first->correlation;
+    probe.gamma = first->gamma;
+    probe.rho = first->rho;
+    probe.delta = first->delta;
+    probe.value = 0;
+    const double span =
+        fmin(last->beta, isnan(last->predicted) ? 1 / last->gamma : last->beta) - first->beta;
+    disr_status status = DISR_OK;
+    for (int step = 1; step < CURVE_STEPS && span > 0 && status == DISR_OK; step++) {
+        probe.beta = first->beta + span * step / CURVE_STEPS;
+        status = disr_observations_add(probes, &probe, error);
+    }
+    return status;
+}
+
+static disr_status emit_curves(const disr_comparer *self, const disr_comparison *comparison)
+{
+    disr_observations *probes;
+    disr_status status = disr_observations_new(&probes, self->error);
+    const size_t count = disr_comparison_describe(comparison)->points;
+    for (size_t first = 0, end = 1, curves = 0; end <= count && status == DISR_OK; end++) {
+        if (starts_case(comparison, end) && curves++ < MAX_CURVES) {
+            status = add_probes(disr_comparison_get(comparison, first),
+                                disr_comparison_get(comparison, end - 1), probes, self->error);
+            first = end;
+        }
+    }
+    if (status == DISR_OK && disr_observations_count(probes) > 0) {
+        disr_comparer prober = *self;
+        prober.options.diagnose = 0;
+        disr_comparison *curves;
+        status = disr_comparer_run(&prober, probes, &curves);
+        status = status == DISR_OK ? emit_points(self, curves, true) : status;
+        disr_comparison_free(curves);
+    }
+    disr_observations_free(probes);
+    return status;
+}
+
+disr_status disr_comparer_emit(const disr_comparer *self, const disr_comparison *comparison)
+{
+    DISR_TRY(emit_points(self, comparison, false));
+    return shows_theory(self) ? emit_curves(self, comparison) : DISR_OK;
+}

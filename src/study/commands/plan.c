@@ -1,0 +1,91 @@
+/* The command plan: the least blocking that keeps R(∞) at or below a target. */
+#include "study/sweep.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* ρ is rounded up to a multiple of 1/RHO_GRID, so that it still meets the target as printed. */
+static const double RHO_GRID = 1e9;
+
+/* Holds a group's rows back until every δ and score is in. */
+typedef struct {
+    const disr_study *study;
+    disr_results group;
+    disr_sink sink;
+} ranking;
+
+static void comment_on(const disr_plan *plan, const disr_case *one, const disr_result *row)
+{
+    if (plan->rho == 0) {
+        DISR_TELL(one->study, "where rho is 0, the target is met without any blocking");
+    } else if (plan->rho == 1) {
+        DISR_TELL(one->study,
+                  "where rho is 1, the target is out of reach until everyone is blocked; %s",
+                  one->model.seed_fraction > 0
+                      ? "seeds count as reached, so raise --target or lower --seed-fraction"
+                      : "raise --target, or block the well-connected first with a larger --delta");
+    }
+    if (!isnan(plan->relapse_rho)) {
+        char place[DISR_MESSAGE_SIZE];
+        DISR_TELL(one->study,
+                  "warning: %s: rho = %.6g meets the target, but the larger rho = %.6g misses it "
+                  "again, because blocking also removes stiflers",
+                  disr_result_place(row, place), plan->rho, plan->relapse_rho);
+    }
+}
+
+static disr_status solve(disr_case *one, size_t count, const double *beta)
+{
+    (void)count;
+    disr_plan plan = DISR_PLAN_INIT;
+    disr_status status =
+        disr_plan_blocking(one->study->joint, &one->model, *beta,
+                           disr_study_value(one->study, OPTION_TARGET), &plan, one->error);
+    if (status == DISR_OK) {
+        disr_result row = disr_case_row(one, *beta);
+        row.cell[DISR_COLUMN_LEAST_RHO] = ceil(plan.rho * RHO_GRID) / RHO_GRID;
+        row.cell[DISR_COLUMN_R_INF] = plan.r_inf;
+        comment_on(&plan, one, &row);
+        status = disr_case_emit(one, &row);
+    }
+    return status;
+}
+
+static disr_status rank(void *context, const disr_result *row, disr_error *error)
+{
+    ranking *self = context;
+    const size_t rates = disr_rates(self->study)->count;
+    DISR_TRY(disr_results_append(&self->group, row, error));
+    if (self->group.count < (size_t)disr_count_cases(self->study, OPTION_DELTA) * rates) {
+        return DISR_OK;
+    }
+    disr_result *rows = self->group.rows;
+    for (size_t rate = 0; rate < rates; rate++) {
+        double least = 1;
+        for (size_t i = rate; i < self->group.count; i += rates) {
+            least = fmin(least, rows[i].cell[DISR_COLUMN_LEAST_RHO]);
+        }
+        for (size_t i = rate; i < self->group.count; i += rates) {
+            rows[i].cell[DISR_COLUMN_BEST] = rows[i].cell[DISR_COLUMN_LEAST_RHO] == least;
+        }
+    }
+    return disr_results_drain(&self->group, self->sink, error);
+}
+
+static disr_status run(disr_study *study, disr_sink sink, disr_error *error)
+{
+    static const disr_sweep method = {SPREAD_POINTS, false, NULL, solve};
+    ranking ranks = {.study = study, .sink = sink};
+    const disr_status status =
+        disr_sweep_run(&method, study, NULL, (disr_sink){rank, &ranks}, error);
+    free(ranks.group.rows);
+    return status;
+}
+
+const disr_work disr_plan_work = {
+    .columns = {DISR_COLUMN_BETA, DISR_COLUMN_LAMBDA, DISR_COLUMN_LEAST_RHO, DISR_COLUMN_R_INF,
+                DISR_COLUMN_BEST},
+    .plotted = {DISR_COLUMN_LEAST_RHO},
+    .check = disr_require_rates,
+    .run = run,
+};

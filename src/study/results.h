@@ -1,0 +1,34 @@
+/* Rows of results on their way to the caller. */
+#ifndef DISR_STUDY_RESULTS_H
+#define DISR_STUDY_RESULTS_H
+
+#include <disr/columns.h>
+
+enum {
+    DISR_THEORY_OF_SIMULATION = 3 /* the last word of DISR_COLUMN_THEORY */
+};
+
+disr_result disr_result_empty(void);
+
+/* Writes "theory exact, gamma 0.5, …", to say where something happened. Returns `text`. */
+const char *disr_result_place(const disr_result *self, char text[DISR_MESSAGE_SIZE]);
+
+/* Takes rows in order. */
+typedef struct {
+    disr_status (*put)(void *context, const disr_result *row, disr_error *error);
+    void *context;
+} disr_sink;
+
+typedef struct {
+    size_t count;
+    size_t capacity;
+    disr_result *rows;
+} disr_results;
+
+/* The `put` of a sink whose context is a disr_results. */
+disr_status disr_results_append(void *results, const disr_result *row, disr_error *error);
+
+/* Passes the rows on, and leaves the list empty, though the caller still frees `rows`. */
+disr_status disr_results_drain(disr_results *self, disr_sink sink, disr_error *error);
+
+#endif

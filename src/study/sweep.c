@@ -1,0 +1,243 @@
+#include "study/sweep.h"
+
+#include "base/memory.h"
+#include "base/tasks.h"
+
+#include <math.h>
+#include <omp.h>
+#include <stdlib.h>
+
+enum {
+    FEW = 8, /* values of β per thread; with no more than that, threads take whole cases */
+    MAX_CHUNK = 1 << 20, /* values of β in one call */
+    MAX_HELD = 1 << 14,  /* rows per thread that may wait in memory */
+    BATCH = 64           /* pieces per thread between two deliveries */
+};
+
+/* Chunks of β grow until they take this many seconds: threads then rarely wait for each other, and
+ * rows still come as they are solved. */
+static const double CHUNK_TIME = 0.1;
+
+/* Some β of one case, solved by one thread and waiting for its turn. */
+typedef struct {
+    disr_results rows;
+    bool is_solved;
+} piece;
+
+/* Piece number n covers `span` points, starting at point n × span of the group. */
+typedef struct {
+    const disr_sweep *method;
+    const disr_case *group;
+    size_t span;
+    size_t first;
+    piece *pieces;
+} batch;
+
+static size_t smaller(size_t first, size_t second)
+{
+    return first < second ? first : second;
+}
+
+static bool has_rates(const disr_sweep *method)
+{
+    return method->spread != SPREAD_CASES && method->spread != SPREAD_NOTHING;
+}
+
+static size_t points_per_case(const disr_sweep *method, const disr_study *study)
+{
+    return has_rates(method) ? disr_rates(study)->count : 1;
+}
+
+disr_result disr_case_row(const disr_case *one, double beta)
+{
+    disr_result row = one->parameters;
+    row.cell[DISR_COLUMN_BETA] = beta;
+    row.cell[DISR_COLUMN_LAMBDA] =
+        fmin(beta, disr_model_largest_beta(&one->model)) * one->model.gamma;
+    return row;
+}
+
+void disr_case_name_user(const disr_case *one, size_t user, disr_result *row)
+{
+    row->cell[DISR_COLUMN_USER] = (double)user;
+    row->cell[DISR_COLUMN_K_A] = disr_graph_degrees(one->study->network.graph, 0)[user];
+    row->cell[DISR_COLUMN_K_B] = disr_graph_degrees(one->study->network.graph, 1)[user];
+}
+
+disr_status disr_case_emit(const disr_case *one, const disr_result *row)
+{
+    return one->sink.put(one->sink.context, row, one->error);
+}
+
+/* Makes a copy of a group into its case number `offset`. What the group found out stays. */
+static void select_case(disr_case *one, size_t offset, size_t threads)
+{
+    const double beta_c0 = one->parameters.cell[DISR_COLUMN_BETA_C0];
+    one->index += offset;
+    one->model = disr_select_case(one->study, one->index, &one->parameters);
+    one->parameters.cell[DISR_COLUMN_BETA_C0] = beta_c0;
+    one->model.threads = threads;
+    one->model.progress = disr_progress_relay;
+    one->model.progress_context = &one->progress;
+}
+
+static disr_status open_solver(const disr_sweep *method, disr_case *one)
+{
+    return method->needs_solver
+               ? disr_solver_new(one->study->joint, &one->model, &one->solver, one->error)
+               : DISR_OK;
+}
+
+static disr_status conclude(disr_case *one, disr_status status)
+{
+    disr_solver_free(one->solver);
+    one->solver = NULL;
+    char place[DISR_MESSAGE_SIZE];
+    if (status != DISR_OK && disr_result_place(&one->parameters, place)[0] != '\0') {
+        disr_error_prefix(one->error, "%s", place);
+    }
+    return status;
+}
+
+static disr_status solve_points(const disr_sweep *method, disr_case *one, size_t first,
+                                size_t total)
+{
+    const disr_progress whole = one->progress;
+    const size_t most = method->spread == SPREAD_ARRAYS ? smaller(total, MAX_CHUNK) : 1;
+    size_t chunk = smaller(FEW * one->model.threads, most);
+    double *beta = disr_allocate(most, sizeof *beta);
+    disr_status status = beta != NULL ? open_solver(method, one) : DISR_NO_MEMORY(one->error);
+    for (size_t done = 0; done < total && status == DISR_OK;) {
+        const size_t count = smaller(chunk, total - done);
+        const double started = omp_get_wtime();
+        for (size_t i = 0; i < count && has_rates(method); i++) {
+            beta[i] = disr_beta_at(one->study, first + done + i, one->model.gamma);
+        }
+        one->progress = disr_progress_part(&whole, (double)done / (double)total,
+                                           (double)(done + count) / (double)total);
+        status = method->solve(one, count, beta);
+        status = status == DISR_OK ? disr_progress_report(&one->progress, 1, one->error) : status;
+        chunk = omp_get_wtime() - started < CHUNK_TIME ? smaller(4 * chunk, most) : chunk;
+        done += count;
+    }
+    free(beta);
+    return conclude(one, status);
+}
+
+static disr_status solve_in_turn(const disr_sweep *method, const disr_case *group, size_t cases)
+{
+    for (size_t i = 0; i < cases; i++) {
+        disr_case one = *group;
+        select_case(&one, i, group->model.threads);
+        one.progress = disr_progress_step(&group->progress, i, cases);
+        DISR_TRY(solve_points(method, &one, 0, points_per_case(method, one.study)));
+    }
+    return DISR_OK;
+}
+
+static disr_status solve_piece(void *context, void **workspace, size_t index,
+                               const disr_progress *progress, disr_error *error)
+{
+    (void)workspace;
+    const batch *self = context;
+    const size_t points = points_per_case(self->method, self->group->study);
+    const size_t start = (self->first + index) * self->span;
+    piece *part = &self->pieces[index];
+    disr_case one = *self->group;
+    one.sink = (disr_sink){disr_results_append, &part->rows};
+    one.progress = *progress;
+    one.error = error;
+    select_case(&one, start / points, 1);
+    const disr_status status = solve_points(self->method, &one, start % points, self->span);
+    part->is_solved = status == DISR_OK;
+    return status;
+}
+
+/* The rows before a failure are still delivered. */
+static disr_status solve_batch(batch *self, size_t count, size_t total)
+{
+    const disr_case *group = self->group;
+    const disr_progress part =
+        disr_progress_part(&group->progress, (double)self->first / (double)total,
+                           (double)(self->first + count) / (double)total);
+    const disr_status status =
+        disr_tasks_run(&(disr_tasks){solve_piece, NULL, self}, count,
+                       (int)smaller(group->model.threads, count), &part, group->error);
+    for (size_t i = 0; i < count && self->pieces[i].is_solved; i++) {
+        self->pieces[i].is_solved = false;
+        DISR_TRY(disr_results_drain(&self->pieces[i].rows, group->sink, group->error));
+    }
+    return status;
+}
+
+static disr_status solve_at_once(const disr_sweep *method, const disr_case *group, size_t span,
+                                 size_t total)
+{
+    const size_t size = smaller(smaller(BATCH, MAX_HELD / span) * group->model.threads, total);
+    batch self = {method, group, span, 0, disr_allocate(size, sizeof(piece))};
+    if (self.pieces == NULL) {
+        return DISR_NO_MEMORY(group->error);
+    }
+    disr_status status = DISR_OK;
+    for (; self.first < total && status == DISR_OK; self.first += size) {
+        status = solve_batch(&self, smaller(size, total - self.first), total);
+    }
+    for (size_t i = 0; i < size; i++) {
+        free(self.pieces[i].rows.rows);
+    }
+    free(self.pieces);
+    return status;
+}
+
+static disr_status begin_group(const disr_sweep *method, disr_case *group)
+{
+    const disr_progress whole = group->progress;
+    group->progress.end = whole.start;
+    group->model.rho = group->model.delta = 0;
+    group->model.blocked = NULL;
+    for (disr_column column = DISR_COLUMN_RHO; column < DISR_COLUMN_BETA; column++) {
+        group->parameters.cell[column] = NAN;
+    }
+    disr_status status = open_solver(method, group);
+    status = status == DISR_OK ? method->begin_group(group) : status;
+    group->progress = whole;
+    return conclude(group, status);
+}
+
+static disr_status solve_group(const disr_sweep *method, disr_case *group, size_t cases)
+{
+    DISR_TRY(method->begin_group != NULL ? begin_group(method, group) : DISR_OK);
+    /* On a graph the solver shares out one case among the threads, which saves their memory. */
+    const size_t threads =
+        disr_theory_describe(group->model.theory)->has_links ? 1 : group->model.threads;
+    const size_t points = points_per_case(method, group->study);
+    if (threads > 1 && cases * points > 1 &&
+        (method->spread == SPREAD_CASES || method->spread == SPREAD_POINTS)) {
+        return solve_at_once(method, group, 1, cases * points);
+    }
+    /* Many cases keep the threads busy by themselves, and share out the setting up as well. */
+    if (threads > 1 && method->spread == SPREAD_ARRAYS && cases >= threads &&
+        points <= MAX_HELD / FEW && (points <= FEW * threads || cases >= FEW * threads)) {
+        return solve_at_once(method, group, points, cases);
+    }
+    return solve_in_turn(method, group, cases);
+}
+
+disr_status disr_sweep_run(const disr_sweep *method, disr_study *study, void *context,
+                           disr_sink sink, disr_error *error)
+{
+    const size_t cases = (size_t)disr_count_cases(study, OPTION_RHO);
+    const size_t groups = study->summary.cases / cases;
+    for (size_t i = 0; i < groups; i++) {
+        disr_case group = {.study = study,
+                           .context = context,
+                           .progress = disr_progress_step(&study->progress, i, groups),
+                           .parameters = disr_result_empty(),
+                           .sink = sink,
+                           .error = error};
+        select_case(&group, i * cases, study->model.threads);
+        DISR_TRY(disr_study_correlate(study, group.parameters.cell[DISR_COLUMN_RS], error));
+        DISR_TRY(solve_group(method, &group, cases));
+    }
+    return DISR_OK;
+}

@@ -1,0 +1,47 @@
+/* Visits every case of a study, on all threads, and delivers the rows in order.
+ * A group is the cases that differ only in who is blocked. */
+#ifndef DISR_STUDY_SWEEP_H
+#define DISR_STUDY_SWEEP_H
+
+#include "study/cases.h"
+
+typedef struct {
+    const disr_study *study;
+    void *context; /* the command's own; only begin_group may change it */
+    size_t index;  /* of the case, or of a group's first */
+    disr_model model;
+    disr_progress progress; /* the model reports to it */
+    disr_solver *solver;
+    disr_result parameters;
+    disr_sink sink;
+    disr_error *error;
+} disr_case;
+
+typedef enum {
+    SPREAD_CASES,  /* `solve` works on one thread, and has no β */
+    SPREAD_POINTS, /* `solve` works on one thread, and takes one β at a time */
+    SPREAD_ARRAYS, /* `solve` takes many β, and spreads them over the model's threads */
+    SPREAD_SINGLE, /* `solve` takes one β, and points follow each other: it may use all threads */
+    SPREAD_NOTHING /* `solve` has no β, and cases follow each other: their rows may be many */
+} disr_spread;
+
+typedef struct {
+    disr_spread spread;
+    bool needs_solver;
+    /* Optional. It sees the group with nobody blocked. */
+    disr_status (*begin_group)(disr_case *group);
+    /* Emits the rows of one case for `count` values of β. */
+    disr_status (*solve)(disr_case *one, size_t count, const double *beta);
+} disr_sweep;
+
+disr_status disr_sweep_run(const disr_sweep *method, disr_study *study, void *context,
+                           disr_sink sink, disr_error *error);
+
+/* The start of the row for this β. */
+disr_result disr_case_row(const disr_case *one, double beta);
+disr_status disr_case_emit(const disr_case *one, const disr_result *row);
+
+/* Fills in a user's number and degrees. */
+void disr_case_name_user(const disr_case *one, size_t user, disr_result *row);
+
+#endif

@@ -1,0 +1,17 @@
+/* Where the transition lies: for the default range of β, and for the marks on a plot. */
+#ifndef DISR_STUDY_TRANSITION_H
+#define DISR_STUDY_TRANSITION_H
+
+#include "study/sweep.h"
+
+/* β_c of one model, for callers that have no solver. */
+disr_status disr_find_transition(const disr_distribution *joint, const disr_model *model,
+                                 double *beta_c, disr_error *error);
+
+/* Fills in the study's β, in round steps from 0 to beyond every β_c. */
+disr_status disr_choose_rates(disr_study *study, disr_error *error);
+
+/* Adds β_c and λ_c to the case's parameters, if a plot will mark them. */
+disr_status disr_mark_transition(disr_case *one);
+
+#endif
