@@ -27,3 +27,7 @@ dependencies:
   - numpy
   - pandas
   - pytest
+  - matplotlib-base
+  - networkx
+  - scipy
+  - tqdm

@@ -63,7 +63,11 @@ library_dependencies = [
 public_include = include_directories('include')
 private_include = include_directories('include', 'src')
 
+is_wheel = get_option('wheel')
 subdir('src')
+if is_wheel
+  subdir_done()
+endif
 if not meson.is_subproject()
   subdir('examples')
   subdir('tests')

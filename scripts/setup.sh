@@ -4,8 +4,11 @@
 : "${root:?}"
 
 build_packages="gcc libc6-dev meson ninja-build pkg-config libsundials-dev liblapacke-dev
-    libopenblas-dev libgsl-dev libjansson-dev libigraph-dev  zlib1g-dev
+    libopenblas-dev libgsl-dev libjansson-dev libigraph-dev zlib1g-dev
     libarchive-dev libxml2-dev libcmocka-dev"
+# shellcheck disable=SC2034 # the other scripts use it
+python_packages="python3-numpy python3-pandas python3-pytest python3-networkx python3-igraph
+    python3-scipy python3-matplotlib python3-tqdm"
 
 is_installed() {
     [ "$(dpkg-query --show --showformat='${db:Status-Status}\n' "$1" 2>/dev/null | head -n 1)" = installed ]
@@ -57,7 +60,7 @@ conda_program=$(command -v micromamba || command -v mamba || command -v conda ||
 source_of_packages=none
 # shellcheck disable=SC2086 # the list is split on purpose
 if [ -z "${DISR_CONDA-}" ] && command -v apt-get >/dev/null && command -v dpkg-query >/dev/null &&
-    { [ "$(id -u)" = 0 ] || [ -z "$conda_program" ] || has_packages $build_packages ||
+    { [ "$(id -u)" = 0 ] || [ -z "$conda_program" ] || has_packages $build_packages $python_packages ||
         sudo -n true 2>/dev/null; }; then
     source_of_packages=debian
 elif [ -n "$conda_program" ]; then

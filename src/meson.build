@@ -121,6 +121,12 @@ internal_dep = declare_dependency(
   dependencies: library_dependencies,
 )
 
+subdir('cli')
+if is_wheel
+  subdir('python')
+  subdir_done()
+endif
+
 libdisr = library(
   'disr',
   link_whole: internal_library,
@@ -130,5 +136,3 @@ libdisr = library(
 )
 disr_dep = declare_dependency(link_with: libdisr, include_directories: public_include)
 meson.override_dependency('disr', disr_dep)
-
-subdir('cli')

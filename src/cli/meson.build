@@ -62,6 +62,10 @@ disr_program = executable(
   install: true,
 )
 
+if is_wheel
+  subdir_done()
+endif
+
 generate = executable(
   'generate',
   catalog_sources + files('help/completion.c', 'help/generate.c', 'help/manual.c'),

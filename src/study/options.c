@@ -161,6 +161,10 @@ const disr_option_entry disr_options[OPTION_COUNT] = {
         {"no-compress", NULL, NULL,
          "keep every degree class; slower, and meant for checking",
          THEORIES}, KIND_FLAG, 0, 0},
+    [OPTION_NO_INTERPOLATE] = {
+        {"no-interpolate", NULL, NULL,
+         "solve at every beta, where a long list would otherwise be interpolated to the tolerance",
+         CURVE}, KIND_FLAG, 0, 0},
     [OPTION_KERNELS] = {
         {"kernels", "auto|portable|avx2|avx512", "auto",
          "the instruction set of the inner loops",

@@ -105,6 +105,7 @@ option_entry OPTIONS[OPTION_COUNT] = {
     [OPTION_TOLERANCE] = {.heading = "Numerical methods", .name = "tolerance"},
     [OPTION_METHOD] = {.name = "method"},
     [OPTION_NO_COMPRESS] = {.name = "no-compress"},
+    [OPTION_NO_INTERPOLATE] = {.name = "no-interpolate"},
     [OPTION_KERNELS] = {.name = "kernels"},
     [OPTION_THREADS] = {.name = "threads"},
 

@@ -1,0 +1,78 @@
+"""Python values as the text and arrays that the library takes."""
+
+import numbers
+import os
+from collections.abc import Iterable
+from typing import Any, Optional, Union
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._calls import encode
+from ._messages import InputError
+
+Path = Union[str, "os.PathLike[str]"]
+Numbers = Union[ArrayLike, Iterable[float], None]
+Words = Union[str, Iterable[str], None]
+Pair = Union[str, int, Iterable[Union[str, int]], None]
+
+
+def is_sequence(value: object) -> bool:
+    is_scalar = isinstance(value, (str, bytes)) or getattr(value, "ndim", None) == 0
+    return isinstance(value, Iterable) and not is_scalar
+
+
+def _is_masked(values: object) -> Any:
+    return values.mask if isinstance(values, np.ma.MaskedArray) else False
+
+
+def _word(value: Any, keyword: str) -> str:
+    if isinstance(value, (np.generic, np.ndarray)) and value.ndim == 0:
+        value = np.nan if _is_masked(value) else value.item()
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, str) or (isinstance(value, int) and value.bit_length() < 1000):
+        return str(value)
+    if isinstance(value, numbers.Real) and not isinstance(value, int):
+        return repr(float(value))
+    raise InputError(f"{keyword}: this {type(value).__name__} will not do; give a number or a word")
+
+
+def text(value: Any, keyword: str) -> Optional[bytes]:
+    """A value as it would be typed: a sequence with commas, and a dict as KEY=VALUE."""
+    if value is None:
+        return None
+    if isinstance(value, dict):
+        words = [f"{_word(key, keyword)}={_word(item, keyword)}" for key, item in value.items()]
+    else:
+        words = [_word(item, keyword) for item in (value if is_sequence(value) else [value])]
+    return encode(",".join(words), keyword)
+
+
+def path(value: object, keyword: str) -> bytes:
+    if not isinstance(value, (str, bytes, os.PathLike)):
+        raise InputError(f"{keyword}: this {type(value).__name__} is no path; give a file's name")
+    return encode(os.fsdecode(value), keyword)
+
+
+def doubles(values: Any, keyword: str) -> NDArray[np.float64]:
+    """A contiguous copy, which no other thread can change."""
+    try:
+        array = np.asarray(values if hasattr(values, "__array__") else list(values))
+        if is_sequence(values) and array.ndim == 1 and array.dtype.kind in "iufO":
+            return np.where(_is_masked(values), np.nan, array.astype(np.float64))
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise InputError(f"{keyword}: this is no flat sequence of real numbers; give a list or array")
+
+
+def degrees(values: object, keyword: str) -> NDArray[np.uint32]:
+    array = doubles(values, keyword)
+    unfit = ~((array >= 0) & (array <= np.iinfo(np.uint32).max) & (array == np.floor(array)))
+    if unfit.any():
+        index = int(unfit.argmax())
+        raise InputError(
+            f"{keyword}: entry {index} is {array[index]:g}, which is no degree; "
+            "give whole numbers from 0"
+        )
+    return array.astype(np.uint32)

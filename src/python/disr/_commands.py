@@ -1,0 +1,364 @@
+"""A function for each command. `disr COMMAND --help` and docs/commands.md explain the keywords."""
+
+import os
+import tempfile
+from collections.abc import Hashable, Iterable
+from typing import Any, Optional, Union
+
+import pandas as pd
+
+from ._arguments import Numbers, Path, Words
+from ._messages import InputError, warn
+from ._network import Network
+from ._study import run_study
+
+Users = Union[Iterable[Hashable], pd.DataFrame, None]
+
+
+def _run(
+    command: str, arguments: dict[str, Any], alias: tuple[str, str] = ("", "")
+) -> pd.DataFrame:
+    """In messages, the first text of `alias` gives way to the second."""
+    options = dict(arguments)
+    network, quiet = options.pop("network"), bool(options.pop("quiet"))
+    if not isinstance(network, Network):
+        raise InputError(
+            f"network: this {type(network).__name__} is no disr.Network; make one with "
+            "Network.from_graphs, from_layers, from_degrees or read"
+        )
+    if network.labels and options.get("users") is not None:
+        raise InputError("users: a graph has its own; leave it out, or give it to Network.read")
+    if options["rs"] is None:
+        options["rs"] = network._rs
+    notes: list[str] = []
+    try:
+        table = run_study(command, network._parts, options, notes, quiet)
+    except InputError as error:
+        raise InputError(str(error).replace(*alias)) from None
+    warn((note.replace(*alias) for note in notes), quiet)
+    return table
+
+
+def curve(
+    network: Network,
+    *,
+    beta: Numbers = None,
+    lambda_: Numbers = None,
+    gamma: Numbers = None,
+    rho: Numbers = None,
+    delta: Numbers = None,
+    rs: Numbers = None,
+    theory: Words = None,
+    time: Words = None,
+    forget: Numbers = None,
+    layer_ratio: Numbers = None,
+    block_by: Words = None,
+    blocked: Users = None,
+    seed_fraction: Optional[float] = None,
+    stifling: Optional[str] = None,
+    tolerance: Optional[float] = None,
+    no_compress: bool = False,
+    no_interpolate: bool = False,
+    kernels: Optional[str] = None,
+    threads: Optional[int] = None,
+    quiet: bool = False,
+) -> pd.DataFrame:
+    """The final size R(∞) against β. Without `beta`, it picks a range that shows the transition.
+
+    >>> network = Network.from_layers("regular:3", "regular:3")
+    >>> curve(network, beta=[0.1, 1], theory="exact")["r_inf"].gt(0).tolist()
+    [False, True]
+    """
+    return _run("curve", locals())
+
+
+def threshold(
+    network: Network,
+    *,
+    gamma: Numbers = None,
+    rho: Numbers = None,
+    delta: Numbers = None,
+    rs: Numbers = None,
+    theory: Words = None,
+    time: Words = None,
+    forget: Numbers = None,
+    layer_ratio: Numbers = None,
+    block_by: Words = None,
+    blocked: Users = None,
+    stifling: Optional[str] = None,
+    tolerance: Optional[float] = None,
+    method: Optional[str] = None,
+    no_compress: bool = False,
+    kernels: Optional[str] = None,
+    threads: Optional[int] = None,
+    quiet: bool = False,
+) -> pd.DataFrame:
+    """The outbreak threshold β_c, and how much blocking raises it.
+
+    >>> threshold(Network.from_layers("regular:3"), gamma=1)["beta_c"].round(6).tolist()
+    [0.5]
+    """
+    return _run("threshold", locals())
+
+
+def spectrum(
+    network: Network,
+    *,
+    beta: Numbers = None,
+    lambda_: Numbers = None,
+    gamma: Numbers = None,
+    rho: Numbers = None,
+    delta: Numbers = None,
+    rs: Numbers = None,
+    theory: Words = None,
+    time: Words = None,
+    forget: Numbers = None,
+    layer_ratio: Numbers = None,
+    block_by: Words = None,
+    blocked: Users = None,
+    stifling: Optional[str] = None,
+    tolerance: Optional[float] = None,
+    method: Optional[str] = None,
+    no_compress: bool = False,
+    kernels: Optional[str] = None,
+    threads: Optional[int] = None,
+    quiet: bool = False,
+) -> pd.DataFrame:
+    """The leading eigenvalue against β: `nu` in the ebcm theory, and `r0` in the others.
+
+    >>> network = Network.from_layers("regular:3")
+    >>> spectrum(network, beta=0.25, gamma=1, theory="exact")["r0"].round(6).tolist()
+    [0.5]
+    """
+    return _run("spectrum", locals())
+
+
+def evolve(
+    network: Network,
+    *,
+    beta: Numbers = None,
+    lambda_: Numbers = None,
+    gamma: Numbers = None,
+    rho: Numbers = None,
+    delta: Numbers = None,
+    rs: Numbers = None,
+    theory: Words = None,
+    time: Words = None,
+    forget: Numbers = None,
+    layer_ratio: Numbers = None,
+    block_by: Words = None,
+    times: Numbers = None,
+    blocked: Users = None,
+    seed_fraction: Optional[float] = None,
+    stifling: Optional[str] = None,
+    tolerance: Optional[float] = None,
+    no_compress: bool = False,
+    kernels: Optional[str] = None,
+    threads: Optional[int] = None,
+    quiet: bool = False,
+) -> pd.DataFrame:
+    """The shares of blocked, ignorant, spreading and stifling users over time.
+
+    >>> network = Network.from_layers("poisson:5")
+    >>> evolve(network, beta=1, seed_fraction=0.01, times=0)["spreader"].round(6).tolist()
+    [0.01]
+    """
+    return _run("evolve", locals())
+
+
+def describe(
+    network: Network,
+    *,
+    rho: Numbers = None,
+    delta: Numbers = None,
+    rs: Numbers = None,
+    block_by: Words = None,
+    classes: bool = False,
+    threads: Optional[int] = None,
+    quiet: bool = False,
+) -> pd.DataFrame:
+    """What the network holds. With `classes=True`, P(k) and who is blocked.
+
+    >>> describe(Network.from_degrees([2, 4], [1, 3]))["mean_a"].tolist()
+    [3.0]
+    """
+    return _run("describe", locals())
+
+
+def plan(
+    network: Network,
+    *,
+    beta: Numbers = None,
+    lambda_: Numbers = None,
+    target: Optional[float] = None,
+    gamma: Numbers = None,
+    delta: Numbers = None,
+    rs: Numbers = None,
+    theory: Words = None,
+    time: Words = None,
+    forget: Numbers = None,
+    layer_ratio: Numbers = None,
+    block_by: Words = None,
+    seed_fraction: Optional[float] = None,
+    stifling: Optional[str] = None,
+    tolerance: Optional[float] = None,
+    no_compress: bool = False,
+    kernels: Optional[str] = None,
+    threads: Optional[int] = None,
+    quiet: bool = False,
+) -> pd.DataFrame:
+    """The least share of blocked users that keeps R(∞) at or below `target`.
+
+    >>> plan(Network.from_layers("regular:3"), beta=1, gamma=1)["rho"].round(3).tolist()
+    [0.5]
+    """
+    return _run("plan", locals())
+
+
+def risk(
+    network: Network,
+    *,
+    beta: Numbers = None,
+    lambda_: Numbers = None,
+    gamma: Numbers = None,
+    rho: Numbers = None,
+    delta: Numbers = None,
+    rs: Numbers = None,
+    theory: Words = None,
+    time: Words = None,
+    forget: Numbers = None,
+    layer_ratio: Numbers = None,
+    block_by: Words = None,
+    blocked: Users = None,
+    seed_fraction: Optional[float] = None,
+    stifling: Optional[str] = None,
+    tolerance: Optional[float] = None,
+    no_compress: bool = False,
+    kernels: Optional[str] = None,
+    threads: Optional[int] = None,
+    quiet: bool = False,
+) -> pd.DataFrame:
+    """Each user's chance to be reached and to start an outbreak, the most exposed first.
+
+    >>> star = Network.from_graphs([("hub", leaf) for leaf in range(9)])
+    >>> risk(star, beta=1, seed_fraction=0.1, quiet=True)["user"][0]
+    'hub'
+    """
+    return _run("risk", locals())
+
+
+def block(
+    network: Network,
+    *,
+    beta: Numbers = None,
+    lambda_: Numbers = None,
+    count: Optional[int] = None,
+    target: Optional[float] = None,
+    gamma: Numbers = None,
+    rho: Numbers = None,
+    rs: Numbers = None,
+    theory: Words = None,
+    time: Words = None,
+    forget: Numbers = None,
+    layer_ratio: Numbers = None,
+    blocked: Users = None,
+    seed_fraction: Optional[float] = None,
+    stifling: Optional[str] = None,
+    keep: Users = None,
+    tolerance: Optional[float] = None,
+    no_compress: bool = False,
+    kernels: Optional[str] = None,
+    threads: Optional[int] = None,
+    quiet: bool = False,
+) -> pd.DataFrame:
+    """Whom to block, most important first, for a budget of `count`, `rho` or `target`.
+
+    >>> star = Network.from_graphs([("hub", leaf) for leaf in range(9)])
+    >>> block(star, beta=1, count=1, seed_fraction=0.1, quiet=True)["user"].tolist()
+    ['hub']
+    """
+    return _run("block", locals())
+
+
+def simulate(
+    network: Network,
+    *,
+    beta: Numbers = None,
+    lambda_: Numbers = None,
+    gamma: Numbers = None,
+    rho: Numbers = None,
+    delta: Numbers = None,
+    rs: Numbers = None,
+    time: Words = None,
+    forget: Numbers = None,
+    layer_ratio: Numbers = None,
+    block_by: Words = None,
+    blocked: Users = None,
+    seed_fraction: Optional[float] = None,
+    stifling: Optional[str] = None,
+    users: Optional[int] = None,
+    runs: Optional[int] = None,
+    seed: Optional[int] = None,
+    per_run: bool = False,
+    variability_peak: bool = False,
+    threads: Optional[int] = None,
+    quiet: bool = False,
+) -> pd.DataFrame:
+    """Monte Carlo, on the graph or on one of `users` users that is drawn from the degrees.
+
+    >>> pair = Network.from_graphs([("ann", "bo")])
+    >>> simulate(pair, lambda_=1, runs=10)["r_mean"].tolist()
+    [1.0]
+    """
+    return _run("simulate", locals())
+
+
+def compare(
+    observed: Union[pd.DataFrame, Path],
+    /,
+    network: Network,
+    *,
+    gamma: Numbers = None,
+    rho: Numbers = None,
+    delta: Numbers = None,
+    rs: Numbers = None,
+    theory: Words = None,
+    time: Words = None,
+    forget: Numbers = None,
+    layer_ratio: Numbers = None,
+    block_by: Words = None,
+    blocked: Users = None,
+    seed_fraction: Optional[float] = None,
+    stifling: Optional[str] = None,
+    users: Optional[int] = None,
+    runs: Optional[int] = None,
+    seed: Optional[int] = None,
+    encoding: Optional[str] = None,
+    columns: Union[str, dict[str, Union[str, int]], None] = None,
+    against: Optional[str] = None,
+    average: Optional[str] = None,
+    allow: Optional[float] = None,
+    tolerance: Optional[float] = None,
+    no_compress: bool = False,
+    kernels: Optional[str] = None,
+    threads: Optional[int] = None,
+    quiet: bool = False,
+) -> pd.DataFrame:
+    """Does a simulator's output, a DataFrame or a file, agree with theory?
+
+    The result's `attrs["disagrees"]` is the verdict on the whole.
+
+    >>> network = Network.from_layers("poisson:5")
+    >>> runs = simulate(network, beta=1, runs=200, per_run=True)
+    >>> compare(runs, network, theory="exact", quiet=True)["verdict"].tolist()
+    ['agrees']
+    """
+    options = dict(locals())
+    del options["observed"]
+    if not isinstance(observed, pd.DataFrame):
+        return _run("compare", {**options, "file": observed})
+    # The library's reader knows what the columns may be called.
+    with tempfile.TemporaryDirectory() as folder:
+        path = os.path.join(folder, "table")
+        observed.to_csv(path, index=any(observed.index.names))
+        return _run("compare", {**options, "file": path}, (path, "the table"))

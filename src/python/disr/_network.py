@@ -1,0 +1,265 @@
+"""Networks, from formulas, degrees, graphs and files."""
+
+import ctypes
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from typing import Any, Optional, Union
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _arguments
+from ._arguments import Numbers, Pair, Path
+from ._calls import Handle, call, encode, in_thread, note_collector
+from ._graphs import number_links
+from ._library import disr_read_options, lib
+from ._messages import InputError, warn
+from ._study import Parts, run_study
+
+Layer = Union[str, Mapping[int, float]]
+_EMPTY_LAYER = "regular:0"
+
+
+def _read_options(notes: list[str], users: object = None, **texts: object) -> disr_read_options:
+    count = ctypes.c_uint64()
+    if users is not None:
+        try:
+            call(
+                lib.disr_parse_whole,
+                _arguments.text(users, "users"),
+                1,
+                2**63,
+                ctypes.byref(count),
+            )
+        except InputError as error:
+            raise InputError(f"users: {error}") from None
+    return disr_read_options(
+        size=ctypes.sizeof(disr_read_options),
+        users=count.value,
+        note=note_collector(notes),
+        **{name: _arguments.text(value, name) for name, value in texts.items()},
+    )
+
+
+def _make_layer(layer: object, name: str, notes: list[str]) -> Handle:
+    if isinstance(layer, str):
+        text, options = encode(layer, name), _read_options(notes)
+        return in_thread(lambda: Handle(lib.disr_layer_free, lib.disr_layer_parse, text, options))
+    if not isinstance(layer, Mapping):
+        raise InputError(f'{name}: give a formula such as "poisson:10", or {{degree: weight}}')
+    k, weight = _arguments.degrees(layer.keys(), name), _arguments.doubles(layer.values(), name)
+    return Handle(lib.disr_layer_free, lib.disr_layer_from_table, len(k), k.ctypes, weight.ctypes)
+
+
+def _graph_parts(graph: Handle, labels: Sequence[Hashable], lacks_layer_b: bool) -> Parts:
+    distribution = Handle(lib.disr_distribution_free, lib.disr_distribution_from_graph, graph)
+    return Parts(None, distribution, graph, tuple(labels), lacks_layer_b)
+
+
+def _link(
+    labels: Sequence[Hashable], a: NDArray[np.uint32], b: NDArray[np.uint32], lacks_layer_b: bool
+) -> "Network":
+    def make() -> Parts:
+        links = (len(labels), a.ctypes, len(a) // 2, b.ctypes, len(b) // 2)
+        graph = Handle(lib.disr_graph_free, lib.disr_graph_from_links, *links)
+        return _graph_parts(graph, labels, lacks_layer_b)
+
+    return Network(in_thread(make))
+
+
+def _list_classes(parts: Parts) -> Any:
+    return run_study("describe", parts, {"classes": True}, [])
+
+
+class Network:
+    """Two layers of links between the same users, or only their degrees.
+
+    Make one with a `from_` or `read` method. It never changes, and can be pickled.
+    """
+
+    def __init__(
+        self, parts: Parts, formulas: tuple[Optional[Layer], ...] = (), rs: Numbers = None
+    ) -> None:
+        if not isinstance(parts, Parts):
+            raise InputError("make a network with Network.from_graphs, from_layers or read")
+        self._parts = parts
+        self._formulas = formulas
+        self._rs = rs
+
+    @classmethod
+    def from_layers(
+        cls, a: Layer, b: Optional[Layer] = None, rs: Numbers = None, *, quiet: bool = False
+    ) -> "Network":
+        """Joins two degree distributions, each a formula or {degree: weight}.
+
+        `rs` is their rank correlation, or several.
+
+        >>> Network.from_layers("poisson:10", "powerlaw:alpha=3,mean=10", rs=0.5)
+        <disr.Network: layers poisson:10 and powerlaw:alpha=3,mean=10, rs=0.5>
+        """
+        notes: list[str] = []
+        layers = _make_layer(a, "a", notes), _make_layer(
+            _EMPTY_LAYER if b is None else b, "b", notes
+        )
+        parts = Parts(layers, lacks_layer_b=b is None)
+        rs = _arguments.doubles(rs, "rs").tolist() if _arguments.is_sequence(rs) else rs
+        if rs is not None:
+            run_study("describe", parts, {"rs": rs}, [])  # a mistake shows here, and not later
+        warn(notes, quiet)
+        return cls(parts, tuple(dict(x) if isinstance(x, Mapping) else x for x in (a, b)), rs)
+
+    @classmethod
+    def from_degrees(cls, k_a: Numbers, k_b: Numbers = None, weight: Numbers = None) -> "Network":
+        """Takes the two degrees of each user, or of each class with its count or probability.
+
+        >>> Network.from_degrees([2, 4], [1, 3], weight=[0.5, 0.5])
+        <disr.Network: 2 degree classes, mean degrees 3 and 2>
+        """
+        a = _arguments.degrees(k_a, "k_a")
+        b = np.zeros_like(a) if k_b is None else _arguments.degrees(k_b, "k_b")
+        weights = np.ones(len(a)) if weight is None else _arguments.doubles(weight, "weight")
+        for name, size in (("k_b", len(b)), ("weight", len(weights))):
+            if size != len(a):
+                raise InputError(
+                    f"k_a has {len(a)} entries and {name} {size}; give as many of each"
+                )
+        table = (len(a), a.ctypes, b.ctypes, weights.ctypes)
+        made = in_thread(
+            lambda: Handle(lib.disr_distribution_free, lib.disr_distribution_from_table, *table)
+        )
+        return cls(Parts(distribution=made, lacks_layer_b=k_b is None))
+
+    @classmethod
+    def from_graphs(cls, a: object, b: object = None, *, quiet: bool = False) -> "Network":
+        """Takes each layer from networkx, igraph, a SciPy sparse matrix, or pairs of labels.
+
+        A label is any hashable object, and names the same user in both layers. The labels of a
+        matrix, and of igraph's vertices without a `name`, are their numbers.
+
+        >>> Network.from_graphs([("ann", "bo"), ("bo", "cy")], [("ann", "cy")])
+        <disr.Network: 3 users, 2 and 1 links>
+        """
+        numbers: dict[Hashable, int] = {}
+        notes: list[str] = []
+        ends_a = number_links(a, "a", numbers, notes)
+        ends_b = number_links(() if b is None else b, "b", numbers, notes)
+        network = _link(list(numbers), ends_a, ends_b, b is None)
+        counts = lib.disr_graph_describe(network._parts.graph)[0]
+        for name, loops, repeats in zip("ab", counts.self_loops, counts.repeats):
+            if loops or repeats:
+                notes.append(f"layer {name}: dropped {loops} self-loops and {repeats} repeats")
+        if all(counts.links) and not counts.shared_users:
+            notes.append("warning: no user has links in both layers; give both the same labels")
+        warn(notes, quiet)
+        return network
+
+    @classmethod
+    def read(
+        cls,
+        a: Path,
+        b: Optional[Path] = None,
+        *,
+        layers: Pair = None,
+        multiplex: bool = False,
+        endpoints: Pair = None,
+        users: Optional[int] = None,
+        input_format: Optional[str] = None,
+        encoding: Optional[str] = None,
+        quiet: bool = False,
+    ) -> "Network":
+        """Reads a file for each layer, or two `layers` of one multiplex file. Labels are strings.
+
+        `multiplex=True` is for a table of layers and links that could also be a weighted list.
+        """
+        notes: list[str] = []
+        texts: dict[str, Any] = dict(layers=layers, endpoints=endpoints, input_format=input_format)
+        options = _read_options(notes, users, encoding=encoding, **texts)
+        paths = _arguments.path(a, "a"), None if b is None else _arguments.path(b, "b")
+        multiplex = bool(multiplex) or layers is not None
+        if multiplex and b is not None:
+            raise InputError("b does not go with layers= or multiplex=True; give a single file")
+
+        def read_graph(is_multiplex: bool) -> Parts:
+            notes.clear()
+            if is_multiplex:
+                graph = Handle(
+                    lib.disr_graph_free, lib.disr_graph_read_multiplex, paths[0], options
+                )
+                lacks_b = options.layers is not None and b"," not in options.layers
+            else:
+                graph = Handle(lib.disr_graph_free, lib.disr_graph_read_pair, *paths, options)
+                lacks_b = b is None
+            names = Handle(lib.disr_labels_free, lib.disr_graph_labels, graph)
+            count = lib.disr_graph_describe(graph)[0].users
+            labels = [lib.disr_labels_text(names, user).decode() for user in range(count)]
+            return _graph_parts(graph, labels, lacks_b)
+
+        try:
+            parts = in_thread(lambda: read_graph(multiplex))
+        except InputError as error:
+            if multiplex or b is not None or "layers, not one" not in str(error):
+                raise
+            return cls.read(a, multiplex=True, users=users, encoding=encoding, quiet=quiet, **texts)
+        warn(notes, quiet)
+        return cls(parts)
+
+    @classmethod
+    def read_degrees(
+        cls,
+        path: Path,
+        *,
+        columns: Union[str, dict[str, Union[str, int]], None] = None,
+        encoding: Optional[str] = None,
+        quiet: bool = False,
+    ) -> "Network":
+        """Reads rows of k_A, k_B and, optionally, a count or probability."""
+        notes: list[str] = []
+        source = _arguments.path(path, "path"), _read_options(
+            notes, columns=columns, encoding=encoding
+        )
+        made = in_thread(
+            lambda: Handle(lib.disr_distribution_free, lib.disr_distribution_read, *source)
+        )
+        warn(notes, quiet)
+        return cls(Parts(distribution=made))
+
+    @property
+    def labels(self) -> tuple[Hashable, ...]:
+        """The users of a graph. A degree distribution has none."""
+        return self._parts.labels
+
+    def __repr__(self) -> str:
+        parts = self._parts
+        if parts.layers:
+            names = [
+                x if isinstance(x, str) else "a table" for x in self._formulas if x is not None
+            ]
+            text = ("layer " if parts.lacks_layer_b else "layers ") + " and ".join(names)
+            text += "" if self._rs is None else f", rs={self._rs!r}"
+        elif parts.graph:
+            counts = lib.disr_graph_describe(parts.graph)[0]
+            text = f"{counts.users:,} users, {counts.links[0]:,} and {counts.links[1]:,} links"
+        else:
+            counts = lib.disr_distribution_describe(parts.distribution)[0]
+            means = f"{counts.mean[0]:.4g} and {counts.mean[1]:.4g}"
+            text = f"{counts.classes:,} degree classes, mean degrees {means}"
+        return f"<disr.Network: {text}>"
+
+    def __reduce__(self) -> tuple[Callable[..., "Network"], tuple[object, ...]]:
+        """The copy needs none of the files that this network was read from."""
+        parts = self._parts
+        if parts.layers:
+            formulas = list(self._formulas)
+            for index, formula in enumerate(formulas):
+                if isinstance(formula, str) and formula.lower().startswith("table:"):
+                    alone = Parts((parts.layers[index], _make_layer(_EMPTY_LAYER, "b", [])))
+                    table = _list_classes(alone)
+                    formulas[index] = dict(zip(table["k_a"], table["p"]))
+            return Network.from_layers, (*formulas, self._rs)
+        if parts.graph:
+            counts = lib.disr_graph_describe(parts.graph)[0]
+            ends = [np.empty(2 * links, dtype=np.uint32) for links in counts.links]
+            for index, array in enumerate(ends):
+                call(lib.disr_graph_links, parts.graph, index, array.ctypes)
+            return _link, (parts.labels, *ends, parts.lacks_layer_b)
+        k_a, k_b, p = _list_classes(parts)[["k_a", "k_b", "p"]].to_numpy().T
+        return Network.from_degrees, (k_a, None if parts.lacks_layer_b else k_b, p)

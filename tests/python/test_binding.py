@@ -1,0 +1,80 @@
+"""The binding against the C headers, and the functions against the library's options."""
+
+import ctypes
+import inspect
+import os
+import pathlib
+import shlex
+import subprocess
+
+import pytest
+
+import disr
+from disr import _library, _messages
+
+INCLUDE = pathlib.Path(__file__).parents[2] / "include"
+
+
+def layout_claims(structure):
+    name = structure.__name__
+    yield f"sizeof({name}) == {ctypes.sizeof(structure)}"
+    for field, kind in structure._fields_:
+        member, place = f"(({name} *)0)->{field}", getattr(structure, field)
+        yield f"offsetof({name}, {field}) == {place.offset}"
+        yield f"sizeof {member} == {place.size}"
+        yield f"_Generic({member}, double: 1, default: 0) == {int(kind is ctypes.c_double)}"
+
+
+def compile_claims(claims):
+    source = "#include <disr/disr.h>\n" + "".join(f'_Static_assert({c}, "");\n' for c in claims)
+    compiler = shlex.split(os.environ.get("CC", "cc"))
+    command = [*compiler, "-fsyntax-only", "-w", f"-I{INCLUDE}", "-x", "c", "-"]
+    return subprocess.run(command, input=source, capture_output=True, text=True)
+
+
+def test_structures_constants_and_calls_match_the_headers():
+    claims = []
+    for name, value in vars(_library).items():
+        if name.startswith("disr_"):
+            claims += layout_claims(value)
+        elif name.startswith("DISR_"):
+            claims.append(f"{name} == {value}")
+    for name, (result, *arguments) in _library.PROTOTYPES.items():
+        call = f"{name}({', '.join('0' for _ in arguments)})"
+        claims.append(
+            f"sizeof {call} == {ctypes.sizeof(result)}" if result else f"sizeof({call}, 0)"
+        )
+    done = compile_claims(claims)
+    assert len(claims) > 200 and done.returncode == 0, done.stderr
+
+
+def test_a_structure_that_has_drifted_is_noticed():
+    class disr_option(ctypes.Structure):
+        _fields_ = _library.disr_option._fields_[1:]
+
+    assert compile_claims(layout_claims(disr_option)).returncode != 0
+
+
+@pytest.mark.parametrize("command", _library.COMMANDS)
+def test_keywords_are_the_options_of_the_command(command):
+    bit = 1 << _library.COMMANDS.index(command)
+    options = {_messages.keyword(n) for n, o in _library.OPTIONS.items() if o.commands & bit}
+    keywords = set(inspect.signature(getattr(disr, command)).parameters)
+    assert keywords - {"network", "observed", "quiet", "users"} == options - {"file", "users"}
+
+
+@pytest.mark.parametrize(
+    "message, wanted",
+    [
+        ("use --theory exact, or --lambda", 'use theory="exact", or lambda_='),
+        (
+            "lower --seed-fraction and run with --gamma 0.49",
+            "lower seed_fraction= and run with gamma=0.49",
+        ),
+        ("add --columns rs=none; see 'disr simulate'", 'add columns="rs=none"; see disr.simulate'),
+        ("no effect without --classes", "no effect without classes=True"),
+        ("'--beta' is no user, nor is a--beta", "'--beta' is no user, nor is a--beta"),
+    ],
+)
+def test_messages_use_python_keywords(message, wanted):
+    assert _messages.reword(message.encode()) == wanted
