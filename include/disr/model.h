@@ -86,13 +86,14 @@ typedef struct {
     disr_time time;
     double forget;      /* the probability or rate at which a spreader stops by itself */
     double layer_ratio; /* λ_B/λ_A, above 0; β is λ_A/γ */
+    int interpolate;    /* 0 solves at every β of a curve, even if there are many */
 } disr_model;
 
 #define DISR_MODEL_INIT                                                                            \
     {                                                                                              \
         sizeof(disr_model), 0.5, 0, 0, 0, 1e-6, DISR_THEORY_EBCM, DISR_STIFLING_NEXT_STEP,         \
             DISR_KERNELS_AUTO, 1, 0, NULL, NULL, NULL, NULL, NULL, 0, DISR_BLOCK_BY_PRODUCT,       \
-            DISR_TIME_STEPS, 0, 1                                                                  \
+            DISR_TIME_STEPS, 0, 1, 1                                                               \
     }
 
 /* Checks a model without solving it, as every function that takes one does first.

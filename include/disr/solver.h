@@ -33,7 +33,8 @@ DISR_API double disr_solver_blocked(const disr_solver *solver, uint32_t degree_a
                                     uint32_t degree_b);
 
 /* R(∞), the share of all users that the rumor reaches, for `count` values of β. From a single seed
- * it is the size of an outbreak, and 0 up to β_c. */
+ * it is the size of an outbreak, and 0 up to β_c. Many values are interpolated, within the
+ * tolerance, unless the model says otherwise. */
 DISR_API disr_status disr_solver_curve(disr_solver *solver, size_t count, const double *beta,
                                        double *r_inf, disr_error *error);
 

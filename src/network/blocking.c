@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/root.h"
+#include "network/coarse.h"
 #include "network/products.h"
 
 #include <float.h>
@@ -80,7 +81,7 @@ static double keep(const disr_blocking *blocking, const disr_row *row, double *k
 
 disr_row disr_blocking_row(const disr_blocking *blocking, size_t a, double *scratch)
 {
-    disr_row row = disr_distribution_row(blocking->distribution, a, scratch);
+    disr_row row = disr_distribution_row(blocking->summed, a, scratch);
     keep(blocking, &row, scratch);
     row.probability = scratch;
     return row;
@@ -96,18 +97,11 @@ static disr_row row_of_products(const disr_layer *products)
                       .probability = products->probability};
 }
 
-/* NULL unless the score is the product, and the distribution has a table of that. */
-static const disr_products *products_of(const disr_blocking *blocking)
-{
-    return blocking->by == DISR_BLOCK_BY_PRODUCT ? blocking->distribution->products : NULL;
-}
-
 /* Room for that row if there is one, and else for any other. */
 static double *new_scratch(const disr_blocking *blocking)
 {
-    const disr_products *products = products_of(blocking);
     const disr_layer *widest =
-        products != NULL ? products->table : blocking->distribution->layer[1];
+        blocking->scores != NULL ? blocking->scores->table : blocking->summed->layer[1];
     return disr_allocate(widest->count, sizeof(double));
 }
 
@@ -121,9 +115,9 @@ typedef struct {
 
 static double kept_share(const search *self)
 {
-    const disr_distribution *distribution = self->blocking->distribution;
-    if (products_of(self->blocking) != NULL) {
-        const disr_row row = row_of_products(distribution->products->table);
+    const disr_distribution *distribution = self->blocking->summed;
+    if (self->blocking->scores != NULL) {
+        const disr_row row = row_of_products(self->blocking->scores->table);
         return keep(self->blocking, &row, self->scratch);
     }
     double sum = 0;
@@ -141,30 +135,15 @@ static double log_hazard(double share)
 }
 
 /* Nearly linear in log_scale, so the root takes few passes over the classes. */
-static double excess(const search *self, double kept, double precision)
-{
-    if (fabs(kept - self->target) <= precision * self->target) {
-        return 0;
-    }
-    return log_hazard(kept / self->total) - log_hazard(self->target / self->total);
-}
-
-static double table_excess(double log_scale, void *context)
+static double excess(double log_scale, void *context)
 {
     const search *self = context;
     self->blocking->log_scale = log_scale;
-    return excess(self, kept_share(self), SHARE_PRECISION);
-}
-
-static double sketch_excess(double log_scale, void *context)
-{
-    const search *self = context;
-    const disr_blocking *blocking = self->blocking;
-    const disr_products *products = blocking->distribution->products;
-    const double kept =
-        blocking->kernels->survivors(products->sketch_count, log_scale, blocking->delta,
-                                     products->sketch_log, products->sketch_weight, self->scratch);
-    return excess(self, kept, SHARE_PRECISION / 10);
+    const double kept = kept_share(self);
+    if (fabs(kept - self->target) <= SHARE_PRECISION * self->target) {
+        return 0;
+    }
+    return log_hazard(kept / self->total) - log_hazard(self->target / self->total);
 }
 
 static disr_status solve_smooth(search *self, double max_score, disr_error *error)
@@ -178,13 +157,16 @@ static disr_status solve_smooth(search *self, double max_score, disr_error *erro
     const double high = fmax(at_one, at_max);
     const double width = SHARE_PRECISION / 1000;
     /* The sketch's root is much cheaper, and stands if the whole table confirms it. */
-    if (products_of(blocking) != NULL) {
-        DISR_TRY(disr_find_root(sketch_excess, self, low, high, width, &root, error));
-        if (table_excess(root, self) == 0) {
+    const disr_products *products = blocking->distribution->products;
+    if (products != NULL && blocking->scores == &products->whole) {
+        blocking->scores = &products->sketch;
+        DISR_TRY(disr_find_root(excess, self, low, high, width, &root, error));
+        blocking->scores = &products->whole;
+        if (excess(root, self) == 0) {
             return DISR_OK;
         }
     }
-    DISR_TRY(disr_find_root(table_excess, self, low, high, width, &root, error));
+    DISR_TRY(disr_find_root(excess, self, low, high, width, &root, error));
     blocking->log_scale = root;
     return DISR_OK;
 }
@@ -246,6 +228,27 @@ static double zero_scores(const disr_distribution *distribution, disr_block_by b
                                        : 0;
 }
 
+/* Picks the shortest table on which b is smooth enough. */
+static disr_status choose_tables(disr_blocking *self, const disr_model *model, disr_error *error)
+{
+    const disr_products *products = self->distribution->products;
+    const double steepness = model->rho > 0 ? fabs(model->delta) : 0;
+    if (products != NULL && self->by == DISR_BLOCK_BY_PRODUCT) {
+        self->scores = model->compress && steepness <= DISR_SKETCH_DELTA ? &products->sketch
+                                                                         : &products->whole;
+    }
+    if (model->compress) {
+        DISR_TRY(disr_distribution_coarsen(self->distribution, steepness, &self->coarse, error));
+    }
+    self->summed = self->coarse != NULL ? self->coarse : self->distribution;
+    return DISR_OK;
+}
+
+void disr_blocking_release(disr_blocking *blocking)
+{
+    disr_distribution_free(blocking->coarse);
+}
+
 disr_status disr_blocking_solve(const disr_distribution *distribution, const disr_model *model,
                                 disr_blocking *blocking, disr_error *error)
 {
@@ -258,6 +261,7 @@ disr_status disr_blocking_solve(const disr_distribution *distribution, const dis
                                 .form = DISR_BLOCKING_UNIFORM,
                                 .delta = delta,
                                 .share = 1 - rho};
+    DISR_TRY(choose_tables(blocking, model, error));
     const double zero = zero_scores(distribution, model->block_by);
     const double positive = 1 - zero;
     if (delta == 0 || rho == 0 || rho == 1 || positive <= 0) {
@@ -274,15 +278,19 @@ disr_status disr_blocking_solve(const disr_distribution *distribution, const dis
 
 static void sum_pairs_by_product(const disr_blocking *blocking, double *kept, double pairs[2][2])
 {
-    const disr_distribution *distribution = blocking->distribution;
-    const disr_row row = row_of_products(distribution->products->table);
+    disr_row row = row_of_products(blocking->scores->table);
+    const double *weights = blocking->scores->pairs;
     double in_a = 0, in_b = 0, across = 0;
+    for (size_t i = 0; i < row.count; i++) {
+        kept[i] = 1;
+    }
+    row.probability = kept;
     keep(blocking, &row, kept);
 #pragma omp simd reduction(+ : in_a, in_b, across)
     for (size_t i = 0; i < row.count; i++) {
-        in_a += kept[i] * distribution->products->pairs[i][0];
-        in_b += kept[i] * distribution->products->pairs[i][1];
-        across += kept[i] * row.degree_b[i];
+        in_a += kept[i] * weights[i];
+        in_b += kept[i] * weights[row.count + i];
+        across += kept[i] * weights[2 * row.count + i];
     }
     pairs[0][0] = in_a;
     pairs[1][1] = in_b;
@@ -292,7 +300,7 @@ static void sum_pairs_by_product(const disr_blocking *blocking, double *kept, do
 static void sum_pairs_by_row(const disr_blocking *blocking, double *scratch, double pairs[2][2])
 {
     pairs[0][0] = pairs[1][1] = pairs[0][1] = 0;
-    for (size_t a = 0; a < blocking->distribution->layer[0]->count; a++) {
+    for (size_t a = 0; a < blocking->summed->layer[0]->count; a++) {
         const disr_row row = disr_blocking_row(blocking, a, scratch);
         double users = 0, links = 0, in_b = 0;
 #pragma omp simd reduction(+ : users, links, in_b)
@@ -314,7 +322,7 @@ disr_status disr_blocking_pairs(const disr_blocking *blocking, double pairs[2][2
     if (scratch == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    if (products_of(blocking) != NULL) {
+    if (blocking->scores != NULL) {
         sum_pairs_by_product(blocking, scratch, pairs);
     } else {
         sum_pairs_by_row(blocking, scratch, pairs);

@@ -15,6 +15,9 @@ typedef enum {
 /* A distribution with its blocking. */
 typedef struct {
     const disr_distribution *distribution;
+    const disr_distribution *summed; /* the same, or `coarse`: what the sums run over */
+    disr_distribution *coarse;
+    const struct disr_scores *scores; /* unless NULL, a table of K that does as well for some */
     const disr_kernels *kernels;
     disr_block_by by;
     double zero_share;       /* b for K = 0 */
@@ -25,15 +28,18 @@ typedef struct {
     double boundary;
 } disr_blocking;
 
-/* Of the model it takes rho, delta, block_by and the kernels. */
+/* Of the model it takes rho, delta, block_by, compress and the kernels. The caller releases
+ * the blocking whatever the outcome. */
 disr_status disr_blocking_solve(const disr_distribution *distribution, const disr_model *model,
                                 disr_blocking *blocking, disr_error *error);
+
+void disr_blocking_release(disr_blocking *blocking);
 
 /* b for these degrees. */
 double disr_blocking_survival(const disr_blocking *blocking, double degree_a, double degree_b);
 
-/* Row `a` with P(k) b(k) for its probabilities, which are stored in `scratch`: that has room for
- * every degree of layer B. */
+/* Row `a` of `summed` with P(k) b(k) for its probabilities, which are stored in `scratch`: that has
+ * room for every degree of layer B. */
 disr_row disr_blocking_row(const disr_blocking *blocking, size_t a, double *scratch);
 
 /* Σ P b k_x k_y over the classes, with k_x (k_x - 1) on the diagonal. */

@@ -1,6 +1,36 @@
 #include "network/classes.h"
 
 #include "base/error.h"
+#include "base/memory.h"
+
+disr_status disr_distribution_list(disr_distribution *self, const disr_class *entries, size_t count,
+                                   disr_error *error)
+{
+    const disr_layer *b = self->layer[1];
+    self->row_start = disr_allocate(self->layer[0]->count + 1, sizeof *self->row_start);
+    self->every_column = disr_allocate(b->count, sizeof *self->every_column);
+    self->column = disr_allocate(count, sizeof *self->column);
+    self->degree_b = disr_allocate(3 * count, sizeof *self->degree_b);
+    if (!self->row_start || !self->every_column || !self->column || !self->degree_b) {
+        return DISR_NO_MEMORY(error);
+    }
+    self->log_degree_b = self->degree_b + count;
+    self->probability = self->degree_b + 2 * count;
+    for (size_t i = 0; i < count; i++) {
+        self->row_start[entries[i].a + 1]++;
+        self->column[i] = entries[i].b;
+        self->degree_b[i] = b->degree[entries[i].b];
+        self->log_degree_b[i] = b->log_degree[entries[i].b];
+        self->probability[i] = entries[i].probability;
+    }
+    for (size_t a = 0; a < self->layer[0]->count; a++) {
+        self->row_start[a + 1] += self->row_start[a];
+    }
+    for (uint32_t i = 0; i < b->count; i++) {
+        self->every_column[i] = i;
+    }
+    return DISR_OK;
+}
 
 disr_row disr_distribution_row(const disr_distribution *distribution, size_t a, double *scratch)
 {

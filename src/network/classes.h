@@ -36,6 +36,16 @@ struct disr_distribution {
     disr_graph *graph;              /* shared; NULL unless it was made from one */
 };
 
+/* A listed class, by its indices in the two layers. */
+typedef struct {
+    uint32_t a, b;
+    double probability;
+} disr_class;
+
+/* Stores the listed classes, which are distinct and in order, in a distribution with its layers. */
+disr_status disr_distribution_list(disr_distribution *self, const disr_class *entries, size_t count,
+                                   disr_error *error);
+
 /* Row `a`. `scratch` has room for every degree of layer B, and may hold the probabilities. */
 disr_row disr_distribution_row(const disr_distribution *distribution, size_t a, double *scratch);
 

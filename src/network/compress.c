@@ -28,6 +28,7 @@ typedef struct {
     const disr_layer *layer;
     double log_z[SPREAD];
     double *weight; /* Σ P b over the other layer, for each degree */
+    double *mass;   /* the same without signs, which a coarse distribution may have */
     double *probes; /* PROBES for each degree */
     double *shares; /* `width` for each degree: what goes to each node */
     size_t width;
@@ -60,7 +61,7 @@ static void fold(const compression *self, const double *left, size_t height, con
     double sums[DISR_MAX_NODES + DISR_MAX_LANES];
     memset(result, 0, height * width * sizeof *result);
     for (size_t a = 0; a < self->axis[0].layer->count; a++) {
-        if (self->axis[0].weight[a] <= 0) {
+        if (self->axis[0].mass[a] <= 0) {
             continue;
         }
         const disr_row row = disr_blocking_row(self->blocking, a, self->scratch);
@@ -78,11 +79,12 @@ static void fold(const compression *self, const double *left, size_t height, con
 static disr_status open_axis(axis *self, const disr_layer *layer, disr_error *error)
 {
     self->layer = layer;
-    self->weight = disr_allocate(layer->count, (1 + PROBES) * sizeof *self->weight);
+    self->weight = disr_allocate(layer->count, (2 + PROBES) * sizeof *self->weight);
     if (self->weight == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    self->probes = self->weight + layer->count;
+    self->mass = self->weight + layer->count;
+    self->probes = self->mass + layer->count;
     const double shallowest = SHALLOWEST_HUB_EXPONENT / fmax(1, layer->degree[layer->count - 1]);
     for (int j = 1; j < SPREAD; j++) {
         self->log_z[j] = shallowest * pow(DEEPEST_LOG_Z / shallowest, (j - 1.0) / (SPREAD - 2));
@@ -98,24 +100,27 @@ static disr_status survey(compression *self, disr_error *error)
 {
     axis *a = &self->axis[0];
     axis *b = &self->axis[1];
-    DISR_TRY(open_axis(a, self->blocking->distribution->layer[0], error));
-    DISR_TRY(open_axis(b, self->blocking->distribution->layer[1], error));
+    DISR_TRY(open_axis(a, self->blocking->summed->layer[0], error));
+    DISR_TRY(open_axis(b, self->blocking->summed->layer[1], error));
     self->scratch = disr_allocate(b->layer->count, sizeof *self->scratch);
     if (self->scratch == NULL) {
         return DISR_NO_MEMORY(error);
     }
     for (size_t k = 0; k < a->layer->count; k++) {
         const disr_row row = disr_blocking_row(self->blocking, k, self->scratch);
-        double sum = 0;
+        double sum = 0, mass = 0;
         for (size_t i = 0; i < row.count; i++) {
             sum += row.probability[i];
+            mass += fabs(row.probability[i]);
             b->weight[row.column[i]] += row.probability[i];
+            b->mass[row.column[i]] += fabs(row.probability[i]);
         }
         a->weight[k] = sum;
+        a->mass[k] = mass;
     }
     fold(self, a->probes, PROBES, b->probes, PROBES, self->exact[0]);
-    DISR_TRY(disr_recurrence_new(a->layer, a->weight, &a->recurrence, error));
-    return disr_recurrence_new(b->layer, b->weight, &b->recurrence, error);
+    DISR_TRY(disr_recurrence_new(a->layer, a->mass, &a->recurrence, error));
+    return disr_recurrence_new(b->layer, b->mass, &b->recurrence, error);
 }
 
 static disr_status place_nodes(axis *self, size_t wanted, disr_error *error)
@@ -128,7 +133,7 @@ static disr_status place_nodes(axis *self, size_t wanted, disr_error *error)
         return DISR_NO_MEMORY(error);
     }
     for (size_t i = 0; i < self->layer->count; i++) {
-        if (self->weight[i] > 0) {
+        if (self->mass[i] > 0) {
             disr_nodes_interpolate(&self->nodes, self->layer->degree[i],
                                    self->shares + i * self->width);
         }
@@ -257,7 +262,7 @@ static disr_status search(compression *self, disr_grid **grid, disr_error *error
         } while (grew[x] && !axis_suffices(self, x));
     }
     while (self->axis[0].nodes.count * self->axis[1].nodes.count <
-           self->blocking->distribution->summary.classes) {
+           self->blocking->summed->summary.classes) {
         DISR_TRY(fold_grid(self, grid, error));
         if (grid_suffices(self, &(*grid)->terms)) {
             break;
@@ -295,7 +300,7 @@ disr_status disr_grid_compress(const disr_blocking *blocking, double accuracy, d
     if (status != DISR_OK || *grid != NULL) {
         return status;
     }
-    if (blocking->distribution->summary.classes > DISR_MAX_LISTED_CLASSES) {
+    if (blocking->summed->summary.classes > DISR_MAX_LISTED_CLASSES) {
         return DISR_FAIL(error, DISR_ERROR_ACCURACY,
                          "the classes cannot be compressed to this tolerance, and are too many to "
                          "solve one by one; raise the tolerance, or lower kmax");

@@ -11,12 +11,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* A listed class, by its indices in the two layers. */
-typedef struct {
-    uint32_t a, b;
-    double probability;
-} entry;
-
 /* Fills `ranks` with the mid-ranks of a layer's degrees, less their mean; returns the variance. */
 static double centred_ranks(const disr_layer *layer, double *ranks)
 {
@@ -31,7 +25,7 @@ static double centred_ranks(const disr_layer *layer, double *ranks)
 }
 
 /* The independent part adds nothing to the covariance of the ranks. */
-static disr_status summarise(disr_distribution *self, const entry *entries, size_t count,
+static disr_status summarise(disr_distribution *self, const disr_class *entries, size_t count,
                              disr_error *error)
 {
     disr_distribution_summary *summary = &self->summary;
@@ -46,7 +40,7 @@ static disr_status summarise(disr_distribution *self, const entry *entries, size
     const double zero_b = b->degree[0] == 0 ? b->probability[0] : 0;
     double covariance = 0;
     summary->zero_product = self->independent_share * (zero_a + zero_b * (1 - zero_a));
-    for (const entry *e = entries; e < entries + count; e++) {
+    for (const disr_class *e = entries; e < entries + count; e++) {
         covariance += e->probability * ranks[e->a] * ranks[a->count + e->b];
         summary->zero_product += a->degree[e->a] * b->degree[e->b] == 0 ? e->probability : 0;
         self->isolated += a->degree[e->a] + b->degree[e->b] == 0 ? e->probability : 0;
@@ -70,13 +64,13 @@ static disr_status summarise(disr_distribution *self, const entry *entries, size
 
 static int by_class(const void *left, const void *right)
 {
-    const entry *l = left;
-    const entry *r = right;
+    const disr_class *l = left;
+    const disr_class *r = right;
     return l->a != r->a ? (l->a > r->a) - (l->a < r->a) : (l->b > r->b) - (l->b < r->b);
 }
 
 /* Sorts the entries and adds up those of one class; returns how many are left. */
-static size_t merge(entry *entries, size_t count)
+static size_t merge(disr_class *entries, size_t count)
 {
     qsort(entries, count, sizeof *entries, by_class);
     size_t kept = 0;
@@ -91,42 +85,21 @@ static size_t merge(entry *entries, size_t count)
 }
 
 /* Completes a distribution that has its layers, from merged entries. */
-static disr_status list_classes(disr_distribution *self, const entry *entries, size_t count,
+static disr_status list_classes(disr_distribution *self, const disr_class *entries, size_t count,
                                 disr_error *error)
 {
-    const disr_layer *b = self->layer[1];
     if (count > DISR_MAX_LISTED_CLASSES) {
         return DISR_BAD_INPUT(error, "there are %zu classes; bin the degrees to get at most %d",
                               count, DISR_MAX_LISTED_CLASSES);
     }
-    self->row_start = disr_allocate(self->layer[0]->count + 1, sizeof *self->row_start);
-    self->every_column = disr_allocate(b->count, sizeof *self->every_column);
-    self->column = disr_allocate(count, sizeof *self->column);
-    self->degree_b = disr_allocate(3 * count, sizeof *self->degree_b);
-    if (!self->row_start || !self->every_column || !self->column || !self->degree_b) {
-        return DISR_NO_MEMORY(error);
-    }
-    self->log_degree_b = self->degree_b + count;
-    self->probability = self->degree_b + 2 * count;
-    for (size_t i = 0; i < count; i++) {
-        self->row_start[entries[i].a + 1]++;
-        self->column[i] = entries[i].b;
-        self->degree_b[i] = b->degree[entries[i].b];
-        self->log_degree_b[i] = b->log_degree[entries[i].b];
-        self->probability[i] = entries[i].probability;
-    }
-    for (size_t a = 0; a < self->layer[0]->count; a++) {
-        self->row_start[a + 1] += self->row_start[a];
-    }
-    for (uint32_t i = 0; i < b->count; i++) {
-        self->every_column[i] = i;
-    }
+    DISR_TRY(disr_distribution_list(self, entries, count, error));
     DISR_TRY(summarise(self, entries, count, error));
     return disr_products_new(self, &self->products, error);
 }
 
 /* Lists |r| P±: walks up layer A, and up or down layer B, pairing equal shares of the two. */
-static size_t pair_quantiles(const disr_layer *a, const disr_layer *b, double r, entry *entries)
+static size_t pair_quantiles(const disr_layer *a, const disr_layer *b, double r,
+                             disr_class *entries)
 {
     size_t count = 0;
     double used_a = 0;
@@ -136,7 +109,7 @@ static size_t pair_quantiles(const disr_layer *a, const disr_layer *b, double r,
         const double left_a = a->probability[i] - used_a;
         const double left_b = b->probability[j] - used_b;
         const double share = fmin(left_a, left_b);
-        entries[count++] = (entry){(uint32_t)i, (uint32_t)j, fabs(r) * share};
+        entries[count++] = (disr_class){(uint32_t)i, (uint32_t)j, fabs(r) * share};
         /* What rounding leaves of a degree's share is no class. */
         const int done_a = left_a - share <= 8 * DBL_EPSILON * a->probability[i];
         const int done_b = left_b - share <= 8 * DBL_EPSILON * b->probability[j];
@@ -161,7 +134,7 @@ static disr_status join_layers(disr_distribution *self, const disr_layer *a, con
     }
     DISR_TRY(disr_layer_copy(a, &self->layer[0], error));
     DISR_TRY(disr_layer_copy(b, &self->layer[1], error));
-    entry *entries = disr_allocate(a->count + b->count, sizeof *entries);
+    disr_class *entries = disr_allocate(a->count + b->count, sizeof *entries);
     if (entries == NULL) {
         return DISR_NO_MEMORY(error);
     }
@@ -178,7 +151,7 @@ static disr_status join_table(disr_distribution *self, size_t count, const uint3
     DISR_TRY(disr_table_check(count, degrees_a, weights, &total, error));
     DISR_TRY(disr_layer_from_table(count, degrees_a, weights, &self->layer[0], error));
     DISR_TRY(disr_layer_from_table(count, degrees_b, weights, &self->layer[1], error));
-    entry *entries = NULL;
+    disr_class *entries = NULL;
     size_t kept = 0;
     size_t capacity = 0;
     for (size_t i = 0; i < count; i++) {
@@ -186,7 +159,7 @@ static disr_status join_table(disr_distribution *self, size_t count, const uint3
         /* A graph's many users fall into few classes, so merging early keeps the list short. */
         if (kept == capacity) {
             kept = kept > 0 ? merge(entries, kept) : 0;
-            entry *grown = disr_reserve(entries, &capacity, 2 * kept + 1, sizeof *entries);
+            disr_class *grown = disr_reserve(entries, &capacity, 2 * kept + 1, sizeof *entries);
             if (grown == NULL) {
                 free(entries);
                 return DISR_NO_MEMORY(error);
@@ -195,8 +168,8 @@ static disr_status join_table(disr_distribution *self, size_t count, const uint3
         }
         if (weight > 0) {
             entries[kept++] =
-                (entry){(uint32_t)disr_layer_rank(self->layer[0], degrees_a[i]),
-                        (uint32_t)disr_layer_rank(self->layer[1], degrees_b[i]), weight};
+                (disr_class){(uint32_t)disr_layer_rank(self->layer[0], degrees_a[i]),
+                             (uint32_t)disr_layer_rank(self->layer[1], degrees_b[i]), weight};
         }
     }
     kept = kept > 0 ? merge(entries, kept) : 0;

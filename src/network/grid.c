@@ -75,7 +75,7 @@ void disr_grid_finish(disr_grid *grid)
 disr_status disr_grid_from_classes(const disr_blocking *blocking, disr_grid **grid,
                                    disr_error *error)
 {
-    const disr_distribution *distribution = blocking->distribution;
+    const disr_distribution *distribution = blocking->summed;
     const size_t classes = distribution->summary.classes;
     const size_t degrees[2] = {distribution->layer[0]->count, distribution->layer[1]->count};
     const double *const degree[2] = {distribution->layer[0]->degree,
@@ -96,7 +96,7 @@ disr_status disr_grid_from_classes(const disr_blocking *blocking, disr_grid **gr
         for (size_t a = 0; a < degrees[0]; a++) {
             const disr_row row = disr_blocking_row(blocking, a, scratch);
             for (size_t i = 0; i < row.count; i++) {
-                if (row.probability[i] > 0) {
+                if (row.probability[i] != 0) {
                     disr_grid_add(*grid, a, row.column[i], row.probability[i]);
                 }
             }

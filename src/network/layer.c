@@ -13,7 +13,7 @@ static const double POISSON_TAIL = 1e-14;
 static const double MAX_POISSON_MEAN = 1e6;
 static const double MAX_ALPHA = 30; /* keeps the product of two layers' tails above underflow */
 
-static disr_status allocate(size_t count, disr_layer **layer, disr_error *error)
+disr_status disr_layer_new(size_t count, disr_layer **layer, disr_error *error)
 {
     *layer = disr_allocate(1, sizeof **layer);
     double *values = disr_allocate(3 * count, sizeof *values);
@@ -40,7 +40,7 @@ static disr_status adopt_weights(double *weights, size_t first, size_t span, dis
         count += weights[i] > 0;
         total += weights[i];
     }
-    const disr_status status = allocate(count, layer, error);
+    const disr_status status = disr_layer_new(count, layer, error);
     for (size_t i = 0, kept = 0; status == DISR_OK && i < span; i++) {
         if (weights[i] > 0) {
             (*layer)->degree[kept] = (double)(first + i);
@@ -190,7 +190,7 @@ disr_status disr_layer_from_table(size_t count, const uint32_t *degrees, const d
 
 disr_status disr_layer_copy(const disr_layer *source, disr_layer **layer, disr_error *error)
 {
-    DISR_TRY(allocate(source->count, layer, error));
+    DISR_TRY(disr_layer_new(source->count, layer, error));
     memcpy((*layer)->degree, source->degree, 3 * source->count * sizeof(double));
     return DISR_OK;
 }

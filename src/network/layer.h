@@ -15,6 +15,9 @@ struct disr_layer {
 disr_status disr_table_check(size_t count, const uint32_t *degrees, const double *weights,
                              double *total, disr_error *error);
 
+/* With `count` degrees, all 0. */
+disr_status disr_layer_new(size_t count, disr_layer **layer, disr_error *error);
+
 disr_status disr_layer_copy(const disr_layer *source, disr_layer **layer, disr_error *error);
 
 /* The number of the layer's degrees that are below `degree`. */

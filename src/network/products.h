@@ -4,15 +4,17 @@
 
 #include "network/layer.h"
 
-typedef struct disr_products {
-    disr_layer *table;
-    double (*pairs)[2]; /* the mean of k_x (k_x - 1) for each K */
+/* Up to this |δ| the sketch stands for the whole table. */
+#define DISR_SKETCH_DELTA 5.0
 
-    /* A shorter table of the K > 0, whose weights may be negative. It sums functions that are
-     * smooth in ln K almost exactly. */
-    size_t sketch_count;
-    double *sketch_log; /* one allocation, with the next */
-    double *sketch_weight;
+typedef struct disr_scores {
+    disr_layer *table;
+    double *pairs; /* for each K, Σ P k_A (k_A - 1); then likewise k_B (k_B - 1), and k_A k_B */
+} disr_scores;
+
+typedef struct disr_products {
+    disr_scores whole;
+    disr_scores sketch; /* on panels */
 } disr_products;
 
 /* *products is NULL if K gets too large for a table to pay. */

@@ -95,6 +95,8 @@ static disr_status fill_model(disr_study *self, disr_error *error)
     model->stifling = (disr_stifling)disr_study_value(self, OPTION_STIFLING);
     model->kernels = (disr_kernel_set)disr_study_value(self, OPTION_KERNELS);
     model->compress = !disr_study_has(self, OPTION_NO_COMPRESS);
+    model->interpolate =
+        self->setup.command == DISR_COMMAND_CURVE && !disr_study_has(self, OPTION_NO_INTERPOLATE);
     const double threads = disr_study_has(self, OPTION_THREADS)
                                ? disr_study_value(self, OPTION_THREADS)
                                : omp_get_max_threads();

@@ -15,7 +15,7 @@ enum {
 };
 
 /* Chunks of β grow until they take this many seconds: threads then rarely wait for each other, and
- * rows still come as they are solved. */
+ * rows still come as they are solved. An interpolation needs them all at once. */
 static const double CHUNK_TIME = 0.1;
 
 /* Some β of one case, solved by one thread and waiting for its turn. */
@@ -104,7 +104,7 @@ static disr_status solve_points(const disr_sweep *method, disr_case *one, size_t
 {
     const disr_progress whole = one->progress;
     const size_t most = method->spread == SPREAD_ARRAYS ? smaller(total, MAX_CHUNK) : 1;
-    size_t chunk = smaller(FEW * one->model.threads, most);
+    size_t chunk = one->model.interpolate ? most : smaller(FEW * one->model.threads, most);
     double *beta = disr_allocate(most, sizeof *beta);
     disr_status status = beta != NULL ? open_solver(method, one) : DISR_NO_MEMORY(one->error);
     for (size_t done = 0; done < total && status == DISR_OK;) {

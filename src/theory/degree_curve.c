@@ -40,6 +40,7 @@ static disr_status solve_point(void *context, void **workspace, size_t index,
     const double beta = self->curve->beta[index];
     disr_setting setting = disr_setting_at(model, beta);
     setting.progress = *progress;
+    setting.tolerance = self->curve->tolerance;
     const double seeds = setting.seed_fraction * setting.unblocked;
     if (seeds_are_negligible(self, &setting)) {
         setting.seed_fraction = 0;
@@ -73,9 +74,8 @@ static disr_status solve_point(void *context, void **workspace, size_t index,
 static disr_status solve_points(job *self, size_t count, disr_error *error)
 {
     const disr_tasks tasks = {solve_point, self->method->free, self};
-    const disr_progress progress = disr_model_progress(self->model);
-    DISR_TRY(
-        disr_tasks_run(&tasks, count, disr_model_threads(self->model, count), &progress, error));
+    DISR_TRY(disr_tasks_run(&tasks, count, disr_model_threads(self->model, count),
+                            &self->curve->progress, error));
     if (self->estimate > 0) {
         disr_note(self->model->note, self->model->note_context,
                   "at small lambda the exact theory is extrapolated from larger ones, with an "

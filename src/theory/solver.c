@@ -68,6 +68,7 @@ void disr_solver_free(disr_solver *solver)
     if (solver->own != NULL) {
         solver->type->free(solver->own);
     }
+    disr_blocking_release(&solver->blocking);
     free(solver->listed);
     free(solver->jacobian);
     free(solver);

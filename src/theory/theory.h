@@ -12,6 +12,8 @@ typedef struct {
     const double *beta;
     double *r_inf;
     double *p_outbreak;
+    double tolerance; /* the model's, or less */
+    disr_progress progress;
 } disr_curve;
 
 /* An entry for each user, in the arrays that are not NULL. */

@@ -10,7 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#define ENDLESS "curve" POISSON "--beta 0.1:1:1e-6 --rho 0:0.4:0.1 --no-compress "
+#define ENDLESS "curve" POISSON "--beta 0.1:1:1e-6 --rho 0:0.4:0.1 --no-compress --no-interpolate "
 
 static void json_holds_the_version_the_inputs_and_the_rows(void **state)
 {

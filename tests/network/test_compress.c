@@ -8,12 +8,14 @@
 static size_t check_compression(const disr_distribution *network, double rho, double delta,
                                 double accuracy)
 {
-    disr_blocking blocking;
+    disr_blocking blocking[2];
     disr_grid *grid[2] = {NULL, NULL};
-    const disr_model model = model_of(DISR_THEORY_EBCM, 0.5, rho, delta);
-    assert_ok(disr_blocking_solve(network, &model, &blocking, &last_error));
-    assert_ok(disr_grid_compress(&blocking, accuracy, &grid[0], &last_error));
-    assert_ok(disr_grid_from_classes(&blocking, &grid[1], &last_error));
+    disr_model model = model_of(DISR_THEORY_EBCM, 0.5, rho, delta);
+    assert_ok(disr_blocking_solve(network, &model, &blocking[0], &last_error));
+    assert_ok(disr_grid_compress(&blocking[0], accuracy, &grid[0], &last_error));
+    model.compress = 0;
+    assert_ok(disr_blocking_solve(network, &model, &blocking[1], &last_error));
+    assert_ok(disr_grid_from_classes(&blocking[1], &grid[1], &last_error));
     disr_sampler sampler[2] = {{.grid = grid[0]}, {.grid = grid[1]}};
     uint64_t seed = 1;
     for (int i = 0; i < 30; i++) {
@@ -31,6 +33,7 @@ static size_t check_compression(const disr_distribution *network, double rho, do
     for (int which = 0; which < 2; which++) {
         disr_sampler_release(&sampler[which]);
         disr_grid_free(grid[which]);
+        disr_blocking_release(&blocking[which]);
     }
     return nodes;
 }

@@ -235,7 +235,9 @@ static disr_status ask_theory(const disr_distribution *distribution, const disr_
         array[i] = storage + i * (2 * count + 1);
     }
     disr_solver *solver = NULL;
-    disr_status status = disr_solver_new(distribution, model, &solver, error);
+    disr_model pointwise = *model; /* slopes are taken from neighbouring values */
+    pointwise.interpolate = 0;
+    disr_status status = disr_solver_new(distribution, &pointwise, &solver, error);
     finite_network network;
     status = status == DISR_OK ? survey(solver, users, &network, error) : status;
     if (status == DISR_OK) {

@@ -120,12 +120,14 @@ typedef struct {
     const disr_model *model;
     disr_graph_problem problem;
     double beta_c; /* infinite unless it is needed */
+    double tolerance;
     const disr_curve *curve;
 } job;
 
 static disr_status begin(disr_solver *solver, int wants_outbreaks, job *self, disr_error *error)
 {
-    *self = (job){.model = &solver->model, .beta_c = INFINITY};
+    *self =
+        (job){.model = &solver->model, .beta_c = INFINITY, .tolerance = solver->model.tolerance};
     const layout *whole = NULL;
     DISR_TRY(layout_of(solver, &whole, error));
     self->problem = whole->problem;
@@ -142,6 +144,7 @@ static disr_status find_end(const job *self, double beta, const disr_progress *p
 {
     disr_setting setting = disr_setting_at(self->model, beta);
     setting.progress = *progress;
+    setting.tolerance = self->tolerance;
     if (setting.seed_fraction == 0 && beta > self->beta_c) {
         setting.seed_fraction = fmin(1, 1 / self->problem.unblocked_users);
     }
@@ -158,6 +161,7 @@ static disr_status solve(const job *self, double beta, const disr_progress *prog
     if (status == DISR_OK && has_outbreaks) {
         disr_setting setting = disr_setting_at(self->model, beta);
         setting.progress = disr_progress_part(progress, 0.5, 1);
+        setting.tolerance = self->tolerance;
         status = disr_graph_outbreak(&self->problem, &setting, p_outbreak, each, error);
     } else if (p_outbreak != NULL) {
         *p_outbreak = 0;
@@ -186,15 +190,15 @@ static disr_status curve(disr_solver *solver, const disr_curve *points, disr_err
     job self;
     DISR_TRY(begin(solver, 0, &self, error));
     self.curve = points;
+    self.tolerance = points->tolerance;
     int threads = disr_model_threads(self.model, points->count);
     if (threads < self.problem.threads || self.problem.mesh->slots > MAX_SLOTS_SIDE_BY_SIDE) {
         threads = 1;
     } else {
         self.problem.threads = 1;
     }
-    const disr_progress progress = disr_model_progress(self.model);
     return disr_tasks_run(&(disr_tasks){solve_point, NULL, &self}, points->count, threads,
-                          &progress, error);
+                          &points->progress, error);
 }
 
 /* From the order of the mesh to that of the graph. */

@@ -1,0 +1,42 @@
+"""Times disr against its first release, side by side on one thread, and prints Markdown."""
+
+import os
+
+import numpy as np
+
+from program import ER, SF, Program, duration, parse_arguments, print_heading, print_row
+
+MODEL = "--gamma 0.2 --rho 0.5 --delta 5"
+WORK = {
+    "ER, 2,000 values of β": (f"curve {ER} {MODEL} --beta 0.0005:1:0.0005", "r_inf"),
+    "SF, `exact`, 11 ρ × 400 β": (
+        f"curve {SF} --theory exact --gamma 0.2 --delta 5 --rho 0:0.5:0.05 --beta 0.0025:1:0.0025",
+        "r_inf"),
+    "ER, one β at each of 250 ρ": (
+        f"curve {ER} --gamma 0.2 --delta 5 --rho 0:0.498:0.002 --beta 0.3", "r_inf"),
+    "SF, thresholds for 101 δ × 99 ρ": (
+        f"threshold {SF} --gamma 0.2 --delta -5:5:0.1 --rho 0.01:0.99:0.01", "lambda_c"),
+    "SF with kmax = 10,000, one point": (
+        f"curve {SF.replace('kmax=100', 'kmax=10000')} {MODEL} --beta 1", "r_inf"),
+}
+ROUNDS = 7
+
+
+def main() -> None:
+    disr, _ = parse_arguments(__doc__)
+    programs = Program(os.environ["DISR_RELEASE"]), disr
+    print_heading("Against version 1.0", "Work", "1.0", "Now", "Speed", "Largest difference")
+    for label, (command, column) in WORK.items():
+        runs = [[one.run(f"{command} --threads 1") for one in programs] for _ in range(ROUNDS)]
+        old, new = np.median([[run.seconds for run in pair] for pair in runs], axis=0)
+        before, now = (np.nan_to_num(run.column(column), posinf=-1) for run in runs[0])
+        print_row(label, duration(old), duration(new), f"{old / new:.1f}×",
+                  f"{np.max(np.abs(now - before)):.0e}")
+    hubs = disr.run("curve -a powerlaw:alpha=2.5,kmin=2,kmax=1e6 -b poisson:5 --theory exact "
+                    "--threads 1")
+    print_row(f"kmax = 1e6, `exact`, {len(hubs.rows)} values of β", "", duration(hubs.seconds),
+              "", "")
+
+
+if __name__ == "__main__":
+    main()
