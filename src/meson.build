@@ -13,7 +13,6 @@ library_sources = files(
   'analysis/compare/significance.c',
   'analysis/plan.c',
   'base/c_locale.c',
-  'base/chebyshev.c',
   'base/eigen.c',
   'base/error.c',
   'base/extrapolate.c',

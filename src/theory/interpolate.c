@@ -1,6 +1,7 @@
+/* Newton's polynomial grows one node at a time. Each is the requested β where the polynomial is
+ * least certain (a Leja point), so its residual checks the polynomial, and no work is wasted. */
 #include "theory/interpolate.h"
 
-#include "base/chebyshev.h"
 #include "base/error.h"
 #include "base/memory.h"
 
@@ -8,232 +9,218 @@
 #include <stdbool.h>
 #include <stdlib.h>
 
-/* Shares of the tolerance: for the solved values, whose errors a polynomial magnifies up to
- * threefold; for its last quarter of terms; and for its misses at the probes. */
-static const double NODE_SHARE = 0.25;
-static const double TAIL_SHARE = 0.25;
-static const double PROBE_SHARE = 0.3;
+/* Shares of the tolerance, calibrated by the random sweep in the tests: for the nodes, and for the
+ * most that any of the last terms changes anywhere. */
+static const double NODE_SHARE = 0.5;
+static const double TERM_SHARE = 0.15;
 
-/* From one seed, the nodes crowd in on β_c down to this share of it. */
-static const double BEND = 0.3;
+/* The variable is linear within this share of β_c from it, or less with few seeds. */
+static const double BEND = 0.4;
+
+/* A point costs about 1/|β/β_c - 1|, so those within this distance are put off, up to a limit. */
+static const double COSTLY_DISTANCE = 0.25;
+static const double LEAST_PREFERENCE = 0.01;
 
 enum {
-    LEAST_DEGREE = DISR_MAX_CHEBYSHEV / 4,
-    PROBES = 2,
-    LEAST_POINTS = 32, /* fewer are solved as quickly one by one */
+    BATCH = 4, /* nodes that are solved at once, and that must all confirm the polynomial */
+    LEAST_NODES = 12,
+    MOST_NODES = 40,
+    LEAST_POINTS = 24, /* fewer are solved as quickly one by one */
     RESULTS = 2        /* R(∞) and p_outbreak */
 };
-
-/* Far from every node: where the curve bends most, and where a ripple would be largest. */
-static const double PROBE_AT[PROBES] = {-0.55, 0.8};
 
 typedef struct {
     double beta;
     size_t index; /* in the curve */
+    double x;     /* the smooth variable */
+    double preference;
+    double product; /* Π (x - each node), to scale */
+    double ahead;   /* the same, with the nodes that are chosen but not yet solved */
+    double guess[RESULTS];
 } point;
 
 typedef struct {
     disr_solver *solver;
     const disr_curve *curve;
     size_t results;
-    double centre; /* the curve is smooth in asinh((β - centre)/width) */
-    double width;
-    point *points; /* by rising β */
     bool *is_done; /* by index */
-    size_t done;
-    double effort; /* the tries so far */
+    double batches;
 } job;
 
-/* A range of β, and the values at the points of the largest degree, as far as they are solved. */
+/* Points by rising β, that one polynomial is to cover. */
 typedef struct {
-    double low, high;
-    double middle, radius; /* in the smooth variable */
-    double value[RESULTS][DISR_MAX_CHEBYSHEV + 1];
-    disr_chebyshev fit[RESULTS];
+    point *points;
+    size_t count;
+    bool starts_at_zero; /* every result is 0 at x = 0 */
+    double scale;        /* keeps the products near 1 */
 } piece;
 
-static double smooth_variable(const job *self, double beta)
+static double *result_at(const job *self, size_t result, size_t index)
 {
-    return asinh((beta - self->centre) / self->width);
+    return (result == 0 ? self->curve->r_inf : self->curve->p_outbreak) + index;
 }
 
-static double beta_within(const job *self, const piece *part, double x)
+/* Solves those of the indices (NULL: all) that are not yet done, with the tolerance and progress of
+ * `part`. `space` has room for 1 + RESULTS numbers for each. */
+static disr_status solve(job *self, const size_t *indices, size_t count, double *space,
+                         disr_curve part, disr_error *error)
 {
-    const double beta = self->centre + self->width * sinh(part->middle + part->radius * x);
-    return fmin(part->high, fmax(part->low, beta));
-}
-
-/* The tries take the first half of the progress, and the points that are left the second. */
-static disr_status solve_finely(job *self, size_t count, const double *beta,
-                                double values[RESULTS][DISR_MAX_CHEBYSHEV + 1], disr_error *error)
-{
-    const disr_progress half = disr_progress_part(&self->curve->progress, 0, 0.5);
-    const disr_curve nodes = {count,
-                              beta,
-                              values[0],
-                              self->results > 1 ? values[1] : NULL,
-                              NODE_SHARE * self->curve->tolerance,
-                              disr_progress_open_step(&half, self->effort++, 4)};
-    return self->solver->type->curve(self->solver, &nodes, error);
-}
-
-static disr_status raise_degree(job *self, piece *part, size_t degree, disr_error *error)
-{
-    const size_t stride = DISR_MAX_CHEBYSHEV / degree;
-    const size_t first = degree > LEAST_DEGREE, step = 1 + first;
-    double beta[DISR_MAX_CHEBYSHEV + 1], values[RESULTS][DISR_MAX_CHEBYSHEV + 1];
-    size_t count = 0;
-    for (size_t i = first; i <= degree; i += step) {
-        beta[count++] = beta_within(self, part, disr_chebyshev_point(i, degree));
-    }
-    DISR_TRY(solve_finely(self, count, beta, values, error));
-    for (size_t result = 0; result < self->results; result++) {
-        for (size_t i = 0; i < count; i++) {
-            part->value[result][(first + i * step) * stride] = values[result][i];
+    part.beta = space;
+    part.r_inf = space + count;
+    part.p_outbreak = self->results > 1 ? space + 2 * count : NULL;
+    for (size_t i = 0; i < count; i++) {
+        const size_t index = indices != NULL ? indices[i] : i;
+        if (!self->is_done[index]) {
+            space[part.count++] = self->curve->beta[index];
         }
-        part->fit[result] = disr_chebyshev_fit(degree, part->value[result], stride);
+    }
+    DISR_TRY(self->solver->type->curve(self->solver, &part, error));
+    for (size_t i = 0, next = 0; i < count; i++) {
+        const size_t index = indices != NULL ? indices[i] : i;
+        for (size_t result = 0; result < self->results && !self->is_done[index]; result++) {
+            *result_at(self, result, index) = space[(1 + result) * count + next];
+        }
+        next += !self->is_done[index];
+        self->is_done[index] = true;
     }
     return DISR_OK;
 }
 
-static double estimate_error(const job *self, const piece *part)
+/* NULL if every point is a node. One that is already solved costs nothing. */
+static point *choose_node(const job *self, const piece *part)
 {
-    double largest = 0;
-    for (size_t result = 0; result < self->results; result++) {
-        const disr_chebyshev *fit = &part->fit[result];
-        largest = fmax(largest, disr_chebyshev_tail(fit, 3 * fit->degree / 4 + 1));
+    point *best = NULL;
+    double highest = 0;
+    for (point *at = part->points; at < part->points + part->count; at++) {
+        const double score = fabs(at->ahead) * (self->is_done[at->index] ? 2 : at->preference);
+        best = score > highest ? at : best;
+        highest = score > highest ? score : highest;
     }
-    return largest;
+    for (size_t i = 0; i < part->count && best != NULL; i++) {
+        part->points[i].ahead *= (part->points[i].x - best->x) * part->scale;
+    }
+    return best;
 }
 
-static disr_status probe(job *self, const piece *part, bool *holds, disr_error *error)
+/* Returns the most that the new term changes a result anywhere. */
+static double add_node(const job *self, const piece *part, point node)
 {
-    double beta[PROBES], values[RESULTS][DISR_MAX_CHEBYSHEV + 1];
-    for (size_t i = 0; i < PROBES; i++) {
-        beta[i] = beta_within(self, part, PROBE_AT[i]);
-    }
-    DISR_TRY(solve_finely(self, PROBES, beta, values, error));
-    *holds = true;
+    double factor[RESULTS] = {0, 0}, largest = 0;
     for (size_t result = 0; result < self->results; result++) {
-        for (size_t i = 0; i < PROBES; i++) {
-            const double miss =
-                disr_chebyshev_at(&part->fit[result], PROBE_AT[i]) - values[result][i];
-            *holds = *holds && fabs(miss) <= PROBE_SHARE * self->curve->tolerance;
-        }
+        factor[result] = (*result_at(self, result, node.index) - node.guess[result]) / node.product;
+    }
+    for (point *at = part->points; at < part->points + part->count; at++) {
+        at->guess[0] += factor[0] * at->product;
+        at->guess[1] += factor[1] * at->product;
+        largest = fabs(at->product) > largest ? fabs(at->product) : largest;
+        at->product *= (at->x - node.x) * part->scale;
+    }
+    return largest * fmax(fabs(factor[0]), fabs(factor[1]));
+}
+
+/* The nodes take the first half of the progress, and the points that are left the second. */
+static disr_status add_batch(job *self, const piece *part, double *change, disr_error *error)
+{
+    const point *nodes[BATCH];
+    size_t indices[BATCH], count = 0;
+    for (; count < BATCH && (nodes[count] = choose_node(self, part)) != NULL; count++) {
+        indices[count] = nodes[count]->index;
+    }
+    double space[(1 + RESULTS) * BATCH];
+    const disr_progress half = disr_progress_part(&self->curve->progress, 0, 0.5);
+    const disr_curve finely = {.tolerance = NODE_SHARE * self->curve->tolerance,
+                               .progress = disr_progress_open_step(&half, self->batches++, 6)};
+    DISR_TRY(solve(self, indices, count, space, finely, error));
+    *change = 0;
+    for (size_t i = 0; i < count; i++) {
+        *change = fmax(*change, add_node(self, part, *nodes[i]));
     }
     return DISR_OK;
 }
 
 /* Values below the tolerance are left to the theory, which gives them their own digits. */
-static void fill_in(job *self, const piece *part, const point *points, size_t count)
+static void fill_in(job *self, const piece *part)
 {
-    const disr_curve *curve = self->curve;
-    for (const point *at = points; at < points + count; at++) {
-        const double x = (smooth_variable(self, at->beta) - part->middle) / part->radius;
-        const double r_inf = disr_chebyshev_at(&part->fit[0], x);
-        const double chance = self->results > 1 ? disr_chebyshev_at(&part->fit[1], x) : 1;
-        const disr_model *model = &self->solver->model;
-        curve->r_inf[at->index] =
-            fmin(1 - model->rho, fmax(model->seed_fraction * (1 - model->rho), r_inf));
-        if (self->results > 1) {
-            curve->p_outbreak[at->index] = fmin(1, chance);
+    const disr_model *model = &self->solver->model;
+    const double unblocked = 1 - model->rho;
+    for (const point *at = part->points; at < part->points + part->count; at++) {
+        if (!self->is_done[at->index] &&
+            fmin(at->guess[0], at->guess[self->results - 1]) >= self->curve->tolerance) {
+            *result_at(self, 0, at->index) =
+                fmin(unblocked, fmax(model->seed_fraction * unblocked, at->guess[0]));
+            if (self->results > 1) {
+                *result_at(self, 1, at->index) = fmin(1, at->guess[1]);
+            }
+            self->is_done[at->index] = true;
         }
-        self->is_done[at->index] = fmin(r_inf, chance) >= curve->tolerance;
-        self->done += self->is_done[at->index];
     }
 }
 
-/* Doubles the degree until a polynomial holds, and else halves the range. */
-static disr_status cover(job *self, const point *points, size_t count, disr_error *error)
+/* Raises the degree until the polynomial holds, and else halves the range. */
+static disr_status cover(job *self, piece part, disr_error *error)
 {
-    if (count < LEAST_POINTS) {
+    if (part.count < LEAST_POINTS) {
         return DISR_OK;
     }
-    piece part = {.low = points[0].beta, .high = points[count - 1].beta};
-    const double start = smooth_variable(self, part.low), end = smooth_variable(self, part.high);
-    part.middle = (start + end) / 2;
-    part.radius = (end - start) / 2;
-    if (!(start < part.middle && part.middle < end && isfinite(part.radius))) {
+    const double low = part.starts_at_zero ? 0 : part.points[0].x,
+                 high = part.points[part.count - 1].x;
+    if (!(high - low > 1e-9 && isfinite(high - low))) {
         return DISR_OK;
     }
-    for (size_t degree = LEAST_DEGREE; degree <= DISR_MAX_CHEBYSHEV && count >= 3 * degree / 2;
-         degree *= 2) {
-        bool holds = false;
-        DISR_TRY(raise_degree(self, &part, degree, error));
-        if (estimate_error(self, &part) <= TAIL_SHARE * self->curve->tolerance) {
-            DISR_TRY(probe(self, &part, &holds, error));
-        }
-        if (holds) {
-            fill_in(self, &part, points, count);
+    part.scale = 4 / (high - low);
+    for (point *at = part.points; at < part.points + part.count; at++) {
+        at->product = at->ahead = part.starts_at_zero ? at->x * part.scale : 1;
+        at->guess[0] = at->guess[1] = 0;
+    }
+    for (size_t nodes = BATCH; nodes <= MOST_NODES; nodes += BATCH) {
+        double change = 0;
+        DISR_TRY(add_batch(self, &part, &change, error));
+        if (nodes >= LEAST_NODES && change <= TERM_SHARE * self->curve->tolerance) {
+            fill_in(self, &part);
             return DISR_OK;
         }
     }
     size_t lower = 1;
-    while (smooth_variable(self, points[lower].beta) < part.middle) {
+    while (part.points[lower].x < (part.points[0].x + high) / 2) {
         lower++;
     }
-    /* On a curve that is rough everywhere, the tries cost no more than its points would. */
-    if (self->effort * DISR_MAX_CHEBYSHEV < (double)self->curve->count) {
-        DISR_TRY(cover(self, points + lower, count - lower, error));
-        DISR_TRY(cover(self, points, lower, error));
-    }
-    return DISR_OK;
+    DISR_TRY(cover(self, (piece){part.points + lower, part.count - lower, false, 0}, error));
+    return cover(self, (piece){part.points, lower, part.starts_at_zero, 0}, error);
 }
 
 static int by_beta(const void *left, const void *right)
 {
     const point *first = left, *second = right;
-    return (first->beta > second->beta) - (first->beta < second->beta);
+    return first->beta != second->beta
+               ? (first->beta > second->beta) - (first->beta < second->beta)
+               : (first->index > second->index) - (first->index < second->index);
 }
 
-/* From one seed the curve starts at β_c. Seeds round that corner off, over about sqrt(ε) β_c. */
-static disr_status interpolate(job *self, disr_error *error)
+/* From one seed the curve starts at β_c, and on an infinite network from 0. Seeds round that corner
+ * off, over about sqrt(ε) β_c. Either way it is smooth in asinh of the distance. */
+static disr_status interpolate(job *self, point *points, disr_error *error)
 {
     const disr_model *model = &self->solver->model;
     double beta_c = 0;
     DISR_TRY(disr_solver_lambda_c(self->solver, &beta_c, error));
     beta_c /= model->gamma;
-    size_t count = 0;
+    const bool has_seeds = model->seed_fraction > 0;
+    const double rounding = 3 * sqrt(model->seed_fraction);
+    piece whole = {points, 0, !has_seeds && !self->solver->type->summary.has_links, 0};
     for (size_t i = 0; i < self->curve->count; i++) {
-        if (self->curve->beta[i] > (model->seed_fraction > 0 ? 0 : beta_c)) {
-            self->points[count++] = (point){self->curve->beta[i], i};
+        const double beta = self->curve->beta[i];
+        const double distance = isfinite(beta_c) ? (beta - beta_c) / beta_c : beta;
+        const double ease = hypot(distance, rounding) / COSTLY_DISTANCE;
+        if (beta > (has_seeds ? 0 : beta_c)) {
+            points[whole.count++] =
+                (point){.beta = beta,
+                        .index = i,
+                        .x = asinh(distance / (has_seeds ? fmin(BEND, rounding) : BEND)),
+                        .preference = fmin(1, fmax(LEAST_PREFERENCE, ease * ease))};
         }
     }
-    qsort(self->points, count, sizeof *self->points, by_beta);
-    self->centre = isfinite(beta_c) ? beta_c : 0;
-    self->width = (isfinite(beta_c) ? beta_c : 1) *
-                  (model->seed_fraction > 0 ? fmin(BEND, 3 * sqrt(model->seed_fraction)) : BEND);
-    return cover(self, self->points, count, error);
-}
-
-static disr_status solve_the_rest(const job *self, disr_error *error)
-{
-    const disr_curve *curve = self->curve;
-    const size_t count = curve->count - self->done;
-    double *beta = disr_allocate(count, (1 + RESULTS) * sizeof *beta);
-    if (beta == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
-    for (size_t i = 0, next = 0; i < curve->count; i++) {
-        if (!self->is_done[i]) {
-            beta[next++] = curve->beta[i];
-        }
-    }
-    const disr_curve rest = {count,
-                             beta,
-                             beta + count,
-                             self->results > 1 ? beta + 2 * count : NULL,
-                             curve->tolerance,
-                             disr_progress_part(&curve->progress, self->effort > 0 ? 0.5 : 0, 1)};
-    const disr_status status = self->solver->type->curve(self->solver, &rest, error);
-    for (size_t i = 0, next = 0; i < curve->count && status == DISR_OK; i++) {
-        if (!self->is_done[i] && self->results > 1) {
-            curve->p_outbreak[i] = rest.p_outbreak[next];
-        }
-        curve->r_inf[i] = self->is_done[i] ? curve->r_inf[i] : rest.r_inf[next++];
-    }
-    free(beta);
-    return status;
+    qsort(points, whole.count, sizeof *points, by_beta);
+    return cover(self, whole, error);
 }
 
 disr_status disr_interpolate_curve(disr_solver *solver, const disr_curve *curve, disr_error *error)
@@ -244,15 +231,21 @@ disr_status disr_interpolate_curve(disr_solver *solver, const disr_curve *curve,
     job self = {.solver = solver,
                 .curve = curve,
                 .results = curve->p_outbreak != NULL ? 2 : 1,
-                .points = disr_allocate(curve->count, sizeof(point)),
                 .is_done = disr_allocate(curve->count, sizeof(bool))};
-    disr_status status = self.points != NULL && self.is_done != NULL ? interpolate(&self, error)
-                                                                     : DISR_NO_MEMORY(error);
-    /* What fails at a node, or at the nodes' tolerance, may yet succeed where it was asked for. */
+    point *points = disr_allocate(curve->count, sizeof *points);
+    double *space = disr_allocate(curve->count, (1 + RESULTS) * sizeof *space);
+    disr_status status = points != NULL && space != NULL && self.is_done != NULL
+                             ? interpolate(&self, points, error)
+                             : DISR_NO_MEMORY(error);
+    /* What misses the nodes' tolerance may yet meet the one that was asked for. */
     if (status == DISR_OK || status == DISR_ERROR_ACCURACY || status == DISR_ERROR_SOLVER) {
-        status = solve_the_rest(&self, error);
+        const disr_curve rest = {
+            .tolerance = curve->tolerance,
+            .progress = disr_progress_part(&curve->progress, self.batches > 0 ? 0.5 : 0, 1)};
+        status = solve(&self, NULL, curve->count, space, rest, error);
     }
-    free(self.points);
+    free(points);
+    free(space);
     free(self.is_done);
     return status;
 }

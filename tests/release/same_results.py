@@ -18,6 +18,9 @@ UNCOMPARED = {"variability", "z"}
 DRAWN = {"r", "r_mean", "r_mean_se", "r_inf", "r_inf_se", "p_outbreak", "beta_c", "lambda_c",
          "beta_c0", "gain"}
 
+# The changelog lists it: a mean of runs that all took off may differ by more than its own error.
+CORRECTED = {("annotated.ini", "compare.csv"): ["row 5, verdict: agrees, not differs"]}
+
 Table = list[dict[str, str]]
 
 
@@ -56,6 +59,8 @@ def main() -> None:
             new = run(program, scenario)
             for name, table in old.items():
                 found = differences(table, new[name]) if name in new else ["it is missing"]
+                corrected = CORRECTED.get((scenario.name, name), [])
+                found = [difference for difference in found if difference not in corrected]
                 tables += 1
                 failures += bool(found)
                 for difference in found[:3]:
