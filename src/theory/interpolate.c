@@ -14,11 +14,11 @@
 static const double NODE_SHARE = 0.5;
 static const double TERM_SHARE = 0.15;
 
-/* The variable is linear within this share of β_c from it, or less with few seeds. */
-static const double BEND = 0.4;
+/* The variable is linear within this multiple of β_c from it, or less with few seeds. */
+static const double BEND = 1.2;
 
-/* A point costs about 1/|β/β_c - 1|, so those within this distance are put off, up to a limit. */
-static const double COSTLY_DISTANCE = 0.25;
+/* From one seed a point costs about 1/(β/β_c - 1), so those within this distance are put off. */
+static const double COSTLY_DISTANCE = 0.1;
 static const double LEAST_PREFERENCE = 0.01;
 
 enum {
@@ -86,13 +86,16 @@ static disr_status solve(job *self, const size_t *indices, size_t count, double 
     return DISR_OK;
 }
 
-/* NULL if every point is a node. One that is already solved costs nothing. */
+/* NULL if every point is a node. The ends come first, so that no rise lies beyond the nodes. One
+ * that is already solved costs nothing. */
 static point *choose_node(const job *self, const piece *part)
 {
     point *best = NULL;
     double highest = 0;
-    for (point *at = part->points; at < part->points + part->count; at++) {
-        const double score = fabs(at->ahead) * (self->is_done[at->index] ? 2 : at->preference);
+    point *last = part->points + part->count - 1;
+    for (point *at = part->points; at <= last; at++) {
+        const bool is_end = at == last || (at == part->points && !part->starts_at_zero);
+        const double score = fabs(at->ahead) * (is_end ? 1e100 : self->is_done[at->index] ? 2 : at->preference);
         best = score > highest ? at : best;
         highest = score > highest ? score : highest;
     }
@@ -210,13 +213,13 @@ static disr_status interpolate(job *self, point *points, disr_error *error)
     for (size_t i = 0; i < self->curve->count; i++) {
         const double beta = self->curve->beta[i];
         const double distance = isfinite(beta_c) ? (beta - beta_c) / beta_c : beta;
-        const double ease = hypot(distance, rounding) / COSTLY_DISTANCE;
+        const double ease = has_seeds ? 1 : distance / COSTLY_DISTANCE;
         if (beta > (has_seeds ? 0 : beta_c)) {
             points[whole.count++] =
                 (point){.beta = beta,
                         .index = i,
                         .x = asinh(distance / (has_seeds ? fmin(BEND, rounding) : BEND)),
-                        .preference = fmin(1, fmax(LEAST_PREFERENCE, ease * ease))};
+                        .preference = fmin(1, fmax(LEAST_PREFERENCE, ease * ease * ease))};
         }
     }
     qsort(points, whole.count, sizeof *points, by_beta);
