@@ -10,13 +10,20 @@ LANE_FUNCTION lanes hazard(lanes log_hazard)
     return exponential(at_most(log_hazard, 10));
 }
 
-static double survivors(size_t count, double offset, double slope, const double *log_degree,
-                        const double *probability, double *kept)
+LANE_FUNCTION void add_moments(lanes kept, lanes rate, lanes sum[3])
+{
+    sum[0] += kept;
+    sum[1] += kept * rate;
+    sum[2] += kept * rate * rate;
+}
+
+static void survivors(size_t count, double offset, double slope, const double *log_degree,
+                      const double *probability, double *kept, double sums[3])
 {
     enum {
         BATCH = 32
     };
-    lanes sum = {0};
+    lanes sum[3] = {{0}};
     size_t i = 0;
     while (i + LANES <= count) {
         /* Two short loops overlap their iterations better than one long one. */
@@ -28,7 +35,7 @@ static double survivors(size_t count, double offset, double slope, const double 
         for (size_t r = 0; r < registers; r++, i += LANES) {
             const lanes part = load(probability + i) * exponential(-hazards[r]);
             store(kept + i, part);
-            sum += part;
+            add_moments(part, hazards[r], sum);
         }
     }
     if (i < count) {
@@ -38,13 +45,16 @@ static double survivors(size_t count, double offset, double slope, const double 
             logs[lane] = log_degree[i + lane];
             part[lane] = probability[i + lane];
         }
-        part *= exponential(-hazard(offset + slope * logs));
+        const lanes last = hazard(offset + slope * logs);
+        part *= exponential(-last);
         for (size_t lane = 0; i + lane < count; lane++) {
             kept[i + lane] = part[lane];
         }
-        sum += part;
+        add_moments(part, last, sum);
     }
-    return total(sum);
+    for (int power = 0; power < 3; power++) {
+        sums[power] += total(sum[power]);
+    }
 }
 
 static void combine_rows(size_t count, const double *weight, const uint32_t *column,

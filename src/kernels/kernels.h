@@ -76,9 +76,10 @@ typedef struct {
 typedef struct {
     const char *name;
 
-    /* kept = probability exp(-exp(offset + slope log_degree)), unpadded; returns the sum. */
-    double (*survivors)(size_t count, double offset, double slope, const double *log_degree,
-                        const double *probability, double *kept);
+    /* kept = probability exp(-h), with h = exp(offset + slope log_degree), unpadded. It adds Σ kept
+     * h^n to sums[n]. */
+    void (*survivors)(size_t count, double offset, double slope, const double *log_degree,
+                      const double *probability, double *kept, double sums[3]);
 
     /* sum = Σ_i weight[i] (row column[i] of `table`), for rows of padded length `width`. */
     void (*combine_rows)(size_t count, const double *weight, const uint32_t *column,

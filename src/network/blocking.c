@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "base/root.h"
 #include "network/coarse.h"
 #include "network/products.h"
 
@@ -38,15 +37,16 @@ double disr_blocking_survival(const disr_blocking *blocking, double degree_a, do
 }
 
 /* The smooth form, from class `first` on. Only a product has its logarithms at hand. */
-static double keep_smoothly(const disr_blocking *blocking, const disr_row *row, size_t first,
-                            double *kept)
+static void keep_smoothly(const disr_blocking *blocking, const disr_row *row, size_t first,
+                          double *kept, double sums[3])
 {
     if (blocking->by == DISR_BLOCK_BY_PRODUCT) {
-        return blocking->kernels->survivors(
-            row->count - first, blocking->log_scale + blocking->delta * row->log_degree_a,
-            blocking->delta, row->log_degree_b + first, row->probability + first, kept + first);
+        blocking->kernels->survivors(row->count - first,
+                                     blocking->log_scale + blocking->delta * row->log_degree_a,
+                                     blocking->delta, row->log_degree_b + first,
+                                     row->probability + first, kept + first, sums);
+        return;
     }
-    double sum = 0;
     for (; first < row->count; first += SCORES_AT_ONCE) {
         double log_score[SCORES_AT_ONCE];
         size_t count = 0;
@@ -54,35 +54,34 @@ static double keep_smoothly(const disr_blocking *blocking, const disr_row *row, 
             log_score[count] =
                 log(disr_score(blocking->by, row->degree_a, row->degree_b[first + count]));
         }
-        sum += blocking->kernels->survivors(count, blocking->log_scale, blocking->delta, log_score,
-                                            row->probability + first, kept + first);
+        blocking->kernels->survivors(count, blocking->log_scale, blocking->delta, log_score,
+                                     row->probability + first, kept + first, sums);
     }
-    return sum;
 }
 
-/* Fills `kept`, which may be the row's own probabilities, with P b; returns the sum over K > 0. */
-static double keep(const disr_blocking *blocking, const disr_row *row, double *kept)
+/* Fills `kept`, which may be the row's own probabilities, with P b. Over K > 0 it adds
+ * Σ P b to sums[0], and in the smooth form Σ P b (-ln b)^n to sums[n]. */
+static void keep(const disr_blocking *blocking, const disr_row *row, double *kept, double sums[3])
 {
     size_t i = 0;
     for (; i < row->count && disr_score(blocking->by, row->degree_a, row->degree_b[i]) == 0; i++) {
         kept[i] = row->probability[i] * blocking->zero_share;
     }
     if (blocking->form == DISR_BLOCKING_SMOOTH) {
-        return keep_smoothly(blocking, row, i, kept);
+        keep_smoothly(blocking, row, i, kept, sums);
+        return;
     }
-    double sum = 0;
     for (; i < row->count; i++) {
         kept[i] =
             row->probability[i] * disr_blocking_survival(blocking, row->degree_a, row->degree_b[i]);
-        sum += kept[i];
+        sums[0] += kept[i];
     }
-    return sum;
 }
 
 disr_row disr_blocking_row(const disr_blocking *blocking, size_t a, double *scratch)
 {
     disr_row row = disr_distribution_row(blocking->summed, a, scratch);
-    keep(blocking, &row, scratch);
+    keep(blocking, &row, scratch, (double[3]){0});
     row.probability = scratch;
     return row;
 }
@@ -113,19 +112,19 @@ typedef struct {
     double *scratch;
 } search;
 
-static double kept_share(const search *self)
+static void sum_kept(const search *self, double sums[3])
 {
     const disr_distribution *distribution = self->blocking->summed;
+    sums[0] = sums[1] = sums[2] = 0;
     if (self->blocking->scores != NULL) {
         const disr_row row = row_of_products(self->blocking->scores->table);
-        return keep(self->blocking, &row, self->scratch);
+        keep(self->blocking, &row, self->scratch, sums);
+        return;
     }
-    double sum = 0;
     for (size_t a = 0; a < distribution->layer[0]->count; a++) {
         const disr_row row = disr_distribution_row(distribution, a, self->scratch);
-        sum += keep(self->blocking, &row, self->scratch);
+        keep(self->blocking, &row, self->scratch, sums);
     }
-    return sum;
 }
 
 /* The log_scale that would keep this share if every K were 1. */
@@ -134,48 +133,63 @@ static double log_hazard(double share)
     return log(-log(fmin(fmax(share, DBL_MIN), 1 - DBL_EPSILON)));
 }
 
-/* Nearly linear in log_scale, so the root takes few passes over the classes. */
-static double excess(double log_scale, void *context)
+/* Halley's step for the log_hazard of the kept share, which is nearly linear in log_scale. */
+static double step_to_target(const search *self, const double sums[3])
 {
-    const search *self = context;
-    self->blocking->log_scale = log_scale;
-    const double kept = kept_share(self);
-    if (fabs(kept - self->target) <= SHARE_PRECISION * self->target) {
-        return 0;
-    }
-    return log_hazard(kept / self->total) - log_hazard(self->target / self->total);
+    const double log_now = log_hazard(sums[0] / self->total);
+    const double excess = log_now - log_hazard(self->target / self->total);
+    const double mean = sums[1] / sums[0];
+    const double slope = mean / exp(log_now);
+    const double curvature = 1 - sums[2] / sums[1] + mean - slope; /* over the slope */
+    return -excess / fmax(slope / 2, slope - excess * curvature / 2);
 }
 
-static disr_status solve_smooth(search *self, double max_score, disr_error *error)
+/* Starts from the present log_scale, and bisects where the steps do not shrink. */
+static void find_scale(const search *self, double low, double high)
+{
+    double *scale = &self->blocking->log_scale;
+    for (double latest = INFINITY, earlier = INFINITY;
+         high - low > SHARE_PRECISION / 1000 + 4 * DBL_EPSILON * fabs(*scale);) {
+        double sums[3];
+        sum_kept(self, sums);
+        if (fabs(sums[0] - self->target) <= SHARE_PRECISION * self->target) {
+            return;
+        }
+        *(sums[0] > self->target ? &low : &high) = *scale;
+        const double next = *scale + step_to_target(self, sums);
+        const double taken = low < next && next < high && fabs(next - *scale) < earlier / 2
+                                 ? next
+                                 : (low + high) / 2;
+        earlier = latest;
+        latest = fabs(taken - *scale);
+        *scale = taken;
+    }
+}
+
+static void solve_smooth(const search *self, double max_score)
 {
     disr_blocking *blocking = self->blocking;
     const double at_one = log_hazard(self->target / self->total);
     const double at_max = at_one - blocking->delta * log(max_score);
-    double root = 0;
     blocking->form = DISR_BLOCKING_SMOOTH;
-    const double low = fmin(at_one, at_max);
-    const double high = fmax(at_one, at_max);
-    const double width = SHARE_PRECISION / 1000;
-    /* The sketch's root is much cheaper, and stands if the whole table confirms it. */
+    blocking->log_scale = (at_one + at_max) / 2;
+    /* The sketch's root is much cheaper, and the whole table then has little to correct. */
     const disr_products *products = blocking->distribution->products;
     if (products != NULL && blocking->scores == &products->whole) {
         blocking->scores = &products->sketch;
-        DISR_TRY(disr_find_root(excess, self, low, high, width, &root, error));
+        find_scale(self, fmin(at_one, at_max), fmax(at_one, at_max));
         blocking->scores = &products->whole;
-        if (excess(root, self) == 0) {
-            return DISR_OK;
-        }
     }
-    DISR_TRY(disr_find_root(excess, self, low, high, width, &root, error));
-    blocking->log_scale = root;
-    return DISR_OK;
+    find_scale(self, fmin(at_one, at_max), fmax(at_one, at_max));
 }
 
 static double kept_with_boundary(const search *self, double boundary, double share)
 {
     self->blocking->boundary = boundary;
     self->blocking->share = share;
-    return kept_share(self);
+    double sums[3];
+    sum_kept(self, sums);
+    return sums[0];
 }
 
 /* Bisects for the first K, in the order in which users are kept, that reaches the target. */
@@ -208,14 +222,13 @@ static disr_status solve_positive(disr_blocking *blocking, double total, double 
     }
     const double max_score =
         disr_score(blocking->by, distribution->summary.max[0], distribution->summary.max[1]);
-    disr_status status = DISR_OK;
     if (fabs(blocking->delta) >= fmin(STRICT_DELTA_PER_SCORE * max_score, STRICT_DELTA)) {
         solve_strict(&self, max_score);
     } else {
-        status = solve_smooth(&self, fmax(max_score, 1), error);
+        solve_smooth(&self, fmax(max_score, 1));
     }
     free(self.scratch);
-    return status;
+    return DISR_OK;
 }
 
 /* The share of users with K = 0. */
@@ -285,7 +298,7 @@ static void sum_pairs_by_product(const disr_blocking *blocking, double *kept, do
         kept[i] = 1;
     }
     row.probability = kept;
-    keep(blocking, &row, kept);
+    keep(blocking, &row, kept, (double[3]){0});
 #pragma omp simd reduction(+ : in_a, in_b, across)
     for (size_t i = 0; i < row.count; i++) {
         in_a += kept[i] * weights[i];

@@ -163,7 +163,8 @@ const disr_option_entry disr_options[OPTION_COUNT] = {
          THEORIES}, KIND_FLAG, 0, 0},
     [OPTION_NO_INTERPOLATE] = {
         {"no-interpolate", NULL, NULL,
-         "solve at every beta, where a long list would otherwise be interpolated to the tolerance",
+         "solve at every point of a long list of beta or rho, which is otherwise interpolated "
+         "within the tolerance",
          CURVE}, KIND_FLAG, 0, 0},
     [OPTION_KERNELS] = {
         {"kernels", "auto|portable|avx2|avx512", "auto",

@@ -40,7 +40,8 @@ static size_t smaller(size_t first, size_t second)
 
 static bool has_rates(const disr_sweep *method)
 {
-    return method->spread != SPREAD_CASES && method->spread != SPREAD_NOTHING;
+    return method->spread == SPREAD_POINTS || method->spread == SPREAD_ARRAYS ||
+           method->spread == SPREAD_SINGLE;
 }
 
 static size_t points_per_case(const disr_sweep *method, const disr_study *study)
@@ -192,7 +193,7 @@ static disr_status solve_at_once(const disr_sweep *method, const disr_case *grou
 static disr_status begin_group(const disr_sweep *method, disr_case *group)
 {
     const disr_progress whole = group->progress;
-    group->progress.end = whole.start;
+    group->progress.end = method->spread == SPREAD_SOLVED ? whole.end : whole.start;
     group->model.rho = group->model.delta = 0;
     group->model.blocked = NULL;
     for (disr_column column = DISR_COLUMN_RHO; column < DISR_COLUMN_BETA; column++) {

@@ -22,6 +22,7 @@ typedef enum {
     SPREAD_POINTS, /* `solve` works on one thread, and takes one β at a time */
     SPREAD_ARRAYS, /* `solve` takes many β, and spreads them over the model's threads */
     SPREAD_SINGLE, /* `solve` takes one β, and points follow each other: it may use all threads */
+    SPREAD_SOLVED, /* `begin_group` does the work, and `solve` only emits a case's rows */
     SPREAD_NOTHING /* `solve` has no β, and cases follow each other: their rows may be many */
 } disr_spread;
 

@@ -1,8 +1,88 @@
 /* How far the rumor gets, in any theory: for many values of β, or user by user. */
 #include "base/error.h"
-#include "theory/interpolate.h"
+#include "base/leja.h"
+#include "base/memory.h"
+#include "theory/solver.h"
 
 #include <math.h>
+#include <stdlib.h>
+
+/* The variable is linear within this multiple of β_c from it, or less with few seeds. */
+static const double BEND = 1.2;
+
+/* From one seed a point costs about 1/(β/β_c - 1), so those within this distance are put off. */
+static const double COSTLY_DISTANCE = 0.1;
+static const double LEAST_PREFERENCE = 0.01;
+
+typedef struct {
+    disr_solver *solver;
+    const disr_curve *curve;
+    double beta_c;
+} job;
+
+/* From one seed the curve starts at β_c. Seeds round that corner off, over about sqrt(ε) β_c.
+ * Either way it is smooth in asinh of the distance. */
+static disr_abscissa place_point(void *context, size_t index)
+{
+    const job *self = context;
+    const double beta = self->curve->beta[index], seeds = self->solver->model.seed_fraction;
+    const double distance = isfinite(self->beta_c) ? (beta - self->beta_c) / self->beta_c : beta;
+    if (!(beta > (seeds > 0 ? 0 : self->beta_c))) {
+        return (disr_abscissa){NAN, 0};
+    }
+    const double ease = fmin(1, distance / COSTLY_DISTANCE);
+    return seeds > 0 ? (disr_abscissa){asinh(distance / fmin(BEND, 3 * sqrt(seeds))), 1}
+                     : (disr_abscissa){asinh(distance / BEND),
+                                       fmax(LEAST_PREFERENCE, ease * ease * ease)};
+}
+
+static disr_status solve_some(void *context, size_t count, const size_t *indices, double tolerance,
+                              const disr_progress *progress, disr_error *error)
+{
+    const job *self = context;
+    const disr_curve *whole = self->curve;
+    double *beta = disr_allocate(count, 3 * sizeof *beta);
+    if (beta == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    for (size_t i = 0; i < count; i++) {
+        beta[i] = whole->beta[indices[i]];
+    }
+    const disr_curve part = {count,        beta,
+                             beta + count, whole->p_outbreak != NULL ? beta + 2 * count : NULL,
+                             tolerance,    *progress};
+    const disr_status status = self->solver->type->curve(self->solver, &part, error);
+    for (size_t i = 0; i < count; i++) {
+        whole->r_inf[indices[i]] = part.r_inf[i];
+        if (whole->p_outbreak != NULL) {
+            whole->p_outbreak[indices[i]] = part.p_outbreak[i];
+        }
+    }
+    free(beta);
+    return status;
+}
+
+static disr_status interpolate(disr_solver *solver, const disr_curve *curve, disr_error *error)
+{
+    const disr_model *model = &solver->model;
+    job self = {solver, curve, 0};
+    DISR_TRY(disr_solver_lambda_c(solver, &self.beta_c, error));
+    self.beta_c /= model->gamma;
+    /* On a graph one seed is a share of the users, so the curve starts above 0. */
+    const disr_family family = {curve->count,
+                                {curve->r_inf, curve->p_outbreak},
+                                model->seed_fraction == 0 && !solver->type->summary.has_links,
+                                curve->tolerance,
+                                curve->progress,
+                                place_point,
+                                solve_some,
+                                &self};
+    DISR_TRY(disr_interpolate(&family, error));
+    for (size_t i = 0; i < curve->count; i++) {
+        curve->r_inf[i] = disr_possible_size(model, curve->r_inf[i]);
+    }
+    return DISR_OK;
+}
 
 static disr_status solve_curve(disr_solver *solver, disr_curve curve, disr_error *error)
 {
@@ -12,8 +92,9 @@ static disr_status solve_curve(disr_solver *solver, disr_curve curve, disr_error
     DISR_TRY(disr_solver_advise(solver, error));
     curve.tolerance = solver->model.tolerance;
     curve.progress = disr_model_progress(&solver->model);
-    return solver->model.interpolate ? disr_interpolate_curve(solver, &curve, error)
-                                     : solver->type->curve(solver, &curve, error);
+    return solver->model.interpolate && curve.count >= DISR_LEAST_INTERPOLATED
+               ? interpolate(solver, &curve, error)
+               : solver->type->curve(solver, &curve, error);
 }
 
 disr_status disr_solver_curve(disr_solver *solver, size_t count, const double *beta, double *r_inf,
@@ -36,9 +117,8 @@ disr_status disr_solver_outbreaks(disr_solver *solver, size_t count, const doubl
         (disr_curve){.count = count, .beta = beta, .r_inf = r_inf, .p_outbreak = p_outbreak},
         error));
     for (size_t i = 0; i < count; i++) {
-        const double p = p_outbreak[i];
-        r_mean[i] = p * r_inf[i];
-        variability[i] = p > 0 ? sqrt((1 - p) / p) : (double)NAN;
+        r_mean[i] = p_outbreak[i] * r_inf[i];
+        variability[i] = disr_variability(p_outbreak[i]);
     }
     return DISR_OK;
 }

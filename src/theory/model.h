@@ -22,6 +22,18 @@ disr_progress disr_model_progress(const disr_model *model);
 /* Makes calls that take this model count as `part`, which is borrowed. */
 void disr_model_report_to(disr_model *model, disr_progress *part);
 
+/* The nearest R(∞) between the seeds and all unblocked users. */
+static inline double disr_possible_size(const disr_model *model, double r_inf)
+{
+    return fmin(1 - model->rho, fmax(model->seed_fraction * (1 - model->rho), r_inf));
+}
+
+/* Of the final size over all runs from one seed, which either die out or reach R(∞). */
+static inline double disr_variability(double p_outbreak)
+{
+    return p_outbreak > 0 ? sqrt((1 - p_outbreak) / p_outbreak) : (double)NAN;
+}
+
 /* Fewer seeds than this would take the rumor's first steps out of the range of a double. */
 #define DISR_MIN_SEED_FRACTION 1e-100
 

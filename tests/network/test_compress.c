@@ -81,9 +81,29 @@ static void both_theories_agree_with_every_class_integrated(void **unused)
     }
 }
 
+static void millions_of_classes_are_summed_on_panels(void **unused)
+{
+    (void)unused;
+    const double cases[][3] = {
+        {0, 0, 0}, {0, 0.5, 5}, {0.6, 0.3, -3}, {-0.9, 0.01, 2}, {0.3, 0.2, 9}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        const disr_distribution *network =
+            layers("powerlaw:alpha=2.2,kmin=1,kmax=3000", "powerlaw:alpha=2.8,kmin=2,kmax=700",
+                   cases[i][0]);
+        assert_between(check_compression(network, cases[i][1], cases[i][2], 1e-7), 8, 2000);
+        disr_model model = model_of(DISR_THEORY_EBCM, 0.5, cases[i][1], cases[i][2]);
+        model.block_by = i % 2 ? DISR_BLOCK_BY_SUM : DISR_BLOCK_BY_PRODUCT;
+        const double beta_c = beta_c_of(network, model);
+        model.compress = 0;
+        assert_true(isfinite(beta_c));
+        assert_near(beta_c, beta_c_of(network, model), 1e-9 * beta_c);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(millions_of_classes_are_summed_on_panels),
         cmocka_unit_test(thousands_of_classes_become_a_few_nodes),
         cmocka_unit_test(a_long_tail_needs_few_more_nodes),
         cmocka_unit_test(few_classes_are_kept_as_they_are),

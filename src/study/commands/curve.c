@@ -1,45 +1,99 @@
 /* The command curve: R(∞) against β. */
 #include "base/memory.h"
-#include "study/sweep.h"
+#include "study/commands/along_rho.h"
 #include "study/transition.h"
+#include "theory/model.h"
 
 #include <stdlib.h>
 
+static bool has_chance(const disr_model *model)
+{
+    return disr_theory_describe(model->theory)->has_outbreaks && model->seed_fraction == 0;
+}
+
+static disr_status emit(disr_case *one, double beta, double r_inf, double p_outbreak)
+{
+    DISR_TRY(disr_mark_transition(one));
+    disr_result row = disr_case_row(one, beta);
+    row.cell[DISR_COLUMN_R_INF] = r_inf;
+    if (has_chance(&one->model)) {
+        row.cell[DISR_COLUMN_P_OUTBREAK] = p_outbreak;
+        row.cell[DISR_COLUMN_R_MEAN] = p_outbreak * r_inf;
+        row.cell[DISR_COLUMN_VARIABILITY] = disr_variability(p_outbreak);
+    }
+    return disr_case_emit(one, &row);
+}
+
 static disr_status solve(disr_case *one, size_t count, const double *beta)
 {
-    const bool has_chance =
-        disr_theory_describe(one->model.theory)->has_outbreaks && one->model.seed_fraction == 0;
     double *r_inf = disr_allocate(4 * count, sizeof *r_inf);
     if (r_inf == NULL) {
         return DISR_NO_MEMORY(one->error);
     }
     double *p_outbreak = r_inf + count;
-    double *r_mean = p_outbreak + count;
-    double *variability = r_mean + count;
-    disr_status status = disr_mark_transition(one);
-    if (status == DISR_OK) {
-        status = has_chance ? disr_solver_outbreaks(one->solver, count, beta, r_inf, p_outbreak,
-                                                    r_mean, variability, one->error)
-                            : disr_solver_curve(one->solver, count, beta, r_inf, one->error);
-    }
+    disr_status status =
+        has_chance(&one->model)
+            ? disr_solver_outbreaks(one->solver, count, beta, r_inf, p_outbreak, r_inf + 2 * count,
+                                    r_inf + 3 * count, one->error)
+            : disr_solver_curve(one->solver, count, beta, r_inf, one->error);
     for (size_t i = 0; i < count && status == DISR_OK; i++) {
-        disr_result row = disr_case_row(one, beta[i]);
-        row.cell[DISR_COLUMN_R_INF] = r_inf[i];
-        if (has_chance) {
-            row.cell[DISR_COLUMN_P_OUTBREAK] = p_outbreak[i];
-            row.cell[DISR_COLUMN_R_MEAN] = r_mean[i];
-            row.cell[DISR_COLUMN_VARIABILITY] = variability[i];
-        }
-        status = disr_case_emit(one, &row);
+        status = emit(one, beta[i], r_inf[i], p_outbreak[i]);
     }
     free(r_inf);
     return status;
 }
 
+/* The context holds R(∞) for each ρ and then the chances, for each rule of blocking and each β. */
+static double *line_of(const disr_case *one, size_t rule, size_t rate)
+{
+    const size_t line = rule * disr_rates(one->study)->count + rate;
+    return (double *)one->context + 2 * line * one->study->given[OPTION_RHO].list.count;
+}
+
+static disr_status solve_group(disr_case *group)
+{
+    const disr_study *study = group->study;
+    const size_t rules = (size_t)disr_count_cases(study, OPTION_DELTA),
+                 rates = disr_rates(study)->count;
+    for (size_t line = 0; line < rules * rates; line++) {
+        double *r_inf = line_of(group, line / rates, line % rates);
+        const disr_progress part = disr_progress_step(&group->progress, line, rules * rates);
+        DISR_TRY(disr_solve_along_rho(
+            study, group->index + line / rates,
+            disr_beta_at(study, line % rates, group->model.gamma), r_inf,
+            has_chance(&group->model) ? r_inf + study->given[OPTION_RHO].list.count : NULL, &part,
+            group->error));
+    }
+    return DISR_OK;
+}
+
+static disr_status emit_solved(disr_case *one, size_t count, const double *beta)
+{
+    (void)count, (void)beta;
+    const size_t rules = (size_t)disr_count_cases(one->study, OPTION_DELTA);
+    const size_t shares = one->study->given[OPTION_RHO].list.count;
+    for (size_t rate = 0; rate < disr_rates(one->study)->count; rate++) {
+        const double *r_inf = line_of(one, one->index % rules, rate) + one->index / rules % shares;
+        DISR_TRY(
+            emit(one, disr_beta_at(one->study, rate, one->model.gamma), r_inf[0], r_inf[shares]));
+    }
+    return DISR_OK;
+}
+
 static disr_status run(disr_study *study, disr_sink sink, disr_error *error)
 {
-    static const disr_sweep method = {SPREAD_ARRAYS, true, NULL, solve};
-    return disr_sweep_run(&method, study, NULL, sink, error);
+    static const disr_sweep along_beta = {
+        .spread = SPREAD_ARRAYS, .needs_solver = true, .solve = solve};
+    if (!disr_suits_rho(study)) {
+        return disr_sweep_run(&along_beta, study, NULL, sink, error);
+    }
+    const disr_sweep along_rho = {SPREAD_SOLVED, study->setup.for_plot, solve_group, emit_solved};
+    double *lines = disr_allocate(
+        (size_t)disr_count_cases(study, OPTION_RHO) * disr_rates(study)->count, 2 * sizeof *lines);
+    const disr_status status = lines != NULL ? disr_sweep_run(&along_rho, study, lines, sink, error)
+                                             : DISR_NO_MEMORY(error);
+    free(lines);
+    return status;
 }
 
 const disr_work disr_curve_work = {
