@@ -12,12 +12,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 from scipy.integrate import solve_ivp
+from scipy.interpolate import BarycentricInterpolator
 from scipy.optimize import brentq
 
 Array = NDArray[np.float64]
 
-# The limit of few seeds: this many cost about 2e-7 in R at 1.05 times the threshold.
-SEED_FRACTION = 1e-8
+# The limit of few seeds: at 1.05 times the threshold they add about 20 times their share to R.
+SEEDS_PER_TAIL = 1 / 30
 
 
 @dataclasses.dataclass(frozen=True)
@@ -66,8 +67,12 @@ class Network:
 
 
 class Solver:
-    def __init__(self, network: Network, gamma: float, rho: float, delta: float) -> None:
+    def __init__(self, network: Network, gamma: float, rho: float, delta: float,
+                 tail: float = 3e-7) -> None:
+        """`tail` is the share of the users that the end of the rumor may leave uncounted."""
         self.network = network
+        self.tail = tail
+        self.seeds = SEEDS_PER_TAIL * tail
         self.gamma = gamma
         self.beta_c = network.threshold(gamma, rho, delta)
         self.kept = network.unblocked(rho, delta)
@@ -77,7 +82,7 @@ class Solver:
 
     def ignorant(self, zeta: Array) -> Array:
         k_a, k_b = self.network.degrees
-        return (1 - SEED_FRACTION) * np.outer(zeta[0] ** k_a, zeta[1] ** k_b).ravel()
+        return (1 - self.seeds) * np.outer(zeta[0] ** k_a, zeta[1] ** k_b).ravel()
 
     def final_size(self, beta: float, method: Method) -> float:
         lam = beta * self.gamma
@@ -98,20 +103,40 @@ class Solver:
             loss = 1 - (1 - lam) * np.exp(n * log_g)
             return np.concatenate([flux, (gain - loss * spreading).ravel()])
 
-        # The tail decays about as fast as the rumor grew, and may leave 3e-7 of the users.
+        # The tail decays about as fast as the rumor grew.
         decay = self.gamma * min(1.0, beta / self.beta_c - 1)
 
         def died_out(_: float, y: Array) -> float:
             flux = lam * np.einsum("xk,xk->x", self.e, y[2:].reshape(2, -1))
             slope = self.network.k @ (self.kept * self.ignorant(1 - y[:2]))
-            return float(slope @ flux) / decay - 3e-7
+            return float(slope @ flux) / decay - self.tail
 
         event: Any = died_out
         event.terminal, event.direction = True, -1
-        start = np.concatenate([np.zeros(2), np.full(self.e.size, SEED_FRACTION)])
+        start = np.concatenate([np.zeros(2), np.full(self.e.size, self.seeds)])
         solution = solve_ivp(rates, (0, 1e6), start, method=method.name, rtol=method.rtol,
                              atol=method.atol, events=event, t_eval=[])
         return float(self.kept @ (1 - self.ignorant(1 - solution.y_events[0][0][:2])))
+
+    def curve(self, betas: Array, method: Method, tolerance: float) -> Array:
+        """disr's interpolation for rising β above β_c: Leja points in the same variable, four at a
+        time, until the last four change nothing by more than a tenth of the tolerance."""
+        distance = betas / self.beta_c - 1
+        x = np.arcsinh(distance / 1.2)
+        score = x * np.clip((distance / 0.1) ** 3, 0.01, 1)
+        score[-1] *= 1e100
+        nodes, sizes, guess = [0.0], [0.0], np.zeros_like(x)
+        changes: list[float] = []
+        while len(changes) < 12 or len(changes) % 4 or max(changes[-4:]) > tolerance / 10:
+            best = int(np.argmax(score))
+            if score[best] == 0:
+                break
+            score *= np.abs(x - x[best])
+            nodes.append(x[best])
+            sizes.append(self.final_size(betas[best], method))
+            earlier, guess = guess, BarycentricInterpolator(nodes, sizes)(x)
+            changes.append(float(np.max(np.abs(guess - earlier))))
+        return guess
 
     def fastest_method(self, betas: Array, reference: Array, tolerance: float) -> Method:
         """The quickest setting that meets the tolerance at these points.
@@ -119,8 +144,8 @@ class Solver:
         The implicit methods are left out: they would factor a dense matrix of thousands of rows.
         """
         timed = []
-        for name, atol in itertools.product(("RK23", "RK45", "DOP853"), (1e-8, 1e-10)):
-            for rtol in (1e-3, 1e-4, 1e-5, 3e-6, 1e-6, 3e-7, 1e-7):
+        for name, atol in itertools.product(("RK23", "RK45", "DOP853"), (1e-8, 1e-10, 1e-12)):
+            for rtol in (1e-3, 1e-4, 1e-5, 3e-6, 1e-6, 3e-7, 1e-7, 1e-8):
                 method = Method(name, rtol, atol)
                 started = time.perf_counter()
                 if all(abs(self.final_size(beta, method) - size) <= tolerance

@@ -90,7 +90,7 @@ def try_file(disr: Program, mistake: str | None, folder: pathlib.Path,
     true = stated | dict(zip(words[::2], words[1::2]))
     true_gamma = gamma / 2 if mistake == "γ halved" else gamma
     count = 200 if mistake else int(random.choice([1, 10, 50, 200, 200]))
-    result = disr.run(f"simulate {graph} --per-run --runs {count} --seed {random.integers(1e9)}",
+    result = disr.run(f"simulate {graph} --per-run --runs {count} --seed {random.integers(10**9)}",
                       "--lambda", ",".join(str(beta * true_gamma) for beta in betas),
                       *(word for pair in true.items() for word in pair))
     runs = {}

@@ -18,6 +18,9 @@ WORK = {
         f"threshold {SF} --gamma 0.2 --delta -5:5:0.1 --rho 0.01:0.99:0.01", "lambda_c"),
     "SF with kmax = 10,000, one point": (
         f"curve {SF.replace('kmax=100', 'kmax=10000')} {MODEL} --beta 1", "r_inf"),
+    **{f"{name}, `exact`, γ = {gamma}, 20 values of β": (
+        f"curve {layers} --theory exact --gamma {gamma} --rho 0.5 --delta 5 --beta 0.1:2:0.1",
+        "r_inf") for name, layers in (("ER", ER), ("SF", SF)) for gamma in ("0.01", "1e-4")},
 }
 ROUNDS = 7
 

@@ -1,6 +1,9 @@
 """Times disr against a NumPy and SciPy solver, with the error of each, and prints Markdown."""
 
+import contextlib
+import itertools
 import os
+import subprocess
 import time
 from collections.abc import Callable
 
@@ -48,18 +51,27 @@ class SharedOut:
         self.seconds += time.perf_counter() - started
 
 
-def time_curves(disr: Program, name: str, layers: str) -> None:
+def kernel_variants(disr: Program) -> dict[str, str]:
+    """The instruction sets that this processor has."""
+    variants = {}
+    for name in ("portable", "avx2", "avx512"):
+        with contextlib.suppress(subprocess.CalledProcessError):
+            disr.run(f"threshold {ER} --kernels {name}")
+            variants[f"one thread, `--kernels {name}`"] = f"--threads 1 --kernels {name}"
+    return variants
+
+
+def time_points(disr: Program, name: str, layers: str) -> None:
     variants = {
-        "one thread": "--threads 1",
+        **kernel_variants(disr),
         f"{os.cpu_count()} threads": f"--threads {os.cpu_count()}",
-        "one thread, portable kernels": "--threads 1 --kernels portable",
         "one thread, `--no-compress`": "--threads 1 --no-compress",
     }
     betas, reference, commands, theory_of = {}, {}, {}, {}
     for theory in ("ebcm", "exact"):
         setting = f"{layers} {MODEL} --theory {theory}"
         betas[theory] = span(disr, setting, 400)
-        curve = f"curve {setting} --beta {listed(betas[theory])}"
+        curve = f"curve {setting} --beta {listed(betas[theory])} --no-interpolate"
         reference[theory] = disr.run(f"{curve} --no-compress --tolerance 1e-10").column("r_inf")
         for variant, options in variants.items():
             commands[f"`{theory}`, {variant}"] = f"{curve} {options}"
@@ -71,7 +83,7 @@ def time_curves(disr: Program, name: str, layers: str) -> None:
     scipy = SharedOut(lambda i: solver.final_size(betas["ebcm"][i], method), 400)
     results = race(disr, commands, scipy)
 
-    print_heading(f"{name}: 400 values of β", "Solver", "Time a point", "Speed", "Largest error")
+    print_heading(f"{name}: single points", "Solver", "Time a point", "Speed", "Largest error")
     print_row(f"SciPy `{method.name}`, rtol {method.rtol:g}", duration(scipy.seconds / 400), "1×",
               error(scipy.values, reference["ebcm"]))
     for label, result in results.items():
@@ -81,6 +93,22 @@ def time_curves(disr: Program, name: str, layers: str) -> None:
     print_row("1,000 simulated runs of 10,000 users, one β", duration(runs.seconds),
               f"{scipy.seconds / 400 / runs.seconds:.2g}×",
               error(runs.column("r_inf"), reference["exact"][200]))
+
+
+def time_curve(disr: Program, name: str, layers: str) -> None:
+    """Both interpolate, from nodes that are solved to a quarter of the tolerance."""
+    betas = span(disr, f"{layers} {MODEL}", 400)
+    curve = f"curve {layers} {MODEL} --beta {listed(betas)}"
+    reference = disr.run(f"{curve} --no-interpolate --tolerance 1e-10").column("r_inf")
+    solver = baseline.Solver(network_of(disr, layers), GAMMA, RHO, DELTA, tail=3e-8)
+    probes = [0, 10, 40, 100, 200, 300, 399]
+    method = solver.fastest_method(betas[probes], reference[probes], 2.5e-7)
+    started = time.perf_counter()
+    sizes = solver.curve(betas, method, 1e-6)
+    seconds = time.perf_counter() - started
+    result = race(disr, {"": f"{curve} --threads 1"})[""]
+    print_row(name, duration(seconds), duration(result.seconds), f"{seconds / result.seconds:.0f}×",
+              error(sizes, reference), error(result.column("r_inf"), reference))
 
 
 def time_thresholds(disr: Program) -> None:
@@ -136,17 +164,28 @@ def time_scaling(disr: Program) -> None:
 
 
 def time_small_gamma(disr: Program) -> None:
-    print_heading("ER: 50 points against γ, on one thread", "γ", "`ebcm`", "`exact`")
-    for gamma in (0.5, 0.1, 0.01, 1e-4, 1e-8):
-        settings = [f"{ER} {BLOCKING} --gamma {gamma} --theory {t}" for t in ("ebcm", "exact")]
-        commands = [f"{curve_command(disr, setting, 50)} --threads 1" for setting in settings]
-        print_row(f"{gamma:g}", *(duration(disr.run(command).seconds) for command in commands))
+    print_heading("One point against γ, on one thread", "γ", "ER, `ebcm`", "ER, `exact`",
+                  "SF, `ebcm`", "SF, `exact`")
+    for gamma in ("0.5", "0.2", "0.01", "1e-4", "1e-8", "1 --time continuous"):
+        cells = []
+        for layers, theory in itertools.product((ER, SF), ("ebcm", "exact")):
+            if theory == "ebcm" and "continuous" in gamma:
+                cells.append("")
+                continue
+            setting = f"{layers} {BLOCKING} --theory {theory} --gamma {gamma}"
+            curve = curve_command(disr, setting, 200)
+            cells.append(duration(disr.run(f"{curve} --no-interpolate --threads 1").seconds / 200))
+        print_row(f"`{gamma}`", *cells)
 
 
 def main() -> None:
     disr, _ = parse_arguments(__doc__)
-    time_curves(disr, "ER", ER)
-    time_curves(disr, "SF", SF)
+    time_points(disr, "ER", ER)
+    time_points(disr, "SF", SF)
+    print_heading("Whole curves of 400 values of β, on one thread", "Network", "SciPy", "disr",
+                  "Speed", "SciPy's error", "disr's error")
+    time_curve(disr, "ER", ER)
+    time_curve(disr, "SF", SF)
     time_thresholds(disr)
     time_dense(disr)
     time_scaling(disr)

@@ -120,3 +120,16 @@ build() {
         exit 3
     fi
 }
+
+# Builds the program of the first release from git history, in $release_folder.
+release=9618ad1
+release_folder=$build_folder/release-$release
+build_release() {
+    [ ! -x "$release_folder/build/src/cli/disr" ] || return 0
+    install_packages git libinih-dev
+    mkdir -p "$release_folder"
+    git -C "$root" archive "$release" | tar -x -C "$release_folder"
+    meson setup "$release_folder/build" "$release_folder" -Dtests=disabled >/dev/null 2>&1 ||
+        { cat "$release_folder/build/meson-logs/meson-log.txt" >&2 && exit 3; }
+    ninja -C "$release_folder/build" --quiet src/cli/disr >&2
+}

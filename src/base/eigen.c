@@ -70,7 +70,7 @@ disr_status disr_gauss_rule(size_t count, double *nodes, double *couplings, doub
 
 disr_status disr_legendre_rule(size_t count, double *nodes, double *weights, disr_error *error)
 {
-    double couplings[DISR_MAX_GAUSS_NODES];
+    double couplings[DISR_MAX_GAUSS_NODES] = {0};
     for (size_t i = 0; i < count; i++) {
         const double k = (double)i + 1;
         nodes[i] = 0.5;

@@ -121,6 +121,11 @@ static void help_lists_what_a_command_takes(void **state)
     assert_runs("threshold --help");
     assert_contains(last.out, "--method reduced|dense");
     assert_null(strstr(last.out, "--times"));
+    assert_runs("compare --help");
+    assert_contains(last.out, "Its own options:\n  --runs N");
+    assert_true(strstr(last.out, "--allow D") < strstr(last.out, "--layer-a SPEC"));
+    assert_contains(last.out, "--color-range");
+    assert_true(count_of(last.out, "\n") < 80);
     assert_runs("--version");
     assert_string_equal(last.out, formatted("disr %s\n", disr_version()));
 }

@@ -85,7 +85,7 @@ static void millions_of_classes_are_summed_on_panels(void **unused)
 {
     (void)unused;
     const double cases[][3] = {
-        {0, 0, 0}, {0, 0.5, 5}, {0.6, 0.3, -3}, {-0.9, 0.01, 2}, {0.3, 0.2, 9}};
+        {0, 0, 0}, {0, 0.02, 5}, {0.6, 0.3, -3}, {-0.9, 0.01, 2}, {0.3, 0.2, 9}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         const disr_distribution *network =
             layers("powerlaw:alpha=2.2,kmin=1,kmax=3000", "powerlaw:alpha=2.8,kmin=2,kmax=700",

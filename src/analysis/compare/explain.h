@@ -10,6 +10,6 @@ typedef struct {
 } disr_explanation;
 
 disr_status disr_explain(const disr_evidence *evidence, const disr_diagnosis *diagnosis,
-                         disr_explanation *explanation, disr_error *error);
+                         disr_explanation *self, disr_error *error);
 
 #endif

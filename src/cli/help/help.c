@@ -6,7 +6,8 @@ enum {
     LINE_WIDTH = 80,
     SUMMARY_COLUMN = 17,
     HELP_COLUMN = 26,
-    TEXT_SIZE = 512
+    TEXT_SIZE = 512,
+    MOST_OWNERS = 4 /* an option that more commands take is a shared one */
 };
 
 /* Continues a line that is `column` characters long, and wraps the text at `indent`. */
@@ -44,13 +45,41 @@ static void write_option(FILE *stream, option_id option)
     write_wrapped(stream, column, HELP_COLUMN, entry->fallback ? text : entry->help);
 }
 
-static void write_options(FILE *stream, command_id command)
+/* A command's help has its own options, then the shared ones that pose the question, and then the
+ * names of the rest. */
+typedef enum {
+    RANK_OWN,
+    RANK_SHARED,
+    RANK_NAMED,
+    RANK_ABSENT
+} option_rank;
+
+static option_rank rank_of(command_id command, option_id option)
 {
-    const char *heading = NULL;
+    if (command != COMMAND_RUN && option_has(option, TRAIT_KEY_ONLY)) {
+        return RANK_ABSENT;
+    }
+    if (command == COMMAND_NONE) {
+        return RANK_SHARED;
+    }
+    if (!command_takes(command, option)) {
+        return RANK_ABSENT;
+    }
+    const unsigned takers = OPTIONS[option].commands;
+    if ((takers & BIT(command)) != 0 && __builtin_popcount(takers) <= MOST_OWNERS) {
+        return RANK_OWN;
+    }
+    const bool is_model = option >= OPTION_THEORY && option < OPTION_SIMULATE;
+    return command == COMMAND_RUN || is_model || option_has(option, TRAIT_SOURCE) ? RANK_SHARED
+                                                                                  : RANK_NAMED;
+}
+
+static void write_options(FILE *stream, command_id command, option_rank rank)
+{
+    const char *heading = "Its own options";
     for (option_id option = 0; option < OPTION_COUNT; option++) {
-        heading = OPTIONS[option].heading ? OPTIONS[option].heading : heading;
-        const bool applies = command == COMMAND_NONE || command_takes(command, option);
-        if (applies && (command == COMMAND_RUN || !option_has(option, TRAIT_KEY_ONLY))) {
+        heading = OPTIONS[option].heading && rank != RANK_OWN ? OPTIONS[option].heading : heading;
+        if (rank_of(command, option) == rank) {
             if (heading != NULL) {
                 fprintf(stream, "\n%s:\n", heading);
                 heading = NULL;
@@ -58,6 +87,19 @@ static void write_options(FILE *stream, command_id command)
             write_option(stream, option);
         }
     }
+}
+
+static void write_names(FILE *stream, command_id command)
+{
+    char names[4 * TEXT_SIZE] = "";
+    for (option_id option = 0; option < OPTION_COUNT; option++) {
+        if (rank_of(command, option) == RANK_NAMED) {
+            const size_t length = strlen(names);
+            snprintf(names + length, sizeof names - length, "--%s ", OPTIONS[option].name);
+        }
+    }
+    fputs("\nMore, which 'disr --help' explains along with theories and lists:\n", stream);
+    write_wrapped(stream, 0, 2, names);
 }
 
 static void write_overview(FILE *stream)
@@ -71,7 +113,7 @@ static void write_overview(FILE *stream)
             fprintf(stream, "  %s %s", entry->name, entry->operand ? entry->operand : "");
         write_wrapped(stream, column, SUMMARY_COLUMN, entry->summary);
     }
-    fputs("\n'disr COMMAND --help' explains a command, and lists only its options.\n", stream);
+    fputs("\n'disr COMMAND --help' explains a command, with its own options first.\n", stream);
 }
 
 static void write_command(FILE *stream, const command_entry *entry)
@@ -89,7 +131,12 @@ void help_write(FILE *stream, command_id command)
     } else {
         write_command(stream, &COMMANDS[command]);
     }
-    write_options(stream, command);
+    write_options(stream, command, RANK_OWN);
+    write_options(stream, command, RANK_SHARED);
+    if (command < COMMAND_RUN) {
+        write_names(stream, command);
+        return;
+    }
     for (const topic_entry *topic = TOPICS; topic->title != NULL; topic++) {
         fprintf(stream, "\n%s:\n", topic->title);
         write_wrapped(stream, 0, 2, topic->text);

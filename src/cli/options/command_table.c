@@ -88,7 +88,7 @@ const topic_entry TOPICS[] = {
      "Pick ebcm, the default, for the paper's edge-based equations and their numbers. They are an "
      "approximation, whose threshold is too low unless gamma is 1. Pick exact to predict or check "
      "a simulation, for the chance of an outbreak, and for same-step stifling: it is exact for "
-     "large configuration-model networks, but slower at small gamma. Pick graph for a real "
+     "large configuration-model networks. Pick graph for a real "
      "network: it follows the links themselves, where the other two see only degrees."},
     {"Lists",
      "A LIST is 0.2, or 0,0.2,0.5, or START:STOP:STEP with STOP included. There is one row for "
