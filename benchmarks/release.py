@@ -4,7 +4,7 @@ import os
 
 import numpy as np
 
-from program import ER, SF, Program, duration, parse_arguments, print_heading, print_row
+from program import ER, SF, Program, Result, duration, parse_arguments, print_heading, print_row
 
 MODEL = "--gamma 0.2 --rho 0.5 --delta 5"
 WORK = {
@@ -22,7 +22,7 @@ WORK = {
         f"curve {layers} --theory exact --gamma {gamma} --rho 0.5 --delta 5 --beta 0.1:2:0.1",
         "r_inf") for name, layers in (("ER", ER), ("SF", SF)) for gamma in ("0.01", "1e-4")},
 }
-ROUNDS = 7
+ROUNDS, ENOUGH_SECONDS = 15, 10
 
 
 def main() -> None:
@@ -30,7 +30,9 @@ def main() -> None:
     programs = Program(os.environ["DISR_RELEASE"]), disr
     print_heading("Against version 1.0", "Work", "1.0", "Now", "Speed", "Largest difference")
     for label, (command, column) in WORK.items():
-        runs = [[one.run(f"{command} --threads 1") for one in programs] for _ in range(ROUNDS)]
+        runs: list[list[Result]] = []
+        while len(runs) < ROUNDS and sum(pair[0].seconds for pair in runs) < ENOUGH_SECONDS:
+            runs.append([one.run(f"{command} --threads 1") for one in programs])
         old, new = np.median([[run.seconds for run in pair] for pair in runs], axis=0)
         before, now = (np.nan_to_num(run.column(column), posinf=-1) for run in runs[0])
         print_row(label, duration(old), duration(new), f"{old / new:.1f}×",
