@@ -64,7 +64,7 @@ const char *settings_text(const settings *self, option_id option)
     return self->text[option] ? self->text[option] : OPTIONS[option].fallback;
 }
 
-const char *settings_place(const settings *self, option_id option)
+static const char *settings_place(const settings *self, option_id option)
 {
     return self->place[option] ? self->place[option] : OPTIONS[option].name;
 }

@@ -33,7 +33,6 @@ bool settings_has(const settings *self, option_id option);
 
 /* The text, or else the default, or else NULL. */
 const char *settings_text(const settings *self, option_id option);
-const char *settings_place(const settings *self, option_id option);
 
 /* The file that an option reads, or NULL. It points into `text`, which may be NULL. */
 const char *option_input_path(option_id option, const char *text);
