@@ -136,7 +136,7 @@ class Solver:
             sizes.append(self.final_size(betas[best], method))
             earlier, guess = guess, BarycentricInterpolator(nodes, sizes)(x)
             changes.append(float(np.max(np.abs(guess - earlier))))
-        return guess
+        return np.asarray(guess)
 
     def fastest_method(self, betas: Array, reference: Array, tolerance: float) -> Method:
         """The quickest setting that meets the tolerance at these points.

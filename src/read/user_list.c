@@ -85,6 +85,7 @@ static disr_status read_line(reader *self, disr_cursor line, const char *whole, 
     disr_excerpt(cell, unknown);
     bool skipped = self->row.count == 0 && strchr(whole, '"') == NULL; /* only separators */
     skipped |= whole[0] == '#' && strchr("# \t", whole[1]) != NULL;
+    skipped |= line.line == 1 && disr_after_word(whole, "sep=") != NULL; /* Excel's hint */
     if (!skipped) {
         DISR_TRY(read_header(self, line, &skipped, error));
     }

@@ -53,6 +53,11 @@ static void labels_stay_text_and_read_back(void **unused)
     assert_contains(last.out, "\"user\": \"=SUM(A1)\"");
     scratch_file("list.txt", "-5\n\nnobody\n");
     assert_refused("curve" ODD "--blocked list.txt", "line 3: the network has no user \"nobody\"");
+    scratch_file("list.txt", "sep=;\nrank;user\n1;-5\n");
+    assert_runs("curve" ODD "--beta 1 --blocked list.txt");
+    assert_near(number(0, "rho"), 0.125, 0);
+    scratch_file("list.txt", "rank,user\n");
+    assert_exit(run("curve" ODD "--beta 1 --blocked list.txt"), 0, "list.txt lists no user");
 }
 
 static void scores_are_a_column_only_when_asked_for(void **unused)

@@ -79,6 +79,9 @@ outcome network_read_users(network *self, const request *asked, option_id option
     if (status == DISR_ERROR_INPUT && options.encoding != NULL) {
         status = disr_user_list_read(path, &options, self->labels, users, count, &error);
     }
+    if (status == DISR_OK && *count == 0) {
+        report_warning("%s: %s lists no user", asked->given->place[option], path);
+    }
     return report_status(status, asked->given->place[option], &error);
 }
 
