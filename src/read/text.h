@@ -20,7 +20,8 @@ typedef struct {
 /* Bad input at a line of a text. */
 #define DISR_BAD_LINE(error, text, line, ...)                                                      \
     (disr_error_set(error, DISR_ERROR_INPUT, __VA_ARGS__),                                         \
-     disr_error_prefix(error, "%s, line %zu", (text)->name, (size_t)(line)), DISR_ERROR_INPUT)
+     disr_error_prefix(error, "%s, line %zu", (text)->name, (size_t)(line)),                       \
+     (disr_status)DISR_ERROR_INPUT)
 
 /* The caller's options, which may be NULL, over the defaults. */
 disr_status disr_read_options_copy(disr_read_options *options, const disr_read_options *given,

@@ -83,7 +83,7 @@ static void sweep(disr_theory theory, double min_gamma, long usual_trials)
         worst = fmax(worst, error);
     }
     print_message("%ld curves, largest error %.2f of the tolerance\n", judged, worst);
-    assert_true(worst <= 1 && judged >= 0.9 * (double)trials);
+    assert_true(worst <= 1 && (double)judged >= 0.9 * (double)trials);
 }
 
 static void curves_of_the_paper_s_theory_keep_the_tolerance(void **unused)

@@ -212,9 +212,9 @@ void dataset_add(dataset *self, const disr_result *values)
         /* compare repeats the observations for each theory. */
         const bool is_repeat =
             self->results[i] == DISR_COLUMN_OBSERVED &&
-            (values->plot_only ||
-             (request_values(self->asked, OPTION_THEORY)->count > 1 &&
-              values->cell[DISR_COLUMN_THEORY] != disr_study_model(self->asked->study)->theory));
+            (values->plot_only || (request_values(self->asked, OPTION_THEORY)->count > 1 &&
+                                   values->cell[DISR_COLUMN_THEORY] !=
+                                       (double)disr_study_model(self->asked->study)->theory));
         if (self->count == MAX_SAMPLES) {
             self->overflowed = true;
         } else if (!is_repeat) {

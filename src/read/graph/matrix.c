@@ -149,7 +149,9 @@ static disr_status name_users(matrix *self, disr_listing *listing, uint32_t *use
     for (size_t i = 0; i < self->order && has_names && self->named > 0; i++) {
         char names[2][DISR_WORD_SIZE];
         size_t number = 0;
-        known += disr_labels_find(&listing->vertex_names, column_name(self, i), &(uint32_t){0});
+        if (disr_labels_find(&listing->vertex_names, column_name(self, i), &(uint32_t){0})) {
+            known++;
+        }
         disr_plain_name(column_name(self, i), names[0]);
         disr_plain_name(disr_labels_text(&listing->users->labels, users[i]), names[1]);
         alike += strcmp(names[0], names[1]) == 0 ||

@@ -99,11 +99,12 @@ disr_status disr_read_node_link(disr_listing *listing, disr_error *error)
     json_error_t problem = {0};
     json_t *root = json_loadb(listing->text.data, listing->text.size, 0, &problem);
     if (root == NULL) {
-        return *problem.text == '\0' || json_error_code(&problem) == json_error_out_of_memory
-                   ? DISR_NO_MEMORY(error)
-                   : DISR_BAD_LINE(error, &listing->text, problem.line,
-                                   "is not valid JSON (%s); correct it, or export it again",
-                                   problem.text);
+        if (*problem.text == '\0' || json_error_code(&problem) == json_error_out_of_memory) {
+            return DISR_NO_MEMORY(error);
+        }
+        return DISR_BAD_LINE(error, &listing->text, problem.line,
+                             "is not valid JSON (%s); correct it, or export it again",
+                             problem.text);
     }
     disr_keyed_graph graph = {.listing = listing};
     disr_format(listing->reading, sizeof listing->reading, "node-link JSON");

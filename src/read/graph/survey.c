@@ -88,9 +88,10 @@ double disr_overlap(const disr_survey *self, size_t first, size_t second)
 {
     size_t shared = 0;
     for (size_t i = 0; i < disr_variety(self, first); i++) {
-        uint32_t number = 0;
-        shared += disr_labels_find(&self->values[second], disr_labels_text(&self->values[first], i),
-                                   &number);
+        const char *value = disr_labels_text(&self->values[first], i);
+        if (disr_labels_find(&self->values[second], value, &(uint32_t){0})) {
+            shared++;
+        }
     }
     const size_t all = disr_variety(self, first) + disr_variety(self, second) - shared;
     return all > 0 ? (double)shared / (double)all : 0;
