@@ -36,7 +36,8 @@ def time_growth(disr: Program, folder: pathlib.Path) -> None:
 
 def time_blocking(disr: Program, networks: dict[str, str], folder: pathlib.Path) -> None:
     print_heading("Whom to block: simulated R(∞) at ε = 0.01, from 2,000 runs", "Network",
-                  "Blocked", "β", "Top k_A k_B", "Top k_A + k_B", "`disr block`", "Its time")
+                  "Blocked", "β", "Top k_A k_B", "Top k_A + k_B", "`disr block`", "Predicted",
+                  "Time")
     chosen = str(folder / "chosen.csv")
     for name, count, beta in BUDGETS:
         setting = f"{networks[name]} --beta {beta} --seed-fraction 0.01"
@@ -44,7 +45,8 @@ def time_blocking(disr: Program, networks: dict[str, str], folder: pathlib.Path)
         rho = count / disr.run(f"describe {networks[name]}").column("users")[0]
         runs = f"simulate {setting} --runs 2000"
         sizes = [*disr.run(f"{runs} --rho {rho} --delta inf --block-by product,sum")
-                 .column("r_inf"), *disr.run(f"{runs} --blocked", chosen).column("r_inf")]
+                 .column("r_inf"), *disr.run(f"{runs} --blocked", chosen).column("r_inf"),
+                 *disr.run(f"curve {setting} --blocked", chosen).column("r_inf")]
         print_row(name, f"{count:,}", beta, *(f"{size:.4f}" for size in sizes),
                   duration(search.seconds))
 
