@@ -178,8 +178,16 @@ def time_small_gamma(disr: Program) -> None:
         print_row(f"`{gamma}`", *cells)
 
 
+def time_hubs(disr: Program, higgs: str) -> None:
+    print_heading("One point of `exact` on Higgs at β = 0.5, with reading", "Options", "Time")
+    for options in ("--gamma 0.5", "--gamma 1e-3", "--gamma 1e-4",
+                    "--time continuous --tolerance 1e-5"):
+        point = disr.run(f"curve {higgs} --theory exact --beta 0.5 --threads 1 {options}")
+        print_row(f"`{options}`", duration(point.seconds))
+
+
 def main() -> None:
-    disr, _ = parse_arguments(__doc__)
+    disr, networks = parse_arguments(__doc__)
     time_points(disr, "ER", ER)
     time_points(disr, "SF", SF)
     print_heading("Whole curves of 400 values of β, on one thread", "Network", "SciPy", "disr",
@@ -190,6 +198,8 @@ def main() -> None:
     time_dense(disr)
     time_scaling(disr)
     time_small_gamma(disr)
+    if networks:
+        time_hubs(disr, networks["Higgs"])
 
 
 if __name__ == "__main__":
