@@ -91,6 +91,7 @@ library_sources = files(
   'theory/exact/series.c',
   'theory/exact/volterra.c',
   'theory/exact/work.c',
+  'theory/graph/advice.c',
   'theory/graph/branching.c',
   'theory/graph/harm.c',
   'theory/graph/mesh.c',

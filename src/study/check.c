@@ -123,10 +123,14 @@ static disr_status check_rates(const disr_study *self, disr_error *error)
 }
 
 /* A note and no error, since scripts pass the same options for every rho. */
-static void note_idle_rule(const disr_study *self)
+static void note_idle_options(const disr_study *self)
 {
     const disr_list *delta = &self->given[OPTION_DELTA].list;
     const bool prefers = disr_list_least(delta) != 0 || disr_list_greatest(delta) != 0;
+    if (self->setup.lacks_layer_b && disr_study_has(self, OPTION_LAYER_RATIO)) {
+        DISR_TELL(self, "%s has no effect without a layer B",
+                  disr_study_place(self, OPTION_LAYER_RATIO));
+    }
     if (self->setup.command == DISR_COMMAND_COMPARE) {
         return; /* the file may have its own */
     }
@@ -200,7 +204,7 @@ disr_status disr_study_check(disr_study *study, disr_error *error)
     DISR_TRY(check_rates(study, error));
     study->work = choose_work(study);
     DISR_TRY(study->work->check != NULL ? study->work->check(study, error) : DISR_OK);
-    note_idle_rule(study);
+    note_idle_options(study);
     choose_columns(study);
     disr_result parameters;
     study->model = disr_select_case(study, 0, &parameters);

@@ -72,6 +72,11 @@ disr_status disr_settle_theories(disr_study *study, disr_error *error)
     if (theories->count == 0) {
         DISR_TRY(choose(study, error));
     }
+    if (needs_links(command) && disr_list_greatest(&study->given[OPTION_TIME].list) > 0) {
+        return DISR_REFUSE(study, OPTION_TIME, error,
+                           "only the graph theory tells users apart, and it has no continuous "
+                           "time; use steps with a small gamma, which come close");
+    }
     for (size_t i = 0; i < theories->count; i++) {
         DISR_TRY(check_fit(study, (disr_theory)theories->values[i], error));
     }

@@ -92,6 +92,10 @@ disr_status disr_model_copy(const disr_model *given, disr_model *model, disr_err
     if (theory == NULL) {
         return DISR_BAD_INPUT(error, "%d is not a disr_theory value", (int)model->theory);
     }
+    if (model->blocked != NULL && model->time == DISR_TIME_CONTINUOUS) {
+        return DISR_BAD_INPUT(error, "no theory blocks named users in continuous time; use steps, "
+                                     "or 'disr simulate'");
+    }
     const char *lack = find_lack(model, theory);
     if (lack != NULL) {
         return DISR_BAD_INPUT(error, "the %s theory has no %s; use the exact theory", theory->name,

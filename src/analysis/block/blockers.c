@@ -17,6 +17,7 @@ static const double SIMULATED_LINKS = 3e7;
 static const double FEWEST_RUNS = 10;
 static const double MOST_RUNS = 1000;
 
+static const double NOTICEABLE = 0.01;   /* in R(∞) */
 static const double SEARCH_SHARE = 0.95; /* of the progress */
 
 struct disr_blockers {
@@ -86,6 +87,25 @@ static disr_status predict_rivals(disr_blockers *self, double r_inf[3], disr_err
     return DISR_OK;
 }
 
+static void warn_of_excess(const disr_blockers *self, double target)
+{
+    const disr_model *model = &self->candidates.model;
+    const disr_blockers_summary *found = &self->summary;
+    const size_t unblocked = self->candidates.users - self->candidates.blocked_count - found->count;
+    if (unblocked > 0 && model->seed_fraction * (double)unblocked < 1 &&
+        found->r_simulated - 3 * found->r_simulated_se > found->r_inf + NOTICEABLE) {
+        disr_note(
+            model->note, model->note_context,
+            "warning: the seeds, %g of %zu unblocked users, are less than one user, so a rumor "
+            "that does start goes further than predicted; give --seed-fraction %.2g or more",
+            model->seed_fraction, unblocked, 1.05 / (double)unblocked);
+    }
+    if (found->r_simulated - 3 * found->r_simulated_se > target) {
+        disr_note(model->note, model->note_context,
+                  "warning: in simulation the chosen users miss the target of %g", target);
+    }
+}
+
 static disr_status choose(disr_blockers *self, disr_block_options *options, disr_error *error)
 {
     disr_candidates *all = &self->candidates;
@@ -122,6 +142,7 @@ static disr_status choose(disr_blockers *self, disr_block_options *options, disr
               rivals[DISR_ORDER_CHOSEN], all->blocked_count > 0 ? "no further" : "no", best.count,
               rivals[DISR_ORDER_PRODUCT], rivals[DISR_ORDER_SUM], best.r_inf,
               self->summary.r_simulated, self->summary.r_simulated_se);
+    warn_of_excess(self, options->target);
     return DISR_OK;
 }
 

@@ -274,7 +274,7 @@ def block(
     """Whom to block, most important first, for a budget of `count`, `rho` or `target`.
 
     >>> star = Network.from_graphs([("hub", leaf) for leaf in range(9)])
-    >>> block(star, beta=1, count=1, seed_fraction=0.1, quiet=True)["user"].tolist()
+    >>> block(star, beta=1, count=1, seed_fraction=0.2, quiet=True)["user"].tolist()
     ['hub']
     """
     return _run("block", locals())

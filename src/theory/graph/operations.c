@@ -2,7 +2,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/tasks.h"
-#include "network/clustering.h"
+#include "theory/graph/advice.h"
 #include "theory/graph/outbreak.h"
 #include "theory/graph/run.h"
 #include "theory/graph/threshold.h"
@@ -13,11 +13,6 @@
 
 /* A user who is less likely than this to stay unblocked changes nothing within any tolerance. */
 static const double SURELY_BLOCKED = 1e-14;
-
-/* Beyond these the theory was off by over 0.01; see docs/graph.md. */
-static const size_t FEW_USERS = 1000;
-static const double STRONG_CLUSTERING = 0.2;
-static const double CLUSTERING_WORK = 2e6; /* enough for two digits */
 
 /* Up to this size threads take whole points, and beyond it they share one, and its memory. */
 static const size_t MAX_SLOTS_SIDE_BY_SIDE = 1000000;
@@ -84,20 +79,10 @@ static disr_status layout_of(disr_solver *solver, const layout **result, disr_er
 
 static disr_status advise(disr_solver *solver, disr_error *error)
 {
-    const disr_graph *graph = solver->blocking.distribution->graph;
-    const size_t users = disr_graph_describe(graph)->users;
     const layout *self = NULL;
-    double clustering = 0;
     DISR_TRY(layout_of(solver, &self, error));
-    DISR_TRY(disr_clustering_within(graph, CLUSTERING_WORK, &clustering, NULL, error));
-    if (self->core.users > 0 && (users < FEW_USERS || clustering > STRONG_CLUSTERING)) {
-        disr_note(
-            solver->model.note, solver->model.note_context,
-            "warning: short loops make the graph theory overstate the rumor, and this network "
-            "has %zu users and a clustering coefficient of %.2f; check with 'disr simulate'",
-            users, clustering);
-    }
-    return DISR_OK;
+    return disr_graph_advise(&self->problem, solver->blocking.distribution->graph, &solver->model,
+                             error);
 }
 
 static disr_status threshold(disr_solver *solver, double *lambda_c, disr_error *error)
