@@ -77,7 +77,8 @@ typedef enum {
     DISR_CAUSE_RECOVERY = 12,
     DISR_CAUSE_OTHER_SCORE = 13,
     DISR_CAUSE_OTHER_DELTA = 14,
-    DISR_CAUSE_OTHER_RHO = 15
+    DISR_CAUSE_OTHER_RHO = 15,
+    DISR_CAUSE_OTHER_SEEDS = 16
 } disr_cause;
 
 /* Later releases may append members. */
@@ -87,7 +88,7 @@ typedef struct {
     size_t differing;
     size_t near_threshold;
     disr_cause cause; /* the closest of those that explain the differences; it is never applied */
-    double fitted;    /* its γ, δ, ρ, disr_block_by or number of users; or NaN */
+    double fitted;    /* its γ, δ, ρ, ε, disr_block_by or number of users; or NaN */
     const char *explanation; /* every cause that fits, with its remedy; empty for DISR_CAUSE_NONE */
     const char *causes;      /* their keywords, separated by blanks */
 } disr_comparison_summary;

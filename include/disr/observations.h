@@ -30,11 +30,16 @@ typedef struct {
     double value;          /* the final size, or its mean */
     double standard_error; /* of the mean; NaN for a single run */
     double runs;           /* behind the mean */
+    double forget;         /* these four, where they are given, must equal those in the model */
+    double layer_ratio;
+    double time;     /* a disr_time */
+    double block_by; /* a disr_block_by */
 } disr_observation;
 
 #define DISR_OBSERVATION_INIT                                                                      \
     {                                                                                              \
-        sizeof(disr_observation), NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN                 \
+        sizeof(disr_observation), NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, \
+            NAN                                                                                    \
     }
 
 typedef struct disr_observations disr_observations;

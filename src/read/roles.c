@@ -56,8 +56,8 @@ size_t disr_roles_find(const disr_role_table *self, const char *names)
 static disr_status choose(disr_role_table *self, char *item, disr_error *error)
 {
     /* One option serves all the tables of a command, so the roles of the others pass. */
-    static const char all_roles[] = "beta lambda r sd se runs users gamma rho delta rs k_a k_b k "
-                                    "weight";
+    static const char all_roles[] = "beta lambda r sd se runs users gamma rho delta rs forget "
+                                    "layer_ratio time block_by k_a k_b k weight";
     char list[DISR_WORD_SIZE];
     const char *wanted = disr_split_assignment(item);
     size_t role = 0;

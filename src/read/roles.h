@@ -5,7 +5,7 @@
 #include "read/table.h"
 
 enum {
-    DISR_MAX_ROLES = 12
+    DISR_MAX_ROLES = 15
 };
 
 typedef struct {

@@ -22,6 +22,10 @@ enum {
     RHO,
     DELTA,
     CORRELATION,
+    FORGET,
+    LAYER_RATIO,
+    TIME,
+    BLOCK_BY,
     ROLE_COUNT
 };
 
@@ -49,7 +53,15 @@ static const disr_role ROLES[ROLE_COUNT] = {
     [RHO] = {"rho", "rho ρ"},
     [DELTA] = {"delta", "delta δ"},
     [CORRELATION] = {"rs", "rs"},
+    [FORGET] = {"forget", "forget"},
+    [LAYER_RATIO] = {"layer_ratio", "layerratio"},
+    [TIME] = {"time", "time"},
+    [BLOCK_BY] = {"block_by", "blockby"},
 };
+
+/* For the roles whose values are words, in the order of their enums. */
+static const char *const WORDS[ROLE_COUNT] = {
+    [TIME] = "steps continuous", [BLOCK_BY] = "product sum a b"};
 
 typedef struct {
     disr_role_table cast;
@@ -119,6 +131,18 @@ static void choose_count(disr_role_table *cast)
     }
 }
 
+/* A column "time" more often holds how long a run took. */
+static void drop_namesakes(disr_role_table *cast)
+{
+    const disr_row *first = &cast->table.sample[cast->table.first];
+    for (size_t role = 0; role < ROLE_COUNT; role++) {
+        if (WORDS[role] != NULL &&
+            disr_word_rank(disr_cell(first, cast->column[role]), WORDS[role]) == 0) {
+            cast->column[role] = DISR_NO_COLUMN;
+        }
+    }
+}
+
 static disr_status check_cast(disr_role_table *cast, disr_error *error)
 {
     char list[DISR_WORD_SIZE];
@@ -148,16 +172,20 @@ static disr_status check_cast(disr_role_table *cast, disr_error *error)
     return DISR_OK;
 }
 
-/* A spread may be missing, as that of a single run is; so may one of beta and lambda. */
+/* A spread may be missing, as that of a single run is; so may one of beta and lambda, and a
+ * parameter that does not apply, as delta does not to a list of users. */
 static disr_status read_values(disr_role_table *cast, double values[ROLE_COUNT], disr_error *error)
 {
     const bool both_rates = disr_roles_has(cast, BETA) && disr_roles_has(cast, LAMBDA);
     for (size_t role = 0; role < ROLE_COUNT; role++) {
-        const bool optional = role == DEVIATION || role == STANDARD_ERROR || role == CORRELATION ||
+        const bool optional = role == DEVIATION || role == STANDARD_ERROR || role >= DELTA ||
                               (both_rates && role <= LAMBDA);
-        const bool missing = disr_is_missing(disr_cell(&cast->table.row, cast->column[role]));
+        const char *cell = disr_cell(&cast->table.row, cast->column[role]);
         values[role] = NAN;
-        if (disr_roles_has(cast, role) && !(optional && missing)) {
+        if (WORDS[role] != NULL) {
+            const size_t rank = disr_word_rank(cell, WORDS[role]);
+            values[role] = rank > 0 ? (double)(rank - 1) : (double)NAN;
+        } else if (disr_roles_has(cast, role) && !(optional && disr_is_missing(cell))) {
             DISR_TRY(disr_table_number(&cast->table, cast->column[role], &values[role], error));
         }
     }
@@ -191,6 +219,10 @@ static disr_status add_row(output_reader *self, disr_error *error)
         .standard_error = disr_roles_has(&self->cast, DEVIATION) ? values[DEVIATION] / sqrt(runs)
                                                                  : values[STANDARD_ERROR],
         .runs = runs,
+        .forget = values[FORGET],
+        .layer_ratio = values[LAYER_RATIO],
+        .time = values[TIME],
+        .block_by = values[BLOCK_BY],
     };
     const disr_status status = disr_observations_add(self->observations, &observation, error);
     if (status == DISR_ERROR_INPUT) {
@@ -272,6 +304,7 @@ static disr_status read_table(output_reader *self, const disr_text *text,
     DISR_TRY(disr_roles_open(&self->cast, text, ROLES, ROLE_COUNT, options, error));
     choose_mean(self, average);
     choose_count(&self->cast);
+    drop_namesakes(&self->cast);
     DISR_TRY(check_cast(&self->cast, error));
     DISR_TRY(disr_observations_new(&self->observations, error));
     for (;;) {

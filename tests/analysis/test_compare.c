@@ -61,7 +61,7 @@ static double check_mistake(disr_model truth, double beta_factor, double size_fa
         disr_observation seen = DISR_OBSERVATION_INIT;
         seen.beta = beta_factor * BETAS[i];
         seen.value = size_factor * r_inf_of(network, truth, BETAS[i]) *
-                     p_outbreak_of(network, truth, BETAS[i]);
+                     (truth.seed_fraction > 0 ? 1 : p_outbreak_of(network, truth, BETAS[i]));
         seen.standard_error = size_factor * 1e-4;
         assert_ok(disr_observations_add(observations, &seen, &last_error));
     }
@@ -91,6 +91,10 @@ static void each_usual_mistake_is_named(void **unused)
     assert_near(check_mistake(model_of(DISR_THEORY_EXACT, 0.2, 0.5, 5), 1, 1,
                               DISR_CAUSE_OTHER_GAMMA, "gamma"),
                 0.2, 0.005);
+    disr_model seeded = right;
+    seeded.seed_fraction = 0.05;
+    assert_near(check_mistake(seeded, 1, 1, DISR_CAUSE_OTHER_SEEDS, "--seed-fraction"), 0.05,
+                0.002);
     check_mistake(right, 1, 0.3, DISR_CAUSE_UNKNOWN, "none");
 }
 
@@ -267,6 +271,23 @@ static void a_single_run_may_die_out_or_not(void **unused)
     assert_int_equal(judge_runs(0.3, r_inf + 0.08, 1).verdict, DISR_VERDICT_DIFFERS);
 }
 
+static void a_lone_run_may_not_die_out_at_every_rate(void **unused)
+{
+    (void)unused;
+    disr_observations *observations = NULL;
+    disr_observation seen = DISR_OBSERVATION_INIT;
+    seen.value = 2.5e-5;
+    assert_ok(disr_observations_new(&observations, &last_error));
+    for (int i = 0; i < 20; i++) {
+        seen.beta = 0.25 + 0.002 * i;
+        assert_ok(disr_observations_add(observations, &seen, &last_error));
+    }
+    disr_comparison *comparison = compare(observations, DISR_AVERAGE_ALL);
+    assert_int_equal(disr_comparison_describe(comparison)->differing, 20);
+    assert_int_not_equal(disr_comparison_describe(comparison)->cause, DISR_CAUSE_OTHER_AVERAGE);
+    disr_comparison_free(comparison);
+}
+
 static void the_threshold_excuses_no_large_value(void **unused)
 {
     (void)unused;
@@ -298,6 +319,7 @@ int main(void)
         cmocka_unit_test(simulators_with_one_mistake_each_get_their_causes),
         cmocka_unit_test(a_network_with_loops_is_judged_by_simulation),
         cmocka_unit_test(a_single_run_may_die_out_or_not),
+        cmocka_unit_test(a_lone_run_may_not_die_out_at_every_rate),
         cmocka_unit_test(the_threshold_excuses_no_large_value),
         cmocka_unit_test(the_tests_have_the_tails_of_their_laws),
     };

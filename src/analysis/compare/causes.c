@@ -59,6 +59,9 @@ disr_reading disr_read_sample(const disr_sample *sample, const disr_model *state
     case DISR_CAUSE_OTHER_RHO:
         model->rho = assumption.value;
         break;
+    case DISR_CAUSE_OTHER_SEEDS:
+        model->seed_fraction = assumption.value;
+        break;
     default:
         break;
     }
@@ -84,6 +87,7 @@ const char *disr_cause_keyword(disr_cause cause)
         [DISR_CAUSE_OTHER_SCORE] = "block-by",
         [DISR_CAUSE_OTHER_DELTA] = "delta",
         [DISR_CAUSE_OTHER_RHO] = "rho",
+        [DISR_CAUSE_OTHER_SEEDS] = "seed-fraction",
     };
     return KEYWORDS[cause];
 }

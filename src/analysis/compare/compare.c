@@ -35,6 +35,27 @@ static disr_status check_options(const disr_compare_options *options, disr_error
     return DISR_OK;
 }
 
+/* Rows that were simulated with other values must be neither pooled nor judged. */
+static disr_status check_parameters(const disr_observations *observations, const disr_model *model,
+                                    disr_error *error)
+{
+    static const char *const NAMES[] = {"forget", "layer-ratio", "time", "block-by"};
+    const double stated[] = {model->forget, model->layer_ratio, model->time, model->block_by};
+    for (size_t i = 0; i < disr_observations_count(observations); i++) {
+        const disr_observation *row = disr_observations_get(observations, i);
+        const double given[] = {row->forget, row->layer_ratio, row->time, row->block_by};
+        for (size_t which = 0; which < sizeof given / sizeof *given; which++) {
+            if (fabs(given[which] - stated[which]) > 1e-9 * stated[which]) {
+                return DISR_BAD_INPUT(error,
+                                      "row %zu was simulated with another %s; give its value with "
+                                      "--%s, and if it varies, compare the parts in turn",
+                                      i + 1, NAMES[which], NAMES[which]);
+            }
+        }
+    }
+    return DISR_OK;
+}
+
 static disr_status find_causes(disr_comparison *self, const disr_evidence *evidence,
                                disr_error *error)
 {
@@ -99,6 +120,7 @@ disr_status disr_compare(const disr_distribution *distribution, const disr_model
     if (disr_observations_count(observations) == 0) {
         return DISR_BAD_INPUT(error, "there are no observations to compare; add at least one");
     }
+    DISR_TRY(check_parameters(observations, &evidence.model, error));
 
     disr_comparison *self = NULL;
     disr_samples samples;

@@ -136,6 +136,9 @@ static double fitted_value(const inquiry *self, disr_cause cause, double place)
                    ? pow(100, place - 1)
                    : self->picked->gamma * pow(100, place - 0.5);
     }
+    if (cause == DISR_CAUSE_OTHER_SEEDS) {
+        return 0.5 * pow(1000, place - 1);
+    }
     return cause == DISR_CAUSE_OTHER_RHO ? 0.96 * place : sinh(8.2 * (place - 0.5));
 }
 
@@ -260,9 +263,14 @@ static disr_status inquire(inquiry *self, disr_error *error)
     if (self->whole.count > 1 && seen.above_one && seen.fitted_users > 200) {
         DISR_TRY(consider(self, DISR_CAUSE_COUNTS, seen.fitted_users, FITTED_RANK, error));
     }
+    /* A few seeds look just like a file without its dead runs. */
+    const int can_be_seeded =
+        !self->whole.has_dead_runs &&
+        find_keyword(self->found, DISR_CAUSE_OTHER_AVERAGE) == self->found->count;
     const disr_cause numbers[] = {DISR_CAUSE_OTHER_GAMMA, DISR_CAUSE_OTHER_RHO,
-                                  DISR_CAUSE_OTHER_DELTA};
-    const int is_one[] = {seen.one_gamma, seen.one_rho, seen.one_delta && seen.blocks};
+                                  DISR_CAUSE_OTHER_DELTA, DISR_CAUSE_OTHER_SEEDS};
+    const int is_one[] = {seen.one_gamma, seen.one_rho, seen.one_delta && seen.blocks,
+                          can_be_seeded};
     for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++) {
         if (can_fit && !seen.above_one && is_one[i] &&
             find_keyword(self->found, numbers[i]) == self->found->count) {

@@ -5,7 +5,7 @@
 #include "analysis/compare/judge.h"
 
 enum {
-    DISR_MAX_CAUSES = 10 /* one for each keyword */
+    DISR_MAX_CAUSES = 11 /* one for each keyword */
 };
 
 typedef struct {

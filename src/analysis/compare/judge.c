@@ -28,7 +28,15 @@ static const double USUAL_SHARE = 0.3;
 typedef struct {
     double deviate;
     disr_fit fit;
+    double outbreaks; /* among its single runs from one seed; NaN without such runs */
 } finding;
+
+/* The single runs of all samples. One dead run proves nothing, but one at every β does. */
+typedef struct {
+    double runs;
+    double outbreaks;
+    double least_expected;
+} census;
 
 double disr_critical_deviate(size_t count)
 {
@@ -140,7 +148,7 @@ static finding test_runs(const disr_evidence *evidence, const disr_reading *read
                             ? (point->size_observed - expected->size) / error
                             : (double)NAN;
     }
-    if (reading->average == DISR_AVERAGE_ALL || evidence->has_dead_runs) {
+    if (reading->average == DISR_AVERAGE_ALL || evidence->has_dead_runs || outbreaks.count == 0) {
         point->p_observed = outbreaks.count / runs;
     }
     if (!isnan(point->p_observed + expected->chance)) {
@@ -219,7 +227,7 @@ static finding judge_sample(const disr_evidence *evidence, const disr_sample *sa
 {
     *point = begin_point(sample, reading);
     if (!expected->is_possible) {
-        return (finding){INFINITY, {1, INFINITY, INFINITY}};
+        return (finding){INFINITY, {1, INFINITY, INFINITY}, NAN};
     }
     const double seeded = reading->model.seed_fraction;
     const double cut = disr_largest_dead_run(reading->users) + 3 * seeded;
@@ -247,6 +255,7 @@ static finding judge_sample(const disr_evidence *evidence, const disr_sample *sa
         self = is_mean ? self : as_runs;
         *point = is_mean || seeded > 0 ? *point : split;
     }
+    self.outbreaks = is_split && seeded == 0 ? outbreaks.count : (double)NAN;
 
     const double size = outbreaks.count > 0 ? reading->scale * outbreaks.mean : point->observed;
     const int is_beyond = exceeds_the_unblocked(sample, reading, size);
@@ -254,7 +263,7 @@ static finding judge_sample(const disr_evidence *evidence, const disr_sample *sa
         size <=
             expected->ceiling + (isnan(evidence->options.allow) ? 0 : evidence->options.allow)) {
         point->verdict = DISR_VERDICT_NEAR_THRESHOLD;
-        return (finding){0};
+        return (finding){.outbreaks = NAN};
     }
     point->verdict = is_beyond || expected->is_near_threshold || self.deviate > evidence->critical
                          ? DISR_VERDICT_DIFFERS
@@ -265,7 +274,8 @@ static finding judge_sample(const disr_evidence *evidence, const disr_sample *sa
 /* The samples from `first` to `end` differ only in β. */
 static disr_status judge_curve(const disr_evidence *evidence, disr_assumption assumption,
                                size_t first, size_t end, disr_expectation *expected,
-                               disr_compared_point *points, disr_fit *fit, disr_error *error)
+                               disr_compared_point *points, disr_fit *fit, census *all,
+                               disr_error *error)
 {
     const disr_sample *samples = evidence->samples;
     const disr_average average = evidence->options.average;
@@ -290,12 +300,33 @@ static disr_status judge_curve(const disr_evidence *evidence, disr_assumption as
     disr_distribution_free(joined);
     for (size_t i = first; i < end && status == DISR_OK; i++) {
         reading.beta = expected[i].beta;
-        const disr_fit found =
-            judge_sample(evidence, &samples[i], &reading, &expected[i], &points[i]).fit;
-        *fit = (disr_fit){fit->tests + found.tests, fit->surprise + found.surprise,
-                          fit->misfit + found.misfit};
+        const finding found =
+            judge_sample(evidence, &samples[i], &reading, &expected[i], &points[i]);
+        *fit = (disr_fit){fit->tests + found.fit.tests, fit->surprise + found.fit.surprise,
+                          fit->misfit + found.fit.misfit};
+        if (!isnan(found.outbreaks + expected[i].chance)) {
+            const double runs = (double)samples[i].single_count;
+            const double doubt = expected[i].chance_allowance + 1 / sqrt(expected[i].runs);
+            *all = (census){all->runs + runs, all->outbreaks + found.outbreaks,
+                            all->least_expected + runs * fmax(0, expected[i].chance - doubt)};
+        }
     }
     return status;
+}
+
+/* A sum of unequal chances scatters less than the binomial that stands for it here. Only too few
+ * outbreaks count, because lone means look like outbreaks. */
+static void judge_census(const disr_evidence *evidence, census all, disr_compared_point *points)
+{
+    if (all.runs > 0 && disr_count_deviate(all.outbreaks, all.runs, all.least_expected / all.runs,
+                                           1) > evidence->critical) {
+        for (size_t i = 0; i < evidence->count; i++) {
+            if (points[i].verdict == DISR_VERDICT_AGREES &&
+                points[i].p_observed < points[i].p_predicted) {
+                points[i].verdict = DISR_VERDICT_DIFFERS;
+            }
+        }
+    }
 }
 
 disr_status disr_judge(const disr_evidence *evidence, disr_assumption assumption,
@@ -304,12 +335,16 @@ disr_status disr_judge(const disr_evidence *evidence, disr_assumption assumption
     const disr_sample *samples = evidence->samples;
     disr_expectation *expected = disr_allocate(evidence->count, sizeof *expected);
     disr_status status = expected != NULL ? DISR_OK : DISR_NO_MEMORY(error);
+    census all = {0};
     *fit = (disr_fit){0};
     for (size_t first = 0, end = 0; status == DISR_OK && first < evidence->count; first = end) {
         while (end < evidence->count && disr_samples_share_curve(&samples[first], &samples[end])) {
             end++;
         }
-        status = judge_curve(evidence, assumption, first, end, expected, points, fit, error);
+        status = judge_curve(evidence, assumption, first, end, expected, points, fit, &all, error);
+    }
+    if (status == DISR_OK) {
+        judge_census(evidence, all, points);
     }
     free(expected);
     return status;

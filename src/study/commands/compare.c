@@ -8,9 +8,9 @@ static disr_status check(const disr_study *study, disr_error *error)
     for (disr_option_id i = OPTION_RS; i < PARAMETER_COUNT; i++) {
         if (study->given[i].list.count > 1) {
             return DISR_REFUSE(study, i, error,
-                               "compare takes the one value that was simulated; if it varies, give "
-                               "the file a column '%s', or compare its parts in turn",
-                               disr_options[i].shown.name);
+                               "compare takes the one value that was simulated; if it varies, "
+                               "compare the parts in turn, or for rs, gamma, rho and delta give "
+                               "the file a column");
         }
     }
     if (!disr_study_has(study, OPTION_FILE)) {
