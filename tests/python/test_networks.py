@@ -42,7 +42,8 @@ def test_every_kind_of_graph_gives_the_same_network(make):
 def test_labels_come_back_unchanged():
     labels = [(1, 2), "=SUM(A1)", frozenset("a"), 2**70, 1.5, object(), pd.Timestamp(0)]
     network = disr.Network.from_graphs([(labels[0], other) for other in labels[1:]])
-    assert {id(user) for user in disr.risk(network, beta=1)["user"]} == set(map(id, labels))
+    users = disr.risk(network, beta=1, seed_fraction=0.2)["user"]
+    assert set(map(id, users)) == set(map(id, labels))
     assert disr.block(network, beta=1, count=1, seed_fraction=0.2)["user"][0] is labels[0]
 
 
@@ -100,3 +101,25 @@ def test_a_pickled_network_needs_no_files(make, examples, tmp_path, monkeypatch)
     assert copy.labels == network.labels
     tables = [disr.curve(x, beta=1.5, rho=0.1, delta=2) for x in (network, copy)]
     pd.testing.assert_frame_equal(*tables, rtol=1e-9)
+
+
+def test_labelled_degrees_pair_by_label():
+    a, b = {"x": 1, "y": 2, "z": 5}, {"z": 3, "x": 0, "y": 1}
+    for kind in (dict, pd.Series):
+        table = disr.describe(disr.Network.from_degrees(kind(a), kind(b)), classes=True)
+        assert list(zip(table["k_a"], table["k_b"])) == [(1, 0), (2, 1), (5, 3)]
+    with pytest.raises(disr.InputError, match="k_b: its labels differ"):
+        disr.Network.from_degrees(a, {"x": 1, "y": 1, "w": 1})
+
+
+def test_degrees_by_user_are_no_distribution():
+    with pytest.warns(disr.ResultWarning, match="from_degrees"):
+        disr.Network.from_layers({user: 2 + user % 3 for user in range(100)})
+
+
+@pytest.mark.filterwarnings("ignore::disr.ResultWarning")
+def test_a_mask_is_no_list_of_users_and_a_count_may_be_a_float():
+    network = disr.Network.from_graphs(KITE)
+    with pytest.raises(disr.InputError, match="mask"):
+        disr.curve(network, beta=1, blocked=np.arange(5) > 2)
+    assert len(disr.block(network, beta=1, count=2.0)) == 2

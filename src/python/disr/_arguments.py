@@ -2,10 +2,11 @@
 
 import numbers
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, Optional, Union
 
 import numpy as np
+import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
 from ._calls import encode
@@ -34,7 +35,7 @@ def _word(value: Any, keyword: str) -> str:
     if isinstance(value, str) or (isinstance(value, int) and value.bit_length() < 1000):
         return str(value)
     if isinstance(value, numbers.Real) and not isinstance(value, int):
-        return repr(float(value))
+        return repr(float(value)).removesuffix(".0")  # a count may come as 120.0
     raise InputError(f"{keyword}: this {type(value).__name__} will not do; give a number or a word")
 
 
@@ -59,7 +60,8 @@ def doubles(values: Any, keyword: str) -> NDArray[np.float64]:
     """A contiguous copy, which no other thread can change."""
     try:
         array = np.asarray(values if hasattr(values, "__array__") else list(values))
-        if is_sequence(values) and array.ndim == 1 and array.dtype.kind in "iufO":
+        is_flat = is_sequence(values) and not isinstance(values, Mapping) and array.ndim == 1
+        if is_flat and array.dtype.kind in "iufO":
             return np.where(_is_masked(values), np.nan, array.astype(np.float64))
     except (TypeError, ValueError, OverflowError):
         pass
@@ -76,3 +78,23 @@ def degrees(values: object, keyword: str) -> NDArray[np.uint32]:
             "give whole numbers from 0"
         )
     return array.astype(np.uint32)
+
+
+def align(**columns: Any) -> list[Any]:
+    """Puts dicts and Series in the order of the first of them, so that entries pair by label."""
+    order = None
+    aligned = []
+    for keyword, column in columns.items():
+        if isinstance(column, Mapping):
+            column = pd.Series(list(column.values()), pd.Index(list(column), tupleize_cols=False))
+        if isinstance(column, pd.Series):
+            order = column.index if order is None else order
+            if not column.index.equals(order):
+                if column.index.has_duplicates or set(column.index) != set(order):
+                    raise InputError(
+                        f"{keyword}: its labels differ from those before it; give every user an "
+                        "entry in each, or give arrays, which pair by position"
+                    )
+                column = column.reindex(order)
+        aligned.append(column)
+    return aligned

@@ -17,6 +17,7 @@ from ._study import Parts, run_study
 
 Layer = Union[str, Mapping[int, float]]
 _EMPTY_LAYER = "regular:0"
+_FEW_USERS = 20
 
 
 def _read_options(notes: list[str], users: object = None, **texts: object) -> disr_read_options:
@@ -47,6 +48,12 @@ def _make_layer(layer: object, name: str, notes: list[str]) -> Handle:
     if not isinstance(layer, Mapping):
         raise InputError(f'{name}: give a formula such as "poisson:10", or {{degree: weight}}')
     k, weight = _arguments.degrees(layer.keys(), name), _arguments.doubles(layer.values(), name)
+    numbers_users = len(k) > _FEW_USERS and k.max() <= len(k) and weight.max() < len(k)
+    if numbers_users and (weight == np.floor(weight)).all():
+        notes.append(
+            f"warning: {name} was read as {{degree: weight}}, but looks like {{user: degree}}; "
+            "give that to Network.from_degrees"
+        )
     return Handle(lib.disr_layer_free, lib.disr_layer_from_table, len(k), k.ctypes, weight.ctypes)
 
 
@@ -111,9 +118,12 @@ class Network:
     def from_degrees(cls, k_a: Numbers, k_b: Numbers = None, weight: Numbers = None) -> "Network":
         """Takes the two degrees of each user, or of each class with its count or probability.
 
+        Dicts, such as `dict(graph.degree)`, and Series are paired by their labels.
+
         >>> Network.from_degrees([2, 4], [1, 3], weight=[0.5, 0.5])
         <disr.Network: 2 degree classes, mean degrees 3 and 2>
         """
+        k_a, k_b, weight = _arguments.align(k_a=k_a, k_b=k_b, weight=weight)
         a = _arguments.degrees(k_a, "k_a")
         b = np.zeros_like(a) if k_b is None else _arguments.degrees(k_b, "k_b")
         weights = np.ones(len(a)) if weight is None else _arguments.doubles(weight, "weight")

@@ -16,6 +16,7 @@ from ._library import COMMANDS, OPTIONS, entries, lib
 from ._messages import InputError, keyword
 
 _OPTION_NAMES = {keyword(name): name.encode() for name in OPTIONS}
+_TRUTHS = (bool, np.bool_)  # which equal the labels 0 and 1
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Parts:
 def _number_users(parts: Parts, users: Any, name: str) -> NDArray[np.uint32]:
     if isinstance(users, pd.DataFrame):
         users = users.get("user")
-    if not _arguments.is_sequence(users):
+    if not _arguments.is_sequence(users) or isinstance(users, Mapping):
         raise InputError(f"{name}: give a sequence of labels, or a table with a column 'user'")
     numbers = []
     for label in users if parts.graph else ():  # without a graph, the library refuses the option
@@ -52,6 +53,8 @@ def _number_users(parts: Parts, users: Any, name: str) -> NDArray[np.uint32]:
             raise InputError(
                 f"{name}: no user has the label {label!r}; give labels such as {parts.labels[0]!r}"
             ) from None
+        if isinstance(label, _TRUTHS) and not isinstance(parts.labels[numbers[-1]], _TRUTHS):
+            raise InputError(f"{name}: this is a mask; give the labels that it selects")
     return np.unique(np.array(numbers, dtype=np.uint32))
 
 
