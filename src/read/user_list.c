@@ -18,6 +18,9 @@ typedef struct {
     bool *listed;
     uint32_t *users;
     size_t count;
+    size_t settings;       /* our own tables start with so many columns of them, up to lambda */
+    const char *first_row; /* under the latest header */
+    bool is_mixed;
 } reader;
 
 /* Our tables put an apostrophe before a label that a spreadsheet would run, or that has one. */
@@ -41,6 +44,25 @@ static disr_status split(reader *self, disr_cursor line, char separator, disr_er
     return status == DISR_ERROR_MEMORY ? DISR_NO_MEMORY(error) : DISR_OK;
 }
 
+static size_t count_settings(const disr_row *header)
+{
+    size_t count = header->count;
+    while (count > 0 && strcmp(disr_cell(header, count - 1), "lambda") != 0) {
+        count--;
+    }
+    return count;
+}
+
+static bool has_other_settings(reader *self, const char *row)
+{
+    self->first_row = self->first_row != NULL ? self->first_row : row;
+    size_t length = 0;
+    for (size_t cells = 0; cells < self->settings && strchr("\n", row[length]) == NULL; length++) {
+        cells += row[length] == self->separator ? 1 : 0;
+    }
+    return self->separator != DISR_BLANKS && strncmp(row, self->first_row, length) != 0;
+}
+
 static disr_status read_header(reader *self, disr_cursor line, bool *found, disr_error *error)
 {
     for (const char *separator = ",;\t "; *separator != '\0'; separator++) {
@@ -51,6 +73,8 @@ static disr_status read_header(reader *self, disr_cursor line, bool *found, disr
                 (*separator != DISR_BLANKS || self->row.count > 2)) {
                 self->separator = *separator;
                 self->column = column;
+                self->settings = count_settings(&self->row);
+                self->first_row = NULL;
                 *found = true;
                 return DISR_OK;
             }
@@ -75,6 +99,7 @@ static disr_status read_line(reader *self, disr_cursor line, const char *whole, 
     if ((!in_table && find_user(self, whole, false, &user)) ||
         (!repeats_header && find_user(self, cell, in_table, &user)) ||
         disr_labels_find(self->labels, whole, &user)) {
+        self->is_mixed |= in_table && has_other_settings(self, line.at);
         if (!self->listed[user]) {
             self->listed[user] = true;
             self->users[self->count++] = user;
@@ -127,6 +152,12 @@ disr_status disr_user_list_read(const char *path, const disr_read_options *optio
     const disr_status status = whole != NULL && self.listed != NULL && self.users != NULL
                                    ? read_lines(&self, whole, error)
                                    : DISR_NO_MEMORY(error);
+    if (status == DISR_OK && self.is_mixed) {
+        disr_note(settings.note, settings.note_context,
+                  "warning: %s holds lists for several settings, and all its %zu users count; keep "
+                  "only the rows that you mean",
+                  self.text.name, self.count);
+    }
     free(whole);
     free(self.listed);
     free(self.text.data);

@@ -109,3 +109,8 @@ bool disr_ends_with(const char *text, const char *word)
     const size_t length = strlen(text);
     return length >= strlen(word) && disr_same_word(text + length - strlen(word), word);
 }
+
+bool disr_opens_bracket(const char *text)
+{
+    return *text != '\0' && strchr("([{", *text) != NULL && strpbrk(text, ")]}") == NULL;
+}

@@ -33,6 +33,9 @@ static inline const char *disr_plural(size_t count)
     return count == 1 ? "" : "s";
 }
 
+/* Whether it starts with a bracket and closes none, as a piece of a tuple does. */
+bool disr_opens_bracket(const char *text);
+
 /* The start of a text that may be long, cut between characters, for a message. */
 #define DISR_EXCERPT(text) disr_excerpt(text, (char[DISR_EXCERPT_SIZE]){0})
 const char *disr_excerpt(const char *text, char buffer[DISR_EXCERPT_SIZE]);

@@ -2,6 +2,7 @@
 #include "cli/program.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 #define ODD " --edges-a odd.csv "
@@ -108,8 +109,83 @@ static void each_doubt_is_voiced_once(void **unused)
     }
     assert_runs("simulate" WHEEL "--edges-b spoke.txt --rho 0.2 --delta 1 --runs 5");
     assert_int_equal(count_of(last.err, "warning"), 1);
-    assert_runs("curve" ODD "--theory graph --beta 1");
+    assert_runs("curve" ODD "--theory graph --beta 1 --seed-fraction 0.1");
     assert_null(strstr(last.err, "warning"));
+}
+
+/* In each part, user i is linked to i + 1 and to `factor` i + `shift`, around a circle. */
+static void write_circles(size_t parts, size_t factor, size_t shift)
+{
+    enum {
+        USERS = 1201
+    };
+    static char text[100000];
+    size_t length = 0;
+    for (size_t i = 0; i < parts * USERS; i++) {
+        const size_t first = i / USERS * USERS;
+        length +=
+            (size_t)snprintf(text + length, sizeof text - length, "%zu %zu\n%zu %zu\n", i,
+                             first + (i + 1) % USERS, i, first + (factor * i + shift) % USERS);
+    }
+    scratch_file("circles.txt", text);
+}
+
+static void shapes_that_mislead_the_graph_theory_get_a_warning(void **unused)
+{
+    (void)unused;
+    write_networks();
+    const char *curve = "curve --edges-a circles.txt --theory graph --beta 1";
+    write_circles(1, 37, 5);
+    assert_runs(curve);
+    assert_null(strstr(last.err, "warning"));
+    write_circles(1, 1, 35);
+    assert_exit(run(curve), 0, "few are triangles");
+    write_circles(2, 37, 5);
+    assert_exit(run(curve), 0, "separate parts");
+    assert_runs(formatted("%s --seed-fraction 0.01", curve));
+    assert_null(strstr(last.err, "warning"));
+    assert_exit(run("curve" ODD "--theory graph --beta 1"), 0, "one tree");
+    assert_exit(run("plan" ODD "--theory graph --beta 1"), 0, "one tree");
+    assert_exit(run("block" WHEEL "--beta 1.5 --target 0.1"), 0, "less than one user");
+    assert_contains(last.err, "miss the target");
+}
+
+static void what_no_theory_can_do_gets_a_remedy_that_works(void **unused)
+{
+    (void)unused;
+    write_networks();
+    scratch_file("hub.txt", "h\n");
+    assert_refused("curve" WHEEL "--blocked hub.txt --time continuous", "disr simulate");
+    assert_refused("risk" WHEEL "--beta 1 --time continuous", "use steps");
+    assert_exit(run("curve" WHEEL "--beta 1 --layer-ratio 2"), 0, "without a layer B");
+    assert_runs("block" WHEEL "--beta 1,2 --count 1 -o both.csv");
+    assert_exit(run("curve" WHEEL "--beta 1 --blocked both.csv"), 0, "several settings");
+    assert_runs("block" WHEEL "--beta 1 --count 2 -o one.csv");
+    assert_runs("curve" WHEEL "--beta 1 --blocked one.csv");
+    assert_null(strstr(last.err, "several settings"));
+}
+
+static void compare_heeds_every_column_that_simulate_writes(void **unused)
+{
+    (void)unused;
+    write_networks();
+    scratch_file("hub.txt", "h\n");
+    assert_runs("simulate" WHEEL "--beta 1 --blocked hub.txt -o runs.csv");
+    assert_runs("compare runs.csv" WHEEL "--blocked hub.txt --against simulation --seed 2");
+    static const char *const options[][2] = {{"--forget 0.1", "--forget,"},
+                                             {"--layer-ratio 2", "--layer-ratio,"},
+                                             {"--time continuous", "--time,"},
+                                             {"--rho 0.1 --delta 1 --block-by sum", "--block-by,"}};
+    for (size_t i = 0; i < COUNT(options); i++) {
+        assert_runs(formatted("simulate" POISSON
+                              "%s --users 2000 --beta 0.3 --runs 10 --per-run -o "
+                              "runs.csv",
+                              options[i][0]));
+        assert_refused("compare runs.csv" POISSON, options[i][1]);
+        assert_runs(formatted("compare runs.csv" POISSON "%s", options[i][0]));
+    }
+    scratch_file("runs.csv", "beta,r,time\n0.01,0.0001,3\n");
+    assert_runs("compare runs.csv" POISSON);
 }
 
 static void spectrum_plan_and_describe_agree_on_a_graph(void **unused)
@@ -163,6 +239,9 @@ int main(void)
         cmocka_unit_test(scores_are_a_column_only_when_asked_for),
         cmocka_unit_test(the_simulation_blocks_by_the_same_score),
         cmocka_unit_test(each_doubt_is_voiced_once),
+        cmocka_unit_test(shapes_that_mislead_the_graph_theory_get_a_warning),
+        cmocka_unit_test(what_no_theory_can_do_gets_a_remedy_that_works),
+        cmocka_unit_test(compare_heeds_every_column_that_simulate_writes),
         cmocka_unit_test(spectrum_plan_and_describe_agree_on_a_graph),
         cmocka_unit_test(block_feeds_the_other_commands),
         cmocka_unit_test(block_takes_one_budget_of_any_size),

@@ -130,6 +130,42 @@ static void degrees_are_read_rightly_or_refused(void **unused)
     disr_observations_free(means);
 }
 
+/* Thirty rows of a number that comes again, one that is much like it, and a third. */
+static const char *rows_under(const char *header, int base)
+{
+    static char text[1000];
+    int length = snprintf(text, sizeof text, "%s\n", header);
+    for (int i = 0; i < 30; i++) {
+        length += snprintf(text + length, sizeof text - (size_t)length, "%d,%d,%d\n", base + i / 2,
+                           base + (i / 2 + 1 + 3 * (i % 2)), 2000 + i % 3);
+    }
+    return text;
+}
+
+static void names_do_not_vouch_for_what_the_values_deny(void **unused)
+{
+    (void)unused;
+    assert_bad_input(read_layer(rows_under("id,friend_id,since", 0), NULL), "id,friend_id");
+    assert_ok(read_layer(rows_under("0,1,2", 100), NULL));
+    assert_contains(notes, "pandas' numbers");
+    assert_bad_input(read_layer("node,degree\n0,2\n1,1\n2,1\n", NULL), "--degrees");
+    assert_bad_input(read_layer("source,target\n0,\"[1, 2]\"\n1,[0]\n2,[0]\n", NULL), "lists");
+    disr_read_options options = noting();
+    options.input_format = "adjlist";
+    assert_bad_input(read_layer("(0, 0) (1, 0) (0, 1)\n(0, 1) (1, 1)\n", &options), "not closed");
+
+    double mean = 0;
+    const char *path = scratch_file("counts.csv", rows_under("k_a,k_b,user", 0));
+    assert_bad_input(read_mean_degree(path, 1, &mean), "weight=COLUMN");
+    path = scratch_file("counts.csv", "index,degree\n3,40\n2,31\n4,22\n1,9\n5,3\n");
+    assert_bad_input(read_mean_degree(path, 0, &mean), "ids or counts");
+    path = scratch_file("counts.csv", "index,degree\n0,2\n1,1\n2,2\n3,1\n4,4\n");
+    assert_ok(read_mean_degree(path, 0, &mean));
+    assert_near(mean, 2, 1e-12);
+    path = scratch_file("counts.csv", "0 1 2 0 0 0\n1 5 3 1 0 0\n0 2 1 0 0 1\n");
+    assert_bad_input(read_mean_degree(path, 1, &mean), "matrix of counts");
+}
+
 static size_t pack(int format, int filter, size_t members, char bytes[8192])
 {
     static const char *const names[] = {"set/x_multiplex.edges", "set/README.md", "set/x_nodes.txt",
@@ -189,6 +225,7 @@ int main(void)
         cmocka_unit_test(graphs_are_read_rightly),
         cmocka_unit_test(doubtful_graphs_are_refused_with_the_other_reading),
         cmocka_unit_test(degrees_are_read_rightly_or_refused),
+        cmocka_unit_test(names_do_not_vouch_for_what_the_values_deny),
         cmocka_unit_test(packed_files_must_be_whole_and_no_more),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

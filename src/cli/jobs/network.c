@@ -73,6 +73,7 @@ outcome network_read_users(network *self, const request *asked, option_id option
     }
     /* --encoding is for the network's files; a list may well be our own output, in UTF-8. */
     disr_read_options options = DISR_READ_OPTIONS_INIT;
+    options.note = report_library_note;
     disr_error error;
     disr_status status = disr_user_list_read(path, &options, self->labels, users, count, &error);
     options.encoding = asked->given->text[OPTION_ENCODING];

@@ -17,14 +17,16 @@ typedef struct {
     double users;     /* the rows, or the sum of the weights */
     double linked[2]; /* rows whose degree is not 0 */
     double heaviest;
-    double top_weight; /* the mean, over the highest fifth of the first degrees' range */
-    bool falls;        /* the first degrees are not sorted */
+    double top_weight;  /* the mean, over the highest fifth of the first degrees' range */
+    bool falls;         /* the first degrees are not sorted */
+    bool lists_classes; /* each row's degrees come after those of the row above */
     bool has_whole_weights, has_repeats, weights_are_totals;
 } statistics;
 
 static disr_status gather(const disr_degree_rows *rows, statistics *self, disr_error *error)
 {
     *self = (statistics){.least = INFINITY,
+                         .lists_classes = true,
                          .has_whole_weights = rows->weights != NULL,
                          .weights_are_totals = rows->weights != NULL && rows->layers == 2};
     for (size_t i = 0; i < rows->count; i++) {
@@ -35,6 +37,9 @@ static disr_status gather(const disr_degree_rows *rows, statistics *self, disr_e
         }
         self->least = fmin(self->least, rows->degrees[0][i]);
         self->falls |= i > 0 && rows->degrees[0][i] < rows->degrees[0][i - 1];
+        const uint32_t *first = rows->degrees[0], *last = rows->degrees[rows->layers - 1];
+        self->lists_classes &= i == 0 || first[i] > first[i - 1] ||
+                               (first[i] == first[i - 1] && last[i] > last[i - 1]);
         self->users += weight;
         self->heaviest = fmax(self->heaviest, weight);
         self->has_whole_weights &= weight == floor(weight);
@@ -90,11 +95,14 @@ static void drop_first(disr_degree_rows *rows)
     }
 }
 
+/* pandas' value_counts puts the degrees under "index", and their counts under the degrees' name. */
 static bool is_sure(const disr_role_table *cast, size_t role)
 {
     char plain[DISR_WORD_SIZE];
     disr_plain_name(disr_table_name(&cast->table, cast->column[role]), plain);
-    return cast->chosen[role] || disr_word_rank(plain, cast->roles[role].names) > 0;
+    return cast->chosen[role] ||
+           (disr_word_rank(plain, cast->roles[role].names) > 0 &&
+            (cast->table.filled > 2 || disr_roles_find(cast, "index") == DISR_NO_COLUMN));
 }
 
 /* Each row has its own first value, and its weight could be a degree among that many users. */
@@ -155,6 +163,15 @@ disr_status disr_check_degrees(disr_degree_rows *rows, const disr_role_table *ca
                               "weight=none for one row per user, or weight=%zu if it is the weight",
                               name, cast->column[DISR_WEIGHT_ROLE] + 1,
                               cast->column[DISR_WEIGHT_ROLE] + 1);
+    }
+    if (rows->weights == NULL && seen.lists_classes && rows->count > 2 * (size_t)FEW_ROWS &&
+        cast->table.filled > rows->layers && !cast->chosen[DISR_WEIGHT_ROLE] &&
+        !cast->chosen[DISR_DEGREE_ROLE]) {
+        return DISR_BAD_INPUT(
+            error,
+            "%s: lists each degree once, in order, as a table of counts does; say "
+            "--columns weight=COLUMN, or weight=none for one row per user",
+            name);
     }
     if (is_sure(cast, DISR_DEGREE_ROLE)) {
         return DISR_OK;

@@ -29,6 +29,7 @@ enum {
 };
 
 enum {
+    MANY_COLUMNS = 5,
     FEW_USERS = 50 /* a shorter list is as likely to be a histogram */
 };
 
@@ -76,6 +77,12 @@ static size_t spare_columns(const disr_role_table *cast, size_t spare[DISR_LISTE
 static disr_status refuse_columns(const degree_reader *self, disr_error *error)
 {
     char list[DISR_WORD_SIZE];
+    if (self->cast.table.header.count == 0 && self->cast.table.filled > MANY_COLUMNS) {
+        return DISR_BAD_INPUT(error,
+                              "%s: has %zu columns without names; if it is a matrix of counts, put "
+                              "the degrees above and beside it, and else give it a header",
+                              self->cast.table.cursor.text->name, self->cast.table.filled);
+    }
     return DISR_BAD_INPUT(error,
                           "%s: cannot tell which columns (%s) hold the degrees and the weight; "
                           "name them, as in --columns %s, with weight=none for one row per user",

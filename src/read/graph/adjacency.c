@@ -21,6 +21,12 @@ static disr_status add_row(disr_listing *listing, disr_row *row, size_t first, d
 {
     uint32_t users[2];
     const char *layer = first > 1 && listing->multiplex ? disr_cell(row, 1) : "1";
+    if (disr_opens_bracket(disr_cell(row, 0))) {
+        return DISR_BAD_LINE(error, &listing->text, row->line,
+                             "a bracket in \"%s\" is not closed; if names hold blanks or commas, "
+                             "write the file with delimiter=\"\\t\"",
+                             DISR_EXCERPT(disr_cell(row, 0)));
+    }
     DISR_TRY(disr_listing_user(listing, user_of(row), &users[0], error));
     if (row->count == first && first > 1) {
         return DISR_BAD_LINE(error, &listing->text, row->line,

@@ -2,6 +2,7 @@
 
 #include "read/numbers.h"
 
+#include <math.h>
 #include <string.h>
 
 enum {
@@ -100,11 +101,51 @@ static disr_status check_for_users(const disr_table *table, disr_error *error)
                                      "that list, and count its users with --users");
 }
 
+static disr_status refuse_rivals(const disr_table *table, const disr_survey *survey, size_t u,
+                                 size_t v, disr_error *error)
+{
+    char labels[2][DISR_WORD_SIZE];
+    const bool may_be_split = table->separator == DISR_BLANKS && table->filled > 3 &&
+                              survey->text[0] && survey->text[1] && survey->text[2];
+    return DISR_BAD_INPUT(
+        error,
+        "%s: cannot tell which two columns hold the ends of a link; %ssay --endpoints %s,%s if it "
+        "is "
+        "those, which share their values, or else name two others",
+        table->start.text->name,
+        may_be_split ? "if names hold blanks, write the file with tabs between them; if not, " : "",
+        disr_table_label(table, table->columns[u], labels[0]),
+        disr_table_label(table, table->columns[v], labels[1]));
+}
+
+disr_status disr_check_named_ends(const disr_table *table, const disr_survey *survey,
+                                  const disr_link_layout *layout, disr_error *error)
+{
+    double own = INFINITY, best = 0;
+    size_t rivals[2] = {0, 0};
+    for (size_t v = 1; v < table->filled && v < DISR_SURVEYED_COLUMNS; v++) {
+        for (size_t u = 0; u < v; u++) {
+            const double overlap = disr_overlap(survey, u, v);
+            const size_t ends[2] = {table->columns[u], table->columns[v]};
+            if (memcmp(ends, layout->ends, sizeof ends) == 0) {
+                own = overlap;
+            } else if (overlap > best && disr_variety(survey, v) > DISR_FEW_VALUES &&
+                       disr_variety(survey, u) < survey->rows && !survey->fractions[v] &&
+                       2 * survey->equal[u][v] < survey->rows) {
+                best = overlap;
+                memcpy(rivals, (size_t[]){u, v}, sizeof rivals);
+            }
+        }
+    }
+    return best > 0.3 && best > 4 * own ? refuse_rivals(table, survey, rivals[0], rivals[1], error)
+                                        : DISR_OK;
+}
+
 disr_status disr_check_guess(const disr_table *table, const disr_survey *survey,
                              const disr_link_layout *layout, disr_error *error)
 {
     const char *name = table->start.text->name;
-    char labels[2][DISR_WORD_SIZE];
+    char list[DISR_WORD_SIZE];
     if (lists_files(table)) {
         return DISR_BAD_INPUT(error,
                               "%s: lists files, as muxViz's configuration does; give two of those "
@@ -125,17 +166,12 @@ disr_status disr_check_guess(const disr_table *table, const disr_survey *survey,
             "%s: cannot tell which two of the columns (%s) hold the ends of a link, since one may "
             "hold layers; if it does, give the file with --network, and if it holds times or the "
             "like, name the ends with --endpoints X,Y",
-            name, disr_table_list(table, labels[0]));
+            name, disr_table_list(table, list));
     }
     for (size_t v = 2; v < table->filled && v < DISR_SURVEYED_COLUMNS; v++) {
         for (size_t u = v; u-- > 0;) {
             if (are_rivals(survey, u, v)) {
-                return DISR_BAD_INPUT(
-                    error,
-                    "%s: cannot tell which two columns hold the ends of a link; say --endpoints "
-                    "%s,%s if it is those, which share their values, or else name two others",
-                    name, disr_table_label(table, table->columns[u], labels[0]),
-                    disr_table_label(table, table->columns[v], labels[1]));
+                return refuse_rivals(table, survey, u, v, error);
             }
         }
     }
@@ -145,7 +181,7 @@ disr_status disr_check_guess(const disr_table *table, const disr_survey *survey,
             error,
             "%s: cannot tell which two of the columns (%s) hold the ends of a link; if each row is "
             "a link, name them with --endpoints X,Y, and else the format with --input-format",
-            name, disr_table_list(table, labels[0]));
+            name, disr_table_list(table, list));
     }
     return check_for_users(table, error);
 }
@@ -183,8 +219,7 @@ static disr_status check_fields(const disr_table *table, const disr_row *row, di
         }
     }
     const char *first = disr_cell(row, table->unnamed);
-    if (row == &table->sample[table->first] && *first != '\0' && strchr("([{", *first) != NULL &&
-        strpbrk(first, ")]}") == NULL) {
+    if (row == &table->sample[table->first] && disr_opens_bracket(first)) {
         return DISR_BAD_LINE(error, table->start.text, row->line,
                              "a bracket in \"%s\" is not closed; write one link on each line, and "
                              "if names hold blanks or commas, with delimiter=\"\\t\"",
@@ -281,15 +316,23 @@ static void warn_of_unknown_header(const disr_listing *listing, const disr_table
     }
 }
 
+static bool numbers_columns(const disr_row *row)
+{
+    size_t column = 0;
+    for (size_t number = 0; disr_read_count(disr_cell(row, column), &number) && number == column;) {
+        column++;
+    }
+    return column == row->count;
+}
+
 /* pandas writes "0,1" above unnamed columns. A real link of that name would be user 0's only one
  * just in a sorted list, which goes on with user 1. */
 static void warn_of_numbered_columns(const disr_listing *listing, const disr_table *table)
 {
     const disr_listed_layer *layer = listing->layers;
     uint32_t zero = 0;
-    if (table->first > 0 || table->sampled < FEW_ROWS ||
-        strncmp(table->start.at, "0,1\n", 4) != 0 ||
-        strcmp(disr_cell(&table->sample[1], 0), "1") == 0 ||
+    if (table->first > 0 || table->sampled < FEW_ROWS || !numbers_columns(&table->sample[0]) ||
+        table->separator != ',' || strcmp(disr_cell(&table->sample[1], 0), "1") == 0 ||
         !disr_labels_find(&listing->users->labels, "0", &zero)) {
         return;
     }
@@ -313,6 +356,24 @@ static bool is_bipartite_konect(const disr_text *text)
     return kind != NULL && strchr(" \t\n", *kind) != NULL;
 }
 
+/* A list of neighbours in a cell, or a user's degree, would pass for a label. */
+static const char *find_other_content(const disr_table *table, const disr_link_layout *layout)
+{
+    char plain[DISR_WORD_SIZE];
+    disr_plain_name(disr_table_name(table, layout->ends[1]), plain);
+    if (disr_word_rank(plain, "degree degrees deg indegree outdegree kb degreeb") > 0) {
+        return "degrees; give a table of those with --degrees, or as -a table:FILE";
+    }
+    bool are_lists = true;
+    for (size_t i = table->first; i < table->sampled; i++) {
+        const char *source = disr_cell(&table->sample[i], layout->ends[0]),
+                   *target = disr_cell(&table->sample[i], layout->ends[1]);
+        are_lists &= *target != '\0' && strchr("[{", *target) != NULL && *source != *target &&
+                     strchr("]}", target[strlen(target) - 1]) != NULL;
+    }
+    return are_lists ? "lists; write one link on each row, as pandas' explode does" : NULL;
+}
+
 disr_status disr_check_links(const disr_listing *listing, const disr_table *table,
                              const disr_link_layout *layout, size_t first_user, disr_error *error)
 {
@@ -321,6 +382,11 @@ disr_status disr_check_links(const disr_listing *listing, const disr_table *tabl
         return DISR_BAD_LINE(error, &listing->text, 1,
                              "the network has two kinds of vertex, with the same numbers; put a "
                              "letter before those of one column, and remove this line");
+    }
+    const char *content = listing->used_endpoints ? NULL : find_other_content(table, layout);
+    if (content != NULL) {
+        return DISR_BAD_INPUT(error, "%s: column %zu seems to hold not users but %s",
+                              listing->text.name, layout->ends[1] + 1, content);
     }
     if (table->header.count == 0 && !listing->used_endpoints && starts_with_sizes(listing, top)) {
         return DISR_BAD_LINE(error, &listing->text, top->line,

@@ -16,4 +16,8 @@ disr_status disr_check_guess(const disr_table *table, const disr_survey *survey,
 disr_status disr_check_links(const disr_listing *listing, const disr_table *table,
                              const disr_link_layout *layout, size_t first_user, disr_error *error);
 
+/* For ends that a header suggests without calling them source and target. */
+disr_status disr_check_named_ends(const disr_table *table, const disr_survey *survey,
+                                  const disr_link_layout *layout, disr_error *error);
+
 #endif
