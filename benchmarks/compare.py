@@ -8,6 +8,7 @@ import shlex
 import subprocess
 import tempfile
 import time
+from random import Random
 
 import igraph
 import numpy as np
@@ -116,6 +117,7 @@ def try_file(disr: Program, mistake: str | None, folder: pathlib.Path,
 def main() -> None:
     disr, _ = parse_arguments(__doc__)
     random = np.random.default_rng(2)
+    igraph.set_random_number_generator(Random(2))
     with tempfile.TemporaryDirectory() as name:
         folder = pathlib.Path(name)
         print_heading("compare", "The simulator", "Files", "Differ", "True cause named",
