@@ -229,3 +229,14 @@ bool disr_table_holds(const disr_table *table, const char *cell, size_t below)
     }
     return false;
 }
+
+bool disr_row_numbers_columns(const disr_row *row, size_t first)
+{
+    for (size_t column = first; column < row->count; column++) {
+        size_t number = 0;
+        if (!disr_read_count(disr_cell(row, column), &number) || number != column - first) {
+            return false;
+        }
+    }
+    return true;
+}

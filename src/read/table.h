@@ -66,6 +66,9 @@ size_t disr_table_find(const disr_table *table, const char *wanted);
 const char *disr_table_label(const disr_table *table, size_t column, char buffer[DISR_WORD_SIZE]);
 const char *disr_table_list(const disr_table *table, char buffer[DISR_WORD_SIZE]);
 
+/* Whether the cells from column `first` on are 0, 1, 2 and so on, as pandas names columns. */
+bool disr_row_numbers_columns(const disr_row *row, size_t first);
+
 /* Whether the sample counts up by one from 0 or 1 in this column, as row numbers do. */
 bool disr_table_counts_rows(const disr_table *table, size_t column);
 

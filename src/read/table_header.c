@@ -61,13 +61,8 @@ static row_traits traits_of(const disr_table *table, size_t index)
 static bool is_pandas_numbering(const disr_table *table)
 {
     const disr_row *row = &table->sample[0];
-    bool numbering = table->sampled > 1 && row->count >= 2 && *disr_cell(row, 0) == '\0' &&
-                     *disr_cell(&table->sample[1], 0) != '\0';
-    for (size_t column = 1; numbering && column < row->count; column++) {
-        size_t number = 0;
-        numbering = disr_read_count(disr_cell(row, column), &number) && number == column - 1;
-    }
-    return numbering;
+    return table->sampled > 1 && row->count >= 2 && *disr_cell(row, 0) == '\0' &&
+           *disr_cell(&table->sample[1], 0) != '\0' && disr_row_numbers_columns(row, 1);
 }
 
 /* pandas writes names such as "25%" and "0". A title such as "nodes 60" must not pass. */

@@ -92,15 +92,16 @@ static void warn_of_excess(const disr_blockers *self, double target)
     const disr_model *model = &self->candidates.model;
     const disr_blockers_summary *found = &self->summary;
     const size_t unblocked = self->candidates.users - self->candidates.blocked_count - found->count;
+    const double at_least = found->r_simulated - 3 * found->r_simulated_se;
     if (unblocked > 0 && model->seed_fraction * (double)unblocked < 1 &&
-        found->r_simulated - 3 * found->r_simulated_se > found->r_inf + NOTICEABLE) {
+        at_least > found->r_inf + NOTICEABLE) {
         disr_note(
             model->note, model->note_context,
             "warning: the seeds, %g of %zu unblocked users, are less than one user, so a rumor "
             "that does start goes further than predicted; give --seed-fraction %.2g or more",
             model->seed_fraction, unblocked, 1.05 / (double)unblocked);
     }
-    if (found->r_simulated - 3 * found->r_simulated_se > target) {
+    if (at_least > target) {
         disr_note(model->note, model->note_context,
                   "warning: in simulation the chosen users miss the target of %g", target);
     }

@@ -91,15 +91,23 @@ static disr_status find_layer_column(link_reader *self, disr_error *error)
     return DISR_OK;
 }
 
-/* Ends that the header suggests are only checked. */
+static disr_status check_named_ends(const link_reader *self, disr_error *error)
+{
+    disr_survey survey = {0};
+    disr_status status = disr_survey_take(&survey, &self->table, error);
+    if (status == DISR_OK) {
+        status = disr_check_named_ends(&self->table, &survey, &self->layout, error);
+    }
+    disr_survey_release(&survey);
+    return status;
+}
+
 static disr_status guess_layout(link_reader *self, disr_error *error)
 {
     disr_survey survey = {0};
     disr_status status =
         self->table.filled > 2 ? disr_survey_take(&survey, &self->table, error) : DISR_OK;
-    if (status == DISR_OK && self->layout.ends[0] != DISR_NO_COLUMN) {
-        status = disr_check_named_ends(&self->table, &survey, &self->layout, error);
-    } else if (status == DISR_OK && self->listing->multiplex) {
+    if (status == DISR_OK && self->listing->multiplex) {
         status = disr_layout_of_layers(&self->table, &survey, &self->layout, error);
     } else if (status == DISR_OK) {
         self->layout = disr_layout_of_one_layer(&self->table, &survey);
@@ -130,8 +138,8 @@ static disr_status choose_layout(link_reader *self, named_layout named, disr_err
     if (self->layout.ends[0] == DISR_NO_COLUMN) {
         return guess_layout(self, error);
     }
-    if (!self->listing->used_endpoints && !disr_names_ends(&table->header)) {
-        DISR_TRY(guess_layout(self, error));
+    if (table->filled > 2 && !self->listing->used_endpoints && !disr_names_ends(&table->header)) {
+        DISR_TRY(check_named_ends(self, error));
     }
     if (self->listing->multiplex && self->layout.layers[0] == DISR_NO_COLUMN) {
         return find_layer_column(self, error);

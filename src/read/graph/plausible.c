@@ -110,8 +110,7 @@ static disr_status refuse_rivals(const disr_table *table, const disr_survey *sur
     return DISR_BAD_INPUT(
         error,
         "%s: cannot tell which two columns hold the ends of a link; %ssay --endpoints %s,%s if it "
-        "is "
-        "those, which share their values, or else name two others",
+        "is those, which share their values, or else name two others",
         table->start.text->name,
         may_be_split ? "if names hold blanks, write the file with tabs between them; if not, " : "",
         disr_table_label(table, table->columns[u], labels[0]),
@@ -316,23 +315,15 @@ static void warn_of_unknown_header(const disr_listing *listing, const disr_table
     }
 }
 
-static bool numbers_columns(const disr_row *row)
-{
-    size_t column = 0;
-    for (size_t number = 0; disr_read_count(disr_cell(row, column), &number) && number == column;) {
-        column++;
-    }
-    return column == row->count;
-}
-
 /* pandas writes "0,1" above unnamed columns. A real link of that name would be user 0's only one
  * just in a sorted list, which goes on with user 1. */
 static void warn_of_numbered_columns(const disr_listing *listing, const disr_table *table)
 {
     const disr_listed_layer *layer = listing->layers;
     uint32_t zero = 0;
-    if (table->first > 0 || table->sampled < FEW_ROWS || !numbers_columns(&table->sample[0]) ||
-        table->separator != ',' || strcmp(disr_cell(&table->sample[1], 0), "1") == 0 ||
+    if (table->first > 0 || table->sampled < FEW_ROWS ||
+        !disr_row_numbers_columns(&table->sample[0], 0) || table->separator != ',' ||
+        strcmp(disr_cell(&table->sample[1], 0), "1") == 0 ||
         !disr_labels_find(&listing->users->labels, "0", &zero)) {
         return;
     }

@@ -9,8 +9,10 @@
 /* Beyond these the theory was off by over 0.01; see docs/graph.md. */
 static const double FEW_USERS = 1000;
 static const double STRONG_CLUSTERING = 0.2;
-static const double MANY_RETURNS = 0.2;
 static const double CLUSTERING_WORK = 2e6; /* enough for two digits */
+
+/* Lattices lie above this, and random graphs of FEW_USERS below. */
+static const double MANY_RETURNS = 0.2;
 
 /* Shares of all users. */
 static const double NOTICEABLE = 0.02;
@@ -90,20 +92,20 @@ static double count_other_parts(search *self)
 /* A tree that hangs on the core counts with all that hang on the same user. */
 static double count_largest_tree(search *self, const disr_core *core)
 {
-    const disr_mesh *mesh = self->mesh;
-    size_t largest = 0;
+    double largest = 0;
     self->mark++;
     for (size_t i = 0; i < core->users; i++) {
         self->seen[core->user[i]] = self->mark;
     }
-    for (size_t i = 0; i < core->users + mesh->linked; i++) {
-        const uint32_t root = i < core->users ? core->user[i] : (uint32_t)(i - core->users);
-        if (i < core->users || self->seen[root] < self->mark) {
-            const size_t users = explore(self, root, SIZE_MAX).users;
-            largest = users > largest ? users : largest;
+    for (size_t i = 0; i < core->users; i++) {
+        largest = fmax(largest, (double)explore(self, core->user[i], SIZE_MAX).users);
+    }
+    for (uint32_t user = 0; user < self->mesh->linked; user++) {
+        if (self->seen[user] < self->mark) {
+            largest = fmax(largest, (double)explore(self, user, SIZE_MAX).users);
         }
     }
-    return (double)largest;
+    return largest;
 }
 
 /* The theory spreads one seed over all users, and knows an outbreak by its going on for ever. */
@@ -117,13 +119,11 @@ static const char *find_doubt(search *self, const disr_graph_problem *problem, i
     }
     if (has_one_seed && count_other_parts(self) > noticeable) {
         return "the unblocked users fall into separate parts, whose outbreaks the graph theory "
-               "adds "
-               "up, though one seed reaches only its own; give --seed-fraction, or";
+               "adds up, though one seed reaches only its own; give --seed-fraction, or";
     }
     if (has_one_seed && count_largest_tree(self, problem->core) > LARGE_TREE * problem->users) {
         return "much of this network is one tree, where the graph theory counts no outbreak, "
-               "however "
-               "far one seed gets; give --seed-fraction, or";
+               "however far one seed gets; give --seed-fraction, or";
     }
     return NULL;
 }
