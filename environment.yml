@@ -12,7 +12,6 @@ dependencies:
   - openblas
   - liblapacke
   - gsl
-  - igraph
   - jansson
   - libarchive
   - libxml2

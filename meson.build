@@ -1,7 +1,7 @@
 project(
   'disr',
   'c',
-  version: '1.1.0',
+  version: '1.2.0',
   license: 'GPL-3.0-or-later',
   meson_version: '>=0.61',
   default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2', 'default_library=both'],
@@ -51,7 +51,6 @@ library_dependencies = [
   gsl,
   sundials,
   lapacke,
-  dependency('igraph', version: '>=0.10', include_type: 'system'),
   dependency('libarchive', include_type: 'system'),
   dependency('libxml-2.0', include_type: 'system'),
   jansson,

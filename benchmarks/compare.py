@@ -71,6 +71,41 @@ def write_runs(path: pathlib.Path, runs: dict[float, list[float]], as_means: boo
                 table.writerows([beta, size] for size in sizes)
 
 
+def true_options(stated: dict[str, str], changes: str) -> list[str]:
+    """The words that the simulation takes in place of the stated ones."""
+    gamma, rho = float(stated["--gamma"]), float(stated["--rho"])
+    words = changes.format(gamma=gamma, half_gamma=gamma / 2, larger_rho=rho + 0.05,
+                           double_seeds=2 * float(stated.get("--seed-fraction", 0))).split()
+    return [word for pair in (stated | dict(zip(words[::2], words[1::2]))).items() for word in pair]
+
+
+def run_compare(disr: Program, path: pathlib.Path, network: str, stated: dict[str, str]) -> Trial:
+    started = time.perf_counter()
+    done = subprocess.run([disr.path, "compare", str(path), "--threads", "1", *shlex.split(network),
+                           *true_options(stated, "")], capture_output=True, text=True)
+    seconds = time.perf_counter() - started
+    if done.returncode > 1:
+        raise RuntimeError(done.stderr)
+    causes = next(csv.DictReader(done.stdout.splitlines()))["causes"]
+    return Trial(done.returncode, causes.split(), seconds)
+
+
+def start_table(title: str) -> None:
+    print_heading(title, "The simulator", "Files", "Differ", "True cause named", "Only it",
+                  "Only others", "Slowest")
+
+
+def print_trials(mistake: str | None, true: str | None, trials: list[Trial]) -> None:
+    counts = collections.Counter[str]()
+    for trial in trials:
+        counts.update(differ=trial.status, named=true in trial.causes,
+                      alone=trial.causes == [true],
+                      wrong=bool(trial.causes) and true not in trial.causes)
+    print_row(mistake or "right", len(trials),
+              *(int(counts[key]) for key in ("differ", "named", "alone", "wrong")),
+              duration(max(trial.seconds for trial in trials)))
+
+
 def try_file(disr: Program, mistake: str | None, folder: pathlib.Path,
              random: np.random.Generator) -> Trial:
     """Right files also come as means, as single runs, with seeds, and with only the formula."""
@@ -81,19 +116,15 @@ def try_file(disr: Program, mistake: str | None, folder: pathlib.Path,
     stated = {"--gamma": str(gamma), "--rho": str(rho), "--delta": "2"}
     if mistake is None and random.random() < 0.2:
         stated["--seed-fraction"] = str(random.choice([0.0005, 0.01]))
-    options = " ".join(f"{key} {value}" for key, value in stated.items())
     beta_c = disr.run(f"threshold {degrees.split(' --users')[0]} --theory exact --gamma {gamma} "
                       f"--rho {rho} --delta 2").column("beta_c")[0]
     betas = [b for b in np.round(beta_c * np.array([0.6, 1.1, 1.5, 2, 3, 4.5]), 4) if b * gamma < 1]
 
-    changes = MISTAKES[mistake][1] if mistake else ""
-    words = changes.format(gamma=gamma, half_gamma=gamma / 2, larger_rho=rho + 0.05).split()
-    true = stated | dict(zip(words[::2], words[1::2]))
     true_gamma = gamma / 2 if mistake == "γ halved" else gamma
     count = 200 if mistake else int(random.choice([1, 10, 50, 200, 200]))
     result = disr.run(f"simulate {graph} --per-run --runs {count} --seed {random.integers(10**9)}",
                       "--lambda", ",".join(str(beta * true_gamma) for beta in betas),
-                      *(word for pair in true.items() for word in pair))
+                      *true_options(stated, MISTAKES[mistake][1] if mistake else ""))
     runs = {}
     for beta, sizes in zip(betas, result.column("r").reshape(len(betas), count)):
         if mistake == "dead runs left out":
@@ -104,14 +135,7 @@ def try_file(disr: Program, mistake: str | None, folder: pathlib.Path,
     write_runs(folder / "runs.csv", runs, mistake is None and count > 1 and random.random() < 0.3)
 
     known = f"{network} --users {users}" if mistake is None and random.random() < 0.3 else degrees
-    started = time.perf_counter()
-    done = subprocess.run([disr.path, "compare", str(folder / "runs.csv"), "--threads", "1",
-                           *shlex.split(f"{known} {options}")], capture_output=True, text=True)
-    seconds = time.perf_counter() - started
-    if done.returncode > 1:
-        raise RuntimeError(done.stderr)
-    causes = next(csv.DictReader(done.stdout.splitlines()))["causes"]
-    return Trial(done.returncode, causes.split(), seconds)
+    return run_compare(disr, folder / "runs.csv", known, stated)
 
 
 def main() -> None:
@@ -120,20 +144,11 @@ def main() -> None:
     igraph.set_random_number_generator(Random(2))
     with tempfile.TemporaryDirectory() as name:
         folder = pathlib.Path(name)
-        print_heading("compare", "The simulator", "Files", "Differ", "True cause named",
-                      "Only it", "Only others", "Slowest")
+        start_table("compare")
         for mistake in [None, *MISTAKES]:
             trials = [try_file(disr, mistake, folder, random)
                       for _ in range(FILES_PER_MISTAKE if mistake else RIGHT_FILES)]
-            true = MISTAKES[mistake][0] if mistake else None
-            counts = collections.Counter[str]()
-            for trial in trials:
-                counts.update(differ=trial.status, named=true in trial.causes,
-                              alone=trial.causes == [true],
-                              wrong=bool(trial.causes) and true not in trial.causes)
-            print_row(mistake or "right", len(trials),
-                      *(int(counts[key]) for key in ("differ", "named", "alone", "wrong")),
-                      duration(max(trial.seconds for trial in trials)))
+            print_trials(mistake, MISTAKES[mistake][0] if mistake else None, trials)
 
 
 if __name__ == "__main__":

@@ -1,62 +1,63 @@
-"""Times the graph theory and the choice of blockers on one thread, and prints Markdown."""
+"""Times the graph theory on one thread and without its check, and prints Markdown."""
 
 import pathlib
 import tempfile
+from collections.abc import Iterator
 
 import numpy as np
 
-from program import Program, duration, parse_arguments, print_heading, print_row, race
+from program import (DIRECTED_NETWORKS, Program, duration, parse_arguments, print_heading,
+                     print_row, race, write_links)
 
 POINT = "--beta 0.5 --seed-fraction 0.01 --threads 1"
-BUDGETS = (("Copenhagen", 166, 0.2), ("ff-tw", 641, 0.5), ("ff-tw", 1281, 0.5),
-           ("Higgs", 1164, 0.5))
+CURVE = f"curve {POINT} --theory graph --no-check"
+ROUNDS = 5
+
+
+def compare_times(disr: Program, label: str, first: str, second: str) -> None:
+    seconds = [one.seconds for one in race(disr, {"1": first, "2": second}, rounds=ROUNDS).values()]
+    print_row(label, *map(duration, seconds), f"{seconds[0] / seconds[1]:.2f}")
 
 
 def time_points(disr: Program, networks: dict[str, str]) -> None:
-    print_heading("One point at β = 0.5, ε = 0.01, with reading",
-                  "Network", "`graph`", "30 simulated runs")
+    print_heading("One point, with reading", "Work", "First", "Second", "Ratio")
     for name, network in networks.items():
-        results = race(disr, {"graph": f"curve {network} {POINT} --theory graph",
-                              "runs": f"simulate {network} {POINT} --runs 30"})
-        print_row(name, *(duration(result.seconds) for result in results.values()))
+        compare_times(disr, f"{name}: with clusters, and without", f"{CURVE} {network}",
+                      f"{CURVE} {network} --no-clusters")
+    higgs, wiki = networks["Higgs"], DIRECTED_NETWORKS["wiki-Vote"].format(disr.data)
+    compare_times(disr, "Higgs: directed and weighted, and neither",
+                  f"{CURVE} {higgs} --direction backward --weights count", f"{CURVE} {higgs}")
+    cascade = f"{CURVE} {wiki} --beta 0.2".replace("--beta 0.5 ", "")
+    compare_times(disr, "wiki-Vote, β = 0.2: `--forget 1`, and stifling", f"{cascade} --forget 1",
+                  cascade)
+
+
+def random_graphs(folder: pathlib.Path) -> Iterator[tuple[int, str]]:
+    for links in (10**5, 10**6, 10**7):
+        ends = np.random.default_rng(1).integers(links // 5, size=(links, 2))
+        yield links, write_links(folder / "links.txt", ends)
 
 
 def time_growth(disr: Program, folder: pathlib.Path) -> None:
-    print_heading("The same point on random graphs of mean degree 10",
-                  "Links", "Time", "Peak memory")
-    path = folder / "links.txt"
-    for links in (10**5, 10**6, 10**7):
-        ends = np.random.default_rng(1).integers(links // 5, size=(links, 2))
-        with path.open("w") as file:
-            for block in np.array_split(ends, 100):
-                file.write("".join(f"{u} {v}\n" for u, v in block.tolist()))
-        result = disr.run_with_memory(f"curve {POINT} --theory graph --edges-a", str(path))
-        print_row(f"{links:,}", duration(result.seconds), f"{result.megabytes:,.0f} MB")
-
-
-def time_blocking(disr: Program, networks: dict[str, str], folder: pathlib.Path) -> None:
-    print_heading("Whom to block: simulated R(∞) at ε = 0.01, from 2,000 runs", "Network",
-                  "Blocked", "β", "Top k_A k_B", "Top k_A + k_B", "`disr block`", "Predicted",
-                  "Time")
-    chosen = str(folder / "chosen.csv")
-    for name, count, beta in BUDGETS:
-        setting = f"{networks[name]} --beta {beta} --seed-fraction 0.01"
-        search = disr.run(f"block {setting} --count {count} --threads 1 -o", chosen)
-        rho = count / disr.run(f"describe {networks[name]}").column("users")[0]
-        runs = f"simulate {setting} --runs 2000"
-        sizes = [*disr.run(f"{runs} --rho {rho} --delta inf --block-by product,sum")
-                 .column("r_inf"), *disr.run(f"{runs} --blocked", chosen).column("r_inf"),
-                 *disr.run(f"curve {setting} --blocked", chosen).column("r_inf")]
-        print_row(name, f"{count:,}", beta, *(f"{size:.4f}" for size in sizes),
-                  duration(search.seconds))
+    print_heading("Random graphs of mean degree 10, with reading",
+                  "Links", "One point", "Peak memory", "β_c", "Peak memory")
+    threshold = "threshold --theory graph --threads 1"
+    for links, network in random_graphs(folder):
+        results = [disr.run_with_memory(f"{work} {network}") for work in (CURVE, threshold)]
+        print_row(f"{links:,}", *(cell for one in results
+                                  for cell in (duration(one.seconds), f"{one.megabytes:,.0f} MB")))
+    print_heading("β_c of a ring with one chord", "Users", "Time")
+    for users in (300, 300000):
+        ring = [(user, (user + 1) % users) for user in range(users)] + [(0, users // 2)]
+        network = write_links(folder / "ring.txt", np.array(ring))
+        print_row(f"{users:,}", duration(disr.run(f"{threshold} {network}").seconds))
 
 
 def main() -> None:
     disr, networks = parse_arguments(__doc__)
+    if networks:
+        time_points(disr, networks)
     with tempfile.TemporaryDirectory() as folder:
-        if networks:
-            time_points(disr, networks)
-            time_blocking(disr, networks, pathlib.Path(folder))
         time_growth(disr, pathlib.Path(folder))
 
 

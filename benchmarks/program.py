@@ -4,6 +4,7 @@ import argparse
 import csv
 import dataclasses
 import os
+import pathlib
 import shlex
 import subprocess
 import time
@@ -20,6 +21,10 @@ REAL_NETWORKS = {
     "Higgs": "--edges-a {0}/higgs/higgs-mention_network.edgelist "
              "--edges-b {0}/higgs/higgs-reply_network.edgelist",
 }
+DIRECTED_NETWORKS = {
+    "email": "--edges-a {0}/email/email-Eu-core.txt --direction forward",
+    "wiki-Vote": "--edges-a {0}/wiki-vote/wiki-Vote.txt --direction forward",
+}
 ROUNDS = 20
 
 
@@ -32,10 +37,15 @@ class Result:
     def column(self, name: str) -> NDArray[np.float64]:
         return np.array([float(row[name] or "nan") for row in self.rows])
 
+    def by_user(self, name: str) -> NDArray[np.float64]:
+        """The column in the order of the users' labels."""
+        return self.column(name)[np.argsort([row["user"] for row in self.rows])]
+
 
 @dataclasses.dataclass
 class Program:
     path: str
+    data: str = ""  # the folder of the public data sets, quoted for a shell
 
     def run(self, words: str, *more: str) -> Result:
         """The wall time includes start-up. `more` is not split into words."""
@@ -61,22 +71,31 @@ def parse_arguments(description: str) -> tuple[Program, dict[str, str]]:
     parser.add_argument("data", nargs="?", default=os.environ.get("DISR_TEST_DATA"),
                         help="the folder of the public data sets (default: $DISR_TEST_DATA)")
     arguments = parser.parse_args()
-    return Program(arguments.program), {name: options.format(shlex.quote(arguments.data))
-                                        for name, options in REAL_NETWORKS.items()
-                                        if arguments.data}
+    data = shlex.quote(arguments.data) if arguments.data else ""
+    return Program(arguments.program, data), {name: options.format(data)
+                                              for name, options in REAL_NETWORKS.items() if data}
+
+
+def write_links(path: pathlib.Path, ends: NDArray[np.int64]) -> str:
+    """Returns the option that reads them."""
+    with path.open("w") as file:
+        for block in np.array_split(ends, 100):
+            file.write("".join(f"{u} {v}\n" for u, v in block.tolist()))
+    return f"--edges-a {shlex.quote(str(path))}"
 
 
 def race(disr: Program, commands: dict[str, str],
-         between: Callable[[int], None] = lambda _: None) -> dict[str, Result]:
+         between: Callable[[int], None] = lambda _: None,
+         rounds: int = ROUNDS) -> dict[str, Result]:
     """Mean times over rounds of every command, so that a slow spell falls on all of them alike."""
     seconds = dict.fromkeys(commands, 0.0)
     results = {}
-    for turn in range(ROUNDS):
+    for turn in range(rounds):
         between(turn)
         for label, command in commands.items():
             results[label] = disr.run(command)
             seconds[label] += results[label].seconds
-    return {label: Result(seconds[label] / ROUNDS, np.nan, results[label].rows)
+    return {label: Result(seconds[label] / rounds, np.nan, results[label].rows)
             for label in commands}
 
 

@@ -1,4 +1,4 @@
-"""Times disr against its first release, side by side on one thread, and prints Markdown."""
+"""Times disr against its releases, side by side on one thread, and prints Markdown."""
 
 import os
 
@@ -22,12 +22,31 @@ WORK = {
         f"curve {layers} --theory exact --gamma {gamma} --rho 0.5 --delta 5 --beta 0.1:2:0.1",
         "r_inf") for name, layers in (("ER", ER), ("SF", SF)) for gamma in ("0.01", "1e-4")},
 }
+GRAPH_WORK = (("Higgs", "curve --beta 0.02:1.9:0.02 --seed-fraction 0.01"),
+              ("ff-tw", "curve --beta 0.02:2:0.02"),
+              ("Higgs", "curve --beta 0.001:0.096:0.001"),
+              ("ff-tw", "threshold --rho 0.1,0.3 --delta -5:5:0.5"))
+SLOWEST_POINTS = "curve --beta 1.98,2 --seed-fraction 0.0001 --theory graph"
 ROUNDS, ENOUGH_SECONDS = 15, 10
 
 
-def main() -> None:
-    disr, _ = parse_arguments(__doc__)
-    programs = Program(os.environ["DISR_RELEASE"]), disr
+def time_graph_theory(disr: Program, networks: dict[str, str]) -> None:
+    """Version 1.1 takes minutes for the last row, and so sits it out."""
+    old = Program(os.environ["DISR_RELEASE_1_1"])
+    print_heading("The graph theory against version 1.1", "Network", "Work", "1.1", "Now", "Speed",
+                  "Two threads")
+    for name, work in GRAPH_WORK:
+        command = f"{work} {networks[name]} --theory graph --threads"
+        before, now, shared = (one.run(f"{command} {threads}").seconds
+                               for one, threads in ((old, 1), (disr, 1), (disr, 2)))
+        print_row(name, f"`{work}`", duration(before), duration(now), f"{before / now:.1f}×",
+                  duration(shared))
+    now = disr.run(f"{SLOWEST_POINTS} {networks['Higgs']} --threads 1").seconds
+    print_row("Higgs", f"`{SLOWEST_POINTS}`", "", duration(now), "", "")
+
+
+def time_degree_theories(disr: Program) -> None:
+    programs = Program(os.environ["DISR_RELEASE_1_0"]), disr
     print_heading("Against version 1.0", "Work", "1.0", "Now", "Speed", "Largest difference")
     for label, (command, column) in WORK.items():
         runs: list[list[Result]] = []
@@ -41,6 +60,13 @@ def main() -> None:
                     "--threads 1")
     print_row(f"kmax = 1e6, `exact`, {len(hubs.rows)} values of β", "", duration(hubs.seconds),
               "", "")
+
+
+def main() -> None:
+    disr, networks = parse_arguments(__doc__)
+    time_degree_theories(disr)
+    if networks:
+        time_graph_theory(disr, networks)
 
 
 if __name__ == "__main__":

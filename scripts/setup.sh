@@ -4,7 +4,7 @@
 : "${root:?}"
 
 build_packages="gcc libc6-dev meson ninja-build pkg-config libsundials-dev liblapacke-dev
-    libopenblas-dev libgsl-dev libjansson-dev libigraph-dev zlib1g-dev
+    libopenblas-dev libgsl-dev libjansson-dev zlib1g-dev
     libarchive-dev libxml2-dev libcmocka-dev"
 # shellcheck disable=SC2034 # the other scripts use it
 python_packages="python3-numpy python3-pandas python3-pytest python3-networkx python3-igraph
@@ -43,7 +43,7 @@ install_packages() {
 list_requirements() {
     cat >&2 <<'END'
 disr needs: GCC or Clang with OpenMP, Meson 0.61, Ninja, pkg-config, SUNDIALS 6 or 7 (CVODE),
-LAPACKE, GSL 2.5, igraph 0.10, Jansson, libarchive, libxml2 and zlib; cmocka for the tests, and
+LAPACKE, GSL 2.5, Jansson, libarchive, libxml2 and zlib; cmocka for the tests, and
 gnuplot for plots. With micromamba, mamba or conda on the PATH, this script installs them itself.
 Install them with their development files, then try again.
 END
@@ -121,14 +121,13 @@ build() {
     fi
 }
 
-# Builds the program of the first release from git history, in $release_folder.
-release=9618ad1
-release_folder=$build_folder/release-$release
+# Builds the program of the release at this commit, in $release_folder.
 build_release() {
+    release_folder=$build_folder/release-$1
     [ ! -x "$release_folder/build/src/cli/disr" ] || return 0
-    install_packages git libinih-dev
+    install_packages git libinih-dev libigraph-dev
     mkdir -p "$release_folder"
-    git -C "$root" archive "$release" | tar -x -C "$release_folder"
+    git -C "$root" archive "$1" | tar -x -C "$release_folder"
     meson setup "$release_folder/build" "$release_folder" -Dtests=disabled >/dev/null 2>&1 ||
         { cat "$release_folder/build/meson-logs/meson-log.txt" >&2 && exit 3; }
     ninja -C "$release_folder/build" --quiet src/cli/disr >&2

@@ -6,6 +6,7 @@ endif
 support_dep = declare_dependency(
   link_with: static_library(
     'test_support',
+    'support/enumeration.c',
     'support/graphs.c',
     'support/networks.c',
     'support/random_models.c',
@@ -18,32 +19,16 @@ support_dep = declare_dependency(
   dependencies: [cmocka, internal_dep],
 )
 
-test_sources = files(
-  'analysis/test_block.c',
-  'analysis/test_compare.c',
-  'analysis/test_plan.c',
-  'kernels/test_kernels.c',
-  'library/test_api.c',
-  'library/test_progress.c',
-  'library/test_random_inputs.c',
-  'network/test_blocking.c',
-  'network/test_compress.c',
-  'network/test_distribution.c',
-  'network/test_graph_labels.c',
-  'simulate/test_against_theory.c',
-  'simulate/test_process.c',
-  'theory/test_exact.c',
-  'theory/test_graph.c',
-  'theory/test_graph_trees.c',
-  'theory/test_interpolation.c',
-  'theory/test_jacobian.c',
-  'theory/test_known_values.c',
-  'theory/test_limits.c',
-  'theory/test_transcription.c',
-  'theory/test_wider.c',
-)
-subdir('read')
+test_sources = []
+subdir('analysis')
+subdir('kernels')
+subdir('library')
+subdir('network')
+subdir('simulate')
+subdir('theory')
+subdir('theory/graph')
 subdir('cli')
+subdir('read')
 
 foreach source : test_sources
   name = import('fs').stem(source)

@@ -6,6 +6,7 @@
 
 #include <stddef.h>
 
+/* Their order means nothing: disr_column_describe gives the role of each. */
 typedef enum {
     DISR_COLUMN_NONE, /* ends a list of columns */
     DISR_COLUMN_THEORY,
@@ -24,7 +25,7 @@ typedef enum {
     DISR_COLUMN_T,
     DISR_COLUMN_K_A,
     DISR_COLUMN_K_B,
-    DISR_COLUMN_R_INF, /* the first result */
+    DISR_COLUMN_R_INF,
     DISR_COLUMN_R_INF_SE,
     DISR_COLUMN_P_OUTBREAK,
     DISR_COLUMN_R_MEAN,
@@ -74,11 +75,34 @@ typedef enum {
     DISR_COLUMN_P_OBSERVED,
     DISR_COLUMN_P_PREDICTED,
     DISR_COLUMN_P_Z,
-    DISR_COLUMN_CAUSES
+    DISR_COLUMN_CAUSES,
+    DISR_COLUMN_SEED_FRACTION,
+    DISR_COLUMN_BLOCK_AT,
+    DISR_COLUMN_P_REACHED_SE,
+    DISR_COLUMN_CHOSEN,
+    DISR_COLUMN_R_BEFORE,
+    DISR_COLUMN_R_TOP_PRODUCT,
+    DISR_COLUMN_R_TOP_SUM,
+    DISR_COLUMN_R_TOP_OUT_DEGREE,
+    DISR_COLUMN_R_NEIGHBOURS,
+    DISR_COLUMN_R_SIMULATED,
+    DISR_COLUMN_R_SIMULATED_SE,
+    DISR_COLUMN_NEW,
+    DISR_COLUMN_REACHED_SE,
+    DISR_COLUMN_REACHED_LOW,
+    DISR_COLUMN_REACHED_HIGH,
+    DISR_COLUMN_QUANTITY,
+    DISR_COLUMN_PARAMETER,
+    DISR_COLUMN_ESTIMATE,
+    DISR_COLUMN_LOW,
+    DISR_COLUMN_HIGH,
+    DISR_COLUMN_COURSE, /* this and the next are for the plot of fit */
+    DISR_COLUMN_COUNTED,
+    DISR_COLUMN_COUNT /* no column; it grows from release to release */
 } disr_column;
 
 enum {
-    DISR_MAX_COLUMNS = 80 /* with room for those of later releases */
+    DISR_MAX_COLUMNS = 80 /* those that a disr_result has room for */
 };
 
 typedef enum {
@@ -90,17 +114,28 @@ typedef enum {
     DISR_CELL_CAUSES = 5 /* the cell is 0, and the study's summary has the text */
 } disr_cell_kind;
 
+typedef enum {
+    DISR_ROLE_RESULT = 0,
+    DISR_ROLE_PARAMETER = 1, /* an option's values; each combination of them is a case */
+    DISR_ROLE_RATE = 2,      /* β or λ, which varies within a case */
+    DISR_ROLE_SERIES = 3,    /* tells apart the curves that one case and rate give */
+    DISR_ROLE_POSITION = 4   /* along such a curve, as a time or a rank is */
+} disr_column_role;
+
 /* Later releases may append members. */
 typedef struct {
     const char *name;
     disr_cell_kind kind;
     const char *const *words; /* for DISR_CELL_WORD; NULL ends them */
+    const char *symbol;       /* for a plot, in gnuplot's enhanced text, as "β_c"; may be NULL */
+    disr_column_role role;
+    int prominence; /* of parameters with equally many values, the highest is the x axis */
 } disr_column_summary;
 
 /* NULL if there is no such column. The summary is static. */
 DISR_API const disr_column_summary *disr_column_describe(disr_column column);
 
-/* A row has a cell for every column of every command. NaN marks what does not apply. */
+/* The first cells of a row, by column. NaN marks what does not apply. */
 typedef struct {
     double cell[DISR_MAX_COLUMNS];
     int plot_only; /* it smooths a line, and is not one of the results */

@@ -25,11 +25,14 @@ typedef struct {
     disr_reference against;
     size_t runs; /* these two are for DISR_AGAINST_SIMULATION */
     uint64_t seed;
+    double beta; /* for observations without a rate; this or lambda, and the other is NaN */
+    double lambda;
 } disr_compare_options;
 
 #define DISR_COMPARE_OPTIONS_INIT                                                                  \
     {                                                                                              \
-        sizeof(disr_compare_options), NAN, 0, DISR_AVERAGE_ALL, 1, DISR_AGAINST_THEORY, 1000, 1    \
+        sizeof(disr_compare_options), NAN, 0, DISR_AVERAGE_ALL, 1, DISR_AGAINST_THEORY, 1000, 1,   \
+            NAN, NAN                                                                               \
     }
 
 typedef enum {
@@ -38,7 +41,17 @@ typedef enum {
     DISR_VERDICT_NEAR_THRESHOLD = 2 /* a finite network cannot be judged here */
 } disr_verdict;
 
-/* The observations that share their parameters. Later releases may append members. */
+/* What a point of a time course counts. */
+typedef enum {
+    DISR_QUANTITY_REACHED = 0, /* as a final size does */
+    DISR_QUANTITY_GAINED = 1,  /* the sum of the newly reached after the first time */
+    DISR_QUANTITY_IGNORANT = 2,
+    DISR_QUANTITY_STIFLER = 3,
+    DISR_QUANTITY_SPREADER = 4
+} disr_quantity;
+
+/* The observations that share their parameters, and in a time course their time. A course is
+ * tested as a whole, and all its points have its verdict. Later releases may append members. */
 typedef struct {
     double correlation; /* NaN unless the observations give it */
     double gamma;
@@ -59,6 +72,8 @@ typedef struct {
     double p_observed;
     double p_predicted;
     double p_z;
+    double t; /* NaN for final sizes */
+    disr_quantity quantity;
 } disr_compared_point;
 
 typedef enum {
@@ -78,7 +93,8 @@ typedef enum {
     DISR_CAUSE_OTHER_SCORE = 13,
     DISR_CAUSE_OTHER_DELTA = 14,
     DISR_CAUSE_OTHER_RHO = 15,
-    DISR_CAUSE_OTHER_SEEDS = 16
+    DISR_CAUSE_OTHER_SEEDS = 16,
+    DISR_CAUSE_SHIFT = 17
 } disr_cause;
 
 /* Later releases may append members. */
@@ -88,9 +104,11 @@ typedef struct {
     size_t differing;
     size_t near_threshold;
     disr_cause cause; /* the closest of those that explain the differences; it is never applied */
-    double fitted;    /* its γ, δ, ρ, ε, disr_block_by or number of users; or NaN */
+    double fitted;    /* its γ, δ, ρ, ε, disr_block_by, shift or number of users; or NaN */
     const char *explanation; /* every cause that fits, with its remedy; empty for DISR_CAUSE_NONE */
     const char *causes;      /* their keywords, separated by blanks */
+    size_t courses;          /* 0 for final sizes */
+    size_t differing_courses;
 } disr_comparison_summary;
 
 typedef struct disr_comparison disr_comparison;
@@ -98,8 +116,9 @@ typedef struct disr_comparison disr_comparison;
 /* Compares observations with the model's theory, or with a simulation. DISR_THEORY_EBCM has no
  * chance of an outbreak, so its R(∞) stands for either average. An observation's correlation joins
  * the distribution's layers anew. `model` and `options` may be NULL. The caller frees *comparison.
- * Safe to call from several threads. DISR_ERROR_INPUT: there are no observations, or an option is
- * out of range. Other errors as for disr_solver_curve. */
+ * Safe to call from several threads. DISR_ERROR_INPUT: there are no observations, an option is
+ * out of range, or a time course has too few seeds for a theory. Other errors as for
+ * disr_solver_curve. */
 DISR_API disr_status disr_compare(const disr_distribution *distribution, const disr_model *model,
                                   const disr_observations *observations,
                                   const disr_compare_options *options, disr_comparison **comparison,
@@ -108,7 +127,7 @@ DISR_API disr_status disr_compare(const disr_distribution *distribution, const d
 /* The summary belongs to the comparison and lasts as long as it does. */
 DISR_API const disr_comparison_summary *disr_comparison_describe(const disr_comparison *comparison);
 
-/* Point `index`, or NULL beyond the end; β varies fastest. It belongs to the comparison. */
+/* Point `index`, or NULL beyond the end; β or t varies fastest. It belongs to the comparison. */
 DISR_API const disr_compared_point *disr_comparison_get(const disr_comparison *comparison,
                                                         size_t index);
 

@@ -7,10 +7,13 @@
 #include <disr/columns.h>
 #include <disr/compare.h>
 #include <disr/distribution.h>
+#include <disr/fit.h>
 #include <disr/graph.h>
+#include <disr/labels.h>
 #include <disr/model.h>
 #include <disr/observations.h>
 #include <disr/options.h>
+#include <disr/picture.h>
 #include <disr/plan.h>
 #include <disr/read.h>
 #include <disr/simulate.h>

@@ -14,15 +14,33 @@ enum {
 
 typedef struct disr_graph disr_graph;
 
+/* Who can inform whom along a link that is given as `from to`. */
+typedef enum {
+    DISR_DIRECTION_BOTH,
+    DISR_DIRECTION_FORWARD, /* `from` informs `to` */
+    DISR_DIRECTION_BACKWARD
+} disr_direction;
+
+/* The chance that an attempt along a link of weight w fails, and what repeated links do. */
+typedef enum {
+    DISR_WEIGHTS_NONE,     /* 1 - λ; they count once */
+    DISR_WEIGHTS_COUNT,    /* (1 - λ)^w; they add up */
+    DISR_WEIGHTS_CHANCE,   /* 1 - λ w; they are further attempts */
+    DISR_WEIGHTS_IN_DEGREE /* 1 - λ / (the users who can inform the listener); they count once */
+} disr_weights;
+
 /* Later releases may append members. Arrays are indexed by layer: A, then B. */
 typedef struct {
     size_t users;
     size_t links[2];
-    size_t shared_links;  /* pairs that are linked in both layers */
-    size_t shared_users;  /* users with a link in both layers */
-    size_t isolated;      /* users with no link in either layer */
-    size_t self_loops[2]; /* dropped from the input */
-    size_t repeats[2];    /* dropped from the input, in either direction */
+    size_t shared_links;         /* pairs that are linked in both layers */
+    size_t shared_users;         /* users with a link in both layers */
+    size_t isolated;             /* users with no link in either layer */
+    size_t self_loops[2];        /* dropped from the input */
+    size_t repeats[2];           /* dropped from the input; in either direction if that is `both` */
+    size_t arcs[2];              /* that disr_graph_arcs gives */
+    disr_direction direction[2]; /* as they were asked for; all four are 0 in a plain graph */
+    disr_weights weights[2];
 } disr_graph_summary;
 
 /* Makes a graph of `users` users, numbered from 0. Link i of layer A joins ends_a[2 i] and
@@ -32,6 +50,31 @@ typedef struct {
 DISR_API disr_status disr_graph_from_links(size_t users, const uint32_t *ends_a, size_t links_a,
                                            const uint32_t *ends_b, size_t links_b,
                                            disr_graph **graph, disr_error *error);
+
+/* One layer's links: link i is `from[i] to[i]`. */
+typedef struct {
+    size_t size;
+    size_t count;
+    const uint32_t *from;
+    const uint32_t *to;
+    const double *weight;      /* for COUNT and CHANCE, where 0 is no link; NULL if all are 1 */
+    const uint8_t *undirected; /* not 0 for a link that always serves both ways; may be NULL */
+    disr_direction direction;
+    disr_weights weights;
+} disr_layer_links;
+
+#define DISR_LAYER_LINKS_INIT                                                                      \
+    {                                                                                              \
+        sizeof(disr_layer_links), 0, NULL, NULL, NULL, NULL, DISR_DIRECTION_BOTH,                  \
+            DISR_WEIGHTS_NONE                                                                      \
+    }
+
+/* The same with directions and weights; `a` or `b` may be NULL for an empty layer. If the links
+ * that serve both ways are all listed both ways, with equal weights, they are taken as they are.
+ * DISR_ERROR_INPUT also for a weight that is negative or not finite. */
+DISR_API disr_status disr_graph_from_arrays(size_t users, const disr_layer_links *a,
+                                            const disr_layer_links *b, disr_graph **graph,
+                                            disr_error *error);
 
 /* The graph's counts. They belong to the graph and last as long as it does. */
 DISR_API const disr_graph_summary *disr_graph_describe(const disr_graph *graph);
@@ -43,6 +86,18 @@ DISR_API const uint32_t *disr_graph_degrees(const disr_graph *graph, int layer);
  * DISR_ERROR_INPUT: there is no such layer. */
 DISR_API disr_status disr_graph_links(const disr_graph *graph, int layer, uint32_t *ends,
                                       disr_error *error);
+
+/* Fills in the summary's `arcs` attempts of layer 0 or 1: from[i] can inform to[i], with weight[i].
+ * disr_graph_from_arrays makes the same layer of them, given the summary's direction and weights;
+ * for DISR_DIRECTION_BACKWARD, exchange the two arrays. DISR_ERROR_INPUT: there is no such layer.
+ */
+DISR_API disr_status disr_graph_arcs(const disr_graph *graph, int layer, uint32_t *from,
+                                     uint32_t *to, double *weight, disr_error *error);
+
+/* DISR_ERROR_INPUT, with the link's place in its file or array, if a weight of DISR_WEIGHTS_CHANCE
+ * times the λ of its layer exceeds 1. */
+DISR_API disr_status disr_graph_check_lambda(const disr_graph *graph, double lambda_a,
+                                             double lambda_b, disr_error *error);
 
 /* The clustering coefficient of both layers together: the share of the paths of two links that a
  * third link closes, or 0 without such paths. Where counting every triangle would take more than a

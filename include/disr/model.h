@@ -87,13 +87,20 @@ typedef struct {
     double forget;      /* the probability or rate at which a spreader stops by itself */
     double layer_ratio; /* λ_B/λ_A, above 0; β is λ_A/γ */
     int interpolate;    /* 0 solves at every β of a curve, even if there are many */
+    int reserved;       /* never read: programs built for 1.1 have padding here */
+    /* Unless NULL, exactly these users of a graph start the rumor; seed_fraction is 0. */
+    const uint32_t *sources;
+    size_t source_count;
+    double block_at; /* the whole step from which the listed users are blocked; 0: beforehand */
+    int clusters;    /* 0 leaves out the graph theory's correction for short loops */
+    int independent_seeds; /* a simulation seeds each user by chance, as the theories do */
 } disr_model;
 
 #define DISR_MODEL_INIT                                                                            \
     {                                                                                              \
         sizeof(disr_model), 0.5, 0, 0, 0, 1e-6, DISR_THEORY_EBCM, DISR_STIFLING_NEXT_STEP,         \
             DISR_KERNELS_AUTO, 1, 0, NULL, NULL, NULL, NULL, NULL, 0, DISR_BLOCK_BY_PRODUCT,       \
-            DISR_TIME_STEPS, 0, 1, 1                                                               \
+            DISR_TIME_STEPS, 0, 1, 1, 0, NULL, 0, 0, 1, 0                                          \
     }
 
 /* Checks a model without solving it, as every function that takes one does first.

@@ -1,4 +1,4 @@
-/* Final sizes that some simulator reported, ready for disr_compare. */
+/* Final sizes or time courses that somebody reported, for disr_compare and disr_fit_courses. */
 #ifndef DISR_OBSERVATIONS_H
 #define DISR_OBSERVATIONS_H
 
@@ -17,29 +17,41 @@ typedef enum {
     DISR_AVERAGE_OUTBREAKS = 1
 } disr_average;
 
-/* One run, or the mean of several. NaN marks what is not given. */
+/* One run, or the mean of several, at its end or at one time. NaN marks what is not given. */
 typedef struct {
     size_t size;
-    double beta; /* this or lambda is needed; beta holds if both are given */
+    double
+        beta; /* this or lambda is needed, unless there is a time; beta holds if both are given */
     double lambda;
     double gamma; /* these four replace the values in the model */
     double rho;
     double delta;
     double correlation;
     double users;          /* the size of the simulated network */
-    double value;          /* the final size, or its mean */
+    double value;          /* the final size, or the users reached by time t */
     double standard_error; /* of the mean; NaN for a single run */
     double runs;           /* behind the mean */
     double forget;         /* these four, where they are given, must equal those in the model */
     double layer_ratio;
-    double time;     /* a disr_time */
-    double block_by; /* a disr_block_by */
+    double time;          /* a disr_time */
+    double block_by;      /* a disr_block_by */
+    double seed_fraction; /* must be the same in all observations that give it */
+    double block_at;      /* where it is given, must equal that in the model */
+    double t;
+    double run; /* any number that tells the runs apart; without it, their order does */
+    /* These and `value` are all shares, or all counts. A time course needs one of the five. */
+    double ignorant;
+    double spreader;
+    double stifler;
+    double newly_reached; /* since the time before */
+    double is_date;       /* 1 if t counts days since 1970; this and the next serve messages */
+    double line;          /* of the file */
 } disr_observation;
 
 #define DISR_OBSERVATION_INIT                                                                      \
     {                                                                                              \
         sizeof(disr_observation), NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, \
-            NAN                                                                                    \
+            NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN                                  \
     }
 
 typedef struct disr_observations disr_observations;

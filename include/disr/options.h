@@ -2,6 +2,7 @@
 #ifndef DISR_OPTIONS_H
 #define DISR_OPTIONS_H
 
+#include <disr/columns.h>
 #include <disr/status.h>
 
 #include <stddef.h>
@@ -20,11 +21,20 @@ typedef enum {
     DISR_COMMAND_RISK = 6,
     DISR_COMMAND_BLOCK = 7,
     DISR_COMMAND_SIMULATE = 8,
-    DISR_COMMAND_COMPARE = 9
+    DISR_COMMAND_COMPARE = 9,
+    DISR_COMMAND_FIT = 10
 } disr_command;
 
 /* "curve" and so on, or NULL beyond the last command. The string is static. */
 DISR_API const char *disr_command_name(disr_command command);
+
+/* What an option is about, for listing them. */
+typedef enum {
+    DISR_GROUP_NETWORK = 0,
+    DISR_GROUP_MODEL = 1,
+    DISR_GROUP_SIMULATION = 2,
+    DISR_GROUP_METHOD = 3
+} disr_option_group;
 
 /* Later releases may append members. */
 typedef struct {
@@ -33,9 +43,12 @@ typedef struct {
     const char *fallback; /* the default as it would be typed, or NULL */
     const char *help;
     unsigned commands; /* bit c is set if disr_command c takes it */
+    disr_option_group group;
+    disr_column column; /* that shows its values, or DISR_COLUMN_NONE */
 } disr_option;
 
-/* NULL beyond the last option. The entry is static. */
+/* NULL beyond the last option. The entry is static. Parameters come in the order of their columns,
+ * and an index may change between releases. */
 DISR_API const disr_option *disr_option_describe(size_t index);
 
 typedef struct {

@@ -21,16 +21,18 @@ typedef struct {
     const char *input_format; /* overrides recognition by content */
     const char *encoding;     /* an iconv name; overrides recognition by content */
     const char *endpoints;    /* "X,Y": the endpoint columns, by name or by number from 1 */
-    const char *layers;       /* "X,Y": layers of a multiplex file, by id or name; "X": no B */
+    const char *layers;       /* "X,Y" by id or name; "X": no B; "X,Y+Z" merges two into B */
     const char *columns;      /* "role=column,…": the columns of a table, by name or number */
     size_t users;             /* to pad a graph to, or of the simulated network; 0 if unknown */
     disr_note_function note;  /* told what was read and what was dropped; may be NULL */
     void *note_context;
+    const char *direction; /* both, forward or backward; "X,Y" gives each layer its own */
+    const char *weights;   /* none, count, chance or in-degree; likewise */
 } disr_read_options;
 
 #define DISR_READ_OPTIONS_INIT                                                                     \
     {                                                                                              \
-        sizeof(disr_read_options), NULL, NULL, NULL, NULL, NULL, 0, NULL, NULL                     \
+        sizeof(disr_read_options), NULL, NULL, NULL, NULL, NULL, 0, NULL, NULL, NULL, NULL         \
     }
 
 /* A graph from one file per layer. If `path_b` is NULL, layer B is empty. */
@@ -60,14 +62,28 @@ DISR_API disr_status disr_observations_read(const char *path, const disr_read_op
                                             disr_average average, disr_observations **observations,
                                             disr_error *error);
 
-/* The users that a file names: one label to a line, or the column `user` of a table. Each comes
- * once, in the file's order. *users is not NULL even for none; free it with disr_user_list_free.
- * DISR_ERROR_INPUT gives the line of a label that nobody has. */
+/* The users that a file names: one label to a line, or the column `user` of a table or of
+ * the program's JSON. Each comes once, in the file's order. *users is not NULL even for none; free
+ * it with disr_user_list_free. DISR_ERROR_INPUT gives the line of a label that nobody has. */
 DISR_API disr_status disr_user_list_read(const char *path, const disr_read_options *options,
                                          const disr_labels *labels, uint32_t **users, size_t *count,
                                          disr_error *error);
 
 DISR_API void disr_user_list_free(uint32_t *users);
+
+/* The kinds of input that take roles from `columns`. */
+enum {
+    DISR_INPUT_GRAPH = 1,
+    DISR_INPUT_LAYER = 2,   /* the degrees of one layer */
+    DISR_INPUT_DEGREES = 4, /* of both */
+    DISR_INPUT_USERS = 8,
+    DISR_INPUT_OBSERVATIONS = 16
+};
+
+/* Each reader passes over the roles of the others. This warns of a role that none of a job's
+ * `inputs`, a sum of the above, has. `columns` and `note` may be NULL. */
+DISR_API void disr_read_check_columns(const char *columns, unsigned inputs, disr_note_function note,
+                                      void *context);
 
 /* A whole text file, unpacked and decoded: UTF-8 with LF line ends and a final NUL.
  * Free it with disr_text_free. */

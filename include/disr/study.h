@@ -34,12 +34,19 @@ typedef struct {
     void *note_context;
     disr_progress_function progress; /* may be NULL */
     void *progress_context;
+    /* Columns from this number on stay out of the summary, so that a caller is never sent beyond
+     * a disr_result. One that uses none may raise it, to DISR_COLUMN_COUNT or more. */
+    size_t column_limit;
+    /* The graph's links have directions, or weights; either selects the graph theory. A run takes
+     * both from its graph, so they matter only to a check before it. */
+    int is_directed;
+    int is_weighted;
 } disr_study_setup;
 
 #define DISR_STUDY_SETUP_INIT                                                                      \
     {                                                                                              \
         sizeof(disr_study_setup), DISR_COMMAND_CURVE, DISR_NETWORK_LAYERS, 0, 0, NULL, NULL, NULL, \
-            NULL                                                                                   \
+            NULL, DISR_MAX_COLUMNS, 0, 0                                                           \
     }
 
 typedef struct disr_study disr_study;
@@ -51,8 +58,8 @@ DISR_API disr_status disr_study_new(const disr_study_setup *setup, disr_study **
 DISR_API void disr_study_free(disr_study *study);
 
 /* Gives an option as it is typed, and a flag as "yes" or "no". Messages call it `place`, or by its
- * name if that is NULL. The strings are copied. For blocked and keep any text will do: their users
- * come with the network. DISR_ERROR_INPUT: there is no such option. */
+ * name if that is NULL. The strings are copied. For blocked, keep and sources any text will do:
+ * their users come with the network. DISR_ERROR_INPUT: there is no such option. */
 DISR_API disr_status disr_study_set(disr_study *study, const char *name, const char *text,
                                     const char *place, disr_error *error);
 
@@ -72,7 +79,7 @@ DISR_API disr_status disr_study_check(disr_study *study, disr_error *error);
  */
 DISR_API const disr_list *disr_study_values(const disr_study *study, const char *name);
 
-/* After a check: the model of the first combination. It lists no blocked users. */
+/* After a check: the model of the first combination. It lists no users. */
 DISR_API const disr_model *disr_study_model(const disr_study *study);
 
 /* Everything is borrowed for the run. */
@@ -86,11 +93,13 @@ typedef struct {
     size_t blocked_count;
     const uint32_t *keep;
     size_t keep_count;
+    const uint32_t *sources; /* and those of the option sources */
+    size_t source_count;
 } disr_study_network;
 
 #define DISR_STUDY_NETWORK_INIT                                                                    \
     {                                                                                              \
-        sizeof(disr_study_network), NULL, NULL, NULL, NULL, NULL, 0, NULL, 0                       \
+        sizeof(disr_study_network), NULL, NULL, NULL, NULL, NULL, 0, NULL, 0, NULL, 0              \
     }
 
 /* Receives the rows in order, in the calling thread. Anything but 0 cancels the run. */
@@ -102,6 +111,15 @@ typedef int (*disr_result_function)(void *context, const disr_result *result);
 DISR_API disr_status disr_study_run(disr_study *study, const disr_study_network *network,
                                     disr_result_function put, void *context, disr_error *error);
 
+/* Like a disr_result_function, but `cells` has an entry for every disr_column, however many there
+ * are. It lasts only for the call. */
+typedef int (*disr_cells_function)(void *context, const double *cells, int plot_only);
+
+/* disr_study_run, with whole rows. */
+DISR_API disr_status disr_study_run_cells(disr_study *study, const disr_study_network *network,
+                                          disr_cells_function put, void *context,
+                                          disr_error *error);
+
 /* Later releases may append members. */
 typedef struct {
     const disr_column *columns; /* of the rows, after a check; DISR_COLUMN_NONE ends them */
@@ -111,10 +129,25 @@ typedef struct {
     const double *cells;        /* those rows, each with a cell for each of `columns` */
     const char *causes;         /* what compare found */
     int disagrees;              /* likewise */
+    /* What sums up the rows of each setting, as block's note does. Most commands have none. */
+    const disr_column *total_columns;
+    size_t total_rows;
+    const double *total_cells;
+    /* With `for_plot`, what a picture needs beyond the kept rows: the rows that are only for it,
+     * and one without β for each case that has a β_c or a late block. */
+    const disr_column *plot_columns;
+    size_t plot_rows;
+    const double *plot_cells;
 } disr_study_summary;
 
 /* The summary belongs to the study and lasts as long as it does. */
 DISR_API const disr_study_summary *disr_study_describe(const disr_study *study);
+
+/* Gives a simulation the rates of a theory that has run, and keeps only so many `points` of the
+ * longest list, since a simulated point costs far more. 0 means 21, or 5 for thresholds; of a time
+ * course it keeps so many times, or 41. The caller sets the simulation's other options first. */
+DISR_API disr_status disr_study_follow(disr_study *simulation, const disr_study *theory,
+                                       size_t points, disr_error *error);
 
 /* The share of the run that is done, from 0 to 1. */
 DISR_API double disr_study_progress(const disr_study *study);

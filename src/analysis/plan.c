@@ -19,6 +19,10 @@ enum {
 static const double BISECTION_SHARE = 0.2;
 static const double TOLERANCE_SHARE = 0.1;
 
+/* A graph's clusters change with ρ, which moves R(∞) by up to this. The bisection needs no
+ * continuity: it ends at a ρ that meets the target, just above one that misses it. */
+static const double CLUSTER_JUMP = 0.004;
+
 typedef struct {
     const disr_distribution *distribution;
     disr_model model;
@@ -33,7 +37,7 @@ typedef struct {
 /* Whether the target is only that there be no outbreak. */
 static int is_about_threshold(const question *self)
 {
-    return self->target == 0 && self->model.seed_fraction == 0;
+    return self->target == 0 && disr_from_one_seed(&self->model);
 }
 
 static disr_status judge(const question *self, disr_solver *solver, int *meets, double *r_inf,
@@ -70,19 +74,26 @@ static disr_status try_blocking(question *self, double rho, int *meets, double *
     return status;
 }
 
+/* Whether a change of the clusters could be all that makes R(∞) miss the target. */
+static int is_within_jump(const question *self, double r_inf)
+{
+    return disr_theory_describe(self->model.theory)->has_links && self->model.clusters &&
+           !is_about_threshold(self) && r_inf <= self->target + CLUSTER_JUMP;
+}
+
 static disr_status scan(question *self, disr_plan *plan, disr_error *error)
 {
     plan->rho = plan->relapse_rho = NAN;
-    /* R(∞) ≤ 1 - ρ, so nothing is solved where that meets the target. */
+    /* R(∞) ≤ 1 - ρ unless there are sources, so nothing is solved where that meets the target. */
     for (int i = 0; i <= self->intervals && isnan(plan->relapse_rho); i++) {
         const double rho = (double)i / self->intervals;
         int meets = 1;
-        if (1 - rho > self->target) {
+        if (1 - rho > (self->model.sources == NULL ? self->target : 0)) {
             DISR_TRY(try_blocking(self, rho, &meets, &plan->r_inf, error));
         }
         if (isnan(plan->rho) && meets) {
             plan->rho = rho;
-        } else if (!isnan(plan->rho) && !meets) {
+        } else if (!isnan(plan->rho) && !meets && !is_within_jump(self, plan->r_inf)) {
             plan->relapse_rho = rho;
         }
     }

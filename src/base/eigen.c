@@ -46,6 +46,35 @@ disr_status disr_leading_eigenvalue(size_t order, double *matrix, double *value,
                      : DISR_FAIL(error, DISR_ERROR_SOLVER, "LAPACK's dgeev failed (%d)", (int)info);
 }
 
+disr_status disr_sorted_schur_form(size_t order, size_t sorted, double *matrix, double *rotation,
+                                   disr_error *error)
+{
+    if (!all_finite(order * order, matrix)) {
+        return DISR_FAIL(error, DISR_ERROR_SOLVER, "a matrix has an entry that is not finite");
+    }
+    double real[DISR_MAX_SCHUR_ORDER], imaginary[DISR_MAX_SCHUR_ORDER];
+    double work[3 * DISR_MAX_SCHUR_ORDER];
+    const lapack_int n = (lapack_int)order;
+    lapack_int selected = 0;
+    const lapack_int info =
+        LAPACKE_dgees_work(LAPACK_COL_MAJOR, 'V', 'N', NULL, n, matrix, n, &selected, real,
+                           imaginary, rotation, n, work, 3 * n, NULL);
+    if (info != 0) {
+        return DISR_FAIL(error, DISR_ERROR_SOLVER, "LAPACK's dgees failed (%d)", (int)info);
+    }
+    /* The diagonal holds the real parts. A swap fails only for eigenvalues that nearly coincide. */
+    for (size_t place = 0; place < sorted && place < order; place++) {
+        size_t best = place;
+        for (size_t i = place + 1; i < order; i++) {
+            best = matrix[i * (order + 1)] > matrix[best * (order + 1)] ? i : best;
+        }
+        lapack_int from = (lapack_int)best + 1, to = (lapack_int)place + 1;
+        (void)LAPACKE_dtrexc_work(LAPACK_COL_MAJOR, 'V', n, matrix, n, rotation, n, &from, &to,
+                                  work);
+    }
+    return DISR_OK;
+}
+
 disr_status disr_gauss_rule(size_t count, double *nodes, double *couplings, double *weights,
                             disr_error *error)
 {

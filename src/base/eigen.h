@@ -10,6 +10,15 @@
 disr_status disr_leading_eigenvalue(size_t order, double *matrix, double *value, disr_error *error);
 
 enum {
+    DISR_MAX_SCHUR_ORDER = 32
+};
+
+/* Overwrites a matrix A, given column by column, with its real Schur form Q' A Q, and sets Q. The
+ * first `sorted` eigenvalues are those with the largest real parts, in falling order. */
+disr_status disr_sorted_schur_form(size_t order, size_t sorted, double *matrix, double *rotation,
+                                   disr_error *error);
+
+enum {
     DISR_MAX_GAUSS_NODES = 128
 };
 

@@ -16,7 +16,7 @@ static const double RUNG_SHARE = 1.0 / 16;
 static const double MAX_GAIN = 100;
 
 disr_status disr_extrapolate(disr_rung rung, void *context, double max_scale, double tolerance,
-                             double *value, double *estimate, disr_error *error)
+                             double *value, disr_error *error)
 {
     /* Neville's tableau: entry i is the polynomial through the last i + 1 rungs, at scale 1. */
     double tableau[MAX_RUNGS] = {0};
@@ -40,15 +40,14 @@ disr_status disr_extrapolate(disr_rung rung, void *context, double max_scale, do
             }
         }
         const double change = fabs(*value - previous);
-        *estimate = fmax(change, previous_change / MAX_GAIN);
+        const double estimate = fmax(change, previous_change / MAX_GAIN);
         previous = *value;
         previous_change = change;
-        best = rungs >= MIN_RUNGS ? *estimate : best;
+        best = rungs >= MIN_RUNGS ? estimate : best;
         if (best <= tolerance / 2) {
             return DISR_OK;
         }
     }
-    *estimate = 0;
     if (status == DISR_OK) {
         status = rung(context, 1, tolerance, value, error);
     }

@@ -9,9 +9,8 @@ typedef disr_status (*disr_rung)(void *context, double scale, double tolerance, 
                                  disr_error *error);
 
 /* The result at scale 1. Scales are halved from `max_scale` until successive polynomials through
- * them agree there; failing that, scale 1 itself is solved. *estimate is the extrapolation's
- * error, or 0 if there was none. */
+ * them agree there; failing that, scale 1 itself is solved. */
 disr_status disr_extrapolate(disr_rung rung, void *context, double max_scale, double tolerance,
-                             double *value, double *estimate, disr_error *error);
+                             double *value, disr_error *error);
 
 #endif

@@ -1,4 +1,3 @@
-#define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier): for madvise */
 #define _DEFAULT_SOURCE /* NOLINT(bugprone-reserved-identifier): asks for madvise */
 
 #include "base/memory.h"
@@ -7,40 +6,36 @@
 #include <stdlib.h>
 #include <sys/mman.h>
 
-/* Large tables are read at random, and with small pages most of that time goes to finding them. */
-static void prefer_huge_pages(char *block, size_t bytes)
+enum {
+    HUGE_PAGE = 2 << 20
+};
+
+/* Large tables are read at random, and with small pages most of that time goes to finding them.
+ * A block of at least `least_pages` huge pages therefore asks for such pages. */
+static void *allocate(size_t count, size_t size, size_t least_pages)
 {
+    char *block = calloc(count > 0 ? count : 1, size);
 #ifdef MADV_HUGEPAGE
-    const size_t page = (size_t)1 << 21;
-    if (bytes >= 4 * page) {
-        const size_t skipped = page - (uintptr_t)block % page;
-        (void)madvise(block + skipped, (bytes - skipped) / page * page, MADV_HUGEPAGE); /* a hint */
+    const size_t bytes = count * size;
+    if (block != NULL && bytes >= least_pages * HUGE_PAGE) {
+        const size_t skipped = -(uintptr_t)block % HUGE_PAGE;
+        const size_t pages = (bytes - skipped) / HUGE_PAGE;
+        (void)madvise(block + skipped, pages * HUGE_PAGE, MADV_HUGEPAGE); /* a hint */
     }
 #else
-    (void)block, (void)bytes;
+    (void)least_pages;
 #endif
+    return block;
 }
 
 void *disr_allocate(size_t count, size_t size)
 {
-    void *block = calloc(count > 0 ? count : 1, size);
-    if (block != NULL) {
-        prefer_huge_pages(block, count * size);
-    }
-    return block;
+    return allocate(count, size, 4);
 }
 
 void *disr_allocate_large(size_t count, size_t size)
 {
-    char *items = disr_allocate(count, size);
-#ifdef MADV_HUGEPAGE
-    const size_t page = (size_t)2 << 20;
-    const size_t skipped = -(uintptr_t)items % page;
-    if (items != NULL && count * size >= skipped + page) {
-        (void)madvise(items + skipped, (count * size - skipped) / page * page, MADV_HUGEPAGE);
-    }
-#endif
-    return items;
+    return allocate(count, size, 1);
 }
 
 void *disr_reserve(void *items, size_t *capacity, size_t needed, size_t size)

@@ -14,4 +14,11 @@ void *disr_allocate_large(size_t count, size_t size);
  * On failure it returns NULL and leaves `items` as it was. */
 void *disr_reserve(void *items, size_t *capacity, size_t needed, size_t size);
 
+/* Hands out the next `count` doubles of one allocation. */
+static inline double *disr_take(double **storage, size_t count)
+{
+    *storage += count;
+    return *storage - count;
+}
+
 #endif

@@ -2,7 +2,27 @@
 
 #include "base/error.h"
 
+#include <disr/disr.h>
+
 #include <string.h>
+
+/* A caller's size covers any padding at the end of its structure, so a member that a later release
+ * put there would be overwritten with rubbish. Fill such a gap with a member that is never read. */
+#define ENDS_WITH(type, member)                                                                    \
+    _Static_assert(offsetof(type, member) + sizeof((type *)0)->member == sizeof(type),             \
+                   #type " must end with the member that is named here, and with no padding")
+
+ENDS_WITH(disr_block_options, keep_count);
+ENDS_WITH(disr_compare_options, lambda);
+ENDS_WITH(disr_fit_options, seed);
+ENDS_WITH(disr_layer_links, weights);
+ENDS_WITH(disr_model, independent_seeds);
+ENDS_WITH(disr_observation, line);
+ENDS_WITH(disr_plan, relapse_rho);
+ENDS_WITH(disr_read_options, weights);
+ENDS_WITH(disr_simulation_options, times);
+ENDS_WITH(disr_study_network, source_count);
+ENDS_WITH(disr_study_setup, is_weighted);
 
 disr_status disr_options_copy(void *options, const void *given, const char *type, disr_error *error)
 {

@@ -2,125 +2,235 @@
 
 #include "base/eigen.h"
 #include "base/error.h"
-#include "base/igraph_guard.h"
 #include "base/memory.h"
 
-#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    MAX_DENSE_ORDER = 100, /* ARPACK needs more rows than vectors, and is no faster here */
-    LARGE_ORDER = 20000,   /* beyond it, fewer vectors save more time and memory than they cost */
     VECTORS = 24,
-    VECTORS_IF_LARGE = 10
+    VECTORS_IF_LARGE = 10,
+    LARGE_ORDER = 20000, /* beyond it, fewer vectors save more time and memory than they cost */
+    SMALL_ORDER = 2000,  /* up to it, a product costs less than a look at the Ritz values */
+    MAX_PRODUCTS = 50000,
+    BLOCK = 512 /* rows that stay in the cache while every vector passes */
 };
 
-/* The start has this much of the uniform vector, so that no part of the matrix goes unseen. */
+/* The start has at most this much of the uniform vector, so that no part goes unseen. */
 static const double UNIFORM_SHARE = 0.03;
 
-typedef struct {
+/* A product that shrinks by more than this is orthogonalised again. */
+static const double CANCELLATION = 0.01;
+
+/* A V = V H + (the next vector) × (the next row of H), for the first `count` vectors V. */
+struct disr_perron {
     size_t order;
     disr_operator multiply;
     void *context;
-    double precision;
-    double *vector;
-    double root;
-    disr_status status;
-    disr_error *error;
-} problem;
+    size_t room;
+    size_t count;
+    double *basis;
+    double projection[VECTORS][VECTORS + 1]; /* H, column by column */
+    double schur[VECTORS * VECTORS];         /* Q' H Q */
+    double rotation[VECTORS * VECTORS];      /* Q */
+    double rows[VECTORS][BLOCK];
+};
 
-static disr_status solve_densely(problem *self)
+disr_status disr_perron_new(size_t order, disr_operator multiply, void *context, disr_perron **self,
+                            disr_error *error)
 {
-    const size_t order = self->order;
-    double *unit = disr_allocate(order + 1, order * sizeof *unit);
-    if (unit == NULL) {
-        return DISR_NO_MEMORY(self->error);
+    const size_t room = order > LARGE_ORDER ? VECTORS_IF_LARGE : order < VECTORS ? order : VECTORS;
+    *self = disr_allocate(1, sizeof **self);
+    if (*self == NULL) {
+        return DISR_NO_MEMORY(error);
     }
-    double *matrix = unit + order;
-    disr_status status = DISR_OK;
-    for (size_t column = 0; column < order && status == DISR_OK; column++) {
-        unit[column] = 1;
-        status = self->multiply(self->context, unit, matrix + column * order, self->error);
-        unit[column] = 0;
-    }
-    if (status == DISR_OK) {
-        status = disr_leading_eigenvalue(order, matrix, &self->root, self->error);
-    }
-    free(unit);
-    return status;
+    (*self)->order = order;
+    (*self)->multiply = multiply;
+    (*self)->context = context;
+    (*self)->room = room;
+    (*self)->basis = disr_allocate_large(order, (room + 1) * sizeof(double));
+    return (*self)->basis != NULL ? DISR_OK : DISR_NO_MEMORY(error);
 }
 
-static igraph_error_t multiply_for_arpack(igraph_real_t *to, const igraph_real_t *from, int order,
-                                          void *context)
+void disr_perron_free(disr_perron *self)
 {
-    (void)order;
-    problem *self = context;
-    self->status = self->multiply(self->context, from, to, self->error);
-    return self->status == DISR_OK ? IGRAPH_SUCCESS : IGRAPH_FAILURE;
+    if (self != NULL) {
+        free(self->basis);
+        free(self);
+    }
 }
 
-static igraph_error_t run_arpack(problem *self, igraph_matrix_t *values, igraph_matrix_t *vectors)
+static double *vector_of(const disr_perron *self, size_t index)
 {
-    igraph_arpack_options_t options;
-    igraph_arpack_options_init(&options);
-    options.n = (int)self->order;
-    options.nev = 1;
-    options.ncv = self->order > LARGE_ORDER ? VECTORS_IF_LARGE : VECTORS;
-    options.which[0] = 'L';
-    options.which[1] = 'R';
-    options.tol = self->precision;
-    options.mxiter = INT_MAX - 1;
-    options.start = 1;
-    const double uniform = UNIFORM_SHARE / sqrt((double)self->order);
+    return self->basis + index * self->order;
+}
+
+static size_t rows_from(const disr_perron *self, size_t first)
+{
+    return self->order - first < BLOCK ? self->order - first : BLOCK;
+}
+
+static double dot(size_t count, const double *left, const double *right)
+{
+    double sum = 0;
+#pragma omp simd simdlen(8) reduction(+ : sum)
+    for (size_t i = 0; i < count; i++) {
+        sum += left[i] * right[i];
+    }
+    return sum;
+}
+
+static void add_multiple(size_t count, double factor, const double *from, double *to)
+{
+#pragma omp simd
+    for (size_t i = 0; i < count; i++) {
+        to[i] += factor * from[i];
+    }
+}
+
+static void divide(size_t count, double *vector, double length)
+{
+    const double factor = length > 0 ? 1 / length : 0;
+    for (size_t i = 0; i < count; i++) {
+        vector[i] *= factor;
+    }
+}
+
+/* Gram and Schmidt. It adds to H's last column, and returns the share of the length that is left.
+ */
+static double orthogonalise(disr_perron *self)
+{
+    const size_t count = self->count;
+    double *next = vector_of(self, count), *column = self->projection[count - 1];
+    double overlap[VECTORS + 1] = {0}, left = 0;
+    for (size_t first = 0; first < self->order; first += BLOCK) {
+        for (size_t k = 0; k <= count; k++) {
+            overlap[k] += dot(rows_from(self, first), vector_of(self, k) + first, next + first);
+        }
+    }
+    for (size_t first = 0; first < self->order; first += BLOCK) {
+        const size_t rows = rows_from(self, first);
+        for (size_t k = 0; k < count; k++) {
+            add_multiple(rows, -overlap[k], vector_of(self, k) + first, next + first);
+        }
+        left += dot(rows, next + first, next + first);
+    }
+    add_multiple(count, 1, overlap, column);
+    column[count] = sqrt(left);
+    return left > 0 ? sqrt(left / overlap[count]) : 0;
+}
+
+/* Arnoldi's step. The new row of H is 0 if the vectors span an invariant subspace. */
+static disr_status extend(disr_perron *self, disr_error *error)
+{
+    double *next = vector_of(self, self->count + 1), *column = self->projection[self->count];
+    DISR_TRY(self->multiply(self->context, vector_of(self, self->count), next, error));
+    self->count++;
+    const int has_cancelled = orthogonalise(self) < CANCELLATION;
+    if ((has_cancelled && orthogonalise(self) < CANCELLATION) || self->count == self->order) {
+        column[self->count] = 0;
+    }
+    divide(self->order, next, column[self->count]);
+    return DISR_OK;
+}
+
+/* What is left of A times this Schur vector, outside the basis. */
+static double residual_of(const disr_perron *self, size_t index)
+{
+    double sum = 0;
+    for (size_t k = 0; k < self->count; k++) {
+        sum += self->projection[k][self->count] * self->rotation[k + index * self->count];
+    }
+    return sum;
+}
+
+/* Replaces the first vectors by the leading Schur vectors. */
+static void rotate(disr_perron *self, size_t kept)
+{
+    for (size_t first = 0; first < self->order; first += BLOCK) {
+        const size_t rows = rows_from(self, first);
+        for (size_t j = 0; j < kept; j++) {
+            memset(self->rows[j], 0, rows * sizeof(double));
+            for (size_t k = 0; k < self->count; k++) {
+                add_multiple(rows, self->rotation[k + j * self->count], vector_of(self, k) + first,
+                             self->rows[j]);
+            }
+        }
+        for (size_t j = 0; j < kept; j++) {
+            memcpy(vector_of(self, j) + first, self->rows[j], rows * sizeof(double));
+        }
+    }
+}
+
+static void restart(disr_perron *self, size_t kept)
+{
+    const size_t count = self->count;
+    kept += self->schur[kept + (kept - 1) * count] != 0; /* a complex pair stays together */
+    double residual[VECTORS];
+    for (size_t j = 0; j < kept; j++) {
+        residual[j] = residual_of(self, j);
+    }
+    rotate(self, kept);
+    memcpy(vector_of(self, kept), vector_of(self, count), self->order * sizeof(double));
+    memset(self->projection, 0, sizeof self->projection);
+    for (size_t j = 0; j < kept; j++) {
+        memcpy(self->projection[j], self->schur + j * count, kept * sizeof(double));
+        self->projection[j][kept] = residual[j];
+    }
+    self->count = kept;
+}
+
+static void begin(disr_perron *self, double change)
+{
+    const double uniform = fmin(UNIFORM_SHARE, change + 1e-15) / sqrt((double)self->order);
     for (size_t i = 0; i < self->order; i++) {
-        MATRIX(*vectors, (igraph_integer_t)i, 0) = fabs(self->vector[i]) + uniform;
+        self->basis[i] = fabs(self->basis[i]) + uniform;
     }
-    const igraph_error_t code =
-        igraph_arpack_rnsolve(multiply_for_arpack, self, &options, NULL, values, vectors);
-    if (code == IGRAPH_SUCCESS) {
-        self->root = hypot(MATRIX(*values, 0, 0), MATRIX(*values, 0, 1));
-        memcpy(self->vector, &MATRIX(*vectors, 0, 0), self->order * sizeof *self->vector);
-    }
-    return code;
+    divide(self->order, self->basis, sqrt(dot(self->order, self->basis, self->basis)));
+    memset(self->projection, 0, sizeof self->projection);
+    self->count = 0;
 }
 
-static igraph_error_t solve_sparsely(void *context)
+/* The Ritz value with the largest real part, and the residual of its vector or pair of vectors. */
+static disr_status find_ritz_value(disr_perron *self, size_t sorted, double *value,
+                                   double *residual, disr_error *error)
 {
-    problem *self = context;
-    igraph_matrix_t values, vectors;
-    igraph_error_t code = igraph_matrix_init(&values, 0, 0);
-    if (code != IGRAPH_SUCCESS) {
-        return code;
+    const size_t count = self->count;
+    for (size_t j = 0; j < count; j++) {
+        memcpy(self->schur + j * count, self->projection[j], count * sizeof(double));
     }
-    code = igraph_matrix_init(&vectors, (igraph_integer_t)self->order, 1);
-    if (code == IGRAPH_SUCCESS) {
-        code = run_arpack(self, &values, &vectors);
-        igraph_matrix_destroy(&vectors);
-    }
-    igraph_matrix_destroy(&values);
-    return code;
+    DISR_TRY(disr_sorted_schur_form(count, sorted, self->schur, self->rotation, error));
+    const int is_complex = count > 1 && self->schur[1] != 0;
+    *value = fmax(0, self->schur[0]);
+    *residual = hypot(residual_of(self, 0), is_complex ? residual_of(self, 1) : 0);
+    return DISR_OK;
 }
 
-disr_status disr_perron_root(size_t order, disr_operator multiply, void *context, double precision,
-                             double *vector, double *root, disr_error *error)
+disr_status disr_perron_root(disr_perron *self, double precision, double slack, double change,
+                             double *root, disr_error *error)
 {
-    problem self = {order, multiply, context, precision, vector, 0, DISR_OK, error};
-    disr_error failure = {DISR_OK, "the matrix is too large for ARPACK"};
-    disr_status status = DISR_ERROR_SOLVER;
-    if (order <= MAX_DENSE_ORDER) {
-        self.status = order > 0 ? solve_densely(&self) : DISR_OK;
-        status = DISR_OK;
-    } else if (order <= INT_MAX / VECTORS_IF_LARGE) {
-        status = disr_with_igraph(solve_sparsely, &self, NULL, &failure);
+    begin(self, change);
+    for (int products = 0; products < MAX_PRODUCTS; products++) {
+        DISR_TRY(extend(self, error));
+        const int is_full = self->count == self->room;
+        const int is_invariant = self->projection[self->count - 1][self->count] == 0;
+        if (self->order <= SMALL_ORDER && self->count % 4 != 0 && !is_full && !is_invariant) {
+            continue;
+        }
+        const size_t kept = is_full ? (self->room + 2) / 3 : 1;
+        double residual = 0;
+        DISR_TRY(find_ritz_value(self, kept, root, &residual, error));
+        if (residual <= fmax(precision * fmax(1, *root), slack * fabs(*root - 1))) {
+            rotate(self, 1);
+            return DISR_OK;
+        }
+        if (is_full) {
+            restart(self, kept);
+        }
     }
-    *root = self.root;
-    if (self.status != DISR_OK || status == DISR_OK) {
-        return self.status;
-    }
-    return status == DISR_ERROR_MEMORY
-               ? DISR_NO_MEMORY(error)
-               : DISR_FAIL(error, DISR_ERROR_SOLVER, "the leading eigenvalue was not found: %s",
-                           failure.message);
+    return DISR_FAIL(error, DISR_ERROR_ACCURACY,
+                     "the leading eigenvalue has not settled after %d products, since others lie "
+                     "too close to it; raise the tolerance",
+                     MAX_PRODUCTS);
 }

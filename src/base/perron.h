@@ -1,4 +1,5 @@
-/* The leading eigenvalue of a large matrix without negative entries, by ARPACK. */
+/* The leading eigenvalue of a large matrix without negative entries, by Stewart's Krylov–Schur
+ * method. ARPACK would serve, but it is not re-entrant. */
 #ifndef DISR_BASE_PERRON_H
 #define DISR_BASE_PERRON_H
 
@@ -10,9 +11,19 @@
 typedef disr_status (*disr_operator)(void *context, const double *from, double *to,
                                      disr_error *error);
 
-/* `vector` is zeros, or what an earlier call on a similar matrix has left there to start from.
- * `multiply` bounds the work, by failing. */
-disr_status disr_perron_root(size_t order, disr_operator multiply, void *context, double precision,
-                             double *vector, double *root, disr_error *error);
+/* A workspace for a series of similar matrices, each of which starts from the last one's vector. */
+typedef struct disr_perron disr_perron;
+
+/* The order is at least 1. */
+disr_status disr_perron_new(size_t order, disr_operator multiply, void *context, disr_perron **self,
+                            disr_error *error);
+
+void disr_perron_free(disr_perron *self);
+
+/* The root is found to `precision`, or to `slack` times its distance from 1 if that is more; above
+ * 1, both are relative. `change` is roughly the relative change in the matrix since the last call.
+ * DISR_ERROR_ACCURACY: it takes too many products. */
+disr_status disr_perron_root(disr_perron *self, double precision, double slack, double change,
+                             double *root, disr_error *error);
 
 #endif

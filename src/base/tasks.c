@@ -3,6 +3,7 @@
 #include "base/error.h"
 
 #include <math.h>
+#include <omp.h>
 #include <stdatomic.h>
 
 typedef struct {
@@ -34,6 +35,9 @@ disr_status disr_tasks_run(const disr_tasks *tasks, size_t count, int threads,
     const disr_progress part = {progress->function != NULL ? report_task : NULL, &shared, 0, 1};
     atomic_size_t first_failure = count;
     disr_error failure = {DISR_OK, ""};
+    /* A critical section would be the whole process's, and so could be held across a fork. */
+    omp_lock_t failing;
+    omp_init_lock(&failing);
 #pragma omp parallel num_threads(threads)
     {
         void *workspace = NULL;
@@ -43,11 +47,12 @@ disr_status disr_tasks_run(const disr_tasks *tasks, size_t count, int threads,
             if (i < first_failure &&
                 (disr_progress_report(&part, 0, &own) != DISR_OK ||
                  tasks->run(tasks->context, &workspace, i, &part, &own) != DISR_OK)) {
-#pragma omp critical
+                omp_set_lock(&failing);
                 if (i < first_failure) {
                     first_failure = i;
                     failure = own;
                 }
+                omp_unset_lock(&failing);
             }
             shared.finished++;
         }
@@ -55,6 +60,7 @@ disr_status disr_tasks_run(const disr_tasks *tasks, size_t count, int threads,
             tasks->free(workspace);
         }
     }
+    omp_destroy_lock(&failing);
     return first_failure < count ? DISR_FAIL(error, failure.status, "%s", failure.message)
                                  : DISR_OK;
 }

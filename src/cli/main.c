@@ -25,6 +25,11 @@ static void reserve_standard_streams(void)
     }
 }
 
+static bool wants_help(const settings *given)
+{
+    return settings_has(given, OPTION_HELP) || settings_has(given, OPTION_HELP_ALL);
+}
+
 static outcome show_information(const settings *given)
 {
     output_file file;
@@ -32,8 +37,8 @@ static outcome show_information(const settings *given)
     if (opened != OUTCOME_DONE) {
         return opened;
     }
-    if (settings_has(given, OPTION_HELP)) {
-        help_write(file.stream, given->command);
+    if (wants_help(given)) {
+        help_write(file.stream, given->command, settings_has(given, OPTION_HELP_ALL));
     } else {
         fprintf(file.stream, "disr %s\n", disr_version());
     }
@@ -53,7 +58,7 @@ static outcome run_scenario(const settings *given)
 
 static outcome obey(const settings *given)
 {
-    if (settings_has(given, OPTION_HELP) || settings_has(given, OPTION_VERSION)) {
+    if (wants_help(given) || settings_has(given, OPTION_VERSION)) {
         return show_information(given);
     }
     if (given->command == COMMAND_NONE) {

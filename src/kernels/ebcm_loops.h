@@ -29,7 +29,7 @@ static void ebcm_rates(const disr_block *shared, const disr_block_terms *shared_
     const disr_block_terms terms = *shared_terms;
     /* Two short loops overlap their iterations better than one long one. */
     for (size_t i = 0; i < block.count; i += LANES) {
-        /* n = 1 + a + c - (a f_x + c f_y)/(a + c), and 1 if a + c = 0 */
+        /* The mean n of docs/model.md, with a and c for its n_x and n_y. */
         const lanes a = load(block.own + i) * terms.informed[0];
         const lanes c = load(block.other + i) * terms.informed[1];
         const lanes overlap = (a * terms.informed[0] + c * terms.informed[1]) / (a + c + 1e-300);

@@ -110,10 +110,13 @@ typedef struct {
      * Distributions may ship SUNDIALS unoptimised, and never for the wider instruction sets. */
     void (*accelerate)(N_Vector vector);
 
-    /* Sets the user's messages in `next` from the neighbours' in `endless`, and returns the chance
-     * that the user starts an outbreak. */
-    double (*branch)(const disr_mesh *mesh, const disr_generation *generation, size_t user,
-                     const double *endless, double *next, double *scratch);
+    /* Fills in the generation's table. */
+    void (*tabulate_histories)(const disr_generation *generation);
+
+    /* Sets the user's messages in `leaving` from those in `arriving`, both by the user's own slots.
+     * Returns the chance that the user starts an outbreak. */
+    double (*branch)(const disr_generation *generation, size_t user, const double *arriving,
+                     double *leaving, double *scratch);
 
     const disr_message_kernels *float_messages;
     const disr_message_kernels *double_messages;

@@ -1,3 +1,5 @@
+library_sources += files('select.c')
+
 # Only these objects may use the wider instructions; select.c asks the processor before calling them.
 variants = {'portable': ['-DLANES=2']}
 if host_machine.cpu_family() == 'x86_64'

@@ -7,20 +7,11 @@
  *     gap(d + 1) = g gap(d)                         gap(0) = θ_k(t - 1) - θ_k(t)
  *
  * where same-step stifling takes φ_k l^d one step later. */
+#include "kernels/cluster_loops.h"
 #include "kernels/messages.h"
+#include "kernels/reals.h"
 
 #include <string.h>
-
-#define INLINE static inline __attribute__((always_inline))
-
-typedef REAL real;
-typedef real reals __attribute__((vector_size(LANES * sizeof(double)), may_alias));
-
-typedef __typeof__((reals){0} > 0) marks;
-
-enum {
-    WIDTH = LANES * sizeof(double) / sizeof(real)
-};
 
 /* Π A and Π B - Π A over some neighbours. Joining two takes no difference and no quotient. */
 typedef struct {
@@ -30,7 +21,7 @@ typedef struct {
 
 typedef struct {
     reals unblocked; /* the neighbour's b */
-    reals lambda;
+    reals lambda[2]; /* before any late blocking, and from then on */
     reals gamma;
     reals passed;   /* 1 - θ */
     reals arrived;  /* its rise in the latest step */
@@ -42,18 +33,12 @@ typedef struct {
 
 typedef struct {
     reals unblocked; /* the user's own b */
+    reals seeded;    /* and ε */
     reals peak;      /* of the chance to be informed in one step */
 } head;
 
 _Static_assert(sizeof(row) == DISR_ROW_REGISTERS * sizeof(reals), "a row");
 _Static_assert(sizeof(head) == DISR_HEAD_REGISTERS * sizeof(reals), "a head");
-
-#define ZEROS ((reals){0})
-
-INLINE reals everywhere(double value)
-{
-    return (real)value - ZEROS;
-}
 
 INLINE product empty_product(void)
 {
@@ -101,11 +86,18 @@ INLINE product *cohort_of(const disr_step *step, const disr_strip *strip, size_t
     return (product *)(step->cohorts + (age - 1) * step->bytes_per_age + strip->cohort_offset) + r;
 }
 
+/* The λ that held this many steps ago. */
+INLINE reals lambda_before(const disr_step *step, const row *link, size_t steps)
+{
+    return link->lambda[steps < step->blocked_steps];
+}
+
 /* Visits every slot of a strip in order, with its row and lane. */
-#define FOR_EACH_SLOT(mesh, strip)                                                                 \
-    const size_t end_slot = (mesh)->start[(strip)->first_user + (strip)->users];                   \
+#define FOR_EACH_SLOT(adjacency, strip)                                                            \
+    const size_t end_slot = (adjacency)->start[(strip)->first_user + (strip)->users];              \
     const size_t run = (strip)->is_hub ? WIDTH : (strip)->rows;                                    \
-    for (size_t slot = (mesh)->start[(strip)->first_user], major = 0; slot < end_slot; major++)    \
+    for (size_t slot = (adjacency)->start[(strip)->first_user], major = 0; slot < end_slot;        \
+         major++)                                                                                  \
         for (size_t minor = 0, r = (strip)->is_hub ? major : 0,                                    \
                     lane = (strip)->is_hub ? 0 : major;                                            \
              minor < run && slot < end_slot;                                                       \
@@ -114,21 +106,27 @@ INLINE product *cohort_of(const disr_step *step, const disr_strip *strip, size_t
 /* The lanes that are left over stay zeros: a blocked neighbour, whose factor is 1. */
 static void start(const disr_step *step, const disr_strip *strip)
 {
-    const disr_mesh *mesh = step->mesh;
+    const disr_adjacency *adjacency = step->adjacency;
     head *own = head_of(step, strip);
     for (size_t lane = 0; lane < (strip->is_hub ? WIDTH : strip->users); lane++) {
-        own->unblocked[lane] =
-            (real)mesh->unblocked[strip->first_user + (strip->is_hub ? 0 : lane)];
+        const size_t user = strip->first_user + (strip->is_hub ? 0 : lane);
+        own->unblocked[lane] = (real)step->unblocked[user];
+        own->seeded[lane] = (real)step->seeded[user];
     }
-    FOR_EACH_SLOT (mesh, strip) {
+    FOR_EACH_SLOT (adjacency, strip) {
         row *link = rows_of(step, strip) + r;
-        link->unblocked[lane] = (real)mesh->unblocked[mesh->neighbour[slot]];
-        link->lambda[lane] = (real)step->lambda[mesh->kind[slot]];
-        link->gamma[lane] = (real)step->gamma[mesh->kind[slot]];
+        const size_t neighbour = adjacency->neighbour[slot];
+        link->unblocked[lane] = (real)step->unblocked[neighbour];
+        link->informed[lane] = (real)(step->unblocked[neighbour] * step->seeded[neighbour]);
+        link->lambda[0][lane] = (real)step->rates[adjacency->kind[slot]].lambda;
+        const int is_cut =
+            step->late != NULL &&
+            (step->late[neighbour] || step->late[strip->first_user + (strip->is_hub ? 0 : lane)]);
+        link->lambda[1][lane] = is_cut ? 0 : link->lambda[0][lane];
+        link->gamma[lane] = (real)step->rates[adjacency->kind[slot]].gamma;
     }
     for (size_t i = 0; i < strip->rows; i++) {
         row *link = rows_of(step, strip) + i;
-        link->informed = (real)step->seeded * link->unblocked;
         link->seed = link->silence = everywhere(1);
     }
 }
@@ -142,12 +140,12 @@ typedef struct {
 INLINE void receive(const disr_step *step, const disr_strip *strip, const disr_message *messages,
                     mail *box)
 {
-    const uint32_t *reverse = step->mesh->reverse;
+    const uint32_t *reverse = step->adjacency->reverse;
     const int is_full = !strip->is_hub && strip->users == WIDTH;
     for (size_t r = strip->is_hub ? strip->rows - 1 : 0; r < strip->rows && !is_full; r++) {
         box[r] = (mail){ZEROS, ZEROS};
     }
-    FOR_EACH_SLOT (step->mesh, strip) {
+    FOR_EACH_SLOT (step->adjacency, strip) {
         __builtin_prefetch(&messages[reverse[slot + DISR_SLOTS_AHEAD]]);
         const disr_message message = messages[reverse[slot]];
         box[r].passed[lane] = (real)message.passed;
@@ -157,7 +155,7 @@ INLINE void receive(const disr_step *step, const disr_strip *strip, const disr_m
 
 INLINE void send(const disr_step *step, const disr_strip *strip, const mail *box)
 {
-    FOR_EACH_SLOT (step->mesh, strip) {
+    FOR_EACH_SLOT (step->adjacency, strip) {
         step->now[slot] = (disr_message){box[r].passed[lane], box[r].informed[lane]};
     }
 }
@@ -180,10 +178,10 @@ INLINE void inform(const disr_step *step, const disr_strip *strip, mail *box)
         total = join(total, (product){1 - links[r].passed, links[r].arrived});
     }
     product after = strip->is_hub ? join_lanes(&total) : empty_product();
-    const reals ignorant = (real)(1 - step->seeded) * own->unblocked;
+    const reals ignorant = (1 - own->seeded) * own->unblocked;
     for (size_t r = strip->rows; r-- > 0;) {
         box[r].informed = ignorant * joint_gap(before[r], after);
-        box[r].passed = links[r].lambda * box[r].informed;
+        box[r].passed = lambda_before(step, &links[r], 0) * box[r].informed;
         after = join(after, (product){1 - links[r].passed, links[r].arrived});
     }
     const reals informed = ignorant * total.gap;
@@ -193,8 +191,7 @@ INLINE void inform(const disr_step *step, const disr_strip *strip, mail *box)
     for (size_t lane = 0; lane < strip->users && step->spreading != NULL; lane++) {
         step->spreading[strip->first_user + lane] = (double)informed[lane];
     }
-    const marks rising = total.gap > own->peak;
-    own->peak = (reals)((rising & (marks)total.gap) | (~rising & (marks)own->peak));
+    own->peak = larger(total.gap, own->peak);
 }
 
 /* Moves a row's seeds and cohorts on by a step. Entry 0 of the products is for the seeds. */
@@ -202,7 +199,7 @@ INLINE void age_row(const disr_step *step, const disr_strip *strip, size_t r, co
                     product *with_row)
 {
     row *link = rows_of(step, strip) + r;
-    const reals l = 1 - link->lambda;
+    const reals l = 1 - lambda_before(step, link, 1);
     const reals g = 1 - link->gamma;
     const reals blocked = link->gamma * (1 - link->unblocked);
     reals ignorant = link->gamma * (link->unblocked - link->informed);
@@ -215,12 +212,17 @@ INLINE void age_row(const disr_step *step, const disr_strip *strip, size_t r, co
     }
     with_row[0].all = before[0].all * link->seed;
     product younger = {1 - (link->passed - link->arrived), link->earlier};
+    if (strip->is_lumped) {
+        product *all = cohort_of(step, strip, r, 1);
+        const reals onward = 1 - lambda_before(step, rows_of(step, strip) + 1 - r, 0);
+        younger.gap += (real)step->persistence * onward * all->gap;
+    }
     for (size_t d = 1; d <= strip->ages; d++) {
         const product aged = {g * younger.all + (blocked + ignorant), g * younger.gap};
         younger = *cohort_of(step, strip, r, d);
         *cohort_of(step, strip, r, d) = aged;
         with_row[d] = join(before[d], aged);
-        ignorant *= l;
+        ignorant *= 1 - lambda_before(step, link, d + 1);
     }
 }
 
@@ -229,7 +231,8 @@ INLINE reals flux_of_row(const disr_step *step, const disr_strip *strip, size_t 
                          const product *before, product *after)
 {
     const row *link = rows_of(step, strip) + r;
-    const reals lasting = (real)step->persistence * (1 - link->lambda);
+    const reals lambda = lambda_before(step, link, 0);
+    const reals lasting = (real)step->persistence * (1 - lambda);
     reals sum = ZEROS;
     for (size_t d = strip->ages; d >= 1; d--) {
         sum = (sum + joint_gap(before[d], after[d])) * lasting;
@@ -237,8 +240,8 @@ INLINE reals flux_of_row(const disr_step *step, const disr_strip *strip, size_t 
     }
     const reals seeds = link->silence * before[0].all * after[0].all;
     after[0].all *= link->seed;
-    return link->lambda *
-           ((real)(1 - step->seeded) * sum + (real)(step->seeded * step->seed_persistence) * seeds);
+    const reals seeded = head_of(step, strip)->seeded;
+    return lambda * ((1 - seeded) * sum + seeded * (real)step->seed_persistence * seeds);
 }
 
 INLINE int any(marks condition)
@@ -265,8 +268,8 @@ INLINE uint32_t count_spreaders(const disr_step *step, const disr_strip *strip,
         alive = any(left > (real)step->cutoff * own->peak) ? d : alive;
     }
     const reals spreading =
-        own->unblocked * ((real)(1 - step->seeded) * sum +
-                          (real)(step->seeded * step->seed_persistence) * total[0].all);
+        own->unblocked *
+        ((1 - own->seeded) * sum + own->seeded * (real)step->seed_persistence * total[0].all);
     for (size_t lane = 0; lane < strip->users && step->spreading != NULL; lane++) {
         step->spreading[strip->first_user + lane] += (double)spreading[lane];
     }
@@ -320,19 +323,20 @@ static void end_step(const disr_step *shared, disr_strip *shared_strip, void *sc
     strip.ages += strip.ages < strip.max_ages;
     if (step.same_step) {
         /* Neighbours are reading `informed` meanwhile, so only `passed` may be touched. */
-        const uint32_t *reverse = step.mesh->reverse;
+        const uint32_t *reverse = step.adjacency->reverse;
         row *links = rows_of(&step, &strip);
         for (size_t r = 0; r < strip.rows; r++) {
             box[r].passed = ZEROS;
         }
-        FOR_EACH_SLOT (step.mesh, &strip) {
+        FOR_EACH_SLOT (step.adjacency, &strip) {
             __builtin_prefetch(&step.now[reverse[slot + DISR_SLOTS_AHEAD]]);
             links[r].informed[lane] += (real)step.now[reverse[slot]].informed;
         }
     }
-    shared_strip->ages = spread(&step, &strip, box);
+    const uint32_t alive = spread(&step, &strip, box);
+    shared_strip->ages = strip.is_lumped ? strip.ages : alive;
     if (step.same_step) {
-        FOR_EACH_SLOT (step.mesh, &strip) {
+        FOR_EACH_SLOT (step.adjacency, &strip) {
             step.now[slot].passed += (double)box[r].passed[lane];
         }
     } else {
@@ -340,5 +344,20 @@ static void end_step(const disr_step *shared, disr_strip *shared_strip, void *sc
     }
 }
 
+static void collect(const disr_step *step, const disr_strip *strip, double *arriving)
+{
+    FOR_EACH_SLOT (step->adjacency, strip) {
+        arriving[slot] = (double)rows_of(step, strip)[r].passed[lane];
+    }
+}
+
 extern const disr_message_kernels VARIANT_TABLE;
-const disr_message_kernels VARIANT_TABLE = {WIDTH, sizeof(reals), begin_step, end_step};
+const disr_message_kernels VARIANT_TABLE = {
+    .lanes = WIDTH,
+    .register_size = sizeof(reals),
+    .begin_step = begin_step,
+    .end_step = end_step,
+    .collect = collect,
+    .fill_cluster = fill_cluster,
+    .sweep_cluster = sweep_cluster,
+};

@@ -2,30 +2,15 @@
 #ifndef DISR_KERNELS_MESSAGES_H
 #define DISR_KERNELS_MESSAGES_H
 
-#include <stddef.h>
-#include <stdint.h>
+#include "kernels/adjacency.h"
 
-/* How a pair of neighbours is linked. A pair in both layers is one neighbour, with two links. */
-enum {
-    DISR_PAIR_IN_A,
-    DISR_PAIR_IN_B,
-    DISR_PAIR_IN_BOTH,
-    DISR_PAIR_KINDS
-};
-
-/* Users by falling number of neighbours. User i has a slot for each, from start[i] to start[i + 1];
- * the slot of neighbour j holds the message i→j. */
+/* For one kind of half-link i→j: the chances that i informs j in a step, and that j stifles i. */
 typedef struct {
-    size_t users;
-    size_t linked; /* the users before those without neighbours */
-    size_t slots;
-    uint32_t *start;
-    uint32_t *neighbour; /* of each slot */
-    uint32_t *reverse;   /* the slot of j→i */
-    uint8_t *kind;
-    uint32_t *original; /* each user's number in the graph */
-    double *unblocked;  /* b of each user */
-} disr_mesh;
+    double lambda;
+    double gamma;
+    double log_l; /* these two are finite */
+    double log_g;
+} disr_pair_rates;
 
 /* What one step changes in the message i→j. */
 typedef struct {
@@ -35,15 +20,17 @@ typedef struct {
 
 /* One step of the recursion. */
 typedef struct {
-    const disr_mesh *mesh;
+    const disr_adjacency *adjacency;
     const disr_message *before;
     disr_message *now;
-    double lambda[DISR_PAIR_KINDS];
-    double gamma[DISR_PAIR_KINDS];
-    double seeded;           /* ε */
-    double persistence;      /* h */
-    double seed_persistence; /* h^t */
-    double cutoff;           /* a cohort is dropped below this share of its user's largest */
+    const disr_pair_rates *rates; /* by kind */
+    const double *unblocked;      /* b of each user */
+    const double *seeded;         /* ε, likewise */
+    const uint8_t *late;          /* marks the users who are blocked late; may be NULL */
+    size_t blocked_steps;         /* for which they have been, this one included */
+    double persistence;           /* h */
+    double seed_persistence;      /* h^t */
+    double cutoff;                /* a cohort is dropped below this share of its user's largest */
     int is_first;
     int same_step;
     char *links; /* DISR_ROW_REGISTERS for each row, and DISR_HEAD_REGISTERS for each strip */
@@ -68,12 +55,14 @@ typedef struct {
     uint32_t ages;     /* of the cohorts that are alive, beyond age 0 */
     uint32_t max_ages; /* for which there is room */
     int is_hub;
+    /* With two neighbours, all that one can stifle is what it has told the user for the other. That
+     * fades by a fixed factor, so one cohort holds the sum of them all. */
+    int is_lumped;
 } disr_strip;
 
 enum {
-    DISR_HEAD_REGISTERS = 2,
-    DISR_ROW_REGISTERS = 9,
-    DISR_SLOTS_AHEAD = 48 /* `reverse` has this many more entries, to fetch messages early */
+    DISR_HEAD_REGISTERS = 3,
+    DISR_ROW_REGISTERS = 10
 };
 
 static inline size_t disr_scratch_registers(const disr_strip *strip)
@@ -81,7 +70,30 @@ static inline size_t disr_scratch_registers(const disr_strip *strip)
     return 2 * ((size_t)strip->rows + 2) * (strip->max_ages + 2);
 }
 
-/* The recursion in one precision. Its storage starts as zeros, aligned to a register. */
+/* The chance of at least one of two independent events, with all its digits. */
+static inline double disr_either(double first, double second)
+{
+    return second + first * (1 - second);
+}
+
+enum {
+    DISR_MAX_CLUSTER = 64
+};
+
+/* A cluster of several users, for percolation on its inner half-links. */
+typedef struct {
+    size_t users;
+    const uint32_t *start;   /* of each user's half-links, in the next two */
+    const uint32_t *reverse; /* the opposite half-link */
+    const double *passing;   /* τ */
+    const double *unblocked; /* b of each user */
+    const double *sustained; /* likewise: the chance to be reached by what sustains itself there */
+    const double *starting;  /* and to start that; both are for one who is unblocked */
+    double negligible;       /* the chance of the lanes that may be left out */
+    void *lanes;             /* for each block of users, a register for each half-link */
+} disr_cluster;
+
+/* The kernels in one precision. Its storage starts as zeros, aligned to a register. */
 struct disr_message_kernels {
     uint32_t lanes;
     uint32_t register_size;
@@ -91,23 +103,37 @@ struct disr_message_kernels {
      */
     void (*begin_step)(const disr_step *step, const disr_strip *strip, void *scratch);
     void (*end_step)(const disr_step *step, disr_strip *strip, void *scratch);
+
+    /* Copies out 1 - θ, by the receiver's slot. */
+    void (*collect)(const disr_step *step, const disr_strip *strip, double *arriving);
+
+    /* Starts every lane from these messages, which begin at the cluster's first half-link. */
+    void (*fill_cluster)(const disr_cluster *cluster, const double *arriving);
+
+    /* One sweep, for the chances σ that each user is told from outside. `inside` receives the
+     * chance that one who is not, and is unblocked, is reached within the cluster. Returns the mean
+     * square of the change in a message, weighted by the lanes' chances. */
+    double (*sweep_cluster)(const disr_cluster *cluster, const double *told, double *inside);
 };
 
-/* The branching process, summed over a padded list of a spreader's ages. For each kind of pair: */
+/* The branching process, summed over a padded list of a spreader's ages. */
 typedef struct {
+    const disr_adjacency *adjacency;
+    const double *unblocked;      /* b of each user */
+    const disr_pair_rates *rates; /* by kind */
+    int same_step;
     size_t ages;
-    const double *stifled[DISR_PAIR_KINDS];
-    const double *waiting[DISR_PAIR_KINDS];
-    const double *trying[DISR_PAIR_KINDS];
-    const double *survival[DISR_PAIR_KINDS]; /* the age's weight times (g h)^d */
-    const double *seed_survival;             /* its weight times h^d */
-    const double *bound; /* later ages do not matter once Π v times this is below 1 */
-    double saturation;   /* 1, or 0 for the linear part alone */
+    const double *age;
+    const double *lasting; /* the age's weight times h^d */
+    const double *bound;   /* later ages do not matter once Π v times this is below 1 */
+    double saturation;     /* 1, or 0 for the linear part alone */
+    size_t tabulated;      /* the kinds in `table`; the others are worked out as they come */
+    double *table;         /* DISR_HISTORY_SIZE doubles for each of them at each padded age */
 } disr_generation;
 
-/* Doubles of scratch space that `branch` needs for each slot of the user. */
 enum {
-    DISR_BRANCH_SCRATCH = 5 * 8 + 2
+    DISR_HISTORY_SIZE = 4,
+    DISR_BRANCH_SCRATCH = 6 * 8 + 2 /* doubles that `branch` needs for each slot of the user */
 };
 
 #endif

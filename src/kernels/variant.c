@@ -26,6 +26,7 @@ const disr_kernels VARIANT_TABLE = {
     .ebcm_rates = ebcm_rates,
     .error_weights = error_weights,
     .accelerate = accelerate,
+    .tabulate_histories = tabulate_histories,
     .branch = branch,
     .float_messages = &VARIANT_FLOAT_MESSAGES,
     .double_messages = &VARIANT_DOUBLE_MESSAGES,

@@ -37,7 +37,7 @@ double disr_blocking_survival(const disr_blocking *blocking, double degree_a, do
 }
 
 /* The smooth form, from class `first` on. Only a product has its logarithms at hand. */
-static void keep_smoothly(const disr_blocking *blocking, const disr_row *row, size_t first,
+static void keep_smoothly(const disr_blocking *blocking, const disr_class_row *row, size_t first,
                           double *kept, double sums[3])
 {
     if (blocking->by == DISR_BLOCK_BY_PRODUCT) {
@@ -61,7 +61,8 @@ static void keep_smoothly(const disr_blocking *blocking, const disr_row *row, si
 
 /* Fills `kept`, which may be the row's own probabilities, with P b. Over K > 0 it adds
  * Σ P b to sums[0], and in the smooth form Σ P b (-ln b)^n to sums[n]. */
-static void keep(const disr_blocking *blocking, const disr_row *row, double *kept, double sums[3])
+static void keep(const disr_blocking *blocking, const disr_class_row *row, double *kept,
+                 double sums[3])
 {
     size_t i = 0;
     for (; i < row->count && disr_score(blocking->by, row->degree_a, row->degree_b[i]) == 0; i++) {
@@ -78,22 +79,22 @@ static void keep(const disr_blocking *blocking, const disr_row *row, double *kep
     }
 }
 
-disr_row disr_blocking_row(const disr_blocking *blocking, size_t a, double *scratch)
+disr_class_row disr_blocking_row(const disr_blocking *blocking, size_t a, double *scratch)
 {
-    disr_row row = disr_distribution_row(blocking->summed, a, scratch);
+    disr_class_row row = disr_distribution_row(blocking->summed, a, scratch);
     keep(blocking, &row, scratch, (double[3]){0});
     row.probability = scratch;
     return row;
 }
 
 /* To blocking, the distribution of K looks like one row with k_A = 1. */
-static disr_row row_of_products(const disr_layer *products)
+static disr_class_row row_of_products(const disr_layer *products)
 {
-    return (disr_row){.count = products->count,
-                      .degree_a = 1,
-                      .degree_b = products->degree,
-                      .log_degree_b = products->log_degree,
-                      .probability = products->probability};
+    return (disr_class_row){.count = products->count,
+                            .degree_a = 1,
+                            .degree_b = products->degree,
+                            .log_degree_b = products->log_degree,
+                            .probability = products->probability};
 }
 
 /* Room for that row if there is one, and else for any other. */
@@ -117,12 +118,12 @@ static void sum_kept(const search *self, double sums[3])
     const disr_distribution *distribution = self->blocking->summed;
     sums[0] = sums[1] = sums[2] = 0;
     if (self->blocking->scores != NULL) {
-        const disr_row row = row_of_products(self->blocking->scores->table);
+        const disr_class_row row = row_of_products(self->blocking->scores->table);
         keep(self->blocking, &row, self->scratch, sums);
         return;
     }
     for (size_t a = 0; a < distribution->layer[0]->count; a++) {
-        const disr_row row = disr_distribution_row(distribution, a, self->scratch);
+        const disr_class_row row = disr_distribution_row(distribution, a, self->scratch);
         keep(self->blocking, &row, self->scratch, sums);
     }
 }
@@ -291,7 +292,7 @@ disr_status disr_blocking_solve(const disr_distribution *distribution, const dis
 
 static void sum_pairs_by_product(const disr_blocking *blocking, double *kept, double pairs[2][2])
 {
-    disr_row row = row_of_products(blocking->scores->table);
+    disr_class_row row = row_of_products(blocking->scores->table);
     const double *weights = blocking->scores->pairs;
     double in_a = 0, in_b = 0, across = 0;
     for (size_t i = 0; i < row.count; i++) {
@@ -314,7 +315,7 @@ static void sum_pairs_by_row(const disr_blocking *blocking, double *scratch, dou
 {
     pairs[0][0] = pairs[1][1] = pairs[0][1] = 0;
     for (size_t a = 0; a < blocking->summed->layer[0]->count; a++) {
-        const disr_row row = disr_blocking_row(blocking, a, scratch);
+        const disr_class_row row = disr_blocking_row(blocking, a, scratch);
         double users = 0, links = 0, in_b = 0;
 #pragma omp simd reduction(+ : users, links, in_b)
         for (size_t i = 0; i < row.count; i++) {

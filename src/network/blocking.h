@@ -40,7 +40,7 @@ double disr_blocking_survival(const disr_blocking *blocking, double degree_a, do
 
 /* Row `a` of `summed` with P(k) b(k) for its probabilities, which are stored in `scratch`: that has
  * room for every degree of layer B. */
-disr_row disr_blocking_row(const disr_blocking *blocking, size_t a, double *scratch);
+disr_class_row disr_blocking_row(const disr_blocking *blocking, size_t a, double *scratch);
 
 /* Σ P b k_x k_y over the classes, with k_x (k_x - 1) on the diagonal. */
 disr_status disr_blocking_pairs(const disr_blocking *blocking, double pairs[2][2],

@@ -32,12 +32,13 @@ disr_status disr_distribution_list(disr_distribution *self, const disr_class *en
     return DISR_OK;
 }
 
-disr_row disr_distribution_row(const disr_distribution *distribution, size_t a, double *scratch)
+disr_class_row disr_distribution_row(const disr_distribution *distribution, size_t a,
+                                     double *scratch)
 {
     const disr_layer *layer_a = distribution->layer[0];
     const disr_layer *layer_b = distribution->layer[1];
     const size_t start = distribution->row_start[a];
-    disr_row row = {
+    disr_class_row row = {
         .count = distribution->row_start[a + 1] - start,
         .degree_a = layer_a->degree[a],
         .log_degree_a = layer_a->log_degree[a],

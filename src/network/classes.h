@@ -14,8 +14,7 @@ typedef struct {
     const double *degree_b;
     const double *log_degree_b;
     const double *probability;
-} disr_row;
-
+} disr_class_row;
 struct disr_distribution {
     disr_distribution_summary summary;
     disr_layer *layer[2];
@@ -29,6 +28,7 @@ struct disr_distribution {
     double *log_degree_b;
     double *probability;
 
+    double counted;       /* the sum of a table's weights, if all are whole; else 0 */
     double isolated;      /* P(0, 0) */
     double lone_links[2]; /* Σ P k_x over the users without links in the other layer */
 
@@ -47,6 +47,7 @@ disr_status disr_distribution_list(disr_distribution *self, const disr_class *en
                                    disr_error *error);
 
 /* Row `a`. `scratch` has room for every degree of layer B, and may hold the probabilities. */
-disr_row disr_distribution_row(const disr_distribution *distribution, size_t a, double *scratch);
+disr_class_row disr_distribution_row(const disr_distribution *distribution, size_t a,
+                                     double *scratch);
 
 #endif

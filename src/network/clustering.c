@@ -1,5 +1,4 @@
-#include "network/clustering.h"
-
+/* The clustering coefficient: three times the triangles, over the paths of two links. */
 #include "base/error.h"
 #include "base/memory.h"
 #include "network/graph.h"
@@ -50,7 +49,7 @@ static size_t count_triangles(const lists *self, size_t low, size_t index)
     return count;
 }
 
-static double measure(const lists *self, size_t users, double max_work, int *is_estimate)
+static double measure(const lists *self, size_t users, int *is_estimate)
 {
     double paths = 0;
     double work = 0;
@@ -61,7 +60,7 @@ static double measure(const lists *self, size_t users, double max_work, int *is_
         work += higher * (WORK_PER_PAIR + degree - higher / 2);
     }
     /* Steps of the golden ratio spread the sample evenly, and fall in with no period. */
-    const double share = fmin(1, max_work / fmax(1, work));
+    const double share = fmin(1, MAX_WORK / fmax(1, work));
     const uint64_t cut = share < 1 ? (uint64_t)ldexp(share, 64) : UINT64_MAX;
     double triangles = 0;
     for (size_t user = 0; user < users; user++) {
@@ -77,8 +76,8 @@ static double measure(const lists *self, size_t users, double max_work, int *is_
     return fmin(1, 3 * triangles / share / fmax(1, paths));
 }
 
-disr_status disr_clustering_within(const disr_graph *graph, double max_work, double *clustering,
-                                   int *is_estimate, disr_error *error)
+disr_status disr_graph_clustering(const disr_graph *graph, double *clustering, int *is_estimate,
+                                  disr_error *error)
 {
     const disr_graph_summary *summary = &graph->summary;
     lists self = {disr_allocate(summary->users + 1, sizeof *self.start),
@@ -87,16 +86,10 @@ disr_status disr_clustering_within(const disr_graph *graph, double max_work, dou
     const int has_room = self.start != NULL && self.higher != NULL && self.degree != NULL;
     if (has_room) {
         fill(&self, graph);
-        *clustering = measure(&self, summary->users, max_work, is_estimate);
+        *clustering = measure(&self, summary->users, is_estimate);
     }
     free(self.start);
     free(self.higher);
     free(self.degree);
     return has_room ? DISR_OK : DISR_NO_MEMORY(error);
-}
-
-disr_status disr_graph_clustering(const disr_graph *graph, double *clustering, int *is_estimate,
-                                  disr_error *error)
-{
-    return disr_clustering_within(graph, MAX_WORK, clustering, is_estimate, error);
 }

@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "network/panels.h"
+#include "network/segments.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -17,18 +17,19 @@ enum {
 };
 
 /* Adds the listed classes to a full table of the nodes. */
-static void fold_listed(const disr_distribution *fine, const disr_panels panels[2], double *table)
+static void fold_listed(const disr_distribution *fine, const disr_segments segments[2],
+                        double *table)
 {
     for (size_t a = 0; a < fine->layer[0]->count; a++) {
-        double in_a[DISR_PANEL_POINTS], in_b[DISR_PANEL_POINTS];
+        double in_a[DISR_SEGMENT_POINTS], in_b[DISR_SEGMENT_POINTS];
         for (size_t entry = fine->row_start[a]; entry < fine->row_start[a + 1]; entry++) {
             const size_t b = fine->column[entry];
-            disr_panels_shares(&panels[0], a, in_a);
-            disr_panels_shares(&panels[1], b, in_b);
-            for (size_t i = 0; i < panels[0].nodes[a].count; i++) {
-                double *row = table + (panels[0].nodes[a].first + i) * panels[1].coarse->count;
-                for (size_t j = 0; j < panels[1].nodes[b].count; j++) {
-                    row[panels[1].nodes[b].first + j] +=
+            disr_segments_shares(&segments[0], a, in_a);
+            disr_segments_shares(&segments[1], b, in_b);
+            for (size_t i = 0; i < segments[0].nodes[a].count; i++) {
+                double *row = table + (segments[0].nodes[a].first + i) * segments[1].coarse->count;
+                for (size_t j = 0; j < segments[1].nodes[b].count; j++) {
+                    row[segments[1].nodes[b].first + j] +=
                         fine->probability[entry] * in_a[i] * in_b[j];
                 }
             }
@@ -37,16 +38,16 @@ static void fold_listed(const disr_distribution *fine, const disr_panels panels[
 }
 
 static disr_status fill(disr_distribution *self, const disr_distribution *fine,
-                        disr_panels panels[2], disr_error *error)
+                        disr_segments segments[2], disr_error *error)
 {
-    const size_t width = panels[1].coarse->count;
-    const size_t classes = panels[0].coarse->count * width;
+    const size_t width = segments[1].coarse->count;
+    const size_t classes = segments[0].coarse->count * width;
     const size_t listed = fine->independent_share < 1 ? classes : 0;
     double *table = disr_allocate(listed, sizeof *table);
     disr_class *entries = disr_allocate(listed, sizeof *entries);
     disr_status status = table != NULL && entries != NULL ? DISR_OK : DISR_NO_MEMORY(error);
     if (status == DISR_OK) {
-        fold_listed(fine, panels, table);
+        fold_listed(fine, segments, table);
         size_t count = 0;
         for (size_t i = 0; i < listed; i++) {
             if (table[i] != 0) {
@@ -55,8 +56,8 @@ static disr_status fill(disr_distribution *self, const disr_distribution *fine,
             }
         }
         for (int x = 0; x < 2; x++) {
-            self->layer[x] = panels[x].coarse;
-            panels[x].coarse = NULL;
+            self->layer[x] = segments[x].coarse;
+            segments[x].coarse = NULL;
         }
         self->independent_share = fine->independent_share;
         self->summary = fine->summary;
@@ -75,18 +76,18 @@ disr_status disr_distribution_coarsen(const disr_distribution *fine, double delt
     if (fine->summary.classes < MANY_CLASSES || isinf(delta)) {
         return DISR_OK;
     }
-    const double width = DISR_PANEL_WIDTH / fmax(LEAST_STEEPNESS, fabs(delta));
-    disr_panels panels[2] = {{0}, {0}};
-    disr_status status = disr_panels_init(&panels[0], fine->layer[0], width, error);
+    const double width = DISR_SEGMENT_WIDTH / fmax(LEAST_STEEPNESS, fabs(delta));
+    disr_segments segments[2] = {{0}, {0}};
+    disr_status status = disr_segments_init(&segments[0], fine->layer[0], width, error);
     status =
-        status == DISR_OK ? disr_panels_init(&panels[1], fine->layer[1], width, error) : status;
+        status == DISR_OK ? disr_segments_init(&segments[1], fine->layer[1], width, error) : status;
     const size_t classes =
-        status == DISR_OK ? panels[0].coarse->count * panels[1].coarse->count : SIZE_MAX;
+        status == DISR_OK ? segments[0].coarse->count * segments[1].coarse->count : SIZE_MAX;
     if (classes <= MAX_CLASSES && LEAST_GAIN * classes <= fine->summary.classes) {
         *coarse = disr_allocate(1, sizeof **coarse);
-        status = *coarse != NULL ? fill(*coarse, fine, panels, error) : DISR_NO_MEMORY(error);
+        status = *coarse != NULL ? fill(*coarse, fine, segments, error) : DISR_NO_MEMORY(error);
     }
-    disr_panels_release(&panels[0]);
-    disr_panels_release(&panels[1]);
+    disr_segments_release(&segments[0]);
+    disr_segments_release(&segments[1]);
     return status;
 }

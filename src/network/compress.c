@@ -64,7 +64,7 @@ static void fold(const compression *self, const double *left, size_t height, con
         if (self->axis[0].mass[a] <= 0) {
             continue;
         }
-        const disr_row row = disr_blocking_row(self->blocking, a, self->scratch);
+        const disr_class_row row = disr_blocking_row(self->blocking, a, self->scratch);
         self->blocking->kernels->combine_rows(row.count, row.probability, row.column, right, width,
                                               sums);
         for (size_t i = 0; i < height; i++) {
@@ -107,7 +107,7 @@ static disr_status survey(compression *self, disr_error *error)
         return DISR_NO_MEMORY(error);
     }
     for (size_t k = 0; k < a->layer->count; k++) {
-        const disr_row row = disr_blocking_row(self->blocking, k, self->scratch);
+        const disr_class_row row = disr_blocking_row(self->blocking, k, self->scratch);
         double sum = 0, mass = 0;
         for (size_t i = 0; i < row.count; i++) {
             sum += row.probability[i];

@@ -154,8 +154,10 @@ static disr_status join_table(disr_distribution *self, size_t count, const uint3
     disr_class *entries = NULL;
     size_t kept = 0;
     size_t capacity = 0;
+    self->counted = total;
     for (size_t i = 0; i < count; i++) {
         const double weight = weights != NULL ? weights[i] : 1;
+        self->counted = weight == floor(weight) ? self->counted : 0;
         /* A graph's many users fall into few classes, so merging early keeps the list short. */
         if (kept == capacity) {
             kept = kept > 0 ? merge(entries, kept) : 0;

@@ -70,6 +70,7 @@ static disr_status simplify_layer(disr_graph *graph, int x, size_t count, disr_e
         }
     }
     summary->links[x] = kept;
+    summary->arcs[x] = 2 * kept;
     return DISR_OK;
 }
 
@@ -86,7 +87,7 @@ static void count_overlap(disr_graph *graph)
     }
 }
 
-static disr_status check_size(size_t users, const size_t counts[2], disr_error *error)
+disr_status disr_graph_check_size(size_t users, const size_t counts[2], disr_error *error)
 {
     if (users == 0 || users > DISR_MAX_USERS) {
         return DISR_BAD_INPUT(error, "the graph has %zu users; it must have from 1 to %d", users,
@@ -101,7 +102,7 @@ static disr_status check_size(size_t users, const size_t counts[2], disr_error *
 
 static disr_status finish(disr_graph *graph, const size_t counts[2], disr_error *error)
 {
-    DISR_TRY(check_size(graph->summary.users, counts, error));
+    DISR_TRY(disr_graph_check_size(graph->summary.users, counts, error));
     DISR_TRY(simplify_layer(graph, 0, counts[0], error));
     DISR_TRY(simplify_layer(graph, 1, counts[1], error));
     count_overlap(graph);
@@ -152,7 +153,7 @@ disr_status disr_graph_from_links(size_t users, const uint32_t *ends_a, size_t l
 {
     *graph = NULL;
     const size_t counts[2] = {links_a, links_b};
-    DISR_TRY(check_size(users, counts, error));
+    DISR_TRY(disr_graph_check_size(users, counts, error));
     disr_link *links[2] = {NULL, NULL};
     disr_status status = copy_links(users, ends_a, links_a, &links[0], error);
     if (status == DISR_OK) {
@@ -202,6 +203,7 @@ void disr_graph_free(disr_graph *graph)
     free(graph->labels.characters);
     for (int x = 0; x < 2; x++) {
         free(graph->links[x]);
+        free(graph->arcs[x].items);
         free(graph->degree[x]);
     }
     free(graph);

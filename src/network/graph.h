@@ -23,8 +23,8 @@ static inline uint32_t disr_link_high(disr_link link)
     return (uint32_t)link;
 }
 
-/* Between a repeated name and its count, in a stored label. No id holds one. */
-#define DISR_NAMESAKE_MARK '\r'
+/* Between a repeated name and its count, in a stored label. UTF-8 has no such byte. */
+#define DISR_NAMESAKE_MARK '\xFF'
 
 /* What the files called the users, kept as small as it can be until someone asks. */
 typedef struct {
@@ -33,9 +33,32 @@ typedef struct {
     size_t numbered; /* the next users are those of "1" up to this that are not among them */
 } disr_stored_labels;
 
+/* An attempt that `from` makes in each step to inform `to`. The weight w is above 0. */
+typedef struct {
+    uint32_t from, to;
+    double weight;
+} disr_arc;
+
+/* Who can inform whom along a layer's links. Each link has an arc or more, and the arcs follow the
+ * order of the links. Without `items`, each link has one arc of weight 1 each way. */
+typedef struct {
+    disr_arc *items;
+    size_t count;
+    int are_counts;  /* an attempt fails with chance (1 - λ)^w, and not 1 - λ w */
+    double heaviest; /* the largest w that multiplies λ, or 0 if none does */
+} disr_arcs;
+
+/* Where a link was given, for a message: "a.csv, line" and 7. */
+typedef struct {
+    char within[DISR_MESSAGE_SIZE / 2];
+    size_t number;
+} disr_place;
+
 struct disr_graph {
     disr_graph_summary summary;
     disr_link *links[2]; /* sorted and distinct */
+    disr_arcs arcs[2];
+    disr_place heaviest_place[2];
     uint32_t *degree[2];
     disr_stored_labels labels;
 
@@ -70,6 +93,9 @@ static inline int disr_next_pair(disr_pair_walk *walk)
     walk->next[1] += link[1] == first;
     return first != UINT64_MAX;
 }
+
+/* Whether so many users, and links in each layer, are within the limits. */
+disr_status disr_graph_check_size(size_t users, const size_t counts[2], disr_error *error);
 
 /* Makes a graph of links whose ends are below `users`, dropping self-loops and repeats.
  * It takes over both arrays, even if it fails; an empty one may be NULL. */

@@ -42,11 +42,18 @@ void disr_grid_add(disr_grid *grid, size_t a, size_t b, double weight)
     grid->terms.weight[grid->count++] = weight;
 }
 
+/* A node's degree need not be whole. */
+static int is_two(double degree)
+{
+    return fabs(degree - 2) < 0.5;
+}
+
 void disr_grid_finish(disr_grid *grid)
 {
     disr_polynomial *terms = &grid->terms;
     double squares = 0;
     double cubes = 0;
+    double relays = 0, chained = 0;
     for (size_t a = 0; a < terms->degrees[0]; a++) {
         terms->row_start[a + 1] += terms->row_start[a];
         for (size_t i = terms->row_start[a]; i < terms->row_start[a + 1]; i++) {
@@ -59,6 +66,10 @@ void disr_grid_finish(disr_grid *grid)
                 grid->branching[x][x] += e * (k[x] - 1);
                 grid->branching[x][1 - x] += e * k[1 - x];
             }
+            if (degree > 1.5) {
+                relays += weight;
+                chained += is_two(k[0]) || is_two(k[1]) || is_two(degree) ? weight : 0;
+            }
             grid->unblocked += weight;
             grid->links += weight * degree;
             squares += weight * degree * degree;
@@ -66,6 +77,7 @@ void disr_grid_finish(disr_grid *grid)
             grid->max_degree = fmax(grid->max_degree, degree);
         }
     }
+    grid->forking = relays > 0 ? 1 - chained / relays : 1;
     grid->hub_degree = squares > 0 ? fmax(1, cubes / squares) : 1;
     for (int x = 0; x < 2; x++) {
         grid->reach[x] = fmin(1, fmax(0, grid->reach[x]));
@@ -94,7 +106,7 @@ disr_status disr_grid_from_classes(const disr_blocking *blocking, disr_grid **gr
     const disr_status status = disr_grid_new(blocking, degrees, degree, classes, grid, error);
     if (status == DISR_OK) {
         for (size_t a = 0; a < degrees[0]; a++) {
-            const disr_row row = disr_blocking_row(blocking, a, scratch);
+            const disr_class_row row = disr_blocking_row(blocking, a, scratch);
             for (size_t i = 0; i < row.count; i++) {
                 if (row.probability[i] != 0) {
                     disr_grid_add(*grid, a, row.column[i], row.probability[i]);

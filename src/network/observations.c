@@ -5,6 +5,7 @@
 #include "base/options.h"
 
 #include <float.h>
+#include <stdbool.h>
 #include <stdlib.h>
 
 struct disr_observations {
@@ -21,7 +22,13 @@ disr_status disr_observations_new(disr_observations **observations, disr_error *
 
 static disr_status check(const disr_observation *item, disr_error *error)
 {
-    if (isnan(item->value) || (isnan(item->beta) && isnan(item->lambda))) {
+    const bool has_count = !isnan(item->value) || !isnan(item->ignorant) ||
+                           !isnan(item->spreader) || !isnan(item->stifler) ||
+                           !isnan(item->newly_reached);
+    if (!isnan(item->t) && !has_count && isnan(item->line)) {
+        return DISR_BAD_INPUT(error, "a count is missing; give one for each time");
+    }
+    if (isnan(item->t) && (isnan(item->value) || (isnan(item->beta) && isnan(item->lambda)))) {
         return DISR_BAD_INPUT(error, "a value is missing; give the final size, and beta or lambda");
     }
     /* A final size or lambda above 1 passes: disr_compare explains those. */
@@ -36,7 +43,8 @@ static disr_status check(const disr_observation *item, disr_error *error)
         {"rho", item->rho, 0, 1, "from 0 to 1"},
         {"rs", item->correlation, -1, 1, "from -1 to 1"},
         {"the number of users", item->users, 1, DBL_MAX, "at least 1"},
-        {"the final size", item->value, 0, DBL_MAX, "finite and not negative"},
+        {isnan(item->t) ? "the final size" : "the count", item->value, 0, DBL_MAX,
+         "finite and not negative"},
         {"the standard error", item->standard_error, 0, DBL_MAX, "finite and not negative"},
         {"the number of runs", item->runs, 1, DBL_MAX, "at least 1"},
     };

@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "network/classes.h"
-#include "network/panels.h"
+#include "network/segments.h"
 
 #include <stdlib.h>
 
@@ -16,7 +16,7 @@ static disr_status tabulate(disr_scores *self, const disr_distribution *distribu
     double *row_scratch = scratch + distribution->summary.classes;
     size_t count = 0;
     for (size_t a = 0; a < distribution->layer[0]->count; a++) {
-        const disr_row row = disr_distribution_row(distribution, a, row_scratch);
+        const disr_class_row row = disr_distribution_row(distribution, a, row_scratch);
         for (size_t i = 0; i < row.count; i++) {
             values[count] = (uint32_t)(row.degree_a * row.degree_b[i]);
             scratch[count++] = row.probability[i];
@@ -29,7 +29,7 @@ static disr_status tabulate(disr_scores *self, const disr_distribution *distribu
         return DISR_NO_MEMORY(error);
     }
     for (size_t a = 0; a < distribution->layer[0]->count; a++) {
-        const disr_row row = disr_distribution_row(distribution, a, row_scratch);
+        const disr_class_row row = disr_distribution_row(distribution, a, row_scratch);
         for (size_t i = 0; i < row.count; i++) {
             if (row.probability[i] > 0) {
                 const size_t at = disr_layer_rank(self->table, row.degree_a * row.degree_b[i]);
@@ -45,21 +45,21 @@ static disr_status tabulate(disr_scores *self, const disr_distribution *distribu
 
 static disr_status sketch(const disr_scores *whole, disr_scores *self, disr_error *error)
 {
-    disr_panels panels;
+    disr_segments segments;
     disr_status status =
-        disr_panels_init(&panels, whole->table, DISR_PANEL_WIDTH / DISR_SKETCH_DELTA, error);
+        disr_segments_init(&segments, whole->table, DISR_SEGMENT_WIDTH / DISR_SKETCH_DELTA, error);
     if (status == DISR_OK) {
-        const size_t count = panels.coarse->count;
+        const size_t count = segments.coarse->count;
         self->pairs = disr_allocate(3 * count, sizeof *self->pairs);
         status = self->pairs != NULL ? DISR_OK : DISR_NO_MEMORY(error);
         for (size_t i = 0; i < 3 && status == DISR_OK; i++) {
-            disr_panels_fold(&panels, whole->pairs + i * whole->table->count,
-                             self->pairs + i * count);
+            disr_segments_fold(&segments, whole->pairs + i * whole->table->count,
+                               self->pairs + i * count);
         }
-        self->table = panels.coarse;
-        panels.coarse = NULL;
+        self->table = segments.coarse;
+        segments.coarse = NULL;
     }
-    disr_panels_release(&panels);
+    disr_segments_release(&segments);
     return status;
 }
 

@@ -14,7 +14,7 @@ typedef struct disr_scores {
 
 typedef struct disr_products {
     disr_scores whole;
-    disr_scores sketch; /* on panels */
+    disr_scores sketch; /* on segments */
 } disr_products;
 
 /* *products is NULL if K gets too large for a table to pay. */

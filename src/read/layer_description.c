@@ -6,7 +6,6 @@
 #include "read/words.h"
 
 #include <math.h>
-#include <string.h>
 
 enum {
     DEFAULT_KMAX = 100 /* the square root of the paper's 10^4 users */

@@ -34,6 +34,7 @@ bool disr_read_number(const char *text, double *value)
     }
     char plain[DISR_NUMBER_SIZE];
     size_t length = 0;
+    text += strspn(text, " \t\n");
     for (; *text != '\0' && *text != '%' && length + 1 < sizeof plain; text++) {
         const char *after_minus = disr_after_word(text, "\u2212");
         if (after_minus != NULL) {
@@ -44,7 +45,10 @@ bool disr_read_number(const char *text, double *value)
         }
     }
     const bool percentage = strcmp(text, "%") == 0;
-    plain[percentage && length > 0 && plain[length - 1] == ' ' ? length - 1 : length] = '\0';
+    while (length > 0 && strchr(" \t\n", plain[length - 1]) != NULL) {
+        length--;
+    }
+    plain[length] = '\0';
     if ((*text != '\0' && !percentage) || !disr_parse_double(plain, value)) {
         return false;
     }
@@ -80,9 +84,11 @@ bool disr_read_count(const char *text, size_t *count)
 
 bool disr_is_missing(const char *text)
 {
+    text = disr_skip_blanks(text);
     return *text == '\0' ||
-           (strchr("Nn#", *text) != NULL &&
-            disr_word_rank(text, "NA N/A n/a #N/A NaN nan NAN NULL null None") > 0);
+           (strchr("Nn#<\\", *text) != NULL &&
+            disr_word_rank(text, "NA N/A n/a NaN nan NAN NULL null None <NA> \\N #N/A #NV #REF! "
+                                 "#VALUE! #NAME? #DIV/0! #NUM! #NULL!") > 0);
 }
 
 bool disr_may_be_grouped(const char *number)
@@ -111,8 +117,14 @@ static bool read_exponent(const char *text, size_t *exponent)
 
 const char *disr_plain_id(const char *id, char digits[DISR_NUMBER_SIZE], bool *rounded)
 {
-    const size_t whole = count_digits(id);
-    if (whole == 0 || id[whole] == '\0' || (id[0] == '0' && whole > 1)) {
+    const char *start = disr_skip_blanks(id);
+    const size_t whole = count_digits(start);
+    if (id[whole] != '\0' && whole > 0 && whole < DISR_NUMBER_SIZE &&
+        *disr_skip_blanks(start + whole) == '\0') {
+        digits[whole] = '\0';
+        return memcpy(digits, start, whole);
+    }
+    if (whole == 0 || start != id || id[whole] == '\0' || (id[0] == '0' && whole > 1)) {
         return id;
     }
     const char *fraction = id + whole + (id[whole] == '.' || id[whole] == ',');

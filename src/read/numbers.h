@@ -25,7 +25,7 @@ bool disr_is_missing(const char *text);
 /* Whether the mark in "1,234" or "1.234" could as well separate thousands. */
 bool disr_may_be_grouped(const char *number);
 
-/* The digits of an id that was written as a floating-point number ("7.0", "1e+05"), in `digits`;
+/* The digits of an id that was padded or written in floating point ("7.0", "1e+05"), in `digits`;
  * any other id is returned as it is. No digit goes through a double, so long ids stay distinct.
  * *rounded is set if the spelling has evidently lost digits, as in "1.23457E+11". */
 const char *disr_plain_id(const char *id, char digits[DISR_NUMBER_SIZE], bool *rounded);

@@ -1,10 +1,7 @@
-#include "read/respell.h"
 
-#include "read/numbers.h"
-#include "read/separator.h"
+
 #include "read/table.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* The bracket that closes the line's only pair, or NULL. */
@@ -20,9 +17,8 @@ static const char *find_closing(const char *line)
 void disr_unwrap_tuples(disr_text *text)
 {
     for (int writes = 0; writes < 2; writes++) {
-        for (disr_cursor cursor = disr_cursor_start(text);
-             disr_cursor_find_content(&cursor, DISR_TABLE_COMMENTS);
-             disr_cursor_next_line(&cursor)) {
+        for (disr_cursor cursor = disr_cursor_start(text, DISR_TABLE_COMMENTS);
+             disr_cursor_find_content(&cursor); disr_cursor_next_line(&cursor)) {
             char *line = text->data + (disr_skip_blanks(cursor.at) - text->data);
             const char *closing = find_closing(line);
             if (closing == NULL) {
@@ -33,7 +29,6 @@ void disr_unwrap_tuples(disr_text *text)
                                           ? *at == quote
                                           : (*at == '\'' || *at == '"') &&
                                                 memchr(line, '{', (size_t)(at - line)) == NULL;
-
                 quote = (char)(is_quote ? quote ^ *at : quote);
                 *at = (char)(at == line || at >= closing ? ' ' : is_quote ? '"' : *at);
             }
@@ -43,40 +38,38 @@ void disr_unwrap_tuples(disr_text *text)
 
 void disr_turn_row(disr_text *text)
 {
-    disr_cursor cursor = disr_cursor_start(text);
-    const char separator = disr_find_separator(&cursor, DISR_TABLE_COMMENTS);
-    (void)disr_cursor_find_content(&cursor, DISR_TABLE_COMMENTS);
+    disr_cursor cursor = disr_cursor_in_table(text, DISR_TABLE_COMMENTS);
+    (void)disr_cursor_find_content(&cursor);
     char *line = text->data + (cursor.at - text->data);
     const size_t length = strspn(line, "0123456789.eE+,; \t[]");
     size_t cells = 0;
     for (size_t i = 0; i < length; i++) {
         cells += disr_is_digit(line[i]) &&
-                 (i == 0 || line[i - 1] == separator || strchr(" \t[", line[i - 1]) != NULL);
+                 (i == 0 || line[i - 1] == cursor.separator || strchr(" \t[", line[i - 1]) != NULL);
     }
     disr_cursor_next_line(&cursor);
-    if (cells > 2 && strchr("\n", line[length]) != NULL &&
-        !disr_cursor_find_content(&cursor, DISR_TABLE_COMMENTS)) {
+    if (cells > 2 && strchr("\n", line[length]) != NULL && !disr_cursor_find_content(&cursor)) {
         for (size_t i = 0; i < length; i++) {
             line[i] =
-                (char)(line[i] == separator || strchr(" \t[]", line[i]) != NULL ? '\n' : line[i]);
+                (char)(line[i] == cursor.separator || strchr(" \t[]", line[i]) != NULL ? '\n'
+                                                                                       : line[i]);
         }
     }
 }
 
 /* The rows are the columns' names, their statistics, and perhaps the names of the index. */
-static disr_status join(disr_text *text, disr_row rows[3], disr_text *joined, disr_error *error)
+static disr_status join(disr_text *text, disr_cells rows[3], disr_text *joined, disr_error *error)
 {
-    disr_cursor cursor = disr_cursor_start(text), after[3];
-    const char separator = disr_find_separator(&cursor, DISR_TABLE_COMMENTS);
+    disr_cursor cursor = disr_cursor_in_table(text, DISR_TABLE_COMMENTS), after[3];
     for (int i = 0; i < 3; i++) {
-        DISR_TRY(disr_row_next(&rows[i], &cursor, separator, DISR_TABLE_COMMENTS, error));
+        DISR_TRY(disr_cells_next(&rows[i], &cursor, error));
         after[i] = cursor;
     }
     size_t keys = 0;
     while (keys < rows[1].count && *disr_cell(&rows[1], keys) == '\0') {
         keys++;
     }
-    if (keys == 0 || !disr_row_names(&rows[1], "mean")) {
+    if (keys == 0 || !disr_cells_names(&rows[1], "mean")) {
         return DISR_OK;
     }
     bool is_one_variable = true;
@@ -86,7 +79,6 @@ static disr_status join(disr_text *text, disr_row rows[3], disr_text *joined, di
     }
     const bool names_index = rows[2].count <= keys;
     const char *variable = "";
-    size_t capacity = 0;
     for (size_t column = 0; column < rows[1].count; column++) {
         char name[DISR_WORD_SIZE];
         variable = *disr_cell(&rows[0], column) != '\0' ? disr_cell(&rows[0], column) : variable;
@@ -95,27 +87,26 @@ static disr_status join(disr_text *text, disr_row rows[3], disr_text *joined, di
                                               : variable;
         const size_t length = disr_format(name, sizeof name, "\"%s%s%s\"%c", first,
                                           column >= keys && !is_one_variable ? "_" : "",
-                                          disr_cell(&rows[1], column), separator);
-        DISR_TRY(disr_text_append(joined, &capacity, name, length - (column + 1 == rows[1].count),
-                                  error));
+                                          disr_cell(&rows[1], column), cursor.separator);
+        DISR_TRY(disr_text_append(joined, name, length - (column + 1 == rows[1].count), error));
     }
     const disr_cursor *rest = &after[names_index ? 2 : 1];
     for (size_t line = 1; line < rest->line; line++) {
-        DISR_TRY(disr_text_append(joined, &capacity, "\n", 1, error));
+        DISR_TRY(disr_text_append(joined, "\n", 1, error));
     }
-    return disr_text_append(joined, &capacity, rest->at, strlen(rest->at), error);
+    return disr_text_append(joined, rest->at, strlen(rest->at), error);
 }
 
 disr_status disr_join_headers(disr_text *text, disr_error *error)
 {
-    disr_row rows[3] = {{0}};
+    disr_cells rows[3] = {{0}};
     disr_text joined = {.name = text->name};
     const disr_status status = join(text, rows, &joined, error);
     if (joined.data != NULL) {
         disr_text_replace(text, &joined);
     }
     for (int i = 0; i < 3; i++) {
-        disr_row_release(&rows[i]);
+        disr_cells_release(&rows[i]);
     }
     return status;
 }

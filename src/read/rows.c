@@ -1,9 +1,5 @@
 #include "read/rows.h"
 
-#include "base/memory.h"
-#include "read/bounds.h"
-#include "read/words.h"
-
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,9 +9,9 @@ typedef struct {
     bool quoted;
 } span;
 
-disr_cursor disr_cursor_start(const disr_text *text)
+disr_cursor disr_cursor_start(const disr_text *text, const char *comments)
 {
-    return (disr_cursor){text, text->data, 1};
+    return (disr_cursor){text, text->data, 1, DISR_BLANKS, comments, 0};
 }
 
 void disr_cursor_next_line(disr_cursor *cursor)
@@ -25,14 +21,14 @@ void disr_cursor_next_line(disr_cursor *cursor)
     cursor->line++;
 }
 
-bool disr_cursor_find_content(disr_cursor *cursor, const char *comment_marks)
+bool disr_cursor_find_content(disr_cursor *cursor)
 {
     for (;; disr_cursor_next_line(cursor)) {
         const char first = *disr_skip_blanks(cursor->at);
         if (first == '\0') {
             return false;
         }
-        if (disr_is_digit(first) || (first != '\n' && strchr(comment_marks, first) == NULL)) {
+        if (disr_is_digit(first) || (first != '\n' && strchr(cursor->comments, first) == NULL)) {
             return true;
         }
     }
@@ -90,8 +86,9 @@ static const char *closing_quote(const char *opening)
 }
 
 /* Finds the cell at the cursor, and moves to the separator or the line end after it. */
-static disr_status find_cell(disr_cursor *cursor, char separator, span *cell, disr_error *error)
+static disr_status find_cell(disr_cursor *cursor, span *cell, disr_error *error)
 {
+    const char separator = cursor->separator;
     const char *start = cursor->at;
     if (*start != '"') {
         const char *end = start;
@@ -111,30 +108,10 @@ static disr_status find_cell(disr_cursor *cursor, char separator, span *cell, di
                              "a quote is not closed at the end of its field; close it, and "
                              "double any quote inside");
     }
-    const char *content = skip_padding(start + 1, DISR_BLANKS);
-    *cell = (span){content, trim_padding(content, quote), true};
+    *cell = (span){start + 1, quote, true};
     cursor->line += disr_line_at(start, (size_t)(quote - start)) - 1;
     cursor->at = after;
     return DISR_OK;
-}
-
-static bool make_room(disr_row *row, size_t cells, size_t characters)
-{
-    if (cells > row->starts_capacity) {
-        size_t *starts = disr_reserve(row->starts, &row->starts_capacity, cells, sizeof *starts);
-        if (starts == NULL) {
-            return false;
-        }
-        row->starts = starts;
-    }
-    if (characters > row->characters_capacity) {
-        char *moved = disr_reserve(row->characters, &row->characters_capacity, characters, 1);
-        if (moved == NULL) {
-            return false;
-        }
-        row->characters = moved;
-    }
-    return true;
 }
 
 /* Returns the end of the copy. */
@@ -142,7 +119,7 @@ static size_t copy_cell(char *characters, size_t used, span cell)
 {
     if (cell.quoted) {
         for (const char *at = cell.start; at < cell.end; at += *at == '"' ? 2 : 1) {
-            characters[used++] = (char)(*at == '\n' ? ' ' : *at);
+            characters[used++] = *at;
         }
     } else {
         memcpy(characters + used, cell.start, (size_t)(cell.end - cell.start));
@@ -152,31 +129,36 @@ static size_t copy_cell(char *characters, size_t used, span cell)
     return used;
 }
 
-disr_status disr_row_read(disr_row *row, disr_cursor *cursor, char separator, disr_error *error)
+disr_status disr_cells_read(disr_cells *row, disr_cursor *cursor, disr_error *error)
 {
+    const char separator = cursor->separator;
+    for (size_t i = 0; i < cursor->indent && *cursor->at == '\t'; i++) {
+        cursor->at++;
+    }
     const char *line_start = cursor->at;
     size_t used = 0;
     row->count = 0;
+    row->text = cursor->text;
     row->line = cursor->line;
     row->starts_quoted = *skip_padding(line_start, separator) == '"';
-    row->had_attributes = false;
+    row->dictionary = NULL;
     row->wrapped = 0;
     for (size_t column = 0;; column++) {
         cursor->at = skip_padding(cursor->at, separator);
         if (column == 2 && disr_starts_dictionary(cursor->at)) {
-            row->had_attributes = cursor->at[1] != '}';
+            row->dictionary = cursor->at;
             cursor->at += strcspn(cursor->at, "\n");
         }
         span cell;
-        DISR_TRY(find_cell(cursor, separator, &cell, error));
+        DISR_TRY(find_cell(cursor, &cell, error));
         if (cursor->at - line_start > DISR_MAX_LINE_BYTES) {
-            return DISR_BAD_LINE(error, cursor->text, row->line,
-                                 "the line has over %d bytes; write one row on each line",
-                                 DISR_MAX_LINE_BYTES);
+            return DISR_BAD_ROW(error, row,
+                                "the line has over %d bytes; write one row on each line",
+                                DISR_MAX_LINE_BYTES);
         }
-        if (!make_room(row, column + 1, used + (size_t)(cell.end - cell.start) + 1)) {
-            return DISR_NO_MEMORY(error);
-        }
+        DISR_TRY(DISR_RESERVE(row->starts, row->starts_capacity, column + 1, error));
+        DISR_TRY(DISR_RESERVE(row->characters, row->characters_capacity,
+                              used + (size_t)(cell.end - cell.start) + 1, error));
         if (cursor->line != row->line && row->wrapped == 0) {
             row->wrapped = column + 1;
         }
@@ -193,17 +175,42 @@ disr_status disr_row_read(disr_row *row, disr_cursor *cursor, char separator, di
     }
 }
 
-disr_status disr_row_next(disr_row *row, disr_cursor *cursor, char separator,
-                          const char *comment_marks, disr_error *error)
+disr_status disr_cells_next(disr_cells *row, disr_cursor *cursor, disr_error *error)
 {
     row->count = 0;
-    while (row->count == 0 && disr_cursor_find_content(cursor, comment_marks)) {
-        DISR_TRY(disr_row_read(row, cursor, separator, error));
+    while (row->count == 0 && disr_cursor_find_content(cursor)) {
+        DISR_TRY(disr_cells_read(row, cursor, error));
     }
     return DISR_OK;
 }
 
-void disr_row_release(disr_row *row)
+bool disr_cells_more(disr_cells *row, disr_cursor *cursor, disr_status *status, disr_error *error)
+{
+    *status = *status == DISR_OK ? disr_cells_next(row, cursor, error) : *status;
+    return *status == DISR_OK && row->count > 0;
+}
+
+disr_status disr_check_bracket(const disr_cells *row, size_t column, disr_error *error)
+{
+    const char *cell = disr_cell(row, column);
+    if (strspn(cell, "([{") > 0 && strpbrk(cell, ")]}") == NULL) {
+        return DISR_BAD_ROW(error, row,
+                            "a bracket in \"%s\" is not closed; if names hold blanks or commas, "
+                            "write the file with delimiter=\"\\t\"",
+                            DISR_EXCERPT(cell));
+    }
+    return DISR_OK;
+}
+
+void disr_cells_join(const disr_cells *row, char text[DISR_WORD_SIZE])
+{
+    *text = '\0';
+    for (size_t i = 1; i < row->count; i++) {
+        disr_append(text, DISR_WORD_SIZE, " ", disr_cell(row, i));
+    }
+}
+
+void disr_cells_release(disr_cells *row)
 {
     free(row->characters);
     free(row->starts);

@@ -1,7 +1,5 @@
 /* Each of a table's first lines votes for the separator that it shows most plainly. */
-#include "read/separator.h"
-
-#include "read/words.h"
+#include "read/rows.h"
 
 #include <string.h>
 
@@ -90,18 +88,20 @@ static int vote(line_shape shape)
     return choice;
 }
 
-char disr_find_separator(disr_cursor *cursor, const char *comment_marks)
+disr_cursor disr_cursor_in_table(const disr_text *text, const char *comments)
 {
-    const char *named = disr_after_word(cursor->at, "sep=");
+    disr_cursor cursor = disr_cursor_start(text, comments);
+    const char *named = disr_after_word(cursor.at, "sep=");
     if (named != NULL && *named != '\0' && strchr(CANDIDATES, *named) != NULL) {
-        disr_cursor_next_line(cursor);
-        return *named;
+        disr_cursor_next_line(&cursor);
+        cursor.separator = *named;
+        return cursor;
     }
     size_t votes[NONE + 1] = {0};
     int winner = NONE;
     bool blanks_between_numbers = false;
-    disr_cursor ahead = *cursor;
-    for (int i = 0; i < VOTING_LINES && disr_cursor_find_content(&ahead, comment_marks); i++) {
+    disr_cursor ahead = cursor;
+    for (int i = 0; i < VOTING_LINES && disr_cursor_find_content(&ahead); i++) {
         const line_shape shape = scan_line(ahead.at);
         const int choice = vote(shape);
         blanks_between_numbers |= choice == BLANKS && shape.numbers == shape.words;
@@ -111,8 +111,8 @@ char disr_find_separator(disr_cursor *cursor, const char *comment_marks)
         }
         disr_cursor_next_line(&ahead);
     }
-    if (winner == NONE || (winner == TAB && blanks_between_numbers)) {
-        return DISR_BLANKS;
+    if (winner != NONE && !(winner == TAB && blanks_between_numbers)) {
+        cursor.separator = CANDIDATES[winner];
     }
-    return CANDIDATES[winner];
+    return cursor;
 }

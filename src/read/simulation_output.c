@@ -1,33 +1,13 @@
 /* A simulator's output: one row per run, or means with their spread. */
-#include <disr/read.h>
+#include "read/simulation_output.h"
 
+#include "base/option_table.h"
 #include "read/file/load.h"
 #include "read/numbers.h"
-#include "read/respell.h"
-#include "read/roles.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum {
-    BETA,
-    LAMBDA,
-    FINAL_SIZE,
-    DEVIATION,
-    STANDARD_ERROR,
-    RUNS,
-    USERS,
-    GAMMA,
-    RHO,
-    DELTA,
-    CORRELATION,
-    FORGET,
-    LAYER_RATIO,
-    TIME,
-    BLOCK_BY,
-    ROLE_COUNT
-};
 
 enum {
     MANY_RUNS = 1000 /* from here, a column "N" is as likely to count users */
@@ -38,7 +18,7 @@ enum {
 #define SIZE_NAMES                                                                                 \
     "rinf rinfty rinfinity r∞ r finalsize rfinal finalr outbreaksize attackrate reached"
 
-static const disr_role ROLES[ROLE_COUNT] = {
+static const disr_role ROLES[MORE_ROLES] = {
     [BETA] = {"beta", "beta β"},
     [LAMBDA] = {"lambda", "lambda λ lam lambd"},
     [FINAL_SIZE] = {"r", MEAN_NAMES " " SIZE_NAMES},
@@ -49,32 +29,46 @@ static const disr_role ROLES[ROLE_COUNT] = {
                       "trials reps replicates "
                       "repetitions realizations realisations"},
     [USERS] = {"users", "users nusers nodes nnodes population networksize"},
-    [GAMMA] = {"gamma", "gamma γ"},
-    [RHO] = {"rho", "rho ρ"},
-    [DELTA] = {"delta", "delta δ"},
-    [CORRELATION] = {"rs", "rs"},
-    [FORGET] = {"forget", "forget"},
-    [LAYER_RATIO] = {"layer_ratio", "layerratio"},
-    [TIME] = {"time", "time"},
-    [BLOCK_BY] = {"block_by", "blockby"},
 };
 
-/* For the roles whose values are words, in the order of their enums. */
-static const char *const WORDS[ROLE_COUNT] = {
-    [TIME] = "steps continuous", [BLOCK_BY] = "product sum a b"};
-
 typedef struct {
+    disr_role roles[DISR_MAX_ROLES];
+    disr_option_id option[DISR_MAX_ROLES]; /* of each parameter's role */
+    size_t delta;                          /* the role of that parameter */
+    const disr_more_columns *more;
     disr_role_table cast;
+    bool has_course;
     size_t outbreak_share; /* the column that turns all runs into outbreaks, if that applies */
     size_t without_outbreak;
     disr_observations *observations;
 } output_reader;
 
-static bool is_named(const disr_role_table *cast, size_t role, const char *names)
+/* Returns their number. */
+static size_t list_roles(output_reader *self)
 {
-    char plain[DISR_WORD_SIZE];
-    disr_plain_name(disr_table_name(&cast->table, cast->column[role]), plain);
-    return disr_word_rank(plain, names) > 0;
+    size_t count = MORE_ROLES + self->more->count;
+    memcpy(self->roles, ROLES, sizeof ROLES);
+    memcpy(self->roles + MORE_ROLES, self->more->roles, self->more->count * sizeof *ROLES);
+    for (disr_option_id option = 0; option < OPTION_COUNT; option++) {
+        const disr_option_entry *entry = &disr_options[option];
+        if (entry->observed.rule != OBSERVED_NEVER) {
+            self->delta = option == OPTION_DELTA ? count : self->delta;
+            self->option[count] = option;
+            self->roles[count++] = (disr_role){entry->column.name, entry->observed.names};
+        }
+    }
+    return count;
+}
+
+/* The position of a cell among `words`, or NaN. */
+static double find_word(const char *cell, const char *const *words)
+{
+    for (size_t i = 0; words[i] != NULL; i++) {
+        if (strcmp(cell, words[i]) == 0) {
+            return (double)i;
+        }
+    }
+    return NAN;
 }
 
 static void cast_if_found(disr_role_table *cast, size_t role, const char *names)
@@ -89,16 +83,16 @@ static void cast_if_found(disr_role_table *cast, size_t role, const char *names)
 static void choose_mean(output_reader *self, disr_average average)
 {
     disr_role_table *cast = &self->cast;
-    if (average == DISR_AVERAGE_OUTBREAKS && is_named(cast, FINAL_SIZE, "rmean")) {
+    if (average == DISR_AVERAGE_OUTBREAKS && disr_roles_rank(cast, FINAL_SIZE, "rmean")) {
         cast_if_found(cast, FINAL_SIZE, "rinf");
     }
     self->outbreak_share = DISR_NO_COLUMN;
-    if (is_named(cast, FINAL_SIZE, "rinf")) {
+    if (disr_roles_rank(cast, FINAL_SIZE, "rinf")) {
         self->outbreak_share = disr_roles_find(cast, "poutbreak");
     }
     if (!cast->chosen[DEVIATION]) {
         cast_if_found(cast, STANDARD_ERROR,
-                      is_named(cast, FINAL_SIZE, "rinf") ? "rinfse" : "rmeanse");
+                      disr_roles_rank(cast, FINAL_SIZE, "rinf") ? "rinfse" : "rmeanse");
     }
 }
 
@@ -116,9 +110,9 @@ static size_t capital_count(const disr_table *table, size_t column)
 static void choose_count(disr_role_table *cast)
 {
     const bool means = disr_roles_has(cast, DEVIATION) || disr_roles_has(cast, STANDARD_ERROR) ||
-                       is_named(cast, FINAL_SIZE, MEAN_NAMES);
+                       disr_roles_rank(cast, FINAL_SIZE, MEAN_NAMES);
     const size_t small = disr_table_find(&cast->table, "n");
-    const size_t users = cast->options->users;
+    const size_t users = cast->table.text->options.users;
     const bool counts_users = users > 0 && capital_count(&cast->table, small) == users;
     if (means && !counts_users && !disr_roles_has(cast, RUNS) && !cast->chosen[RUNS] &&
         !disr_roles_uses(cast, small)) {
@@ -132,28 +126,27 @@ static void choose_count(disr_role_table *cast)
 }
 
 /* A column "time" more often holds how long a run took. */
-static void drop_namesakes(disr_role_table *cast)
+static void drop_namesakes(output_reader *self)
 {
-    const disr_row *first = &cast->table.sample[cast->table.first];
-    for (size_t role = 0; role < ROLE_COUNT; role++) {
-        if (WORDS[role] != NULL &&
-            disr_word_rank(disr_cell(first, cast->column[role]), WORDS[role]) == 0) {
+    disr_role_table *cast = &self->cast;
+    const disr_cells *first = &cast->table.sample[cast->table.first];
+    for (size_t role = MORE_ROLES + self->more->count; role < cast->role_count; role++) {
+        const char *const *words = disr_options[self->option[role]].column.words;
+        if (words != NULL && isnan(find_word(disr_cell(first, cast->column[role]), words))) {
             cast->column[role] = DISR_NO_COLUMN;
         }
     }
 }
 
-static disr_status check_cast(disr_role_table *cast, disr_error *error)
+static disr_status check_cast(disr_role_table *cast, bool has_course, disr_error *error)
 {
-    char list[DISR_WORD_SIZE];
-    const char *name = cast->table.cursor.text->name;
     const bool has_rate = disr_roles_has(cast, BETA) || disr_roles_has(cast, LAMBDA);
-    if (!has_rate || !disr_roles_has(cast, FINAL_SIZE)) {
-        return DISR_BAD_INPUT(error,
-                              "%s: cannot tell which of the columns (%s) holds %s; name them, as "
-                              "in --columns beta=1,r=2",
-                              name, disr_table_list(&cast->table, list),
-                              has_rate ? "the final size" : "beta or lambda");
+    if (!has_course && (!has_rate || !disr_roles_has(cast, FINAL_SIZE))) {
+        return DISR_BAD_FILE(error, cast->table.text,
+                             "cannot tell which of the columns (%s) holds %s; name them, as "
+                             "in --columns beta=1,r=2, or for a time course t=1,new=2",
+                             DISR_LABELS(&cast->table),
+                             has_rate ? "the final size" : "beta or lambda, or times and counts");
     }
     /* What the user chose outranks what a name suggests. */
     if (cast->chosen[LAMBDA] && disr_roles_has(cast, LAMBDA) && !cast->chosen[BETA]) {
@@ -164,29 +157,50 @@ static disr_status check_cast(disr_role_table *cast, disr_error *error)
         cast->column[deviation_chosen ? STANDARD_ERROR : DEVIATION] = DISR_NO_COLUMN;
     }
     if (disr_roles_has(cast, DEVIATION) && !disr_roles_has(cast, RUNS)) {
-        return DISR_BAD_INPUT(error,
-                              "%s: a standard deviation needs the number of runs; add a column "
-                              "\"runs\", or use --columns with runs=COLUMN or se=COLUMN",
-                              name);
+        return DISR_BAD_FILE(error, cast->table.text,
+                             "a standard deviation needs the number of runs; add a column "
+                             "\"runs\", or use --columns with runs=COLUMN or se=COLUMN");
     }
     return DISR_OK;
 }
 
-/* A spread may be missing, as that of a single run is; so may one of beta and lambda, and a
- * parameter that does not apply, as delta does not to a list of users. */
-static disr_status read_values(disr_role_table *cast, double values[ROLE_COUNT], disr_error *error)
+static disr_status read_number(disr_role_table *cast, size_t role, bool is_optional, double *value,
+                               disr_error *error)
+{
+    *value = NAN;
+    return !disr_roles_has(cast, role) ||
+                   (is_optional && disr_is_missing(disr_cell(&cast->table.row, cast->column[role])))
+               ? DISR_OK
+               : disr_table_number(&cast->table, cast->column[role], value, error);
+}
+
+/* A spread may be missing, as that of a single run is; so may one of beta and lambda. */
+static disr_status read_values(disr_role_table *cast, double values[MORE_ROLES], disr_error *error)
 {
     const bool both_rates = disr_roles_has(cast, BETA) && disr_roles_has(cast, LAMBDA);
-    for (size_t role = 0; role < ROLE_COUNT; role++) {
-        const bool optional = role == DEVIATION || role == STANDARD_ERROR || role >= DELTA ||
-                              (both_rates && role <= LAMBDA);
-        const char *cell = disr_cell(&cast->table.row, cast->column[role]);
-        values[role] = NAN;
-        if (WORDS[role] != NULL) {
-            const size_t rank = disr_word_rank(cell, WORDS[role]);
-            values[role] = rank > 0 ? (double)(rank - 1) : (double)NAN;
-        } else if (disr_roles_has(cast, role) && !(optional && disr_is_missing(cell))) {
-            DISR_TRY(disr_table_number(&cast->table, cast->column[role], &values[role], error));
+    for (size_t role = 0; role < MORE_ROLES; role++) {
+        const bool is_optional =
+            role == DEVIATION || role == STANDARD_ERROR || (both_rates && role <= LAMBDA);
+        DISR_TRY(read_number(cast, role, is_optional, &values[role], error));
+    }
+    return DISR_OK;
+}
+
+/* Gamma and rho always apply. Others may be missing, as delta is for a list of users. */
+static disr_status read_parameters(output_reader *self, disr_observation *observation,
+                                   disr_error *error)
+{
+    disr_role_table *cast = &self->cast;
+    for (size_t role = MORE_ROLES + self->more->count; role < cast->role_count; role++) {
+        const disr_option_id option = self->option[role];
+        const disr_option_entry *entry = &disr_options[option];
+        double *value = (double *)((char *)observation + entry->observed.offset);
+        if (entry->column.words != NULL) {
+            *value =
+                find_word(disr_cell(&cast->table.row, cast->column[role]), entry->column.words);
+        } else {
+            DISR_TRY(read_number(cast, role, option != OPTION_GAMMA && option != OPTION_RHO, value,
+                                 error));
         }
     }
     return DISR_OK;
@@ -203,32 +217,23 @@ static disr_status add_row(output_reader *self, disr_error *error)
         self->without_outbreak++;
         return DISR_OK;
     }
-    double values[ROLE_COUNT];
+    double values[MORE_ROLES];
     DISR_TRY(read_values(&self->cast, values, error));
     const double runs = round(values[RUNS] * share);
-    const disr_observation observation = {
+    disr_observation observation = {
         .size = sizeof observation,
         .beta = values[BETA],
         .lambda = values[LAMBDA],
-        .gamma = values[GAMMA],
-        .rho = values[RHO],
-        .delta = values[DELTA],
-        .correlation = values[CORRELATION],
         .users = values[USERS],
         .value = values[FINAL_SIZE],
         .standard_error = disr_roles_has(&self->cast, DEVIATION) ? values[DEVIATION] / sqrt(runs)
                                                                  : values[STANDARD_ERROR],
         .runs = runs,
-        .forget = values[FORGET],
-        .layer_ratio = values[LAYER_RATIO],
-        .time = values[TIME],
-        .block_by = values[BLOCK_BY],
     };
+    DISR_TRY(self->more->fill(self->more->context, &self->cast, &observation, error));
+    DISR_TRY(read_parameters(self, &observation, error));
     const disr_status status = disr_observations_add(self->observations, &observation, error);
-    if (status == DISR_ERROR_INPUT) {
-        disr_error_prefix(error, "%s, line %zu", table->cursor.text->name, table->row.line);
-    }
-    return status;
+    return disr_at_line(status, table->text, table->row.line, error);
 }
 
 static bool same_value(double a, double b)
@@ -257,83 +262,77 @@ static bool delta_recurs(const disr_observations *observations, size_t index)
 static disr_status check_delta(const output_reader *self, disr_error *error)
 {
     const disr_role_table *cast = &self->cast;
-    const char *name = disr_table_name(&cast->table, cast->column[DELTA]);
+    const char *name = disr_table_name(&cast->table, cast->column[self->delta]);
     const size_t last = disr_observations_count(self->observations) - 1;
-    if (cast->chosen[DELTA] || strchr(name, 'D') == NULL ||
+    if (cast->chosen[self->delta] || strchr(name, 'D') == NULL ||
         (delta_recurs(self->observations, 0) && delta_recurs(self->observations, last))) {
         return DISR_OK;
     }
-    return DISR_BAD_INPUT(error,
-                          "%s: column %s could be the variability or the parameter delta; say "
-                          "--columns delta=none for the first, or delta=%zu for the second",
-                          cast->table.cursor.text->name, DISR_EXCERPT(name),
-                          cast->column[DELTA] + 1);
+    return DISR_BAD_FILE(error, cast->table.text,
+                         "column %s could be the variability or the parameter delta; say "
+                         "--columns delta=none for the first, or delta=%zu for the second",
+                         DISR_EXCERPT(name), cast->column[self->delta] + 1);
 }
 
 static void report(const output_reader *self)
 {
     const disr_role_table *cast = &self->cast;
-    const disr_read_options *options = cast->options;
-    const char *name = cast->table.cursor.text->name;
     const bool spread = disr_roles_has(cast, DEVIATION) || disr_roles_has(cast, STANDARD_ERROR);
     disr_roles_note(cast, disr_observations_count(self->observations),
-                    spread ? "means" : "one per run");
-    if (!spread && is_named(cast, FINAL_SIZE, MEAN_NAMES)) {
-        disr_note(options->note, options->note_context,
-                  "warning: %s holds means but no spread; name it with --columns sd=COLUMN or "
-                  "se=COLUMN",
-                  name);
+                    spread             ? "means"
+                    : self->has_course ? "with times"
+                                       : "one per run");
+    if (!spread && disr_roles_rank(cast, FINAL_SIZE, MEAN_NAMES)) {
+        DISR_WARN(cast->table.text,
+                  " holds means but no spread; name it with --columns sd=COLUMN or "
+                  "se=COLUMN");
     }
     const size_t runs = capital_count(&cast->table, cast->column[RUNS]);
     if (runs >= MANY_RUNS && !cast->chosen[RUNS] && !disr_roles_has(cast, USERS)) {
-        disr_note(options->note, options->note_context,
-                  "warning: %s: N = %zu was read as the number of runs, but may be that of users; "
+        DISR_WARN(cast->table.text,
+                  ": N = %zu was read as the number of runs, but may be that of users; "
                   "say --columns runs=N, or users=N and give the runs a column",
-                  name, runs);
+                  runs);
     }
     if (self->without_outbreak > 0) {
-        disr_note(options->note, options->note_context, "%s: skipped %zu row%s with no outbreak",
-                  name, self->without_outbreak, disr_plural(self->without_outbreak));
+        DISR_NOTE(cast->table.text, ": skipped %zu row%s with no outbreak", self->without_outbreak,
+                  disr_plural(self->without_outbreak));
     }
 }
 
-static disr_status read_table(output_reader *self, const disr_text *text,
-                              const disr_read_options *options, disr_average average,
+static disr_status read_table(output_reader *self, const disr_text *text, disr_average average,
                               disr_error *error)
 {
-    DISR_TRY(disr_roles_open(&self->cast, text, ROLES, ROLE_COUNT, options, error));
+    DISR_TRY(disr_roles_open(&self->cast, text, self->roles, list_roles(self), error));
     choose_mean(self, average);
     choose_count(&self->cast);
-    drop_namesakes(&self->cast);
-    DISR_TRY(check_cast(&self->cast, error));
+    drop_namesakes(self);
+    self->has_course = self->more->cast(self->more->context, &self->cast);
+    DISR_TRY(check_cast(&self->cast, self->has_course, error));
     DISR_TRY(disr_observations_new(&self->observations, error));
-    for (;;) {
-        DISR_TRY(disr_table_next(&self->cast.table, error));
-        if (self->cast.table.row.count == 0) {
-            break;
-        }
-        DISR_TRY(add_row(self, error));
+    disr_status status = DISR_OK;
+    while (disr_table_more(&self->cast.table, &status, error)) {
+        status = add_row(self, error);
     }
+    DISR_TRY(status);
     if (disr_observations_count(self->observations) == 0) {
-        return DISR_BAD_INPUT(error, "%s: no row has an outbreak; use --average all", text->name);
+        return DISR_BAD_FILE(error, text, "no row has an outbreak; use --average all");
     }
     DISR_TRY(check_delta(self, error));
     report(self);
     return DISR_OK;
 }
 
-disr_status disr_observations_read(const char *path, const disr_read_options *options,
-                                   disr_average average, disr_observations **observations,
-                                   disr_error *error)
+disr_status disr_read_output(const char *path, const disr_read_options *options,
+                             disr_average average, const disr_more_columns *more,
+                             disr_observations **observations, disr_error *error)
 {
     *observations = NULL;
-    disr_read_options settings;
     disr_text text;
-    DISR_TRY(disr_read_options_copy(&settings, options, error));
-    DISR_TRY(disr_text_load(&text, path, &settings, error));
-    output_reader self = {0};
+    DISR_TRY(disr_text_load(&text, path, options, error));
+    output_reader self = {.more = more};
     disr_status status = disr_join_headers(&text, error);
-    status = status == DISR_OK ? read_table(&self, &text, &settings, average, error) : status;
+    status = status == DISR_OK ? read_table(&self, &text, average, error) : status;
     disr_table_release(&self.cast.table);
     free(text.data);
     if (status == DISR_OK) {

@@ -18,10 +18,10 @@ void disr_table_notice_mark(disr_table *table, const char *number)
 
 void disr_table_release(disr_table *table)
 {
-    disr_row_release(&table->row);
-    disr_row_release(&table->header);
+    disr_cells_release(&table->row);
+    disr_cells_release(&table->header);
     for (size_t i = 0; i < DISR_SAMPLE_ROWS; i++) {
-        disr_row_release(&table->sample[i]);
+        disr_cells_release(&table->sample[i]);
     }
 }
 
@@ -43,22 +43,23 @@ static disr_status skip_comment(disr_table *table, disr_error *error)
     if (*mark != '#' || strchr("# \t\n", mark[1]) != NULL || comment.line == table->header.line) {
         return DISR_OK;
     }
-    const disr_status status = disr_row_read(&table->row, &comment, table->separator, NULL);
+    const disr_status status = disr_cells_read(&table->row, &comment, NULL);
     if (status == DISR_OK && table->row.count == table->width && table->hidden_rows++ == 0) {
         table->first_hidden_line = table->row.line;
     }
-    return status == DISR_ERROR_MEMORY ? DISR_NO_MEMORY(error) : DISR_OK;
+    return disr_only_memory(status, error);
 }
 
 static disr_status next_row(disr_table *table, disr_error *error)
 {
-    while (disr_cursor_find_content(&table->cursor, "")) {
+    table->cursor.comments = "";
+    while (disr_cursor_find_content(&table->cursor)) {
         const char first = *disr_skip_blanks(table->cursor.at);
         if (!disr_is_digit(first) && strchr(DISR_TABLE_COMMENTS, first) != NULL) {
             DISR_TRY(skip_comment(table, error));
             continue;
         }
-        DISR_TRY(disr_row_read(&table->row, &table->cursor, table->separator, error));
+        DISR_TRY(disr_cells_read(&table->row, &table->cursor, error));
         if (table->row.count > 0 && !repeats_header(table)) {
             return DISR_OK;
         }
@@ -67,28 +68,28 @@ static disr_status next_row(disr_table *table, disr_error *error)
     return DISR_OK;
 }
 
-void disr_table_warn(const disr_table *table, const disr_read_options *options)
+void disr_table_warn(const disr_table *table)
 {
     if (table->hidden_rows > 0) {
-        disr_note(options->note, options->note_context,
-                  "warning: %s, line %zu: skipped %zu comment%s with the form of a row; put quotes "
+        DISR_WARN(table->text,
+                  ", line %zu: skipped %zu comment%s with the form of a row; put quotes "
                   "around a first field that starts with #",
-                  table->cursor.text->name, table->first_hidden_line, table->hidden_rows,
-                  disr_plural(table->hidden_rows));
+                  table->first_hidden_line, table->hidden_rows, disr_plural(table->hidden_rows));
     }
 }
 
-disr_status disr_table_next(disr_table *table, disr_error *error)
+bool disr_table_more(disr_table *table, disr_status *status, disr_error *error)
 {
-    const disr_row *row = &table->row;
-    DISR_TRY(next_row(table, error));
-    if (row->count > 0 && (row->count < table->fewest_cells || row->count > table->most_cells)) {
-        return DISR_BAD_LINE(error, table->cursor.text, row->line,
-                             "the table has %zu columns, but this row has %zu; fill in what is "
-                             "missing, and put quotes around a field that holds the separator",
-                             table->width, row->count);
+    const disr_cells *row = &table->row;
+    *status = *status == DISR_OK ? next_row(table, error) : *status;
+    if (*status == DISR_OK && row->count > 0 &&
+        (row->count < table->fewest_cells || row->count > table->most_cells)) {
+        *status = DISR_BAD_ROW(error, row,
+                               "the table has %zu columns, but this row has %zu; fill in what is "
+                               "missing, and put quotes around a field that holds the separator",
+                               table->width, row->count);
     }
-    return DISR_OK;
+    return *status == DISR_OK && row->count > 0;
 }
 
 /* "1,234" is a fraction only where commas are decimal marks, and "1.234" only where they are not;
@@ -106,25 +107,24 @@ static bool has_doubtful_mark(const disr_table *table, const char *number)
 
 disr_status disr_table_number(disr_table *table, size_t column, double *value, disr_error *error)
 {
-    char label[DISR_WORD_SIZE];
     const char *cell = disr_cell(&table->row, column);
     if (disr_is_missing(cell)) {
-        return DISR_BAD_LINE(error, table->cursor.text, table->row.line,
-                             "column %s has no value; fill it in, or remove the row",
-                             disr_table_label(table, column, label));
+        return DISR_BAD_ROW(error, &table->row,
+                            "column %s has no value; fill it in, or remove the row",
+                            DISR_LABEL(table, column));
     }
     if (!disr_read_number(cell, value)) {
-        return DISR_BAD_LINE(error, table->cursor.text, table->row.line,
-                             "\"%s\" in column %s is not a number; correct it, or choose "
-                             "other columns with --columns",
-                             DISR_EXCERPT(cell), disr_table_label(table, column, label));
+        return DISR_BAD_ROW(error, &table->row,
+                            "\"%s\" in column %s is not a number; correct it, or choose "
+                            "other columns with --columns",
+                            DISR_EXCERPT(cell), DISR_LABEL(table, column));
     }
     disr_table_notice_mark(table, cell);
     if (has_doubtful_mark(table, cell)) {
-        return DISR_BAD_LINE(error, table->cursor.text, table->row.line,
-                             "the mark in \"%s\" could be a decimal mark or separate thousands; "
-                             "remove it, or add a fourth decimal",
-                             cell);
+        return DISR_BAD_ROW(error, &table->row,
+                            "the mark in \"%s\" could be a decimal mark or separate thousands; "
+                            "remove it, or add a fourth decimal",
+                            cell);
     }
     return DISR_OK;
 }
@@ -135,7 +135,7 @@ const char *disr_table_name(const disr_table *table, size_t column)
 }
 
 /* An exact match comes first, since "r" and "R" may both be there. */
-static size_t find_name(const disr_row *row, const char *name)
+static size_t find_name(const disr_cells *row, const char *name)
 {
     size_t found = DISR_NO_COLUMN;
     for (size_t column = 0; column < row->count && *name != '\0'; column++) {
@@ -149,7 +149,7 @@ static size_t find_name(const disr_row *row, const char *name)
     return found;
 }
 
-bool disr_row_names(const disr_row *row, const char *name)
+bool disr_cells_names(const disr_cells *row, const char *name)
 {
     return !disr_is_number(name) && find_name(row, name) != DISR_NO_COLUMN;
 }
@@ -164,25 +164,11 @@ size_t disr_table_find(const disr_table *table, const char *wanted)
     return column != DISR_NO_COLUMN ? column + table->unnamed : column;
 }
 
-const char *disr_table_label(const disr_table *table, size_t column, char buffer[DISR_WORD_SIZE])
-{
-
-    const char *name = disr_table_name(table, column);
-    if (*name != '\0') {
-        disr_format(buffer, DISR_EXCERPT_SIZE, "%s", name);
-    } else {
-        disr_format(buffer, DISR_EXCERPT_SIZE, "%zu", column + 1);
-    }
-    return buffer;
-}
-
 const char *disr_table_list(const disr_table *table, char buffer[DISR_WORD_SIZE])
 {
-    char label[DISR_WORD_SIZE];
-    size_t length = disr_format(buffer, DISR_WORD_SIZE, "%s", "");
+    *buffer = '\0';
     for (size_t column = 0; column < table->width; column++) {
-        length += disr_format(buffer + length, DISR_WORD_SIZE - length, "%s%s",
-                              column > 0 ? ", " : "", disr_table_label(table, column, label));
+        disr_append(buffer, DISR_WORD_SIZE, ", ", DISR_LABEL(table, column));
     }
     return buffer;
 }
@@ -220,7 +206,7 @@ bool disr_table_is_numeric(const disr_table *table, size_t column, size_t below)
 bool disr_table_holds(const disr_table *table, const char *cell, size_t below)
 {
     for (size_t i = below; i < table->sampled; i++) {
-        const disr_row *row = &table->sample[i];
+        const disr_cells *row = &table->sample[i];
         for (size_t column = 0; column < row->count && column < DISR_LISTED_COLUMNS; column++) {
             if (strcmp(disr_cell(row, column), cell) == 0) {
                 return true;
@@ -230,7 +216,7 @@ bool disr_table_holds(const disr_table *table, const char *cell, size_t below)
     return false;
 }
 
-bool disr_row_numbers_columns(const disr_row *row, size_t first)
+bool disr_cells_numbers_columns(const disr_cells *row, size_t first)
 {
     for (size_t column = first; column < row->count; column++) {
         size_t number = 0;

@@ -1,24 +1,39 @@
-#include "read/words.h"
 
+#include "read/words.h"
 #include "base/error.h"
 
 #include <string.h>
 
-static char lower(char c)
+const char *disr_lower_case(const char *text, char buffer[DISR_WORD_SIZE])
 {
-    return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+    for (size_t i = disr_format(buffer, DISR_WORD_SIZE, "%s", text); i-- > 0;) {
+        buffer[i] = disr_lower(buffer[i]);
+    }
+    return buffer;
 }
 
-const char *disr_excerpt(const char *text, char buffer[DISR_EXCERPT_SIZE])
+const char *disr_copy(char *buffer, size_t size, const char *text, size_t length)
 {
-    disr_format(buffer, DISR_EXCERPT_SIZE, "%s", text);
+    disr_format(buffer, size, "%.*s", (int)(length < size ? length : size), text);
     return buffer;
+}
+
+/* Written by hand because printf would take most of the time on a large file. */
+const char *disr_digits(size_t number, char buffer[DISR_EXCERPT_SIZE])
+{
+    char *first = buffer + DISR_EXCERPT_SIZE - 1;
+    *first = '\0';
+    do {
+        *--first = (char)('0' + number % 10);
+        number /= 10;
+    } while (number > 0);
+    return first;
 }
 
 const char *disr_after_word(const char *text, const char *word)
 {
     for (; *word != '\0'; text++, word++) {
-        if (lower(*text) != lower(*word)) {
+        if (disr_lower(*text) != disr_lower(*word)) {
             return NULL;
         }
     }
@@ -48,7 +63,7 @@ void disr_plain_name(const char *name, char plain[DISR_WORD_SIZE])
 {
     size_t length = 0;
     for (; *name != '\0' && !starts_unit(name) && length + 2 < DISR_WORD_SIZE; name++) {
-        const char c = lower(*name);
+        const char c = disr_lower(*name);
         if (c == '\xCE' && name[1] != '\0') {
             const unsigned code = small_greek(name++);
             plain[length++] = (char)(0xC0 | code >> 6);
@@ -73,12 +88,26 @@ size_t disr_word_rank(const char *word, const char *list)
     return 0;
 }
 
-static void trim_end(char *text, size_t length)
+size_t disr_name_rank(const char *name, const char *list)
+{
+    char plain[DISR_WORD_SIZE];
+    disr_plain_name(name, plain);
+    return disr_word_rank(plain, list);
+}
+
+void disr_append(char *buffer, size_t size, const char *separator, const char *text)
+{
+    const size_t length = strlen(buffer);
+    disr_format(buffer + length, size - length, "%s%s",
+                length > 0 && *text != '\0' ? separator : "", text);
+}
+
+size_t disr_trimmed_length(const char *text, size_t length)
 {
     while (length > 0 && disr_is_blank(text[length - 1])) {
         length--;
     }
-    text[length] = '\0';
+    return length;
 }
 
 bool disr_next_item(const char **list, char item[DISR_WORD_SIZE])
@@ -88,8 +117,7 @@ bool disr_next_item(const char **list, char item[DISR_WORD_SIZE])
     }
     const char *start = disr_skip_blanks(*list);
     const size_t length = strcspn(start, ",");
-    const int kept = length < DISR_WORD_SIZE ? (int)length : DISR_WORD_SIZE;
-    trim_end(item, disr_format(item, DISR_WORD_SIZE, "%.*s", kept, start));
+    disr_copy(item, DISR_WORD_SIZE, start, disr_trimmed_length(start, length));
     *list = start[length] == ',' ? start + length + 1 : NULL;
     return true;
 }
@@ -100,7 +128,7 @@ const char *disr_split_assignment(char *item)
     if (item[length] == '\0') {
         return NULL;
     }
-    trim_end(item, length);
+    item[disr_trimmed_length(item, length)] = '\0';
     return disr_skip_blanks(item + length + 1);
 }
 
@@ -108,9 +136,4 @@ bool disr_ends_with(const char *text, const char *word)
 {
     const size_t length = strlen(text);
     return length >= strlen(word) && disr_same_word(text + length - strlen(word), word);
-}
-
-bool disr_opens_bracket(const char *text)
-{
-    return *text != '\0' && strchr("([{", *text) != NULL && strpbrk(text, ")]}") == NULL;
 }

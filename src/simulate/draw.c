@@ -1,5 +1,5 @@
 /* A configuration-model network from P(k_A, k_B). */
-#include <disr/simulate.h>
+#include "simulate/draw.h"
 
 #include "base/error.h"
 
@@ -9,6 +9,7 @@
 #include "simulate/wiring.h"
 
 #include <gsl/gsl_randist.h>
+#include <math.h>
 #include <stdlib.h>
 
 /* One draw in four has two even sums. Few users often draw degrees that no simple graph has. */
@@ -21,6 +22,7 @@ enum {
 typedef struct {
     const disr_distribution *distribution;
     size_t users;
+    int keeps_degrees;
     gsl_rng random;
     unsigned *counts; /* of users, for each degree of A and then of B */
     double *scratch;
@@ -29,6 +31,19 @@ typedef struct {
     size_t link_count[2];
 } drawing;
 
+static void share_out(drawing *self, size_t count, unsigned users, const double *probability,
+                      unsigned *counts)
+{
+    for (size_t i = 0; i < count && self->keeps_degrees; i++) {
+        counts[i] = (unsigned)round(probability[i] * (double)self->users);
+        counts[i] = counts[i] < users ? counts[i] : users;
+        users -= counts[i];
+    }
+    if (!self->keeps_degrees) {
+        gsl_ran_multinomial(&self->random, count, users, probability, counts);
+    }
+}
+
 /* Returns whether the ends of both layers can be paired. */
 static int draw_degrees(drawing *self)
 {
@@ -36,14 +51,13 @@ static int draw_degrees(drawing *self)
     unsigned *in_row = self->counts + layer_a->count;
     size_t ends[2] = {0, 0};
     size_t user = 0;
-    gsl_ran_multinomial(&self->random, layer_a->count, (unsigned)self->users, layer_a->probability,
-                        self->counts);
+    share_out(self, layer_a->count, (unsigned)self->users, layer_a->probability, self->counts);
     for (size_t a = 0; a < layer_a->count; a++) {
         if (self->counts[a] == 0) {
             continue;
         }
-        const disr_row row = disr_distribution_row(self->distribution, a, self->scratch);
-        gsl_ran_multinomial(&self->random, row.count, self->counts[a], row.probability, in_row);
+        const disr_class_row row = disr_distribution_row(self->distribution, a, self->scratch);
+        share_out(self, row.count, self->counts[a], row.probability, in_row);
         for (size_t i = 0; i < row.count; i++) {
             for (unsigned n = 0; n < in_row[i]; n++, user++) {
                 self->degree[0][user] = (uint32_t)row.degree_a;
@@ -77,6 +91,7 @@ static disr_status draw_links(drawing *self, disr_error *error)
     for (int attempt = 0;
          attempt < MAX_ATTEMPTS && (wirings < MAX_WIRINGS || self->users < FEW_USERS); attempt++) {
         int possible = draw_degrees(self);
+        self->keeps_degrees = 0; /* if no graph has them, like ones must do */
         wirings += possible;
         for (int layer = 0; layer < 2 && possible; layer++) {
             x = layer;
@@ -96,9 +111,12 @@ static disr_status draw_links(drawing *self, disr_error *error)
                                          self->users, 'A' + x);
 }
 
-disr_status disr_graph_draw(const disr_distribution *distribution, size_t users, uint64_t seed,
-                            disr_graph **graph, disr_error *error)
+disr_status disr_draw_network(const disr_simulation_options *options, size_t index,
+                              disr_graph **graph, disr_error *error)
 {
+    const disr_distribution *distribution = options->distribution;
+    const size_t users = options->users;
+    const uint64_t seed = options->network_seed + index * UINT64_C(0x9E3779B97F4A7C15);
     *graph = NULL;
     if (users == 0 || users > DISR_MAX_USERS) {
         return DISR_BAD_INPUT(error, "there are %zu users; there must be from 1 to %d", users,
@@ -108,6 +126,7 @@ disr_status disr_graph_draw(const disr_distribution *distribution, size_t users,
     drawing self = {
         .distribution = distribution,
         .users = users,
+        .keeps_degrees = options->keeps_degrees,
         .random = disr_stream_new(),
         .counts = disr_allocate(distribution->layer[0]->count + columns, sizeof(unsigned)),
         .scratch = disr_allocate(columns, sizeof(double)),
@@ -131,4 +150,14 @@ disr_status disr_graph_draw(const disr_distribution *distribution, size_t users,
     free(self.links[0]);
     free(self.links[1]);
     return status;
+}
+
+disr_status disr_graph_draw(const disr_distribution *distribution, size_t users, uint64_t seed,
+                            disr_graph **graph, disr_error *error)
+{
+    disr_simulation_options options = DISR_SIMULATION_OPTIONS_INIT;
+    options.distribution = distribution;
+    options.users = users;
+    options.network_seed = seed;
+    return disr_draw_network(&options, 0, graph, error);
 }

@@ -55,16 +55,16 @@ static disr_status inform(disr_process *self, uint32_t user, double now, disr_er
     const disr_model *model = self->model;
     double *stops = self->keys;
     self->state[user] = DISR_INFORMED;
+    self->keys[contacts->users + user] = now;
     stops[user] = next_time(self, now, model->forget);
-    for (size_t link = contacts->start[user]; link < contacts->start[user + 1]; link++) {
-        const uint32_t other = contacts->neighbour[link];
+    for (size_t link = contacts->links.start[user]; link < contacts->links.start[user + 1];
+         link++) {
+        const uint32_t other = contacts->links.neighbour[link];
         if (self->state[other] == DISR_INFORMED) {
             stops[user] = fmin(stops[user], next_time(self, now, model->gamma));
             stops[other] = fmin(stops[other], next_time(self, now, model->gamma));
         } else if (self->state[other] == DISR_IGNORANT) {
-            const int in_b = link - contacts->start[user] < contacts->in_layer_b[user];
-            const double time =
-                next_time(self, now, self->lambda * (in_b ? model->layer_ratio : 1));
+            const double time = next_time(self, now, contacts->hazard[contacts->links.kind[link]]);
             if (time < stops[user]) {
                 DISR_TRY(push(self, (attempt){time, user, other}, error));
             }
@@ -94,4 +94,38 @@ disr_status disr_process_run_events(disr_process *self, double until, disr_error
         self->spreading += self->keys[self->spreaders[i]] > until;
     }
     return DISR_OK;
+}
+
+/* Adds to the change at the first time that is not before `time`, if there is one. */
+static void count_change(const disr_record *record, double time, double change, double *changes)
+{
+    size_t low = 0;
+    for (size_t high = record->count; low < high;) {
+        const size_t middle = low + (high - low) / 2;
+        if (record->times[middle] < time) {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    if (low < record->count) {
+        changes[low] += change;
+    }
+}
+
+void disr_process_record_events(const disr_process *self, const disr_record *record)
+{
+    const size_t users = self->contacts->users;
+    for (size_t i = 0; i < self->reached && record->count > 0; i++) {
+        const uint32_t user = self->spreaders[i];
+        count_change(record, self->keys[users + user], 1, record->reached);
+        count_change(record, self->keys[user], 1, record->spreaders);
+    }
+    double reached = 0, stopped = 0;
+    for (size_t i = 0; i < record->count; i++) {
+        reached += record->reached[i];
+        stopped += record->spreaders[i];
+        record->reached[i] = reached / (double)users;
+        record->spreaders[i] = (reached - stopped) / (double)users;
+    }
 }

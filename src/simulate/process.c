@@ -1,69 +1,71 @@
 #include "simulate/process.h"
 
 #include "base/error.h"
+#include "network/adjacency.h"
 #include "network/graph.h"
 #include "network/score.h"
 #include "simulate/statistics.h"
 #include "simulate/stream.h"
 
+#include <gsl/gsl_randist.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    STEPS_PER_REPORT = 16
+};
+
+/* What else a run costs, in units of one link that a spreader looks at. */
+static const double WORK_PER_RUN = 600;
+static const double WORK_PER_USER = 0.25;
+static const double WORK_PER_BLOCKING_KEY = 10;
+static const double WORK_PER_SPREADER = 16;
+
 disr_status disr_contacts_init(disr_contacts *contacts, const disr_graph *graph,
-                               const disr_model *model, disr_error *error)
+                               const disr_model *model, double lambda, disr_error *error)
 {
     const disr_graph_summary *summary = &graph->summary;
-    *contacts = (disr_contacts){
-        .users = summary->users,
-        .in_layer_b = graph->degree[1],
-        .start = disr_allocate(summary->users + 1, sizeof(size_t)),
-        .neighbour = disr_allocate(2 * (summary->links[0] + summary->links[1]), sizeof(uint32_t)),
-        .log_score = disr_allocate(summary->users, sizeof(double)),
-    };
-    if (contacts->start == NULL || contacts->neighbour == NULL || contacts->log_score == NULL) {
+    *contacts = (disr_contacts){.users = summary->users};
+    DISR_TRY(disr_adjacency_of_links(&contacts->links, graph, error));
+    contacts->hazard = disr_allocate(contacts->links.kind_count, sizeof(double));
+    contacts->log_score = disr_allocate(summary->users, sizeof(double));
+    if (contacts->hazard == NULL || contacts->log_score == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    /* Each list is filled from its end, which leaves `start` at its start. */
-    size_t end = 0;
+    for (size_t kind = 0; kind < contacts->links.kind_count; kind++) {
+        contacts->hazard[kind] = disr_link_hazard(&contacts->links, kind,
+                                                  (double[]){lambda, lambda * model->layer_ratio},
+                                                  model->time == DISR_TIME_CONTINUOUS);
+    }
     for (size_t user = 0; user < summary->users; user++) {
-        end += (size_t)graph->degree[0][user] + graph->degree[1][user];
-        contacts->start[user] = end;
         contacts->log_score[user] =
             log(disr_score(model->block_by, graph->degree[0][user], graph->degree[1][user]));
     }
-    contacts->start[summary->users] = end;
-    for (int x = 0; x < 2; x++) {
-        for (size_t i = 0; i < summary->links[x]; i++) {
-            const uint32_t low = disr_link_low(graph->links[x][i]);
-            const uint32_t high = disr_link_high(graph->links[x][i]);
-            contacts->neighbour[--contacts->start[low]] = high;
-            contacts->neighbour[--contacts->start[high]] = low;
-        }
-    }
-    contacts->blocked = (size_t)round(model->rho * (double)summary->users);
-    return model->blocked != NULL
-               ? disr_mark_users(summary->users, model->blocked, model->blocked_count, "blocked",
-                                 &contacts->listed, &contacts->blocked, error)
-               : DISR_OK;
+    DISR_TRY(disr_named_users_init(&contacts->named, graph, model, error));
+    contacts->blocked = model->blocked != NULL && model->block_at == 0
+                            ? contacts->named.blocked_count
+                            : (size_t)round(model->rho * (double)summary->users);
+    return disr_graph_check_lambda(graph, model->time == DISR_TIME_STEPS ? lambda : 0,
+                                   model->time == DISR_TIME_STEPS ? lambda * model->layer_ratio : 0,
+                                   error);
 }
 
 void disr_contacts_release(disr_contacts *contacts)
 {
-    free(contacts->start);
-    free(contacts->neighbour);
+    disr_adjacency_release(&contacts->links);
+    free(contacts->hazard);
     free(contacts->log_score);
-    free(contacts->listed);
+    disr_named_users_release(&contacts->named);
 }
 
 disr_status disr_process_init(disr_process *self, const disr_contacts *contacts,
-                              const disr_model *model, double lambda, disr_error *error)
+                              const disr_model *model, disr_error *error)
 {
     *self = (disr_process){
         .contacts = contacts,
         .model = model,
-        .lambda = lambda,
         .random = disr_stream_new(),
         .keys = disr_allocate(2 * contacts->users, sizeof(double)),
         .state = disr_allocate(contacts->users, sizeof(uint8_t)),
@@ -126,28 +128,51 @@ static void block(disr_process *self, size_t count)
     }
 }
 
+static void block_listed(disr_process *self)
+{
+    for (size_t user = 0; user < self->contacts->users; user++) {
+        if (self->contacts->named.blocked[user] && self->state[user] == DISR_IGNORANT) {
+            self->state[user] = DISR_BLOCKED;
+        }
+    }
+}
+
+/* Leaves the seeds at the front of `spreaders`, and returns how many they are. */
+static size_t pick_seeds(disr_process *self)
+{
+    const uint8_t *sources = self->contacts->named.sources;
+    const double fraction = self->model->seed_fraction;
+    size_t candidates = 0;
+    for (size_t user = 0; user < self->contacts->users; user++) {
+        if (sources != NULL ? sources[user] : self->state[user] == DISR_IGNORANT) {
+            self->spreaders[candidates++] = (uint32_t)user;
+        }
+    }
+    if (sources != NULL || candidates == 0) {
+        return candidates;
+    }
+    const size_t seeds = self->model->independent_seeds && fraction > 0
+                             ? gsl_ran_binomial(&self->random, fraction, (unsigned)candidates)
+                             : (size_t)disr_seed_count(fraction, (double)candidates);
+    choose(self, seeds, candidates);
+    return seeds;
+}
+
 void disr_process_start(disr_process *self, uint64_t seed, size_t run)
 {
-    const size_t users = self->contacts->users;
-    const uint8_t *listed = self->contacts->listed;
     disr_stream_select(&self->random, seed, run + 1); /* stream 0 draws the network */
-    memset(self->state, DISR_IGNORANT, users);
-    if (listed != NULL) {
-        for (size_t user = 0; user < users; user++) {
-            self->state[user] = listed[user] ? DISR_BLOCKED : DISR_IGNORANT;
-        }
+    memset(self->state, DISR_IGNORANT, self->contacts->users);
+    const double users = (double)self->contacts->users;
+    self->work = WORK_PER_RUN + WORK_PER_USER * users;
+    if (self->contacts->blocked > 0 && self->contacts->named.blocked != NULL) {
+        block_listed(self);
+        self->work += WORK_PER_USER * users;
     } else if (self->contacts->blocked > 0) {
         block(self, self->contacts->blocked);
+        self->work += WORK_PER_BLOCKING_KEY * users;
     }
-    size_t unblocked = 0;
-    for (size_t user = 0; user < users; user++) {
-        if (self->state[user] == DISR_IGNORANT) {
-            self->spreaders[unblocked++] = (uint32_t)user;
-        }
-    }
-    const double seeds = disr_seed_count(self->model->seed_fraction, (double)unblocked);
-    self->reached = self->spreading = unblocked > 0 ? (size_t)seeds : 0;
-    choose(self, self->spreading, unblocked);
+    self->t = 0;
+    self->reached = self->spreading = pick_seeds(self);
     for (size_t i = 0; i < self->spreading; i++) {
         self->state[self->spreaders[i]] = DISR_INFORMED;
     }
@@ -174,23 +199,27 @@ static double times(size_t count, double hazard)
 
 int disr_process_step(disr_process *self)
 {
-    const size_t *start = self->contacts->start;
-    const uint32_t *neighbour = self->contacts->neighbour;
+    const uint32_t *start = self->contacts->links.start;
+    const uint32_t *neighbour = self->contacts->links.neighbour;
+    const uint32_t *kind = self->contacts->links.kind;
+    const double *hazard = self->contacts->hazard;
     uint8_t *state = self->state;
     const size_t before = self->spreading;
+    const uint8_t *silenced =
+        self->t >= self->model->block_at ? self->contacts->named.blocked : NULL;
 
     /* 1. Each spreader informs each ignorant neighbour with probability λ, once per link. */
-    const double informing[2] = {-log1p(-self->lambda),
-                                 -log1p(-fmin(1, self->lambda * self->model->layer_ratio))};
-    size_t attempts[2] = {0, 0};
+    double informing = 0;
     size_t end = before;
     for (size_t i = 0; i < before; i++) {
         const uint32_t user = self->spreaders[i];
+        if (silenced != NULL && silenced[user]) {
+            continue;
+        }
         for (size_t link = start[user]; link < start[user + 1]; link++) {
             if (state[neighbour[link]] == DISR_IGNORANT) {
-                const int layer = link - start[user] < self->contacts->in_layer_b[user];
-                attempts[layer]++;
-                if (happens(self, informing[layer])) {
+                informing += hazard[kind[link]];
+                if (happens(self, hazard[kind[link]])) {
                     state[neighbour[link]] = DISR_JUST_INFORMED;
                     self->spreaders[end++] = neighbour[link];
                 }
@@ -204,7 +233,7 @@ int disr_process_step(disr_process *self)
     const double forgetting = -log1p(-self->model->forget);
     const uint8_t counts_from =
         self->model->stifling == DISR_STIFLING_SAME_STEP ? DISR_JUST_INFORMED : DISR_INFORMED;
-    size_t stifling_links = 0;
+    size_t stifling_links = 0, links = 0;
     self->spreading = 0;
     for (size_t i = 0; i < before; i++) {
         const uint32_t user = self->spreaders[i];
@@ -213,15 +242,16 @@ int disr_process_step(disr_process *self)
             n += state[neighbour[link]] >= counts_from;
         }
         stifling_links += n;
+        links += start[user + 1] - start[user];
         if (!happens(self, times(n, stifling) + forgetting)) {
             self->spreaders[self->spreading++] = user;
         }
     }
 
+    self->work += (double)links + WORK_PER_SPREADER * (double)before;
     const int idle = end == before && self->spreading == before;
-    self->idle_hazard = idle ? times(attempts[0], informing[0]) + times(attempts[1], informing[1]) +
-                                   times(stifling_links, stifling) + times(before, forgetting)
-                             : 0;
+    self->idle_hazard =
+        idle ? informing + times(stifling_links, stifling) + times(before, forgetting) : 0;
 
     /* 3. Those who were informed become spreaders. */
     for (size_t i = before; i < end; i++) {
@@ -229,14 +259,54 @@ int disr_process_step(disr_process *self)
         self->spreaders[self->spreading++] = self->spreaders[i];
     }
     self->reached += end - before;
-    return attempts[0] + attempts[1] > 0 && self->lambda > 0;
+    if (++self->t == self->model->block_at && self->contacts->named.blocked != NULL) {
+        block_listed(self);
+    }
+    return informing > 0;
 }
 
-int disr_process_leap(disr_process *self)
+/* A step, and any idle steps after it. */
+static int leap(disr_process *self)
 {
     const int goes_on = disr_process_step(self);
-    if (self->idle_hazard > 0) {
-        self->clock = fmod(self->clock, self->idle_hazard);
+    if (self->idle_hazard == 0 || self->t == self->model->block_at) {
+        return goes_on;
     }
+    /* No leap may pass over the step that ends in late blocking. */
+    const double left = fmod(self->clock, self->idle_hazard);
+    const double idle_steps = round((self->clock - left) / self->idle_hazard);
+    const double most =
+        self->t < self->model->block_at ? self->model->block_at - 1 - self->t : (double)INFINITY;
+    self->clock = idle_steps <= most ? left : self->clock - most * self->idle_hazard;
+    self->t += fmin(idle_steps, most);
     return goes_on;
+}
+
+disr_status disr_process_run_steps(disr_process *self, double most_work,
+                                   const disr_progress *progress, disr_error *error)
+{
+    for (size_t step = 1; self->work <= most_work && leap(self); step++) {
+        if (step % STEPS_PER_REPORT == 0) {
+            DISR_TRY(disr_progress_report(progress, 0, error));
+        }
+    }
+    return DISR_OK;
+}
+
+disr_status disr_process_record_steps(disr_process *self, const disr_record *record,
+                                      const disr_progress *progress, disr_error *error)
+{
+    int is_frozen = 0;
+    for (size_t i = 0, step = 1; i < record->count; i++) {
+        for (; self->t < record->times[i] && !is_frozen; step++) {
+            const size_t spreading = self->spreading;
+            is_frozen = !leap(self) && self->spreading == spreading && self->idle_hazard == 0;
+            if (step % STEPS_PER_REPORT == 0) {
+                DISR_TRY(disr_progress_report(progress, 0, error));
+            }
+        }
+        record->reached[i] = (double)self->reached / (double)self->contacts->users;
+        record->spreaders[i] = (double)self->spreading / (double)self->contacts->users;
+    }
+    return DISR_OK;
 }

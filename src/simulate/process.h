@@ -2,31 +2,34 @@
 #ifndef DISR_SIMULATE_PROCESS_H
 #define DISR_SIMULATE_PROCESS_H
 
+#include "base/progress.h"
+#include "kernels/adjacency.h"
+#include "network/named_users.h"
+
 #include <disr/graph.h>
 #include <disr/model.h>
 
 #include <gsl/gsl_rng.h>
 #include <math.h>
 
-/* Everyone's neighbours in both layers; a pair that is linked in both is listed twice. */
+/* What all runs share. */
 typedef struct {
     size_t users;
-    size_t *start;
-    uint32_t *neighbour;
-    const uint32_t *in_layer_b; /* how many of a user's neighbours, which come first */
-    double *log_score;          /* ln K */
-    uint8_t *listed;            /* marks the blocked, if the model names them */
-    size_t blocked;
+    disr_adjacency links;
+    double *hazard;    /* of informing, for each kind of half-link */
+    double *log_score; /* ln K */
+    disr_named_users named;
+    size_t blocked; /* beforehand */
 } disr_contacts;
 
 /* Release them even if this fails, and likewise for a process. */
 disr_status disr_contacts_init(disr_contacts *contacts, const disr_graph *graph,
-                               const disr_model *model, disr_error *error);
+                               const disr_model *model, double lambda, disr_error *error);
 
 void disr_contacts_release(disr_contacts *contacts);
 
 typedef enum {
-    DISR_BLOCKED,
+    DISR_BLOCKED, /* and never reached */
     DISR_IGNORANT,
     DISR_JUST_INFORMED,
     DISR_INFORMED /* a spreader or a stifler */
@@ -36,21 +39,22 @@ typedef enum {
 typedef struct {
     const disr_contacts *contacts;
     const disr_model *model;
-    double lambda;
     gsl_rng random;
     double clock;
-    double *keys; /* two for each user; in continuous time, when each spreader stops */
+    double *keys; /* two for each user; in continuous time, when it stops and when it began */
     uint8_t *state;
     uint32_t *spreaders;
     size_t spreading;
     size_t reached;
+    double t;                      /* the steps so far */
     double idle_hazard;            /* of a step, if nothing happened in the last one; else 0 */
+    double work;                   /* of a run in steps so far, in links looked at */
     struct disr_attempt *attempts; /* a heap, in continuous time */
     size_t attempt_count, attempt_capacity;
 } disr_process;
 
 disr_status disr_process_init(disr_process *self, const disr_contacts *contacts,
-                              const disr_model *model, double lambda, disr_error *error);
+                              const disr_model *model, disr_error *error);
 
 void disr_process_release(disr_process *self);
 
@@ -60,8 +64,21 @@ void disr_process_start(disr_process *self, uint64_t seed, size_t run);
 /* One step. Returns 0 if no spreader had anyone left to inform. */
 int disr_process_step(disr_process *self);
 
-/* The same, but it skips any idle steps to come. Once it returns 0, `reached` is final. */
-int disr_process_leap(disr_process *self);
+/* Steps on until `reached` is final, or `work` passes `most_work`. It skips idle steps. */
+disr_status disr_process_run_steps(disr_process *self, double most_work,
+                                   const disr_progress *progress, disr_error *error);
+
+/* A run's course: at each of some rising times, the shares of users reached and spreading. */
+typedef struct {
+    size_t count;
+    const double *times;
+    double *reached;
+    double *spreaders;
+} disr_record;
+
+/* Takes a process that has just started at least to the last time, with the same leaps. */
+disr_status disr_process_record_steps(disr_process *self, const disr_record *record,
+                                      const disr_progress *progress, disr_error *error);
 
 static inline double disr_process_exponential(disr_process *self)
 {

@@ -1,4 +1,4 @@
-/* A random simple graph with given degrees. It owes nothing to igraph, whose versions differ. */
+/* A random simple graph with given degrees. */
 #ifndef DISR_SIMULATE_WIRING_H
 #define DISR_SIMULATE_WIRING_H
 

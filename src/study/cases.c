@@ -2,56 +2,11 @@
 
 #include <math.h>
 
-void disr_set_member(disr_model *model, disr_option_id option, double value)
-{
-    static const uint32_t someone = 0;
-    switch (option) {
-    case OPTION_THEORY:
-        model->theory = (disr_theory)value;
-        break;
-    case OPTION_GAMMA:
-        model->gamma = value;
-        break;
-    case OPTION_TIME:
-        model->time = (disr_time)value;
-        break;
-    case OPTION_FORGET:
-        model->forget = value;
-        break;
-    case OPTION_LAYER_RATIO:
-        model->layer_ratio = value;
-        break;
-    case OPTION_RHO:
-        model->rho = value;
-        break;
-    case OPTION_DELTA:
-        model->delta = value;
-        break;
-    case OPTION_BLOCK_BY:
-        model->block_by = (disr_block_by)value;
-        break;
-    case OPTION_BLOCKED: /* the list itself comes with the network */
-        model->blocked = value != 0 ? &someone : NULL;
-        break;
-    case OPTION_SEED_FRACTION:
-        model->seed_fraction = value;
-        break;
-    case OPTION_STIFLING:
-        model->stifling = (disr_stifling)value;
-        break;
-    case OPTION_TOLERANCE:
-        model->tolerance = value;
-        break;
-    default:
-        break;
-    }
-}
-
 double disr_count_cases(const disr_study *study, disr_option_id first)
 {
     double cases = 1;
-    for (disr_option_id i = first; i < PARAMETER_COUNT; i++) {
-        cases *= (double)study->given[i].list.count;
+    for (disr_option_id i = first; i < OPTION_COUNT; i++) {
+        cases *= disr_option_is_swept(i) ? (double)study->given[i].list.count : 1;
     }
     return cases;
 }
@@ -70,22 +25,30 @@ disr_status disr_check_size(const disr_study *study, disr_error *error)
     return DISR_OK;
 }
 
-disr_model disr_select_case(const disr_study *study, size_t index, disr_result *parameters)
+disr_model disr_select_case(const disr_study *study, size_t index, disr_result_row *parameters)
 {
     disr_model model = study->model;
     *parameters = disr_result_empty();
-    for (disr_option_id i = PARAMETER_COUNT; i-- > 0;) {
+    for (disr_option_id i = OPTION_COUNT; i-- > 0;) {
+        if (!disr_option_is_swept(i)) {
+            continue;
+        }
         const disr_list *list = &study->given[i].list;
         const double value = list->values[index % list->count];
         index /= list->count;
         disr_set_member(&model, i, value);
-        parameters->cell[DISR_COLUMN_THEORY + i] = disr_shows(study, i) ? value : (double)NAN;
+        parameters->cell[disr_options[i].shown.column] = disr_shows(study, i) ? value : (double)NAN;
+    }
+    if (study->setup.for_plot && model.block_at > 0) {
+        parameters->cell[DISR_COLUMN_BLOCK_AT] = (double)model.block_at;
     }
     if (!disr_study_has(study, OPTION_TOLERANCE)) {
         model.tolerance = disr_theory_describe(model.theory)->default_tolerance;
     }
     model.blocked = study->network.blocked;
     model.blocked_count = study->network.blocked_count;
+    model.sources = study->network.sources;
+    model.source_count = study->network.source_count;
     if (model.blocked != NULL && disr_shows(study, OPTION_DELTA)) {
         parameters->cell[DISR_COLUMN_RHO] =
             (double)model.blocked_count / (double)disr_graph_describe(study->network.graph)->users;
@@ -100,11 +63,22 @@ bool disr_shows(const disr_study *study, disr_option_id parameter)
         return study->setup.network == DISR_NETWORK_LAYERS;
     }
     const disr_command command = study->setup.command;
-    const bool is_optional = parameter == OPTION_BLOCK_BY || parameter == OPTION_TIME ||
-                             parameter == OPTION_FORGET || parameter == OPTION_LAYER_RATIO ||
-                             (parameter == OPTION_RHO && command == DISR_COMMAND_BLOCK);
-    return (disr_options[parameter].shown.commands >> command & 1) &&
-           (!is_optional || disr_study_has(study, parameter));
+    if (!disr_option_is_swept(parameter) || !disr_option_is_taken(parameter, command) ||
+        disr_study_estimates(study, parameter)) {
+        return false;
+    }
+    if (disr_options[parameter].showing == SHOWN_IF_SEVERAL) {
+        return study->given[parameter].list.count > 1;
+    }
+    const bool is_budget = parameter == OPTION_RHO && command == DISR_COMMAND_BLOCK;
+    return (disr_options[parameter].showing == SHOWN_ALWAYS && !is_budget) ||
+           disr_study_has(study, parameter);
+}
+
+bool disr_given_single_seed(const disr_study *study)
+{
+    return disr_study_has(study, OPTION_SEED_FRACTION) &&
+           disr_list_least(&study->given[OPTION_SEED_FRACTION].list) == 0;
 }
 
 const disr_list *disr_rates(const disr_study *study)
@@ -139,7 +113,7 @@ const char *disr_find_theory(const disr_study *study, size_t flag, bool value)
     const disr_list *theories = &study->given[OPTION_THEORY].list;
     for (size_t i = 0; i < theories->count; i++) {
         const disr_theory_summary *theory = disr_theory_describe((disr_theory)theories->values[i]);
-        if ((*(const int *)((const char *)theory + flag) != 0) == value) {
+        if (disr_theory_has(theory, flag) == value) {
             return theory->name;
         }
     }

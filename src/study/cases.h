@@ -4,8 +4,6 @@
 
 #include "study/study.h"
 
-void disr_set_member(disr_model *model, disr_option_id option, double value);
-
 /* The combinations of the parameters from `first` on. */
 double disr_count_cases(const disr_study *study, disr_option_id first);
 
@@ -13,10 +11,13 @@ double disr_count_cases(const disr_study *study, disr_option_id first);
 disr_status disr_check_size(const disr_study *study, disr_error *error);
 
 /* The model of case `index`, and the cells that its rows start with. */
-disr_model disr_select_case(const disr_study *study, size_t index, disr_result *parameters);
+disr_model disr_select_case(const disr_study *study, size_t index, disr_result_row *parameters);
 
-/* Whether the rows have a column for it. Some have one only if they were given. */
+/* Whether the rows have a column for it. */
 bool disr_shows(const disr_study *study, disr_option_id parameter);
+
+/* Whether a seed fraction of 0 was asked for. */
+bool disr_given_single_seed(const disr_study *study);
 
 /* The values of β, or of λ if those were given. */
 const disr_list *disr_rates(const disr_study *study);

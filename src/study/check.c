@@ -15,6 +15,7 @@ static disr_status read_text(const disr_study *self, disr_option_id option, cons
     disr_error warning;
     switch (entry->kind) {
     case KIND_TEXT:
+    case KIND_USER_LIST:
         return DISR_OK;
     case KIND_WHOLE:
         DISR_TRY(disr_parse_whole(text, (uint64_t)entry->least,
@@ -50,6 +51,16 @@ static disr_status check_between(const disr_list *list, double least, double mos
     return DISR_OK;
 }
 
+static disr_status check_whole(const disr_list *list, disr_error *error)
+{
+    for (size_t i = 0; i < list->count; i++) {
+        if (list->values[i] != floor(list->values[i])) {
+            return DISR_BAD_INPUT(error, "%.15g will not do; give whole numbers", list->values[i]);
+        }
+    }
+    return DISR_OK;
+}
+
 static disr_status read_option(disr_study *self, disr_option_id option, disr_error *error)
 {
     const disr_option_entry *entry = &disr_options[option];
@@ -62,20 +73,40 @@ static disr_status read_option(disr_study *self, disr_option_id option, disr_err
         disr_list_free(&given->list);
         DISR_TRY(text != NULL ? read_text(self, option, text, given, error) : DISR_OK);
     }
-    return entry->most > 0 ? check_between(&given->list, entry->least, entry->most, error)
-                           : DISR_OK;
+    if (given->list.count == 0 && disr_option_is_swept(option) && option != OPTION_THEORY) {
+        const disr_model usual = DISR_MODEL_INIT;
+        DISR_TRY(disr_list_append(&given->list, disr_member(&usual, option), error));
+    }
+    DISR_TRY(entry->kind == KIND_WHOLES ? check_whole(&given->list, error) : DISR_OK);
+    /* The model checks its own numbers, whose bounds may depend on its other members. */
+    return entry->most > 0 && entry->member.type != MEMBER_DOUBLE
+               ? check_between(&given->list, entry->least, entry->most, error)
+               : DISR_OK;
 }
 
 static disr_status check_combination(const disr_study *self, disr_error *error)
 {
     for (disr_option_id option = 0; option < OPTION_COUNT; option++) {
-        const char *objection = self->given[option].place != NULL
-                                    ? disr_study_objection(self, disr_options[option].shown.name)
-                                    : NULL;
-        if (objection != NULL) {
+        const char *conflict = self->given[option].place != NULL
+                                   ? disr_study_objection(self, disr_options[option].shown.name)
+                                   : NULL;
+        if (conflict != NULL) {
             return DISR_BAD_INPUT(error, "%s %s; leave it out", disr_study_place(self, option),
-                                  objection);
+                                  conflict);
         }
+    }
+    static const disr_option_id kinds_of_row[] = {OPTION_VARIABILITY_PEAK, OPTION_PER_RUN,
+                                                  OPTION_PER_USER};
+    const char *asked = NULL;
+    for (size_t i = 0; i < sizeof kinds_of_row / sizeof *kinds_of_row; i++) {
+        if (!disr_study_has(self, kinds_of_row[i])) {
+            continue;
+        }
+        if (asked != NULL) {
+            return DISR_BAD_INPUT(error, "%s and %s ask for different rows; give one of them",
+                                  asked, disr_study_place(self, kinds_of_row[i]));
+        }
+        asked = disr_study_place(self, kinds_of_row[i]);
     }
     if (disr_study_has(self, OPTION_BETA) && disr_study_has(self, OPTION_LAMBDA)) {
         return DISR_BAD_INPUT(error, "%s and %s both set the spreading rate; give one of them",
@@ -88,15 +119,15 @@ static disr_status check_combination(const disr_study *self, disr_error *error)
 static disr_status fill_model(disr_study *self, disr_error *error)
 {
     disr_model *model = &self->model;
-    model->seed_fraction = disr_study_has(self, OPTION_SEED_FRACTION)
-                               ? disr_study_value(self, OPTION_SEED_FRACTION)
-                               : 0;
-    model->tolerance = disr_study_value(self, OPTION_TOLERANCE);
-    model->stifling = (disr_stifling)disr_study_value(self, OPTION_STIFLING);
-    model->kernels = (disr_kernel_set)disr_study_value(self, OPTION_KERNELS);
-    model->compress = !disr_study_has(self, OPTION_NO_COMPRESS);
-    model->interpolate =
-        self->setup.command == DISR_COMMAND_CURVE && !disr_study_has(self, OPTION_NO_INTERPOLATE);
+    for (disr_option_id option = 0; option < OPTION_COUNT; option++) {
+        const double value = disr_options[option].kind == KIND_USER_LIST
+                                 ? disr_study_has(self, option)
+                                 : disr_study_value(self, option);
+        if (!isnan(value)) {
+            disr_set_member(model, option, value);
+        }
+    }
+    model->interpolate = model->interpolate && self->setup.command == DISR_COMMAND_CURVE;
     const double threads = disr_study_has(self, OPTION_THREADS)
                                ? disr_study_value(self, OPTION_THREADS)
                                : omp_get_max_threads();
@@ -131,6 +162,13 @@ static void note_idle_options(const disr_study *self)
         DISR_TELL(self, "%s has no effect without a layer B",
                   disr_study_place(self, OPTION_LAYER_RATIO));
     }
+    if (self->setup.lacks_layer_b && disr_study_has(self, OPTION_RS)) {
+        DISR_TELL(self, "%s has no effect without a layer B", disr_study_place(self, OPTION_RS));
+    }
+    if (disr_study_has(self, OPTION_NO_CLUSTERS) && !DISR_THEORY_WITH(self, has_links)) {
+        DISR_TELL(self, "%s has no effect without the graph theory",
+                  disr_study_place(self, OPTION_NO_CLUSTERS));
+    }
     if (self->setup.command == DISR_COMMAND_COMPARE) {
         return; /* the file may have its own */
     }
@@ -144,49 +182,82 @@ static void note_idle_options(const disr_study *self)
     }
 }
 
-static const disr_work *choose_work(const disr_study *self)
+static const disr_command_type *choose_type(const disr_study *self)
 {
-    static const disr_work *const usual[] = {
-        [DISR_COMMAND_CURVE] = &disr_curve_work,
-        [DISR_COMMAND_THRESHOLD] = &disr_threshold_work,
-        [DISR_COMMAND_SPECTRUM] = &disr_spectrum_work,
-        [DISR_COMMAND_EVOLVE] = &disr_evolve_work,
-        [DISR_COMMAND_DESCRIBE] = &disr_describe_work,
-        [DISR_COMMAND_PLAN] = &disr_plan_work,
-        [DISR_COMMAND_RISK] = &disr_risk_work,
-        [DISR_COMMAND_BLOCK] = &disr_block_work,
-        [DISR_COMMAND_SIMULATE] = &disr_simulate_work,
-        [DISR_COMMAND_COMPARE] = &disr_compare_work,
+    static const disr_command_type *const usual[] = {
+        [DISR_COMMAND_CURVE] = &disr_curve_command,
+        [DISR_COMMAND_THRESHOLD] = &disr_threshold_command,
+        [DISR_COMMAND_SPECTRUM] = &disr_spectrum_command,
+        [DISR_COMMAND_EVOLVE] = &disr_evolve_command,
+        [DISR_COMMAND_DESCRIBE] = &disr_describe_command,
+        [DISR_COMMAND_PLAN] = &disr_plan_command,
+        [DISR_COMMAND_RISK] = &disr_risk_command,
+        [DISR_COMMAND_BLOCK] = &disr_block_command,
+        [DISR_COMMAND_SIMULATE] = &disr_simulate_command,
+        [DISR_COMMAND_COMPARE] = &disr_compare_command,
+        [DISR_COMMAND_FIT] = &disr_fit_command,
     };
     if (disr_study_has(self, OPTION_CLASSES)) {
-        return &disr_classes_work;
+        return &disr_classes_command;
     }
     if (disr_study_has(self, OPTION_VARIABILITY_PEAK)) {
-        return &disr_peak_work;
+        return &disr_peak_command;
     }
-    return disr_study_has(self, OPTION_PER_RUN) ? &disr_per_run_work : usual[self->setup.command];
+    if (disr_study_has(self, OPTION_PER_USER)) {
+        return &disr_per_user_command;
+    }
+    if (self->setup.command == DISR_COMMAND_SIMULATE && disr_study_has(self, OPTION_TIMES)) {
+        return disr_study_has(self, OPTION_PER_RUN) ? &disr_run_courses_command
+                                                    : &disr_mean_course_command;
+    }
+    return disr_study_has(self, OPTION_PER_RUN) ? &disr_per_run_command
+                                                : usual[self->setup.command];
+}
+
+/* Returns the new end of the list. */
+static disr_column *add_column(const disr_study *self, disr_column *end, disr_column column)
+{
+    if (column < self->setup.column_limit) {
+        *end++ = column;
+    }
+    return end;
+}
+
+static void list_columns(const disr_study *self, const disr_column *own, disr_column *end)
+{
+    for (disr_option_id i = 0; i < OPTION_COUNT; i++) {
+        if (disr_shows(self, i) && (!self->type->ignores_model || i == OPTION_RS)) {
+            end = add_column(self, end, disr_options[i].shown.column);
+        }
+    }
+    for (const disr_column *column = own; *column != DISR_COLUMN_NONE; column++) {
+        end = add_column(self, end, *column);
+    }
+    *end = DISR_COLUMN_NONE;
 }
 
 static void choose_columns(disr_study *self)
 {
-    disr_column *next = self->columns;
-    for (disr_option_id i = 0; i < PARAMETER_COUNT; i++) {
-        if (disr_shows(self, i) && (!self->work->ignores_model || i == OPTION_RS)) {
-            *next++ = (disr_column)(DISR_COLUMN_THEORY + i);
+    list_columns(self, self->type->columns, self->columns);
+    if (self->type->totals != NULL) {
+        list_columns(self, self->type->totals, self->total_columns);
+    }
+    disr_column *end = self->plot_columns;
+    for (disr_column column = DISR_COLUMN_NONE + 1; column < DISR_COLUMN_COUNT; column++) {
+        if (disr_column_describe(column)->symbol != NULL ||
+            disr_column_describe(column)->role != DISR_ROLE_RESULT) {
+            end = add_column(self, end, column);
         }
     }
-    for (const disr_column *column = self->work->columns; *column != DISR_COLUMN_NONE; column++) {
-        *next++ = *column;
-    }
-    *next = DISR_COLUMN_NONE;
-    next = self->plotted;
-    for (const disr_column *column = self->work->plotted; *column != DISR_COLUMN_NONE; column++) {
+    *end = DISR_COLUMN_NONE;
+    end = self->plotted;
+    for (const disr_column *column = self->type->plotted; *column != DISR_COLUMN_NONE; column++) {
         if ((*column != DISR_COLUMN_NU || DISR_THEORY_WITH(self, has_jacobian)) &&
             (*column != DISR_COLUMN_R0 || DISR_THEORY_WITHOUT(self, has_jacobian))) {
-            *next++ = *column;
+            end = add_column(self, end, *column);
         }
     }
-    *next = DISR_COLUMN_NONE;
+    *end = DISR_COLUMN_NONE;
 }
 
 disr_status disr_study_check(disr_study *study, disr_error *error)
@@ -198,15 +269,22 @@ disr_status disr_study_check(disr_study *study, disr_error *error)
     for (disr_option_id option = 0; option < OPTION_COUNT; option++) {
         DISR_TRY(disr_study_blame(study, option, read_option(study, option, error), error));
     }
+    if (disr_list_least(&study->given[OPTION_GAMMA].list) == 0) {
+        return DISR_REFUSE(
+            study, OPTION_GAMMA, error,
+            "it must be at least %g, because beta is lambda/gamma; for plain SIR, give --gamma %g "
+            "with --lambda and --forget, the chance that a spreader stops by itself",
+            DISR_MIN_GAMMA, DISR_MIN_GAMMA);
+    }
     DISR_TRY(fill_model(study, error));
     DISR_TRY(disr_settle_theories(study, error));
     DISR_TRY(disr_check_size(study, error));
     DISR_TRY(check_rates(study, error));
-    study->work = choose_work(study);
-    DISR_TRY(study->work->check != NULL ? study->work->check(study, error) : DISR_OK);
+    study->type = choose_type(study);
+    DISR_TRY(study->type->check != NULL ? study->type->check(study, error) : DISR_OK);
     note_idle_options(study);
     choose_columns(study);
-    disr_result parameters;
+    disr_result_row parameters;
     study->model = disr_select_case(study, 0, &parameters);
     study->summary.cases = (size_t)disr_count_cases(study, OPTION_THEORY);
     study->is_checked = true;

@@ -2,38 +2,21 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/option_table.h"
 
 #include <disr/block.h>
 #include <disr/compare.h>
+#include <disr/fit.h>
 
 #include <math.h>
-
-static const char *const THEORY_NAMES[] = {
-    [DISR_THEORY_EBCM] = "ebcm",
-    [DISR_THEORY_EXACT] = "exact",
-    [DISR_THEORY_GRAPH] = "graph",
-    [DISR_THEORY_OF_SIMULATION] = "simulation",
-    NULL,
-};
-
-static const char *const TIME_NAMES[] = {
-    [DISR_TIME_STEPS] = "steps",
-    [DISR_TIME_CONTINUOUS] = "continuous",
-    NULL,
-};
-
-static const char *const SCORE_NAMES[] = {
-    [DISR_BLOCK_BY_PRODUCT] = "product",
-    [DISR_BLOCK_BY_SUM] = "sum",
-    [DISR_BLOCK_BY_A] = "a",
-    [DISR_BLOCK_BY_B] = "b",
-    NULL,
-};
+#include <string.h>
 
 static const char *const ORDER_NAMES[] = {
     [DISR_ORDER_CHOSEN] = "chosen",
     [DISR_ORDER_PRODUCT] = "top k_A k_B",
     [DISR_ORDER_SUM] = "top k_A + k_B",
+    [DISR_ORDER_OUT_DEGREE] = "top out-degree",
+    [DISR_ORDER_NEIGHBOURS] = "the sources' neighbours",
     NULL,
 };
 
@@ -44,114 +27,161 @@ static const char *const VERDICT_NAMES[] = {
     NULL,
 };
 
-static const disr_column_summary COLUMNS[DISR_MAX_COLUMNS] = {
-    [DISR_COLUMN_THEORY] = {"theory", DISR_CELL_WORD, THEORY_NAMES},
-    [DISR_COLUMN_RS] = {"rs", DISR_CELL_PARAMETER, NULL},
-    [DISR_COLUMN_GAMMA] = {"gamma", DISR_CELL_PARAMETER, NULL},
-    [DISR_COLUMN_TIME] = {"time", DISR_CELL_WORD, TIME_NAMES},
-    [DISR_COLUMN_FORGET] = {"forget", DISR_CELL_PARAMETER, NULL},
-    [DISR_COLUMN_LAYER_RATIO] = {"layer_ratio", DISR_CELL_PARAMETER, NULL},
-    [DISR_COLUMN_RHO] = {"rho", DISR_CELL_PARAMETER, NULL},
-    [DISR_COLUMN_DELTA] = {"delta", DISR_CELL_PARAMETER, NULL},
-    [DISR_COLUMN_BLOCK_BY] = {"block_by", DISR_CELL_WORD, SCORE_NAMES},
-    [DISR_COLUMN_BETA] = {"beta", DISR_CELL_PARAMETER, NULL},
-    [DISR_COLUMN_LAMBDA] = {"lambda", DISR_CELL_PARAMETER, NULL},
-    [DISR_COLUMN_ORDER] = {"users", DISR_CELL_WORD, ORDER_NAMES},
-    [DISR_COLUMN_RANK] = {"rank", DISR_CELL_WHOLE, NULL},
-    [DISR_COLUMN_T] = {"t", DISR_CELL_PARAMETER, NULL},
-    [DISR_COLUMN_K_A] = {"k_a", DISR_CELL_WHOLE, NULL},
-    [DISR_COLUMN_K_B] = {"k_b", DISR_CELL_WHOLE, NULL},
-    [DISR_COLUMN_R_INF] = {"r_inf", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_R_INF_SE] = {"r_inf_se", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_P_OUTBREAK] = {"p_outbreak", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_R_MEAN] = {"r_mean", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_R_MEAN_SE] = {"r_mean_se", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_VARIABILITY] = {"variability", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_BETA_C] = {"beta_c", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_LAMBDA_C] = {"lambda_c", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_BETA_C0] = {"beta_c0", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_GAIN] = {"gain", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_NU] = {"nu", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_R0] = {"r0", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_BLOCKED] = {"blocked", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_IGNORANT] = {"ignorant", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_SPREADER] = {"spreader", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_STIFLER] = {"stifler", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_REACHED] = {"reached", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_USERS] = {"users", DISR_CELL_WHOLE, NULL},
-    [DISR_COLUMN_LINKS_A] = {"links_a", DISR_CELL_WHOLE, NULL},
-    [DISR_COLUMN_LINKS_B] = {"links_b", DISR_CELL_WHOLE, NULL},
-    [DISR_COLUMN_SHARED_LINKS] = {"shared_links", DISR_CELL_WHOLE, NULL},
-    [DISR_COLUMN_ISOLATED] = {"isolated", DISR_CELL_WHOLE, NULL},
-    [DISR_COLUMN_CLASSES] = {"classes", DISR_CELL_WHOLE, NULL},
-    [DISR_COLUMN_MEAN_A] = {"mean_a", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_MEAN_B] = {"mean_b", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_MAX_A] = {"max_a", DISR_CELL_WHOLE, NULL},
-    [DISR_COLUMN_MAX_B] = {"max_b", DISR_CELL_WHOLE, NULL},
-    [DISR_COLUMN_SPEARMAN] = {"spearman", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_CLUSTERING] = {"clustering", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_P] = {"p", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_P_BLOCKED] = {"p_blocked", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_P_REACHED] = {"p_reached", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_USER] = {"user", DISR_CELL_USER, NULL},
-    [DISR_COLUMN_LEAST_RHO] = {"rho", DISR_CELL_PARAMETER, NULL},
-    [DISR_COLUMN_BEST] = {"best", DISR_CELL_WHOLE, NULL},
-    [DISR_COLUMN_RUNS] = {"runs", DISR_CELL_WHOLE, NULL},
-    [DISR_COLUMN_RUN] = {"run", DISR_CELL_WHOLE, NULL},
-    [DISR_COLUMN_R] = {"r", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_OBSERVED] = {"observed", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_SE] = {"se", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_PREDICTED] = {"predicted", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_DIFFERENCE] = {"difference", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_Z] = {"z", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_VERDICT] = {"verdict", DISR_CELL_WORD, VERDICT_NAMES},
-    [DISR_COLUMN_SIZE_OBSERVED] = {"size_observed", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_SIZE_PREDICTED] = {"size_predicted", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_SIZE_Z] = {"size_z", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_P_OBSERVED] = {"p_observed", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_P_PREDICTED] = {"p_predicted", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_P_Z] = {"p_z", DISR_CELL_COMPUTED, NULL},
-    [DISR_COLUMN_CAUSES] = {"causes", DISR_CELL_CAUSES, NULL},
+static const char *const QUANTITY_NAMES[] = {
+    [DISR_QUANTITY_REACHED] = "reached",   [DISR_QUANTITY_GAINED] = "gained",
+    [DISR_QUANTITY_IGNORANT] = "ignorant", [DISR_QUANTITY_STIFLER] = "stifler",
+    [DISR_QUANTITY_SPREADER] = "spreader", NULL,
+};
+
+static const char *const PARAMETER_NAMES[] = {
+    [DISR_FIT_BETA] = "beta",
+    [DISR_FIT_LAMBDA] = "lambda",
+    [DISR_FIT_GAMMA] = "gamma",
+    [DISR_FIT_FORGET] = "forget",
+    [DISR_FIT_LAYER_RATIO] = "layer_ratio",
+    NULL,
+};
+
+#define RESULT(name, kind, symbol)                                                                 \
+    {                                                                                              \
+        name, DISR_CELL_##kind, NULL, symbol, DISR_ROLE_RESULT, 0                                  \
+    }
+
+/* The columns of parameters are described with their options. */
+static const disr_column_summary COLUMNS[DISR_COLUMN_COUNT] = {
+    [DISR_COLUMN_ORDER] = {"users", DISR_CELL_WORD, ORDER_NAMES, NULL, DISR_ROLE_SERIES, 0},
+    [DISR_COLUMN_RANK] = {"rank", DISR_CELL_WHOLE, NULL, "users blocked", DISR_ROLE_POSITION, 0},
+    [DISR_COLUMN_T] = {"t", DISR_CELL_PARAMETER, NULL, "t", DISR_ROLE_POSITION, 0},
+    [DISR_COLUMN_K_A] = {"k_a", DISR_CELL_WHOLE, NULL, "k_A", DISR_ROLE_POSITION, 0},
+    [DISR_COLUMN_K_B] = {"k_b", DISR_CELL_WHOLE, NULL, "k_B", DISR_ROLE_POSITION, 0},
+    [DISR_COLUMN_R_INF] = RESULT("r_inf", COMPUTED, "R(∞)"),
+    [DISR_COLUMN_R_INF_SE] = RESULT("r_inf_se", COMPUTED, NULL),
+    [DISR_COLUMN_P_OUTBREAK] = RESULT("p_outbreak", COMPUTED, "chance of an outbreak"),
+    [DISR_COLUMN_R_MEAN] = RESULT("r_mean", COMPUTED, "mean R(∞) of all runs"),
+    [DISR_COLUMN_R_MEAN_SE] = RESULT("r_mean_se", COMPUTED, NULL),
+    [DISR_COLUMN_VARIABILITY] = RESULT("variability", COMPUTED, "Δ"),
+    [DISR_COLUMN_BETA_C] = RESULT("beta_c", COMPUTED, "β_c"),
+    [DISR_COLUMN_LAMBDA_C] = RESULT("lambda_c", COMPUTED, "λ_c"),
+    [DISR_COLUMN_BETA_C0] = RESULT("beta_c0", COMPUTED, "β@_c^0"),
+    [DISR_COLUMN_GAIN] = RESULT("gain", COMPUTED, "β_c / β@_c^0"),
+    [DISR_COLUMN_NU] = RESULT("nu", COMPUTED, "leading eigenvalue ν"),
+    [DISR_COLUMN_R0] = RESULT("r0", COMPUTED, "R_0"),
+    [DISR_COLUMN_BLOCKED] = RESULT("blocked", COMPUTED, "D(t)"),
+    [DISR_COLUMN_IGNORANT] = RESULT("ignorant", COMPUTED, "I(t)"),
+    [DISR_COLUMN_SPREADER] = RESULT("spreader", COMPUTED, "S(t)"),
+    [DISR_COLUMN_STIFLER] = RESULT("stifler", COMPUTED, "R(t)"),
+    [DISR_COLUMN_REACHED] = RESULT("reached", COMPUTED, "S(t) + R(t)"),
+    [DISR_COLUMN_USERS] = RESULT("users", WHOLE, NULL),
+    [DISR_COLUMN_LINKS_A] = RESULT("links_a", WHOLE, NULL),
+    [DISR_COLUMN_LINKS_B] = RESULT("links_b", WHOLE, NULL),
+    [DISR_COLUMN_SHARED_LINKS] = RESULT("shared_links", WHOLE, NULL),
+    [DISR_COLUMN_ISOLATED] = RESULT("isolated", WHOLE, NULL),
+    [DISR_COLUMN_CLASSES] = RESULT("classes", WHOLE, NULL),
+    [DISR_COLUMN_MEAN_A] = RESULT("mean_a", COMPUTED, NULL),
+    [DISR_COLUMN_MEAN_B] = RESULT("mean_b", COMPUTED, NULL),
+    [DISR_COLUMN_MAX_A] = RESULT("max_a", WHOLE, NULL),
+    [DISR_COLUMN_MAX_B] = RESULT("max_b", WHOLE, NULL),
+    [DISR_COLUMN_SPEARMAN] = RESULT("spearman", COMPUTED, NULL),
+    [DISR_COLUMN_CLUSTERING] = RESULT("clustering", COMPUTED, NULL),
+    [DISR_COLUMN_P] = RESULT("p", COMPUTED, "P(k)"),
+    [DISR_COLUMN_P_BLOCKED] = RESULT("p_blocked", COMPUTED, "chance of being blocked"),
+    [DISR_COLUMN_P_REACHED] = RESULT("p_reached", COMPUTED, "chance of being reached"),
+    [DISR_COLUMN_P_REACHED_SE] = RESULT("p_reached_se", COMPUTED, NULL),
+    [DISR_COLUMN_USER] = RESULT("user", USER, NULL),
+    [DISR_COLUMN_CHOSEN] = RESULT("count", WHOLE, NULL),
+    [DISR_COLUMN_R_BEFORE] = RESULT("r_before", COMPUTED, NULL),
+    [DISR_COLUMN_R_TOP_PRODUCT] = RESULT("r_top_product", COMPUTED, NULL),
+    [DISR_COLUMN_R_TOP_SUM] = RESULT("r_top_sum", COMPUTED, NULL),
+    [DISR_COLUMN_R_TOP_OUT_DEGREE] = RESULT("r_top_out_degree", COMPUTED, NULL),
+    [DISR_COLUMN_R_NEIGHBOURS] = RESULT("r_neighbours", COMPUTED, NULL),
+    [DISR_COLUMN_R_SIMULATED] = RESULT("r_simulated", COMPUTED, NULL),
+    [DISR_COLUMN_R_SIMULATED_SE] = RESULT("r_simulated_se", COMPUTED, NULL),
+    [DISR_COLUMN_LEAST_RHO] = RESULT("rho", PARAMETER, "least ρ"),
+    [DISR_COLUMN_BEST] = RESULT("best", WHOLE, NULL),
+    [DISR_COLUMN_RUNS] = RESULT("runs", WHOLE, NULL),
+    [DISR_COLUMN_RUN] = RESULT("run", WHOLE, NULL),
+    [DISR_COLUMN_R] = RESULT("r", COMPUTED, "R(∞) of each run"),
+    [DISR_COLUMN_OBSERVED] = RESULT("observed", COMPUTED, "mean R(∞)"),
+    [DISR_COLUMN_SE] = RESULT("se", COMPUTED, NULL),
+    [DISR_COLUMN_PREDICTED] = RESULT("predicted", COMPUTED, "mean R(∞)"),
+    [DISR_COLUMN_DIFFERENCE] = RESULT("difference", COMPUTED, NULL),
+    [DISR_COLUMN_Z] = RESULT("z", COMPUTED, NULL),
+    [DISR_COLUMN_VERDICT] = {"verdict", DISR_CELL_WORD, VERDICT_NAMES, NULL, DISR_ROLE_RESULT, 0},
+    [DISR_COLUMN_SIZE_OBSERVED] = RESULT("size_observed", COMPUTED, NULL),
+    [DISR_COLUMN_SIZE_PREDICTED] = RESULT("size_predicted", COMPUTED, NULL),
+    [DISR_COLUMN_SIZE_Z] = RESULT("size_z", COMPUTED, NULL),
+    [DISR_COLUMN_P_OBSERVED] = RESULT("p_observed", COMPUTED, NULL),
+    [DISR_COLUMN_P_PREDICTED] = RESULT("p_predicted", COMPUTED, NULL),
+    [DISR_COLUMN_P_Z] = RESULT("p_z", COMPUTED, NULL),
+    [DISR_COLUMN_CAUSES] = RESULT("causes", CAUSES, NULL),
+    [DISR_COLUMN_NEW] = RESULT("new", COMPUTED, "newly reached"),
+    [DISR_COLUMN_REACHED_SE] = RESULT("reached_se", COMPUTED, NULL),
+    [DISR_COLUMN_REACHED_LOW] = RESULT("reached_low", COMPUTED, NULL),
+    [DISR_COLUMN_REACHED_HIGH] = RESULT("reached_high", COMPUTED, NULL),
+    [DISR_COLUMN_QUANTITY] = {"quantity", DISR_CELL_WORD, QUANTITY_NAMES, "share", DISR_ROLE_SERIES,
+                              0},
+    [DISR_COLUMN_PARAMETER] = {"parameter", DISR_CELL_WORD, PARAMETER_NAMES, NULL, DISR_ROLE_RESULT,
+                               0},
+    [DISR_COLUMN_ESTIMATE] = RESULT("estimate", COMPUTED, "fit"),
+    [DISR_COLUMN_LOW] = RESULT("low", COMPUTED, "middle 95% of runs"),
+    [DISR_COLUMN_HIGH] = RESULT("high", COMPUTED, "middle 95% of runs"),
+    [DISR_COLUMN_COURSE] = {"course", DISR_CELL_WHOLE, NULL, "course", DISR_ROLE_SERIES, 0},
+    [DISR_COLUMN_COUNTED] = RESULT("counted", COMPUTED, "observed"),
 };
 
 const disr_column_summary *disr_column_describe(disr_column column)
 {
-    return (unsigned)column < DISR_MAX_COLUMNS && COLUMNS[column].name != NULL ? &COLUMNS[column]
-                                                                               : NULL;
+    if ((unsigned)column < DISR_COLUMN_COUNT && COLUMNS[column].name != NULL) {
+        return &COLUMNS[column];
+    }
+    for (disr_option_id i = 0; i < OPTION_COUNT && column != DISR_COLUMN_NONE; i++) {
+        if (disr_options[i].shown.column == column) {
+            return &disr_options[i].column;
+        }
+    }
+    return NULL;
 }
 
-disr_result disr_result_empty(void)
+disr_result_row disr_result_empty(void)
 {
-    disr_result empty = {.plot_only = 0};
-    for (size_t i = 0; i < DISR_MAX_COLUMNS; i++) {
+    disr_result_row empty = {.plot_only = 0};
+    for (size_t i = 0; i < DISR_COLUMN_COUNT; i++) {
         empty.cell[i] = NAN;
     }
     return empty;
 }
 
-const char *disr_result_place(const disr_result *self, char text[DISR_MESSAGE_SIZE])
+static void add_place(const disr_result_row *self, disr_option_id option, char *text)
 {
-    size_t length = 0;
+    const disr_column_summary *entry = &disr_options[option].column;
+    const double value = self->cell[disr_options[option].shown.column];
+    const size_t length = strlen(text), room = DISR_MESSAGE_SIZE - length;
+    const char *comma = length > 0 ? ", " : "";
+    if (!isnan(value) && entry->words != NULL) {
+        disr_format(text + length, room, "%s%s %s", comma, entry->name,
+                    entry->words[(size_t)value]);
+    } else if (!isnan(value)) {
+        disr_format(text + length, room, "%s%s %.10g", comma, entry->name, value);
+    }
+}
+
+const char *disr_result_place(const disr_result_row *self, char text[DISR_MESSAGE_SIZE])
+{
     text[0] = '\0';
-    for (disr_column column = DISR_COLUMN_THEORY; column <= DISR_COLUMN_BETA; column++) {
-        const disr_column_summary *entry = &COLUMNS[column];
-        const double value = self->cell[column];
-        const char *comma = length > 0 ? ", " : "";
-        const size_t room = DISR_MESSAGE_SIZE - length;
-        if (!isnan(value)) {
-            length += entry->words != NULL ? disr_format(text + length, room, "%s%s %s", comma,
-                                                         entry->name, entry->words[(size_t)value])
-                                           : disr_format(text + length, room, "%s%s %.10g", comma,
-                                                         entry->name, value);
+    for (disr_option_id option = 0; option < OPTION_COUNT; option++) {
+        if (disr_option_is_swept(option)) {
+            add_place(self, option, text);
         }
     }
+    add_place(self, OPTION_BETA, text);
     return text;
 }
 
-disr_status disr_results_append(void *results, const disr_result *row, disr_error *error)
+disr_status disr_results_append(void *results, const disr_result_row *row, disr_error *error)
 {
     disr_results *self = results;
-    disr_result *rows = disr_reserve(self->rows, &self->capacity, self->count + 1, sizeof *rows);
+    disr_result_row *rows =
+        disr_reserve(self->rows, &self->capacity, self->count + 1, sizeof *rows);
     if (rows == NULL) {
         return DISR_NO_MEMORY(error);
     }

@@ -35,8 +35,11 @@ disr_status disr_study_new(const disr_study_setup *setup, disr_study **study, di
     self->model = (disr_model)DISR_MODEL_INIT;
     self->model.note = own.note != NULL ? tell : NULL;
     self->model.note_context = self;
-    self->summary = (disr_study_summary){
-        .columns = self->columns, .plotted = self->plotted, .causes = self->causes};
+    self->summary = (disr_study_summary){.columns = self->columns,
+                                         .plotted = self->plotted,
+                                         .causes = self->causes,
+                                         .total_columns = self->total_columns,
+                                         .plot_columns = self->plot_columns};
     *study = self;
     return DISR_OK;
 }
@@ -58,7 +61,9 @@ void disr_study_free(disr_study *study)
         forget(&study->given[option]);
     }
     (void)pthread_mutex_destroy(&study->telling);
-    free(study->cells);
+    free(study->kept.cells);
+    free(study->totals.cells);
+    free(study->extras.cells);
     free(study);
 }
 
@@ -100,7 +105,7 @@ disr_status disr_study_set_numbers(disr_study *study, const char *name, size_t c
     disr_option_id option;
     DISR_TRY(find(name, &option, error));
     const char *called = place != NULL ? place : name;
-    if (disr_options[option].kind != KIND_NUMBERS) {
+    if (disr_options[option].kind != KIND_NUMBERS && disr_options[option].kind != KIND_WHOLES) {
         return DISR_BAD_INPUT(error, "%s takes no list of numbers; give one value", called);
     }
     if (count == 0 || count > DISR_MAX_POINTS) {

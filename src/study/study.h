@@ -3,9 +3,9 @@
 #define DISR_STUDY_STUDY_H
 
 #include "base/error.h"
+#include "base/option_table.h"
 #include "base/progress.h"
 #include "study/lists.h"
-#include "study/options.h"
 #include "study/results.h"
 
 #include <disr/disr.h>
@@ -15,7 +15,6 @@
 #include <stdbool.h>
 
 enum {
-    DISR_COLUMN_LIST = 32, /* entries, with the end */
     DISR_CAUSES_SIZE = 128
 };
 
@@ -28,41 +27,55 @@ typedef struct {
 
 /* What a command computes. One with several kinds of row has several of these. */
 typedef struct {
-    disr_column columns[DISR_COLUMN_LIST]; /* the parameters' own come before these */
-    disr_column plotted[4];
-    bool ignores_model;   /* of the parameters, its rows show only r_s */
-    size_t default_steps; /* of β, if it can pick its own range */
+    disr_column columns[DISR_COLUMN_COUNT]; /* the parameters' own come before these */
+    disr_column plotted[5];
+    const disr_column *totals; /* likewise, for the summary of a setting; may be NULL */
+    bool ignores_model;        /* of the parameters, its rows show only r_s */
+    size_t default_steps;      /* of β, if it can pick its own range */
     disr_status (*check)(const disr_study *study, disr_error *error); /* may be NULL */
     disr_status (*run)(disr_study *study, disr_sink sink, disr_error *error);
-} disr_work;
+} disr_command_type;
+
+typedef struct {
+    double *cells;
+    size_t capacity;
+} disr_kept_rows;
+
+typedef struct disr_spot_check disr_spot_check;
 
 struct disr_study {
     disr_study_setup setup;
     disr_given given[OPTION_COUNT];
 
     bool is_checked;
-    const disr_work *work;
+    const disr_command_type *type;
     disr_model model; /* of the first case */
-    disr_column columns[DISR_COLUMN_LIST];
-    disr_column plotted[4];
+    disr_column columns[DISR_COLUMN_COUNT];
+    disr_column plotted[5];
+    disr_column total_columns[DISR_COLUMN_COUNT];
+    disr_column plot_columns[DISR_COLUMN_COUNT];
     disr_study_summary summary;
 
     disr_study_network network;
     const disr_distribution *joint; /* with layers, `joined` */
     disr_distribution *joined;
-    double rs; /* of `joined` */
+    double rs;                   /* of `joined` */
+    disr_spot_check *spot_check; /* NULL under no-check */
+    double last_time;            /* of the rows of evolve */
     disr_progress progress;
     _Atomic double done;
     atomic_bool cancelled;
     pthread_mutex_t telling;
-    double *cells;
-    size_t capacity; /* of `cells` */
+    disr_kept_rows kept, totals, extras;
+    disr_result_row latest_case; /* among the extras */
     char causes[DISR_CAUSES_SIZE];
 };
 
-extern const disr_work disr_curve_work, disr_threshold_work, disr_spectrum_work, disr_evolve_work,
-    disr_describe_work, disr_classes_work, disr_plan_work, disr_risk_work, disr_block_work,
-    disr_simulate_work, disr_per_run_work, disr_peak_work, disr_compare_work;
+extern const disr_command_type disr_curve_command, disr_threshold_command, disr_spectrum_command,
+    disr_evolve_command, disr_describe_command, disr_classes_command, disr_plan_command,
+    disr_risk_command, disr_block_command, disr_simulate_command, disr_per_run_command,
+    disr_per_user_command, disr_peak_command, disr_compare_command, disr_mean_course_command,
+    disr_run_courses_command, disr_fit_command;
 
 /* Whether it was given, and for a flag, switched on. */
 bool disr_study_has(const disr_study *self, disr_option_id option);
@@ -70,6 +83,9 @@ const char *disr_study_place(const disr_study *self, disr_option_id option);
 
 /* The first of its values, or NaN. */
 double disr_study_value(const disr_study *self, disr_option_id option);
+
+/* Whether fit estimates this option's parameter. */
+bool disr_study_estimates(const disr_study *self, disr_option_id option);
 
 /* Whether the results owe nothing to a theory. */
 bool disr_study_only_simulates(const disr_study *self);
@@ -82,6 +98,9 @@ disr_status disr_study_blame(const disr_study *self, disr_option_id option, disr
     disr_study_blame(study, option, DISR_BAD_INPUT(error, __VA_ARGS__), error)
 #define DISR_TELL(study, ...)                                                                      \
     disr_note((study)->model.note, (study)->model.note_context, __VA_ARGS__)
+
+/* Adds a row to the summary's totals. One thread at a time may call it. */
+disr_status disr_study_add_total(disr_study *self, const disr_result_row *row, disr_error *error);
 
 /* Sets `joint` for this r_s, which only a network from layers heeds. */
 disr_status disr_study_correlate(disr_study *self, double rs, disr_error *error);

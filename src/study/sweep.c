@@ -49,23 +49,23 @@ static size_t points_per_case(const disr_sweep *method, const disr_study *study)
     return has_rates(method) ? disr_rates(study)->count : 1;
 }
 
-disr_result disr_case_row(const disr_case *one, double beta)
+disr_result_row disr_case_row(const disr_case *one, double beta)
 {
-    disr_result row = one->parameters;
+    disr_result_row row = one->parameters;
     row.cell[DISR_COLUMN_BETA] = beta;
     row.cell[DISR_COLUMN_LAMBDA] =
         fmin(beta, disr_model_largest_beta(&one->model)) * one->model.gamma;
     return row;
 }
 
-void disr_case_name_user(const disr_case *one, size_t user, disr_result *row)
+void disr_case_name_user(const disr_case *one, size_t user, disr_result_row *row)
 {
     row->cell[DISR_COLUMN_USER] = (double)user;
     row->cell[DISR_COLUMN_K_A] = disr_graph_degrees(one->study->network.graph, 0)[user];
     row->cell[DISR_COLUMN_K_B] = disr_graph_degrees(one->study->network.graph, 1)[user];
 }
 
-disr_status disr_case_emit(const disr_case *one, const disr_result *row)
+disr_status disr_case_emit(const disr_case *one, const disr_result_row *row)
 {
     return one->sink.put(one->sink.context, row, one->error);
 }
@@ -196,8 +196,8 @@ static disr_status begin_group(const disr_sweep *method, disr_case *group)
     group->progress.end = method->spread == SPREAD_SOLVED ? whole.end : whole.start;
     group->model.rho = group->model.delta = 0;
     group->model.blocked = NULL;
-    for (disr_column column = DISR_COLUMN_RHO; column < DISR_COLUMN_BETA; column++) {
-        group->parameters.cell[column] = NAN;
+    for (disr_option_id option = OPTION_RHO; option < OPTION_COUNT; option++) {
+        group->parameters.cell[disr_options[option].shown.column] = NAN;
     }
     disr_status status = open_solver(method, group);
     status = status == DISR_OK ? method->begin_group(group) : status;

@@ -12,7 +12,7 @@ typedef struct {
     disr_model model;
     disr_progress progress; /* the model reports to it */
     disr_solver *solver;
-    disr_result parameters;
+    disr_result_row parameters;
     disr_sink sink;
     disr_error *error;
 } disr_case;
@@ -39,10 +39,10 @@ disr_status disr_sweep_run(const disr_sweep *method, disr_study *study, void *co
                            disr_sink sink, disr_error *error);
 
 /* The start of the row for this β. */
-disr_result disr_case_row(const disr_case *one, double beta);
-disr_status disr_case_emit(const disr_case *one, const disr_result *row);
+disr_result_row disr_case_row(const disr_case *one, double beta);
+disr_status disr_case_emit(const disr_case *one, const disr_result_row *row);
 
 /* Fills in a user's number and degrees. */
-void disr_case_name_user(const disr_case *one, size_t user, disr_result *row);
+void disr_case_name_user(const disr_case *one, size_t user, disr_result_row *row);
 
 #endif

@@ -8,24 +8,34 @@ static disr_status check_member(const disr_study *study, const disr_model *model
                                             : disr_model_check(model, error);
 }
 
+static bool has_arcs(const disr_study *study)
+{
+    return study->setup.is_directed || study->setup.is_weighted;
+}
+
 /* One member is judged at a time, so that the verdict can name the option. */
 static disr_status check_fit(const disr_study *study, disr_theory theory, disr_error *error)
 {
-    const struct {
-        disr_option_id option;
-        double value;
-    } singles[] = {{OPTION_SEED_FRACTION, study->model.seed_fraction},
-                   {OPTION_TOLERANCE, study->model.tolerance},
-                   {OPTION_STIFLING, study->model.stifling},
-                   {OPTION_BLOCKED, disr_study_has(study, OPTION_BLOCKED)}};
+    if (has_arcs(study) && !disr_theory_describe(theory)->has_links) {
+        return DISR_REFUSE(study, OPTION_THEORY, error,
+                           "the %s theory sees only degrees, and so no %s of links; use the graph "
+                           "theory",
+                           disr_theory_describe(theory)->name,
+                           study->setup.is_directed ? "directions" : "weights");
+    }
     disr_model plain = DISR_MODEL_INIT;
     plain.theory = theory;
-    for (size_t i = 0; i < sizeof singles / sizeof *singles; i++) {
-        disr_set_member(&plain, singles[i].option, singles[i].value);
-        DISR_TRY(
-            disr_study_blame(study, singles[i].option, check_member(study, &plain, error), error));
+    for (disr_option_id which = 0; which < OPTION_COUNT; which++) {
+        if (!disr_option_is_swept(which) && disr_options[which].member.type != MEMBER_NONE) {
+            disr_set_member(&plain, which, disr_member(&study->model, which));
+            DISR_TRY(disr_study_blame(study, which, check_member(study, &plain, error), error));
+        }
     }
-    for (disr_option_id which = OPTION_TIME; which < PARAMETER_COUNT; which++) {
+    for (disr_option_id which = 0; which < OPTION_COUNT; which++) {
+        if (!disr_option_is_swept(which) || which == OPTION_THEORY ||
+            disr_options[which].member.type == MEMBER_NONE) {
+            continue;
+        }
         const disr_list *list = &study->given[which].list;
         disr_model model = plain;
         model.time = disr_tightest_model(study, false).time;
@@ -49,11 +59,16 @@ static disr_status choose(disr_study *study, disr_error *error)
 {
     const disr_command command = study->setup.command;
     disr_list *chosen = &study->given[OPTION_THEORY].list;
+    bool has_links =
+        needs_links(command) || has_arcs(study) || disr_study_has(study, OPTION_NO_CLUSTERS);
+    has_links |= command == DISR_COMMAND_FIT && study->setup.network == DISR_NETWORK_GRAPH &&
+                 disr_list_greatest(&study->given[OPTION_TIME].list) == DISR_TIME_STEPS;
     const disr_theory_summary *summary;
     for (disr_theory theory = 0;
          !disr_study_only_simulates(study) && (summary = disr_theory_describe(theory)) != NULL;
          theory++) {
-        if ((summary->has_links || !needs_links(command)) &&
+        if ((summary->has_links || !has_links) &&
+            (summary->has_steps || command != DISR_COMMAND_FIT) &&
             check_fit(study, theory, NULL) == DISR_OK) {
             DISR_TRY(disr_list_append(chosen, theory, error));
             if (command != DISR_COMMAND_COMPARE || summary->has_steps) {
@@ -61,7 +76,10 @@ static disr_status choose(disr_study *study, disr_error *error)
             }
         }
     }
-    const bool has_links = needs_links(command) || disr_study_has(study, OPTION_BLOCKED);
+    for (disr_option_id option = 0; option < OPTION_COUNT; option++) {
+        has_links |= disr_options[option].needs == offsetof(disr_theory_summary, has_links) &&
+                     disr_study_has(study, option);
+    }
     return disr_list_append(chosen, has_links ? DISR_THEORY_GRAPH : DISR_THEORY_EXACT, error);
 }
 

@@ -31,9 +31,19 @@ static disr_status find_threshold(disr_case *one)
     return status;
 }
 
+bool disr_shows_transition(const disr_study *study)
+{
+    size_t sweeps = 0;
+    for (disr_option_id option = 0; option < OPTION_COUNT; option++) {
+        sweeps += disr_option_is_swept(option) && disr_options[option].column.words == NULL &&
+                  study->given[option].list.count > 1;
+    }
+    return study->setup.for_plot && (disr_rates(study)->count > 1 || sweeps > 1);
+}
+
 disr_status disr_mark_transition(disr_case *one)
 {
-    const bool wanted = one->study->setup.for_plot;
+    const bool wanted = disr_shows_transition(one->study) && one->model.block_at == 0;
     return wanted && isnan(one->parameters.cell[DISR_COLUMN_BETA_C]) ? find_threshold(one)
                                                                      : DISR_OK;
 }
@@ -45,7 +55,7 @@ static disr_status emit_threshold(disr_case *one, size_t count, const double *be
     return disr_case_emit(one, &one->parameters);
 }
 
-static disr_status keep_highest(void *context, const disr_result *row, disr_error *error)
+static disr_status keep_highest(void *context, const disr_result_row *row, disr_error *error)
 {
     (void)error;
     double *highest = context;
@@ -76,6 +86,6 @@ disr_status disr_choose_rates(disr_study *study, disr_error *error)
     disr_list *rates = &study->given[OPTION_BETA].list;
     disr_list_free(rates);
     DISR_TRY(disr_list_append_range(
-        rates, 0, stop, disr_round_step(stop / (double)study->work->default_steps), error));
+        rates, 0, stop, disr_round_step(stop / (double)study->type->default_steps), error));
     return disr_check_size(study, error);
 }

@@ -14,4 +14,7 @@ disr_status disr_choose_rates(disr_study *study, disr_error *error);
 /* Adds β_c and λ_c to the case's parameters, if a plot will mark them. */
 disr_status disr_mark_transition(disr_case *one);
 
+/* Whether a plot has a place for β_c: on an axis of rates, or across a map. */
+bool disr_shows_transition(const disr_study *study);
+
 #endif

@@ -6,21 +6,21 @@
 #include <math.h>
 
 /* The rule for the whole numbers from `start` to 2 start - 1, from Gram's polynomials. */
-static disr_status add_panel(disr_ages *ages, double start, disr_error *error)
+static disr_status add_octave(disr_ages *ages, double start, size_t nodes, disr_error *error)
 {
     double *age = ages->age + ages->count;
     double *weight = ages->weight + ages->count;
-    double coupling[DISR_AGES_PER_PANEL];
-    for (int i = 0; i < DISR_AGES_PER_PANEL; i++) {
-        const double k = i + 1;
+    double coupling[DISR_AGES_PER_OCTAVE];
+    for (size_t i = 0; i < nodes; i++) {
+        const double k = (double)i + 1;
         age[i] = (3 * start - 1) / 2;
         coupling[i] = k / 2 * sqrt((start * start - k * k) / (4 * k * k - 1));
     }
-    DISR_TRY(disr_gauss_rule(DISR_AGES_PER_PANEL, age, coupling, weight, error));
-    for (int i = 0; i < DISR_AGES_PER_PANEL; i++) {
+    DISR_TRY(disr_gauss_rule(nodes, age, coupling, weight, error));
+    for (size_t i = 0; i < nodes; i++) {
         weight[i] *= start;
     }
-    ages->count += DISR_AGES_PER_PANEL;
+    ages->count += nodes;
     return DISR_OK;
 }
 
@@ -33,15 +33,15 @@ static disr_status fail_for_length(disr_error *error)
 
 disr_status disr_ages_grade(disr_ages *ages, double finest, double horizon, disr_error *error)
 {
-    double node[DISR_AGES_PER_PANEL], weight[DISR_AGES_PER_PANEL];
-    DISR_TRY(disr_legendre_rule(DISR_AGES_PER_PANEL, node, weight, error));
+    double node[DISR_AGES_PER_OCTAVE], weight[DISR_AGES_PER_OCTAVE];
+    DISR_TRY(disr_legendre_rule(DISR_AGES_PER_OCTAVE, node, weight, error));
     ages->count = 0;
     for (double start = 0; start < horizon;) {
         const double width = fmax(start, finest);
-        if (ages->count + DISR_AGES_PER_PANEL > DISR_MAX_AGES) {
+        if (ages->count + DISR_AGES_PER_OCTAVE > DISR_MAX_AGES) {
             return fail_for_length(error);
         }
-        for (int i = 0; i < DISR_AGES_PER_PANEL; i++, ages->count++) {
+        for (int i = 0; i < DISR_AGES_PER_OCTAVE; i++, ages->count++) {
             ages->age[ages->count] = start + width * node[i];
             ages->weight[ages->count] = width * weight[i];
         }
@@ -52,19 +52,21 @@ disr_status disr_ages_grade(disr_ages *ages, double finest, double horizon, disr
 
 disr_status disr_ages_cover(disr_ages *ages, double horizon, size_t *count, disr_error *error)
 {
-    for (; ages->count < DISR_SINGLE_AGES; ages->count++) {
+    const size_t singles = ages->is_rough ? DISR_ROUGH_SINGLE_AGES : DISR_SINGLE_AGES;
+    const size_t nodes = ages->is_rough ? DISR_ROUGH_AGES_PER_OCTAVE : DISR_AGES_PER_OCTAVE;
+    for (; ages->count < singles; ages->count++) {
         ages->age[ages->count] = (double)ages->count;
         ages->weight[ages->count] = 1;
     }
-    *count = (size_t)fmin(DISR_SINGLE_AGES, horizon + 1);
-    for (int panel = 0; ldexp(DISR_SINGLE_AGES, panel) <= horizon; panel++) {
+    *count = (size_t)fmin((double)singles, horizon + 1);
+    for (int octave = 0; ldexp((double)singles, octave) <= horizon; octave++) {
         if (*count == DISR_MAX_AGES) {
             return fail_for_length(error);
         }
         if (*count == ages->count) {
-            DISR_TRY(add_panel(ages, ldexp(DISR_SINGLE_AGES, panel), error));
+            DISR_TRY(add_octave(ages, ldexp((double)singles, octave), nodes, error));
         }
-        *count += DISR_AGES_PER_PANEL;
+        *count += nodes;
     }
     return DISR_OK;
 }

@@ -1,6 +1,6 @@
 /* Sums over a spreader's age d = 0, 1, 2…, at a cost that grows only with the logarithm of their
- * length. The terms are smooth and decay, so each doubling of the age takes one Gauss rule for the
- * whole numbers in it. */
+ * length. The terms are smooth and decay, so each octave, or doubling of the age, takes one Gauss
+ * rule for the whole numbers in it. */
 #ifndef DISR_THEORY_AGES_H
 #define DISR_THEORY_AGES_H
 
@@ -9,13 +9,16 @@
 #include <stddef.h>
 
 enum {
-    DISR_SINGLE_AGES = 16,    /* summed one by one */
-    DISR_AGES_PER_PANEL = 10, /* sums any exponential to about 1e-13 */
-    DISR_MAX_AGES = DISR_SINGLE_AGES + 60 * DISR_AGES_PER_PANEL
+    DISR_SINGLE_AGES = 16,     /* summed one by one */
+    DISR_AGES_PER_OCTAVE = 10, /* sums any exponential to about 1e-13 */
+    DISR_ROUGH_SINGLE_AGES = 8,
+    DISR_ROUGH_AGES_PER_OCTAVE = 4, /* to about 1e-6 */
+    DISR_MAX_AGES = DISR_SINGLE_AGES + 60 * DISR_AGES_PER_OCTAVE
 };
 
 /* Start from {0}. It grows as longer sums are asked for. */
 typedef struct {
+    int is_rough; /* it must not change once there are ages */
     size_t count;
     double age[DISR_MAX_AGES];
     double weight[DISR_MAX_AGES];

@@ -20,6 +20,13 @@ double disr_reached(disr_sampler *sampler, const disr_setting *setting, const do
            (1 - setting->seed_fraction) * drop[DISR_G_0];
 }
 
+disr_status disr_contradiction(const char *what, disr_error *error)
+{
+    return DISR_FAIL(error, DISR_ERROR_SOLVER,
+                     "the solver contradicts itself: %s; another tolerance may get past this",
+                     what);
+}
+
 disr_status disr_course_new(size_t count, const double *times, disr_course **course,
                             disr_error *error)
 {
@@ -58,6 +65,13 @@ double disr_course_negligible(const disr_course *course, const disr_setting *set
     const double seeds = setting->seed_fraction * setting->unblocked;
     return (course != NULL ? FROZEN_SHARE : 1) *
            fmin(setting->tolerance, 10 * DISR_SMALL_RESULT_PRECISION * seeds);
+}
+
+double disr_course_negligible_beside(const disr_course *course, const disr_setting *setting,
+                                     double reached)
+{
+    return fmax(disr_course_negligible(course, setting),
+                FROZEN_SHARE * setting->tolerance * reached);
 }
 
 double disr_spreader_lifetime(const disr_setting *setting)

@@ -12,6 +12,9 @@
 /* q - (1 - ε) G_0(1 - passed). It overwrites the sampler's first point. */
 double disr_reached(disr_sampler *sampler, const disr_setting *setting, const double passed[2]);
 
+/* The error for a result that breaks a relation which must hold. */
+disr_status disr_contradiction(const char *what, disr_error *error);
+
 struct disr_course {
     size_t count;
     disr_state *states;
@@ -27,6 +30,11 @@ disr_status disr_course_until(double end, double min_step, disr_course **course,
 /* The rumor has died out once no more than this share of the users can still change state.
  * `course` is NULL while only the time of that end is sought. */
 double disr_course_negligible(const disr_course *course, const disr_setting *setting);
+
+/* The same, once the rumor has reached this share: a large one need not fall far below few seeds.
+ */
+double disr_course_negligible_beside(const disr_course *course, const disr_setting *setting,
+                                     double reached);
 
 /* How long the most lasting spreaders take to stop, of those who ever do. */
 double disr_spreader_lifetime(const disr_setting *setting);

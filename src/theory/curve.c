@@ -1,6 +1,6 @@
 /* How far the rumor gets, in any theory: for many values of β, or user by user. */
 #include "base/error.h"
-#include "base/leja.h"
+#include "base/interpolate.h"
 #include "base/memory.h"
 #include "theory/solver.h"
 
@@ -13,6 +13,10 @@ static const double BEND = 1.2;
 /* From one seed a point costs about 1/(β/β_c - 1), so those within this distance are put off. */
 static const double COSTLY_DISTANCE = 0.1;
 static const double LEAST_PREFERENCE = 0.01;
+
+/* Where a cluster or a part passes its own threshold, a graph's curve can dip by a user or two, too
+ * briefly for any node to see. So it is interpolated only if the tolerance covers that many. */
+static const double USERS_IN_A_DIP = 3;
 
 typedef struct {
     disr_solver *solver;
@@ -41,21 +45,28 @@ static disr_status solve_some(void *context, size_t count, const size_t *indices
 {
     const job *self = context;
     const disr_curve *whole = self->curve;
-    double *beta = disr_allocate(count, 3 * sizeof *beta);
+    double *beta = disr_allocate(count, 4 * sizeof *beta);
     if (beta == NULL) {
         return DISR_NO_MEMORY(error);
     }
     for (size_t i = 0; i < count; i++) {
         beta[i] = whole->beta[indices[i]];
     }
-    const disr_curve part = {count,        beta,
-                             beta + count, whole->p_outbreak != NULL ? beta + 2 * count : NULL,
-                             tolerance,    *progress};
+    const disr_curve part = {count,
+                             beta,
+                             beta + count,
+                             whole->p_outbreak != NULL ? beta + 2 * count : NULL,
+                             whole->r_mean != NULL ? beta + 3 * count : NULL,
+                             tolerance,
+                             *progress};
     const disr_status status = self->solver->type->curve(self->solver, &part, error);
     for (size_t i = 0; i < count; i++) {
         whole->r_inf[indices[i]] = part.r_inf[i];
         if (whole->p_outbreak != NULL) {
             whole->p_outbreak[indices[i]] = part.p_outbreak[i];
+        }
+        if (whole->r_mean != NULL) {
+            whole->r_mean[indices[i]] = part.r_mean[i];
         }
     }
     free(beta);
@@ -68,20 +79,31 @@ static disr_status interpolate(disr_solver *solver, const disr_curve *curve, dis
     job self = {solver, curve, 0};
     DISR_TRY(disr_solver_lambda_c(solver, &self.beta_c, error));
     self.beta_c /= model->gamma;
-    /* On a graph one seed is a share of the users, so the curve starts above 0. */
+    /* On a graph each cluster has a threshold of its own, which leaves a kink. */
     const disr_family family = {curve->count,
-                                {curve->r_inf, curve->p_outbreak},
-                                model->seed_fraction == 0 && !solver->type->summary.has_links,
+                                {curve->r_inf, curve->p_outbreak, curve->r_mean},
+                                model->seed_fraction == 0,
                                 curve->tolerance,
                                 curve->progress,
                                 place_point,
                                 solve_some,
-                                &self};
+                                &self,
+                                solver->type->summary.has_links};
     DISR_TRY(disr_interpolate(&family, error));
     for (size_t i = 0; i < curve->count; i++) {
         curve->r_inf[i] = disr_possible_size(model, curve->r_inf[i]);
+        if (curve->r_mean != NULL) {
+            curve->r_mean[i] = fmin(curve->r_inf[i], disr_possible_size(model, curve->r_mean[i]));
+        }
     }
     return DISR_OK;
+}
+
+static int is_worth_interpolating(const disr_solver *solver, const disr_curve *curve)
+{
+    const int hides_dips = solver->type->summary.has_links &&
+                           curve->tolerance * (double)solver->named.users < USERS_IN_A_DIP;
+    return solver->model.interpolate && curve->count >= DISR_LEAST_INTERPOLATED && !hides_dips;
 }
 
 static disr_status solve_curve(disr_solver *solver, disr_curve curve, disr_error *error)
@@ -92,9 +114,8 @@ static disr_status solve_curve(disr_solver *solver, disr_curve curve, disr_error
     DISR_TRY(disr_solver_advise(solver, error));
     curve.tolerance = solver->model.tolerance;
     curve.progress = disr_model_progress(&solver->model);
-    return solver->model.interpolate && curve.count >= DISR_LEAST_INTERPOLATED
-               ? interpolate(solver, &curve, error)
-               : solver->type->curve(solver, &curve, error);
+    return is_worth_interpolating(solver, &curve) ? interpolate(solver, &curve, error)
+                                                  : solver->type->curve(solver, &curve, error);
 }
 
 disr_status disr_solver_curve(disr_solver *solver, size_t count, const double *beta, double *r_inf,
@@ -107,18 +128,22 @@ disr_status disr_solver_outbreaks(disr_solver *solver, size_t count, const doubl
                                   double *r_inf, double *p_outbreak, double *r_mean,
                                   double *variability, disr_error *error)
 {
-    if (!solver->type->summary.has_outbreaks || solver->model.seed_fraction > 0) {
+    const int has_seeds = solver->model.seed_fraction > 0;
+    if (!solver->type->summary.has_outbreaks || (has_seeds && !solver->type->summary.has_links)) {
         return DISR_BAD_INPUT(
-            error, "the chance of an outbreak needs the exact or the graph theory, and a single "
-                   "seed; choose those, or ask for the curve alone");
+            error, "the chance of an outbreak needs the graph theory, or the exact theory and a "
+                   "single seed; choose those, or ask for the curve alone");
     }
-    DISR_TRY(solve_curve(
-        solver,
-        (disr_curve){.count = count, .beta = beta, .r_inf = r_inf, .p_outbreak = p_outbreak},
-        error));
+    DISR_TRY(solve_curve(solver,
+                         (disr_curve){.count = count,
+                                      .beta = beta,
+                                      .r_inf = r_inf,
+                                      .p_outbreak = p_outbreak,
+                                      .r_mean = has_seeds ? r_mean : NULL},
+                         error));
     for (size_t i = 0; i < count; i++) {
-        r_mean[i] = p_outbreak[i] * r_inf[i];
-        variability[i] = disr_variability(p_outbreak[i]);
+        r_mean[i] = has_seeds ? r_mean[i] : p_outbreak[i] * r_inf[i];
+        variability[i] = has_seeds ? (double)NAN : disr_variability(p_outbreak[i]);
     }
     return DISR_OK;
 }

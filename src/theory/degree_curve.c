@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/tasks.h"
+#include "theory/course.h"
 
 #include <float.h>
 #include <math.h>
@@ -10,12 +11,14 @@
  * count for themselves. */
 static const double NEGLIGIBLE_SEEDS = 1e-4;
 
+/* Nearer to λ_c than this multiple, rounding may hide the growth on a network of chains. */
+static const double CLEARLY_ABOVE = 1.001;
+
 typedef struct {
     const disr_model *model;
     const disr_point_method *method;
     const disr_curve *curve;
     disr_degree_problem problem;
-    double estimate; /* the largest error of an extrapolation */
 } job;
 
 static int seeds_are_negligible(const job *self, const disr_setting *setting)
@@ -30,6 +33,28 @@ static int seeds_are_negligible(const job *self, const disr_setting *setting)
         return setting->seed_fraction < DISR_MIN_SEED_FRACTION;
     }
     return setting->seed_fraction < NEGLIGIBLE_SEEDS * setting->tolerance * setting->tolerance;
+}
+
+/* For a point at which the rumor spreads. */
+static disr_status check_result(const job *self, const disr_setting *setting,
+                                const disr_point_result *result, disr_error *error)
+{
+    const double seeds = setting->seed_fraction * setting->unblocked;
+    if (!(result->r_inf >= seeds - setting->tolerance &&
+          result->r_inf <= setting->unblocked + setting->tolerance)) {
+        return disr_contradiction("the final size is not between the seeds and all unblocked users",
+                                  error);
+    }
+    if (setting->seed_fraction > 0 || setting->lambda < CLEARLY_ABOVE * self->problem.lambda_c) {
+        return DISR_OK;
+    }
+    if (result->r_inf <= 0) {
+        return disr_contradiction("an outbreak above the threshold reaches nobody", error);
+    }
+    if (self->curve->p_outbreak != NULL && !(result->p_outbreak > 0)) {
+        return disr_contradiction("an outbreak has a size and no chance", error);
+    }
+    return DISR_OK;
 }
 
 static disr_status solve_point(void *context, void **workspace, size_t index,
@@ -49,38 +74,20 @@ static disr_status solve_point(void *context, void **workspace, size_t index,
         setting.seed_fraction > 0
             ? setting.lambda > 0 && setting.seed_fraction < 1 && self->problem.grid->links > 0
             : beta > self->problem.lambda_c / model->gamma;
-    disr_point_result result = {0, 0, 0};
+    disr_point_result result = {0, 0};
     disr_status status =
         spreads ? self->method->solve(workspace, &self->problem, &setting, &result, error)
                 : DISR_OK;
-    if (status == DISR_OK && !isfinite(result.r_inf)) {
-        status = DISR_FAIL(error, DISR_ERROR_SOLVER, "the result is not finite");
+    if (status == DISR_OK && spreads) {
+        status = check_result(self, &setting, &result, error);
     }
     if (status != DISR_OK) {
         disr_blame_point(error, model, beta);
         return status;
     }
-    if (result.estimate > 0) {
-#pragma omp critical
-        self->estimate = fmax(self->estimate, result.estimate);
-    }
     self->curve->r_inf[index] = fmin(setting.unblocked, fmax(seeds, result.r_inf));
     if (self->curve->p_outbreak != NULL) {
         self->curve->p_outbreak[index] = result.p_outbreak;
-    }
-    return DISR_OK;
-}
-
-static disr_status solve_points(job *self, size_t count, disr_error *error)
-{
-    const disr_tasks tasks = {solve_point, self->method->free, self};
-    DISR_TRY(disr_tasks_run(&tasks, count, disr_model_threads(self->model, count),
-                            &self->curve->progress, error));
-    if (self->estimate > 0) {
-        disr_note(self->model->note, self->model->note_context,
-                  "at small lambda the exact theory is extrapolated from larger ones, with an "
-                  "estimated error below %.0e",
-                  pow(10, ceil(log10(self->estimate))));
     }
     return DISR_OK;
 }
@@ -115,7 +122,9 @@ disr_status disr_degree_curve(disr_solver *solver, const disr_point_method *meth
                 disr_solver_grid(solver, DISR_GRID_FOR_THRESHOLD, &problem->threshold_grid, error));
         }
     }
-    return solve_points(&self, curve->count, error);
+    const disr_tasks tasks = {solve_point, method->free, &self};
+    return disr_tasks_run(&tasks, curve->count, disr_model_threads(self.model, curve->count),
+                          &curve->progress, error);
 }
 
 disr_status disr_degree_advice(disr_solver *solver, disr_error *error)

@@ -13,7 +13,6 @@ typedef struct {
 typedef struct {
     double r_inf;
     double p_outbreak;
-    double estimate; /* the error of an extrapolation, or 0 */
 } disr_point_result;
 
 typedef struct {

@@ -31,6 +31,16 @@ static disr_status check_request(const disr_model *model, double beta, size_t co
     return DISR_OK;
 }
 
+static disr_status check_course(const disr_course *course, double tolerance, disr_error *error)
+{
+    for (size_t i = 1; i < course->count; i++) {
+        if (course->states[i].reached < course->states[i - 1].reached - 2 * tolerance) {
+            return disr_contradiction("the share of users who were reached falls with time", error);
+        }
+    }
+    return DISR_OK;
+}
+
 disr_status disr_solver_evolve(disr_solver *solver, double beta, size_t count, const double *times,
                                disr_course **course, disr_error *error)
 {
@@ -51,7 +61,10 @@ disr_status disr_solver_evolve(disr_solver *solver, double beta, size_t count, c
         setting.progress = disr_progress_part(&whole, 0.5, 1);
         DISR_TRY(disr_course_until(end, min_step, course, error));
     }
-    const disr_status status = solver->type->follow(solver, &setting, *course, &end, error);
+    disr_status status = solver->type->follow(solver, &setting, *course, &end, error);
+    if (status == DISR_OK) {
+        status = check_course(*course, setting.tolerance, error);
+    }
     if (status != DISR_OK) {
         disr_course_free(*course);
         *course = NULL;

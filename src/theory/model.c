@@ -1,6 +1,7 @@
 #include "theory/model.h"
 
 #include "base/error.h"
+#include "base/option_table.h"
 #include "base/options.h"
 #include "kernels/kernels.h"
 
@@ -9,8 +10,6 @@
 
 /* The largest β, printed to 10 digits and typed back in, must pass. */
 static const double LAMBDA_SLACK = 1e-9;
-
-static const double MAX_LAYER_RATIO = 1e8;
 
 static disr_status check_range(const char *name, double value, double low, double high,
                                disr_error *error)
@@ -26,87 +25,88 @@ static double largest_rate(const disr_model *model)
     return model->time == DISR_TIME_CONTINUOUS ? DISR_MAX_RATE : 1;
 }
 
-static disr_status check_rate(const disr_model *model, const char *name, double value, double low,
-                              disr_error *error)
+static disr_status check_member(const disr_model *model, disr_option_id option, disr_error *error)
 {
-    if (value > 1 && isfinite(value) && model->time == DISR_TIME_STEPS) {
+    const disr_option_entry *entry = &disr_options[option];
+    const double value = disr_member(model, option);
+    if (entry->is_chance && value > 1 && isfinite(value) && model->time == DISR_TIME_STEPS) {
         return DISR_BAD_INPUT(
             error, "%s is %.10g; it must be from %g to 1, unless it is a rate in --time continuous",
-            name, value, low);
+            entry->member.noun, value, entry->least);
     }
-    return check_range(name, value, low, largest_rate(model), error);
+    return check_range(entry->member.noun, value, entry->least,
+                       entry->is_chance ? largest_rate(model) : entry->most, error);
 }
 
-static disr_status check_rates(const disr_model *model, disr_error *error)
+/* What defines the process is what a simulation takes. */
+static disr_status check_members(const disr_model *model, bool of_process, disr_error *error)
 {
-    DISR_TRY(check_range("the disr_time value", model->time, 0, DISR_TIME_CONTINUOUS, error));
-    DISR_TRY(check_rate(model, "gamma", model->gamma, DISR_MIN_GAMMA, error));
-    DISR_TRY(check_rate(model, "forget", model->forget, 0, error));
-    DISR_TRY(check_range("the layer ratio", model->layer_ratio, 1 / MAX_LAYER_RATIO,
-                         MAX_LAYER_RATIO, error));
-    if (model->time == DISR_TIME_CONTINUOUS && model->stifling == DISR_STIFLING_SAME_STEP) {
-        return DISR_BAD_INPUT(
-            error,
-            "continuous time has no steps, and so no same-step stifling; choose one of the two");
+    for (disr_option_id option = 0; option < OPTION_COUNT; option++) {
+        if (disr_options[option].member.type != MEMBER_NONE && disr_options[option].most > 0 &&
+            disr_option_is_taken(option, DISR_COMMAND_SIMULATE) == of_process) {
+            DISR_TRY(check_member(model, option, error));
+        }
     }
     return DISR_OK;
 }
 
-/* What the model asks for and the theory lacks, or NULL. */
-static const char *find_lack(const disr_model *model, const disr_theory_summary *theory)
+/* Refuses what the model asks for and its theory lacks, and names the first theory that has it. */
+static disr_status check_needs(const disr_model *model, disr_error *error)
 {
-    if (!theory->has_continuous_time && model->time == DISR_TIME_CONTINUOUS) {
-        return "continuous time";
+    static const disr_model usual = DISR_MODEL_INIT;
+    const disr_theory_summary *theory = disr_theory_describe(model->theory);
+    for (disr_option_id option = 0; option < OPTION_COUNT; option++) {
+        const disr_option_entry *entry = &disr_options[option];
+        if (entry->needs != 0 && !disr_theory_has(theory, entry->needs) &&
+            disr_member(model, option) != disr_member(&usual, option)) {
+            disr_theory able = 0;
+            while (!disr_theory_has(disr_theory_describe(able), entry->needs)) {
+                able++;
+            }
+            return DISR_BAD_INPUT(error, "the %s theory %s; use the %s theory", theory->name,
+                                  entry->lack, disr_theory_describe(able)->name);
+        }
     }
-    return theory->has_steps                            ? NULL
-           : model->stifling == DISR_STIFLING_SAME_STEP ? "same-step stifling"
-           : model->forget != 0                         ? "forgetting"
-           : model->layer_ratio != 1                    ? "layer ratio"
-                                                        : NULL;
+    return DISR_OK;
 }
 
 disr_status disr_model_copy_process(const disr_model *given, disr_model *model, disr_error *error)
 {
     *model = (disr_model)DISR_MODEL_INIT;
     DISR_TRY(disr_options_copy(model, given, "disr_model", error));
-    DISR_TRY(check_rates(model, error));
-    DISR_TRY(check_range("rho", model->rho, 0, 1, error));
-    DISR_TRY(check_range("delta", model->delta, -INFINITY, INFINITY, error));
-    DISR_TRY(check_range("the seed fraction", model->seed_fraction, 0, 1, error));
-    DISR_TRY(
-        check_range("the number of threads", (double)model->threads, 0, DISR_MAX_THREADS, error));
-    DISR_TRY(check_range("the disr_block_by value", model->block_by, 0, DISR_BLOCK_BY_B, error));
+    DISR_TRY(check_members(model, true, error));
+    if (model->time == DISR_TIME_CONTINUOUS && model->stifling == DISR_STIFLING_SAME_STEP) {
+        return DISR_BAD_INPUT(
+            error,
+            "continuous time has no steps, and so no same-step stifling; choose one of the two");
+    }
     if (model->blocked != NULL && model->rho > 0) {
         return DISR_BAD_INPUT(error, "a list of blocked users takes the place of rho; give one");
     }
-    return check_range("the disr_stifling value", model->stifling, 0, DISR_STIFLING_SAME_STEP,
-                       error);
+    if (model->sources != NULL && model->seed_fraction > 0) {
+        return DISR_BAD_INPUT(error,
+                              "a list of sources takes the place of the seed fraction; give one");
+    }
+    if (!(model->block_at >= 0 && model->block_at == floor(model->block_at))) {
+        return DISR_BAD_INPUT(error, "block_at is %g; it must be a whole step from 0",
+                              model->block_at);
+    }
+    if (model->block_at > 0 && (model->rho > 0 || model->time == DISR_TIME_CONTINUOUS)) {
+        return DISR_BAD_INPUT(error, "late blocking takes a list of users and whole steps; give no "
+                                     "rho, and no continuous time");
+    }
+    return check_range("the number of threads", (double)model->threads, 0, DISR_MAX_THREADS, error);
 }
 
 disr_status disr_model_copy(const disr_model *given, disr_model *model, disr_error *error)
 {
     DISR_TRY(disr_model_copy_process(given, model, error));
-    DISR_TRY(check_range("the tolerance", model->tolerance, DISR_MIN_TOLERANCE, DISR_MAX_TOLERANCE,
-                         error));
-    const disr_theory_summary *theory = disr_theory_describe(model->theory);
-    if (theory == NULL) {
-        return DISR_BAD_INPUT(error, "%d is not a disr_theory value", (int)model->theory);
-    }
+    DISR_TRY(check_members(model, false, error));
     if (model->blocked != NULL && model->time == DISR_TIME_CONTINUOUS) {
         return DISR_BAD_INPUT(error, "no theory blocks named users in continuous time; use steps, "
                                      "or 'disr simulate'");
     }
-    const char *lack = find_lack(model, theory);
-    if (lack != NULL) {
-        return DISR_BAD_INPUT(error, "the %s theory has no %s; use the exact theory", theory->name,
-                              lack);
-    }
-    if (!theory->has_links && model->blocked != NULL) {
-        return DISR_BAD_INPUT(
-            error,
-            "the %s theory sees only degrees, and cannot block named users; use the graph theory",
-            theory->name);
-    }
+    DISR_TRY(check_needs(model, error));
     if (disr_kernels_select(model->kernels) == NULL) {
         return DISR_BAD_INPUT(error, "this processor cannot run the chosen kernels; use auto");
     }

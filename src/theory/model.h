@@ -22,6 +22,12 @@ disr_progress disr_model_progress(const disr_model *model);
 /* Makes calls that take this model count as `part`, which is borrowed. */
 void disr_model_report_to(disr_model *model, disr_progress *part);
 
+/* Of a caller's model. A solver's own holds its sources as a seed fraction. */
+static inline int disr_from_one_seed(const disr_model *model)
+{
+    return model->seed_fraction == 0 && model->sources == NULL;
+}
+
 /* The nearest R(∞) between the seeds and all unblocked users. */
 static inline double disr_possible_size(const disr_model *model, double r_inf)
 {

@@ -38,6 +38,13 @@ double disr_grid_growth(const disr_grid *grid)
     return disr_offspring_growth(&branching);
 }
 
+double disr_grid_flatness(const disr_grid *grid)
+{
+    /* A few hubs make Λ large, and yet the rumor may pass from one to the next along chains. */
+    return fmin(1,
+                fmin(fmax(1e-5, 4 * grid->forking), fmax(1e-3, fabs(disr_grid_growth(grid) - 1))));
+}
+
 int disr_offspring_direction(const disr_offspring *matrix, double direction[2])
 {
     direction[0] = direction[1] = 1;
@@ -71,8 +78,9 @@ static double amplitude(const disr_grid *grid, double growth, double tolerance)
         return 0;
     }
     const double saturation = excess / (grid->hub_degree * (1 + disr_grid_growth(grid)));
-    return fmin(LINEAR_SHARE * saturation,
-                sqrt(TOLERANCE_SHARE * tolerance * saturation / grid->links));
+    /* Each of those links costs a whole chain of users. */
+    const double allowed = TOLERANCE_SHARE * tolerance * fmin(1, fmax(1e-6, 4 * grid->forking));
+    return fmin(LINEAR_SHARE * saturation, sqrt(allowed * saturation / grid->links));
 }
 
 int disr_onset_find(const disr_grid *grid, const disr_offspring *matrix, double tolerance,

@@ -1,5 +1,6 @@
-/* The start of an outbreak, while it is small enough to be linear. Both theories describe it by a
- * 2 × 2 matrix: the links of each layer that pass the rumor on, for each link that passed it. */
+/* The start of an outbreak, while it is small enough to be linear. The two theories on degrees
+ * describe it by a 2 × 2 matrix: the links of each layer that pass the rumor on, for each link that
+ * passed it. */
 #ifndef DISR_THEORY_ONSET_H
 #define DISR_THEORY_ONSET_H
 
@@ -17,6 +18,10 @@ double disr_offspring_growth(const disr_offspring *matrix);
 
 /* Λ: that of the grid's own branching matrix. */
 double disr_grid_growth(const disr_grid *grid);
+
+/* At most 1, and small on a network of chains, where the errors of many generations add up.
+ */
+double disr_grid_flatness(const disr_grid *grid);
 
 /* The eigenvector of κ, with a largest entry of 1. Returns 0, and two ones, if the layers are
  * apart. */

@@ -4,6 +4,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "network/compress.h"
+#include "network/graph.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -14,6 +15,22 @@ static const double TOLERANCE_SHARE = 0.2;
 static const double COARSEST_FOR_SIZES = 1e-5;
 static const double THRESHOLD_ACCURACY = 1e-10;
 static const double MIN_FLATNESS = 1e-3;
+
+/* No rule blocks a source, so a little less than rho may be blocked. */
+static void spare_sources(disr_solver *self)
+{
+    const disr_named_users *named = &self->named;
+    const disr_graph *graph = self->blocking.distribution->graph;
+    const double users = (double)named->users, share = (double)named->source_count / users;
+    for (size_t user = 0; user < named->users && named->blocked == NULL; user++) {
+        if (named->sources[user]) {
+            self->model.rho -=
+                disr_solver_blocked(self, graph->degree[0][user], graph->degree[1][user]) / users;
+        }
+    }
+    self->model.rho = fmax(0, fmin(1 - share, self->model.rho));
+    self->model.seed_fraction = fmin(1, share / (1 - self->model.rho));
+}
 
 static disr_status prepare(disr_solver *self, const disr_distribution *distribution,
                            const disr_model *given, disr_error *error)
@@ -27,18 +44,31 @@ static disr_status prepare(disr_solver *self, const disr_distribution *distribut
                               "has none; give the graph itself, or use the exact theory",
                               self->type->summary.name);
     }
+    if (!self->type->summary.has_links &&
+        (model->sources != NULL ||
+         (distribution->graph != NULL &&
+          (distribution->graph->arcs[0].items || distribution->graph->arcs[1].items)))) {
+        return DISR_BAD_INPUT(error,
+                              "the %s theory sees only degrees, and so no %s; use the graph theory",
+                              self->type->summary.name,
+                              model->sources != NULL ? "named sources" : "directions or weights");
+    }
+    if (self->type->summary.has_links) {
+        DISR_TRY(disr_named_users_init(&self->named, distribution->graph, model, error));
+    }
     if (model->blocked != NULL) {
-        const size_t users = disr_graph_describe(distribution->graph)->users;
-        size_t count = 0;
-        DISR_TRY(disr_mark_users(users, model->blocked, model->blocked_count, "blocked",
-                                 &self->listed, &count, error));
-        model->blocked = NULL;
-        model->rho = (double)count / (double)users;
+        model->rho =
+            model->block_at > 0 ? 0 : (double)self->named.blocked_count / (double)self->named.users;
         model->delta = 0;
     }
+    model->blocked = model->sources = NULL;
     const double *mean = distribution->summary.mean;
     disr_warn_of_zero_scores(model, distribution->lone_links, mean[0] + mean[1]);
-    return disr_blocking_solve(distribution, model, &self->blocking, error);
+    DISR_TRY(disr_blocking_solve(distribution, model, &self->blocking, error));
+    if (self->named.sources != NULL) {
+        spare_sources(self);
+    }
+    return DISR_OK;
 }
 
 disr_status disr_solver_new(const disr_distribution *distribution, const disr_model *model,
@@ -69,7 +99,7 @@ void disr_solver_free(disr_solver *solver)
         solver->type->free(solver->own);
     }
     disr_blocking_release(&solver->blocking);
-    free(solver->listed);
+    disr_named_users_release(&solver->named);
     free(solver->jacobian);
     free(solver);
 }
@@ -138,7 +168,7 @@ disr_status disr_solver_lambda_c(disr_solver *self, double *lambda_c, disr_error
 
 disr_status disr_solver_advise(disr_solver *self, disr_error *error)
 {
-    const int wanted = !self->has_advised && self->model.note != NULL;
+    const int wanted = !self->has_advised && self->model.note != NULL && self->type->advise != NULL;
     self->has_advised = 1;
     return wanted ? self->type->advise(self, error) : DISR_OK;
 }

@@ -3,6 +3,7 @@
 #define DISR_THEORY_SOLVER_H
 
 #include "network/grid.h"
+#include "network/named_users.h"
 #include "theory/theory.h"
 
 #include <disr/solver.h>
@@ -18,7 +19,7 @@ typedef enum {
 struct disr_solver {
     disr_model model;
     const disr_theory_type *type;
-    uint8_t *listed; /* marks the blocked, if the model named them; its rho is then their share */
+    disr_named_users named; /* the model's rho and seed fraction are then their shares */
     disr_blocking blocking;
     double branching; /* Λ, or NaN */
     double lambda_c;  /* of the model's theory, or NaN */

@@ -6,12 +6,14 @@
 
 #include <disr/solver.h>
 
-/* Points to solve. `p_outbreak` is NULL unless it is wanted. */
+/* Points to solve. `p_outbreak` is NULL unless it is wanted, and `r_mean` unless it is not p R(∞).
+ */
 typedef struct {
     size_t count;
     const double *beta;
     double *r_inf;
     double *p_outbreak;
+    double *r_mean;
     double tolerance; /* the model's, or less */
     disr_progress progress;
 } disr_curve;
@@ -34,7 +36,7 @@ typedef struct {
 typedef struct {
     disr_theory_summary summary;
 
-    /* Warns if the theory does not suit the network. */
+    /* Warns if the theory does not suit the network. It may be NULL. */
     disr_status (*advise)(disr_solver *solver, disr_error *error);
 
     /* λ_c, or infinity. */

@@ -7,7 +7,7 @@ program_environment = {
   'DISR_SOURCE_ROOT': meson.project_source_root(),
 }
 
-foreach topic : ['commands', 'graphs', 'options', 'output', 'plots', 'scenarios']
+foreach topic : ['commands', 'graphs', 'options', 'output', 'plots', 'scenarios', 'spot_check']
   name = 'test_cli_' + topic
   test(
     name,

@@ -107,7 +107,8 @@ static void evolve_starts_from_one_user_of_a_graph(void **unused)
     (void)unused;
     write_ring();
     assert_runs("evolve" RING "--beta 1 --times 0,2.5");
-    assert_header("theory,gamma,rho,delta,beta,lambda,t,blocked,ignorant,spreader,stifler,reached");
+    assert_header(
+        "theory,gamma,rho,delta,beta,lambda,t,blocked,ignorant,spreader,stifler,reached,new");
     assert_near(number(0, "spreader"), 0.25, 1e-12);
     assert_near(number(1, "t"), 2.5, 0);
 }
@@ -199,8 +200,9 @@ static void compare_accepts_the_simulator_and_names_a_wrong_convention(void **un
     static const char model[] = POISSON "--gamma 1 --rho 0.5 --seed-fraction 0.01 --users 5000";
     assert_runs(formatted("simulate %s --beta 0.15,0.2,0.3 --runs 30 -o runs.csv", model));
     assert_exit(run(formatted("compare runs.csv %s", model)), 0, "against the exact theory");
-    assert_header("theory,rs,gamma,rho,delta,beta,lambda,observed,se,predicted,difference,z,"
-                  "verdict,size_observed,size_predicted,size_z,p_observed,p_predicted,p_z,causes");
+    assert_header(
+        "theory,rs,gamma,rho,delta,beta,lambda,observed,se,predicted,difference,z,"
+        "verdict,size_observed,size_predicted,size_z,p_observed,p_predicted,p_z,causes,t,quantity");
     assert_int_equal(csv_rows(last.out), 6);
     assert_string_equal(csv_text(last.out, 5, "verdict"), "agrees");
     assert_runs(
@@ -277,6 +279,51 @@ static void remarks_fit_the_options(void **unused)
     assert_null(strstr(last.err, "--seed-fraction"));
 }
 
+static void each_seed_fraction_of_a_list_gives_what_it_gives_alone(void **unused)
+{
+    (void)unused;
+    write_ring();
+    static const char *const jobs[][2] = {
+        {"curve" POISSON "--theory exact --beta 0.2 --rho 0:0.5:0.005", "r_inf"},
+        {"evolve" POISSON "--beta 0.2 --times 0,2", "reached"},
+        {"plan" POISSON "--beta 0.2 --target 0.5", "rho"},
+        {"risk" RING "--beta 0.5", "p_reached"},
+        {"block" RING "--beta 0.5 --count 1", "k_a"},
+        {"simulate" RING "--beta 0.5 --runs 50", "r_mean"},
+    };
+    for (size_t i = 0; i < COUNT(jobs); i++) {
+        assert_runs(formatted("%s --seed-fraction 0.05,0.4 -o both.csv", jobs[i][0]));
+        assert_runs(formatted("%s --seed-fraction 0.4", jobs[i][0]));
+        assert_int_equal(count_of(last.out, "seed_fraction"), 0);
+        const char *both = file_text("both.csv");
+        const size_t rows = csv_rows(last.out);
+        assert_int_equal(csv_rows(both), 2 * rows);
+        for (size_t row = 0; row < rows; row++) {
+            assert_near(csv_number(both, row, "seed_fraction"), 0.05, 0);
+            assert_near(csv_number(both, rows + row, "seed_fraction"), 0.4, 0);
+            assert_near(csv_number(both, rows + row, jobs[i][1]), number(row, jobs[i][1]), 0);
+        }
+    }
+}
+
+static void a_list_of_seed_fractions_is_checked_plotted_and_never_pooled(void **unused)
+{
+    (void)unused;
+    assert_refused("curve" POISSON "--seed-fraction 0.1,2",
+                   "--seed-fraction: the seed fraction is 2");
+    assert_refused("evolve" POISSON "--beta 1 --seed-fraction 0.1,0", "give more than 0");
+    assert_runs("curve" POISSON
+                "--beta 0:1:0.25 --seed-fraction 0.1,0 --theory exact --plot-y r_mean "
+                "--plot seeds.gp");
+    assert_runs("curve" POISSON "--beta 0:1:0.25 --seed-fraction 0.1,0.2 --plot seeds.gp");
+    assert_contains(file_text("seeds.gp"), "ε = 0.2");
+    assert_runs("simulate" POISSON
+                "--users 500 --beta 0.5 --seed-fraction 0.1,0.2 --runs 3 -o mixed.csv");
+    assert_refused("compare mixed.csv" POISSON "--seed-fraction 0.1",
+                   "row 2 was simulated with another seed-fraction");
+    assert_refused("compare mixed.csv" POISSON "--seed-fraction 0.1,0.2", "the one value");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -298,6 +345,8 @@ int main(void)
         cmocka_unit_test(the_wider_model_picks_its_theory_and_shows_its_columns),
         cmocka_unit_test(compare_needs_a_point_that_it_can_judge),
         cmocka_unit_test(no_output_replaces_a_file_that_is_read_beside_another),
+        cmocka_unit_test(each_seed_fraction_of_a_list_gives_what_it_gives_alone),
+        cmocka_unit_test(a_list_of_seed_fractions_is_checked_plotted_and_never_pooled),
         cmocka_unit_test(remarks_fit_the_options),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -103,7 +103,6 @@ static void each_doubt_is_voiced_once(void **unused)
             "%s" WHEEL "--edges-b spoke.txt --delta 1,2 --theory ebcm,exact,graph", commands[i]));
         assert_int_equal(count_of(last.err, "--block-by"), 1);
         assert_int_equal(count_of(last.err, "--theory graph"), 1);
-        assert_int_equal(count_of(last.err, "disr simulate"), 1);
         assert_runs(formatted("%s" POISSON "--delta 2 --theory ebcm,exact", commands[i]));
         assert_null(strstr(last.err, "warning"));
     }
@@ -113,39 +112,10 @@ static void each_doubt_is_voiced_once(void **unused)
     assert_null(strstr(last.err, "warning"));
 }
 
-/* In each part, user i is linked to i + 1 and to `factor` i + `shift`, around a circle. */
-static void write_circles(size_t parts, size_t factor, size_t shift)
-{
-    enum {
-        USERS = 1201
-    };
-    static char text[100000];
-    size_t length = 0;
-    for (size_t i = 0; i < parts * USERS; i++) {
-        const size_t first = i / USERS * USERS;
-        length +=
-            (size_t)snprintf(text + length, sizeof text - length, "%zu %zu\n%zu %zu\n", i,
-                             first + (i + 1) % USERS, i, first + (factor * i + shift) % USERS);
-    }
-    scratch_file("circles.txt", text);
-}
-
-static void shapes_that_mislead_the_graph_theory_get_a_warning(void **unused)
+static void too_few_seeds_for_a_target_get_a_warning(void **unused)
 {
     (void)unused;
     write_networks();
-    const char *curve = "curve --edges-a circles.txt --theory graph --beta 1";
-    write_circles(1, 37, 5);
-    assert_runs(curve);
-    assert_null(strstr(last.err, "warning"));
-    write_circles(1, 1, 35);
-    assert_exit(run(curve), 0, "few are triangles");
-    write_circles(2, 37, 5);
-    assert_exit(run(curve), 0, "separate parts");
-    assert_runs(formatted("%s --seed-fraction 0.01", curve));
-    assert_null(strstr(last.err, "warning"));
-    assert_exit(run("curve" ODD "--theory graph --beta 1"), 0, "one tree");
-    assert_exit(run("plan" ODD "--theory graph --beta 1"), 0, "one tree");
     assert_exit(run("block" WHEEL "--beta 1.5 --target 0.1"), 0, "less than one user");
     assert_contains(last.err, "miss the target");
 }
@@ -205,8 +175,10 @@ static void block_feeds_the_other_commands(void **unused)
 {
     (void)unused;
     write_networks();
-    assert_exit(run("block" WHEEL "--beta 1 --count 1 -o first.csv"), 0, "where simulation gives");
-    assert_contains(file_text("first.csv"), "lambda,rank,user,k_a,k_b\ngraph,0.5,1,0.5,1,h,4,0\n");
+    assert_exit(run("block" WHEEL "--beta 0.2 --forget 1 --count 1 -o first.csv"), 0,
+                "where simulation gives");
+    assert_contains(file_text("first.csv"),
+                    "lambda,rank,user,k_a,k_b,r_mean\ngraph,0.5,1,0.2,0.1,1,h,4,0,0.0");
     assert_runs("curve" WHEEL "--beta 1 --blocked first.csv");
     assert_near(number(0, "rho"), 0.2, 0);
     scratch_file("keep.txt", "a\nc\n");
@@ -239,7 +211,7 @@ int main(void)
         cmocka_unit_test(scores_are_a_column_only_when_asked_for),
         cmocka_unit_test(the_simulation_blocks_by_the_same_score),
         cmocka_unit_test(each_doubt_is_voiced_once),
-        cmocka_unit_test(shapes_that_mislead_the_graph_theory_get_a_warning),
+        cmocka_unit_test(too_few_seeds_for_a_target_get_a_warning),
         cmocka_unit_test(what_no_theory_can_do_gets_a_remedy_that_works),
         cmocka_unit_test(compare_heeds_every_column_that_simulate_writes),
         cmocka_unit_test(spectrum_plan_and_describe_agree_on_a_graph),

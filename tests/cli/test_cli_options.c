@@ -1,7 +1,10 @@
 /* The command line: lists, help, and what is refused. */
 #include "cli/program.h"
 
+#include <disr/options.h>
+
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -118,14 +121,13 @@ static void help_lists_what_a_command_takes(void **state)
     assert_runs("--help");
     assert_contains(last.out, "Which theory");
     assert_contains(last.out, "--variability-peak");
-    assert_runs("threshold --help");
+    assert_runs("threshold --help-all");
     assert_contains(last.out, "--method reduced|dense");
+    assert_contains(last.out, "--color-range");
     assert_null(strstr(last.out, "--times"));
     assert_runs("compare --help");
-    assert_contains(last.out, "Its own options:\n  --runs N");
-    assert_true(strstr(last.out, "--allow D") < strstr(last.out, "--layer-a SPEC"));
-    assert_contains(last.out, "--color-range");
-    assert_true(count_of(last.out, "\n") < 80);
+    assert_contains(last.out, "--allow D");
+    assert_contains(last.out, "disr compare --help-all");
     assert_runs("--version");
     assert_string_equal(last.out, formatted("disr %s\n", disr_version()));
 }
@@ -148,12 +150,12 @@ static void the_examples_in_the_help_run(void **state)
 static void the_manual_page_has_every_option(void **state)
 {
     (void)state;
-    assert_runs("run --help");
+    assert_runs("run --help-all");
     const size_t options = count_of(last.out, "\n  -");
     const char *manual = file_text(getenv("DISR_MANUAL"));
     assert_true(options > 40);
     assert_int_equal(count_of(manual, ".TP\n\\fB\\-"), options);
-    assert_contains(manual, "\\fB\\-\\-seed\\-fraction\\fR \\fIE\\fR");
+    assert_contains(manual, "\\fB\\-\\-seed\\-fraction\\fR \\fILIST\\fR");
 }
 
 static void assert_completes(const char *words, const char *offers)
@@ -178,6 +180,35 @@ static void bash_completes_commands_options_and_choices(void **state)
     assert_completes("run fi", "");
 }
 
+static void idle_and_impossible_parameters_are_explained(void **state)
+{
+    (void)state;
+    assert_exit(run("threshold -a poisson:5 --rs 0.5"), 0, "--rs has no effect without a layer B");
+    assert_refused("curve -a poisson:5 --gamma 0",
+                   "for plain SIR, give --gamma 1e-08 with --lambda and --forget");
+    /* With one attempt along each link, that is bond percolation, whose threshold is 1/5. */
+    assert_runs("threshold -a poisson:5 --gamma 1e-08 --forget 1");
+    assert_near(number(0, "lambda_c"), 0.2, 1e-6);
+}
+
+static void a_commands_help_fits_one_screen_and_shows_only_what_it_takes(void **state)
+{
+    (void)state;
+    for (disr_command command = 0; disr_command_name(command) != NULL; command++) {
+        char whole[20000];
+        assert_runs(formatted("%s --help-all", disr_command_name(command)));
+        (void)snprintf(whole, sizeof whole, "%s", last.out);
+        assert_runs(formatted("%s --help", disr_command_name(command)));
+        assert_between(count_of(last.out, "\n"), 20, 42);
+        for (const char *line = last.out; *line != '\0'; line = strchr(line, '\n') + 1) {
+            assert_between(strcspn(line, "\n"), 0, 100);
+            if (strncmp(line, "  --", 4) == 0) {
+                assert_contains(whole, formatted("%.*s", (int)strcspn(line + 2, " \n"), line + 2));
+            }
+        }
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -190,6 +221,8 @@ int main(void)
         cmocka_unit_test(the_examples_in_the_help_run),
         cmocka_unit_test(the_manual_page_has_every_option),
         cmocka_unit_test(bash_completes_commands_options_and_choices),
+        cmocka_unit_test(idle_and_impossible_parameters_are_explained),
+        cmocka_unit_test(a_commands_help_fits_one_screen_and_shows_only_what_it_takes),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

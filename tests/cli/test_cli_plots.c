@@ -217,6 +217,22 @@ static void awkward_titles_are_drawn_whole(void **unused)
     assert_int_equal(count_of(script, " at graph 0,1"), 2);
 }
 
+static void a_map_can_be_asked_for_and_stays_one_beside_a_simulation(void **state)
+{
+    (void)state;
+    const char *script = script_of("curve" POISSON "--beta 0:0.3:0.1 --rho 0,0.5 --plot-kind map");
+    assert_contains(script, formatted("$panel1_2 << END\n%.9g 0\n", 1 / 19.5));
+    assert_contains(script, formatted("\n%.9g 0.5\n\nEND", 1 / 9.5));
+    assert_null(
+        strstr(script_of("curve" POISSON "--beta 0:0.6:0.05 --rho 0:0.6:0.05 --plot-kind lines"),
+               "boxxyerror"));
+    script = script_of("curve" POISSON "--beta 0.2 --delta -3:3:0.5 --rho 0:0.9:0.05 --simulate "
+                       "--simulated-points 3 --users 200 --runs 5");
+    assert_int_equal(count_of(script, "with boxxyerror"), 2);
+    assert_int_equal(count_of(script, "_2 notitle with lines"), 2);
+    assert_contains(script, "(b) simulation");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -233,6 +249,7 @@ int main(void)
         cmocka_unit_test(without_a_working_gnuplot_the_numbers_are_still_written),
         cmocka_unit_test(scales_and_ranges_reach_the_script),
         cmocka_unit_test(awkward_titles_are_drawn_whole),
+        cmocka_unit_test(a_map_can_be_asked_for_and_stays_one_beside_a_simulation),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

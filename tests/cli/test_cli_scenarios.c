@@ -135,12 +135,12 @@ static void the_annotated_scenario_shows_every_key(void **state)
 {
     (void)state;
     const char *scenario = file_text(source_path("inputs/annotated.ini"));
-    assert_runs("run --help");
+    assert_runs("run --help-all");
     size_t keys = 0;
     for (const char *line = strstr(last.out, "\n  -"); line; line = strstr(line + 1, "\n  -")) {
         const char *name = strstr(line, "--") + 2;
         const char *key = formatted("%.*s = ", (int)strcspn(name, " \n"), name);
-        if (strstr("output-dir = help = version = ", key) == NULL ||
+        if (strstr("output-dir = help = help-all = version = ", key) == NULL ||
             strcmp(key, "output = ") == 0) {
             assert_contains(scenario, key);
             keys++;
@@ -189,6 +189,21 @@ static void values_may_be_long_and_hold_semicolons(void **unused)
     assert_true(csv_rows(file_text("curve.csv")) > 9000);
 }
 
+static void a_job_reads_the_list_that_an_earlier_one_wrote(void **state)
+{
+    (void)state;
+    assert_int_equal(mkdir(scratch_path("chain"), 0700), 0);
+    scratch_file("chain/star.txt", "hub a\nhub b\nhub c\nc d\n");
+    scratch_file("chain/start.txt", "a\n");
+    scratch_file("chain/s.ini", "edges-a = star.txt\nsources = start.txt\nlambda = 1\n"
+                                "[block]\ncount = 1\noutput = list.json\n"
+                                "[simulate]\nblocked = list.json\nruns = 10\n");
+    assert_runs("run chain/s.ini --output-dir chained");
+    assert_near(csv_number(file_text("chained/simulate.csv"), 0, "r_mean"), 0.2, 1e-12);
+    assert_contains(file_text("chained/list.json"), "\"summary\": [");
+    assert_contains(file_text("chained/list.json"), "\"r_neighbours\": 0.2, \"r_simulated\": 0.2,");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -203,6 +218,7 @@ int main(void)
         cmocka_unit_test(the_annotated_scenario_shows_every_key),
         cmocka_unit_test(the_scenarios_in_inputs_run),
         cmocka_unit_test(values_may_be_long_and_hold_semicolons),
+        cmocka_unit_test(a_job_reads_the_list_that_an_earlier_one_wrote),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

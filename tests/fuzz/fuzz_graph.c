@@ -8,7 +8,24 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     static const char *const formats[] = {NULL,      NULL,  NULL,    NULL,  NULL,    "layered",
                                           "muxviz",  "mpx", "pajek", "mtx", "edges", "matrix",
                                           "adjlist", "sif", NULL,    NULL,  NULL};
+    static const char *const directions[] = {NULL, "forward", "backward,both", NULL, "forward",
+                                             NULL, NULL};
+    static const char *const weights[] = {NULL, "count", "chance", "in-degree,count"};
+    static const char *const columns[] = {NULL,
+                                          NULL,
+                                          NULL,
+                                          NULL,
+                                          NULL,
+                                          NULL,
+                                          NULL,
+                                          "weight=3",
+                                          "layer=1",
+                                          "target=1",
+                                          "weight=none,layer=type"};
     disr_read_options options = checked_options();
+    options.direction = choice_for(size, directions, sizeof directions / sizeof *directions);
+    options.weights = choice_for(size, weights, sizeof weights / sizeof *weights);
+    options.columns = choice_for(size, columns, sizeof columns / sizeof *columns);
     options.layers = choice_for(size, layers, sizeof layers / sizeof *layers);
     options.endpoints = choice_for(size, endpoints, sizeof endpoints / sizeof *endpoints);
     options.input_format = choice_for(size, formats, sizeof formats / sizeof *formats);

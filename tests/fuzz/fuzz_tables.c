@@ -22,7 +22,7 @@ static void read_user_list(const uint8_t *data, size_t size, const disr_read_opt
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const char *const columns[] = {NULL, NULL, NULL, "k_a=1,k_b=2,k=1,beta=1,r=2",
+    static const char *const columns[] = {NULL, NULL, NULL, "k_a=1,k_b=2,k=1,beta=1,r=2,user=2",
                                           "weight=none,sd=3,runs=count"};
     disr_read_options options = checked_options();
     options.columns = choice_for(size, columns, sizeof columns / sizeof *columns);

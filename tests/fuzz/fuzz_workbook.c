@@ -10,8 +10,8 @@ enum {
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const char *const parts[] = {"xl/workbook.xml", "xl/sharedStrings.xml",
-                                        "xl/worksheets/sheet1.xml"};
+    static const char *const parts[] = {"xl/workbook.xml", "xl/_rels/workbook.xml.rels",
+                                        "xl/sharedStrings.xml", "xl/worksheets/sheet1.xml"};
     static uint8_t zip[ZIP_BYTES];
     size_t used = 0;
     struct archive *writer = archive_write_new();

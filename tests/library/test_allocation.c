@@ -200,6 +200,43 @@ static void planning_and_comparing(void **unused)
     fail_each_allocation(plan_and_compare);
 }
 
+static int compare_and_fit_a_course(void)
+{
+    static const double REACHED[] = {0.1, 0.3, 0.6, 0.8, 0.85};
+    disr_compare_options comparing = DISR_COMPARE_OPTIONS_INIT;
+    disr_fit_options fitting = DISR_FIT_OPTIONS_INIT;
+    disr_observations *observations = NULL;
+    disr_comparison *comparison = NULL;
+    disr_fit *fit = NULL;
+    comparing.beta = 1;
+    comparing.diagnose = 0;
+    fitting.vary = 1U << DISR_FIT_BETA;
+    fitting.runs = 40;
+    int failed = disr_observations_new(&observations, &last_error) != DISR_OK;
+    for (size_t i = 0; i < COUNT(REACHED) && !failed; i++) {
+        disr_observation seen = DISR_OBSERVATION_INIT;
+        seen.t = (double)i;
+        seen.value = REACHED[i];
+        failed = disr_observations_add(observations, &seen, &last_error) != DISR_OK;
+    }
+    failed = failed ||
+             disr_compare(network, &model, observations, &comparing, &comparison, &last_error) ||
+             disr_fit_courses(network, &model, observations, &fitting, &fit, &last_error);
+    disr_fit_free(fit);
+    disr_comparison_free(comparison);
+    disr_observations_free(observations);
+    return failed;
+}
+
+static void working_on_time_courses(void **unused)
+{
+    (void)unused;
+    network = circulant(100, 2, 2).degrees;
+    model = model_of(DISR_THEORY_EXACT, 0.5, 0, 0);
+    model.threads = 1;
+    fail_each_allocation(compare_and_fit_a_course);
+}
+
 static const disr_graph *blockable;
 
 static int choose_blockers(void)
@@ -222,6 +259,37 @@ static void choosing_whom_to_block(void **unused)
     fail_each_allocation(choose_blockers);
 }
 
+static int arrange_figure(void)
+{
+    static const char *const names[] = {"rho", "beta", "r_inf"};
+    disr_plot *plots[2] = {NULL, NULL};
+    disr_figure *figure = NULL;
+    int failed = 0;
+    for (size_t i = 0; i < 2 && !failed; i++) {
+        failed = disr_plot_new(COUNT(names), names, &plots[i], &last_error) ||
+                 disr_plot_set(plots[i], "plot-kind", i == 0 ? "map" : "lines", &last_error);
+        for (int point = 0; point < 4 && !failed; point++) {
+            double cells[DISR_COLUMN_R_INF + 1] = {0};
+            cells[DISR_COLUMN_RHO] = point >= 2;
+            cells[DISR_COLUMN_BETA] = cells[DISR_COLUMN_LAMBDA] = cells[DISR_COLUMN_R_INF] =
+                point % 2;
+            failed = disr_plot_add(plots[i], 1, COUNT(cells), cells, 0, &last_error) != DISR_OK;
+        }
+    }
+    failed = failed || disr_figure_arrange(2, (const disr_plot *[]){plots[0], plots[1]}, NULL, NULL,
+                                           &figure, &last_error);
+    disr_figure_free(figure);
+    disr_plot_free(plots[0]);
+    disr_plot_free(plots[1]);
+    return failed;
+}
+
+static void arranging_a_figure(void **state)
+{
+    (void)state;
+    fail_each_allocation(arrange_figure);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -229,7 +297,9 @@ int main(void)
         cmocka_unit_test(solving_either_theory),
         cmocka_unit_test(solving_on_a_graph),
         cmocka_unit_test(planning_and_comparing),
+        cmocka_unit_test(working_on_time_courses),
         cmocka_unit_test(choosing_whom_to_block),
+        cmocka_unit_test(arranging_a_figure),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

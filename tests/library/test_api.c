@@ -40,6 +40,15 @@ static void a_model_from_older_headers_keeps_the_later_defaults(void **unused)
     assert_near(beta_c_of(network, older), 1 / 19.25, 1e-12);
 }
 
+static void the_padding_of_an_older_model_is_not_read(void **unused)
+{
+    (void)unused;
+    disr_model older = model_of(DISR_THEORY_EBCM, 0.25, 0, 0);
+    older.size = offsetof(disr_model, interpolate) + sizeof(double);
+    older.reserved = -12345;
+    assert_near(beta_c_of(layers(POISSON, POISSON, 0), older), 1 / 19.25, 1e-12);
+}
+
 static void questions_that_a_theory_cannot_answer_are_refused(void **unused)
 {
     (void)unused;
@@ -156,6 +165,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_member_of_a_model_is_checked),
         cmocka_unit_test(a_model_from_older_headers_keeps_the_later_defaults),
+        cmocka_unit_test(the_padding_of_an_older_model_is_not_read),
         cmocka_unit_test(questions_that_a_theory_cannot_answer_are_refused),
         cmocka_unit_test(threads_and_earlier_points_change_no_bit),
         cmocka_unit_test(a_host_with_decimal_commas_changes_nothing),

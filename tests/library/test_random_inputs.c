@@ -57,7 +57,7 @@ static void the_paper_s_theory_keeps_its_tolerance(void **unused)
     sweep(DISR_THEORY_EBCM, DISR_MIN_GAMMA, 60, 1e-10);
 }
 
-/* The plain recursion costs 1/γ², so smaller γ are left to the tests of the panels. */
+/* The plain recursion costs 1/γ², so smaller γ are left to theory/test_relations.c. */
 static void the_exact_theory_keeps_its_tolerance(void **unused)
 {
     (void)unused;

@@ -1,5 +1,4 @@
 /* What a graph tells of itself: labels, links and clustering. */
-#include "network/clustering.h"
 #include "support/graphs.h"
 
 static void assert_labels(const char *text, size_t users, const char *const *expected, size_t count)
@@ -45,6 +44,20 @@ static void links_and_degrees_come_back(void **unused)
     assert_bad_input(disr_graph_links(graph, 2, ends, &last_error), "no layer 2");
 }
 
+static disr_graph *ring_lattice(size_t users, size_t degree)
+{
+    const size_t links = users * degree / 2;
+    uint32_t *ends = test_calloc(2 * links, sizeof *ends);
+    for (size_t i = 0; i < links; i++) {
+        ends[2 * i] = (uint32_t)(i % users);
+        ends[2 * i + 1] = (uint32_t)((i + 1 + i / users) % users);
+    }
+    disr_graph *graph = NULL;
+    assert_ok(disr_graph_from_links(users, ends, links, NULL, 0, &graph, &last_error));
+    test_free(ends);
+    return graph;
+}
+
 /* A ring lattice of degree k has 3 (k - 2)/(4 (k - 1)). */
 static void clustering_has_its_closed_form(void **unused)
 {
@@ -55,8 +68,10 @@ static void clustering_has_its_closed_form(void **unused)
     assert_ok(disr_graph_clustering(graph, &clustering, &is_estimate, &last_error));
     assert_near(clustering, 24.0 / 36, 1e-15);
     assert_false(is_estimate);
-    assert_ok(disr_clustering_within(graph, 1e5, &clustering, &is_estimate, &last_error));
-    assert_near(clustering, 24.0 / 36, 0.02);
+    disr_graph *large = ring_lattice(30000, 80);
+    assert_ok(disr_graph_clustering(large, &clustering, &is_estimate, &last_error));
+    disr_graph_free(large);
+    assert_near(clustering, 234.0 / 316, 0.02);
     assert_true(is_estimate);
 }
 

@@ -4,10 +4,12 @@ import ctypes
 import inspect
 import os
 import pathlib
+import re
 import shlex
 import subprocess
 
 import pytest
+import signatures
 
 import disr
 from disr import _library, _messages
@@ -55,12 +57,28 @@ def test_a_structure_that_has_drifted_is_noticed():
     assert compile_claims(layout_claims(disr_option)).returncode != 0
 
 
+def test_every_sized_structure_is_checked_for_padding():
+    headers = "".join(path.read_text() for path in INCLUDE.glob("disr/*.h"))
+    sized = re.findall(r"^    size_t size;$.*?^} (\w+);", headers, re.M | re.S)
+    source = (INCLUDE.parent / "src" / "base" / "options.c").read_text()
+    assert "disr_model" in sized
+    assert sorted(sized) == re.findall(r"^ENDS_WITH\((\w+),", source, re.M)
+
+
 @pytest.mark.parametrize("command", _library.COMMANDS)
 def test_keywords_are_the_options_of_the_command(command):
     bit = 1 << _library.COMMANDS.index(command)
     options = {_messages.keyword(n) for n, o in _library.OPTIONS.items() if o.commands & bit}
     keywords = set(inspect.signature(getattr(disr, command)).parameters)
+    if command in signatures.SIMULATING:
+        options |= {"simulate", "simulated_points", "runs", "networks", "seed"}
     assert keywords - {"network", "observed", "quiet", "users"} == options - {"file", "users"}
+
+
+def test_keywords_have_the_types_of_their_options():
+    source = signatures.SOURCE.read_text()
+    assert [found[1] for found in signatures.SIGNATURE.findall(source)] == _library.COMMANDS
+    assert source == signatures.wanted_source(), "run tests/python/signatures.py"
 
 
 @pytest.mark.parametrize(

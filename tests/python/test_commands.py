@@ -129,3 +129,19 @@ def test_two_fine_sweeps_make_a_map():
     network = disr.Network.from_layers("poisson:4")
     axes = disr.plot(disr.threshold(network, rho="0:0.9:0.02", delta="-5:5:0.5"))
     assert (axes.get_xlabel(), axes.get_ylabel(), len(axes.lines)) == ("ρ", "δ", 0)
+
+
+def test_seed_fractions_are_swept_and_label_a_plot():
+    network = disr.Network.from_layers("poisson:5")
+    table = disr.curve(network, beta=0, seed_fraction=[0.1, 0.2, 0.3])
+    assert table["r_inf"].tolist() == pytest.approx(table["seed_fraction"].tolist())
+    assert disr.plot(table).get_xlabel() == "ε"
+    assert disr.plot(disr.threshold(network, gamma=[0.5, 1])).get_ylabel() == "$β_c$"
+
+
+def test_the_figures_of_blocks_note_are_in_attrs():
+    tree = disr.Network.from_graphs([("hub", "a"), ("hub", "b"), ("hub", "c"), ("c", "d")])
+    (total,) = disr.block(tree, lambda_=1, sources=["a"], count=1, quiet=True).attrs["summary"]
+    names = ["count", "r_before", "r_mean", "r_neighbours", "r_simulated", "r_simulated_se"]
+    assert [total[name] for name in names] == pytest.approx([1, 1, 0.2, 0.2, 0.2, 0], abs=1e-4)
+    assert total["r_top_sum"] is None

@@ -13,7 +13,7 @@ KITE = [(0, 1), (0, 2), (1, 2), (2, 3), (3, 4)]
 
 
 def degrees(network):
-    table = disr.risk(network, beta=0)
+    table = disr.risk(network, beta=0, no_check=True)
     return dict(zip(table["user"], table["k_a"]))
 
 

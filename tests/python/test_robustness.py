@@ -33,7 +33,9 @@ PAIRS = [(0, 1), (1, 2), (2, 3)]
 NEEDED = {"block": {"count": 1}, "simulate": {"runs": 2}}
 
 
-@pytest.mark.parametrize("command", [c for c in disr._library.COMMANDS if c != "compare"])
+@pytest.mark.parametrize(
+    "command", [c for c in disr._library.COMMANDS if c not in ("compare", "fit")]
+)
 def test_every_keyword_refuses_what_is_unfit_and_survives_what_is_odd(command):
     function, network = getattr(disr, command), disr.Network.from_graphs(PAIRS)
     keywords = set(inspect.signature(function).parameters) - {"quiet"}
@@ -140,6 +142,62 @@ with multiprocessing.get_context("fork").Pool(2) as pool:
 """
     )
     assert printed == "True"
+
+
+def test_a_fork_is_safe_while_other_threads_solve_and_read(script, examples):
+    printed, _ = script(
+        """
+import os, signal, threading, warnings, disr
+warnings.simplefilter("ignore")
+office = disr.Network.read("office.mpx")
+layers = disr.Network.from_layers("poisson:3")
+jobs = [
+    lambda: disr.threshold(office, theory="graph")["beta_c"][0],
+    lambda: disr.threshold(layers, method="dense")["beta_c"][0],
+    lambda: len(disr.Network.read("friends.graphml", "colleagues.gml").labels),
+    lambda: len(disr.Network.read("friends.csv", encoding="latin1").labels),
+]
+wanted = [job() for job in jobs]
+done = threading.Event()
+def repeat(job):
+    while not done.is_set():
+        job()
+threads = [threading.Thread(target=repeat, args=[job]) for job in jobs]
+for thread in threads:
+    thread.start()
+statuses = set()
+for _ in range(15):
+    child = os.fork()
+    if child == 0:
+        signal.alarm(30)
+        os._exit(int([job() for job in jobs] != wanted))
+    statuses.add(os.waitpid(child, 0)[1])
+done.set()
+print(statuses)
+"""
+    )
+    assert printed == "{0}"
+
+
+def test_a_fork_waits_for_a_file_that_is_being_read(script, tmp_path):
+    printed, _ = script(
+        f"""
+import os, threading, disr
+os.mkfifo(path := "{tmp_path}/links")
+threading.Thread(target=disr.Network.read, args=[path], kwargs=dict(quiet=True)).start()
+pipe = open(path, "w")  # returns once the reader has opened it
+events = []
+def finish():
+    events.append("written")
+    with pipe:
+        pipe.write("a b\\n")
+threading.Timer(0.3, finish).start()
+if os.fork() == 0:
+    os._exit(0)
+print(*events, "forked")
+"""
+    )
+    assert printed == "written forked"
 
 
 def test_only_numpy_and_pandas_are_needed(script):

@@ -10,13 +10,17 @@ reading_dep = declare_dependency(
 foreach name : [
   'test_awkward_files',
   'test_degree_tables',
+  'test_directions',
   'test_edge_lists',
+  'test_format_rules',
   'test_graph_formats',
   'test_multiplex',
   'test_real_files',
   'test_simulation_output',
   'test_spellings',
   'test_text',
+  'test_unread',
+  'test_user_lists',
 ]
   test(name, executable(name, name + '.c', dependencies: reading_dep), timeout: 300)
 endforeach
@@ -34,3 +38,16 @@ if cc.has_link_argument(wrap_allocation) and not get_option('b_lto')
     timeout: 300,
   )
 endif
+
+test(
+  'test_labels_return',
+  executable(
+    'test_labels_return',
+    'test_labels_return.c',
+    link_with: program_runner,
+    dependencies: [support_dep, jansson],
+  ),
+  env: {'DISR_PROGRAM': disr_program.full_path()},
+  depends: disr_program,
+  timeout: 300,
+)

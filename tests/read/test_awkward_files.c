@@ -17,19 +17,22 @@ static void graphs_are_read_rightly(void **unused)
     } cases[] = {
         {AWKWARD("adj_r.csv"), 7, 10},         {AWKWARD("adj_ml.csv"), 7, 10},
         {AWKWARD("py_tuples.txt"), 7, 10},     {AWKWARD("cytoscape.sif"), 7, 10},
-        {AWKWARD("igraph_dashes.txt"), 7, 10}, {AWKWARD("nx.adjlist"), 7, 10},
+        {AWKWARD("igraph_dashes.txt"), 7, 10}, {AWKWARD("size_line_n_m.txt"), 7, 10},
+        {AWKWARD("size_line_n.txt"), 7, 10},   {AWKWARD("nx.adjlist"), 7, 10},
         {AWKWARD("nx.gexf"), 7, 10},           {AWKWARD("nx_nodelink.json"), 7, 10},
         {AWKWARD("dl_full.dl"), 7, 10},        {AWKWARD("pd_edges.xlsx"), 7, 10},
         {AWKWARD("edges.zip"), 7, 10},         {AWKWARD("edges.zip:edges.txt"), 7, 10},
         {AWKWARD("edges.txt.bz2"), 7, 10},     {AWKWARD("edges.tar.gz"), 7, 10},
         {AWKWARD("regular.adjlist"), 8, 12},   {AWKWARD("dl_commas.dl"), 12, 10},
-        {AWKWARD("empty_target.csv"), 9, 10},  {AWKWARD("socnetv.graphml"), 3, 2},
+        {AWKWARD("socnetv.graphml"), 3, 2},
     };
     for (size_t i = 0; i < COUNT(cases); i++) {
         assert_ok(read_files(cases[i].path, cases[i].path, NULL));
         assert_graph(cases[i].path, cases[i].users, cases[i].links, cases[i].links, cases[i].links);
         assert_no_warning();
     }
+    assert_ok(read_files(AWKWARD("empty_target.csv"), AWKWARD("empty_target.csv"), NULL));
+    assert_graph("users without links", 9, 10, 10, 10);
     assert_ok(read_files(AWKWARD("long_names.graphml"), AWKWARD("long_names.txt"), NULL));
     assert_graph("long names", 3, 1, 1, 0);
     assert_ok(read_files(AWKWARD("x_multiplex.edges"), NULL, NULL));
@@ -61,9 +64,8 @@ static void doubtful_graphs_are_refused_with_the_other_reading(void **unused)
     (void)unused;
     static const char *const cases[][2] = {
         {AWKWARD("nx_grid_nodata.edgelist"), "is not closed"},
-        {AWKWARD("x.tgf"), "line 9: the links seem to start"},
-        {AWKWARD("size_line_n_m.txt"), "numbers of users and links"},
-        {AWKWARD("size_line_n.txt"), "line 1"},
+        {AWKWARD("x.tgf"), "after a list of 7 users"},
+
         {AWKWARD("tij.dat"), "--endpoints 2,3"},
         {AWKWARD("tij_steps.dat"), "--endpoints"},
         {AWKWARD("pd_edges_index_noheader.csv"), "--endpoints"},

@@ -114,8 +114,8 @@ static void one_line_says_what_was_read_and_dropped(void **state)
     (void)state;
     assert_ok(read_pair("1 2 5\n2 1 5\n3 3 1\n", "Source,Target,Type\n1,2,Directed\n2,3,Directed\n",
                         NULL));
-    assert_contains(notes,
-                    "3 users, 1 and 2 links; dropped 1 self-loop, 1 repeat, directions, weights\n");
+    assert_contains(notes, "3 users, 1 and 2 links; dropped 1 self-loop, 1 repeat, directions (see "
+                           "--direction), weights (see --weights)\n");
     assert_ptr_equal(strchr(notes, '\n'), strrchr(notes, '\n'));
 }
 

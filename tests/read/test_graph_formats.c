@@ -1,7 +1,6 @@
 #include "reading.h"
 
 #include "base/error.h"
-#include "read/bounds.h"
 
 #include <pthread.h>
 
@@ -85,7 +84,9 @@ static void a_broken_file_is_refused(void **state)
         {"<graphml><graph><node id='a'>", "line 1: is not valid GraphML"},
         {GRAPHML("<node id='a'><graph></graph></node>"), "nested graph"},
         {GRAPHML("<hyperedge/>"), "a hyperedge"},
-        {"graph [\nnode [ id 1 ]\nnode [ ", "a.txt: is not valid GML"},
+        {"graph [\nnode [ id 1 ]\nnode [ ", "a.txt, line 3: is not valid GML"},
+        {"graph [ node [ id 1 ]\nnode [ id 1 ] ]", "line 2: is not valid GML (two nodes"},
+        {"graph [\nnode [ id 1 label \"a ] ]", "line 2: is not valid GML (a quote"},
         {"graph [ node [ id 1 ] edge [ source 1 target 2 ] ]", "is not valid GML"},
         {"graph [ node [ id 1 ] ]\ngraph [ ]", "line 2: a second graph"},
         {"*Vertices 2\n*Edges\n1 3\n", "line 3: \"3\" is not a vertex"},
@@ -109,15 +110,14 @@ static void a_broken_file_is_refused(void **state)
     }
 }
 
-static void attributes_are_limited(void **state)
+static void gml_entities_are_decoded(void **state)
 {
     (void)state;
-    static char text[16 * DISR_MAX_ATTRIBUTES] = "graph [";
-    size_t length = strlen(text);
-    for (int i = 0; i < DISR_MAX_ATTRIBUTES; i++) {
-        length += disr_format(text + length, sizeof text - length, " key%d 1", i);
-    }
-    assert_bad_input(read_layer(text, NULL), "over 1000 kinds of attribute");
+    assert_ok(read_pair("graph [ edge [ source 1 target 2 ] # a [ comment\n"
+                        "node [ id 1 graphics [ label \"]\" ] label \"Ren&#233;e&amp;&#x4E2D;\" ]\n"
+                        "node [ id 2 label \"&Agrave;&yuml;&T;x\" ] ]",
+                        "Renée&中\tÀÿ&T;x\n", NULL));
+    assert_graph("entities", 2, 1, 1, 1);
 }
 
 typedef struct {
@@ -160,14 +160,14 @@ static void a_matrix_beside_ids_from_zero_gets_a_warning(void **state)
     static const char matrix[] =
         "%%MatrixMarket matrix coordinate pattern symmetric\n3 3 2\n2 1\n3 2\n";
     assert_ok(read_pair(matrix, "0 1\n1 2\n", NULL));
-    assert_contains(notes, "has a user 0 and no user 3");
+    assert_contains(notes, "the other has a user 0");
     assert_ok(read_pair("0 1\n1 2\n", matrix, NULL));
-    assert_contains(notes, "has a user 0 and no user 3");
+    assert_contains(notes, "the other has a user 0");
     assert_ok(read_pair(matrix, "1 2\n2 3\n", NULL));
     assert_graph(matrix, 3, 2, 2, 2);
     assert_no_warning();
     assert_ok(read_pair(matrix, "0 1\n2 3\n", NULL));
-    assert_no_warning();
+    assert_contains(notes, "the other has a user 0");
 }
 
 int main(void)
@@ -178,7 +178,7 @@ int main(void)
         cmocka_unit_test(a_repeated_gml_edge_is_dropped),
         cmocka_unit_test(namesakes_stay_distinct),
         cmocka_unit_test(a_broken_file_is_refused),
-        cmocka_unit_test(attributes_are_limited),
+        cmocka_unit_test(gml_entities_are_decoded),
         cmocka_unit_test(threads_can_read_at_once),
         cmocka_unit_test(a_matrix_beside_ids_from_zero_gets_a_warning),
     };

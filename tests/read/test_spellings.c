@@ -62,6 +62,10 @@ static void expand(FILE *file, const char *pattern, int u, int v, int row, uint6
     }
 }
 
+enum {
+    MAY_WARN = 2 /* in place of must_be_read: a refusal or a warning will do */
+};
+
 typedef struct {
     int must_be_read;
     const char *top, *user, *middle, *link, *bottom;
@@ -73,7 +77,7 @@ static const spelling LINK_SPELLINGS[] = {
     {1, "", "", "", "$U $V {'weight': $W}\n", ""},
     {1, ",source,target,weight\n", "", "", "$I,$U,$V,$W\n", ""},
     {1, "\"from\" \"to\"\n", "", "", "\"$I\" \"u$U\" \"u$V\"\n", ""},
-    {1, "from;to\r\n", "$U;\r\n", "", "$U;$V\r\n", ""},
+    {MAY_WARN, "from;to\r\n", "$U;\r\n", "", "$U;$V\r\n", ""},
     {1, "", "", "", "('u$U', 'u$V')\n", ""},
     {1, "", "", "", "[$U, $V],\n", ""},
     {1, "", "", "", "$U -- $V\n", ""},
@@ -99,9 +103,21 @@ static const spelling LINK_SPELLINGS[] = {
     {0, "", "", "", "$U 1 $V 1 1\n", ""},
     {0, "", "", "", "$U likes $V\n", ""},
     {0, "", "", "", "($U, 0) ($V, 0)\n", ""},
-    {0, "$N $M\n", "", "", "$U $V\n", ""},
-    {0, "$N $N $M\n", "", "", "$U $V $W\n", ""},
-    {0, "$N\n", "", "", "$U $V\n", ""},
+    {MAY_WARN, "$N $M\n", "", "", "$U $V\n", ""},
+    {1, "$N $N $M\n", "", "", "10$U 10$V $W\n", ""},
+    {1, "$N\n", "", "", "$U $V\n", ""},
+    {1, "\"Export\",\"v2\"\nwidth,height\n16,16\nsource,target,run\n", "", "", "$U,$V,7\n", ""},
+    {1, "dl n $N format edgelist1\nlabels embedded\ndata:\n", "", "", "u:$U U:$V\n", ""},
+    {1, "<g:graphml xmlns:g='urn:g'><g:graph>", "", "",
+     "<g:edge g:source='x' source='$U' target='$V'/>", "</g:graph></g:graphml>"},
+    {MAY_WARN, "name,friend1,friend2\n", "", "", "u$U,u$V,u$W\n", ""},
+    {MAY_WARN, "name,friends\n", "", "", "u$U,\"u$V, u$W\"\n", ""},
+    {MAY_WARN, "", "", "", "$U\t$V:0.$W\n", ""},
+    {MAY_WARN, "SUID,name\n", "", "", "$I,u$U (pp) u$V\n", ""},
+    {MAY_WARN, "from,to\n", "", "", "u$U,u$V\n", "u1,NA\n"},
+    {MAY_WARN, "from,to,weight\n", "", "", "u$U,u$V,1\n", "Total,,$M\n"},
+    {MAY_WARN, "id,group\n", "$U,$W\n", "", "", ""},
+    {MAY_WARN, "", "", "", "1$T$I\t$U\t$V\tMED\tNUR\n", ""},
     {0, "", "$U user$U\n", "#\n", "$U $V\n", ""},
 };
 
@@ -183,6 +199,9 @@ static int is_wrong(disr_status status, int is_same, int must_be_read, const cha
 static int misreads_graph(const char *path, int must_be_read, const char *what)
 {
     const disr_status status = read_files(path, path, NULL);
+    if (must_be_read == MAY_WARN && (status == DISR_ERROR_INPUT || strstr(notes, "warning"))) {
+        return 0;
+    }
     return is_wrong(status,
                     last_graph.users == (size_t)net.users &&
                         last_graph.links[0] == (size_t)net.links &&

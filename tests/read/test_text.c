@@ -1,6 +1,6 @@
 #include "reading.h"
 
-#include "read/bounds.h"
+#include "read/text.h"
 
 #include <fcntl.h>
 #include <stdio.h>
@@ -146,7 +146,7 @@ static void lines_and_columns_are_limited(void **state)
     assert_non_null(line);
     memset(line, 'x', DISR_MAX_LINE_BYTES + 1);
     assert_bad_input(read_layer(line, NULL), "line 1: the line has over");
-    for (size_t i = 0; i <= DISR_MAX_COLUMNS; i++) {
+    for (size_t i = 0; i <= DISR_MAX_FIELDS; i++) {
         memcpy(line + 2 * i, "1 ", sizeof "1 ");
     }
     assert_bad_input(read_layer(line, NULL), "over 10000 columns");

@@ -21,6 +21,9 @@ DRAWN = {"r", "r_mean", "r_mean_se", "r_inf", "r_inf_se", "p_outbreak", "beta_c"
 # The changelog lists it: a mean of runs that all took off may differ by more than its own error.
 CORRECTED = {("annotated.ini", "compare.csv"): ["row 5, verdict: agrees, not differs"]}
 
+# It lists these too: the graph theory allows for short loops, and with seeds counts all runs.
+CORRECTED_COLUMNS = {("annotated.ini", "risk.csv"): {"p_reached", "p_outbreak"}}
+
 Table = list[dict[str, str]]
 
 
@@ -40,10 +43,12 @@ def is_same(old: str, new: str) -> bool:
         return old == new
 
 
-def differences(old: Table, new: Table) -> list[str]:
+def differences(old: Table, new: Table, corrected: set[str]) -> list[str]:
     if len(old) != len(new) or list(new[0])[:len(old[0])] != list(old[0]):
         return [f"{len(new)} rows of {list(new[0])}, not {len(old)} of {list(old[0])}"]
-    skipped = UNCOMPARED | (DRAWN if "users" in old[0] else set())
+    if "p_reached" in corrected:  # which gives the order of the rows
+        old, new = (sorted(table, key=lambda row: row["user"]) for table in (old, new))
+    skipped = UNCOMPARED | corrected | (DRAWN if "users" in old[0] else set())
     return [f"row {number}, {column}: {row[column]}, not {value}"
             for number, (released, row) in enumerate(zip(old, new), 1)
             for column, value in released.items()
@@ -58,7 +63,8 @@ def main() -> None:
         for program in others:
             new = run(program, scenario)
             for name, table in old.items():
-                found = differences(table, new[name]) if name in new else ["it is missing"]
+                columns = CORRECTED_COLUMNS.get((scenario.name, name), set())
+                found = differences(table, new[name], columns) if name in new else ["it is missing"]
                 corrected = CORRECTED.get((scenario.name, name), [])
                 found = [difference for difference in found if difference not in corrected]
                 tables += 1

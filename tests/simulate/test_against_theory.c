@@ -66,8 +66,8 @@ static void check_course_and_blocking(const sample *self, disr_model model, doub
     disr_process process;
     model.seed_fraction = 0.05;
     disr_solver *solver = solver_of(self->degrees, model);
-    assert_ok(disr_contacts_init(&contacts, self->graph, &model, &last_error));
-    assert_ok(disr_process_init(&process, &contacts, &model, beta * model.gamma, &last_error));
+    assert_ok(disr_contacts_init(&contacts, self->graph, &model, beta * model.gamma, &last_error));
+    assert_ok(disr_process_init(&process, &contacts, &model, &last_error));
     for (size_t run = 0; run < 40; run++) {
         disr_process_start(&process, 1, run);
         double excess = 0;

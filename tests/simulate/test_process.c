@@ -114,12 +114,11 @@ static void check_blocking(double rho, double delta, const double expected[USERS
     disr_contacts contacts;
     disr_process process;
     double blocked[USERS] = {0};
-    assert_ok(disr_contacts_init(&contacts, graph, &model, &last_error));
-    assert_ok(disr_process_init(&process, &contacts, &model, 0, &last_error));
+    assert_ok(disr_contacts_init(&contacts, graph, &model, 0, &last_error));
+    assert_ok(disr_process_init(&process, &contacts, &model, &last_error));
     for (size_t run = 0; run < RUNS; run++) {
         disr_process_start(&process, 2, run);
-        while (disr_process_leap(&process)) {
-        }
+        assert_ok(disr_process_run_steps(&process, INFINITY, &(disr_progress){0}, &last_error));
         assert_int_equal(process.reached, rho < 1);
         for (int user = 0; user < USERS; user++) {
             blocked[user] += process.state[user] == DISR_BLOCKED;

@@ -42,6 +42,13 @@ test_graph finish_graph(size_t users)
     return keep(graph);
 }
 
+test_graph graph_of_arrays(size_t users, const disr_layer_links *a, const disr_layer_links *b)
+{
+    disr_graph *graph = NULL;
+    assert_ok(disr_graph_from_arrays(users, a, b, &graph, &last_error));
+    return keep(graph);
+}
+
 test_graph circulant(size_t users, size_t degree_a, size_t degree_b)
 {
     for (size_t user = 0; user < users; user++) {

@@ -14,6 +14,9 @@ typedef struct {
 void link_users(size_t first, size_t second, int layers);
 test_graph finish_graph(size_t users);
 
+/* The same for a graph with directions or weights, which is given whole. */
+test_graph graph_of_arrays(size_t users, const disr_layer_links *a, const disr_layer_links *b);
+
 /* Users on a circle, linked to the nearest in layer A and to the next nearest in B. */
 test_graph circulant(size_t users, size_t degree_a, size_t degree_b);
 

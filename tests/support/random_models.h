@@ -10,7 +10,17 @@ double either_sign(uint64_t *seed, double value);
 const disr_distribution *random_network(uint64_t *seed, double max_degree);
 disr_model random_model(uint64_t *seed, disr_theory theory, double min_gamma);
 
-/* DISR_TEST_TRIALS, if that is set. */
+/* These cover the whole legal range, on logarithmic scales, with degrees into the thousands. */
+enum {
+    NETWORK_TEXT = 200
+};
+const disr_distribution *any_network(uint64_t *seed, char description[NETWORK_TEXT]);
+disr_model any_model(uint64_t *seed, disr_theory theory);
+double any_seed_fraction(uint64_t *seed);
+double any_beta(uint64_t *seed, const disr_model *model, double beta_c);
+
+/* DISR_TEST_TRIALS and DISR_TEST_FIRST, if they are set. */
 long count_trials(long usual);
+long first_trial(void);
 
 #endif

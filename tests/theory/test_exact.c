@@ -117,21 +117,11 @@ static void one_seed_is_the_limit_of_few_where_each_layer_could_break_out(void *
     assert_near(unseeded, r_inf_of(network, model, 0.053), 2e-7);
 }
 
-static void count_note(void *count, const char *text)
-{
-    assert_contains(text, "extrapolated");
-    ++*(int *)count;
-}
-
-static void check_extrapolation(double gamma, double beta_over_threshold, double seed_fraction,
-                                int expected_notes)
+static void check_shortcut(double gamma, double beta_over_threshold, double seed_fraction)
 {
     const disr_distribution *network = layers("regular:3", "regular:2", 0);
     disr_model model = model_of(DISR_THEORY_EXACT, gamma, 0.1, 0);
-    int notes = 0;
     model.seed_fraction = seed_fraction;
-    model.note = count_note;
-    model.note_context = &notes;
     const double beta = beta_over_threshold * beta_c_of(network, model);
 
     disr_solver *solver = solver_of(network, model);
@@ -142,20 +132,20 @@ static void check_extrapolation(double gamma, double beta_over_threshold, double
     setting.tolerance = 1e-7;
     assert_ok(disr_solver_grid(solver, DISR_GRID_FOR_SIZES, &grid, &last_error));
     disr_exact_run_init(&run, grid);
+    run.step_by_step = 1;
     assert_ok(disr_exact_run_to_end(&run, &setting, &direct, &last_error));
     disr_exact_run_release(&run);
     disr_solver_free(solver);
 
     assert_near(r_inf_of(network, model, beta), direct, 1e-6);
-    assert_int_equal(notes, expected_notes);
 }
 
-static void extrapolation_agrees_with_the_plain_recursion(void **unused)
+static void shortcuts_agree_with_the_plain_recursion(void **unused)
 {
     (void)unused;
-    check_extrapolation(0.5, 1.001, 0, 0);
-    check_extrapolation(0.5, 0.9995, 1e-8, 0);
-    check_extrapolation(0.5, 1e-4, 0.01, 1);
+    check_shortcut(0.5, 1.001, 0);
+    check_shortcut(0.5, 0.9995, 1e-8);
+    check_shortcut(0.5, 1e-4, 0.01);
 }
 
 /* A cubic that looks like a line at the first three scales. */
@@ -170,8 +160,8 @@ static disr_status deceptive_rung(void *context, double scale, double tolerance,
 static void rungs_that_agree_by_chance_do_not_end_an_extrapolation(void **unused)
 {
     (void)unused;
-    double value = 0, estimate = 0;
-    assert_ok(disr_extrapolate(deceptive_rung, NULL, 32, 1e-6, &value, &estimate, &last_error));
+    double value = 0;
+    assert_ok(disr_extrapolate(deceptive_rung, NULL, 32, 1e-6, &value, &last_error));
     assert_near(value, 0.01 - 3255e-6, 1e-6);
 }
 
@@ -200,7 +190,7 @@ int main(void)
         cmocka_unit_test(blocking_stiflers_can_start_an_outbreak),
         cmocka_unit_test(a_fast_outbreak_is_averaged_over_its_phase),
         cmocka_unit_test(one_seed_is_the_limit_of_few_where_each_layer_could_break_out),
-        cmocka_unit_test(extrapolation_agrees_with_the_plain_recursion),
+        cmocka_unit_test(shortcuts_agree_with_the_plain_recursion),
         cmocka_unit_test(rungs_that_agree_by_chance_do_not_end_an_extrapolation),
         cmocka_unit_test(the_age_rule_sums_slow_exponentials),
     };

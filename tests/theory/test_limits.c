@@ -1,4 +1,4 @@
-/* Cases with a known answer, which both theories must give. */
+/* Cases with a known answer, which the two theories of degrees must give. */
 #include "support/networks.h"
 
 #include <math.h>

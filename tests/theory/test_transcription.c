@@ -1,5 +1,5 @@
-/* Both theories as docs/model.md and docs/exact.md print them, with no care for speed or rounding,
- * against the tuned code. */
+/* The two theories of degrees as docs/model.md and docs/exact.md print them, with no care for speed
+ * or rounding, against the tuned code. */
 #include "support/networks.h"
 
 #include <math.h>

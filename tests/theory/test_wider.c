@@ -113,6 +113,7 @@ static void the_graph_theory_meets_the_exact_one_on_a_regular_graph(void **unuse
     model.layer_ratio = 0.4;
     disr_model on_links = model;
     on_links.theory = DISR_THEORY_GRAPH;
+    on_links.clusters = 0;
     assert_near(beta_c_of(ring.degrees, on_links), beta_c_of(ring.degrees, model), 1e-6);
     assert_near(p_outbreak_of(ring.degrees, on_links, 1), p_outbreak_of(ring.degrees, model, 1),
                 2e-6);

@@ -2,28 +2,70 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "network/adjacency.h"
 #include "network/graph.h"
 #include "network/score.h"
-#include "simulate/process.h"
 
 #include <stdlib.h>
 
-void disr_order_by_score(disr_candidates *candidates, disr_block_by by, size_t count,
-                         uint32_t *users)
+/* Counts the links along which each user can inform another, and marks those whom a source can. */
+static void follow_links(const disr_candidates *candidates, const disr_adjacency *adjacency,
+                         double weight_of_sources, double *score)
+{
+    const uint8_t *sources = candidates->named.sources;
+    for (size_t user = 0; user < adjacency->users; user++) {
+        for (size_t link = adjacency->start[user]; link < adjacency->start[user + 1]; link++) {
+            double *of_neighbour = &score[adjacency->neighbour[link]];
+            if (disr_can_inform(adjacency, link)) {
+                score[user]++;
+                *of_neighbour +=
+                    sources != NULL && sources[user] && *of_neighbour < weight_of_sources
+                        ? weight_of_sources
+                        : 0;
+            }
+        }
+    }
+}
+
+static disr_status find_scores(const disr_candidates *candidates, disr_block_order rule,
+                               double *score, disr_error *error)
 {
     uint32_t *const *degree = candidates->graph->degree;
+    for (size_t user = 0; user < candidates->users; user++) {
+        const double sum = (double)degree[0][user] + degree[1][user];
+        const double product = disr_score(DISR_BLOCK_BY_PRODUCT, degree[0][user], degree[1][user]);
+        score[user] = sum / (sum + 1) + (rule == DISR_ORDER_SUM       ? sum
+                                         : rule == DISR_ORDER_PRODUCT ? product
+                                                                      : 0);
+    }
+    if (rule == DISR_ORDER_SUM || rule == DISR_ORDER_PRODUCT) {
+        return DISR_OK;
+    }
+    disr_adjacency adjacency;
+    const disr_status status = disr_adjacency_of_links(&adjacency, candidates->graph, error);
+    if (status == DISR_OK) {
+        follow_links(candidates, &adjacency,
+                     rule == DISR_ORDER_NEIGHBOURS ? (double)adjacency.slots + 1 : 0, score);
+    }
+    disr_adjacency_release(&adjacency);
+    return status;
+}
+
+disr_status disr_order_by_rule(disr_candidates *candidates, disr_block_order rule, size_t count,
+                               uint32_t *users, disr_error *error)
+{
+    DISR_TRY(find_scores(candidates, rule, candidates->scratch, error));
     size_t total = 0;
     for (uint32_t user = 0; user < candidates->users; user++) {
         if (!candidates->excluded[user]) {
-            const double sum = (double)degree[0][user] + degree[1][user];
-            candidates->ranking[total++] = (disr_ranked){
-                disr_score(by, degree[0][user], degree[1][user]) + sum / (sum + 1), user};
+            candidates->ranking[total++] = (disr_ranked){candidates->scratch[user], user};
         }
     }
     disr_candidates_rank(candidates, total, count);
     for (size_t i = 0; i < count; i++) {
         users[i] = candidates->ranking[i].user;
     }
+    return DISR_OK;
 }
 
 /* A tournament: leaf `users` + i is user i, and each node above holds the better of two. The key is
@@ -40,23 +82,23 @@ static void set_key(uint64_t *tree, size_t users, uint32_t user, uint64_t key)
     }
 }
 
-static void take_in_turn(const disr_candidates *candidates, const disr_contacts *contacts,
+static void take_in_turn(const disr_candidates *candidates, const disr_adjacency *adjacency,
                          uint64_t *tree, size_t count, uint32_t *users)
 {
     const uint64_t link_unit = UINT64_C(1) << 32;
-    for (uint32_t user = 0; user < contacts->users; user++) {
+    for (uint32_t user = 0; user < adjacency->users; user++) {
         uint64_t key = ~user;
-        for (size_t link = contacts->start[user]; link < contacts->start[user + 1]; link++) {
-            key += candidates->blocked[contacts->neighbour[link]] ? 0 : link_unit;
+        for (size_t link = adjacency->start[user]; link < adjacency->start[user + 1]; link++) {
+            key += candidates->named.blocked[adjacency->neighbour[link]] ? 0 : link_unit;
         }
-        set_key(tree, contacts->users, user, candidates->excluded[user] ? 0 : key);
+        set_key(tree, adjacency->users, user, candidates->excluded[user] ? 0 : key);
     }
     for (size_t i = 0; i < count; i++) {
         const uint32_t user = users[i] = ~(uint32_t)tree[1];
-        set_key(tree, contacts->users, user, 0);
-        for (size_t link = contacts->start[user]; link < contacts->start[user + 1]; link++) {
-            const uint64_t key = tree[contacts->users + contacts->neighbour[link]];
-            set_key(tree, contacts->users, contacts->neighbour[link],
+        set_key(tree, adjacency->users, user, 0);
+        for (size_t link = adjacency->start[user]; link < adjacency->start[user + 1]; link++) {
+            const uint64_t key = tree[adjacency->users + adjacency->neighbour[link]];
+            set_key(tree, adjacency->users, adjacency->neighbour[link],
                     key > 0 ? key - link_unit : 0);
         }
     }
@@ -69,13 +111,12 @@ disr_status disr_order_adaptively(const disr_candidates *candidates, size_t coun
     if (tree == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    disr_contacts contacts;
-    const disr_status status =
-        disr_contacts_init(&contacts, candidates->graph, &candidates->model, error);
+    disr_adjacency adjacency;
+    const disr_status status = disr_adjacency_of_links(&adjacency, candidates->graph, error);
     if (status == DISR_OK) {
-        take_in_turn(candidates, &contacts, tree, count, users);
+        take_in_turn(candidates, &adjacency, tree, count, users);
     }
-    disr_contacts_release(&contacts);
+    disr_adjacency_release(&adjacency);
     free(tree);
     return status;
 }

@@ -4,8 +4,12 @@
 
 #include "analysis/block/candidates.h"
 
-/* The options' count is at most the number of candidates, and their target can be reached. */
-disr_status disr_search_blockers(disr_candidates *candidates, const disr_block_options *options,
-                                 disr_choice *best, disr_error *error);
+/* How many single swaps take a fraction of a second. With fewer sets than that, all are tried. */
+size_t disr_usual_swaps(const disr_candidates *candidates);
+
+/* The options' count is at most the number of candidates, and their target can be reached. The
+ * size of `best` is a prediction, and no rival rule's is less. */
+disr_status disr_search_users(disr_candidates *candidates, const disr_block_options *options,
+                              size_t swaps, disr_choice *best, disr_error *error);
 
 #endif

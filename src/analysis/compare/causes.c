@@ -1,15 +1,25 @@
 #include "analysis/compare/causes.h"
 
 #include "base/error.h"
+#include "theory/model.h"
 
 disr_reading disr_read_sample(const disr_sample *sample, const disr_model *stated,
                               disr_average average, disr_assumption assumption)
 {
-    disr_reading reading = {*stated, sample->beta, 1, sample->users, average};
+    disr_reading reading = {*stated, sample->beta, 1, sample->users, average, 0};
     disr_model *model = &reading.model;
     model->gamma = sample->gamma;
     model->rho = stated->blocked != NULL ? 0 : sample->rho;
     model->delta = sample->delta;
+    if (sample->course != NULL) {
+        const double unblocked =
+            1 - model->rho -
+            (stated->block_at == 0 ? (double)stated->blocked_count : 0) / sample->users;
+        model->seed_fraction = disr_from_one_seed(stated)
+                                   ? fmin(1, fmax(0, sample->course->seeds / unblocked))
+                                   : stated->seed_fraction;
+        model->independent_seeds |= sample->course->seeds_vary;
+    }
     switch (assumption.cause) {
     case DISR_CAUSE_LAMBDA_AS_BETA:
         reading.beta /= model->gamma;
@@ -62,6 +72,9 @@ disr_reading disr_read_sample(const disr_sample *sample, const disr_model *state
     case DISR_CAUSE_OTHER_SEEDS:
         model->seed_fraction = assumption.value;
         break;
+    case DISR_CAUSE_SHIFT:
+        reading.shift = assumption.value;
+        break;
     default:
         break;
     }
@@ -88,6 +101,7 @@ const char *disr_cause_keyword(disr_cause cause)
         [DISR_CAUSE_OTHER_DELTA] = "delta",
         [DISR_CAUSE_OTHER_RHO] = "rho",
         [DISR_CAUSE_OTHER_SEEDS] = "seed-fraction",
+        [DISR_CAUSE_SHIFT] = "shift",
     };
     return KEYWORDS[cause];
 }
@@ -146,6 +160,11 @@ void disr_cause_describe(disr_assumption assumption, const disr_model *stated, d
         disr_format(text, size,
                     "R holds counts out of about %.0f users (divide it by the number of users)",
                     value);
+    } else if (assumption.cause == DISR_CAUSE_SHIFT) {
+        disr_format(text, size,
+                    "the file calls the start t = %g (%s its times, so that only the seeds are "
+                    "reached at t = 0)",
+                    value, value > 0 ? "lower" : "raise");
     } else if (assumption.cause == DISR_CAUSE_OTHER_DELTA && (value == 0 || isinf(value))) {
         disr_format(text, size, "users are blocked %s (--delta %g)",
                     value == 0 ? "at random" : "strictly in order of K", value);

@@ -16,6 +16,7 @@ typedef struct {
     double scale; /* makes its values shares of all users */
     double users;
     disr_average average;
+    double shift; /* the time that a course calls its start */
 } disr_reading;
 
 disr_reading disr_read_sample(const disr_sample *sample, const disr_model *stated,

@@ -1,19 +1,20 @@
 #include <disr/compare.h>
 
 #include "analysis/compare/explain.h"
+#include "analysis/finite_runs.h"
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/option_table.h"
 #include "base/options.h"
+#include "simulate/statistics.h"
 #include "theory/model.h"
 
 #include <stdlib.h>
 
-/* As in the paper. */
-static const double USUAL_USERS = 10000;
-
 struct disr_comparison {
     disr_comparison_summary summary;
     disr_explanation explanation;
+    disr_compared_point *verdicts; /* one for each sample; those of courses follow the points */
     disr_compared_point points[];
 };
 
@@ -36,21 +37,31 @@ static disr_status check_options(const disr_compare_options *options, disr_error
 }
 
 /* Rows that were simulated with other values must be neither pooled nor judged. */
+static disr_status check_parameter(const disr_observations *observations, disr_option_id option,
+                                   double wanted, disr_error *error)
+{
+    const char *name = disr_options[option].shown.name;
+    for (size_t i = 0; i < disr_observations_count(observations); i++) {
+        const double given = disr_observed(disr_observations_get(observations, i), option);
+        wanted = isnan(wanted) ? given : wanted;
+        if (fabs(given - wanted) > 1e-9 * fabs(wanted)) {
+            return DISR_BAD_INPUT(error,
+                                  "row %zu was simulated with another %s; give its value with "
+                                  "--%s, and if it varies, compare the parts in turn",
+                                  i + 1, name, name);
+        }
+    }
+    return DISR_OK;
+}
+
 static disr_status check_parameters(const disr_observations *observations, const disr_model *model,
                                     disr_error *error)
 {
-    static const char *const NAMES[] = {"forget", "layer-ratio", "time", "block-by"};
-    const double stated[] = {model->forget, model->layer_ratio, model->time, model->block_by};
-    for (size_t i = 0; i < disr_observations_count(observations); i++) {
-        const disr_observation *row = disr_observations_get(observations, i);
-        const double given[] = {row->forget, row->layer_ratio, row->time, row->block_by};
-        for (size_t which = 0; which < sizeof given / sizeof *given; which++) {
-            if (fabs(given[which] - stated[which]) > 1e-9 * stated[which]) {
-                return DISR_BAD_INPUT(error,
-                                      "row %zu was simulated with another %s; give its value with "
-                                      "--%s, and if it varies, compare the parts in turn",
-                                      i + 1, NAMES[which], NAMES[which]);
-            }
+    for (disr_option_id option = 0; option < OPTION_COUNT; option++) {
+        if (disr_options[option].observed.rule == OBSERVED_MUST_MATCH) {
+            DISR_TRY(check_parameter(observations, option, disr_member(model, option), error));
+        } else if (disr_options[option].observed.rule == OBSERVED_MUST_NOT_VARY) {
+            DISR_TRY(check_parameter(observations, option, NAN, error));
         }
     }
     return DISR_OK;
@@ -60,31 +71,100 @@ static disr_status find_causes(disr_comparison *self, const disr_evidence *evide
                                disr_error *error)
 {
     disr_diagnosis diagnosis;
-    DISR_TRY(disr_diagnose(evidence, self->points, &diagnosis, error));
+    DISR_TRY(disr_diagnose(evidence, self->verdicts, &diagnosis, error));
     self->summary.cause = diagnosis.count > 0 ? diagnosis.fits->cause : DISR_CAUSE_UNKNOWN;
     self->summary.fitted = diagnosis.count > 0 ? diagnosis.fits->value : (double)NAN;
     return disr_explain(evidence, &diagnosis, &self->explanation, error);
+}
+
+static size_t count_course_points(const disr_evidence *evidence)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < evidence->count && evidence->samples->course != NULL; i++) {
+        count += evidence->samples[i].course->quantities * evidence->samples[i].course->times;
+    }
+    return count;
+}
+
+/* Returns the end of the points. */
+static disr_compared_point *spell_out(const disr_mean_course *course,
+                                      const disr_compared_point *verdict,
+                                      disr_compared_point *point)
+{
+    for (size_t entry = 0; entry < course->quantities * course->times; entry++, point++) {
+        const size_t k = entry / course->times, i = entry % course->times;
+        const double own_error = course->standard_error[k][i];
+        *point = *verdict;
+        point->t = course->t[i];
+        point->quantity = course->quantity[k];
+        point->observed = course->observed[k][i];
+        point->standard_error = isnan(own_error) ? course->expected_error[k][i] : own_error;
+        point->predicted = isnan(verdict->predicted) ? (double)NAN : course->predicted[k][i];
+        point->difference = point->observed - point->predicted;
+        point->z =
+            point->standard_error > 1e-12 ? point->difference / point->standard_error : (double)NAN;
+    }
+    return point;
+}
+
+/* From few seeds, runs take off at different times, and their mean is no theory's course. */
+static disr_status check_seeds(const disr_evidence *evidence, const disr_sample *sample,
+                               disr_error *error)
+{
+    const disr_model model = disr_read_sample(sample, &evidence->model, DISR_AVERAGE_ALL,
+                                              (disr_assumption){DISR_CAUSE_NONE, NAN})
+                                 .model;
+    if (disr_from_one_seed(&model)) {
+        return DISR_BAD_INPUT(error, "a time course needs its seeds, and no row at t = 0 shows "
+                                     "them; give --seed-fraction or --sources");
+    }
+    const double seeds =
+        fmax((double)model.source_count,
+             disr_seed_count(model.seed_fraction, sample->users * (1 - model.rho)));
+    if (seeds < DISR_FEW_SEEDS && evidence->options.against == DISR_AGAINST_THEORY) {
+        return DISR_BAD_INPUT(
+            error,
+            "the runs start from %.0f seed%s, so they take off at different times, and no theory "
+            "gives their mean course; simulate from at least %d seeds, or use --against "
+            "simulation, or keep only each run's last row to compare final sizes",
+            seeds, seeds == 1 ? "" : "s", DISR_FEW_SEEDS);
+    }
+    if (disr_from_one_seed(&evidence->model) && sample == evidence->samples &&
+        evidence->options.diagnose) {
+        disr_note(model.note, model.note_context,
+                  "the seed fraction is taken from the rows at t = 0, and is %.4g",
+                  model.seed_fraction);
+    }
+    return DISR_OK;
 }
 
 static disr_status fill(disr_comparison *self, disr_evidence evidence, disr_error *error)
 {
     for (size_t i = 0; i < evidence.count; i++) {
         const disr_sample *sample = &evidence.samples[i];
+        DISR_TRY(sample->course != NULL ? check_seeds(&evidence, sample, error) : DISR_OK);
         evidence.has_dead_runs |= sample->single != NULL && sample->single_count > 1 &&
                                   sample->single->value <= disr_largest_dead_run(sample->users);
     }
     const disr_progress whole = disr_model_progress(&evidence.model);
     disr_progress part = disr_progress_part(&whole, 0, evidence.options.diagnose ? 0.2 : 1);
     disr_model_report_to(&evidence.model, &part);
-    DISR_TRY(disr_judge(&evidence, (disr_assumption){DISR_CAUSE_NONE, NAN}, self->points,
-                        &(disr_fit){0}, error));
+    DISR_TRY(disr_judge(&evidence, (disr_assumption){DISR_CAUSE_NONE, NAN}, self->verdicts,
+                        &(disr_closeness){0}, error));
 
     disr_comparison_summary *summary = &self->summary;
     *summary = (disr_comparison_summary){.points = evidence.count,
                                          .fitted = NAN,
                                          .explanation = self->explanation.text,
                                          .causes = self->explanation.keywords};
-    for (size_t i = 0; i < evidence.count; i++) {
+    disr_compared_point *end = self->points;
+    for (size_t i = 0; i < evidence.count && evidence.samples->course != NULL; i++) {
+        end = spell_out(evidence.samples[i].course, &self->verdicts[i], end);
+        summary->points = (size_t)(end - self->points);
+        summary->courses++;
+        summary->differing_courses += self->verdicts[i].verdict == DISR_VERDICT_DIFFERS;
+    }
+    for (size_t i = 0; i < summary->points; i++) {
         summary->agreeing += self->points[i].verdict == DISR_VERDICT_AGREES;
         summary->differing += self->points[i].verdict == DISR_VERDICT_DIFFERS;
         summary->near_threshold += self->points[i].verdict == DISR_VERDICT_NEAR_THRESHOLD;
@@ -94,16 +174,20 @@ static disr_status fill(disr_comparison *self, disr_evidence evidence, disr_erro
                                                                : DISR_OK;
 }
 
-static double choose_users(const disr_evidence *evidence, const disr_observations *observations)
+/* Against a simulation, that has its own note. */
+static void note_few_seeds(const disr_evidence *evidence, double users)
 {
-    const double known = evidence->options.users > 0 ? evidence->options.users
-                                                     : disr_own_users(evidence->distribution);
-    if (known == 0 && isnan(disr_observations_get(observations, 0)->users)) {
-        disr_note(evidence->model.note, evidence->model.note_context,
-                  "the simulated network is taken to have %.0f users; if it has not, give --users",
-                  USUAL_USERS);
+    const disr_model *model = &evidence->model;
+    const double listed = model->block_at == 0 ? (double)model->blocked_count : 0;
+    const double seeds = disr_seed_count(model->seed_fraction, users * (1 - model->rho) - listed);
+    if (model->seed_fraction > 0 && seeds < DISR_FEW_SEEDS && evidence->options.diagnose &&
+        evidence->options.against == DISR_AGAINST_THEORY && evidence->samples->course == NULL) {
+        disr_note(
+            model->note, model->note_context,
+            "the seed fraction rounds to %.0f of %.0f users, and each run is taken to start "
+            "from just so many; 'disr curve' seeds each user by chance, so its mean may differ",
+            seeds, users);
     }
-    return known > 0 ? known : USUAL_USERS;
 }
 
 disr_status disr_compare(const disr_distribution *distribution, const disr_model *model,
@@ -124,14 +208,23 @@ disr_status disr_compare(const disr_distribution *distribution, const disr_model
 
     disr_comparison *self = NULL;
     disr_samples samples;
-    disr_status status = disr_samples_gather(
-        observations, &evidence.model, choose_users(&evidence, observations), &samples, error);
+    const double users =
+        evidence.options.users > 0 ? evidence.options.users : disr_own_users(distribution);
+    disr_status status = disr_samples_gather(observations, &evidence.model, &evidence.options,
+                                             users, &samples, error);
     if (status == DISR_OK) {
         evidence.samples = samples.items;
         evidence.count = samples.count;
         evidence.critical = disr_critical_deviate(samples.count);
-        self = disr_allocate(1, sizeof *self + evidence.count * sizeof *self->points);
-        status = self != NULL ? fill(self, evidence, error) : DISR_NO_MEMORY(error);
+        const size_t spelled_out = count_course_points(&evidence);
+        self =
+            disr_allocate(1, sizeof *self + (spelled_out + evidence.count) * sizeof *self->points);
+        status = self != NULL ? DISR_OK : DISR_NO_MEMORY(error);
+        if (status == DISR_OK) {
+            self->verdicts = self->points + spelled_out;
+            note_few_seeds(&evidence, samples.items->users);
+            status = fill(self, evidence, error);
+        }
     }
     disr_samples_release(&samples);
     if (status != DISR_OK) {

@@ -1,8 +1,10 @@
 #include "analysis/compare/diagnose.h"
 
 #include "base/error.h"
+#include "base/least_squares.h"
 #include "base/memory.h"
 #include "network/classes.h"
+#include "simulate/verdict.h"
 #include "theory/model.h"
 
 #include <gsl/gsl_cdf.h>
@@ -18,6 +20,14 @@ static const double LEAST_LIKELIHOOD = 0.002;
 /* Above this clustering coefficient, loops shift the results as much as a mistake does. */
 static const double MANY_LOOPS = 0.02;
 
+/* So many points get a short simulation, each of about a tenth of a second and this many times
+ * the work of preparing it. */
+enum {
+    CHECKED = 4
+};
+static const double CHECK_WORK = 3e7;
+static const double CHECK_SETUPS = 10;
+
 /* Candidates are screened, and numbers fitted, on a few samples and with few runs of our own. */
 enum {
     SCREENED = 6,
@@ -25,9 +35,11 @@ enum {
 };
 enum {
     FIT_INTERVALS = 8,
-    FIT_REFINEMENTS = 15,
     TYPICAL_TRIALS = 60
 };
+
+/* The step in a fitted number's place that shows its slopes, by a theory and through noise. */
+static const double PROBE[] = {[DISR_AGAINST_THEORY] = 0.003, [DISR_AGAINST_SIMULATION] = 0.03};
 
 static const double FITTED_RANK = 1e6;
 
@@ -42,6 +54,8 @@ typedef struct {
     disr_compared_point *trial;
     disr_progress progress;
     double trials;
+    disr_cause fitting;
+    double residuals[SCREENED * DISR_MAX_TESTED]; /* of the latest trial on the few */
     disr_diagnosis *found;
 } inquiry;
 
@@ -63,7 +77,7 @@ static disr_status weigh(inquiry *self, const disr_evidence *evidence, disr_assu
     disr_evidence part = *evidence;
     disr_progress step = disr_progress_open_step(&self->progress, self->trials++, TYPICAL_TRIALS);
     disr_model_report_to(&part.model, &step);
-    disr_fit fit;
+    disr_closeness fit = {.residuals = evidence == &self->few ? self->residuals : NULL};
     const disr_status status = disr_judge(&part, assumption, self->trial, &fit, error);
     *fits = 0;
     *misfit = INFINITY;
@@ -161,7 +175,53 @@ static disr_status weigh_place(inquiry *self, disr_cause cause, double place, do
                  &(int){0}, misfit, error);
 }
 
-/* A scan, then golden sections. A number that is no better than a bound of its range is no fit. */
+static disr_status give_residuals(void *context, const double *place, double *residuals,
+                                  disr_error *error)
+{
+    inquiry *self = context;
+    double misfit = 0;
+    DISR_TRY(weigh_place(self, self->fitting, *place, &misfit, error));
+    memcpy(residuals, self->residuals, self->few.count * DISR_MAX_TESTED * sizeof *residuals);
+    residuals[0] = isfinite(misfit) ? residuals[0] : (double)NAN;
+    return DISR_OK;
+}
+
+/* Within one interval of the scan from *place. */
+static disr_status refine(inquiry *self, disr_cause cause, double *place, double *least,
+                          disr_error *error)
+{
+    const double low = fmax(0, *place - 1.0 / FIT_INTERVALS);
+    const double high = fmin(1, *place + 1.0 / FIT_INTERVALS);
+    const double probe = PROBE[self->few.options.against];
+    const disr_squares problem = {
+        self->few.count * DISR_MAX_TESTED, 1, give_residuals, self, &low, &high, probe, probe / 30};
+    self->fitting = cause;
+    return disr_least_squares(&problem, place, least, NULL, error);
+}
+
+/* A rough fit to a course takes the luck of its first steps for the number's doing. If it comes
+ * close, the fit is therefore repeated with the covariance of runs at that number. */
+static disr_status refine_for_courses(inquiry *self, disr_cause cause, double *place,
+                                      disr_error *error)
+{
+    const disr_assumption assumption = {cause, fitted_value(self, cause, *place)};
+    int fits = 0;
+    double misfit = 0;
+    DISR_TRY(weigh(self, &self->few, assumption, &fits, &misfit, error));
+    if (!fits) {
+        return DISR_OK;
+    }
+    self->few.rigour = DISR_TEST_AFRESH;
+    disr_status status = weigh_place(self, cause, *place, &misfit, error);
+    self->few.rigour = DISR_TEST_AS_BEFORE;
+    if (status == DISR_OK && isfinite(misfit)) {
+        status = refine(self, cause, place, &misfit, error);
+    }
+    self->few.rigour = DISR_TEST_ROUGHLY;
+    return status;
+}
+
+/* A scan, then least squares. A number that is no better than a bound of its range is no fit. */
 static disr_status fit_number(inquiry *self, disr_cause cause, disr_error *error)
 {
     double best = 0, least = INFINITY, least_plain = INFINITY, at_bounds = INFINITY, misfit = 0;
@@ -170,23 +230,17 @@ static disr_status fit_number(inquiry *self, disr_cause cause, disr_error *error
         at_bounds = i % FIT_INTERVALS == 0 ? fmin(at_bounds, misfit) : at_bounds;
         if (isfinite(misfit) && plain_misfit(self) < least_plain) {
             least_plain = plain_misfit(self);
-            least = misfit;
             best = (double)i / FIT_INTERVALS;
         }
     }
-    double low = fmax(0, best - 1.0 / FIT_INTERVALS), high = fmin(1, best + 1.0 / FIT_INTERVALS);
-    for (int i = 0; i < FIT_REFINEMENTS && isfinite(least); i++) {
-        const double place =
-            best + (3 - sqrt(5)) / 2 * ((high - best > best - low ? high : low) - best);
-        DISR_TRY(weigh_place(self, cause, place, &misfit, error));
-        const double loser = misfit < least ? best : place;
-        best = misfit < least ? place : best;
-        least = fmin(least, misfit);
-        *(loser < best ? &low : &high) = loser;
+    DISR_TRY(isfinite(least_plain) ? refine(self, cause, &best, &least, error) : DISR_OK);
+    if (!(least + 1 < at_bounds)) {
+        return DISR_OK;
     }
-    return least + 1 < at_bounds
-               ? consider(self, cause, fitted_value(self, cause, best), FITTED_RANK, error)
-               : DISR_OK;
+    if (self->picked->course != NULL && self->few.options.against == DISR_AGAINST_THEORY) {
+        DISR_TRY(refine_for_courses(self, cause, &best, error));
+    }
+    return consider(self, cause, fitted_value(self, cause, best), FITTED_RANK, error);
 }
 
 /* What the samples make possible. A parameter that varies in them cannot be one other number. */
@@ -230,7 +284,8 @@ static disr_status inquire(inquiry *self, disr_error *error)
     const features seen = survey(self);
     const int of_process = !self->found->has_loops;
     const int of_rule = of_process && seen.blocks;
-    const int can_fit = of_process && self->whole.count > 1;
+    const disr_mean_course *course = self->whole.samples->course;
+    const int can_fit = of_process && (self->whole.count > 1 || course != NULL);
     const struct {
         disr_cause cause;
         int is_possible;
@@ -241,7 +296,8 @@ static disr_status inquire(inquiry *self, disr_error *error)
         {DISR_CAUSE_SHARE_OF_UNBLOCKED, seen.blocks || model->blocked != NULL, NAN},
         {DISR_CAUSE_COUNTS, seen.above_one, NAN},
         {DISR_CAUSE_PERCENTAGES, seen.above_one, NAN},
-        {DISR_CAUSE_OTHER_AVERAGE, !self->whole.has_dead_runs && model->seed_fraction == 0, NAN},
+        {DISR_CAUSE_OTHER_AVERAGE,
+         course == NULL && !self->whole.has_dead_runs && model->seed_fraction == 0, NAN},
         {DISR_CAUSE_OTHER_STIFLING, of_process, NAN},
         {DISR_CAUSE_OTHER_TIME, of_process, NAN},
         {DISR_CAUSE_RECOVERY, of_process, NAN},
@@ -254,6 +310,10 @@ static disr_status inquire(inquiry *self, disr_error *error)
         {DISR_CAUSE_OTHER_DELTA, of_rule, INFINITY},
         {DISR_CAUSE_OTHER_DELTA, of_rule, -INFINITY},
         {DISR_CAUSE_OTHER_RHO, of_rule, 0},
+        {DISR_CAUSE_SHIFT, course != NULL, 1},
+        {DISR_CAUSE_SHIFT, course != NULL, -1},
+        {DISR_CAUSE_SHIFT, course != NULL && course->t[0] != 0 && fabs(course->t[0]) != 1,
+         course != NULL ? course->t[0] : 0},
     };
     for (size_t i = 0; i < sizeof candidates / sizeof *candidates; i++) {
         if (candidates[i].is_possible) {
@@ -265,7 +325,7 @@ static disr_status inquire(inquiry *self, disr_error *error)
     }
     /* A few seeds look just like a file without its dead runs. */
     const int can_be_seeded =
-        !self->whole.has_dead_runs &&
+        !self->whole.has_dead_runs && model->sources == NULL &&
         find_keyword(self->found, DISR_CAUSE_OTHER_AVERAGE) == self->found->count;
     const disr_cause numbers[] = {DISR_CAUSE_OTHER_GAMMA, DISR_CAUSE_OTHER_RHO,
                                   DISR_CAUSE_OTHER_DELTA, DISR_CAUSE_OTHER_SEEDS};
@@ -280,15 +340,64 @@ static disr_status inquire(inquiry *self, disr_error *error)
     return DISR_OK;
 }
 
+/* By the short simulation that checks the graph theory, for final sizes in steps. */
+static disr_status check_theory(const disr_evidence *evidence, const disr_sample *sample,
+                                int *is_off, disr_error *error)
+{
+    const disr_evidence rough = disr_rough_evidence(evidence);
+    disr_reading reading = disr_read_sample(sample, &rough.model, DISR_AVERAGE_ALL,
+                                            (disr_assumption){DISR_CAUSE_NONE, NAN});
+    disr_progress none = disr_model_progress(&rough.model);
+    none.end = none.start;
+    disr_model_report_to(&reading.model, &none);
+    disr_expectation expected = {.beta = reading.beta};
+    DISR_TRY(disr_expect(rough.distribution, &reading.model, &rough.options, reading.users, 1,
+                         &expected, error));
+    const disr_graph *graph = rough.distribution->graph;
+    const disr_forecast forecast = {expected.size, expected.chance, expected.mean};
+    disr_trial_verdict verdict = {0};
+    if (expected.is_possible && !expected.is_near_threshold && !isnan(expected.chance)) {
+        DISR_TRY(disr_try_forecast(graph, &reading.model, reading.beta, &forecast,
+                                   CHECK_WORK + CHECK_SETUPS * disr_trial_setup_work(graph),
+                                   &verdict, error));
+    }
+    *is_off |= verdict.differs;
+    return DISR_OK;
+}
+
+/* Whether the theory is to blame on a graph. Some of the points that differ are simulated. */
+static disr_status doubt_theory(const disr_evidence *evidence, const disr_compared_point *points,
+                                disr_diagnosis *diagnosis, disr_error *error)
+{
+    double clustering = 0;
+    DISR_TRY(disr_graph_clustering(evidence->distribution->graph, &clustering, &(int){0}, error));
+    size_t differing = 0, seen = 0;
+    for (size_t i = 0; i < evidence->count; i++) {
+        differing += points[i].verdict == DISR_VERDICT_DIFFERS;
+    }
+    for (size_t i = 0; i < evidence->count && !diagnosis->theory_is_off; i++) {
+        const disr_sample *sample = &evidence->samples[i];
+        if (points[i].verdict != DISR_VERDICT_DIFFERS) {
+            continue;
+        }
+        if (sample->course != NULL) {
+            diagnosis->theory_is_off = sample->course->noise.theory_is_off;
+        } else if (evidence->model.time == DISR_TIME_STEPS &&
+                   seen++ % (differing / CHECKED + 1) == 0) {
+            DISR_TRY(check_theory(evidence, sample, &diagnosis->theory_is_off, error));
+        }
+    }
+    diagnosis->has_loops = clustering > MANY_LOOPS || diagnosis->theory_is_off;
+    return DISR_OK;
+}
+
 disr_status disr_diagnose(const disr_evidence *evidence, const disr_compared_point *points,
                           disr_diagnosis *diagnosis, disr_error *error)
 {
     *diagnosis = (disr_diagnosis){0};
     const disr_graph *graph = evidence->distribution->graph;
     if (graph != NULL && evidence->options.against == DISR_AGAINST_THEORY) {
-        double clustering = 0;
-        DISR_TRY(disr_graph_clustering(graph, &clustering, &(int){0}, error));
-        diagnosis->has_loops = clustering > MANY_LOOPS;
+        DISR_TRY(doubt_theory(evidence, points, diagnosis, error));
     }
     inquiry self = {.whole = disr_rough_evidence(evidence),
                     .original = points,
@@ -299,6 +408,7 @@ disr_status disr_diagnose(const disr_evidence *evidence, const disr_compared_poi
         return DISR_NO_MEMORY(error);
     }
     self.few = self.whole;
+    self.few.rigour = DISR_TEST_ROUGHLY;
     self.whole.options.runs = evidence->options.runs;
     self.few.samples = self.picked;
     self.few.count = evidence->count < SCREENED ? evidence->count : SCREENED;

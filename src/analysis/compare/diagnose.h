@@ -5,14 +5,15 @@
 #include "analysis/compare/judge.h"
 
 enum {
-    DISR_MAX_CAUSES = 11 /* one for each keyword */
+    DISR_MAX_CAUSES = 12 /* one for each keyword */
 };
 
 typedef struct {
     size_t count;
     disr_assumption fits[DISR_MAX_CAUSES]; /* those without a fitted number first, then by misfit */
     double rank[DISR_MAX_CAUSES];
-    int has_loops; /* so many that no theory is tight enough to find a cause by */
+    int has_loops;     /* so many that no theory is tight enough to find a cause by */
+    int theory_is_off; /* disr's own runs on the graph differ from it too */
 } disr_diagnosis;
 
 /* `points` are the verdicts on the samples as they stand. */

@@ -29,9 +29,8 @@ static disr_status probe(const disr_evidence *evidence, disr_assumption assumpti
         expected[i].beta = reading.beta;
     }
     disr_distribution *joined = NULL;
-    if (!isnan(sample.correlation)) {
-        DISR_TRY(disr_distribution_correlate(evidence->distribution, sample.correlation, &joined,
-                                             error));
+    if (!isnan(sample.rs)) {
+        DISR_TRY(disr_distribution_correlate(evidence->distribution, sample.rs, &joined, error));
     }
     const disr_status status =
         disr_expect(joined != NULL ? joined : evidence->distribution, &reading.model,
@@ -101,16 +100,19 @@ disr_status disr_explain(const disr_evidence *evidence, const disr_diagnosis *di
                          disr_explanation *self, disr_error *error)
 {
     *self = (disr_explanation){"", ""};
-    if (evidence->distribution->graph != NULL && evidence->options.against == DISR_AGAINST_THEORY) {
-        APPEND(self->text,
-               "the loops of a real network may be the reason, since the theories leave them out; "
-               "--against simulation is the check for such a network. Otherwise, ");
+    if (diagnosis->theory_is_off) {
+        APPEND(self->text, "the loops of a real network may be the reason, since a short "
+                           "simulation on this graph differs from the theory too; "
+                           "--against simulation is the check for such a network. Otherwise, ");
     }
     if (diagnosis->count == 0) {
         APPEND(self->text,
                "none of the known causes %s; check that the network and the options on the command "
                "line are those of the simulation",
                diagnosis->has_loops ? "can be told here" : "fits");
+        if (diagnosis->has_loops && !diagnosis->theory_is_off) {
+            APPEND(self->text, ". With --against simulation, more causes are tried");
+        }
         return DISR_OK;
     }
     APPEND(self->text, "every point agrees if ");
@@ -123,5 +125,7 @@ disr_status disr_explain(const disr_evidence *evidence, const disr_diagnosis *di
                disr_cause_keyword(diagnosis->fits[i].cause));
     }
     APPEND(self->text, ". The mistake may be the simulator's, or the command line's");
-    return diagnosis->count > 1 ? suggest_run(evidence, diagnosis, self, error) : DISR_OK;
+    return diagnosis->count > 1 && evidence->samples->course == NULL
+               ? suggest_run(evidence, diagnosis, self, error)
+               : DISR_OK;
 }

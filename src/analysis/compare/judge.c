@@ -1,5 +1,6 @@
 #include "analysis/compare/judge.h"
 
+#include "analysis/compare/course_test.h"
 #include "analysis/compare/significance.h"
 #include "base/error.h"
 #include "base/memory.h"
@@ -7,6 +8,7 @@
 
 #include <gsl/gsl_cdf.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* The share of right files that may fail by chance. */
 static const double FALSE_ALARMS = 0.005;
@@ -27,9 +29,12 @@ static const double USUAL_SHARE = 0.3;
 /* The outcome of a sample's tests. */
 typedef struct {
     double deviate;
-    disr_fit fit;
+    disr_closeness fit;
     double outbreaks; /* among its single runs from one seed; NaN without such runs */
+    double residual[DISR_MAX_TESTED];
 } finding;
+
+static const finding IMPOSSIBLE = {INFINITY, {1, INFINITY, INFINITY, NULL}, NAN, {INFINITY}};
 
 /* The single runs of all samples. One dead run proves nothing, but one at every β does. */
 typedef struct {
@@ -46,7 +51,7 @@ double disr_critical_deviate(size_t count)
 static void record(finding *self, const double deviate[2], double difference, double scale)
 {
     self->deviate = fmax(self->deviate, deviate[0]);
-    self->fit.tests++;
+    self->residual[(size_t)self->fit.tests++] = difference / fmax(scale, 1e-9);
     self->fit.surprise += deviate[1] * deviate[1];
     self->fit.misfit += pow(difference / fmax(scale, 1e-9), 2);
 }
@@ -126,6 +131,7 @@ static finding test_overall_mean(const disr_compared_point *point, double runs,
     if (point->observed <= size + slack) {
         test_chance(&binomial, (point->observed - dead) / size, trials, expected, slack / size);
         binomial.fit.misfit = normal.fit.misfit;
+        binomial.residual[0] = normal.residual[0];
         return better(normal, binomial);
     }
     return normal;
@@ -161,10 +167,10 @@ static finding test_runs(const disr_evidence *evidence, const disr_reading *read
     return self;
 }
 
-static disr_compared_point begin_point(const disr_sample *sample, const disr_reading *reading)
+disr_compared_point disr_begin_point(const disr_sample *sample, const disr_reading *reading)
 {
     const disr_model *model = &reading->model;
-    return (disr_compared_point){sample->correlation,
+    return (disr_compared_point){sample->rs,
                                  model->gamma,
                                  model->rho,
                                  model->delta,
@@ -181,7 +187,9 @@ static disr_compared_point begin_point(const disr_sample *sample, const disr_rea
                                  NAN,
                                  NAN,
                                  NAN,
-                                 NAN};
+                                 NAN,
+                                 NAN,
+                                 DISR_QUANTITY_REACHED};
 }
 
 /* Fills in the columns of the mean, and returns the number of runs behind it. */
@@ -213,7 +221,10 @@ static double describe_mean(const disr_sample *sample, const disr_reading *readi
 static int exceeds_the_unblocked(const disr_sample *sample, const disr_reading *reading,
                                  double size)
 {
-    const double rho = reading->model.rho + (double)reading->model.blocked_count / reading->users;
+    const disr_model *model = &reading->model;
+    const double listed = model->block_at == 0 ? (double)model->blocked_count : 0;
+    const double spared = model->rho > 0 ? (double)model->source_count : 0;
+    const double rho = fmax(0, model->rho + (listed - spared) / reading->users);
     const double largest = sample->single != NULL
                                ? reading->scale * sample->single[sample->single_count - 1].value
                                : size;
@@ -225,15 +236,19 @@ static finding judge_sample(const disr_evidence *evidence, const disr_sample *sa
                             const disr_reading *reading, const disr_expectation *expected,
                             disr_compared_point *point)
 {
-    *point = begin_point(sample, reading);
+    *point = disr_begin_point(sample, reading);
     if (!expected->is_possible) {
-        return (finding){INFINITY, {1, INFINITY, INFINITY}, NAN};
+        return IMPOSSIBLE;
     }
     const double seeded = reading->model.seed_fraction;
     const double cut = disr_largest_dead_run(reading->users) + 3 * seeded;
-    const int is_split =
-        sample->single != NULL &&
-        (seeded == 0 || (expected->chance < 1 - NO_DEAD_RUNS && expected->size > 2 * cut));
+    /* From sources, the theory tells no outbreak by its size: on a tree, no run is one. */
+    const int has_cut = reading->model.sources == NULL ||
+                        evidence->options.against == DISR_AGAINST_SIMULATION ||
+                        reading->average == DISR_AVERAGE_OUTBREAKS;
+    const int is_split = sample->single != NULL &&
+                         ((seeded == 0 && has_cut) ||
+                          (expected->chance < 1 - NO_DEAD_RUNS && expected->size > 2 * cut));
     const disr_tally outbreaks =
         is_split ? disr_sample_above(sample, cut / reading->scale) : (disr_tally){0};
     const double runs = describe_mean(sample, reading, outbreaks, expected, point);
@@ -242,9 +257,11 @@ static finding judge_sample(const disr_evidence *evidence, const disr_sample *sa
     if (reading->average == DISR_AVERAGE_OUTBREAKS) {
         test_size(&self, point->observed, point->standard_error, runs, expected);
     } else {
-        self = test_overall_mean(
-            point, seeded > 0 && sample->single != NULL ? (double)sample->single_count : runs,
-            expected);
+        self = test_overall_mean(point,
+                                 !disr_from_one_seed(&reading->model) && sample->single != NULL
+                                     ? (double)sample->single_count
+                                     : runs,
+                                 expected);
     }
     if (is_split) {
         /* A lone value may be one run, or a mean without its error. */
@@ -271,10 +288,44 @@ static finding judge_sample(const disr_evidence *evidence, const disr_sample *sa
     return self;
 }
 
-/* The samples from `first` to `end` differ only in β. */
+static disr_status judge_course(const disr_evidence *evidence,
+                                const disr_distribution *distribution, const disr_sample *sample,
+                                const disr_reading *reading, disr_compared_point *point,
+                                finding *found, disr_error *error)
+{
+    *point = disr_begin_point(sample, reading);
+    *found = IMPOSSIBLE;
+    if (disr_model_check_beta(&reading->model, reading->beta, NULL) != DISR_OK) {
+        return DISR_OK;
+    }
+    *found = (finding){.fit.tests = 1, .outbreaks = NAN};
+    DISR_TRY(disr_test_course(evidence, distribution, reading, sample->course, &found->deviate,
+                              found->residual, error));
+    found->fit.surprise = found->deviate * found->deviate;
+    for (size_t j = 0; j < DISR_MAX_TESTED; j++) {
+        found->fit.misfit += found->residual[j] * found->residual[j];
+    }
+    point->predicted = sample->course->predicted[0][sample->course->times - 1];
+    point->difference = sqrt(found->fit.misfit);
+    point->verdict =
+        found->deviate > evidence->critical ? DISR_VERDICT_DIFFERS : DISR_VERDICT_AGREES;
+    return DISR_OK;
+}
+
+static void add_finding(disr_closeness *fit, size_t sample, const finding *found)
+{
+    fit->tests += found->fit.tests;
+    fit->surprise += found->fit.surprise;
+    fit->misfit += found->fit.misfit;
+    if (fit->residuals != NULL) {
+        memcpy(fit->residuals + sample * DISR_MAX_TESTED, found->residual, sizeof found->residual);
+    }
+}
+
+/* The samples from `first` to `end` differ only in β. A time course comes alone. */
 static disr_status judge_curve(const disr_evidence *evidence, disr_assumption assumption,
                                size_t first, size_t end, disr_expectation *expected,
-                               disr_compared_point *points, disr_fit *fit, census *all,
+                               disr_compared_point *points, disr_closeness *fit, census *all,
                                disr_error *error)
 {
     const disr_sample *samples = evidence->samples;
@@ -285,25 +336,29 @@ static disr_status judge_curve(const disr_evidence *evidence, disr_assumption as
             disr_read_sample(&samples[i], &evidence->model, average, assumption).beta;
     }
     disr_distribution *joined = NULL;
-    if (!isnan(samples[first].correlation)) {
-        DISR_TRY(disr_distribution_correlate(evidence->distribution, samples[first].correlation,
-                                             &joined, error));
+    if (!isnan(samples[first].rs)) {
+        DISR_TRY(
+            disr_distribution_correlate(evidence->distribution, samples[first].rs, &joined, error));
     }
     const disr_progress whole = disr_model_progress(&evidence->model);
     disr_progress part = disr_progress_part(&whole, (double)first / (double)evidence->count,
                                             (double)end / (double)evidence->count);
-    disr_model model = reading.model;
-    disr_model_report_to(&model, &part);
+    disr_model_report_to(&reading.model, &part);
+    const disr_distribution *distribution = joined != NULL ? joined : evidence->distribution;
+    finding of_course = {0};
     const disr_status status =
-        disr_expect(joined != NULL ? joined : evidence->distribution, &model, &evidence->options,
-                    reading.users, end - first, expected + first, error);
+        samples->course != NULL ? judge_course(evidence, distribution, &samples[first], &reading,
+                                               &points[first], &of_course, error)
+                                : disr_expect(distribution, &reading.model, &evidence->options,
+                                              reading.users, end - first, expected + first, error);
     disr_distribution_free(joined);
     for (size_t i = first; i < end && status == DISR_OK; i++) {
         reading.beta = expected[i].beta;
         const finding found =
-            judge_sample(evidence, &samples[i], &reading, &expected[i], &points[i]);
-        *fit = (disr_fit){fit->tests + found.fit.tests, fit->surprise + found.fit.surprise,
-                          fit->misfit + found.fit.misfit};
+            samples->course != NULL
+                ? of_course
+                : judge_sample(evidence, &samples[i], &reading, &expected[i], &points[i]);
+        add_finding(fit, i, &found);
         if (!isnan(found.outbreaks + expected[i].chance)) {
             const double runs = (double)samples[i].single_count;
             const double doubt = expected[i].chance_allowance + 1 / sqrt(expected[i].runs);
@@ -330,15 +385,17 @@ static void judge_census(const disr_evidence *evidence, census all, disr_compare
 }
 
 disr_status disr_judge(const disr_evidence *evidence, disr_assumption assumption,
-                       disr_compared_point *points, disr_fit *fit, disr_error *error)
+                       disr_compared_point *points, disr_closeness *fit, disr_error *error)
 {
     const disr_sample *samples = evidence->samples;
     disr_expectation *expected = disr_allocate(evidence->count, sizeof *expected);
     disr_status status = expected != NULL ? DISR_OK : DISR_NO_MEMORY(error);
     census all = {0};
-    *fit = (disr_fit){0};
+    *fit = (disr_closeness){.residuals = fit->residuals};
     for (size_t first = 0, end = 0; status == DISR_OK && first < evidence->count; first = end) {
-        while (end < evidence->count && disr_samples_share_curve(&samples[first], &samples[end])) {
+        end++;
+        while (end < evidence->count && samples->course == NULL &&
+               disr_samples_share_curve(&samples[first], &samples[end])) {
             end++;
         }
         status = judge_curve(evidence, assumption, first, end, expected, points, fit, &all, error);

@@ -2,6 +2,7 @@
  * benchmarks/compare.py measures how often they fail. */
 #include "analysis/compare/reference.h"
 
+#include "analysis/finite_runs.h"
 #include "base/error.h"
 #include "base/memory.h"
 #include "network/classes.h"
@@ -22,9 +23,6 @@ static const double CEILING = 3;
 /* The step in ln β for the slopes. */
 static const double SLOPE_STEP = 0.02;
 
-/* Fewer users than this cannot be told from round probabilities. */
-static const double FEWEST_COUNTED = 200;
-
 /* The unblocked users of a finite network. */
 typedef struct {
     double users;
@@ -35,33 +33,6 @@ typedef struct {
     double fringe; /* the share with at most one unblocked neighbour, whose fate the wiring seals */
     int has_own_degrees;
 } finite_network;
-
-static int has_whole_counts(const disr_distribution *distribution, double users)
-{
-    int whole = distribution->independent_share == 0;
-    for (size_t i = 0; whole && i < distribution->summary.classes; i++) {
-        const double count = distribution->probability[i] * users;
-        whole = count > 0.5 && fabs(count - round(count)) < 1e-3;
-    }
-    return whole;
-}
-
-double disr_own_users(const disr_distribution *distribution)
-{
-    if (distribution->graph != NULL) {
-        return (double)disr_graph_describe(distribution->graph)->users;
-    }
-    double rarest = 1;
-    for (size_t i = 0; distribution->independent_share == 0 && i < distribution->summary.classes;
-         i++) {
-        rarest = fmin(rarest, distribution->probability[i]);
-    }
-    const double users = round(1 / rarest);
-    return users >= FEWEST_COUNTED && users <= DISR_MAX_USERS &&
-                   has_whole_counts(distribution, users)
-               ? users
-               : 0;
-}
 
 static disr_status survey(disr_solver *solver, double users, finite_network *network,
                           disr_error *error)
@@ -97,7 +68,7 @@ static disr_status survey(disr_solver *solver, double users, finite_network *net
                                 .scatter = sqrt(fmax(0, fourths / squares / squares - 1)),
                                 .fringe = fmax(0, fringe),
                                 .has_own_degrees = distribution->graph != NULL ||
-                                                   has_whole_counts(distribution, users)};
+                                                   disr_has_whole_counts(distribution, users)};
     return DISR_OK;
 }
 
@@ -117,6 +88,8 @@ enum {
     BETA,
     SIZE,
     CHANCE,
+    SEEDED_CHANCE, /* these two need a theory with links */
+    SEEDED_MEAN,
     UNSEEDED,
     UNUSED_MEAN,
     UNUSED_VARIABILITY,
@@ -160,7 +133,11 @@ static disr_status solve(disr_solver *solver, size_t count, double *const array[
                          disr_error *error)
 {
     const int has_outbreaks = solver->type->summary.has_outbreaks;
-    if (!has_outbreaks || solver->model.seed_fraction > 0) {
+    if (solver->type->summary.has_links && solver->model.seed_fraction > 0) {
+        DISR_TRY(disr_solver_outbreaks(solver, count, array[BETA], array[SIZE],
+                                       array[SEEDED_CHANCE], array[SEEDED_MEAN],
+                                       array[UNUSED_VARIABILITY], error));
+    } else if (!has_outbreaks || solver->model.seed_fraction > 0) {
         DISR_TRY(disr_solver_curve(solver, count, array[BETA], array[SIZE], error));
     }
     if (!has_outbreaks) {
@@ -177,6 +154,20 @@ static disr_status solve(disr_solver *solver, size_t count, double *const array[
         array[UNUSED_MEAN], array[UNUSED_VARIABILITY], error);
     solver->model.seed_fraction = seed_fraction;
     return status;
+}
+
+/* The theory seeds each user by chance. A whole number of seeds all die out less often, which
+ * matters where they are few. */
+static void take_seeded_mean(const disr_solver *solver, double seeds, double p_outbreak,
+                             double r_mean, disr_expectation *point)
+{
+    point->mean = r_mean;
+    if (solver->named.sources != NULL) {
+        point->chance = p_outbreak > 0 ? p_outbreak : 1;
+    } else if (seeds < DISR_FEW_SEEDS && point->chance < 1 && p_outbreak < 1) {
+        const double lasting = fmin(point->size, (point->size - r_mean) / (1 - p_outbreak));
+        point->mean += (point->chance - p_outbreak) * lasting;
+    }
 }
 
 static disr_status expect_by_theory(disr_solver *solver, finite_network network, size_t count,
@@ -218,6 +209,9 @@ static disr_status expect_by_theory(disr_solver *solver, finite_network network,
             point->chance = 1 - all_die;
         }
         point->mean = point->size * (isnan(point->chance) ? 1 : point->chance);
+        if (solver->type->summary.has_links && model->seed_fraction > 0) {
+            take_seeded_mean(solver, seeds, array[SEEDED_CHANCE][i], array[SEEDED_MEAN][i], point);
+        }
     }
     return DISR_OK;
 }

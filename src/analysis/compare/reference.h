@@ -31,7 +31,4 @@ disr_status disr_expect(const disr_distribution *distribution, const disr_model 
                         const disr_compare_options *options, double users, size_t count,
                         disr_expectation *points, disr_error *error);
 
-/* The number of users, if the distribution is that of a graph or of whole counts; else 0. */
-double disr_own_users(const disr_distribution *distribution);
-
 #endif

@@ -6,6 +6,9 @@
 
 #include <stdlib.h>
 
+/* As in the paper. */
+static const double USUAL_USERS = 10000;
+
 enum {
     CURVE_KEYS = 5,
     POINT_KEYS = 6,
@@ -14,10 +17,8 @@ enum {
 
 static int order_by(const disr_sample *l, const disr_sample *r, int keys)
 {
-    const double left[ALL_KEYS] = {l->correlation, l->gamma, l->rho, l->delta,
-                                   l->users,       l->beta,  l->mean};
-    const double right[ALL_KEYS] = {r->correlation, r->gamma, r->rho, r->delta,
-                                    r->users,       r->beta,  r->mean};
+    const double left[ALL_KEYS] = {l->rs, l->gamma, l->rho, l->delta, l->users, l->beta, l->mean};
+    const double right[ALL_KEYS] = {r->rs, r->gamma, r->rho, r->delta, r->users, r->beta, r->mean};
     for (int i = 0; i < keys; i++) {
         const int order = isnan(left[i]) || isnan(right[i])
                               ? (isnan(right[i]) != 0) - (isnan(left[i]) != 0)
@@ -44,17 +45,28 @@ static double given_or(double given, double otherwise)
     return isnan(given) ? otherwise : given;
 }
 
-static disr_sample sample_of(const disr_observation *row, const disr_model *model, double users)
+/* What the rows leave out. */
+typedef struct {
+    const disr_model *model;
+    const disr_compare_options *options;
+    double users;
+} defaults;
+
+static disr_sample sample_of(const disr_observation *row, const defaults *usual)
 {
+    const disr_model *model = usual->model;
+    const bool has_rate = !isnan(row->beta) || !isnan(row->lambda);
+    const double beta = has_rate ? row->beta : usual->options->beta;
+    const double lambda = has_rate ? row->lambda : usual->options->lambda;
     const double gamma = given_or(row->gamma, model->gamma);
-    return (disr_sample){.correlation = row->correlation,
+    return (disr_sample){.rs = row->correlation,
                          .gamma = gamma,
                          .rho = given_or(row->rho, model->rho),
                          .delta = given_or(row->delta, model->delta),
-                         .users = given_or(row->users, users),
-                         .beta = given_or(row->beta, row->lambda / gamma),
-                         .given_as_lambda = isnan(row->beta) != 0,
-                         .mean = row->value,
+                         .users = given_or(row->users, usual->users),
+                         .beta = given_or(beta, lambda / gamma),
+                         .given_as_lambda = isnan(beta) != 0,
+                         .mean = given_or(row->value, row->stifler + given_or(row->spreader, 0)),
                          .standard_error = row->standard_error,
                          .runs = row->runs};
 }
@@ -103,17 +115,40 @@ static disr_sample pool(const disr_sample *rows, size_t count, disr_run *single)
     return pooled;
 }
 
-disr_status disr_samples_gather(const disr_observations *observations, const disr_model *model,
-                                double users, disr_samples *samples, disr_error *error)
+static void assume_users(defaults *usual, const disr_observation *first)
 {
+    if (usual->users == 0 && isnan(first->users)) {
+        disr_note(usual->model->note, usual->model->note_context,
+                  "the simulated network is taken to have %.0f users; if it has not, give --users",
+                  USUAL_USERS);
+    }
+    usual->users = usual->users > 0 ? usual->users : USUAL_USERS;
+}
+
+static disr_status check_rate(const disr_sample *sample, disr_error *error)
+{
+    return sample->beta >= 0 ? DISR_OK
+                             : DISR_BAD_INPUT(error, "the spreading rate is not known; give --beta "
+                                                     "or --lambda, or add such a column");
+}
+
+static disr_status gather_sizes(const disr_observations *observations, defaults usual,
+                                disr_samples *samples, disr_error *error)
+{
+    assume_users(&usual, disr_observations_get(observations, 0));
     const size_t total = disr_observations_count(observations);
     disr_sample *rows = disr_allocate(total, sizeof *rows);
-    *samples = (disr_samples){rows, 0, disr_allocate(total, sizeof *samples->runs)};
+    *samples = (disr_samples){rows, 0, disr_allocate(total, sizeof *samples->runs), NULL};
     if (rows == NULL || samples->runs == NULL) {
         return DISR_NO_MEMORY(error);
     }
     for (size_t i = 0; i < total; i++) {
-        rows[i] = sample_of(disr_observations_get(observations, i), model, users);
+        rows[i] = sample_of(disr_observations_get(observations, i), &usual);
+        DISR_TRY(check_rate(&rows[i], error));
+        if (isnan(rows[i].mean)) {
+            return DISR_BAD_INPUT(error, "the rows are no time course, and have no final size; "
+                                         "name the columns, as in --columns t=1,run=2 or r=3");
+        }
     }
     qsort(rows, total, sizeof *rows, by_parameters);
     for (size_t first = 0, end = 0; first < total; first = end) {
@@ -125,8 +160,87 @@ disr_status disr_samples_gather(const disr_observations *observations, const dis
     return DISR_OK;
 }
 
+/* Counts from enough seeds start at 10 or more, and are whole unless they are means. */
+static bool are_percentages(const disr_timeline *timeline, double users)
+{
+    const disr_observation *last = &timeline->rows[timeline->count - 1];
+    return users > 200 && timeline->rows->value < DISR_FEW_SEEDS && last->value <= 100 &&
+           last->value != round(last->value) && !(timeline->rows->runs > 1) &&
+           isnan(timeline->rows->standard_error);
+}
+
+static disr_status add_course(const disr_timeline *timeline, size_t count, const defaults *usual,
+                              double unit, disr_samples *samples, disr_error *error)
+{
+    disr_sample *sample = &samples->items[samples->count];
+    *sample = sample_of(timeline->rows, usual);
+    DISR_TRY(check_rate(sample, error));
+    disr_mean_course *course = sample->course = &samples->courses[samples->count++];
+    const bool is_in_percent = unit > 1 && are_percentages(timeline, sample->users);
+    DISR_TRY(disr_mean_course_of(timeline, count, unit > 1 && !is_in_percent ? sample->users : 1,
+                                 sample->users, usual->model, course, error));
+    course->seeds /= is_in_percent ? 100 : 1;
+    sample->mean = course->observed[0][course->times - 1];
+    sample->runs = course->runs;
+    return DISR_OK;
+}
+
+static disr_status gather_courses(disr_timeline_list *list, defaults usual, disr_samples *samples,
+                                  disr_error *error)
+{
+    /* A difference from the row before leaves the first one empty, and that is not tested. */
+    for (disr_timeline *one = list->items; one < list->items + list->count; one++) {
+        if (one->count > 1 && !isnan(one->rows[1].newly_reached)) {
+            one->rows->newly_reached = given_or(one->rows->newly_reached, 0);
+        }
+    }
+    double unit = 0;
+    DISR_TRY(disr_timeline_settle(list, given_or(list->rows->users, usual.users), &unit,
+                                  usual.model->note, usual.model->note_context, error));
+    if (unit == 0) {
+        return DISR_BAD_INPUT(error, "the course is in counts, and the number of users is not "
+                                     "known; give --users");
+    }
+    usual.users = usual.users == 0 && unit > 1 ? unit : usual.users;
+    assume_users(&usual, list->rows);
+    size_t count = 1;
+    for (size_t i = 1; i < list->count; i++) {
+        count += !disr_timeline_share_parameters(&list->items[i - 1], &list->items[i]);
+    }
+    samples->items = disr_allocate(count, sizeof *samples->items);
+    samples->courses = disr_allocate(count, sizeof *samples->courses);
+    if (samples->items == NULL || samples->courses == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    for (size_t first = 0, end = 0; first < list->count; first = end) {
+        while (end < list->count &&
+               disr_timeline_share_parameters(&list->items[first], &list->items[end])) {
+            end++;
+        }
+        DISR_TRY(add_course(&list->items[first], end - first, &usual, unit, samples, error));
+    }
+    return DISR_OK;
+}
+
+disr_status disr_samples_gather(const disr_observations *observations, const disr_model *model,
+                                const disr_compare_options *options, double users,
+                                disr_samples *samples, disr_error *error)
+{
+    const defaults usual = {model, options, users};
+    *samples = (disr_samples){0};
+    disr_timeline_list list;
+    disr_status status = disr_timeline_gather(observations, &list, error);
+    if (status == DISR_OK) {
+        status = list.are_courses ? gather_courses(&list, usual, samples, error)
+                                  : gather_sizes(observations, usual, samples, error);
+    }
+    disr_timeline_release(&list);
+    return status;
+}
+
 void disr_samples_release(disr_samples *samples)
 {
+    free(samples->courses);
     free(samples->items);
     free(samples->runs);
 }

@@ -2,6 +2,7 @@
 #ifndef DISR_ANALYSIS_COMPARE_SAMPLES_H
 #define DISR_ANALYSIS_COMPARE_SAMPLES_H
 
+#include "analysis/compare/mean_course.h"
 #include "simulate/statistics.h"
 
 #include <disr/compare.h>
@@ -12,9 +13,9 @@ typedef struct {
     disr_tally upwards; /* this run and the larger ones */
 } disr_run;
 
-/* NaN marks an unknown standard error or number of runs, and a correlation that is not given. */
+/* NaN marks an unknown standard error or number of runs, and an r_s that is not given. */
 typedef struct {
-    double correlation, gamma, rho, delta, users;
+    double rs, gamma, rho, delta, users;
     double beta;
     int given_as_lambda;
     double mean;
@@ -22,17 +23,20 @@ typedef struct {
     double runs;
     const disr_run *single; /* NULL if the sample is a mean */
     size_t single_count;
+    disr_mean_course *course; /* NULL for final sizes */
 } disr_sample;
 
 typedef struct {
     disr_sample *items; /* in order of their parameters, β fastest */
     size_t count;
     disr_run *runs;
+    disr_mean_course *courses; /* one for each item, or NULL */
 } disr_samples;
 
-/* The caller releases the samples, even on failure. */
+/* `users` is 0 if it is unknown. The caller releases the samples, even on failure. */
 disr_status disr_samples_gather(const disr_observations *observations, const disr_model *model,
-                                double users, disr_samples *samples, disr_error *error);
+                                const disr_compare_options *options, double users,
+                                disr_samples *samples, disr_error *error);
 
 void disr_samples_release(disr_samples *samples);
 

@@ -39,3 +39,10 @@ double disr_count_deviate(double successes, double trials, double low, double hi
     return fmax(upper_deviate(successes, trials, fmin(1, high)),
                 upper_deviate(trials - successes, trials, fmin(1, 1 - low)));
 }
+
+/* By Wilson and Hilferty's cube root. */
+double disr_distance_deviate(double distance, double mean, double variance)
+{
+    const double spread = variance / (9 * mean * mean);
+    return fmax(0, (cbrt(distance / mean) - 1 + spread) / sqrt(spread));
+}

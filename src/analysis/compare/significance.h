@@ -8,4 +8,7 @@ double disr_mean_deviate(double excess, double standard_error, double freedom);
 /* Successes in trials, neither of which need be whole, against any chance from `low` to `high`. */
 double disr_count_deviate(double successes, double trials, double low, double high);
 
+/* A sum of squares with this mean and variance, as a scaled chi-squared (Satterthwaite). */
+double disr_distance_deviate(double distance, double mean, double variance);
+
 #endif

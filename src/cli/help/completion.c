@@ -32,7 +32,8 @@ static void write_values(FILE *stream, option_id option)
 static void write_options(FILE *stream, command_id command)
 {
     fprintf(stream, "        %s) words='", COMMANDS[command].name);
-    for (option_id option = 0; option < OPTION_COUNT; option++) {
+    for (size_t i = 0; i < option_count; i++) {
+        const option_id option = LISTED[i];
         if (command_takes(command, option) && !option_has(option, TRAIT_KEY_ONLY)) {
             fprintf(stream, " --%s", OPTIONS[option].name);
         }
@@ -49,7 +50,7 @@ void completion_write(FILE *stream)
           "    COMPREPLY=()\n"
           "    case $previous in\n",
           stream);
-    for (option_id option = 0; option < OPTION_COUNT; option++) {
+    for (option_id option = 0; option < option_count; option++) {
         if (OPTIONS[option].value != NULL && !option_has(option, TRAIT_KEY_ONLY)) {
             write_values(stream, option);
         }

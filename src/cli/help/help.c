@@ -3,12 +3,34 @@
 #include <string.h>
 
 enum {
-    LINE_WIDTH = 80,
+    LINE_WIDTH = 96,
     SUMMARY_COLUMN = 17,
-    HELP_COLUMN = 26,
-    TEXT_SIZE = 512,
-    MOST_OWNERS = 4 /* an option that more commands take is a shared one */
+    HELP_COLUMN = 24,
+    TEXT_SIZE = 512
 };
+
+/* What each command's users need first, in the order in which it is shown. */
+static const char *const FIRST_OPTIONS[COMMAND_NONE] = {
+    [COMMAND_CURVE] = "beta gamma rho delta theory seed-fraction blocked simulate plot output",
+    [COMMAND_THRESHOLD] = "rho delta gamma rs theory blocked simulate plot output",
+    [COMMAND_SPECTRUM] = "beta gamma rho delta theory method jacobian plot output",
+    [COMMAND_EVOLVE] = "beta gamma rho theory seed-fraction sources times plot output",
+    [COMMAND_DESCRIBE] = "classes rho delta layers endpoints direction weights output",
+    [COMMAND_PLAN] = "beta target delta block-by gamma theory plot output",
+    [COMMAND_RISK] = "beta gamma seed-fraction sources blocked direction plot output",
+    [COMMAND_BLOCK] = "beta count target sources block-at keep direction plot output",
+    [COMMAND_SIMULATE] = "beta gamma rho delta blocked sources users runs per-run times output",
+    [COMMAND_COMPARE] = "users gamma rho delta columns average against allow plot",
+    [COMMAND_FIT] = "vary users columns gamma theory sources runs output",
+    [COMMAND_RUN] = "output-dir simulate plot threads quiet",
+};
+
+static const char DISTRIBUTIONS[] =
+    "  -a SPEC -b SPEC       degrees, such as poisson:10, regular:4 or powerlaw:alpha=3,mean=10\n"
+    "  --degrees FILE        a table of k_A, k_B and, optionally, a count or probability\n";
+static const char GRAPHS[] =
+    "  --edges-a FILE        a graph file for layer A, and --edges-b FILE for layer B\n"
+    "  --network FILE        a multiplex file; --layers X,Y picks two of its layers\n";
 
 /* Continues a line that is `column` characters long, and wraps the text at `indent`. */
 static void write_wrapped(FILE *stream, int column, int indent, const char *text)
@@ -45,41 +67,19 @@ static void write_option(FILE *stream, option_id option)
     write_wrapped(stream, column, HELP_COLUMN, entry->fallback ? text : entry->help);
 }
 
-/* A command's help has its own options, then the shared ones that pose the question, and then the
- * names of the rest. */
-typedef enum {
-    RANK_OWN,
-    RANK_SHARED,
-    RANK_NAMED,
-    RANK_ABSENT
-} option_rank;
-
-static option_rank rank_of(command_id command, option_id option)
+static bool is_offered(command_id command, option_id option)
 {
-    if (command != COMMAND_RUN && option_has(option, TRAIT_KEY_ONLY)) {
-        return RANK_ABSENT;
-    }
-    if (command == COMMAND_NONE) {
-        return RANK_SHARED;
-    }
-    if (!command_takes(command, option)) {
-        return RANK_ABSENT;
-    }
-    const unsigned takers = OPTIONS[option].commands;
-    if ((takers & BIT(command)) != 0 && __builtin_popcount(takers) <= MOST_OWNERS) {
-        return RANK_OWN;
-    }
-    const bool is_model = option >= OPTION_THEORY && option < OPTION_SIMULATE;
-    return command == COMMAND_RUN || is_model || option_has(option, TRAIT_SOURCE) ? RANK_SHARED
-                                                                                  : RANK_NAMED;
+    return command == COMMAND_RUN || (!option_has(option, TRAIT_KEY_ONLY) &&
+                                      (command == COMMAND_NONE || command_takes(command, option)));
 }
 
-static void write_options(FILE *stream, command_id command, option_rank rank)
+static void write_all_options(FILE *stream, command_id command)
 {
-    const char *heading = "Its own options";
-    for (option_id option = 0; option < OPTION_COUNT; option++) {
-        heading = OPTIONS[option].heading && rank != RANK_OWN ? OPTIONS[option].heading : heading;
-        if (rank_of(command, option) == rank) {
+    const char *heading = NULL;
+    for (size_t i = 0; i < option_count; i++) {
+        const option_id option = LISTED[i];
+        heading = OPTIONS[option].heading ? OPTIONS[option].heading : heading;
+        if (is_offered(command, option)) {
             if (heading != NULL) {
                 fprintf(stream, "\n%s:\n", heading);
                 heading = NULL;
@@ -87,19 +87,52 @@ static void write_options(FILE *stream, command_id command, option_rank rank)
             write_option(stream, option);
         }
     }
+    for (const topic_entry *topic = TOPICS; topic->title != NULL; topic++) {
+        fprintf(stream, "\n%s:\n", topic->title);
+        write_wrapped(stream, 0, 2, topic->text);
+    }
 }
 
-static void write_names(FILE *stream, command_id command)
+/* The options of a plot wait behind --plot. */
+static void write_other_names(FILE *stream, command_id command, const bool *is_shown)
 {
     char names[4 * TEXT_SIZE] = "";
-    for (option_id option = 0; option < OPTION_COUNT; option++) {
-        if (rank_of(command, option) == RANK_NAMED) {
+    for (size_t i = 0; i < option_count; i++) {
+        const option_id option = LISTED[i];
+        if (is_offered(command, option) && !is_shown[option] &&
+            !option_has(option, TRAIT_SOURCE | TRAIT_PLOT | TRAIT_NO_KEY)) {
             const size_t length = strlen(names);
             snprintf(names + length, sizeof names - length, "--%s ", OPTIONS[option].name);
         }
     }
-    fputs("\nMore, which 'disr --help' explains along with theories and lists:\n", stream);
     write_wrapped(stream, 0, 2, names);
+}
+
+static void write_first_options(FILE *stream, command_id command)
+{
+    if (command != COMMAND_RUN) {
+        const bool needs_graph = command == COMMAND_RISK || command == COMMAND_BLOCK;
+        fprintf(stream, "\nThe network is one of these, and layer B may be left out:\n%s%s",
+                needs_graph ? "" : DISTRIBUTIONS, GRAPHS);
+    }
+    fputs("\nThe main options (a LIST is 0.2, or 0,0.2,0.5, or START:STOP:STEP):\n", stream);
+    bool is_shown[MAX_OPTIONS] = {false};
+    for (const char *name = FIRST_OPTIONS[command]; *name != '\0'; name += strspn(name, " ")) {
+        const size_t length = strcspn(name, " ");
+        for (option_id option = 0; option < option_count; option++) {
+            if (strncmp(OPTIONS[option].name, name, length) == 0 &&
+                OPTIONS[option].name[length] == '\0') {
+                write_option(stream, option);
+                is_shown[option] = true;
+            }
+        }
+        name += length;
+    }
+    fprintf(stream, "\n'disr %s --help-all' explains every option%s\n", COMMANDS[command].name,
+            command == COMMAND_RUN ? " and key." : ", such as:");
+    if (command != COMMAND_RUN) {
+        write_other_names(stream, command, is_shown);
+    }
 }
 
 static void write_overview(FILE *stream)
@@ -113,7 +146,8 @@ static void write_overview(FILE *stream)
             fprintf(stream, "  %s %s", entry->name, entry->operand ? entry->operand : "");
         write_wrapped(stream, column, SUMMARY_COLUMN, entry->summary);
     }
-    fputs("\n'disr COMMAND --help' explains a command, with its own options first.\n", stream);
+    fputs("\n'disr COMMAND --help' explains a command and its main options on one screen.\n",
+          stream);
 }
 
 static void write_command(FILE *stream, const command_entry *entry)
@@ -124,21 +158,16 @@ static void write_command(FILE *stream, const command_entry *entry)
     fprintf(stream, "\nExample:\n  disr %s %s\n", entry->name, entry->example);
 }
 
-void help_write(FILE *stream, command_id command)
+void help_write(FILE *stream, command_id command, bool whole)
 {
     if (command == COMMAND_NONE) {
         write_overview(stream);
     } else {
         write_command(stream, &COMMANDS[command]);
     }
-    write_options(stream, command, RANK_OWN);
-    write_options(stream, command, RANK_SHARED);
-    if (command < COMMAND_RUN) {
-        write_names(stream, command);
-        return;
-    }
-    for (const topic_entry *topic = TOPICS; topic->title != NULL; topic++) {
-        fprintf(stream, "\n%s:\n", topic->title);
-        write_wrapped(stream, 0, 2, topic->text);
+    if (whole || command == COMMAND_NONE) {
+        write_all_options(stream, command);
+    } else {
+        write_first_options(stream, command);
     }
 }

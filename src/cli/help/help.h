@@ -6,8 +6,9 @@
 
 #include <stdio.h>
 
-/* --help for one command, or with COMMAND_NONE for the whole program. */
-void help_write(FILE *stream, command_id command);
+/* --help for one command, or with COMMAND_NONE for the whole program. Unless it is to be `whole`,
+ * a command's fills one screen. */
+void help_write(FILE *stream, command_id command, bool whole);
 
 /* The manual page, in roff. */
 void manual_write(FILE *stream);

@@ -81,8 +81,8 @@ void manual_write(FILE *stream)
         write_command(stream, &COMMANDS[command]);
     }
     fputs(".SH OPTIONS\n", stream);
-    for (option_id option = 0; option < OPTION_COUNT; option++) {
-        write_option(stream, option);
+    for (size_t i = 0; i < option_count; i++) {
+        write_option(stream, LISTED[i]);
     }
     for (const topic_entry *topic = TOPICS; topic->title != NULL; topic++) {
         fputs(".SH ", stream);

@@ -41,7 +41,7 @@ static outcome run(batch *self, size_t index)
     const outcome result = job_run(&self->jobs[index], network_of(self, index));
     if (result <= OUTCOME_DISAGREES && given->section != NULL &&
         output_replaces(given->text[OPTION_OUTPUT])) {
-        const companion *simulation = self->jobs[index].simulation;
+        const simulated_points *simulation = self->jobs[index].simulation;
         report_note("wrote %s%s%s", given->text[OPTION_OUTPUT], simulation ? " and " : "",
                     simulation ? simulation->path : "");
     }
@@ -76,7 +76,7 @@ static outcome draw(const batch *self, size_t first)
             return OUTCOME_DONE;
         }
     }
-    const dataset **parts = allocate(self->count, sizeof(const dataset *));
+    const disr_plot **parts = allocate(self->count, sizeof(const disr_plot *));
     size_t count = 0;
     for (size_t i = first; i < self->count; i++) {
         if (share_plot(self, i, first)) {

@@ -36,9 +36,9 @@ static void add_input(void *inputs, const char *path)
 static void list_files(const job *one, file_list *inputs, file_list *outputs)
 {
     const settings *given = one->asked.given;
-    for (option_id option = 0; option < OPTION_COUNT; option++) {
+    for (option_id option = 0; option < option_count; option++) {
         const char *text = given->text[option];
-        const char *input = option_input_path(option, text);
+        const char *input = given->is_fed[option] ? NULL : option_input_path(option, text);
         const bool is_plot = option == OPTION_PLOT;
         if (input != NULL && !text_equal(input, "-")) {
             disr_read_sources(input, option == OPTION_NETWORK, add_input, inputs);
@@ -81,12 +81,12 @@ static outcome check_inputs(const settings *given)
 {
     /* Networks are loaded before any job runs, but compare reads its file only in its turn. */
     const char *observations = given->text[OPTION_FILE];
-    if (observations != NULL && !text_equal(observations, "-") &&
+    if (observations != NULL && !given->is_fed[OPTION_FILE] && !text_equal(observations, "-") &&
         strchr(observations, ':') == NULL && access(observations, R_OK) != 0) {
         return REFUSE("cannot read %s: %s; check the path", observations, strerror(errno));
     }
     const char *reader = NULL;
-    for (option_id option = 0; option < OPTION_COUNT; option++) {
+    for (option_id option = 0; option < option_count; option++) {
         if (text_equal(option_input_path(option, given->text[option]), "-")) {
             if (reader != NULL) {
                 return REFUSE("%s and %s both read standard input; put one of them in a file",

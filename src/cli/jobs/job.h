@@ -2,16 +2,17 @@
 #ifndef CLI_JOB_H
 #define CLI_JOB_H
 
-#include "jobs/companion.h"
 #include "jobs/network.h"
-#include "plot/dataset.h"
+#include "jobs/plot.h"
+#include "jobs/simulated_points.h"
 
 typedef struct {
     request asked;
-    companion *simulation; /* NULL without --simulate */
-    dataset *plotted;      /* NULL without --plot */
-    uint32_t *blocked;     /* NULL without --blocked */
-    uint32_t *kept;        /* NULL without --keep */
+    simulated_points *simulation; /* NULL without --simulate */
+    disr_plot *plotted;           /* NULL without --plot */
+    uint32_t *blocked;            /* NULL without --blocked */
+    uint32_t *kept;               /* NULL without --keep */
+    uint32_t *sources;            /* NULL without --sources */
     disr_study_network loaded;
 } job;
 

@@ -2,6 +2,8 @@
 
 #include "base/text.h"
 
+#include <stdlib.h>
+
 static outcome load_layers(const request *asked, const disr_read_options *options, network *self)
 {
     static const option_id sources[] = {OPTION_LAYER_A, OPTION_LAYER_B};
@@ -23,6 +25,8 @@ static disr_status load_graph(const request *asked, disr_read_options *options, 
     char *const *text = asked->given->text;
     options->endpoints = text[OPTION_ENDPOINTS];
     options->layers = text[OPTION_LAYERS];
+    options->direction = text[OPTION_DIRECTION];
+    options->weights = text[OPTION_WEIGHTS];
     options->users = asked->users;
     const disr_status status =
         text[OPTION_NETWORK] != NULL
@@ -33,14 +37,50 @@ static disr_status load_graph(const request *asked, disr_read_options *options, 
                              : status;
 }
 
+static void check_columns(const settings *given)
+{
+    const network_kind kind = settings_network(given);
+    const unsigned inputs[] = {
+        kind == NETWORK_LAYERS    ? DISR_INPUT_LAYER
+        : kind == NETWORK_DEGREES ? DISR_INPUT_DEGREES
+                                  : DISR_INPUT_GRAPH,
+        settings_has(given, OPTION_BLOCKED) || settings_has(given, OPTION_SOURCES) ||
+                settings_has(given, OPTION_KEEP)
+            ? DISR_INPUT_USERS
+            : 0,
+        settings_has(given, OPTION_FILE) ? DISR_INPUT_OBSERVATIONS : 0,
+    };
+    disr_read_check_columns(given->text[OPTION_COLUMNS], inputs[0] | inputs[1] | inputs[2],
+                            report_library_note, NULL);
+}
+
+/* In compare and fit, rs, rho and delta are columns of the observations and not of the degrees. */
+static const char *network_columns(const settings *given, char kept[DISR_MESSAGE_SIZE])
+{
+    if (!settings_has(given, OPTION_FILE) || !settings_has(given, OPTION_COLUMNS) ||
+        settings_network(given) != NETWORK_DEGREES) {
+        return given->text[OPTION_COLUMNS];
+    }
+    char *copy = text_copy(given->text[OPTION_COLUMNS]);
+    for (char *rest = copy; rest != NULL;) {
+        const char *item = text_next_field(&rest, ',');
+        if (text_starts_with(item, "k_") || text_starts_with(item, "weight")) {
+            text_add_item(kept, DISR_MESSAGE_SIZE, "%s", item);
+        }
+    }
+    free(copy);
+    return *kept != '\0' ? kept : NULL;
+}
+
 outcome network_load(const request *asked, network *self)
 {
     const settings *given = asked->given;
     disr_read_options options = DISR_READ_OPTIONS_INIT;
     options.encoding = given->text[OPTION_ENCODING];
     options.input_format = given->text[OPTION_INPUT_FORMAT];
-    /* In compare they are the columns of the observations. */
-    options.columns = given->command != COMMAND_COMPARE ? given->text[OPTION_COLUMNS] : NULL;
+    char columns[DISR_MESSAGE_SIZE] = "";
+    options.columns = network_columns(given, columns);
+    check_columns(given);
     options.note = report_library_note;
     *self = (network){0};
     const network_kind kind = settings_network(given);
@@ -73,12 +113,16 @@ outcome network_read_users(network *self, const request *asked, option_id option
     }
     /* --encoding is for the network's files; a list may well be our own output, in UTF-8. */
     disr_read_options options = DISR_READ_OPTIONS_INIT;
+    options.columns = asked->given->text[OPTION_COLUMNS];
     options.note = report_library_note;
     disr_error error;
     disr_status status = disr_user_list_read(path, &options, self->labels, users, count, &error);
     options.encoding = asked->given->text[OPTION_ENCODING];
     if (status == DISR_ERROR_INPUT && options.encoding != NULL) {
         status = disr_user_list_read(path, &options, self->labels, users, count, &error);
+    }
+    if (status == DISR_OK && *count == 0 && option == OPTION_SOURCES) {
+        return REFUSE("%s: %s lists no user; name at least one", asked->given->place[option], path);
     }
     if (status == DISR_OK && *count == 0) {
         report_warning("%s: %s lists no user", asked->given->place[option], path);
@@ -98,11 +142,12 @@ void network_free(network *self)
 
 bool network_same_source(const settings *first, const settings *second)
 {
-    for (option_id option = OPTION_LAYER_A; option <= OPTION_COLUMNS; option++) {
-        if (option != OPTION_RS && !text_equal(first->text[option], second->text[option])) {
+    for (option_id option = 0; option < option_count; option++) {
+        if (OPTIONS[option].group == GROUP_NETWORK && option != OPTION_RS &&
+            !text_equal(first->text[option], second->text[option])) {
             return false;
         }
     }
     return first->text[OPTION_COLUMNS] == NULL ||
-           (first->command == COMMAND_COMPARE) == (second->command == COMMAND_COMPARE);
+           settings_has(first, OPTION_FILE) == settings_has(second, OPTION_FILE);
 }

@@ -53,7 +53,7 @@ static outcome take_option(char *const **position, settings *given)
     const bool is_long = word[1] == '-';
     const char *start = word + (is_long ? 2 : 1);
     const size_t length = is_long ? strcspn(start, "=") : 1;
-    for (option_id option = 0; option < OPTION_COUNT && !is_long; option++) {
+    for (option_id option = 0; option < option_count && !is_long; option++) {
         /* "-beta" is a slip, not -b with the value "eta". */
         if (text_equal(start, OPTIONS[option].name)) {
             return REFUSE("unknown option %s; did you mean -%s?", word, word);

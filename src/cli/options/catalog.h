@@ -20,6 +20,7 @@ typedef enum {
     COMMAND_BLOCK = DISR_COMMAND_BLOCK,
     COMMAND_SIMULATE = DISR_COMMAND_SIMULATE,
     COMMAND_COMPARE = DISR_COMMAND_COMPARE,
+    COMMAND_FIT = DISR_COMMAND_FIT,
     COMMAND_RUN,
     COMMAND_NONE
 } command_id;
@@ -41,6 +42,8 @@ typedef enum {
     NETWORK_NONE
 } network_kind;
 
+/* The program's own options, and those of the library's that it refers to. The library's others
+ * follow them in OPTIONS. */
 typedef enum {
     OPTION_LAYER_A,
     OPTION_LAYER_B,
@@ -51,6 +54,8 @@ typedef enum {
     OPTION_NETWORK,
     OPTION_LAYERS,
     OPTION_ENDPOINTS,
+    OPTION_DIRECTION,
+    OPTION_WEIGHTS,
     OPTION_USERS,
     OPTION_INPUT_FORMAT,
     OPTION_ENCODING,
@@ -59,43 +64,29 @@ typedef enum {
     OPTION_THEORY,
     OPTION_BETA,
     OPTION_LAMBDA,
-    OPTION_GAMMA,
-    OPTION_TIME,
-    OPTION_FORGET,
-    OPTION_LAYER_RATIO,
-    OPTION_RHO,
-    OPTION_DELTA,
-    OPTION_BLOCK_BY,
     OPTION_BLOCKED,
-    OPTION_SEED_FRACTION,
-    OPTION_STIFLING,
+    OPTION_SOURCES,
     OPTION_TIMES,
     OPTION_TARGET,
-    OPTION_BUDGET,
     OPTION_KEEP,
     OPTION_CLASSES,
 
     OPTION_SIMULATE,
     OPTION_SIMULATED_POINTS,
     OPTION_RUNS,
+    OPTION_NETWORKS,
     OPTION_SEED,
-    OPTION_PER_RUN,
+    OPTION_PER_USER,
     OPTION_VARIABILITY_PEAK,
-    OPTION_AGAINST,
-    OPTION_AVERAGE,
-    OPTION_ALLOW,
 
     OPTION_TOLERANCE,
-    OPTION_METHOD,
-    OPTION_NO_COMPRESS,
-    OPTION_NO_INTERPOLATE,
-    OPTION_KERNELS,
     OPTION_THREADS,
 
     OPTION_PLOT,
     OPTION_PLOT_X,
     OPTION_PLOT_Y,
     OPTION_PLOT_BY,
+    OPTION_PLOT_KIND,
     OPTION_TITLE,
     OPTION_LABEL,
     OPTION_X_LABEL,
@@ -115,12 +106,14 @@ typedef enum {
     OPTION_OUTPUT_DIR,
     OPTION_QUIET,
     OPTION_HELP,
+    OPTION_HELP_ALL,
     OPTION_VERSION,
 
     OPTION_COMMAND,
     OPTION_FILE,
     OPTION_PANEL,
-    OPTION_COUNT
+    NAMED_OPTIONS,
+    MAX_OPTIONS = 127
 } option_id;
 
 typedef enum {
@@ -134,8 +127,19 @@ typedef enum {
     TRAIT_NO_KEY = BIT(7)       /* not in a scenario */
 } option_trait;
 
+typedef enum {
+    GROUP_NETWORK = DISR_GROUP_NETWORK,
+    GROUP_MODEL = DISR_GROUP_MODEL,
+    GROUP_SIMULATION = DISR_GROUP_SIMULATION,
+    GROUP_METHOD = DISR_GROUP_METHOD,
+    GROUP_PLOT,
+    GROUP_OUTPUT,
+    GROUP_SCENARIO,
+    GROUP_COUNT
+} option_group;
+
 typedef struct {
-    const char *heading; /* of the group that starts with this option */
+    const char *heading; /* of the group that is listed from this option on */
     const char *name;
     const char *value;    /* a placeholder, or choices as "a|b"; NULL for a flag */
     const char *fallback; /* the default, as it would be typed */
@@ -144,6 +148,8 @@ typedef struct {
     unsigned study_commands; /* those for which the library does */
     unsigned networks;       /* a bit for each network_kind that takes it; 0 for all */
     unsigned traits;
+    option_group group;
+    disr_column column; /* that shows its values, or DISR_COLUMN_NONE */
     char letter;
 } option_entry;
 
@@ -154,12 +160,14 @@ typedef struct {
 } topic_entry;
 
 extern const command_entry COMMANDS[COMMAND_NONE];
-extern option_entry OPTIONS[OPTION_COUNT];
+extern option_entry OPTIONS[MAX_OPTIONS];
+extern option_id option_count;
+extern option_id LISTED[MAX_OPTIONS]; /* the options in the order in which they are shown */
 extern const topic_entry TOPICS[];
 extern const char PROGRAM_SUMMARY[];
 extern const char PROGRAM_DETAILS[];
 
-/* Copies what the library says of its options into OPTIONS. Call it first. */
+/* Adds the library's options to OPTIONS. Call it first. */
 void catalog_complete(void);
 
 bool option_has(option_id option, unsigned traits);

@@ -18,8 +18,8 @@ const command_entry COMMANDS[COMMAND_NONE] = {
         {"curve", NULL, "the final size of the rumor against beta",
          "Gives r_inf, the share of all users that an outbreak reaches. From one seed, the exact "
          "and graph theories add the chance of an outbreak (p_outbreak), the mean over all runs "
-         "(r_mean) and "
-         "the variability. Without --beta it picks a range that shows the transition.",
+         "(r_mean) and the variability; graph gives the first two from seeds or sources as well. "
+         "Without --beta it picks a range that shows the transition.",
          "-a poisson:10 -b poisson:10 --rho 0,0.5 --delta 5"},
     [COMMAND_THRESHOLD] =
         {"threshold", NULL, "the outbreak threshold, and how much blocking raises it",
@@ -35,7 +35,8 @@ const command_entry COMMANDS[COMMAND_NONE] = {
     [COMMAND_EVOLVE] =
         {"evolve", NULL, "the time course",
          "Gives the shares of blocked, ignorant, spreading and stifling users, and of those "
-         "reached, until the rumor has died out. It starts from --seed-fraction, or else from one "
+         "reached, until the rumor has died out. It starts from --sources or --seed-fraction, or "
+         "else from one "
          "user of a graph, or from 1e-4 of a distribution.",
          "-a poisson:10 -b poisson:10 --beta 0.2 --theory exact"},
     [COMMAND_DESCRIBE] =
@@ -64,16 +65,23 @@ const command_entry COMMANDS[COMMAND_NONE] = {
     [COMMAND_SIMULATE] =
         {"simulate", NULL, "Monte Carlo, to validate the theories",
          "Runs the process on the given graph, or on one drawn from the distribution. Blocked "
-         "users and seeds are drawn anew for each run. From one seed, a run is an outbreak if it "
+         "users and seeds are drawn anew for each run. From one seed or from --sources, a run is "
+         "an outbreak if it "
          "reaches more than the square root of the number of users.",
          "-a poisson:10 -b poisson:10 --beta 0.1,0.2 --runs 200"},
     [COMMAND_COMPARE] =
         {"compare", "FILE", "does a simulator's output agree with theory?",
-         "Reads final sizes, one row per run or means with their errors, and gives each point a "
+         "Reads final sizes or time courses, of single runs or as means, and gives each point a "
          "verdict: agrees, differs or near-threshold. Single runs are tested for the size of the "
          "outbreaks and for their chance. If points differ, it names every known cause that fits. "
          "It shows two theories, and the exit status follows the exact one.",
          "runs.csv -a poisson:10 -b poisson:10 --users 40000"},
+    [COMMAND_FIT] =
+        {"fit", "FILE", "the parameters that explain an observed time course",
+         "Reads times or dates with new or cumulative counts, and estimates the parameters that "
+         "--vary names, with 95% intervals. A row is a step. It warns if the data cannot tell the "
+         "parameters apart, or if the best fit does not fit.",
+         "daily.csv -a poisson:4 -b poisson:3 --users 20000"},
     [COMMAND_RUN] =
         {"run", "FILE.ini", "the jobs in a scenario file",
          "Each [section] is a job, and its keys are the long options, with 'command = curve' or "

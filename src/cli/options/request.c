@@ -3,7 +3,7 @@
 static outcome check_combination(const settings *given)
 {
     const network_kind kind = settings_network(given);
-    for (option_id option = 0; option < OPTION_COUNT; option++) {
+    for (option_id option = 0; option < option_count; option++) {
         if (given->text[option] != NULL && settings_check_option(given, option) != OUTCOME_DONE) {
             return OUTCOME_BAD_INPUT;
         }
@@ -34,6 +34,7 @@ outcome request_parse(const settings *given, request *self)
     self->users = (size_t)users;
     disr_study_setup setup = DISR_STUDY_SETUP_INIT;
     setup.for_plot = settings_has(given, OPTION_PLOT);
+    setup.column_limit = DISR_COLUMN_COUNT;
     setup.note = report_library_note;
     setup.progress = progress_report;
     self->study = settings_study(given, setup);

@@ -9,13 +9,13 @@
 
 /* The options that at least one job has a use for, among those given for all. */
 typedef struct {
-    bool from_command_line[OPTION_COUNT];
-    bool shared[OPTION_COUNT];
+    bool from_command_line[MAX_OPTIONS];
+    bool shared[MAX_OPTIONS];
 } usage;
 
 static void place_inputs_beside(const char *file, settings *keys)
 {
-    for (option_id option = 0; option < OPTION_COUNT; option++) {
+    for (option_id option = 0; option < option_count; option++) {
         const char *text = keys->text[option];
         const char *path = option_input_path(option, text);
         if (path != NULL && !text_equal(path, "-")) {
@@ -30,10 +30,10 @@ static void place_inputs_beside(const char *file, settings *keys)
 
 static void place_outputs_in(const char *folder, settings *job)
 {
-    for (option_id option = 0; option < OPTION_COUNT && folder != NULL; option++) {
+    for (option_id option = 0; option < option_count && folder != NULL; option++) {
         const char *path = job->text[option];
-        if (path != NULL && option_has(option, TRAIT_WRITES) && path[0] != '/' &&
-            !text_equal(path, option == OPTION_PLOT ? PLOT_IN_TERMINAL : "-")) {
+        if (path != NULL && (option_has(option, TRAIT_WRITES) || job->is_fed[option]) &&
+            path[0] != '/' && !text_equal(path, option == OPTION_PLOT ? PLOT_IN_TERMINAL : "-")) {
             char *moved = text_format("%s/%s", folder, path);
             settings_put(job, option, moved, job->place[option]);
             free(moved);
@@ -87,9 +87,9 @@ static void drop_idle_options(settings *job, const settings *own)
 {
     for (bool dropped = true; dropped;) {
         dropped = false;
-        for (option_id option = 0; option < OPTION_COUNT; option++) {
+        for (option_id option = 0; option < option_count; option++) {
             const bool is_own = text_equal(job->place[option], own->place[option]);
-            if (job->text[option] != NULL && settings_objection(job, option) != NULL &&
+            if (job->text[option] != NULL && settings_conflict(job, option) != NULL &&
                 (!is_own || awaits_simulation(job, option))) {
                 settings_drop(job, option);
                 dropped = true;
@@ -111,7 +111,7 @@ static outcome merge(const settings *command_line, const settings *own, const se
         return result;
     }
     drop_idle_options(job, own);
-    for (option_id option = 0; option < OPTION_COUNT; option++) {
+    for (option_id option = 0; option < option_count; option++) {
         used->from_command_line[option] |= job->text[option] != NULL;
         used->shared[option] |=
             command_takes(job->command, option) || awaits_simulation(job, option);
@@ -119,14 +119,13 @@ static outcome merge(const settings *command_line, const settings *own, const se
     if (!settings_has(job, OPTION_OUTPUT)) {
         name_output_after_section(job);
     }
-    place_outputs_in(command_line->text[OPTION_OUTPUT_DIR], job);
     return OUTCOME_DONE;
 }
 
 static outcome refuse_unused(const settings *command_line, const settings *shared,
                              const usage *used)
 {
-    for (option_id option = 0; option < OPTION_COUNT; option++) {
+    for (option_id option = 0; option < option_count; option++) {
         const bool is_for_run =
             option == OPTION_FILE || option == OPTION_ENCODING || option_has(option, TRAIT_NO_KEY);
         const char *place = used->shared[option] ? NULL : shared->place[option];
@@ -139,6 +138,21 @@ static outcome refuse_unused(const settings *command_line, const settings *share
         }
     }
     return OUTCOME_DONE;
+}
+
+/* A list or a file of observations that is named like an earlier job's output is that output. */
+static void feed(const char *path, const settings *earlier, settings *job)
+{
+    static const option_id readers[] = {OPTION_BLOCKED, OPTION_SOURCES, OPTION_KEEP, OPTION_FILE};
+    const char *output = earlier->text[OPTION_OUTPUT];
+    char *as_input = path_beside(path, output);
+    for (size_t i = 0; i < COUNT_OF(readers) && !text_equal(output, "-"); i++) {
+        if (text_equal(job->text[readers[i]], as_input)) {
+            settings_put(job, readers[i], output, job->place[readers[i]]);
+            job->is_fed[readers[i]] = true;
+        }
+    }
+    free(as_input);
 }
 
 static outcome merge_all(const settings *command_line, ini_file *file, scenario *self)
@@ -155,6 +169,12 @@ static outcome merge_all(const settings *command_line, ini_file *file, scenario 
         settings *own = &file->sections[self->count];
         place_inputs_beside(path, own);
         result = merge(command_line, own, &file->shared, &self->sections[self->count], &used);
+    }
+    for (size_t i = 0; i < self->count && result == OUTCOME_DONE; i++) {
+        for (size_t later = i + 1; later < self->count; later++) {
+            feed(path, &self->sections[i], &self->sections[later]);
+        }
+        place_outputs_in(command_line->text[OPTION_OUTPUT_DIR], &self->sections[i]);
     }
     return result == OUTCOME_DONE ? refuse_unused(command_line, &file->shared, &used) : result;
 }

@@ -27,7 +27,7 @@ void settings_drop(settings *self, option_id option)
 
 void settings_free(settings *self)
 {
-    for (option_id option = 0; option < OPTION_COUNT; option++) {
+    for (option_id option = 0; option < option_count; option++) {
         settings_drop(self, option);
     }
     free(self->section);
@@ -44,7 +44,7 @@ void settings_inherit(settings *self, const settings *lower)
 {
     const network_kind kind = settings_network(self);
     const bool has_rates = self->text[OPTION_BETA] != NULL || self->text[OPTION_LAMBDA] != NULL;
-    for (option_id option = 0; option < OPTION_COUNT; option++) {
+    for (option_id option = 0; option < option_count; option++) {
         const bool is_rate = option == OPTION_BETA || option == OPTION_LAMBDA;
         if (lower->text[option] != NULL && self->text[option] == NULL &&
             suits_network(option, kind) && !(is_rate && has_rates)) {
@@ -82,7 +82,7 @@ const char *option_input_path(option_id option, const char *text)
 network_kind settings_network(const settings *self)
 {
     for (network_kind kind = 0; kind < NETWORK_NONE; kind++) {
-        for (option_id option = 0; option < OPTION_COUNT; option++) {
+        for (option_id option = 0; option < option_count; option++) {
             if (self->text[option] != NULL && option_has(option, TRAIT_SOURCE) &&
                 suits_network(option, kind)) {
                 return kind;
@@ -100,6 +100,21 @@ static bool lacks_layer_b(const settings *self)
            (layers != NULL && strchr(layers, ',') == NULL);
 }
 
+/* Whether a word for either layer is a choice other than the first. The reader refuses the rest. */
+static bool departs_from_plain(const settings *self, option_id option)
+{
+    char *words = self->text[option] != NULL ? text_copy(self->text[option]) : NULL;
+    bool departs = false;
+    for (char *rest = words; rest != NULL;) {
+        unsigned position = 0;
+        departs |= disr_parse_choice(text_next_field(&rest, ','), OPTIONS[option].value, &position,
+                                     NULL) == DISR_OK &&
+                   position > 0;
+    }
+    free(words);
+    return departs;
+}
+
 /* With --simulate, the size and the runs are those of a study of their own. */
 static bool is_for_study(const settings *self, option_id option)
 {
@@ -115,9 +130,11 @@ disr_study *settings_study(const settings *self, disr_study_setup setup)
                     : kind == NETWORK_DEGREES ? DISR_NETWORK_DEGREES
                                               : DISR_NETWORK_GRAPH;
     setup.lacks_layer_b = lacks_layer_b(self);
+    setup.is_directed = departs_from_plain(self, OPTION_DIRECTION);
+    setup.is_weighted = departs_from_plain(self, OPTION_WEIGHTS);
     disr_study *study;
     disr_status status = disr_study_new(&setup, &study, NULL);
-    for (option_id option = 0; option < OPTION_COUNT && status == DISR_OK; option++) {
+    for (option_id option = 0; option < option_count && status == DISR_OK; option++) {
         if (self->text[option] != NULL && is_for_study(self, option)) {
             status = disr_study_set(study, OPTIONS[option].name, self->text[option],
                                     self->place[option], NULL);
@@ -128,7 +145,7 @@ disr_study *settings_study(const settings *self, disr_study_setup setup)
 
 static bool reads_a_file(const settings *self)
 {
-    for (option_id option = 0; option < OPTION_COUNT; option++) {
+    for (option_id option = 0; option < option_count; option++) {
         if (option_input_path(option, self->text[option]) != NULL) {
             return true;
         }
@@ -136,7 +153,7 @@ static bool reads_a_file(const settings *self)
     return false;
 }
 
-const char *settings_objection(const settings *self, option_id option)
+const char *settings_conflict(const settings *self, option_id option)
 {
     static const char *const other_network[NETWORK_NONE + 1] = {
         [NETWORK_LAYERS] = "does not go with a network from -a and -b",
@@ -153,9 +170,9 @@ const char *settings_objection(const settings *self, option_id option)
     }
     if (is_for_study(self, option) && (kind != NETWORK_NONE || option != OPTION_RS)) {
         disr_study *study = settings_study(self, (disr_study_setup)DISR_STUDY_SETUP_INIT);
-        const char *objection = disr_study_objection(study, OPTIONS[option].name);
+        const char *conflict = disr_study_objection(study, OPTIONS[option].name);
         disr_study_free(study);
-        return objection;
+        return conflict;
     }
     if (option_has(option, TRAIT_SIMULATION) && !settings_has(self, OPTION_SIMULATE)) {
         return "has no effect without --simulate";
@@ -176,12 +193,12 @@ const char *settings_objection(const settings *self, option_id option)
 
 outcome settings_check_option(const settings *self, option_id option)
 {
-    const char *objection = settings_objection(self, option);
-    if (objection == NULL) {
+    const char *conflict = settings_conflict(self, option);
+    if (conflict == NULL) {
         return OUTCOME_DONE;
     }
     return REFUSE("%s %s; leave it out, or see 'disr %s --help'", settings_place(self, option),
-                  objection, COMMANDS[self->command].name);
+                  conflict, COMMANDS[self->command].name);
 }
 
 /* The start of a name counts as a closer miss than any slip of the fingers. */
@@ -216,7 +233,7 @@ outcome find_option(const char *name, const char *place, option_id *option)
 {
     size_t least = SIZE_MAX;
     *option = OPTION_HELP;
-    for (option_id candidate = 0; candidate < OPTION_COUNT; candidate++) {
+    for (option_id candidate = 0; candidate < option_count; candidate++) {
         const bool is_letter =
             strlen(name) == 1 && tolower((unsigned char)name[0]) == OPTIONS[candidate].letter;
         const size_t distance = is_letter ? 0 : miss(name, OPTIONS[candidate].name);

@@ -15,9 +15,10 @@
 
 typedef struct {
     command_id command;
-    char *section;             /* its name in a scenario; NULL for the command line */
-    char *text[OPTION_COUNT];  /* NULL if it was not given */
-    char *place[OPTION_COUNT]; /* for messages: "--rho", or "fig2.ini:7: rho" */
+    char *section;            /* its name in a scenario; NULL for the command line */
+    char *text[MAX_OPTIONS];  /* NULL if it was not given */
+    char *place[MAX_OPTIONS]; /* for messages: "--rho", or "fig2.ini:7: rho" */
+    bool is_fed[MAX_OPTIONS]; /* it names the output of an earlier job */
 } settings;
 
 /* Both strings are copied, and may be the ones that they replace. */
@@ -43,9 +44,9 @@ network_kind settings_network(const settings *self);
 disr_study *settings_study(const settings *self, disr_study_setup setup);
 
 /* Why the option would have no effect, or NULL if it would have one. */
-const char *settings_objection(const settings *self, option_id option);
+const char *settings_conflict(const settings *self, option_id option);
 
-/* Refuses an option that has an objection. */
+/* Refuses an option that has a conflict. */
 outcome settings_check_option(const settings *self, option_id option);
 
 /* These suggest the nearest name for an unknown one. `place` is NULL on the command line. */

@@ -16,12 +16,13 @@ static bool needs_guard(const char *text)
     return first != '\0' && strchr("=+-@\t\r'", first) != NULL && !is_negative_id;
 }
 
-char *quote_for_csv(const char *text)
+static char *quote(const char *text, const char *separators)
 {
     const size_t length = strlen(text);
-    /* A spreadsheet may be set to split at semicolons or tabs too. */
-    const bool quoted = strpbrk(text, ",;\t\"\r\n") != NULL || text[0] == '#' || text[0] == ' ' ||
-                        (length > 0 && text[length - 1] == ' ');
+    /* A reader drops padding. */
+    const bool quoted = strpbrk(text, separators) != NULL || strpbrk(text, "\"\r\n") != NULL ||
+                        text[0] == '#' || text[0] == '{' || strstr(text, "\u00A0") != NULL ||
+                        text[0] == ' ' || (length > 0 && text[length - 1] == ' ');
     char *cell = allocate(2 * length + 4, 1);
     char *end = stpcpy(stpcpy(cell, quoted ? "\"" : ""), needs_guard(text) ? "'" : "");
     for (; *text != '\0'; text++) {
@@ -32,6 +33,12 @@ char *quote_for_csv(const char *text)
     }
     *end = quoted ? '"' : '\0';
     return cell;
+}
+
+/* A spreadsheet may be set to split at semicolons or tabs too. */
+char *quote_for_csv(const char *text)
+{
+    return quote(text, ",;\t");
 }
 
 char *quote_for_json(const char *text)
@@ -45,10 +52,10 @@ char *quote_for_json(const char *text)
     return cell;
 }
 
-char *quote_for_table(const char *text)
+char *quote_for_table(const char *text, bool on_terminal)
 {
-    char *cell = text_copy(text);
-    for (char *c = cell; *c != '\0'; c++) {
+    char *cell = quote(text, ",;\t ");
+    for (char *c = cell; on_terminal && *c != '\0'; c++) {
         if ((unsigned char)*c < ' ' || *c == 0x7F) {
             *c = '?';
         }

@@ -2,6 +2,8 @@
 #ifndef CLI_QUOTING_H
 #define CLI_QUOTING_H
 
+#include <stdbool.h>
+
 /* What a spreadsheet would take for a formula gets an apostrophe before it, and so does a text that
  * starts with one, so that taking one away always gives the text back. */
 char *quote_for_csv(const char *text);
@@ -9,6 +11,6 @@ char *quote_for_csv(const char *text);
 char *quote_for_json(const char *text);
 
 /* Control characters must not reach a terminal. */
-char *quote_for_table(const char *text);
+char *quote_for_table(const char *text, bool on_terminal);
 
 #endif

@@ -35,9 +35,9 @@ struct table {
     size_t written;
     const disr_labels *labels;
     size_t held_count;
-    disr_result *held;
+    double (*held)[DISR_COLUMN_COUNT];
     size_t count;
-    cell cells[DISR_MAX_COLUMNS];
+    cell cells[DISR_COLUMN_COUNT];
 };
 
 /* 15 digits give back a number as it was typed, and 17 any double, which P(k) needs to be read
@@ -51,10 +51,10 @@ static int count_digits(disr_column column, output_format format)
     return kind == DISR_CELL_PARAMETER && format == FORMAT_TABLE ? 10 : 15;
 }
 
-static const char *cell_text(const table *owner, cell *self, const disr_result *values)
+static const char *cell_text(const table *owner, cell *self, const double *values)
 {
     const output_format format = owner->format;
-    const double value = values->cell[self->column] + 0.0; /* turns -0 into 0 */
+    const double value = values[self->column] + 0.0; /* turns -0 into 0 */
     if (self->filled && value == self->value) {
         return self->quoted != NULL ? self->quoted : self->text;
     }
@@ -70,9 +70,10 @@ static const char *cell_text(const table *owner, cell *self, const disr_result *
                                ? disr_labels_text(owner->labels, (size_t)value)
                                : disr_study_describe(owner->asked->study)->causes;
         free(self->quoted);
-        self->quoted = format == FORMAT_JSON  ? quote_for_json(text)
-                       : format == FORMAT_CSV ? quote_for_csv(text)
-                                              : quote_for_table(text);
+        self->quoted = format == FORMAT_JSON           ? quote_for_json(text)
+                       : format == FORMAT_CSV          ? quote_for_csv(text)
+                       : entry->kind == DISR_CELL_USER ? quote_for_table(text, owner->on_terminal)
+                                                       : text_copy(text);
         return self->quoted;
     }
     if (entry->words != NULL) {
@@ -85,17 +86,30 @@ static const char *cell_text(const table *owner, cell *self, const disr_result *
     return self->text;
 }
 
+static void choose_columns(table *self, const disr_column *columns)
+{
+    while (self->count > 0) {
+        free(self->cells[--self->count].quoted);
+    }
+    for (; *columns != DISR_COLUMN_NONE; columns++) {
+        self->cells[self->count++] =
+            (cell){.column = *columns, .width = (int)strlen(disr_column_describe(*columns)->name)};
+    }
+}
+
 /* The options that the numbers depend on, as they were typed or by their defaults. */
 static json_t *describe_inputs(const request *asked)
 {
     const settings *given = asked->given;
     json_t *inputs = require_memory(json_object());
-    for (option_id option = 0; option < OPTION_COUNT; option++) {
+    for (size_t i = 0; i < option_count; i++) {
+        const option_id option = LISTED[i];
         const char *text = settings_text(given, option);
         const bool has_own_default = option == OPTION_TOLERANCE && !settings_has(given, option) &&
                                      request_abilities(asked).has_links;
-        if (text == NULL || has_own_default || settings_objection(given, option) != NULL ||
-            (option >= OPTION_THREADS && option != OPTION_FILE)) {
+        if (text == NULL || has_own_default || settings_conflict(given, option) != NULL ||
+            option == OPTION_THREADS ||
+            (OPTIONS[option].group > GROUP_METHOD && option != OPTION_FILE)) {
             continue;
         }
         char *valid = text_copy(text);
@@ -123,7 +137,7 @@ static void write_json_head(const table *self)
     json_decref(inputs);
 }
 
-static void write_json_row(table *self, const disr_result *values)
+static void write_json_row(table *self, const double *values)
 {
     FILE *stream = self->file.stream;
     fputs(self->written > 0 ? ",\n    {" : "\n    {", stream);
@@ -133,6 +147,21 @@ static void write_json_row(table *self, const disr_result *values)
                 cell_text(self, &self->cells[i], values));
     }
     fputc('}', stream);
+}
+
+static void write_json_totals(table *self)
+{
+    const disr_study_summary *summary = disr_study_describe(self->asked->study);
+    const double *next = summary->total_cells;
+    fputs("\n  ],\n  \"summary\": [", self->file.stream);
+    choose_columns(self, summary->total_columns);
+    for (self->written = 0; self->written < summary->total_rows; self->written++) {
+        double values[DISR_COLUMN_COUNT];
+        for (size_t i = 0; i < self->count; i++) {
+            values[self->cells[i].column] = *next++;
+        }
+        write_json_row(self, values);
+    }
 }
 
 static int count_characters(const char *text)
@@ -145,7 +174,7 @@ static int count_characters(const char *text)
 }
 
 /* Without `values`, the header. */
-static void write_line(table *self, const disr_result *values)
+static void write_line(table *self, const double *values)
 {
     FILE *stream = self->file.stream;
     int blanks = 0; /* held back, so that no line ends in them */
@@ -176,7 +205,7 @@ static void write_head(table *self)
     }
 }
 
-static bool write_row(table *self, const disr_result *values)
+static bool write_row(table *self, const double *values)
 {
     if (self->on_terminal) {
         progress_erase();
@@ -197,13 +226,13 @@ static bool write_held_rows(table *self)
 {
     bool written = true;
     for (size_t i = 0; i < self->held_count && written; i++) {
-        written = write_row(self, &self->held[i]);
+        written = write_row(self, self->held[i]);
     }
     self->held_count = 0;
     return written;
 }
 
-bool table_put(table *self, const disr_result *values)
+bool table_put(table *self, const double *values)
 {
     if (self->format != FORMAT_TABLE || self->written > 0) {
         return write_row(self, values);
@@ -213,7 +242,7 @@ bool table_put(table *self, const disr_result *values)
         self->cells[i].width = width > self->cells[i].width ? width : self->cells[i].width;
     }
     self->held = make_room(self->held, self->held_count, sizeof *self->held);
-    self->held[self->held_count++] = *values;
+    memcpy(self->held[self->held_count++], values, sizeof *self->held);
     return self->held_count < ROWS_MEASURED || write_held_rows(self);
 }
 
@@ -234,11 +263,7 @@ outcome table_open(const char *path, const request *asked, const disr_labels *la
         const bool is_json = strcasecmp(path_extension(path), ".json") == 0;
         made->format = is_json ? FORMAT_JSON : made->on_terminal ? FORMAT_TABLE : FORMAT_CSV;
     }
-    for (const disr_column *columns = disr_study_describe(asked->study)->columns;
-         *columns != DISR_COLUMN_NONE; columns++) {
-        made->cells[made->count++] =
-            (cell){.column = *columns, .width = (int)strlen(disr_column_describe(*columns)->name)};
-    }
+    choose_columns(made, disr_study_describe(asked->study)->columns);
     return OUTCOME_DONE;
 }
 
@@ -252,6 +277,9 @@ outcome table_close(table *self, outcome so_far)
     }
     /* After a failure the object stays open, so that nobody takes it for the whole result. */
     if (self->format == FORMAT_JSON && so_far <= OUTCOME_DISAGREES) {
+        if (disr_study_describe(self->asked->study)->total_rows > 0) {
+            write_json_totals(self);
+        }
         fputs("\n  ]\n}\n", self->file.stream);
     }
     const outcome result = output_close(&self->file, so_far);

@@ -10,7 +10,7 @@ typedef struct table table;
 outcome table_open(const char *path, const request *asked, const disr_labels *labels, table **self);
 
 /* False once it has reported a failure. */
-bool table_put(table *self, const disr_result *values);
+bool table_put(table *self, const double *values);
 
 /* Keeps the output unless `so_far` is a failure, and returns the outcome of the whole. */
 outcome table_close(table *self, outcome so_far);

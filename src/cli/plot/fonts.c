@@ -1,5 +1,8 @@
 #include "plot/fonts.h"
 
+#include "base/report.h"
+
+#include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -24,7 +27,7 @@ static bool is_missing(unsigned long code)
 }
 
 /* Labels are valid UTF-8. */
-static void replace_in(label *self)
+static void replace_in(disr_caption *self)
 {
     for (char *at = self->text; *at != '\0'; at++) {
         const unsigned char lead = (unsigned char)*at;
@@ -45,14 +48,14 @@ static void replace_in(label *self)
     }
 }
 
-void fonts_replace_missing(figure *picture)
+void fonts_replace_missing(disr_figure *picture)
 {
     for (size_t i = 0; i < picture->count; i++) {
         replace_in(&picture->panels[i].title);
         replace_in(&picture->panels[i].x.name);
         replace_in(&picture->panels[i].y.name);
     }
-    for (size_t i = 0; i < picture->names; i++) {
-        replace_in(&picture->legend[i]);
+    for (size_t i = 0; i < picture->named; i++) {
+        replace_in(&picture->legend[i].name);
     }
 }

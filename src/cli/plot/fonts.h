@@ -2,9 +2,9 @@
 #ifndef DISR_CLI_PLOT_FONTS_H
 #define DISR_CLI_PLOT_FONTS_H
 
-#include "plot/figure.h"
+#include <disr/picture.h>
 
 /* Replaces each such character by '?', with a warning. */
-void fonts_replace_missing(figure *picture);
+void fonts_replace_missing(disr_figure *picture);
 
 #endif

@@ -100,7 +100,8 @@ static outcome converse(const char *path, channels *streams, FILE *target)
     return succeeded ? OUTCOME_DONE : report_complaint(path, streams->complaints);
 }
 
-static outcome render(const char *path, const figure *picture, const device *kind, FILE *target)
+static outcome render(const char *path, const disr_figure *picture, const device *kind,
+                      FILE *target)
 {
     channels streams = {.script = tmpfile(), .complaints = tmpfile()};
     outcome result;
@@ -109,7 +110,7 @@ static outcome render(const char *path, const figure *picture, const device *kin
                       strerror(errno));
     } else {
         if (kind->kind == DEVICE_TEXT) {
-            sketch_write(streams.script, picture);
+            text_plot_write(streams.script, picture);
         } else {
             script_write(streams.script, picture, kind, path);
         }
@@ -124,7 +125,7 @@ static outcome render(const char *path, const figure *picture, const device *kin
     return result;
 }
 
-static outcome save(const char *path, const figure *picture, const device *kind)
+static outcome save(const char *path, const disr_figure *picture, const device *kind)
 {
     output_file file;
     outcome result = output_open(path, &file);
@@ -139,19 +140,21 @@ static outcome save(const char *path, const figure *picture, const device *kind)
     return output_close(&file, result);
 }
 
-outcome gnuplot_draw(const char *path, const dataset *const *parts, size_t count)
+outcome gnuplot_draw(const char *path, const disr_plot *const *parts, size_t count)
 {
     const device *kind = device_for(path);
-    figure picture;
-    outcome result = figure_arrange(path, parts, count, &picture);
-    if (result == OUTCOME_DONE && kind->kind == DEVICE_IMAGE &&
-        strstr(kind->terminal, "cairo") != NULL) {
-        fonts_replace_missing(&picture);
+    disr_figure *picture;
+    disr_error error;
+    const disr_status status =
+        disr_figure_arrange(count, parts, report_library_note, NULL, &picture, &error);
+    if (status != DISR_OK) {
+        return report_status(status, path, &error);
     }
-    if (result == OUTCOME_DONE) {
-        result = kind->kind == DEVICE_TEXT ? render(path, &picture, kind, stderr)
-                                           : save(path, &picture, kind);
+    if (kind->kind == DEVICE_IMAGE && strstr(kind->terminal, "cairo") != NULL) {
+        fonts_replace_missing(picture);
     }
-    figure_free(&picture);
+    const outcome result =
+        kind->kind == DEVICE_TEXT ? render(path, picture, kind, stderr) : save(path, picture, kind);
+    disr_figure_free(picture);
     return result;
 }

@@ -2,9 +2,11 @@
 #ifndef CLI_GNUPLOT_H
 #define CLI_GNUPLOT_H
 
-#include "plot/dataset.h"
+#include "base/report.h"
+
+#include <disr/picture.h>
 
 /* `path` is the value of --plot. The file appears whole or not at all. */
-outcome gnuplot_draw(const char *path, const dataset *const *parts, size_t count);
+outcome gnuplot_draw(const char *path, const disr_plot *const *parts, size_t count);
 
 #endif

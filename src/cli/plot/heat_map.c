@@ -4,17 +4,8 @@
 
 #include <math.h>
 
-static const double WIDE_DEGREES = 150; /* beyond this, degrees go on logarithmic axes */
-static const double FAINTEST_P = 1e-10; /* relative to the largest; rarer classes look alike */
-
-static bool has_logarithmic_axes(const panel *where)
-{
-    return where->shows_classes && where->x.scale.kind + where->y.scale.kind == SCALE_AUTOMATIC &&
-           fmax(where->x.high, where->y.high) > WIDE_DEGREES;
-}
-
 /* A cell reaches half way to its neighbour on that side, which is -1 or 1. */
-static double cell_edge(const panel *where, const axis *along, double value, int side)
+static double cell_edge(const disr_panel *where, const disr_axis *along, double value, int side)
 {
     const double *grid = along->grid.values;
     const size_t count = along->grid.count;
@@ -30,23 +21,24 @@ static double cell_edge(const panel *where, const axis *along, double value, int
             high = middle;
         }
     }
-    if (along->scale.kind == SCALE_LOGARITHMIC && grid[low] > 0) {
+    if (along->scale == DISR_SCALE_LOGARITHMIC && grid[low] > 0) {
         return value * pow(grid[high] / grid[low], side / 2.0);
     }
     return fmax(value + side * (grid[high] - grid[low]) / 2,
-                along->scale.kind == SCALE_LOGARITHMIC ? value / 2 : (double)-INFINITY);
+                along->scale == DISR_SCALE_LOGARITHMIC ? value / 2 : (double)-INFINITY);
 }
 
-void heat_map_write_cell(FILE *script, const panel *where, const vertex *cell)
+void heat_map_write_cell(FILE *script, const disr_panel *where, const disr_vertex *cell)
 {
     fprintf(script, "%.9g %.9g %.9g %.9g %.9g %.9g %.9g\n", cell->x, cell->y, cell->z,
             cell_edge(where, &where->x, cell->x, -1), cell_edge(where, &where->x, cell->x, 1),
             cell_edge(where, &where->y, cell->y, -1), cell_edge(where, &where->y, cell->y, 1));
 }
 
-static void write_axis(FILE *script, const panel *where, const axis *along, const char *name)
+static void write_axis(FILE *script, const disr_panel *where, const disr_axis *along,
+                       const char *name)
 {
-    if (!has_logarithmic_axes(where)) {
+    if (along->scale != DISR_SCALE_DEGREES) {
         write_range(script, name, along, cell_edge(where, along, along->low, -1),
                     cell_edge(where, along, along->high, 1));
         return;
@@ -61,25 +53,21 @@ static void write_axis(FILE *script, const panel *where, const axis *along, cons
     fputs(")\n", script);
 }
 
-static void write_colour_range(FILE *script, const panel *where)
+static void write_colour_range(FILE *script, const disr_panel *where)
 {
-    const double low = where->z.low, high = where->z.high;
-    if (where->result == DISR_COLUMN_P && high > 0 && where->z.scale.kind != SCALE_LINEAR &&
-        isnan(fmax(where->z.scale.bounds[0], where->z.scale.bounds[1]))) {
-        fprintf(script, "set cbrange [%.9g:%.9g]\n", fmin(fmax(low, FAINTEST_P * high), high / 10),
-                high);
-        fprintf(
-            script,
-            "set logscale cb\nset format cb '10^{%%L}'\nset cbtics autofreq %d\nunset mcbtics\n",
-            low > 1e-6 * high ? 10 : 100);
-    } else if (where->result == DISR_COLUMN_P_BLOCKED || high == 0) {
-        write_range(script, "cb", &where->z, 0, 1);
-    } else {
-        write_range(script, "cb", &where->z, low, high);
+    const disr_axis *z = &where->z;
+    if (where->result != DISR_COLUMN_P || z->scale != DISR_SCALE_LOGARITHMIC || !(z->low > 0) ||
+        !isnan(fmax(z->bounds[0], z->bounds[1]))) {
+        write_range(script, "cb", z, z->low, z->high);
+        return;
     }
+    fprintf(script, "set cbrange [%.9g:%.9g]\n", z->low, z->high);
+    fprintf(script,
+            "set logscale cb\nset format cb '10^{%%L}'\nset cbtics autofreq %d\nunset mcbtics\n",
+            z->low > 1e-6 * z->high ? 10 : 100);
 }
 
-void heat_map_write_scales(FILE *script, const panel *where, box bar)
+void heat_map_write_scales(FILE *script, const disr_panel *where, box bar)
 {
     write_axis(script, where, &where->x, "x");
     write_axis(script, where, &where->y, "y");
@@ -89,14 +77,14 @@ void heat_map_write_scales(FILE *script, const panel *where, box bar)
     write_setting(script, "set cblabel ", where->z.name.text, "");
 }
 
-void heat_map_write_plot(FILE *script, const panel *where, size_t number)
+void heat_map_write_plot(FILE *script, const disr_panel *where, size_t number)
 {
     fprintf(script, ", \\\n    $panel%zu_1 using %s lc palette notitle", number + 1,
-            has_logarithmic_axes(where) ? "1:2:3 with points pt 5"
-                                        : "1:2:4:5:6:7:3 with boxxyerror");
+            where->x.scale == DISR_SCALE_DEGREES ? "1:2:3 with points pt 5"
+                                                 : "1:2:4:5:6:7:3 with boxxyerror");
     if (where->count > 1) {
         fprintf(script, ", \\\n    $panel%zu_2 notitle with lines", number + 1);
-        write_pen(script, MAP_BOUNDARY);
+        write_pen(script, where->series[1].look);
     }
 }
 

@@ -1,62 +1,11 @@
 #include "plot/markup.h"
 
-#include "base/text.h"
-
-#include <math.h>
+#include <stdbool.h>
 #include <string.h>
 
-enum {
-    LONGEST_TEXT = 500 /* bytes of a user's text; more would not fit on any axis */
-};
-
-void label_add_markup(label *self, const char *markup)
+disr_caption label_plain(const disr_caption *self)
 {
-    text_add_item(self->text, sizeof self->text, "%s", markup);
-    text_mend_utf8(self->text);
-}
-
-void label_add_text(label *self, const char *text)
-{
-    if (text == NULL) {
-        return;
-    }
-    char escaped[2 * LONGEST_TEXT + 2];
-    char *end = escaped;
-    for (size_t i = 0; i < LONGEST_TEXT && text[i] != '\0'; i++) {
-        if (strchr("\\^_@&~{}", text[i]) != NULL) {
-            *end++ = '\\';
-        }
-        *end++ = text[i];
-    }
-    if (end > escaped && end[-1] == '\\') {
-        *end++ = ' '; /* gnuplot would double a last backslash */
-    }
-    *end = '\0';
-    label_add_markup(self, escaped);
-}
-
-void label_add_parameter(label *self, disr_column column, double value)
-{
-    const disr_column_summary *entry = disr_column_describe(column);
-    const char *symbol = SYMBOLS[column];
-    const char *sign = value < 0 ? "−" : "";
-    if (isnan(value)) {
-        return;
-    }
-    if (entry->words != NULL) {
-        const char *word = entry->words[(size_t)value];
-        text_add_item(self->text, LABEL_SIZE, "%s %s", symbol ? symbol : word,
-                      symbol ? word : entry->name);
-    } else if (isinf(value)) {
-        text_add_item(self->text, LABEL_SIZE, "%s = %s∞", symbol, sign);
-    } else {
-        text_add_item(self->text, LABEL_SIZE, "%s = %s%.8g", symbol, sign, fabs(value));
-    }
-}
-
-label label_plain(const label *self)
-{
-    label plain = {""};
+    disr_caption plain = {""};
     char *end = plain.text;
     for (const char *c = self->text; *c != '\0'; c++) {
         if (*c == '\\' && c[1] != '\0') {
@@ -68,7 +17,7 @@ label label_plain(const label *self)
     return plain;
 }
 
-size_t label_width(const label *self)
+size_t label_width(const disr_caption *self)
 {
     double width = 0;
     for (const unsigned char *c = (const unsigned char *)self->text; *c != '\0'; c++) {
@@ -82,9 +31,9 @@ size_t label_width(const label *self)
     return (size_t)width;
 }
 
-label label_take_line(label *self, size_t width)
+disr_caption label_take_line(disr_caption *self, size_t width)
 {
-    label line = *self;
+    disr_caption line = *self;
     for (char *blank; label_width(&line) > width && (blank = strrchr(line.text, ' ')) != NULL;) {
         *blank = '\0';
     }

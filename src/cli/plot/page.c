@@ -3,6 +3,7 @@
 #include "plot/statements.h"
 
 #include <math.h>
+#include <stdbool.h>
 
 /* All for text of 9 points. */
 static const double SINGLE_AXES[] = {3.9, 2.7}, PANEL_AXES[] = {2.35, 1.8};
@@ -13,7 +14,7 @@ static const double LINE_HEIGHT = 0.2, CHARACTER_WIDTH = 0.068, KEY_SAMPLE = 0.4
 /* A title shrinks to this before it takes another line. */
 static const double SMALLEST_TITLE = 0.85;
 
-static double entry_width(const legend_entry *entry)
+static double entry_width(const disr_legend_entry *entry)
 {
     return KEY_SAMPLE + CHARACTER_WIDTH * (double)label_width(&entry->name) + KEY_GAP;
 }
@@ -22,8 +23,8 @@ static double entry_width(const legend_entry *entry)
  * and not the colours, start a new row unless all fit into one. */
 static void place_legend(page *self)
 {
-    const legend_entry *entries = self->styles.legend;
-    const size_t count = self->styles.count;
+    const disr_legend_entry *entries = self->picture->legend;
+    const size_t count = self->picture->entries;
     double total = 0;
     for (size_t i = 0; i < count; i++) {
         total += entry_width(&entries[i]);
@@ -35,7 +36,7 @@ static void place_legend(page *self)
             self->legend_place[end][1] = (double)self->legend_rows;
             width += entry_width(&entries[end++]);
         } while (end < count && width + entry_width(&entries[end]) <= self->size[0] &&
-                 (total <= self->size[0] || end != self->styles.named));
+                 (total <= self->size[0] || end != self->picture->named));
         for (size_t i = first; i < end; i++) {
             self->legend_place[i][0] += fmax(0, self->size[0] + KEY_GAP - width) / 2;
         }
@@ -43,12 +44,12 @@ static void place_legend(page *self)
 }
 
 /* LEFT leaves room for tics of four characters, such as 0.25. */
-static double left_margin(const figure *picture)
+static double left_margin(const disr_figure *picture)
 {
     const int usual = 4;
     int widest = usual;
     for (size_t i = 0; i < picture->count; i++) {
-        const axis *y = &picture->panels[i].y;
+        const disr_axis *y = &picture->panels[i].y;
         const double step = y->low < y->high ? tic_step(y->low, y->high) : 1;
         /* One of two neighbours has all the digits that any tic has. */
         for (int below = 0; below < 2; below++) {
@@ -60,17 +61,17 @@ static double left_margin(const figure *picture)
     return LEFT + 1.2 * CHARACTER_WIDTH * (widest - usual);
 }
 
-static double heading_height(const figure *picture)
+static double heading_height(const disr_figure *picture)
 {
     return picture->heading.text[0] != '\0' ? LINE_HEIGHT : 0;
 }
 
-size_t page_title_lines(const page *self, size_t number, label lines[MAX_TITLE_LINES])
+size_t page_title_lines(const page *self, size_t number, disr_caption lines[MAX_TITLE_LINES])
 {
-    label title = self->picture->panels[number].title;
+    disr_caption title = self->picture->panels[number].title;
     if (self->picture->count > 1) {
-        snprintf(title.text, sizeof title.text, "(%c) %.*s", (char)('a' + number), LABEL_SIZE - 5,
-                 self->picture->panels[number].title.text);
+        snprintf(title.text, sizeof title.text, "(%c) %.*s", (char)('a' + number),
+                 DISR_CAPTION_SIZE - 5, self->picture->panels[number].title.text);
     }
     const double room = (self->cell[0] - self->left_margin) / CHARACTER_WIDTH / SMALLEST_TITLE;
     size_t count = 0;
@@ -81,10 +82,9 @@ size_t page_title_lines(const page *self, size_t number, label lines[MAX_TITLE_L
     return count;
 }
 
-void page_lay_out(const figure *picture, page *self)
+void page_lay_out(const disr_figure *picture, page *self)
 {
     *self = (page){.picture = picture, .left_margin = left_margin(picture)};
-    style_sheet_make(picture, &self->styles);
     bool has_map = false;
     for (size_t i = 0; i < picture->count; i++) {
         has_map = has_map || picture->panels[i].is_map;
@@ -94,7 +94,7 @@ void page_lay_out(const figure *picture, page *self)
     }
     self->cell[0] = self->left_margin + self->axes[0] + RIGHT + (has_map ? BAR_MARGIN : 0);
     for (size_t i = 0; i < picture->count; i++) {
-        label lines[MAX_TITLE_LINES];
+        disr_caption lines[MAX_TITLE_LINES];
         const double more = (double)page_title_lines(self, i, lines) - 1;
         self->cell[1] = fmax(self->cell[1], TOP + more * LINE_HEIGHT + self->axes[1] + BOTTOM);
     }
@@ -131,7 +131,7 @@ void page_legend_anchor(const page *self, size_t entry, double *x, double *y)
     *y = ((double)self->legend_rows - place[1] - 0.2) * LINE_HEIGHT / self->size[1];
 }
 
-double page_text_scale(double room, const label *text)
+double page_text_scale(double room, const disr_caption *text)
 {
     return room / fmax(room, CHARACTER_WIDTH * (double)label_width(text));
 }

@@ -2,24 +2,23 @@
 #ifndef CLI_PAGE_H
 #define CLI_PAGE_H
 
-#include "plot/style.h"
+#include "plot/markup.h"
 
 typedef struct {
     double left, bottom, right, top;
 } box;
 
 typedef struct {
-    const figure *picture;
-    style_sheet styles;
+    const disr_figure *picture;
     double left_margin;
     double axes[2]; /* the width and height of a panel's frame */
     double cell[2]; /* of a panel with its margins */
     double size[2];
     size_t legend_rows;
-    double legend_place[MAX_LEGEND_ENTRIES][2]; /* from the left edge, and in rows from the top */
+    double legend_place[DISR_MAX_LEGEND][2]; /* from the left edge, and in rows from the top */
 } page;
 
-void page_lay_out(const figure *picture, page *self);
+void page_lay_out(const disr_figure *picture, page *self);
 
 /* These give shares of the page, which gnuplot calls screen coordinates. */
 box page_frame(const page *self, size_t number);
@@ -31,9 +30,9 @@ enum {
 };
 
 /* Breaks the title of a panel into lines, and returns their number. */
-size_t page_title_lines(const page *self, size_t number, label lines[MAX_TITLE_LINES]);
+size_t page_title_lines(const page *self, size_t number, disr_caption lines[MAX_TITLE_LINES]);
 
 /* The factor, at most 1, by which a text must shrink to fit into this length. */
-double page_text_scale(double room, const label *text);
+double page_text_scale(double room, const disr_caption *text);
 
 #endif

@@ -10,6 +10,12 @@
 
 static const double PADDING = 0.02; /* of an axis, so that the frame hides no data */
 
+/* gnuplot's point types. */
+static const int POINTS[] = {
+    [DISR_MARKER_DOT] = 7,       [DISR_MARKER_CIRCLE] = 6, [DISR_MARKER_SQUARE] = 4,
+    [DISR_MARKER_DIAMOND] = 12,  [DISR_MARKER_UP] = 8,     [DISR_MARKER_DOWN] = 10,
+    [DISR_MARKER_PENTAGON] = 14, [DISR_MARKER_CROSS] = 2};
+
 static const char HOUSE_STYLE[] = "set minussign\n"
                                   "set format '%h'\n"
                                   "set tics out nomirror scale 0.5\n"
@@ -22,7 +28,7 @@ static const char HOUSE_STYLE[] = "set minussign\n"
 
 static void write_preamble(FILE *script, const page *layout, const device *target, const char *path)
 {
-    static const unsigned gradient[] = {GRADIENT_COLOURS};
+    static const unsigned gradient[] = {DISR_GRADIENT};
     const double scale = target->units_per_inch;
     const int decimals = scale > 1 ? 0 : 2; /* pixels, or inches */
     fprintf(script, "# Written by disr %s. The panels are drawn at the end, after the data.\n",
@@ -43,17 +49,17 @@ static void write_preamble(FILE *script, const page *layout, const device *targe
     fputs(")\n", script);
 }
 
-static void write_data(FILE *script, const panel *where, size_t number, size_t index)
+static void write_data(FILE *script, const disr_panel *where, size_t number, size_t index)
 {
-    const series *one = &where->series[index];
+    const disr_series *one = &where->series[index];
     fprintf(script, "$panel%zu_%zu << END\n", number + 1, index + 1);
     for (size_t i = 0; i < one->count; i++) {
-        const vertex *point = &one->vertices[i];
+        const disr_vertex *point = &one->vertices[i];
         if (isnan(point->y)) {
             fputc('\n', script);
         } else if (where->is_map && index == 0) {
             heat_map_write_cell(script, where, point);
-        } else if (one->first->origin == ORIGIN_SIMULATION) {
+        } else if (one->origin == DISR_ORIGIN_SIMULATION) {
             fprintf(script, "%.9g %.9g %.9g\n", point->x, point->y, isnan(point->z) ? 0 : point->z);
         } else {
             fprintf(script, "%.9g %.9g\n", point->x, point->y);
@@ -62,7 +68,7 @@ static void write_data(FILE *script, const panel *where, size_t number, size_t i
     fputs("END\n", script);
 }
 
-static void write_shrunk(FILE *script, const char *before, const label *name, double scale,
+static void write_shrunk(FILE *script, const char *before, const disr_caption *name, double scale,
                          const char *after)
 {
     char *text = scale < 1 ? text_format("{/*%.2f %s}", floor(100 * scale) / 100, name->text)
@@ -73,7 +79,7 @@ static void write_shrunk(FILE *script, const char *before, const label *name, do
 
 static void write_title(FILE *script, const page *layout, size_t number)
 {
-    label lines[MAX_TITLE_LINES];
+    disr_caption lines[MAX_TITLE_LINES];
     const size_t count = page_title_lines(layout, number, lines);
     double scale = 1;
     for (size_t i = 0; i < count; i++) {
@@ -86,9 +92,18 @@ static void write_title(FILE *script, const page *layout, size_t number)
     }
 }
 
+static bool has_points(const disr_panel *where)
+{
+    bool found = false;
+    for (size_t s = 0; s < where->count; s++) {
+        found = found || where->series[s].origin != DISR_ORIGIN_THEORY;
+    }
+    return found;
+}
+
 static void write_frame(FILE *script, const page *layout, size_t number)
 {
-    const panel *where = &layout->picture->panels[number];
+    const disr_panel *where = &layout->picture->panels[number];
     const box frame = page_frame(layout, number);
     fprintf(script, "\nset margins screen %.4f, screen %.4f, screen %.4f, screen %.4f\n",
             frame.left, frame.right, frame.bottom, frame.top);
@@ -100,37 +115,37 @@ static void write_frame(FILE *script, const page *layout, size_t number)
     if (where->is_map && where->count > 0) {
         heat_map_write_scales(script, where, page_colour_bar(layout, number));
     } else {
-        const double pad =
-            layout->styles.has_simulation ? PADDING * (where->x.high - where->x.low) : 0;
+        const double pad = has_points(where) ? PADDING * (where->x.high - where->x.low) : 0;
         write_range(script, "x", &where->x, where->x.low - pad, where->x.high + pad);
-        write_range(script, "y", &where->y, -PADDING * where->y.high, where->y.high);
+        write_range(script, "y", &where->y, where->y.low - PADDING * where->y.high, where->y.high);
     }
 }
 
-static void write_style(FILE *script, style look)
+static void write_style(FILE *script, disr_style look)
 {
     const char *with_line = look.marker ? "linespoints" : "lines";
-    fprintf(script, " with %s", look.line == STROKE_NONE ? "points" : with_line);
+    fprintf(script, " with %s", look.line == DISR_STROKE_NONE ? "points" : with_line);
     write_pen(script, look);
     if (look.marker) {
-        fprintf(script, " pt %d", look.marker);
+        fprintf(script, " pt %d", POINTS[look.marker]);
     }
 }
 
-static void write_curves(FILE *script, const style_sheet *styles, const panel *where, size_t number)
+static void write_curves(FILE *script, const disr_panel *where, size_t number)
 {
     for (size_t s = 0; s < where->count; s++) {
-        const series *one = &where->series[s];
-        const style look = style_of(styles, one);
+        const disr_series *one = &where->series[s];
+        const disr_style look = one->look;
         fprintf(script, ", \\\n    $panel%zu_%zu", number + 1, s + 1);
-        if (one->first->origin == ORIGIN_SINGLE_RUN) {
+        if (one->origin == DISR_ORIGIN_SINGLE_RUN) {
             /* Translucent, so that their density shows. */
-            fprintf(script, " with points lc rgb '#C0%06X' pt %d", look.colour, look.marker);
+            fprintf(script, " with points lc rgb '#C0%06X' pt %d", look.colour,
+                    POINTS[look.marker]);
         } else {
             write_style(script, look);
         }
         fputs(" notitle", script);
-        if (one->first->origin == ORIGIN_SIMULATION) {
+        if (one->origin == DISR_ORIGIN_SIMULATION) {
             /* gnuplot's own error bars would blank out the lines behind each point. */
             fprintf(script,
                     ", \\\n    '' using 1:($2 - $3):(0):(2 * $3) notitle with vectors nohead");
@@ -139,14 +154,14 @@ static void write_curves(FILE *script, const style_sheet *styles, const panel *w
     }
 }
 
-static void write_marks(FILE *script, const style_sheet *styles, const panel *where)
+static void write_marks(FILE *script, const disr_panel *where)
 {
     for (size_t s = 0; s < where->count; s++) {
-        const series *one = &where->series[s];
-        if (style_marks_threshold(styles, where, one)) {
+        const disr_series *one = &where->series[s];
+        if (one->mark.line != DISR_STROKE_NONE) {
             fprintf(script, "set arrow from %.9g, graph 0 to %.9g, graph 1 nohead", one->threshold,
                     one->threshold);
-            write_pen(script, (style){style_of(styles, one).colour, STROKE_DOTTED, 0});
+            write_pen(script, one->mark);
             fputc('\n', script);
         }
     }
@@ -154,27 +169,27 @@ static void write_marks(FILE *script, const style_sheet *styles, const panel *wh
 
 static void write_legend(FILE *script, const page *layout)
 {
-    for (size_t i = 0; i < layout->styles.count; i++) {
+    for (size_t i = 0; i < layout->picture->entries; i++) {
         double x, y;
         page_legend_anchor(layout, i, &x, &y);
         fputs(", \\\n    keyentry", script);
-        write_style(script, layout->styles.legend[i].look);
+        write_style(script, layout->picture->legend[i].look);
         fputs(" title ", script);
-        write_quoted(script, layout->styles.legend[i].name.text);
+        write_quoted(script, layout->picture->legend[i].name.text);
         fprintf(script, " at screen %.4f,%.4f", x, y);
     }
 }
 
 static void write_panel(FILE *script, const page *layout, size_t number)
 {
-    const panel *where = &layout->picture->panels[number];
+    const disr_panel *where = &layout->picture->panels[number];
     write_frame(script, layout, number);
     if (!where->is_map) {
-        write_marks(script, &layout->styles, where);
+        write_marks(script, where);
     }
     fputs("plot NaN notitle", script); /* it draws the axes even where there are no data */
     if (!where->is_map) {
-        write_curves(script, &layout->styles, where, number);
+        write_curves(script, where, number);
     } else if (where->count > 0) {
         heat_map_write_plot(script, where, number);
     }
@@ -187,7 +202,7 @@ static void write_panel(FILE *script, const page *layout, size_t number)
     }
 }
 
-void script_write(FILE *script, const figure *picture, const device *target, const char *path)
+void script_write(FILE *script, const disr_figure *picture, const device *target, const char *path)
 {
     page layout;
     page_lay_out(picture, &layout);

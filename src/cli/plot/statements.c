@@ -1,6 +1,9 @@
 #include "plot/statements.h"
 
+#include "base/report.h"
+
 #include <math.h>
+#include <stdbool.h>
 
 static const double MOST_TICS = 6.5; /* intervals on one axis; the half allows for its padding */
 
@@ -16,11 +19,30 @@ double tic_step(double low, double high)
     return disr_round_step((high - low) / MOST_TICS);
 }
 
-void write_range(FILE *script, const char *name, const axis *along, double low, double high)
+void axis_range(const disr_axis *self, double *low, double *high)
+{
+    const double *bounds = self->bounds;
+    const bool is_logarithmic = self->scale == DISR_SCALE_LOGARITHMIC;
+    if (is_logarithmic && self->low <= 0 && self->least_positive > 0) {
+        report_note("a logarithmic scale leaves out values of 0 and below");
+    }
+    *low = !isnan(bounds[0])               ? bounds[0]
+           : is_logarithmic && !(*low > 0) ? self->least_positive
+                                           : *low;
+    *high = !isnan(bounds[1]) ? bounds[1] : *high;
+    if (!(*low < *high)) {
+        const double centre = !isnan(bounds[1]) ? bounds[1] : isnan(*low) ? is_logarithmic : *low;
+        const double reach = centre != 0 ? fabs(centre) / 2 : 1;
+        *low = !isnan(bounds[0]) ? bounds[0] : centre - reach;
+        *high = !isnan(bounds[1]) ? bounds[1] : centre + reach;
+    }
+}
+
+void write_range(FILE *script, const char *name, const disr_axis *along, double low, double high)
 {
     axis_range(along, &low, &high);
     fprintf(script, "set %srange [%.9g:%.9g]\n", name, low, high);
-    if (along->scale.kind != SCALE_LOGARITHMIC) {
+    if (along->scale != DISR_SCALE_LOGARITHMIC) {
         fprintf(script, "set %stics autofreq %g\n", name, tic_step(low, high));
         return;
     }
@@ -39,14 +61,14 @@ void write_range(FILE *script, const char *name, const axis *along, double low, 
     fputs(")\n", script);
 }
 
-void write_pen(FILE *script, style look)
+void write_pen(FILE *script, disr_style look)
 {
     static const char *const strokes[] = {
-        [STROKE_NONE] = "lw 1",
-        [STROKE_SOLID] = "lw 1.7",
-        [STROKE_DASHED] = "lw 1.5 dt (4,4)",
-        [STROKE_DASH_DOTTED] = "lw 1.5 dt (7,3,1,3)",
-        [STROKE_DOTTED] = "lw 1.3 dt (1,3)",
+        [DISR_STROKE_NONE] = "lw 1",
+        [DISR_STROKE_SOLID] = "lw 1.7",
+        [DISR_STROKE_DASHED] = "lw 1.5 dt (4,4)",
+        [DISR_STROKE_DASH_DOTTED] = "lw 1.5 dt (7,3,1,3)",
+        [DISR_STROKE_DOTTED] = "lw 1.3 dt (1,3)",
     };
     fprintf(script, " lc rgb '#%06X' %s", look.colour, strokes[look.line]);
 }

@@ -1,7 +1,9 @@
 """Python values as the text and arrays that the library takes."""
 
+import ctypes
 import numbers
 import os
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import Any, Optional, Union
 
@@ -9,7 +11,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 
-from ._calls import encode
+from ._calls import call, encode
+from ._library import lib
 from ._messages import InputError
 
 Path = Union[str, "os.PathLike[str]"]
@@ -23,13 +26,13 @@ def is_sequence(value: object) -> bool:
     return isinstance(value, Iterable) and not is_scalar
 
 
-def _is_masked(values: object) -> Any:
+def masked_entries(values: object) -> Any:
     return values.mask if isinstance(values, np.ma.MaskedArray) else False
 
 
 def _word(value: Any, keyword: str) -> str:
     if isinstance(value, (np.generic, np.ndarray)) and value.ndim == 0:
-        value = np.nan if _is_masked(value) else value.item()
+        value = np.nan if masked_entries(value) else value.item()
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, str) or (isinstance(value, int) and value.bit_length() < 1000):
@@ -50,6 +53,25 @@ def text(value: Any, keyword: str) -> Optional[bytes]:
     return encode(",".join(words), keyword)
 
 
+def flag(value: object, keyword: str) -> bool:
+    given = text(value, keyword)
+    if given not in (None, b"yes", b"no"):
+        raise InputError(f"{keyword}: give True or False")
+    return given == b"yes"
+
+
+def whole(value: object, keyword: str, least: int) -> int:
+    """0 stands for None."""
+    number = ctypes.c_uint64()
+    if value is not None:
+        given = text(value, keyword)
+        try:
+            call(lib.disr_parse_whole, given, least, 2**63, ctypes.byref(number))
+        except InputError as error:
+            raise InputError(f"{keyword}: {error}") from None
+    return number.value
+
+
 def path(value: object, keyword: str) -> bytes:
     if not isinstance(value, (str, bytes, os.PathLike)):
         raise InputError(f"{keyword}: this {type(value).__name__} is no path; give a file's name")
@@ -62,7 +84,7 @@ def doubles(values: Any, keyword: str) -> NDArray[np.float64]:
         array = np.asarray(values if hasattr(values, "__array__") else list(values))
         is_flat = is_sequence(values) and not isinstance(values, Mapping) and array.ndim == 1
         if is_flat and array.dtype.kind in "iufO":
-            return np.where(_is_masked(values), np.nan, array.astype(np.float64))
+            return np.where(masked_entries(values), np.nan, array.astype(np.float64))
     except (TypeError, ValueError, OverflowError):
         pass
     raise InputError(f"{keyword}: this is no flat sequence of real numbers; give a list or array")
@@ -85,6 +107,14 @@ def align(**columns: Any) -> list[Any]:
     order = None
     aligned = []
     for keyword, column in columns.items():
+        if type(column).__name__.endswith("DegreeView"):  # of networkx
+            column = dict(column)
+        if isinstance(column, Counter) and keyword != "weight":
+            if not all(isinstance(key, str) for key in column):
+                raise InputError(
+                    f"{keyword}: this Counter may count the users of each degree, or the links of "
+                    "each user; give list(counter.elements()) for the first, or dict(counter)"
+                )
         if isinstance(column, Mapping):
             column = pd.Series(list(column.values()), pd.Index(list(column), tupleize_cols=False))
         if isinstance(column, pd.Series):

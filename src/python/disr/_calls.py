@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterator
 from typing import Any, Optional, TypeVar
 
+from ._forks import delaying_forks
 from ._library import NoteFunction, disr_error, lib
 from ._messages import InputError, exception, reword
 
@@ -78,7 +79,10 @@ def _wait(finished: threading.Event, shown: Optional[Handle]) -> None:
 
 
 def in_thread(
-    work: Callable[[], _Result], study: Optional[Handle] = None, quiet: bool = False
+    work: Callable[[], _Result],
+    study: Optional[Handle] = None,
+    quiet: bool = False,
+    takes_locks: bool = True,
 ) -> _Result:
     """Does long work, which must refer to all that the library uses for it.
 
@@ -91,7 +95,8 @@ def in_thread(
 
     def perform() -> None:
         try:
-            results.append(work())
+            with delaying_forks() if takes_locks else contextlib.nullcontext():
+                results.append(work())
         except BaseException as error:
             errors.append(error)
         finished.set()

@@ -12,7 +12,7 @@ from ._messages import InputError, warn
 from ._network import Network
 from ._study import run_study
 
-Users = Union[Iterable[Hashable], pd.DataFrame, None]
+Users = Union[Iterable[Hashable], pd.DataFrame, Path, None]
 
 
 def _run(
@@ -39,31 +39,59 @@ def _run(
     return table
 
 
+def _run_on_file(command: str, arguments: dict[str, Any]) -> pd.DataFrame:
+    options = dict(arguments)
+    observed = options.pop("observed")
+    if isinstance(observed, pd.Series):
+        observed = observed.to_frame(observed.name if isinstance(observed.name, str) else "new")
+    if not isinstance(observed, pd.DataFrame):
+        return _run(command, {**options, "file": observed})
+    # The library's reader knows what the columns may be called. An index without a name may hold
+    # the times, but would change the numbers by which the caller means the columns.
+    has_index = any(observed.index.names) or isinstance(observed.index, pd.DatetimeIndex)
+    with tempfile.TemporaryDirectory() as folder:
+        path = os.path.join(folder, "table")
+        observed.to_csv(path, index=has_index or options["columns"] is None)
+        return _run(command, {**options, "file": path}, (path, "the table"))
+
+
 def curve(
     network: Network,
     *,
     beta: Numbers = None,
     lambda_: Numbers = None,
-    gamma: Numbers = None,
-    rho: Numbers = None,
-    delta: Numbers = None,
-    rs: Numbers = None,
     theory: Words = None,
+    rs: Numbers = None,
     time: Words = None,
+    gamma: Numbers = None,
     forget: Numbers = None,
     layer_ratio: Numbers = None,
+    seed_fraction: Numbers = None,
+    rho: Numbers = None,
+    delta: Numbers = None,
     block_by: Words = None,
-    blocked: Users = None,
-    seed_fraction: Optional[float] = None,
+    block_at: Numbers = None,
     stifling: Optional[str] = None,
+    blocked: Users = None,
+    sources: Users = None,
+    users: Optional[int] = None,
+    runs: Optional[int] = None,
+    networks: Optional[int] = None,
+    seed: Optional[int] = None,
     tolerance: Optional[float] = None,
     no_compress: bool = False,
     no_interpolate: bool = False,
+    no_clusters: bool = False,
+    no_check: bool = False,
     kernels: Optional[str] = None,
     threads: Optional[int] = None,
+    simulate: bool = False,
+    simulated_points: Optional[int] = None,
     quiet: bool = False,
 ) -> pd.DataFrame:
     """The final size R(∞) against β. Without `beta`, it picks a range that shows the transition.
+
+    `simulate=True` adds simulated points for `plot`, whose rows are in `attrs["simulated"]`.
 
     >>> network = Network.from_layers("regular:3", "regular:3")
     >>> curve(network, beta=[0.1, 1], theory="exact")["r_inf"].gt(0).tolist()
@@ -75,25 +103,32 @@ def curve(
 def threshold(
     network: Network,
     *,
-    gamma: Numbers = None,
-    rho: Numbers = None,
-    delta: Numbers = None,
-    rs: Numbers = None,
     theory: Words = None,
+    rs: Numbers = None,
     time: Words = None,
+    gamma: Numbers = None,
     forget: Numbers = None,
     layer_ratio: Numbers = None,
+    rho: Numbers = None,
+    delta: Numbers = None,
     block_by: Words = None,
-    blocked: Users = None,
     stifling: Optional[str] = None,
+    blocked: Users = None,
+    users: Optional[int] = None,
+    runs: Optional[int] = None,
+    networks: Optional[int] = None,
+    seed: Optional[int] = None,
     tolerance: Optional[float] = None,
     method: Optional[str] = None,
     no_compress: bool = False,
+    no_clusters: bool = False,
     kernels: Optional[str] = None,
     threads: Optional[int] = None,
+    simulate: bool = False,
+    simulated_points: Optional[int] = None,
     quiet: bool = False,
 ) -> pd.DataFrame:
-    """The outbreak threshold β_c, and how much blocking raises it.
+    """The outbreak threshold β_c, and how much blocking raises it. `simulate` is as in `curve`.
 
     >>> threshold(Network.from_layers("regular:3"), gamma=1)["beta_c"].round(6).tolist()
     [0.5]
@@ -106,20 +141,21 @@ def spectrum(
     *,
     beta: Numbers = None,
     lambda_: Numbers = None,
-    gamma: Numbers = None,
-    rho: Numbers = None,
-    delta: Numbers = None,
-    rs: Numbers = None,
     theory: Words = None,
+    rs: Numbers = None,
     time: Words = None,
+    gamma: Numbers = None,
     forget: Numbers = None,
     layer_ratio: Numbers = None,
+    rho: Numbers = None,
+    delta: Numbers = None,
     block_by: Words = None,
-    blocked: Users = None,
     stifling: Optional[str] = None,
+    blocked: Users = None,
     tolerance: Optional[float] = None,
     method: Optional[str] = None,
     no_compress: bool = False,
+    no_clusters: bool = False,
     kernels: Optional[str] = None,
     threads: Optional[int] = None,
     quiet: bool = False,
@@ -138,26 +174,37 @@ def evolve(
     *,
     beta: Numbers = None,
     lambda_: Numbers = None,
-    gamma: Numbers = None,
-    rho: Numbers = None,
-    delta: Numbers = None,
-    rs: Numbers = None,
     theory: Words = None,
+    rs: Numbers = None,
     time: Words = None,
+    gamma: Numbers = None,
     forget: Numbers = None,
     layer_ratio: Numbers = None,
+    seed_fraction: Numbers = None,
+    rho: Numbers = None,
+    delta: Numbers = None,
     block_by: Words = None,
-    times: Numbers = None,
-    blocked: Users = None,
-    seed_fraction: Optional[float] = None,
+    block_at: Numbers = None,
     stifling: Optional[str] = None,
+    blocked: Users = None,
+    sources: Users = None,
+    times: Numbers = None,
+    users: Optional[int] = None,
+    runs: Optional[int] = None,
+    networks: Optional[int] = None,
+    seed: Optional[int] = None,
     tolerance: Optional[float] = None,
     no_compress: bool = False,
+    no_clusters: bool = False,
     kernels: Optional[str] = None,
     threads: Optional[int] = None,
+    simulate: bool = False,
+    simulated_points: Optional[int] = None,
     quiet: bool = False,
 ) -> pd.DataFrame:
     """The shares of blocked, ignorant, spreading and stifling users over time.
+
+    `simulate=True` adds the mean of simulated runs, as for `curve`.
 
     >>> network = Network.from_layers("poisson:5")
     >>> evolve(network, beta=1, seed_fraction=0.01, times=0)["spreader"].round(6).tolist()
@@ -169,9 +216,9 @@ def evolve(
 def describe(
     network: Network,
     *,
+    rs: Numbers = None,
     rho: Numbers = None,
     delta: Numbers = None,
-    rs: Numbers = None,
     block_by: Words = None,
     classes: bool = False,
     threads: Optional[int] = None,
@@ -190,19 +237,22 @@ def plan(
     *,
     beta: Numbers = None,
     lambda_: Numbers = None,
-    target: Optional[float] = None,
-    gamma: Numbers = None,
-    delta: Numbers = None,
-    rs: Numbers = None,
     theory: Words = None,
+    rs: Numbers = None,
     time: Words = None,
+    gamma: Numbers = None,
     forget: Numbers = None,
     layer_ratio: Numbers = None,
+    seed_fraction: Numbers = None,
+    delta: Numbers = None,
     block_by: Words = None,
-    seed_fraction: Optional[float] = None,
     stifling: Optional[str] = None,
+    sources: Users = None,
+    target: Optional[float] = None,
     tolerance: Optional[float] = None,
     no_compress: bool = False,
+    no_clusters: bool = False,
+    no_check: bool = False,
     kernels: Optional[str] = None,
     threads: Optional[int] = None,
     quiet: bool = False,
@@ -220,20 +270,24 @@ def risk(
     *,
     beta: Numbers = None,
     lambda_: Numbers = None,
-    gamma: Numbers = None,
-    rho: Numbers = None,
-    delta: Numbers = None,
-    rs: Numbers = None,
     theory: Words = None,
+    rs: Numbers = None,
     time: Words = None,
+    gamma: Numbers = None,
     forget: Numbers = None,
     layer_ratio: Numbers = None,
+    seed_fraction: Numbers = None,
+    rho: Numbers = None,
+    delta: Numbers = None,
     block_by: Words = None,
-    blocked: Users = None,
-    seed_fraction: Optional[float] = None,
+    block_at: Numbers = None,
     stifling: Optional[str] = None,
+    blocked: Users = None,
+    sources: Users = None,
     tolerance: Optional[float] = None,
     no_compress: bool = False,
+    no_clusters: bool = False,
+    no_check: bool = False,
     kernels: Optional[str] = None,
     threads: Optional[int] = None,
     quiet: bool = False,
@@ -252,26 +306,32 @@ def block(
     *,
     beta: Numbers = None,
     lambda_: Numbers = None,
-    count: Optional[int] = None,
-    target: Optional[float] = None,
-    gamma: Numbers = None,
-    rho: Numbers = None,
-    rs: Numbers = None,
     theory: Words = None,
+    rs: Numbers = None,
     time: Words = None,
+    gamma: Numbers = None,
     forget: Numbers = None,
     layer_ratio: Numbers = None,
-    blocked: Users = None,
-    seed_fraction: Optional[float] = None,
+    seed_fraction: Numbers = None,
+    rho: Numbers = None,
+    block_at: Numbers = None,
     stifling: Optional[str] = None,
+    blocked: Users = None,
+    sources: Users = None,
+    target: Optional[float] = None,
+    count: Optional[int] = None,
     keep: Users = None,
     tolerance: Optional[float] = None,
     no_compress: bool = False,
+    no_clusters: bool = False,
+    no_check: bool = False,
     kernels: Optional[str] = None,
     threads: Optional[int] = None,
     quiet: bool = False,
 ) -> pd.DataFrame:
     """Whom to block, most important first, for a budget of `count`, `rho` or `target`.
+
+    The result's `attrs["summary"]` holds the figures of the note, in a dict for each setting.
 
     >>> star = Network.from_graphs([("hub", leaf) for leaf in range(9)])
     >>> block(star, beta=1, count=1, seed_fraction=0.2, quiet=True)["user"].tolist()
@@ -285,21 +345,26 @@ def simulate(
     *,
     beta: Numbers = None,
     lambda_: Numbers = None,
-    gamma: Numbers = None,
-    rho: Numbers = None,
-    delta: Numbers = None,
     rs: Numbers = None,
     time: Words = None,
+    gamma: Numbers = None,
     forget: Numbers = None,
     layer_ratio: Numbers = None,
+    seed_fraction: Numbers = None,
+    rho: Numbers = None,
+    delta: Numbers = None,
     block_by: Words = None,
-    blocked: Users = None,
-    seed_fraction: Optional[float] = None,
+    block_at: Numbers = None,
     stifling: Optional[str] = None,
+    blocked: Users = None,
+    sources: Users = None,
+    times: Numbers = None,
     users: Optional[int] = None,
     runs: Optional[int] = None,
+    networks: Optional[int] = None,
     seed: Optional[int] = None,
     per_run: bool = False,
+    per_user: bool = False,
     variability_peak: bool = False,
     threads: Optional[int] = None,
     quiet: bool = False,
@@ -318,18 +383,22 @@ def compare(
     /,
     network: Network,
     *,
-    gamma: Numbers = None,
-    rho: Numbers = None,
-    delta: Numbers = None,
-    rs: Numbers = None,
+    beta: Numbers = None,
+    lambda_: Numbers = None,
     theory: Words = None,
+    rs: Numbers = None,
     time: Words = None,
+    gamma: Numbers = None,
     forget: Numbers = None,
     layer_ratio: Numbers = None,
+    seed_fraction: Numbers = None,
+    rho: Numbers = None,
+    delta: Numbers = None,
     block_by: Words = None,
-    blocked: Users = None,
-    seed_fraction: Optional[float] = None,
+    block_at: Numbers = None,
     stifling: Optional[str] = None,
+    blocked: Users = None,
+    sources: Users = None,
     users: Optional[int] = None,
     runs: Optional[int] = None,
     seed: Optional[int] = None,
@@ -340,6 +409,7 @@ def compare(
     allow: Optional[float] = None,
     tolerance: Optional[float] = None,
     no_compress: bool = False,
+    no_clusters: bool = False,
     kernels: Optional[str] = None,
     threads: Optional[int] = None,
     quiet: bool = False,
@@ -353,12 +423,50 @@ def compare(
     >>> compare(runs, network, theory="exact", quiet=True)["verdict"].tolist()
     ['agrees']
     """
-    options = dict(locals())
-    del options["observed"]
-    if not isinstance(observed, pd.DataFrame):
-        return _run("compare", {**options, "file": observed})
-    # The library's reader knows what the columns may be called.
-    with tempfile.TemporaryDirectory() as folder:
-        path = os.path.join(folder, "table")
-        observed.to_csv(path, index=any(observed.index.names))
-        return _run("compare", {**options, "file": path}, (path, "the table"))
+    return _run_on_file("compare", locals())
+
+
+def fit(
+    observed: Union[pd.DataFrame, "pd.Series[Any]", Path],
+    /,
+    network: Network,
+    *,
+    beta: Numbers = None,
+    lambda_: Numbers = None,
+    theory: Words = None,
+    rs: Numbers = None,
+    time: Words = None,
+    gamma: Numbers = None,
+    forget: Numbers = None,
+    layer_ratio: Numbers = None,
+    rho: Numbers = None,
+    delta: Numbers = None,
+    block_by: Words = None,
+    block_at: Numbers = None,
+    stifling: Optional[str] = None,
+    blocked: Users = None,
+    sources: Users = None,
+    vary: Words = None,
+    users: Optional[int] = None,
+    runs: Optional[int] = None,
+    seed: Optional[int] = None,
+    encoding: Optional[str] = None,
+    columns: Union[str, dict[str, Union[str, int]], None] = None,
+    tolerance: Optional[float] = None,
+    no_compress: bool = False,
+    no_clusters: bool = False,
+    kernels: Optional[str] = None,
+    threads: Optional[int] = None,
+    quiet: bool = False,
+) -> pd.DataFrame:
+    """The parameters that explain counts over time, with 95% intervals.
+
+    The counts are a file, a DataFrame, or a Series of new users whose index holds the times.
+
+    >>> network = Network.from_layers("poisson:5")
+    >>> course = evolve(network, beta=0.8, seed_fraction=0.02, theory="exact", times=range(30))
+    >>> found = fit(course[["t", "new"]], network, users=2000, vary="beta", quiet=True)
+    >>> bool(found["low"][0] < 0.8 < found["high"][0])
+    True
+    """
+    return _run_on_file("fit", locals())

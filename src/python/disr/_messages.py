@@ -30,6 +30,8 @@ class Note(UserWarning):
 _PHRASES = {
     "--edges-a or --network": "Network.from_graphs or Network.read",
     "-a and -b": "Network.from_layers",
+    "--plot-by": "by=",
+    "--plot-kind map": 'kind="map"',
     "--edges-a": "a",
     "--edges-b": "b",
     "--network": "multiplex=True",
@@ -39,8 +41,10 @@ _PHRASES = {
 _OPTION = re.compile(
     r"(?<![^\s(])(?:(%s)|--([a-z]+(?:-[a-z]+)*))(?![\w-])(?: ([\w=,.+-]*\w))?" % "|".join(_PHRASES)
 )
-_TEXT_OPTIONS = ("input-format", "endpoints", "layers", "columns", "encoding")
-_FORMATS = ("layered", "matrix", "mpx", "muxviz")
+_TEXT_OPTIONS = (
+    "input-format", "endpoints", "layers", "columns", "encoding", "direction", "weights"
+)
+_WORDS = "layered matrix mpx muxviz both forward backward none count chance in-degree".split()
 
 
 def keyword(option: str) -> str:
@@ -59,7 +63,7 @@ def _reword_option(match: "re.Match[str]") -> str:
         return f"{keyword(name)}=True{rest}"
     if word and name not in _TEXT_OPTIONS and re.fullmatch(r"-?(inf|\d[\d.e+-]*)", word):
         return f"{keyword(name)}={word}"
-    if word and (re.search("[=,]", word) or word in (*value.decode().split("|"), *_FORMATS)):
+    if word and (re.search("[=,]", word) or word in (*value.decode().split("|"), *_WORDS)):
         return f'{keyword(name)}="{word}"'
     return f"{keyword(name)}={rest}"
 

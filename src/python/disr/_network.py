@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _arguments
-from ._arguments import Numbers, Pair, Path
+from ._arguments import Numbers, Pair, Path, Words
 from ._calls import Handle, call, encode, in_thread, note_collector
-from ._graphs import number_links
-from ._library import disr_read_options, lib
+from ._graphs import DIRECTIONS, WEIGHTS, Links, choose, number_links
+from ._library import DISR_DIRECTION_BACKWARD, disr_layer_links, disr_read_options, lib
 from ._messages import InputError, warn
 from ._study import Parts, run_study
 
@@ -21,21 +21,9 @@ _FEW_USERS = 20
 
 
 def _read_options(notes: list[str], users: object = None, **texts: object) -> disr_read_options:
-    count = ctypes.c_uint64()
-    if users is not None:
-        try:
-            call(
-                lib.disr_parse_whole,
-                _arguments.text(users, "users"),
-                1,
-                2**63,
-                ctypes.byref(count),
-            )
-        except InputError as error:
-            raise InputError(f"users: {error}") from None
     return disr_read_options(
         size=ctypes.sizeof(disr_read_options),
-        users=count.value,
+        users=_arguments.whole(users, "users", 1),
         note=note_collector(notes),
         **{name: _arguments.text(value, name) for name, value in texts.items()},
     )
@@ -62,15 +50,47 @@ def _graph_parts(graph: Handle, labels: Sequence[Hashable], lacks_layer_b: bool)
     return Parts(None, distribution, graph, tuple(labels), lacks_layer_b)
 
 
-def _link(
-    labels: Sequence[Hashable], a: NDArray[np.uint32], b: NDArray[np.uint32], lacks_layer_b: bool
-) -> "Network":
+def _join(labels: Sequence[Hashable], a: Any, b: Any, lacks_layer_b: bool) -> "Network":
+    """Each layer is the members of a Links. Pickles call this by name, as they do _link."""
+    layers = Links(*a), Links(*b)
+    marks = [np.full(len(x.start), x.is_undirected, dtype=np.uint8) for x in layers]
+
     def make() -> Parts:
-        links = (len(labels), a.ctypes, len(a) // 2, b.ctypes, len(b) // 2)
-        graph = Handle(lib.disr_graph_free, lib.disr_graph_from_links, *links)
+        described = [
+            disr_layer_links(
+                ctypes.sizeof(disr_layer_links),
+                len(layer.start),
+                layer.start.ctypes.data,
+                layer.end.ctypes.data,
+                None if layer.weight is None else layer.weight.ctypes.data,
+                undirected.ctypes.data,
+                layer.direction,
+                layer.weights,
+            )
+            for layer, undirected in zip(layers, marks)
+        ]
+        graph = Handle(lib.disr_graph_free, lib.disr_graph_from_arrays, len(labels), *described)
         return _graph_parts(graph, labels, lacks_layer_b)
 
     return Network(in_thread(make))
+
+
+def _link(
+    labels: Sequence[Hashable], a: NDArray[np.uint32], b: NDArray[np.uint32], lacks_layer_b: bool
+) -> "Network":
+    """Opens the pickle of a graph without directions and weights: two ends for each link."""
+    first, second = (Links(ends[0::2].copy(), ends[1::2].copy()) for ends in (a, b))
+    return _join(labels, first, second, lacks_layer_b)
+
+
+def _list_arcs(graph: Optional[Handle], index: int) -> tuple[object, ...]:
+    counts = lib.disr_graph_describe(graph)[0]
+    start, end = (np.empty(counts.arcs[index], dtype=np.uint32) for _ in range(2))
+    weight = np.empty(counts.arcs[index])
+    call(lib.disr_graph_arcs, graph, index, start.ctypes, end.ctypes, weight.ctypes)
+    if counts.direction[index] == DISR_DIRECTION_BACKWARD:
+        start, end = end, start
+    return start, end, weight, counts.direction[index], counts.weights[index]
 
 
 def _list_classes(parts: Parts) -> Any:
@@ -118,7 +138,7 @@ class Network:
     def from_degrees(cls, k_a: Numbers, k_b: Numbers = None, weight: Numbers = None) -> "Network":
         """Takes the two degrees of each user, or of each class with its count or probability.
 
-        Dicts, such as `dict(graph.degree)`, and Series are paired by their labels.
+        Dicts, networkx's `graph.degree` and Series are paired by their labels.
 
         >>> Network.from_degrees([2, 4], [1, 3], weight=[0.5, 0.5])
         <disr.Network: 2 degree classes, mean degrees 3 and 2>
@@ -139,22 +159,42 @@ class Network:
         return cls(Parts(distribution=made, lacks_layer_b=k_b is None))
 
     @classmethod
-    def from_graphs(cls, a: object, b: object = None, *, quiet: bool = False) -> "Network":
+    def from_graphs(
+        cls,
+        a: object,
+        b: object = None,
+        *,
+        direction: Words = None,
+        weights: Words = None,
+        quiet: bool = False,
+    ) -> "Network":
         """Takes each layer from networkx, igraph, a SciPy sparse matrix, or pairs of labels.
+
+        A DataFrame may list links or be an adjacency matrix, and a dict may list neighbours.
 
         A label is any hashable object, and names the same user in both layers. The labels of a
         matrix, and of igraph's vertices without a `name`, are their numbers.
+
+        `direction` is "both", "forward" or "backward", and `weights` is "none", "count", "chance"
+        or "in-degree"; two words give each layer its own. A link's weight is its attribute or
+        column "weight", or its entry in the matrix, where a row is the link's first end.
 
         >>> Network.from_graphs([("ann", "bo"), ("bo", "cy")], [("ann", "cy")])
         <disr.Network: 3 users, 2 and 1 links>
         """
         numbers: dict[Hashable, int] = {}
         notes: list[str] = []
-        ends_a = number_links(a, "a", numbers, notes)
-        ends_b = number_links(() if b is None else b, "b", numbers, notes)
-        network = _link(list(numbers), ends_a, ends_b, b is None)
+        directions = choose(direction, "direction", DIRECTIONS)
+        kinds = choose(weights, "weights", WEIGHTS)
+        layers, are_matrices = zip(
+            number_links(a, "a", directions[0], kinds[0], numbers, notes),
+            number_links(() if b is None else b, "b", directions[1], kinds[1], numbers, notes),
+        )
+        network = _join(list(numbers), layers[0], layers[1], b is None)
         counts = lib.disr_graph_describe(network._parts.graph)[0]
-        for name, loops, repeats in zip("ab", counts.self_loops, counts.repeats):
+        for index, name in enumerate("ab"):
+            loops = counts.self_loops[index]
+            repeats = 0 if are_matrices[index] else counts.repeats[index]
             if loops or repeats:
                 notes.append(f"layer {name}: dropped {loops} self-loops and {repeats} repeats")
         if all(counts.links) and not counts.shared_users:
@@ -171,6 +211,9 @@ class Network:
         layers: Pair = None,
         multiplex: bool = False,
         endpoints: Pair = None,
+        direction: Words = None,
+        weights: Words = None,
+        columns: Union[str, dict[str, Union[str, int]], None] = None,
         users: Optional[int] = None,
         input_format: Optional[str] = None,
         encoding: Optional[str] = None,
@@ -179,9 +222,11 @@ class Network:
         """Reads a file for each layer, or two `layers` of one multiplex file. Labels are strings.
 
         `multiplex=True` is for a table of layers and links that could also be a weighted list.
+        `direction` and `weights` are as in `from_graphs`.
         """
         notes: list[str] = []
         texts: dict[str, Any] = dict(layers=layers, endpoints=endpoints, input_format=input_format)
+        texts.update(direction=direction, weights=weights, columns=columns)
         options = _read_options(notes, users, encoding=encoding, **texts)
         paths = _arguments.path(a, "a"), None if b is None else _arguments.path(b, "b")
         multiplex = bool(multiplex) or layers is not None
@@ -248,6 +293,7 @@ class Network:
         elif parts.graph:
             counts = lib.disr_graph_describe(parts.graph)[0]
             text = f"{counts.users:,} users, {counts.links[0]:,} and {counts.links[1]:,} links"
+            text += ", directed" * any(counts.direction) + ", weighted" * any(counts.weights)
         else:
             counts = lib.disr_distribution_describe(parts.distribution)[0]
             means = f"{counts.mean[0]:.4g} and {counts.mean[1]:.4g}"
@@ -267,6 +313,9 @@ class Network:
             return Network.from_layers, (*formulas, self._rs)
         if parts.graph:
             counts = lib.disr_graph_describe(parts.graph)[0]
+            if any(counts.direction) or any(counts.weights):
+                arcs = [_list_arcs(parts.graph, index) for index in range(2)]
+                return _join, (parts.labels, *arcs, parts.lacks_layer_b)
             ends = [np.empty(2 * links, dtype=np.uint32) for links in counts.links]
             for index, array in enumerate(ends):
                 call(lib.disr_graph_links, parts.graph, index, array.ctypes)

@@ -2,7 +2,9 @@
 
 import ctypes
 import functools
-from collections.abc import Hashable, Mapping
+import json
+import sys
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Optional
 
@@ -14,9 +16,11 @@ from . import _arguments, _library
 from ._calls import Handle, call, in_thread, note_collector
 from ._library import COMMANDS, OPTIONS, entries, lib
 from ._messages import InputError, keyword
+from ._users import number_users
 
 _OPTION_NAMES = {keyword(name): name.encode() for name in OPTIONS}
-_TRUTHS = (bool, np.bool_)  # which equal the labels 0 and 1
+_OF_SIMULATION = ("users", "runs", "networks", "seed", "simulated_points")
+_COUNTS = {"blocked": "blocked_count", "keep": "keep_count", "sources": "source_count"}
 
 
 @dataclass(frozen=True)
@@ -40,24 +44,6 @@ class Parts:
         return {label: number for number, label in enumerate(self.labels)}
 
 
-def _number_users(parts: Parts, users: Any, name: str) -> NDArray[np.uint32]:
-    if isinstance(users, pd.DataFrame):
-        users = users.get("user")
-    if not _arguments.is_sequence(users) or isinstance(users, Mapping):
-        raise InputError(f"{name}: give a sequence of labels, or a table with a column 'user'")
-    numbers = []
-    for label in users if parts.graph else ():  # without a graph, the library refuses the option
-        try:
-            numbers.append(parts.numbers[label])
-        except (KeyError, TypeError):
-            raise InputError(
-                f"{name}: no user has the label {label!r}; give labels such as {parts.labels[0]!r}"
-            ) from None
-        if isinstance(label, _TRUTHS) and not isinstance(parts.labels[numbers[-1]], _TRUTHS):
-            raise InputError(f"{name}: this is a mask; give the labels that it selects")
-    return np.unique(np.array(numbers, dtype=np.uint32))
-
-
 def _set_option(study: Handle, name: str, value: object) -> None:
     option, place = _OPTION_NAMES[name], name.encode()
     if OPTIONS[option.decode()].value == b"LIST" and _arguments.is_sequence(value):
@@ -70,6 +56,19 @@ def _set_option(study: Handle, name: str, value: object) -> None:
         call(lib.disr_study_set, study, option, text, place)
 
 
+def _check_sources(
+    study: Handle, lists: Mapping[str, NDArray[np.uint32]], labels: tuple[Hashable, ...]
+) -> None:
+    """The library would refuse a blocked source too, but knows only its number."""
+    steps = lib.disr_study_values(study, b"block-at")[0]
+    both = np.intersect1d(lists.get("sources", []), lists.get("blocked", []))
+    if len(both) > 0 and 0 in steps.values[: steps.count]:
+        raise InputError(
+            f"sources: {labels[int(both[0])]!r} is blocked beforehand, and so could start nothing; "
+            "take it off one of the lists, or give a later block_at"
+        )
+
+
 @functools.cache
 def _describe_column(column: int) -> tuple[str, int, NDArray[Any]]:
     entry = lib.disr_column_describe(column)[0]
@@ -77,41 +76,64 @@ def _describe_column(column: int) -> tuple[str, int, NDArray[Any]]:
     return entry.name.decode(), entry.kind, np.array(words, dtype=object)
 
 
-def _tabulate(summary: _library.disr_study_summary, labels: tuple[Hashable, ...]) -> pd.DataFrame:
-    columns = [_describe_column(column) for column in entries(summary.columns.__getitem__)]
-    shape = (summary.rows, len(columns))
-    size = summary.rows * len(columns) * ctypes.sizeof(ctypes.c_double)
-    cells = np.empty(shape)
-    ctypes.memmove(cells.ctypes.data, summary.cells, size)
+def _copy(source: Any, rows: int, width: int) -> NDArray[np.float64]:
+    cells = np.empty((rows, width))
+    ctypes.memmove(cells.ctypes.data, source, cells.nbytes)
+    return cells
+
+
+def _picture(summary: _library.disr_study_summary) -> str:
+    """The rows for disr.plot, by column number. pandas copies anything but text at each step."""
+    numbers = list(entries(summary.plot_columns.__getitem__))
+    columns = zip(numbers, _copy(summary.plot_cells, summary.plot_rows, len(numbers)).T)
+    return json.dumps({n: cells.tolist() for n, cells in columns if not np.isnan(cells).all()})
+
+
+def _tabulate(
+    numbers: Any, rows: int, source: Any, labels: tuple[Hashable, ...] = (), causes: str = ""
+) -> pd.DataFrame:
+    columns = [_describe_column(column) for column in entries(numbers.__getitem__)]
+    cells = _copy(source, rows, len(columns))
     data: dict[str, Any] = {}
     for (name, kind, words), values in zip(columns, cells.T):
         if kind == _library.DISR_CELL_WORD:
-            data[name] = words[values.astype(int)]
+            data[name] = np.append(words, "")[np.nan_to_num(values, nan=-1).astype(int)]
         elif kind == _library.DISR_CELL_USER:
             users = [labels[number] for number in values.astype(int).tolist()]
             are_whole = all(type(user) is int and abs(user) < 2**63 for user in users)
             data[name] = pd.Series(users, dtype=np.int64 if are_whole else object)
         elif kind == _library.DISR_CELL_CAUSES:
-            data[name] = [summary.causes.decode()] * summary.rows
+            data[name] = [causes] * rows
         elif kind == _library.DISR_CELL_WHOLE and not np.isnan(values).any():
             data[name] = values.astype(np.int64)
         else:
             data[name] = values
-    table = pd.DataFrame(data)
-    table.attrs["plotted"] = [_describe_column(c)[0] for c in entries(summary.plotted.__getitem__)]
-    return table
+    return pd.DataFrame(data)
 
 
-def run_study(
-    command: str, parts: Parts, options: Mapping[str, object], notes: list[str], quiet: bool = True
-) -> pd.DataFrame:
+def _records(table: pd.DataFrame) -> Any:
+    """Plain values, since pandas compares `attrs` and saves them as JSON."""
+    return table.astype(object).where(table.notna(), None).to_dict("records")
+
+
+def _solve(
+    command: str,
+    parts: Parts,
+    options: Mapping[str, object],
+    notes: list[str],
+    quiet: bool,
+    leader: Optional[tuple[Handle, int]] = None,
+) -> tuple[pd.DataFrame, Handle]:
+    """`leader` is the study of a theory that a simulation follows, and the number of points."""
     collector = note_collector(notes)
     setup = _library.disr_study_setup(
         size=ctypes.sizeof(_library.disr_study_setup),
         command=COMMANDS.index(command),
         network=parts.kind,
         lacks_layer_b=parts.lacks_layer_b,
+        for_plot=not (command == "compare" and parts.graph),  # its curves would take long
         note=collector,
+        column_limit=sys.maxsize,
     )
     study = Handle(lib.disr_study_free, lib.disr_study_new, setup)
     handles = (*(parts.layers or (None, None)), parts.distribution, parts.graph)
@@ -119,23 +141,67 @@ def run_study(
         ctypes.sizeof(_library.disr_study_network), *(h.address if h else None for h in handles)
     )
     borrowed: list[object] = [parts, collector]
+    lists: dict[str, NDArray[np.uint32]] = {}
     for name, value in options.items():
-        if value is not None and name in ("blocked", "keep"):
-            users = _number_users(parts, value, name)
+        if value is not None and name in _COUNTS:
+            users = lists[name] = number_users(parts.numbers, value, name, notes)
             borrowed.append(users)
             setattr(network, name, users.ctypes.data)
-            setattr(network, f"{name}_count", len(users))
+            setattr(network, _COUNTS[name], len(users))
             _set_option(study, name, "given")
         elif value is not None:
             _set_option(study, name, value)
+    if leader is not None:
+        call(lib.disr_study_follow, study, *leader)
 
     def solve(_: object = borrowed) -> None:
-        call(lib.disr_study_run, study, network, None, None)
+        call(lib.disr_study_check, study)
+        _check_sources(study, lists, parts.labels)
+        call(lib.disr_study_run_cells, study, network, None, None)
 
-    in_thread(solve, study, quiet)
+    # Simulations take longest, and ask a theory only for a range of β that is not given.
+    has_rates = any(options.get(name) is not None for name in ("beta", "lambda_"))
+    in_thread(solve, study, quiet, takes_locks=not (command == "simulate" and has_rates))
     summary = lib.disr_study_describe(study)[0]
-    table = _tabulate(summary, parts.labels)
+    causes = summary.causes.decode()
+    table = _tabulate(summary.columns, summary.rows, summary.cells, parts.labels, causes)
+    table.attrs["plotted"] = [_describe_column(c)[0] for c in entries(summary.plotted.__getitem__)]
+    if summary.plot_rows > 0:
+        table.attrs["picture"] = _picture(summary)
+    if options.get("lambda_") is not None:
+        table.attrs["rate"] = "lambda"
+    if summary.total_rows > 0:
+        totals = _tabulate(summary.total_columns, summary.total_rows, summary.total_cells)
+        table.attrs["summary"] = _records(totals)
     table.attrs["command"] = command
     if command == "compare":
         table.attrs["disagrees"] = bool(summary.disagrees)
+    return table, study
+
+
+def _is_taken(name: str, command: str) -> bool:
+    return bool(OPTIONS[_OPTION_NAMES[name].decode()].commands >> COMMANDS.index(command) & 1)
+
+
+def run_study(
+    command: str, parts: Parts, options: Mapping[str, object], notes: list[str], quiet: bool = True
+) -> pd.DataFrame:
+    """With the option `simulate`, a simulation follows the theory."""
+    if "simulate" not in options:
+        return _solve(command, parts, options, notes, quiet)[0]
+    own = dict(options)
+    is_wanted = _arguments.flag(own.pop("simulate"), "simulate")
+    later = {name: own.pop(name) for name in _OF_SIMULATION}
+    if not is_wanted:
+        for name in (name for name, value in later.items() if value is not None):
+            raise InputError(f"{name} has no effect without simulate=True; leave it out")
+        return _solve(command, parts, own, notes, quiet)[0]
+    points = _arguments.whole(later.pop("simulated_points"), "simulated_points", 2)
+    # Both studies read the lists, and an iterator would be spent after the first.
+    own = {name: list(x) if isinstance(x, Iterator) else x for name, x in own.items()}
+    later.update((name, x) for name, x in own.items() if _is_taken(name, "simulate"))
+    later["variability_peak"] = command == "threshold" or None
+    table, study = _solve(command, parts, own, notes, quiet)
+    simulated, _ = _solve("simulate", parts, later, notes, quiet, (study, points))
+    table.attrs["simulated"] = _records(simulated)
     return table

@@ -1,12 +1,11 @@
 /* What pandas' crosstab and R's table write: a weight for each k_A, down, and each k_B, across. */
 #include "read/degrees/rows.h"
 #include "read/numbers.h"
-#include "read/separator.h"
 
 #include <math.h>
 
 /* pandas also numbers the columns of any frame without names, though never in quotes. */
-static bool has_degrees_across(const disr_row *header, size_t first, bool names_degree)
+static bool has_degrees_across(const disr_cells *header, size_t first, bool names_degree)
 {
     bool is_numbering = !header->starts_quoted && !names_degree;
     for (size_t column = first, previous = 0; column < header->count; column++) {
@@ -21,23 +20,21 @@ static bool has_degrees_across(const disr_row *header, size_t first, bool names_
     return header->count > first + 1 && !is_numbering;
 }
 
-static disr_status read_cells(const disr_text *text, disr_row *header, disr_row *row,
+static disr_status read_cells(const disr_text *text, disr_cells *header, disr_cells *row,
                               disr_degree_rows *rows, disr_error *error)
 {
-    disr_cursor cursor = disr_cursor_start(text);
-    const char separator = disr_find_separator(&cursor, DISR_TABLE_COMMENTS);
-    DISR_TRY(disr_row_next(header, &cursor, separator, DISR_TABLE_COMMENTS, error));
-    DISR_TRY(disr_row_next(row, &cursor, separator, DISR_TABLE_COMMENTS, error));
-    char corner[DISR_WORD_SIZE];
-    disr_plain_name(disr_cell(header, 0), corner);
-    const size_t down = disr_word_rank(corner, DISR_DEGREE_B_NAMES) > 0;
+    disr_cursor cursor = disr_cursor_in_table(text, DISR_TABLE_COMMENTS);
+    DISR_TRY(disr_cells_next(header, &cursor, error));
+    DISR_TRY(disr_cells_next(row, &cursor, error));
+    const char *corner = disr_cell(header, 0);
+    const size_t down = disr_name_rank(corner, DISR_DEGREE_B_NAMES) > 0;
     const size_t first = !disr_is_number(disr_cell(header, 0));
-    const bool fits = first > 0
-                          ? (separator == DISR_BLANKS ? row->count : row->fields) == header->count
-                          : header->starts_quoted && row->count == header->count + 1;
+    const bool fits =
+        first > 0 ? (cursor.separator == DISR_BLANKS ? row->count : row->fields) == header->count
+                  : header->starts_quoted && row->count == header->count + 1;
     if (!fits ||
         !has_degrees_across(header, first,
-                            down > 0 || disr_word_rank(corner, DISR_DEGREE_A_NAMES " row0") > 0)) {
+                            down > 0 || disr_name_rank(corner, DISR_DEGREE_A_NAMES " row0") > 0)) {
         return DISR_OK;
     }
     while (row->count > 0) {
@@ -53,28 +50,24 @@ static disr_status read_cells(const disr_text *text, disr_row *header, disr_row 
                          : DISR_BAD_INPUT(error,
                                           "a cross-table needs a degree, and then a weight for "
                                           "each column; correct the row, and leave out any totals");
-            if (status != DISR_OK) {
-                disr_error_prefix(error, "%s, line %zu", text->name, row->line);
-                return status;
-            }
+            DISR_TRY(disr_at_line(status, text, row->line, error));
         }
-        DISR_TRY(disr_row_next(row, &cursor, separator, DISR_TABLE_COMMENTS, error));
+        DISR_TRY(disr_cells_next(row, &cursor, error));
     }
     return DISR_OK;
 }
 
-disr_status disr_read_cross_table(const disr_text *text, const disr_read_options *options,
-                                  disr_degree_rows *rows, disr_error *error)
+disr_status disr_read_cross_table(const disr_text *text, disr_degree_rows *rows, disr_error *error)
 {
-    disr_row header = {0}, row = {0};
+    disr_cells header = {0}, row = {0};
     const disr_status status = read_cells(text, &header, &row, rows, error);
     if (status == DISR_OK && rows->count > 0) {
-        disr_note(options->note, options->note_context,
-                  "read %s: a cross-table of %zu pairs of degrees, with k_A down unless its corner "
+        disr_tell(text, "read ",
+                  ": a cross-table of %zu pairs of degrees, with k_A down unless its corner "
                   "names k_B",
-                  text->name, rows->count);
+                  rows->count);
     }
-    disr_row_release(&header);
-    disr_row_release(&row);
+    disr_cells_release(&header);
+    disr_cells_release(&row);
     return status;
 }

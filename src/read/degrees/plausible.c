@@ -98,10 +98,8 @@ static void drop_first(disr_degree_rows *rows)
 /* pandas' value_counts puts the degrees under "index", and their counts under the degrees' name. */
 static bool is_sure(const disr_role_table *cast, size_t role)
 {
-    char plain[DISR_WORD_SIZE];
-    disr_plain_name(disr_table_name(&cast->table, cast->column[role]), plain);
     return cast->chosen[role] ||
-           (disr_word_rank(plain, cast->roles[role].names) > 0 &&
+           (disr_roles_rank(cast, role, cast->roles[role].names) > 0 &&
             (cast->table.filled > 2 || disr_roles_find(cast, "index") == DISR_NO_COLUMN));
 }
 
@@ -128,19 +126,18 @@ static disr_status check_for_ids(const disr_degree_rows *rows, const disr_role_t
                     "k_a=%zu,k_b=%zu,weight=%zu if not",
                     second, weight, first, second, weight);
     }
-    const char *name = cast->table.cursor.text->name;
     const bool counts_rows = seen->least <= 1 && seen->largest[0] - seen->least + 1 == count;
     const bool stays_heavy = rows->count >= MANY_ROWS && seen->heaviest > 1 &&
                              seen->top_weight > 0.4 * seen->users / count;
     if (seen->largest[0] >= seen->users || stays_heavy || (had_numbering && counts_rows)) {
-        return DISR_BAD_INPUT(error, "%s: column %zu looks more like ids than degrees; %s", name,
-                              first, remedy);
+        return DISR_BAD_FILE(error, cast->table.text,
+                             "column %zu looks more like ids than degrees; %s", first, remedy);
     }
     if (counts_rows) {
-        disr_note(cast->options->note, cast->options->note_context,
-                  "warning: %s was read as degrees and counts, but column %zu numbers the rows, as "
+        DISR_WARN(cast->table.text,
+                  " was read as degrees and counts, but column %zu numbers the rows, as "
                   "ids would; %s",
-                  name, first, remedy);
+                  first, remedy);
     }
     return DISR_OK;
 }
@@ -148,30 +145,26 @@ static disr_status check_for_ids(const disr_degree_rows *rows, const disr_role_t
 disr_status disr_check_degrees(disr_degree_rows *rows, const disr_role_table *cast,
                                disr_error *error)
 {
-    const char *name = cast->table.cursor.text->name;
     const bool had_numbering = cast->table.header.count == 0 && starts_with_numbering(rows);
     if (had_numbering) {
         drop_first(rows);
-        disr_note(cast->options->note, cast->options->note_context,
-                  "%s: the first row was taken for pandas' numbers of the columns", name);
+        DISR_NOTE(cast->table.text, ": the first row was taken for pandas' numbers of the columns");
     }
     statistics seen;
     DISR_TRY(gather(rows, &seen, error));
     if (seen.weights_are_totals && rows->count > 2 && !cast->chosen[DISR_WEIGHT_ROLE]) {
-        return DISR_BAD_INPUT(error,
-                              "%s: column %zu is the sum of the two degrees; say --columns "
-                              "weight=none for one row per user, or weight=%zu if it is the weight",
-                              name, cast->column[DISR_WEIGHT_ROLE] + 1,
-                              cast->column[DISR_WEIGHT_ROLE] + 1);
+        return DISR_BAD_FILE(error, cast->table.text,
+                             "column %zu is the sum of the two degrees; say --columns "
+                             "weight=none for one row per user, or weight=%zu if it is the weight",
+                             cast->column[DISR_WEIGHT_ROLE] + 1,
+                             cast->column[DISR_WEIGHT_ROLE] + 1);
     }
     if (rows->weights == NULL && seen.lists_classes && rows->count > 2 * (size_t)FEW_ROWS &&
         cast->table.filled > rows->layers && !cast->chosen[DISR_WEIGHT_ROLE] &&
         !cast->chosen[DISR_DEGREE_ROLE]) {
-        return DISR_BAD_INPUT(
-            error,
-            "%s: lists each degree once, in order, as a table of counts does; say "
-            "--columns weight=COLUMN, or weight=none for one row per user",
-            name);
+        return DISR_BAD_FILE(error, cast->table.text,
+                             "lists each degree once, in order, as a table of counts does; say "
+                             "--columns weight=COLUMN, or weight=none for one row per user");
     }
     if (is_sure(cast, DISR_DEGREE_ROLE)) {
         return DISR_OK;
@@ -182,20 +175,20 @@ disr_status disr_check_degrees(disr_degree_rows *rows, const disr_role_table *ca
     const bool is_telling = rows->count >= FEW_ROWS || (rows->layers == 1 && seen.least == 0);
     if (rows->weights == NULL && is_telling &&
         (is_too_large || (!seen.has_repeats && rows->count > 2 * (size_t)FEW_ROWS))) {
-        return DISR_BAD_INPUT(
-            error,
-            "%s: these cannot be the degrees of its %zu users, and may be ids or counts; give a "
+        return DISR_BAD_FILE(
+            error, cast->table.text,
+            "these cannot be the degrees of its %zu users, and may be ids or counts; give a "
             "histogram a column of degrees, and name the columns with --columns %s; for a sample "
             "of a larger network, name only the degrees",
-            name, rows->count, rows->layers == 2 ? "k_a=X,k_b=Y,weight=Z" : "k=X,weight=Y");
+            rows->count, rows->layers == 2 ? "k_a=X,k_b=Y,weight=Z" : "k=X,weight=Y");
     }
     if (cast->table.header.count + cast->table.titles + cast->table.unnamed == 0 &&
         !had_numbering && may_start_with_numbering(rows) && seen.falls &&
         rows->count > 2 * (size_t)FEW_ROWS && seen.linked[0] + 1 == (double)rows->count) {
-        return DISR_BAD_INPUT(error,
-                              "%s: its first row looks like pandas' numbers of the columns; if so "
-                              "start it with #, and if not, name the columns with --columns %s",
-                              name, rows->layers == 2 ? "k_a=1,k_b=2" : "k=1");
+        return DISR_BAD_FILE(error, cast->table.text,
+                             "its first row looks like pandas' numbers of the columns; if so "
+                             "start it with #, and if not, name the columns with --columns %s",
+                             rows->layers == 2 ? "k_a=1,k_b=2" : "k=1");
     }
     return rows->count >= FEW_ROWS ? check_for_ids(rows, cast, &seen, had_numbering, error)
                                    : DISR_OK;

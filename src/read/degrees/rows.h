@@ -22,11 +22,8 @@ typedef struct {
 disr_status disr_degree_rows_add(disr_degree_rows *self, const double degrees[2], double weight,
                                  disr_error *error);
 
-void disr_degree_rows_release(disr_degree_rows *self);
-
 /* Reads a table with k_A down and k_B across. It leaves the rows empty if the text is not one. */
-disr_status disr_read_cross_table(const disr_text *text, const disr_read_options *options,
-                                  disr_degree_rows *rows, disr_error *error);
+disr_status disr_read_cross_table(const disr_text *text, disr_degree_rows *rows, disr_error *error);
 
 /* Whether rows whose columns were not all named or chosen are degrees at all. It may warn, and
  * drops a first row that proves to be pandas' numbering of the columns. */

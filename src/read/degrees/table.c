@@ -1,23 +1,20 @@
 /* Tables of degrees: of one layer, or of both. */
 #include <disr/read.h>
 
+#include "read/degrees/rows.h"
 #include "read/file/load.h"
 #include "read/numbers.h"
-
-#include "read/degrees/rows.h"
-#include "read/respell.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 #define WEIGHT_NAMES                                                                               \
     "p pk pkakb pk1k2 probability prob weight weights count counts n nk frequency freq fraction "  \
-    "share proportion percent percentage users nodes nnodes numnodes nusers numusers nodecount "   \
-    "usercount "                                                                                   \
-    "numberofnodes numberofusers vertices number num size w"
+    "share proportion prop percent percentage pct users nodes nnodes numnodes nusers numusers "    \
+    "nodecount usercount numberofnodes numberofusers vertices number num size w"
 
 /* Row numbers and ids, which show that a row is a user. */
-static const char ID_NAMES[] = "id user userid node nodeid vertex actor name label index";
+static const char ID_NAMES[] = DISR_USER_NAMES " index";
 
 enum {
     WEIGHT = DISR_WEIGHT_ROLE,
@@ -53,8 +50,36 @@ typedef struct {
     double first_block[DELTA + 1]; /* the parameters of the first row, by role */
     bool index_may_be_degrees;     /* one layer has row names, and just one column beside them */
     bool index_counts_rows;
-    size_t first_index;
+    size_t index, first_index; /* their column, and the first of them */
 } degree_reader;
+
+disr_status disr_degree_rows_add(disr_degree_rows *self, const double degrees[2], double weight,
+                                 disr_error *error)
+{
+    for (size_t x = 0; x < self->layers; x++) {
+        if (!(degrees[x] >= 0 && degrees[x] <= DISR_MAX_DEGREE) ||
+            degrees[x] != floor(degrees[x])) {
+            return DISR_BAD_INPUT(error,
+                                  "a degree is %.15g; it must be a whole number from 0 to %d, so "
+                                  "correct it, or choose other columns with --columns",
+                                  degrees[x], DISR_MAX_DEGREE);
+        }
+        DISR_TRY(DISR_RESERVE(self->degrees[x], self->capacity[x], self->count + 1, error));
+        self->degrees[x][self->count] = (uint32_t)degrees[x];
+    }
+    if (weight < 0 || isinf(weight)) {
+        return DISR_BAD_INPUT(
+            error,
+            "a weight is %g; give counts or probabilities, which are finite and not negative",
+            weight);
+    }
+    if (!isnan(weight)) {
+        DISR_TRY(DISR_RESERVE(self->weights, self->capacity[2], self->count + 1, error));
+        self->weights[self->count] = weight;
+    }
+    self->count++;
+    return DISR_OK;
+}
 
 /* Columns that have no role, and could hold a degree or a weight. Returns how many there are. */
 static size_t spare_columns(const disr_role_table *cast, size_t spare[DISR_LISTED_COLUMNS])
@@ -76,19 +101,17 @@ static size_t spare_columns(const disr_role_table *cast, size_t spare[DISR_LISTE
 
 static disr_status refuse_columns(const degree_reader *self, disr_error *error)
 {
-    char list[DISR_WORD_SIZE];
     if (self->cast.table.header.count == 0 && self->cast.table.filled > MANY_COLUMNS) {
-        return DISR_BAD_INPUT(error,
-                              "%s: has %zu columns without names; if it is a matrix of counts, put "
-                              "the degrees above and beside it, and else give it a header",
-                              self->cast.table.cursor.text->name, self->cast.table.filled);
+        return DISR_BAD_FILE(error, self->cast.table.text,
+                             "has %zu columns without names; if it is a matrix of counts, put "
+                             "the degrees above and beside it, and else give it a header",
+                             self->cast.table.filled);
     }
-    return DISR_BAD_INPUT(error,
-                          "%s: cannot tell which columns (%s) hold the degrees and the weight; "
-                          "name them, as in --columns %s, with weight=none for one row per user",
-                          self->cast.table.cursor.text->name,
-                          disr_table_list(&self->cast.table, list),
-                          self->rows.layers == 2 ? "k_a=1,k_b=2,weight=3" : "k=1,weight=2");
+    return DISR_BAD_FILE(error, self->cast.table.text,
+                         "cannot tell which columns (%s) hold the degrees and the weight; "
+                         "name them, as in --columns %s, with weight=none for one row per user",
+                         DISR_LABELS(&self->cast.table),
+                         self->rows.layers == 2 ? "k_a=1,k_b=2,weight=3" : "k=1,weight=2");
 }
 
 /* `id k_a k_b` has the same three columns as `k_a k_b count`. */
@@ -100,6 +123,16 @@ static bool may_be_numbered_users(const disr_table *table, const size_t columns[
         whole &= disr_read_count(disr_cell(&table->sample[i], columns[2]), &degree);
     }
     return whole && disr_table_counts_rows(table, columns[0]);
+}
+
+/* Whether the column sums to 1, in a table that the sample holds whole. */
+static bool holds_shares(const disr_table *table, size_t column)
+{
+    double sum = 0, share = 0;
+    for (size_t i = table->first; i < table->sampled; i++) {
+        sum += disr_read_number(disr_cell(&table->sample[i], column), &share) ? share : 1;
+    }
+    return table->sampled < DISR_SAMPLE_ROWS && share < 1 && fabs(sum - 1) < 0.005;
 }
 
 /* Roles that neither names nor --columns settle go by position, if only one reading fits. */
@@ -116,7 +149,8 @@ static disr_status cast_by_position(degree_reader *self, disr_error *error)
     }
     /* pandas calls the counts of groupby().size() "0". */
     if (missing == 0 && weight_open && !has_ids && count == 1 &&
-        disr_same_word(disr_table_name(&cast->table, spare[0]), "0")) {
+        (disr_same_word(disr_table_name(&cast->table, spare[0]), "0") ||
+         holds_shares(&cast->table, spare[0]))) {
         cast->column[WEIGHT] = spare[0];
         return DISR_OK;
     }
@@ -156,10 +190,10 @@ static disr_status check_block(degree_reader *self, bool *in_first, disr_error *
         if (self->rows.count == 0) {
             self->first_block[role] = value;
         } else if (value != self->first_block[role] && role == CORRELATION) {
-            return DISR_BAD_LINE(error, table->cursor.text, table->row.line,
-                                 "another distribution starts here, for rs = %g; keep the rows "
-                                 "of one rs, or pool them all with --columns rs=none",
-                                 value);
+            return DISR_BAD_ROW(error, &table->row,
+                                "another distribution starts here, for rs = %g; keep the rows "
+                                "of one rs, or pool them all with --columns rs=none",
+                                value);
         }
         *in_first &= value == self->first_block[role];
     }
@@ -170,7 +204,8 @@ static void notice_index(degree_reader *self)
 {
     size_t index = 0;
     self->index_may_be_degrees =
-        disr_read_count(disr_cell(&self->cast.table.row, 0), &index) && index <= DISR_MAX_DEGREE;
+        disr_read_count(disr_cell(&self->cast.table.row, self->index), &index) &&
+        index <= DISR_MAX_DEGREE;
     if (self->rows.count == 0) {
         self->first_index = index;
         self->index_counts_rows = index <= 1;
@@ -193,73 +228,67 @@ static disr_status add_row(degree_reader *self, disr_error *error)
         weight = isnan(weight) ? (double)INFINITY : weight;
     }
     const disr_status status = disr_degree_rows_add(&self->rows, degrees, weight, error);
-    if (status == DISR_ERROR_INPUT) {
-        disr_error_prefix(error, "%s, line %zu", table->cursor.text->name, table->row.line);
-    }
-    return status;
+    return disr_at_line(status, table->text, table->row.line, error);
 }
 
 static disr_status read_rows(degree_reader *self, disr_error *error)
 {
     disr_table *table = &self->cast.table;
     size_t skipped = 0;
-    for (;;) {
-        DISR_TRY(disr_table_next(table, error));
-        if (table->row.count == 0) {
-            break;
-        }
+    disr_status status = DISR_OK;
+    while (disr_table_more(table, &status, error)) {
         bool in_first = true;
         DISR_TRY(check_block(self, &in_first, error));
-        if (in_first) {
-            DISR_TRY(add_row(self, error));
-        }
+        status = in_first ? add_row(self, error) : DISR_OK;
         skipped += !in_first;
     }
-    if (self->index_may_be_degrees && !self->index_counts_rows) {
-        const size_t column = self->cast.column[DEGREE_A] + 1;
-        return DISR_BAD_INPUT(error,
-                              "%s: its unnamed first column could hold degrees or ids; say "
-                              "--columns k=1,weight=%zu for degrees and their counts, or "
-                              "--columns k=%zu for one user per row",
-                              table->cursor.text->name, column, column);
-    }
+    DISR_TRY(status);
     DISR_TRY(disr_check_degrees(&self->rows, &self->cast, error));
+    if (self->index_may_be_degrees && (!self->index_counts_rows || self->rows.count < FEW_USERS)) {
+        char doubt[DISR_WORD_SIZE];
+        const size_t index = self->index + 1, column = self->cast.column[DEGREE_A] + 1;
+        disr_format(doubt, sizeof doubt,
+                    "column %zu could hold degrees or ids; say --columns k=%zu,weight=%zu for "
+                    "degrees and their counts, or --columns k=%zu for one user per row",
+                    index, index, column, column);
+        if (!self->index_counts_rows && *disr_table_name(table, self->index) == '\0') {
+            return DISR_BAD_FILE(error, table->text, "%s", doubt);
+        }
+        DISR_WARN(table->text, " was read as one user per row, but %s", doubt);
+    }
     disr_roles_note(&self->cast, self->rows.count,
                     self->rows.weights != NULL ? "weighted" : "one per user");
-    if (self->index_may_be_degrees && self->rows.count < FEW_USERS) {
-        const size_t degree = self->cast.column[DEGREE_A] + 1;
-        disr_note(self->cast.options->note, self->cast.options->note_context,
-                  "warning: %s was read as one user per row, but may be a histogram with the "
-                  "degrees as row names; say --columns k=1,weight=%zu if it is, or k=%zu if not",
-                  table->cursor.text->name, degree, degree);
-    }
     if (skipped > 0) {
-        disr_note(self->cast.options->note, self->cast.options->note_context,
-                  "%s: used the first rho and delta, and skipped %zu row%s for others",
-                  table->cursor.text->name, skipped, disr_plural(skipped));
+        DISR_NOTE(table->text, ": used the first rho and delta, and skipped %zu row%s for others",
+                  skipped, disr_plural(skipped));
     }
     return DISR_OK;
 }
 
-static disr_status read_table(degree_reader *self, disr_text *text,
-                              const disr_read_options *options, disr_error *error)
+static disr_status read_table(degree_reader *self, disr_text *text, disr_error *error)
 {
     const bool joint = self->rows.layers == 2;
     disr_unwrap_tuples(text);
     if (!joint) {
         disr_turn_row(text);
-    } else if (options->columns == NULL) {
-        DISR_TRY(disr_read_cross_table(text, options, &self->rows, error));
+    } else if (text->options.columns == NULL) {
+        DISR_TRY(disr_read_cross_table(text, &self->rows, error));
     }
     if (self->rows.count > 0) {
         return DISR_OK;
     }
     DISR_TRY(disr_roles_open(&self->cast, text, joint ? JOINT_ROLES : LAYER_ROLES,
-                             joint ? DELTA + 1 : DEGREE_A + 1, options, error));
+                             joint ? DELTA + 1 : DEGREE_A + 1, error));
     DISR_TRY(cast_by_position(self, error));
     const disr_role_table *cast = &self->cast;
-    self->index_may_be_degrees = !joint && cast->table.filled == 1 && cast->table.columns[0] > 0 &&
-                                 !cast->chosen[DEGREE_A] && !cast->chosen[WEIGHT];
+    const bool is_named =
+        disr_roles_find(cast, "index") != DISR_NO_COLUMN; /* by pandas' reset_index */
+    self->index = is_named ? disr_roles_find(cast, "index") : 0;
+    self->index_may_be_degrees =
+        !joint &&
+        (is_named ? cast->table.filled == 2
+                  : cast->table.filled == 1 && cast->table.columns[0] > 0) &&
+        !cast->chosen[DEGREE_A] && !cast->chosen[WEIGHT];
     return read_rows(self, error);
 }
 
@@ -268,12 +297,10 @@ static disr_status read_degrees(const char *path, const disr_read_options *given
                                 disr_layer **layer, disr_distribution **distribution,
                                 disr_error *error)
 {
-    disr_read_options options;
     disr_text text;
-    DISR_TRY(disr_read_options_copy(&options, given, error));
-    DISR_TRY(disr_text_load(&text, path, &options, error));
+    DISR_TRY(disr_text_load(&text, path, given, error));
     degree_reader self = {.rows.layers = layer != NULL ? 1 : 2};
-    disr_status status = read_table(&self, &text, &options, error);
+    disr_status status = read_table(&self, &text, error);
     disr_table_release(&self.cast.table);
     free(text.data);
     if (status == DISR_OK) {
@@ -287,7 +314,9 @@ static disr_status read_degrees(const char *path, const disr_read_options *given
             disr_error_prefix(error, "%s", text.name);
         }
     }
-    disr_degree_rows_release(&self.rows);
+    free(self.rows.degrees[0]);
+    free(self.rows.degrees[1]);
+    free(self.rows.weights);
     return status;
 }
 

@@ -1,8 +1,5 @@
 /* Recognises a text's encoding, converts it to UTF-8 with iconv, and unifies its line ends. */
-#include "read/file/decode.h"
-
-#include "base/memory.h"
-#include "read/words.h"
+#include "read/file/steps.h"
 
 #include <errno.h>
 #include <iconv.h>
@@ -68,8 +65,7 @@ static const char *declared_encoding(const disr_text *text, char name[ENCODING_N
     if (length == 0 || length >= ENCODING_NAME_SIZE || disr_after_word(value, "utf") != NULL) {
         return NULL;
     }
-    disr_format(name, ENCODING_NAME_SIZE, "%.*s", (int)length, value);
-    return name;
+    return disr_copy(name, ENCODING_NAME_SIZE, value, length);
 }
 
 static bool is_ascii(const disr_text *text)
@@ -101,15 +97,10 @@ static disr_status transcode(const disr_text *text, iconv_t converter, const cha
 {
     char *in = text->data;
     size_t in_left = text->size;
-    size_t capacity = 0;
     for (bool flushed = false; !flushed;) {
-        char *data = disr_reserve(result->data, &capacity, result->size + in_left + 16, 1);
-        if (data == NULL) {
-            return DISR_NO_MEMORY(error);
-        }
-        result->data = data;
-        char *out = data + result->size;
-        size_t out_left = capacity - result->size - 1;
+        DISR_TRY(DISR_RESERVE(result->data, result->capacity, result->size + in_left + 16, error));
+        char *data = result->data, *out = data + result->size;
+        size_t out_left = result->capacity - result->size - 1;
         /* The last call gives up a letter that was held back for a possible accent. */
         const bool flushes = in_left == 0;
         const bool stopped =
@@ -132,10 +123,10 @@ static disr_status convert(disr_text *text, const char *encoding, disr_error *er
     iconv_t converter = iconv_open("UTF-8", encoding);
     if ((intptr_t)converter == -1) {
         return errno != EINVAL ? DISR_NO_MEMORY(error)
-                               : DISR_BAD_INPUT(error,
-                                                "%s: the encoding \"%s\" is unknown; give "
-                                                "--encoding one that `iconv --list` shows",
-                                                text->name, encoding);
+                               : DISR_BAD_FILE(error, text,
+                                               "the encoding \"%s\" is unknown; give "
+                                               "--encoding one that `iconv --list` shows",
+                                               encoding);
     }
     disr_text result = {.name = text->name};
     const disr_status status = transcode(text, converter, encoding, &result, error);
@@ -148,14 +139,13 @@ static disr_status convert(disr_text *text, const char *encoding, disr_error *er
     return DISR_OK;
 }
 
-static disr_status convert_to_utf8(disr_text *text, const disr_read_options *options,
-                                   disr_error *error)
+static disr_status convert_to_utf8(disr_text *text, disr_error *error)
 {
     char declared[ENCODING_NAME_SIZE];
     /* A mark comes first, since one --encoding covers both files of a pair. */
     const char *encoding = marked_encoding(text);
-    if (encoding == NULL && options->encoding != NULL && options->encoding[0] != '\0') {
-        encoding = options->encoding;
+    if (encoding == NULL && text->options.encoding != NULL && text->options.encoding[0] != '\0') {
+        encoding = text->options.encoding;
     }
     encoding = encoding != NULL ? encoding : unmarked_utf16(text);
     encoding = encoding != NULL ? encoding : declared_encoding(text, declared);
@@ -167,22 +157,27 @@ static disr_status convert_to_utf8(disr_text *text, const disr_read_options *opt
         return status;
     }
     DISR_TRY(convert(text, "WINDOWS-1252", error));
-    disr_note(options->note, options->note_context,
-              "%s is not UTF-8, and was read as Windows-1252; --encoding names another",
-              text->name);
+    DISR_NOTE(text, " is not UTF-8, and was read as Windows-1252; --encoding names another");
     return DISR_OK;
 }
 
-/* Byte-order marks go at the start of any line, because joined files have several. */
+/* Byte-order marks go at the start of any line, because joined files have several.  */
 static void unify_lines(disr_text *text)
 {
     char *out = text->data;
     const char *in = text->data;
+    const bool keeps_returns = text->keeps_returns && in[strcspn(in, "\r\n")] == '\n';
     while (*in != '\0') {
         while (strncmp(in, UTF8_MARK, 3) == 0) {
             in += 3;
         }
-        const size_t length = strcspn(in, "\r\n");
+        size_t length = strcspn(in, keeps_returns ? "\"\r\n" : "\r\n");
+        while (in[length] == '"') {
+            const bool opens = length == 0 || strchr(", \"", in[length - 1]) != NULL;
+            const char *closing = opens ? strchr(in + length + 1, '"') : NULL;
+            length = closing != NULL ? (size_t)(closing - in) + 1 : length + 1;
+            length += strcspn(in + length, "\"\r\n");
+        }
         if (out != in) {
             memmove(out, in, length);
         }
@@ -200,13 +195,14 @@ static void unify_lines(disr_text *text)
     text->size = (size_t)(out - text->data);
 }
 
-disr_status disr_text_decode(disr_text *text, const disr_read_options *options, disr_error *error)
+disr_status disr_text_decode(disr_text *text, disr_error *error)
 {
-    DISR_TRY(convert_to_utf8(text, options, error));
+    DISR_TRY(convert_to_utf8(text, error));
     const size_t length = strlen(text->data);
     if (length < text->size) {
         return DISR_BAD_LINE(error, text, disr_line_at(text->data, length),
-                             "a zero byte shows that this is not text; if it is, name its "
+                             "a zero byte shows that this is no format that can be read; export "
+                             "CSV, or if it is text, name its "
                              "encoding with --encoding");
     }
     unify_lines(text);

@@ -1,6 +1,4 @@
-#include "read/file/source.h"
-
-#include "read/bounds.h"
+#include "read/file/steps.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -12,7 +10,7 @@ enum {
     CHUNK_BYTES = 1 << 16
 };
 
-static bool is_file(const char *path)
+bool disr_is_file(const char *path)
 {
     struct stat found;
     return stat(path, &found) == 0 && S_ISREG(found.st_mode);
@@ -20,10 +18,10 @@ static bool is_file(const char *path)
 
 const char *disr_split_path(const char *path, char file[PATH_MAX])
 {
-    for (const char *colon = is_file(path) ? NULL : strchr(path, ':');
+    for (const char *colon = disr_is_file(path) ? NULL : strchr(path, ':');
          colon != NULL && colon - path < PATH_MAX; colon = strchr(colon + 1, ':')) {
         disr_format(file, PATH_MAX, "%.*s", (int)(colon - path), path);
-        if (is_file(file)) {
+        if (disr_is_file(file)) {
             return colon + 1;
         }
     }
@@ -50,10 +48,9 @@ static disr_status read_descriptor(disr_text *text, int descriptor, disr_error *
         return system_failure(text, DISR_ERROR_SYSTEM, "try again", error);
     }
     if (S_ISDIR(file.st_mode)) {
-        return DISR_BAD_INPUT(error, "%s: is a folder; name a file in it", text->name);
+        return DISR_BAD_FILE(error, text, "is a folder; name a file in it");
     }
     char chunk[CHUNK_BYTES];
-    size_t capacity = 0;
     if (S_ISREG(file.st_mode) && file.st_size > DISR_MAX_FILE_BYTES) {
         return disr_text_too_large(text, error);
     }
@@ -64,7 +61,7 @@ static disr_status read_descriptor(disr_text *text, int descriptor, disr_error *
         if (count < 0 && errno != EINTR) {
             return system_failure(text, DISR_ERROR_SYSTEM, "check the device", error);
         }
-        DISR_TRY(disr_text_append(text, &capacity, chunk, count > 0 ? (size_t)count : 0, error));
+        DISR_TRY(disr_text_append(text, chunk, count > 0 ? (size_t)count : 0, error));
     }
     return DISR_OK;
 }
@@ -103,7 +100,7 @@ void disr_read_sources(const char *path, int is_multiplex, disr_note_function fo
     found(context, file);
     for (size_t i = 0; i < 2 && is_multiplex && !is_member; i++) {
         for (int index = 0; disr_sibling_path(path, SUFFIXES[i], index, file); index++) {
-            if (is_file(file)) {
+            if (disr_is_file(file)) {
                 found(context, file);
             }
         }

@@ -1,14 +1,10 @@
-#include "read/file/unpack.h"
+#include "read/file/steps.h"
 
 #include "base/c_locale.h"
-#include "read/file/source.h"
-#include "read/words.h"
 
 #include <archive.h>
 #include <archive_entry.h>
 #include <errno.h>
-
-#include <stdlib.h>
 #include <string.h>
 #include <zlib.h>
 
@@ -19,6 +15,8 @@ enum {
     ZIP_END_BYTES = 22,
     LIST_SIZE = 600
 };
+
+static const char GZIP_MAGIC[] = "\x1F\x8B";
 
 static bool has_magic(const disr_text *text, size_t offset, const char *magic)
 {
@@ -39,26 +37,33 @@ bool disr_is_archive(const disr_text *bytes)
 
 static disr_status damaged(const disr_text *text, const char *reason, disr_error *error)
 {
-    return DISR_BAD_INPUT(error, "%s: is cut short or damaged (%s); fetch or pack the file again",
-                          text->name, reason != NULL ? reason : "it does not unpack");
+    return DISR_BAD_FILE(error, text, "is cut short or damaged (%s); fetch or pack the file again",
+                         reason != NULL ? reason : "it does not unpack");
 }
 
 static disr_status failure(const disr_text *text, struct archive *reader, disr_error *error)
 {
-    return archive_errno(reader) == ENOMEM ? DISR_NO_MEMORY(error)
-                                           : damaged(text, archive_error_string(reader), error);
+    const char *reason = archive_error_string(reader);
+    if (reason != NULL &&
+        (strstr(reason, "assphrase") != NULL || strstr(reason, "ncrypt") != NULL)) {
+        return DISR_BAD_FILE(error, text, "is locked with a password; unpack it first");
+    }
+    if (reason != NULL && strstr(reason, "Unsupported") != NULL) {
+        return DISR_BAD_FILE(error, text, "is packed in an unknown way (%s); unpack it first",
+                             reason);
+    }
+    return archive_errno(reader) == ENOMEM ? DISR_NO_MEMORY(error) : damaged(text, reason, error);
 }
 
 static disr_status copy_entry(struct archive *reader, disr_text *content, disr_error *error)
 {
     char chunk[CHUNK_BYTES];
-    size_t capacity = 0;
     for (la_ssize_t count = 1; count != 0;) {
         count = archive_read_data(reader, chunk, sizeof chunk);
         if (count < 0) {
             return failure(content, reader, error);
         }
-        DISR_TRY(disr_text_append(content, &capacity, chunk, (size_t)count, error));
+        DISR_TRY(disr_text_append(content, chunk, (size_t)count, error));
     }
     return DISR_OK;
 }
@@ -68,31 +73,40 @@ static disr_status check_rest(const disr_text *packed, size_t used, disr_error *
 {
     for (size_t i = used; i < packed->size; i++) {
         if (packed->data[i] != '\0') {
-            return DISR_BAD_INPUT(error,
-                                  "%s: has other data after the end of what is packed; unpack it, "
-                                  "and pack the whole again",
-                                  packed->name);
+            return DISR_BAD_FILE(error, packed,
+                                 "has other data after the end of what is packed; unpack it, "
+                                 "and pack the whole again");
         }
     }
     return DISR_OK;
 }
 
-static uint32_t little_endian(const char *bytes, int count)
+/* Through zlib, since libarchive does not verify the members' checksums. */
+static disr_status gunzip(const disr_text *packed, disr_text *content, disr_error *error)
 {
-    uint32_t value = 0;
-    while (count-- > 0) {
-        value = value << 8 | (unsigned char)bytes[count];
+    enum {
+        GZIP_WINDOW = 16 + MAX_WBITS
+    };
+    Bytef chunk[CHUNK_BYTES];
+    z_stream stream = {.next_in = (Bytef *)packed->data, .avail_in = (uInt)packed->size};
+    int code = inflateInit2(&stream, GZIP_WINDOW);
+    disr_status status = DISR_OK;
+    while (code == Z_OK && status == DISR_OK) {
+        stream.next_out = chunk;
+        stream.avail_out = sizeof chunk;
+        code = inflate(&stream, Z_NO_FLUSH);
+        status = disr_text_append(content, chunk, sizeof chunk - stream.avail_out, error);
+        if (code == Z_STREAM_END && has_magic(packed, packed->size - stream.avail_in, GZIP_MAGIC)) {
+            code = inflateReset(&stream);
+        }
     }
-    return value;
-}
-
-/* libarchive does not verify gzip's checksum. The last eight bytes hold it, and the length. */
-static bool has_gzip_checksum(const char *end, const disr_text *content)
-{
-    const uint32_t length = little_endian(end - 4, 4);
-    return length <= content->size &&
-           crc32(0, (const Bytef *)content->data + content->size - length, length) ==
-               little_endian(end - 8, 4);
+    if (status == DISR_OK) {
+        status = code == Z_STREAM_END  ? check_rest(packed, packed->size - stream.avail_in, error)
+                 : code == Z_MEM_ERROR ? DISR_NO_MEMORY(error)
+                                       : damaged(packed, stream.msg, error);
+    }
+    (void)inflateEnd(&stream);
+    return status;
 }
 
 static disr_status inflate_all(struct archive *reader, const disr_text *packed, disr_text *content,
@@ -107,32 +121,35 @@ static disr_status inflate_all(struct archive *reader, const disr_text *packed, 
     if (archive_filter_count(reader) != 2) {
         return archive_filter_count(reader) < 2
                    ? damaged(packed, NULL, error)
-                   : DISR_BAD_INPUT(error, "%s: is packed twice; unpack it once", packed->name);
+                   : DISR_BAD_FILE(error, packed, "is packed twice; unpack it once");
     }
     const int found = archive_read_next_header(reader, &entry);
     if (found != ARCHIVE_OK && found != ARCHIVE_EOF) {
         return failure(packed, reader, error);
     }
     DISR_TRY(found == ARCHIVE_OK ? copy_entry(reader, content, error)
-                                 : disr_text_append(content, &(size_t){0}, "", 0, error));
-    const size_t used = (size_t)archive_filter_bytes(reader, -1);
-    if (archive_filter_code(reader, 0) == ARCHIVE_FILTER_GZIP &&
-        (used < 8 || !has_gzip_checksum(packed->data + used, content))) {
-        return damaged(packed, "its checksum is wrong", error);
-    }
-    return check_rest(packed, used, error);
+                                 : disr_text_append(content, "", 0, error));
+    return check_rest(packed, (size_t)archive_filter_bytes(reader, -1), error);
 }
 
 disr_status disr_decompress(disr_text *text, disr_error *error)
 {
+    disr_text content = {.name = text->name};
+    if (has_magic(text, 0, GZIP_MAGIC)) {
+        const disr_status status = gunzip(text, &content, error);
+        disr_text_replace(text, &content);
+        return status;
+    }
+    /* zstd may start with a frame that is to be skipped. */
+    const bool is_zstd = has_magic(text, 0, "\x28\xB5\x2F\xFD") ||
+                         ((*text->data & 0xF0) == 0x50 && has_magic(text, 1, "*M\x18"));
     const bool is_bzip2 = has_magic(text, 0, "BZh") &&
                           (has_magic(text, 4, "1AY&SY") || has_magic(text, 4, "\x17rE8P"));
-    int (*const support)(struct archive *) =
-        has_magic(text, 0, "\x1F\x8B")           ? archive_read_support_filter_gzip
-        : is_bzip2                               ? archive_read_support_filter_bzip2
-        : has_magic(text, 0, "\3757zXZ")         ? archive_read_support_filter_xz
-        : has_magic(text, 0, "\x28\xB5\x2F\xFD") ? archive_read_support_filter_zstd
-                                                 : NULL;
+    int (*const support)(struct archive *) = is_bzip2 ? archive_read_support_filter_bzip2
+                                             : has_magic(text, 0, "\3757zXZ")
+                                                 ? archive_read_support_filter_xz
+                                             : is_zstd ? archive_read_support_filter_zstd
+                                                       : NULL;
     if (support == NULL) {
         return DISR_OK;
     }
@@ -140,34 +157,29 @@ disr_status disr_decompress(disr_text *text, disr_error *error)
     if (reader == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    disr_text content = {.name = text->name};
     /* Anything but OK means that libarchive would start another program. */
     const disr_status status =
         support(reader) == ARCHIVE_OK
             ? inflate_all(reader, text, &content, error)
-            : DISR_BAD_INPUT(error, "%s: is packed in a way that this libarchive lacks; unpack it",
-                             text->name);
+            : DISR_BAD_FILE(error, text,
+                            "is packed in a way that this libarchive lacks; unpack it");
     (void)archive_read_free(reader);
     disr_text_replace(text, &content);
     return status;
 }
 
-/* What collections put beside a network. */
+/* What collections put beside a network. A table is never one. */
 static bool is_accessory(const char *path)
 {
     const char *name = strrchr(path, '/') != NULL ? strrchr(path, '/') + 1 : path;
-    static const char *const STARTS[] = {".",       "readme",   "license", "licence",
-                                         "copying", "citation", "meta.",   "ent."};
-    static const char *const ENDS[] = {
-        ".md", ".pdf", ".html", ".bib", ".png", DISR_LAYER_NAMES_SUFFIX, DISR_USER_LIST_SUFFIX};
-    bool found = false;
-    for (size_t i = 0; i < sizeof STARTS / sizeof *STARTS; i++) {
-        found |= disr_after_word(name, STARTS[i]) != NULL;
-    }
-    for (size_t i = 0; i < sizeof ENDS / sizeof *ENDS; i++) {
-        found |= disr_ends_with(name, ENDS[i]);
-    }
-    return found;
+    const char *extension = strrchr(name, '.') != NULL ? strrchr(name, '.') : "";
+    const char *stem = DISR_WORD(name, "._-");
+    const bool is_prose = disr_name_rank(stem, "readme license licence copying citation") > 0 ||
+                          (disr_name_rank(stem, "meta ent") > 0 && name[strlen(stem)] == '.');
+    return *name == '.' || (is_prose && disr_name_rank(extension, "csv tsv edges xlsx") == 0) ||
+           disr_name_rank(extension, "md pdf html bib png") > 0 ||
+           disr_ends_with(name, DISR_LAYER_NAMES_SUFFIX) ||
+           disr_ends_with(name, DISR_USER_LIST_SUFFIX);
 }
 
 /* libarchive finds a zip file's directory even if something follows it, and takes a tar file that
@@ -184,9 +196,8 @@ static disr_status check_end(const disr_text *archive, struct archive *reader, d
     for (size_t at = archive->size < ZIP_END_BYTES ? 0 : archive->size - ZIP_END_BYTES; at > 0;
          at--) {
         if (has_magic(archive, at, "PK\5\6")) {
-            return check_rest(archive,
-                              at + ZIP_END_BYTES +
-                                  little_endian(archive->data + at + ZIP_END_BYTES - 2, 2),
+            const unsigned char *comment = (unsigned char *)archive->data + at + ZIP_END_BYTES - 2;
+            return check_rest(archive, at + ZIP_END_BYTES + comment[0] + ((size_t)comment[1] << 8),
                               error);
         }
     }
@@ -213,8 +224,7 @@ static disr_status search(struct archive *reader, const disr_text *archive, cons
         path += strncmp(path, "./", 2) == 0 ? 2 : 0;
         const bool is_candidate = archive_entry_filetype(entry) == AE_IFREG && !is_accessory(path);
         if (is_candidate) {
-            disr_format(list + strlen(list), sizeof list - strlen(list), "%s%s",
-                        *list != '\0' ? ", " : "", path);
+            disr_append(list, sizeof list, ", ", path);
         }
         if ((*name != '\0' ? strcmp(path, name) == 0 : is_candidate) && matches++ == 0) {
             disr_format(member->member, sizeof member->member, "%s", path);
@@ -223,8 +233,9 @@ static disr_status search(struct archive *reader, const disr_text *archive, cons
     }
     DISR_TRY(check_end(archive, reader, error));
     if (matches > 1 || (matches == 0 && must_exist)) {
-        return DISR_BAD_INPUT(error, "%s: the archive has %s; write ARCHIVE:MEMBER with one of: %s",
-                              archive->name, matches > 1 ? "several files" : "no such file", list);
+        return DISR_BAD_FILE(error, archive,
+                             "the archive has %s; write ARCHIVE:MEMBER with one of: %s",
+                             matches > 1 ? "several files" : "no such file", list);
     }
     return DISR_OK;
 }

@@ -1,8 +1,7 @@
 #include "read/file/xml.h"
 
-#include "read/words.h"
-
 #include <libxml/SAX2.h>
+#include <libxml/entities.h>
 #include <libxml/parser.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,9 +10,12 @@ enum {
     CHUNK_BYTES = 1 << 16
 };
 
+#define NO_ENTITIES "entities are not read; write out their text, as xmllint --noent does"
+
 /* libxml2 gives five pointers for each attribute. */
 enum {
     LOCAL_NAME = 0,
+    PREFIX = 1,
     VALUE_START = 3,
     VALUE_END = 4,
     POINTERS = 5
@@ -23,9 +25,10 @@ struct disr_xml {
     const disr_text *text;
     const disr_xml_reader *reader;
     xmlParserCtxtPtr parser;
+    const xmlChar *address; /* of the root's namespace */
+    bool has_root;
     disr_text attributes; /* names and values in turn, each with its NUL */
     disr_text content;
-    size_t attributes_capacity, content_capacity;
     disr_status status;
     disr_error *error;
 };
@@ -48,12 +51,15 @@ bool disr_xml_has(const disr_xml *xml, const char *name, const char *value)
            disr_same_word(disr_xml_attribute(xml, name), value);
 }
 
+size_t disr_xml_line(const disr_xml *xml)
+{
+    return (size_t)xmlSAX2GetLineNumber(xml->parser);
+}
+
 static void settle(disr_xml *self, disr_status status)
 {
     if (status != DISR_OK && self->status == DISR_OK) {
-        self->status = status;
-        disr_error_prefix(self->error, "%s, line %d", self->text->name,
-                          xmlSAX2GetLineNumber(self->parser));
+        self->status = disr_at_line(status, self->text, disr_xml_line(self), self->error);
     }
 }
 
@@ -62,11 +68,12 @@ static disr_status keep_attributes(disr_xml *self, int count, const xmlChar **at
     self->attributes.size = 0;
     for (const xmlChar **one = attributes; count-- > 0; one += POINTERS) {
         disr_text *kept = &self->attributes;
-        DISR_TRY(disr_text_append(kept, &self->attributes_capacity, one[LOCAL_NAME],
-                                  strlen((const char *)one[LOCAL_NAME]) + 1, self->error));
-        DISR_TRY(disr_text_append(kept, &self->attributes_capacity, one[VALUE_START],
+        DISR_TRY(disr_text_append(kept, ":", one[PREFIX] != NULL, self->error));
+        DISR_TRY(disr_text_append(kept, one[LOCAL_NAME], strlen((const char *)one[LOCAL_NAME]) + 1,
+                                  self->error));
+        DISR_TRY(disr_text_append(kept, one[VALUE_START],
                                   (size_t)(one[VALUE_END] - one[VALUE_START]), self->error));
-        DISR_TRY(disr_text_append(kept, &self->attributes_capacity, "", 1, self->error));
+        DISR_TRY(disr_text_append(kept, "", 1, self->error));
     }
     return DISR_OK;
 }
@@ -75,13 +82,15 @@ static void open_element(void *context, const xmlChar *name, const xmlChar *pref
                          const xmlChar *address, int namespace_count, const xmlChar **namespaces,
                          int count, int defaulted, const xmlChar **attributes)
 {
-    (void)prefix, (void)address, (void)namespace_count, (void)namespaces, (void)defaulted;
+    (void)prefix, (void)namespace_count, (void)namespaces, (void)defaulted;
     disr_xml *self = context;
     self->content.size = 0;
+    self->address = self->has_root ? self->address : address;
+    self->has_root = true;
     if (self->status == DISR_OK) {
         settle(self, keep_attributes(self, count, attributes));
     }
-    if (self->status == DISR_OK) {
+    if (self->status == DISR_OK && xmlStrEqual(address, self->address)) {
         settle(self,
                self->reader->open(self->reader->context, self, (const char *)name, self->error));
     }
@@ -90,9 +99,10 @@ static void open_element(void *context, const xmlChar *name, const xmlChar *pref
 static void close_element(void *context, const xmlChar *name, const xmlChar *prefix,
                           const xmlChar *address)
 {
-    (void)prefix, (void)address;
+    (void)prefix;
     disr_xml *self = context;
-    if (self->status == DISR_OK && self->reader->close != NULL) {
+    if (self->status == DISR_OK && self->reader->close != NULL &&
+        xmlStrEqual(address, self->address)) {
         settle(self,
                self->reader->close(self->reader->context, (const char *)name,
                                    self->content.size > 0 ? self->content.data : "", self->error));
@@ -104,9 +114,19 @@ static void add_characters(void *context, const xmlChar *characters, int count)
 {
     disr_xml *self = context;
     if (self->status == DISR_OK) {
-        settle(self, disr_text_append(&self->content, &self->content_capacity, characters,
-                                      (size_t)count, self->error));
+        settle(self, disr_text_append(&self->content, characters, (size_t)count, self->error));
     }
+}
+
+/* libxml2 would drop an unknown entity that an outer DTD might declare. */
+static xmlEntityPtr find_entity(void *context, const xmlChar *name)
+{
+    disr_xml *self = context;
+    xmlEntityPtr known = xmlGetPredefinedEntity(name);
+    if (known == NULL && self->status == DISR_OK) {
+        settle(self, DISR_BAD_INPUT(self->error, NO_ENTITIES));
+    }
+    return known;
 }
 
 /* Without a handler libxml2 would print. Its last error is asked for instead. */
@@ -145,13 +165,13 @@ disr_status disr_xml_read(const disr_text *text, const char *format, const disr_
 {
     const char *entity = strstr(text->data, "<!ENTITY");
     if (entity != NULL) {
-        return DISR_BAD_LINE(
-            error, text, disr_line_at(text->data, (size_t)(entity - text->data)),
-            "entities are not read; write out their text, as xmllint --noent does");
+        return DISR_BAD_LINE(error, text, disr_line_at(text->data, (size_t)(entity - text->data)),
+                             NO_ENTITIES);
     }
     xmlSAXHandler handler = {.initialized = XML_SAX2_MAGIC,
                              .startElementNs = open_element,
                              .endElementNs = close_element,
+                             .getEntity = find_entity,
                              .characters = add_characters,
                              .cdataBlock = add_characters,
                              .warning = ignore_message,

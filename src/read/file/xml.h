@@ -8,7 +8,8 @@
 
 typedef struct disr_xml disr_xml;
 
-/* Names come without their namespace. `content` is the text since the last tag. */
+/* Only elements in the root's namespace come, without their prefix. `content` is the text since the
+ * last tag. */
 typedef struct {
     disr_status (*open)(void *context, disr_xml *xml, const char *name, disr_error *error);
     disr_status (*close)(void *context, const char *name, const char *content, disr_error *error);
@@ -19,8 +20,11 @@ typedef struct {
 disr_status disr_xml_read(const disr_text *text, const char *format, const disr_xml_reader *reader,
                           disr_error *error);
 
-/* An attribute of the element that is being opened, or NULL. It lasts as long as that call. */
+/* An attribute of the element that is being opened, or NULL. It lasts as long as that call.
+ * One with any prefix is called ":name". */
 const char *disr_xml_attribute(const disr_xml *xml, const char *name);
+
+size_t disr_xml_line(const disr_xml *xml);
 
 /* Whether the attribute is there, and equals `value` but for letter case. */
 bool disr_xml_has(const disr_xml *xml, const char *name, const char *value);

@@ -1,85 +1,114 @@
-/* GML, which igraph parses. */
-#include "read/graph/formats.h"
+/* GML: a list of keys, each with a number, a string or another list in brackets. */
+#include "read/graph/steps.h"
 
-#include "base/igraph_guard.h"
+#include "read/numbers.h"
 
-#include "read/bounds.h"
-#include "read/graph/keyed.h"
-
-#include <errno.h>
-#include <float.h>
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 typedef struct {
-    disr_listing *listing;
-    FILE *stream;
-    disr_status status; /* of copying the graph, as opposed to parsing it */
-    disr_error *error;
-} igraph_job;
+    const char *start; /* NULL for a value that is absent */
+    size_t length;
+    size_t line;
+    size_t rank; /* of its key, among those that could give the same field */
+} token;
 
-#if IGRAPH_VERSION_MAJOR >= 1
-#define ATTRIBUTE_TYPE igraph_cattribute_table.get_type
-#else
-#define ATTRIBUTE_TYPE igraph_cattribute_table.gettype
-#endif
-
+/* What is kept of a node or an edge */
 enum {
-    MAX_CHOICES = 8
+    ID, /* of a node, or of an edge's source */
+
+    TARGET,
+    WEIGHT,
+    NAME, /* of a node, or of an edge's layer */
+    FIELDS
 };
 
-/* The attributes of vertices or of edges that could give a name or a layer, the surest first. */
 typedef struct {
-    igraph_attribute_elemtype_t owner;
-    size_t count;
-    char name[MAX_CHOICES][DISR_EXCERPT_SIZE];
-    bool is_number[MAX_CHOICES];
-} attribute_choice;
+    disr_keyed_graph graph;
+    token last;
+    char key[DISR_EXCERPT_SIZE]; /* of the latest pair */
+    bool directed;
+    size_t naming_rank; /* of the surest key that has named a node */
+    disr_text spelling;
+} gml_reader;
 
-static attribute_choice find_attributes(const disr_listing *listing, const igraph_t *graph,
-                                        igraph_attribute_elemtype_t owner)
+static disr_status invalid(const char *cause, disr_error *error)
 {
-    attribute_choice self = {.owner = owner};
-    const bool of_vertex = owner == IGRAPH_ATTRIBUTE_VERTEX;
-    for (const char *list = of_vertex ? DISR_NAMING_ATTRIBUTES : DISR_LAYERING_ATTRIBUTES;
-         *list != '\0';) {
-        char *name = self.name[self.count];
-        list = disr_skip_blanks(
-            list + disr_format(name, DISR_EXCERPT_SIZE, "%.*s", (int)strcspn(list, " "), list));
-        igraph_attribute_type_t type = IGRAPH_ATTRIBUTE_UNSPECIFIED;
-        if ((of_vertex || disr_layering_rank(listing, name) > 0) &&
-            igraph_cattribute_has_attr(graph, owner, name) &&
-            ATTRIBUTE_TYPE(graph, &type, owner, name) == IGRAPH_SUCCESS &&
-            (type == IGRAPH_ATTRIBUTE_STRING || type == IGRAPH_ATTRIBUTE_NUMERIC)) {
-            self.is_number[self.count++] = type == IGRAPH_ATTRIBUTE_NUMERIC;
-        }
-    }
-    return self;
+    return DISR_BAD_INPUT(error, "is not valid GML (%s); correct it, or export it again", cause);
 }
 
-/* The first of those that this vertex or edge has; else an empty text. */
-static const char *first_value(const igraph_t *graph, const attribute_choice *choice,
-                               igraph_integer_t item, char buffer[DISR_WORD_SIZE])
+static token next_token(gml_reader *self)
 {
-    const bool of_vertex = choice->owner == IGRAPH_ATTRIBUTE_VERTEX;
-    for (size_t i = 0; i < choice->count; i++) {
-        const char *text = "";
-        if (choice->is_number[i]) {
-            const double number = (of_vertex ? igraph_cattribute_VAN
-                                             : igraph_cattribute_EAN)(graph, choice->name[i], item);
-            disr_format(buffer, DISR_WORD_SIZE, number == floor(number) ? "%.0f" : "%.15g", number);
-            text = isnan(number) ? "" : buffer;
-        } else {
-            text = (of_vertex ? igraph_cattribute_VAS
-                              : igraph_cattribute_EAS)(graph, choice->name[i], item);
-        }
-        if (*text != '\0') {
-            return text;
-        }
+    token *last = &self->last;
+    const char *at = last->start, *end = at + last->length;
+    for (; at < end || *at == '#' || *at == '\n' || disr_is_blank(*at); at++) {
+        at += at >= end && *at == '#' ? strcspn(at, "\n") - 1 : 0;
+        last->line += *at == '\n';
     }
-    return "";
+    last->start = at;
+    if (*at == '"') {
+        const size_t inside = strcspn(at + 1, "\"");
+        last->length = 1 + inside + (at[1 + inside] == '"');
+    } else {
+        last->length = *at == '[' || *at == ']' ? 1 : strcspn(at, " \t\n[]\"");
+    }
+    return *last;
+}
+
+/* False where the list ends, which is at the character `closing`, or once *status is a failure. */
+static bool next_pair(gml_reader *self, char closing, disr_status *status, disr_error *error)
+{
+    if (*status != DISR_OK || *next_token(self).start == closing) {
+        return false;
+    }
+    const token key = self->last, value = next_token(self);
+    memcpy(self->key, key.start, key.length < DISR_EXCERPT_SIZE ? key.length : 1);
+    self->key[key.length < DISR_EXCERPT_SIZE ? key.length : 1] = '\0';
+    const bool is_open =
+        *value.start == '"' && (value.length == 1 || value.start[value.length - 1] != '"');
+    const char *fault = key.length == 0 ? "a bracket is not closed"
+                        : strchr("[]\"+-.0123456789", *key.start) != NULL ? "a key is missing"
+                        : value.length == 0 || *value.start == ']'        ? "a key has no value"
+                        : is_open                                         ? "a quote is not closed"
+                                                                          : NULL;
+    *status = fault != NULL ? invalid(fault, error) : DISR_OK;
+    return fault == NULL;
+}
+
+static disr_status skip_value(gml_reader *self, disr_error *error)
+{
+    for (size_t depth = *self->last.start == '['; depth > 0;) {
+        const char first = *next_token(self).start;
+        if (first == '\0') {
+            return invalid("a bracket is not closed", error);
+        }
+        depth = depth + (first == '[') - (first == ']');
+    }
+    return DISR_OK;
+}
+
+/* The character that "amp", "eacute", "#233" or "#xE9" stands for; else 0. */
+static unsigned long character_of(const char *name)
+{
+    static const char LATIN_1[] =
+        "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg "
+        "plusmn sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 "
+        "iquest Agrave Aacute Acirc Atilde Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave "
+        "Iacute Icirc Iuml ETH Ntilde Ograve Oacute Ocirc Otilde Ouml times Oslash Ugrave Uacute "
+        "Ucirc Uuml Yacute THORN szlig agrave aacute acirc atilde auml aring aelig ccedil egrave "
+        "eacute ecirc euml igrave iacute icirc iuml eth ntilde ograve oacute ocirc otilde ouml "
+        "divide oslash ugrave uacute ucirc uuml yacute thorn yuml";
+    if (*name == '#') {
+        char *end = NULL;
+        const bool hex = name[1] == 'x' || name[1] == 'X';
+        const unsigned long code = strtoul(name + 1 + hex, &end, hex ? 16 : 10);
+        const bool is_surrogate = code >= 0xD800 && code <= 0xDFFF;
+        return *end == '\0' && code <= 0x10FFFF && !is_surrogate ? code : 0;
+    }
+    const size_t rank = disr_word_rank(name, LATIN_1);
+    return rank > 0 ? 0x9F + rank
+                    : (unsigned long)"\0\"&<>'"[disr_word_rank(name, "quot amp lt gt apos")];
 }
 
 static size_t put_utf8(char *out, unsigned long code)
@@ -93,155 +122,158 @@ static size_t put_utf8(char *out, unsigned long code)
     return more + 1;
 }
 
-/* networkx writes "é" into GML as "&#233;", and igraph leaves that as it is. */
-static const char *decode_references(const char *name, char buffer[DISR_WORD_SIZE])
+/* In place, since no character is longer than its entity. Any other "&" stays. */
+static void decode_entities(char *text)
 {
-    if (strstr(name, "&#") == NULL || strlen(name) >= DISR_WORD_SIZE) {
-        return name;
-    }
-    size_t length = 0;
-    while (*name != '\0') {
-        char *end = NULL;
-        const bool reference = name[0] == '&' && name[1] == '#' && disr_is_digit(name[2]);
-        const unsigned long code = reference ? strtoul(name + 2, &end, 10) : 0;
-        if (code >= ' ' && code <= 0x10FFFF && *end == ';') {
-            length += put_utf8(buffer + length, code);
-            name = end + 1;
+    char *out = text;
+    while (*text != '\0') {
+        char name[sizeof "#x0010FFFF"] = "";
+        const size_t length = *text == '&' ? strcspn(text + 1, "&;") : 0;
+        if (length > 0 && length < sizeof name && text[1 + length] == ';') {
+            memcpy(name, text + 1, length);
+        }
+        const unsigned long code = *name != '\0' ? character_of(name) : 0;
+        if (code != 0) {
+            out += put_utf8(out, code);
+            text += length + 2;
         } else {
-            buffer[length++] = *name++;
+            *out++ = *text++;
         }
     }
-    buffer[length] = '\0';
-    return buffer;
+    *out = '\0';
 }
 
-static disr_status copy_graph(disr_keyed_graph *keyed, const igraph_t *graph, disr_error *error)
+/* The text lasts until the next call, and is NULL for an absent value. */
+static disr_status spell(gml_reader *self, token value, const char **text, disr_error *error)
 {
-    disr_listing *listing = keyed->listing;
-    const attribute_choice names = find_attributes(listing, graph, IGRAPH_ATTRIBUTE_VERTEX);
-    const attribute_choice layers = find_attributes(listing, graph, IGRAPH_ATTRIBUTE_EDGE);
-    char buffer[DISR_WORD_SIZE];
-    for (igraph_integer_t vertex = 0; vertex < igraph_vcount(graph); vertex++) {
-        uint32_t number = 0;
-        disr_format(buffer, sizeof buffer, "%zu", (size_t)vertex);
-        DISR_TRY(disr_keyed_number(keyed, buffer, &number, error));
-        const char *name = first_value(graph, &names, vertex, buffer);
-        listing->rounded_ids |= name == buffer && strlen(name) > DBL_DIG;
-        DISR_TRY(disr_keyed_vertex(keyed, number, decode_references(name, buffer), error));
+    *text = NULL;
+    if (value.start == NULL) {
+        return DISR_OK;
     }
-    for (igraph_integer_t edge = 0; edge < igraph_ecount(graph); edge++) {
-        const uint32_t ends[2] = {(uint32_t)IGRAPH_FROM(graph, edge),
-                                  (uint32_t)IGRAPH_TO(graph, edge)};
-        DISR_TRY(disr_keyed_link(
-            keyed, ends, decode_references(first_value(graph, &layers, edge, buffer), buffer),
-            igraph_is_directed(graph), error));
+    const size_t quote = *value.start == '"';
+    self->spelling.size = 0;
+    DISR_TRY(
+        disr_text_append(&self->spelling, value.start + quote, value.length - 2 * quote, error));
+    *text = self->spelling.data;
+    double number = 0;
+    if (quote) {
+        decode_entities(self->spelling.data);
+    } else if (!disr_read_number(*text, &number)) {
+        return invalid("a text lacks its quotes", error);
+    } else if (isnan(number)) {
+        *text = "";
     }
-    listing->weighted = igraph_cattribute_has_attr(graph, IGRAPH_ATTRIBUTE_EDGE, "weight") ||
-                        igraph_cattribute_has_attr(graph, IGRAPH_ATTRIBUTE_EDGE, "value");
-    disr_format(listing->reading, sizeof listing->reading, "GML, users by %s",
-                names.count > 0 ? names.name[0] : "position");
     return DISR_OK;
 }
 
-static igraph_error_t parse_and_copy(void *context)
+static void offer(token *field, token value, size_t rank)
 {
-    igraph_job *job = context;
-    igraph_t graph;
-    errno = 0;
-    const igraph_error_t code = igraph_read_graph_gml(&graph, job->stream);
-    if (code != IGRAPH_SUCCESS) {
-        /* igraph's parsers report a failed allocation as a parse error. */
-        return errno == ENOMEM ? IGRAPH_ENOMEM : code;
+    const bool is_filled = *value.start != '[' && strncmp(value.start, "\"\"", 2) != 0;
+    if (is_filled && rank > 0 && (field->start == NULL || rank < field->rank)) {
+        *field = value;
+        field->rank = rank;
     }
-    disr_keyed_graph keyed = {.listing = job->listing};
-    job->status = disr_keyed_finish(&keyed, copy_graph(&keyed, &graph, job->error), job->error);
-    igraph_destroy(&graph);
-    return IGRAPH_SUCCESS;
 }
 
-static disr_status read_with_igraph(disr_listing *listing, disr_error *error)
+static disr_status read_fields(gml_reader *self, bool of_node, token fields[FIELDS],
+                               disr_error *error)
 {
-    const disr_text *text = &listing->text;
-    if (text->size == 0) {
-        return DISR_BAD_INPUT(error, "%s: is empty; check what wrote it", text->name);
-    }
-    igraph_job job = {listing, fmemopen(text->data, text->size, "r"), DISR_OK, error};
-    if (job.stream == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
-
-    const disr_status status =
-        disr_with_igraph(parse_and_copy, &job, &igraph_cattribute_table, error);
-    (void)fclose(job.stream);
-    if (status == DISR_ERROR_INPUT && error != NULL) {
-        char reason[DISR_MESSAGE_SIZE];
-        size_t length = strcspn(error->message, "\n");
-        length -= length > 0 && error->message[length - 1] == '.';
-        disr_format(reason, sizeof reason, "%.*s", (int)length, error->message);
-        return DISR_BAD_INPUT(error, "%s: is not valid GML (%s); correct it, or export it again",
-                              text->name, reason);
-    }
-    return status != DISR_OK ? status : job.status;
-}
-
-static disr_status refuse_at(const disr_text *text, const char *place, const char *what,
-                             disr_error *error)
-{
-    return DISR_BAD_LINE(error, text, disr_line_at(text->data, (size_t)(place - text->data)),
-                         "%s cannot be read; export one plain graph for each layer", what);
-}
-
-static disr_status too_many_attributes(const disr_text *text, disr_error *error)
-{
-    return DISR_BAD_INPUT(error,
-                          "%s: has over %d kinds of attribute; export it with only the names",
-                          text->name, DISR_MAX_ATTRIBUTES);
-}
-
-/* A string, a comment, a word, or else one character. */
-static size_t gml_token_length(const char *at)
-{
-    if (*at == '"') {
-        const size_t inside = strcspn(at + 1, "\"");
-        return 1 + inside + (at[1 + inside] == '"');
-    }
-    const size_t length = strcspn(at, *at == '#' ? "\n" : " \t\n[]\"");
-    return length > 0 ? length : 1;
-}
-
-/* igraph's time grows with the square of a token's length, and it reads only the first graph. */
-static disr_status check_gml(const disr_text *text, disr_labels *keys, disr_error *error)
-{
-    size_t graphs = 0;
-    ptrdiff_t depth = 0;
-    for (const char *at = text->data; *at != '\0';) {
-        const size_t length = gml_token_length(at);
-        if (length > DISR_MAX_LINE_BYTES) {
-            return refuse_at(text, at, "a value of over a megabyte", error);
+    disr_listing *listing = self->graph.listing;
+    disr_status status = DISR_OK;
+    for (const char *key = self->key; next_pair(self, ']', &status, error);
+         status = skip_value(self, error)) {
+        offer(&fields[ID], self->last, disr_word_rank(key, of_node ? "id" : "source"));
+        offer(&fields[TARGET], self->last, disr_word_rank(key, "target"));
+        offer(&fields[WEIGHT], self->last,
+              of_node ? 0 : disr_listing_rank(listing, DISR_WEIGHT, key));
+        const size_t rank = of_node ? disr_word_rank(key, DISR_NAMING_ATTRIBUTES)
+                                    : disr_listing_rank(listing, DISR_LAYER, key);
+        offer(&fields[NAME], self->last, rank);
+        if (of_node && rank > 0 && rank < self->naming_rank) {
+            self->naming_rank = rank;
+            disr_format(listing->reading, DISR_WORD_SIZE, "GML, users by %s",
+                        listing->goes_by_ids ? "id" : key);
         }
-        depth += (*at == '[') - (*at == ']');
-        if (depth == 0 && length == strlen("graph") && strncmp(at, "graph", length) == 0 &&
-            ++graphs > 1) {
-            return refuse_at(text, at, "a second graph", error);
-        }
-        if (*at >= 'A' && *at != '[' && *at != ']') {
-            char key[DISR_WORD_SIZE] = "";
-            uint32_t number = 0;
-            memcpy(key, at, length < sizeof key ? length : sizeof key - 1);
-            DISR_TRY(disr_labels_add(keys, key, &number, error));
-        }
-        if (keys->count > DISR_MAX_ATTRIBUTES) {
-            return too_many_attributes(text, error);
-        }
-        at += length;
     }
-    return DISR_OK;
+    return status;
+}
+
+/* A node's id must be new, and an edge's end must not. */
+static disr_status find_key(gml_reader *self, token id, bool of_node, uint32_t *number,
+                            disr_error *error)
+{
+    const size_t known = self->graph.keys.count;
+    const char *text = NULL;
+    char digits[DISR_NUMBER_SIZE];
+    DISR_TRY(spell(self, id, &text, error));
+    text = text != NULL ? disr_plain_id(text, digits, &self->graph.listing->rounded_ids) : NULL;
+    DISR_TRY(disr_keyed_number(&self->graph, text, number, error));
+    if ((self->graph.keys.count > known) == of_node) {
+        return DISR_OK;
+    }
+    return invalid(of_node ? "two nodes have this id" : "no node has the id of this edge's end",
+                   error);
+}
+
+static disr_status read_item(gml_reader *self, bool of_node, disr_error *error)
+{
+    token fields[FIELDS] = {0};
+    disr_listed_link link = {.way = self->directed ? DISR_DIRECTED : DISR_UNDIRECTED};
+    DISR_TRY(read_fields(self, of_node, fields, error));
+    DISR_TRY(find_key(self, fields[ID], of_node, &link.ends[0], error));
+    if (of_node) {
+        const char *name = NULL;
+        DISR_TRY(spell(self, fields[NAME], &name, error));
+        return disr_keyed_vertex(&self->graph, link.ends[0], name, error);
+    }
+    DISR_TRY(find_key(self, fields[TARGET], false, &link.ends[1], error));
+    DISR_TRY(spell(self, fields[WEIGHT], &link.weight, error));
+    link.weight = link.weight != NULL ? DISR_EXCERPT(link.weight) : NULL;
+    link.line = (link.weight != NULL ? fields[WEIGHT] : fields[ID]).line;
+    DISR_TRY(spell(self, fields[NAME], &link.layer, error));
+    return disr_listing_link(self->graph.listing, &link, error);
+}
+
+static disr_status read_items(gml_reader *self, const char *kind, disr_error *error)
+{
+    disr_status status = DISR_OK;
+    while (next_pair(self, ']', &status, error)) {
+        self->directed |= strcmp(self->key, "directed") == 0 && *self->last.start == '1';
+        status = strcmp(self->key, kind) == 0 && *self->last.start == '['
+                     ? read_item(self, *kind == 'n', error)
+                     : skip_value(self, error);
+    }
+    return status;
+}
+
+static disr_status read_file(gml_reader *self, disr_error *error)
+{
+    disr_status status = DISR_OK;
+    token graph = {0};
+    for (; next_pair(self, '\0', &status, error); status = skip_value(self, error)) {
+        if (strcmp(self->key, "graph") == 0 && *self->last.start == '[') {
+            if (graph.start != NULL) {
+                return DISR_BAD_INPUT(
+                    error, "a second graph cannot be read; export one plain graph for each layer");
+            }
+            /* Two passes, since an edge may come before its nodes. */
+            graph = self->last;
+            DISR_TRY(read_items(self, "node", error));
+            self->last = graph;
+            DISR_TRY(read_items(self, "edge", error));
+        }
+    }
+    return status == DISR_OK && graph.start == NULL ? invalid("it has no graph", error) : status;
 }
 
 disr_status disr_read_gml(disr_listing *listing, disr_error *error)
 {
-    disr_labels keys = {0};
-    const disr_status status = check_gml(&listing->text, &keys, error);
-    disr_labels_release(&keys);
-    return status == DISR_OK ? read_with_igraph(listing, error) : status;
+    gml_reader self = {.graph.listing = listing,
+                       .last = {.start = listing->text.data, .line = 1},
+                       .naming_rank = SIZE_MAX,
+                       .spelling.name = listing->text.name};
+    const disr_status status = read_file(&self, error);
+    free(self.spelling.data);
+    return disr_keyed_finish(&self.graph,
+                             disr_at_line(status, &listing->text, self.last.line, error), error);
 }

@@ -1,138 +1,175 @@
 /* GraphML and GEXF, which differ only in where they put an attribute's name and its value. */
-#include "read/bounds.h"
 #include "read/file/xml.h"
-#include "read/graph/formats.h"
-#include "read/graph/keyed.h"
+#include "read/graph/steps.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-typedef enum {
-    NEITHER,
-    VERTEX,
-    LINK,
-    OWNERS
-} owner;
+enum {
+    NAME, /* of a vertex; the other two are a link's */
+    LAYER,
+    WEIGHT,
+    FIELDS
+};
+
+enum {
+    MAX_KEYS = 64 /* of the few names that are wanted */
+};
+
+typedef struct {
+    disr_text text;
+    size_t rank; /* of the attribute that gave it; 0 if none has */
+} value;
+
+typedef struct {
+    disr_labels keys; /* of the attributes that can give it */
+    size_t ranks[MAX_KEYS];
+    size_t open_rank; /* of the attribute that is being declared or given */
+    value given, by_default;
+} field;
 
 typedef struct {
     disr_keyed_graph graph;
     size_t graphs;
-    bool directed;
-    owner class;              /* of GEXF's current list of attributes */
-    disr_labels keys[OWNERS]; /* of the attributes that name a vertex, or give a link's layer */
-    size_t key_rank[OWNERS][DISR_MAX_ATTRIBUTES];
-    char default_layer[DISR_WORD_SIZE];
-    bool declares_layer; /* the attribute that is being declared */
-    char naming[DISR_WORD_SIZE];
+    disr_way way;
+    bool lists_link_attributes; /* GEXF's current list does */
+    field fields[FIELDS];
+    const char *format;
     size_t naming_rank;
-
-    owner current;
-    uint32_t numbers[2]; /* of its keys */
-    bool is_directed;
-    disr_text value; /* its name or layer, */
-    size_t capacity;
-    size_t rank;      /* from an attribute of this rank */
-    size_t data_rank; /* of the data that is open, if it is wanted */
+    bool in_item;
+    disr_listed_link link; /* of a vertex, only the first end counts */
 } xml_graph;
 
-static disr_status offer(xml_graph *self, size_t rank, const char *value, disr_error *error)
+static disr_status offer(value *self, size_t rank, const char *text, disr_error *error)
 {
-    if (rank == 0 || value == NULL || *value == '\0' ||
-        (self->value.size > 0 && self->rank <= rank)) {
+    if (rank == 0 || text == NULL || *text == '\0' || (self->rank > 0 && self->rank <= rank)) {
         return DISR_OK;
     }
     self->rank = rank;
-    self->value.size = 0;
-    return disr_text_append(&self->value, &self->capacity, value, strlen(value), error);
+    self->text.size = 0;
+    return disr_text_append(&self->text, text, strlen(text), error);
 }
 
-static disr_status declare(xml_graph *self, owner whose, const char *id, const char *title,
-                           disr_error *error)
+static const char *text_of(const field *self)
 {
-    const size_t rank =
-        whose == VERTEX ? disr_naming_rank(title) : disr_layering_rank(self->graph.listing, title);
-    uint32_t number = 0;
-    self->graph.listing->weighted |=
-        whose == LINK && title != NULL && disr_word_rank(title, "weight value") > 0;
-    self->declares_layer = whose == LINK && rank > 0;
-    if (rank == 0 || id == NULL || self->keys[whose].count == DISR_MAX_ATTRIBUTES) {
-        return DISR_OK;
-    }
-    DISR_TRY(disr_labels_add(&self->keys[whose], id, &number, error));
-    self->key_rank[whose][number] = rank;
-    if (whose == VERTEX && rank < self->naming_rank) {
-        self->naming_rank = rank;
-        disr_format(self->naming, sizeof self->naming, "%s", title);
+    const value *best = self->given.rank > 0 ? &self->given : &self->by_default;
+    return best->rank > 0 ? best->text.data : NULL;
+}
+
+static size_t rank_for(xml_graph *self, int kind, const char *title)
+{
+    return kind == NAME ? disr_word_rank(title, DISR_NAMING_ATTRIBUTES)
+                        : disr_listing_rank(self->graph.listing,
+                                            kind == LAYER ? DISR_LAYER : DISR_WEIGHT, title);
+}
+
+static disr_status declare(xml_graph *self, const disr_xml *xml, const char *title, bool of_vertex,
+                           bool of_link, disr_error *error)
+{
+    const char *id = disr_xml_attribute(xml, "id");
+    title = title != NULL ? title : id;
+    for (int kind = 0; kind < FIELDS && id != NULL; kind++) {
+        field *one = &self->fields[kind];
+        uint32_t number = 0;
+        one->open_rank = (kind == NAME ? of_vertex : of_link) ? rank_for(self, kind, title) : 0;
+        if (one->open_rank == 0 || one->keys.count == MAX_KEYS) {
+            continue;
+        }
+        DISR_TRY(disr_labels_add(&one->keys, id, &number, error));
+        one->ranks[number] = one->open_rank;
+        if (kind == NAME && one->open_rank < self->naming_rank &&
+            !self->graph.listing->goes_by_ids) {
+            self->naming_rank = one->open_rank;
+            disr_format(self->graph.listing->reading, DISR_WORD_SIZE, "%s, users by %s",
+                        self->format, title);
+        }
     }
     return DISR_OK;
 }
 
-static size_t rank_of(const xml_graph *self, const char *key)
+/* Notes which fields the attribute with this key gives. Its text may come later. */
+static disr_status give(xml_graph *self, const char *key, const char *text, disr_error *error)
 {
-    uint32_t number = 0;
-    return key != NULL && disr_labels_find(&self->keys[self->current], key, &number)
-               ? self->key_rank[self->current][number]
-               : 0;
+    for (field *one = self->fields; one < self->fields + FIELDS; one++) {
+        uint32_t number = 0;
+        if (key != NULL) {
+            one->open_rank = disr_labels_find(&one->keys, key, &number) ? one->ranks[number] : 0;
+        }
+        DISR_TRY(offer(&one->given, one->open_rank, text, error));
+    }
+    return DISR_OK;
 }
 
-static disr_status open_item(xml_graph *self, const disr_xml *xml, owner kind, disr_error *error)
+static disr_status open_item(xml_graph *self, const disr_xml *xml, bool is_vertex,
+                             disr_error *error)
 {
-    if (self->current != NEITHER) {
+    static const char *const IN_TAG[] = {"label", "kind", "type", "weight"};
+    if (self->in_item) {
         return DISR_BAD_INPUT(error,
                               "a nested vertex or link cannot be read; export one plain graph");
     }
-    self->current = kind;
-    self->value.size = 0;
-    if (kind == VERTEX) {
-        DISR_TRY(
-            disr_keyed_number(&self->graph, disr_xml_attribute(xml, "id"), self->numbers, error));
-        return offer(self, disr_naming_rank("label"), disr_xml_attribute(xml, "label"), error);
+    self->in_item = true;
+    for (int kind = 0; kind < FIELDS; kind++) {
+        self->fields[kind].given.rank = 0;
+        for (size_t i = 0; i < sizeof IN_TAG / sizeof *IN_TAG; i++) {
+            const char *text = disr_xml_attribute(xml, IN_TAG[i]);
+            const bool counts = text != NULL && is_vertex == (kind == NAME) &&
+                                (is_vertex || disr_way_named(text) == DISR_UNDECLARED);
+            DISR_TRY(offer(&self->fields[kind].given, counts ? rank_for(self, kind, IN_TAG[i]) : 0,
+                           text, error));
+        }
     }
-    self->is_directed = self->directed || disr_xml_has(xml, "directed", "true") ||
-                        disr_xml_has(xml, "type", "directed");
-    self->graph.listing->weighted |= disr_xml_attribute(xml, "weight") != NULL;
-    DISR_TRY(disr_keyed_number(&self->graph, disr_xml_attribute(xml, "source"), &self->numbers[0],
-                               error));
-    DISR_TRY(disr_keyed_number(&self->graph, disr_xml_attribute(xml, "target"), &self->numbers[1],
-                               error));
-    return offer(self, disr_layering_rank(self->graph.listing, "kind"),
-                 disr_xml_attribute(xml, "kind"), error);
+    disr_listed_link *link = &self->link;
+    if (is_vertex) {
+        return disr_keyed_number(&self->graph, disr_xml_attribute(xml, "id"), link->ends, error);
+    }
+    link->line = disr_xml_line(xml);
+    link->way = disr_xml_has(xml, "directed", "true") ? DISR_DIRECTED
+                : disr_xml_has(xml, "directed", "false")
+                    ? DISR_UNDIRECTED
+                    : disr_way_named(disr_xml_attribute(xml, "type"));
+    link->way = link->way != DISR_UNDECLARED ? link->way : self->way;
+    DISR_TRY(
+        disr_keyed_number(&self->graph, disr_xml_attribute(xml, "source"), &link->ends[0], error));
+    return disr_keyed_number(&self->graph, disr_xml_attribute(xml, "target"), &link->ends[1],
+                             error);
+}
+
+/* The value of whichever attribute is there. */
+static const char *either(const disr_xml *xml, const char *first, const char *second)
+{
+    return disr_xml_attribute(xml, disr_xml_attribute(xml, first) != NULL ? first : second);
 }
 
 static disr_status open_element(void *context, disr_xml *xml, const char *name, disr_error *error)
 {
     xml_graph *self = context;
-    const char *id = disr_xml_attribute(xml, "id");
     if (strcmp(name, "node") == 0 || strcmp(name, "edge") == 0) {
-        return open_item(self, xml, *name == 'n' ? VERTEX : LINK, error);
+        return open_item(self, xml, *name == 'n', error);
     }
-    if (strcmp(name, "data") == 0) {
-        self->data_rank = rank_of(self, disr_xml_attribute(xml, "key"));
-    } else if (strcmp(name, "attvalue") == 0) {
-        return offer(self, rank_of(self, id != NULL ? id : disr_xml_attribute(xml, "for")),
-                     disr_xml_attribute(xml, "value"), error);
-    } else if (strcmp(name, "key") == 0) {
-        const char *title = disr_xml_attribute(xml, "attr.name") != NULL
-                                ? disr_xml_attribute(xml, "attr.name")
-                                : id;
+    if (strcmp(name, "data") == 0 || strcmp(name, "attvalue") == 0) {
+        const char *key = *name == 'd' ? disr_xml_attribute(xml, "key") : either(xml, "for", "id");
+        return give(self, key != NULL ? key : "", disr_xml_attribute(xml, "value"), error);
+    }
+    if (strcmp(name, "key") == 0) {
         const bool for_all =
             disr_xml_attribute(xml, "for") == NULL || disr_xml_has(xml, "for", "all");
-        DISR_TRY(for_all || disr_xml_has(xml, "for", "node")
-                     ? declare(self, VERTEX, id, title, error)
-                     : DISR_OK);
-        return for_all || disr_xml_has(xml, "for", "edge") ? declare(self, LINK, id, title, error)
-                                                           : DISR_OK;
-    } else if (strcmp(name, "attributes") == 0) {
-        self->class = disr_xml_has(xml, "class", "edge") ? LINK : VERTEX;
-    } else if (strcmp(name, "attribute") == 0 && self->class == LINK) {
-        return declare(self, LINK, id, disr_xml_attribute(xml, "title"), error);
-    } else if (strcmp(name, "hyperedge") == 0 ||
-               (strcmp(name, "graph") == 0 && ++self->graphs > 1)) {
+        return declare(self, xml, disr_xml_attribute(xml, "attr.name"),
+                       for_all || disr_xml_has(xml, "for", "node"),
+                       for_all || disr_xml_has(xml, "for", "edge"), error);
+    }
+    if (strcmp(name, "attribute") == 0) {
+        return declare(self, xml, disr_xml_attribute(xml, "title"), false,
+                       self->lists_link_attributes, error);
+    }
+    if (strcmp(name, "hyperedge") == 0 || (strcmp(name, "graph") == 0 && ++self->graphs > 1)) {
         return DISR_BAD_INPUT(error, "%s cannot be read; export one plain graph for each layer",
                               *name == 'h' ? "a hyperedge" : "a second or nested graph");
+    }
+    if (strcmp(name, "attributes") == 0) {
+        self->lists_link_attributes = disr_xml_has(xml, "class", "edge");
     } else if (strcmp(name, "graph") == 0) {
-        self->directed = disr_xml_has(xml, "edgedefault", "directed") ||
-                         disr_xml_has(xml, "defaultedgetype", "directed");
+        self->way = disr_way_named(either(xml, "edgedefault", "defaultedgetype"));
     }
     return DISR_OK;
 }
@@ -141,49 +178,45 @@ static disr_status close_element(void *context, const char *name, const char *co
                                  disr_error *error)
 {
     xml_graph *self = context;
-    const char *value = self->value.size > 0 ? self->value.data : NULL;
     if (strcmp(name, "data") == 0) {
-        return offer(self, self->data_rank, content, error);
+        return give(self, NULL, content, error);
     }
-    if (strcmp(name, "default") == 0 && self->declares_layer) {
-        disr_format(self->default_layer, sizeof self->default_layer, "%s", content);
-    } else if (strcmp(name, "key") == 0 || strcmp(name, "attribute") == 0) {
-        self->declares_layer = false;
-    } else if (strcmp(name, "node") == 0 || strcmp(name, "edge") == 0) {
-        self->current = NEITHER;
-        return *name == 'n' ? disr_keyed_vertex(&self->graph, self->numbers[0], value, error)
-                            : disr_keyed_link(&self->graph, self->numbers,
-                                              value != NULL ? value : self->default_layer,
-                                              self->is_directed, error);
+    for (int kind = LAYER; kind < FIELDS && strcmp(name, "default") == 0; kind++) {
+        DISR_TRY(
+            offer(&self->fields[kind].by_default, self->fields[kind].open_rank, content, error));
     }
-    return DISR_OK;
-}
-
-static disr_status read_xml(disr_listing *listing, const char *format, const char *naming,
-                            disr_error *error)
-{
-    xml_graph self = {
-        .graph.listing = listing, .naming_rank = SIZE_MAX, .value.name = listing->text.name};
-    disr_status status = disr_xml_read(
-        &listing->text, format, &(disr_xml_reader){open_element, close_element, &self}, error);
-    if (status == DISR_OK && self.graphs == 0) {
-        status = DISR_BAD_INPUT(error, "%s: is not valid %s (it has no graph); export it again",
-                                listing->text.name, format);
+    if (strcmp(name, "node") != 0 && strcmp(name, "edge") != 0) {
+        return DISR_OK;
     }
-    disr_format(listing->reading, sizeof listing->reading, "%s, users by %s", format,
-                *self.naming != '\0' ? self.naming : naming);
-    disr_labels_release(&self.keys[VERTEX]);
-    disr_labels_release(&self.keys[LINK]);
-    free(self.value.data);
-    return disr_keyed_finish(&self.graph, status, error);
+    self->in_item = false;
+    self->link.layer = text_of(&self->fields[LAYER]);
+    self->link.weight = text_of(&self->fields[WEIGHT]);
+    return *name == 'n' ? disr_keyed_vertex(&self->graph, self->link.ends[0],
+                                            text_of(&self->fields[NAME]), error)
+                        : disr_listing_link(self->graph.listing, &self->link, error);
 }
 
 disr_status disr_read_graphml(disr_listing *listing, disr_error *error)
 {
-    return read_xml(listing, "GraphML", "id", error);
-}
-
-disr_status disr_read_gexf(disr_listing *listing, disr_error *error)
-{
-    return read_xml(listing, "GEXF", "label", error);
+    const bool is_gexf = strcmp(listing->format, "gexf") == 0;
+    const char *format = is_gexf ? "GEXF" : "GraphML";
+    listing->implies_weights = is_gexf;
+    xml_graph self = {.graph.listing = listing, .format = format, .naming_rank = SIZE_MAX};
+    disr_format(listing->reading, DISR_WORD_SIZE, "%s, users by %s", format,
+                is_gexf && !listing->goes_by_ids ? "label" : "id");
+    for (field *one = self.fields; one < self.fields + FIELDS; one++) {
+        one->given.text.name = one->by_default.text.name = listing->text.name;
+    }
+    disr_status status = disr_xml_read(
+        &listing->text, format, &(disr_xml_reader){open_element, close_element, &self}, error);
+    if (status == DISR_OK && self.graphs == 0) {
+        status = DISR_BAD_FILE(error, &listing->text,
+                               "is not valid %s (it has no graph); export it again", format);
+    }
+    for (field *one = self.fields; one < self.fields + FIELDS; one++) {
+        disr_labels_release(&one->keys);
+        free(one->given.text.data);
+        free(one->by_default.text.data);
+    }
+    return disr_keyed_finish(&self.graph, status, error);
 }

@@ -1,8 +1,7 @@
-#include "read/graph/layer_choice.h"
+#include "read/graph/steps.h"
 
 #include "read/numbers.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -13,29 +12,7 @@ enum {
 const char *disr_layer_title(const disr_listing *listing, size_t layer)
 {
     const char *name = listing->layers[layer].name;
-    return name != NULL ? name : disr_labels_text(&listing->layer_ids, layer);
-}
-
-static int compare_links(const void *first, const void *second)
-{
-    const disr_link a = *(const disr_link *)first;
-    const disr_link b = *(const disr_link *)second;
-    return (a > b) - (a < b);
-}
-
-/* The size that the layer would have in a graph. This sorts its links. */
-static size_t count_distinct_links(disr_listed_layer *layer)
-{
-    size_t count = 0;
-    if (layer->count > 0) {
-        qsort(layer->links, layer->count, sizeof *layer->links, compare_links);
-    }
-    for (size_t i = 0; i < layer->count; i++) {
-        const disr_link link = layer->links[i];
-        count +=
-            disr_link_low(link) != disr_link_high(link) && (i == 0 || link != layer->links[i - 1]);
-    }
-    return count;
+    return *name != '\0' ? name : disr_labels_text(&listing->layer_ids, layer);
 }
 
 static const char *list_layers(disr_listing *listing, char list[LAYER_LIST_SIZE])
@@ -47,10 +24,10 @@ static const char *list_layers(disr_listing *listing, char list[LAYER_LIST_SIZE]
            length + 2 * (size_t)LAYER_ENTRY_SIZE < LAYER_LIST_SIZE;
          layer++) {
         const char *name = listing->layers[layer].name;
-        const size_t links = count_distinct_links(&listing->layers[layer]);
+        const size_t links = disr_link_list_count_distinct(&listing->layers[layer].links);
         length += disr_format(list + length, LAYER_ENTRY_SIZE, "%s%s%s%s", layer > 0 ? ", " : "",
-                              disr_labels_text(&listing->layer_ids, layer), name != NULL ? " " : "",
-                              name != NULL ? name : "");
+                              disr_labels_text(&listing->layer_ids, layer),
+                              *name != '\0' ? " " : "", name);
         length += disr_format(list + length, LAYER_LIST_SIZE - length, " (%zu link%s)", links,
                               disr_plural(links));
     }
@@ -80,95 +57,98 @@ static int fit(const disr_listing *listing, size_t layer, const char *wanted)
     return rest != NULL && *rest == ' ';
 }
 
-static disr_status find_layer(disr_listing *listing, const char *wanted, size_t *found,
-                              disr_error *error)
+static disr_status choose_layer(disr_listing *listing, const char *wanted, int side,
+                                disr_error *error)
 {
+    char list[LAYER_LIST_SIZE];
     int best = 0;
     bool tied = false;
+    size_t found = 0;
     for (size_t layer = 0; layer < listing->layer_ids.count; layer++) {
         const int quality = fit(listing, layer, wanted);
         if (quality >= best) {
             tied = quality == best;
             best = quality;
-            *found = layer;
+            found = layer;
         }
     }
     if (best == 0 || tied) {
-        char list[LAYER_LIST_SIZE];
-        return DISR_BAD_INPUT(error, "%s: has %s layer \"%s\"; give --layers two of: %s",
-                              listing->text.name, best == 0 ? "no" : "more than one",
-                              DISR_EXCERPT(wanted), list_layers(listing, list));
+        return DISR_BAD_FILE(error, &listing->text, "has %s layer \"%s\"; give --layers two of: %s",
+                             best == 0 ? "no" : "more than one", DISR_EXCERPT(wanted),
+                             list_layers(listing, list));
+    }
+    if (listing->layers[found].side != 0) {
+        return DISR_BAD_INPUT(error, "--layers: names the same layer twice; choose two of: %s",
+                              list_layers(listing, list));
+    }
+    listing->layers[found].side = side;
+    return DISR_OK;
+}
+
+/* "X+Y" merges two layers, unless it is the name of one. */
+static disr_status choose_side(disr_listing *listing, char *wanted, int side, disr_error *error)
+{
+    for (size_t layer = 0; layer < listing->layer_ids.count; layer++) {
+        if (fit(listing, layer, wanted) > 0) {
+            return choose_layer(listing, wanted, side, error);
+        }
+    }
+    char name[DISR_WORD_SIZE];
+    for (char *plus = strchr(wanted, '+'); plus != NULL; plus = strchr(plus, '+')) {
+        *plus = ',';
+    }
+    for (const char *parts = wanted; disr_next_item(&parts, name);) {
+        DISR_TRY(choose_layer(listing, name, side, error));
     }
     return DISR_OK;
 }
 
 /* Numbered layers go in their order, whichever the file lists first. */
-static void choose_both(const disr_listing *listing, size_t chosen[2])
+static void choose_both(disr_listing *listing)
 {
     size_t ids[2] = {0, 0};
     const bool swapped = disr_read_count(disr_labels_text(&listing->layer_ids, 0), &ids[0]) &&
                          disr_read_count(disr_labels_text(&listing->layer_ids, 1), &ids[1]) &&
                          ids[0] > ids[1];
-    chosen[0] = swapped;
-    chosen[1] = !swapped;
+    listing->layers[swapped].side = 1;
+    listing->layers[!swapped].side = 2;
 }
 
-static disr_status no_links(const disr_listing *listing, disr_error *error)
+disr_status disr_choose_layers(disr_listing *listing, int side, disr_error *error)
 {
-    return DISR_BAD_INPUT(error, "%s: is empty, or lists no links; check what wrote it",
-                          listing->text.name);
-}
-
-disr_status disr_choose_two_layers(disr_listing *listing, size_t chosen[2], disr_error *error)
-{
-    char list[LAYER_LIST_SIZE];
+    char list[LAYER_LIST_SIZE], names[2][DISR_WORD_SIZE];
     const size_t count = listing->layer_ids.count;
-    const char *wanted = listing->options->layers;
+    const char *wanted = listing->text.options.layers;
     if (count == 0) {
-        return no_links(listing, error);
+        return DISR_BAD_FILE(error, &listing->text,
+                             "is empty, or lists no links; check what wrote it");
+    }
+    if (!listing->multiplex) {
+        listing->layers->side = side;
+        return count == 1
+                   ? DISR_OK
+                   : DISR_BAD_FILE(
+                         error, &listing->text,
+                         "has %zu layers, not one; give it with --network, and --layers two of: %s",
+                         count, list_layers(listing, list));
     }
     if (wanted == NULL && count == 2) {
-        choose_both(listing, chosen);
+        choose_both(listing);
         return DISR_OK;
     }
-    if (wanted != NULL && strchr(wanted, ',') == NULL) {
-        char name[DISR_WORD_SIZE];
-        (void)disr_next_item(&wanted, name);
-        DISR_TRY(find_layer(listing, name, &chosen[0], error));
-        chosen[1] = chosen[0];
-        return DISR_OK;
-    }
-    if (count == 1) {
-        return DISR_BAD_INPUT(
-            error,
-            "%s: has only one layer, %s; give one file per layer with "
+    const bool has_a = disr_next_item(&wanted, names[0]), has_b = disr_next_item(&wanted, names[1]);
+    if (count == 1 && has_a == has_b) {
+        return DISR_BAD_FILE(
+            error, &listing->text,
+            "has only one layer, %s; give one file per layer with "
             "--edges-a and --edges-b, or name it with --layers to go without a layer B",
-            listing->text.name, list_layers(listing, list));
+            list_layers(listing, list));
     }
-    char names[2][DISR_WORD_SIZE];
-    if (!disr_next_item(&wanted, names[0]) || !disr_next_item(&wanted, names[1]) ||
-        wanted != NULL) {
-        return DISR_BAD_INPUT(error, "%s: has %zu layers; choose two with --layers X,Y out of: %s",
-                              listing->text.name, count, list_layers(listing, list));
+    if (!has_a || wanted != NULL) {
+        return DISR_BAD_FILE(error, &listing->text,
+                             "has %zu layers; choose two with --layers X,Y out of: %s", count,
+                             list_layers(listing, list));
     }
-    DISR_TRY(find_layer(listing, names[0], &chosen[0], error));
-    DISR_TRY(find_layer(listing, names[1], &chosen[1], error));
-    if (chosen[0] == chosen[1]) {
-        return DISR_BAD_INPUT(error, "--layers: both are the same layer; choose two of: %s",
-                              list_layers(listing, list));
-    }
-    return DISR_OK;
-}
-
-disr_status disr_require_one_layer(disr_listing *listing, disr_error *error)
-{
-    char list[LAYER_LIST_SIZE];
-    if (listing->layer_ids.count > 1) {
-        return DISR_BAD_INPUT(error,
-                              "%s: has %zu layers, not one; give it with --network, and "
-                              "--layers two of: %s",
-                              listing->text.name, listing->layer_ids.count,
-                              list_layers(listing, list));
-    }
-    return listing->layer_ids.count == 1 ? DISR_OK : no_links(listing, error);
+    DISR_TRY(choose_side(listing, names[0], 1, error));
+    return has_b ? choose_side(listing, names[1], 2, error) : DISR_OK;
 }

@@ -1,5 +1,5 @@
 /* The names that people give to the columns of a table of links. */
-#include "read/graph/link_layout.h"
+#include "read/graph/link_table.h"
 
 #include <string.h>
 
@@ -16,15 +16,6 @@ static const char *const NOUNS[] = {"",       "id",     "node",  "nodeid", "user
 static const char *const END_MARKS[] = {"12", "01", "ab", "ij", "uv", "xy"};
 
 static const char LAYER_NAMES[] = "layer layerid layername layerlabel relation";
-static const char WEIGHT_NAMES[] = "weight weights w value count strength";
-static const char OTHER_NAMES[] = "id index type label time timestamp t date duration key";
-
-static bool is_end_word(const char *word, size_t length, int end)
-{
-    char part[DISR_WORD_SIZE];
-    disr_format(part, sizeof part, "%.*s", (int)length, word);
-    return disr_word_rank(part, END_WORDS[end]) > 0;
-}
 
 static bool names_end(const char *plain, int end)
 {
@@ -32,9 +23,10 @@ static bool names_end(const char *plain, int end)
     for (size_t i = 0; i < sizeof NOUNS / sizeof *NOUNS; i++) {
         const size_t noun = strlen(NOUNS[i]);
         const char *rest = disr_after_word(plain, NOUNS[i]);
-        if (noun < length && ((rest != NULL && is_end_word(rest, length - noun, end)) ||
-                              (strcmp(plain + length - noun, NOUNS[i]) == 0 &&
-                               is_end_word(plain, length - noun, end)))) {
+        if (noun < length &&
+            ((rest != NULL && disr_word_rank(rest, END_WORDS[end]) > 0) ||
+             (strcmp(plain + length - noun, NOUNS[i]) == 0 &&
+              disr_word_rank(DISR_PART(plain, length - noun), END_WORDS[end]) > 0))) {
             return true;
         }
     }
@@ -67,7 +59,7 @@ typedef struct {
     char plain[DISR_LISTED_COLUMNS][DISR_WORD_SIZE];
 } plain_names;
 
-static void make_plain(const disr_row *row, plain_names *names)
+static void make_plain(const disr_cells *row, plain_names *names)
 {
     names->count = row->count < DISR_LISTED_COLUMNS ? row->count : DISR_LISTED_COLUMNS;
     for (size_t i = 0; i < names->count; i++) {
@@ -88,7 +80,7 @@ static bool find_ends_by_word(const plain_names *names, size_t ends[2])
     return ends[0] != DISR_NO_COLUMN && ends[1] != DISR_NO_COLUMN;
 }
 
-bool disr_names_ends(const disr_row *row)
+bool disr_names_ends(const disr_cells *row)
 {
     plain_names names;
     make_plain(row, &names);
@@ -127,21 +119,18 @@ static bool has_kin(const disr_table *table, const char *name, size_t below)
     return false;
 }
 
-static bool names_endpoints(const disr_row *row, const char *endpoints)
+bool disr_is_link_header(const disr_table *table, const disr_cells *row, size_t below,
+                         const void *context)
 {
-    char item[DISR_WORD_SIZE];
-    return disr_next_item(&endpoints, item) && disr_row_names(row, item) &&
-           disr_next_item(&endpoints, item) && disr_row_names(row, item);
-}
-
-bool disr_is_link_header(const disr_table *table, const disr_row *row, size_t below,
-                         const void *endpoints)
-{
+    const disr_listing *listing = context;
     plain_names names;
     size_t ends[2];
     make_plain(row, &names);
-    if (names_endpoints(row, endpoints)) {
-        return true;
+    for (int role = 0; role < DISR_LINK_ROLES; role++) {
+        if (disr_cells_names(row, listing->wanted[role]) &&
+            (role > DISR_TARGET || disr_cells_names(row, listing->wanted[!role]))) {
+            return true;
+        }
     }
     /* "from" and "to" are users in a network of words, and "a" and "b" in many a small one;
      * but then they are not on the first line, or they come again. */
@@ -171,39 +160,36 @@ static bool find_ends_by_elimination(const plain_names *names, size_t ends[2])
     for (size_t i = 0; i < names->count; i++) {
         const char *plain = names->plain[i];
         if (*plain != '\0' && disr_after_word(plain, "unnamed") == NULL && !names_layer(plain) &&
-            disr_word_rank(plain, WEIGHT_NAMES) + disr_word_rank(plain, OTHER_NAMES) == 0 &&
-            left++ < 2) {
+            disr_word_rank(plain, DISR_WEIGHT_NAMES " " DISR_OTHER_NAMES) == 0 && left++ < 2) {
             ends[left - 1] = i;
         }
     }
     return left == 2;
 }
 
-disr_link_layout disr_layout_by_names(const disr_table *table)
+void disr_cast_by_header(disr_role_table *cast)
 {
-    disr_link_layout layout = DISR_UNKNOWN_LAYOUT;
+    const size_t unnamed = cast->table.unnamed;
     plain_names names;
     size_t ends[2];
-    make_plain(&table->header, &names);
-    if (find_ends_by_word(&names, ends) || find_ends_by_mark(&names, ends) ||
-        find_ends_by_elimination(&names, ends)) {
-        layout.ends[0] = ends[0] + table->unnamed;
-        layout.ends[1] = ends[1] + table->unnamed;
-    }
-    for (size_t i = 0; i < names.count; i++) {
-        const size_t column = i + table->unnamed;
-        if (column == layout.ends[0] || column == layout.ends[1]) {
-            continue;
+    make_plain(&cast->table.header, &names);
+    for (size_t role = DISR_WEIGHT; role <= DISR_LAYER; role++) {
+        if (cast->chosen[role] && cast->column[role] - unnamed < names.count) {
+            *names.plain[cast->column[role] - unnamed] = '\0';
         }
+    }
+    const bool found = find_ends_by_word(&names, ends) || find_ends_by_mark(&names, ends) ||
+                       find_ends_by_elimination(&names, ends);
+    for (size_t end = 0; end < 2 && found; end++) {
+        const size_t other = ends[end] + unnamed == cast->column[!end];
+        cast->column[end] = cast->chosen[end] ? cast->column[end] : ends[end ^ other] + unnamed;
+    }
+    for (size_t i = 0; i < names.count && !cast->chosen[DISR_LAYER]; i++) {
         /* Only a name such as "layer.to" or "layer2" makes a second layer column. */
-        if (names_layer(names.plain[i]) && layout.layers[0] == DISR_NO_COLUMN) {
-            layout.layers[0] = layout.layers[1] = column;
-        } else if (names_layer(names.plain[i]) &&
-                   disr_word_rank(names.plain[i], LAYER_NAMES) == 0) {
-            layout.layers[1] = column;
-        } else if (disr_word_rank(names.plain[i], WEIGHT_NAMES) > 0) {
-            layout.weight = column;
+        const bool is_first = !disr_roles_has(cast, DISR_LAYER);
+        if (names_layer(names.plain[i]) && !disr_roles_uses(cast, i + unnamed) &&
+            (is_first || disr_word_rank(names.plain[i], LAYER_NAMES) == 0)) {
+            cast->column[is_first ? DISR_LAYER : DISR_TO_LAYER] = i + unnamed;
         }
     }
-    return layout;
 }

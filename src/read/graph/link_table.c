@@ -1,10 +1,8 @@
 /* Edge lists, CSV edge tables, layered lists and muxViz lists: a link on each row. */
-#include "read/graph/formats.h"
+#include "read/graph/link_table.h"
 
-#include "read/graph/plausible.h"
+#include "read/graph/steps.h"
 #include "read/numbers.h"
-#include "read/respell.h"
-#include "read/table_layout.h"
 
 #include <string.h>
 
@@ -12,151 +10,163 @@ enum {
     BATCH_ROWS = 16 /* read ahead, while their users are fetched from memory */
 };
 
-typedef enum {
-    ANY_LAYOUT,
-    LAYERED,
-    MUXVIZ
-} named_layout;
+/* The names of the ends and the layers follow patterns, and are left to disr_cast_by_header. */
+static const disr_role ROLES[DISR_WAY + 1] = {
+    {"source", ""}, {"target", ""}, {"weight", DISR_WEIGHT_NAMES},
+    {"layer", ""},  {"", ""},       {"", "type"}};
 
 typedef struct {
     disr_listing *listing;
-    disr_table table;
-    disr_link_layout layout;
-    size_t direction; /* Gephi's column "Type" */
-    disr_row batch[BATCH_ROWS];
+    disr_role_table cast;
+    disr_way way; /* that a first comment declares */
+    size_t loners, first_loner_line;
+    disr_cells batch[BATCH_ROWS];
 } link_reader;
 
-/* The first column that holds data and no end. */
-static size_t first_other_column(const link_reader *self)
+/* The first column that holds data, and has no role yet. Gephi's "Type" may still get another. */
+static size_t spare_column(const disr_role_table *cast)
 {
-    for (size_t i = 0; i < self->table.filled && i < DISR_LISTED_COLUMNS; i++) {
-        const size_t column = self->table.columns[i];
-        if (column != self->layout.ends[0] && column != self->layout.ends[1]) {
+    for (size_t i = 0; i < cast->table.filled && i < DISR_LISTED_COLUMNS; i++) {
+        const size_t column = cast->table.columns[i];
+        if (!disr_roles_uses(cast, column) || column == cast->column[DISR_WAY]) {
             return column;
         }
     }
     return DISR_NO_COLUMN;
 }
 
-/* In a pair, --endpoints may be meant for the other file, if this one is plain without it. */
-static disr_status apply_endpoints(link_reader *self, disr_error *error)
+/* A guess goes by the columns that are left. */
+static void set_aside(disr_table *table, size_t column)
 {
-    disr_link_layout *layout = &self->layout;
-    const char *list = self->listing->endpoints;
-    char item[DISR_WORD_SIZE];
-    char columns[DISR_WORD_SIZE];
-    size_t ends[2] = {DISR_NO_COLUMN, DISR_NO_COLUMN};
-    for (int end = 0; end < 2 && disr_next_item(&list, item); end++) {
-        ends[end] = disr_table_find(&self->table, item);
-        if (ends[end] != DISR_NO_COLUMN) {
-            continue;
+    for (size_t i = 0; i < table->filled && i < DISR_LISTED_COLUMNS; i++) {
+        if (table->columns[i] == column) {
+            memmove(&table->columns[i], &table->columns[i + 1],
+                    (DISR_LISTED_COLUMNS - 1 - i) * sizeof *table->columns);
+            table->filled--;
+            return;
         }
-        const bool plain = layout->ends[0] != DISR_NO_COLUMN || self->table.header.count == 0 ||
-                           self->table.filled == 2;
-        if (plain && !self->listing->multiplex) {
-            return DISR_OK;
+    }
+}
+
+/* In a pair, a choice may be meant for the other file, if this one is plain without it. */
+static disr_status cast_choices(link_reader *self, disr_error *error)
+{
+    disr_listing *listing = self->listing;
+    disr_role_table *cast = &self->cast;
+    memcpy(cast->wanted, listing->wanted, sizeof listing->wanted);
+    const char *absent = NULL;
+    for (int end = 1; end >= 0; end--) {
+        absent = *cast->wanted[end] != '\0' &&
+                         disr_table_find(&cast->table, cast->wanted[end]) == DISR_NO_COLUMN
+                     ? listing->wanted[end]
+                     : absent;
+    }
+    if (absent != NULL) {
+        *cast->wanted[DISR_SOURCE] = *cast->wanted[DISR_TARGET] = '\0';
+    }
+    disr_roles_cast(cast);
+    disr_cast_by_header(cast);
+    memcpy(listing->found, cast->chosen, sizeof listing->found);
+    const bool is_plain = disr_roles_has(cast, DISR_SOURCE) || cast->table.header.count == 0 ||
+                          cast->table.filled == 2;
+    if (absent != NULL && (!is_plain || listing->multiplex)) {
+        return DISR_BAD_FILE(error, &listing->text,
+                             "has no column \"%s\"; give --endpoints two of: %s", absent,
+                             listing->columns);
+    }
+    for (size_t role = 0; role < DISR_LINK_ROLES; role++) {
+        for (size_t other = 0; other < role && cast->chosen[role] && disr_roles_has(cast, role);
+             other++) {
+            if (cast->column[other] == cast->column[role]) {
+                return DISR_BAD_FILE(
+                    error, &listing->text,
+                    "%s and %s are the same column; give --endpoints or --columns one for each",
+                    ROLES[other].role, ROLES[role].role);
+            }
         }
-        return DISR_BAD_INPUT(error, "%s: has no column \"%s\"; give --endpoints two of: %s",
-                              self->listing->text.name, item,
-                              disr_table_list(&self->table, columns));
-    }
-    if (ends[0] == ends[1]) {
-        return DISR_BAD_INPUT(error, "--endpoints: both are the same column; name two");
-    }
-    memcpy(layout->ends, ends, sizeof ends);
-    self->listing->used_endpoints = true;
-    if (layout->weight == ends[0] || layout->weight == ends[1]) {
-        layout->weight = DISR_NO_COLUMN;
-    }
-    if (!self->listing->multiplex) {
-        layout->layers[0] = layout->layers[1] = DISR_NO_COLUMN;
     }
     return DISR_OK;
 }
 
-/* The ends are known, and the layers have no telling name. */
-static disr_status find_layer_column(link_reader *self, disr_error *error)
+/* For ends that have been chosen or named, the other roles that no name settles. */
+static disr_status cast_rest(link_reader *self, disr_error *error)
 {
-    char list[DISR_WORD_SIZE];
-    const size_t other = first_other_column(self);
-    const bool only_choice = self->table.filled == 3 + (self->layout.weight != DISR_NO_COLUMN);
-    if (other == DISR_NO_COLUMN || other == self->layout.weight ||
-        (self->table.header.count > 0 && !only_choice)) {
-        return DISR_BAD_INPUT(error,
-                              "%s: none of its columns (%s) is \"layer\"; give one that name, or "
-                              "give one file per layer with --edges-a and --edges-b",
-                              self->listing->text.name, disr_table_list(&self->table, list));
+    disr_role_table *cast = &self->cast;
+    const disr_table *table = &cast->table;
+    size_t *column = cast->column;
+    const bool has_header = table->header.count > 0;
+    if (self->listing->multiplex && !disr_roles_has(cast, DISR_LAYER)) {
+        const bool only_choice = table->filled == 3U + disr_roles_has(cast, DISR_WEIGHT);
+        column[DISR_LAYER] = only_choice || !has_header ? spare_column(cast) : DISR_NO_COLUMN;
+    } else if (!self->listing->multiplex && disr_chose_ends(self->listing) &&
+               !cast->chosen[DISR_LAYER]) {
+        column[DISR_LAYER] = column[DISR_TO_LAYER] = DISR_NO_COLUMN;
     }
-    self->layout.layers[0] = self->layout.layers[1] = other;
+    if (self->listing->multiplex && !disr_roles_has(cast, DISR_LAYER)) {
+        return DISR_BAD_FILE(
+            error, table->text,
+            "none of its columns (%s) is \"layer\"; name it with --columns layer=X, or "
+            "give one file per layer with --edges-a and --edges-b",
+            self->listing->columns);
+    }
+    const size_t spare = spare_column(cast),
+                 last = column[column[DISR_TARGET] > column[DISR_SOURCE]];
+    if (!has_header && !cast->chosen[DISR_WEIGHT] && spare == last + 1 &&
+        disr_table_is_numeric(table, spare, table->first)) {
+        column[DISR_WEIGHT] = spare;
+    }
     return DISR_OK;
 }
 
-static disr_status check_named_ends(const link_reader *self, disr_error *error)
+/* `layout` is NULL unless the user has named it. */
+static disr_status cast_columns(link_reader *self, const char *layout, disr_error *error)
 {
-    disr_survey survey = {0};
-    disr_status status = disr_survey_take(&survey, &self->table, error);
-    if (status == DISR_OK) {
-        status = disr_check_named_ends(&self->table, &survey, &self->layout, error);
-    }
-    disr_survey_release(&survey);
-    return status;
-}
-
-static disr_status guess_layout(link_reader *self, disr_error *error)
-{
-    disr_survey survey = {0};
-    disr_status status =
-        self->table.filled > 2 ? disr_survey_take(&survey, &self->table, error) : DISR_OK;
-    if (status == DISR_OK && self->listing->multiplex) {
-        status = disr_layout_of_layers(&self->table, &survey, &self->layout, error);
-    } else if (status == DISR_OK) {
-        self->layout = disr_layout_of_one_layer(&self->table, &survey);
-        status = disr_check_guess(&self->table, &survey, &self->layout, error);
-    }
-    disr_survey_release(&survey);
-    return status;
-}
-
-static disr_status choose_layout(link_reader *self, named_layout named, disr_error *error)
-{
-    const disr_table *table = &self->table;
-    const size_t needed = named == MUXVIZ ? 4 : named == LAYERED ? 3 : 2;
+    disr_role_table *cast = &self->cast;
+    disr_table *table = &cast->table;
+    const size_t needed = layout != NULL ? strlen(layout) - 1 : 2;
     if (table->filled < needed) {
-        return DISR_BAD_LINE(error, table->start.text, table->sample[table->first].line,
-                             "a link needs %zu fields here, and there are %zu; check the file, "
-                             "or name its format with --input-format",
-                             needed, table->filled);
+        return DISR_BAD_ROW(error, &table->sample[table->first],
+                            "a link needs %zu fields here, and there are %zu; check the file, "
+                            "or name its format with --input-format",
+                            needed, table->filled);
     }
-    if (named != ANY_LAYOUT) {
-        self->layout = named == MUXVIZ ? disr_muxviz_layout(table) : disr_layered_layout(table);
+    DISR_TRY(cast_choices(self, error));
+    if (layout != NULL) {
+        disr_cast_by_layout(cast, layout);
         return DISR_OK;
     }
-    self->layout = disr_layout_by_names(table);
-    if (self->listing->endpoints != NULL) {
-        DISR_TRY(apply_endpoints(self, error));
+    if (disr_chose_ends(self->listing)) {
+        const size_t end = cast->chosen[DISR_SOURCE];
+        if (!disr_roles_has(cast, end) && table->filled == 2) {
+            cast->column[end] = spare_column(cast);
+        }
+    } else if (disr_roles_has(cast, DISR_SOURCE)) {
+        DISR_TRY(table->filled > 2 && !disr_names_ends(&table->header)
+                     ? disr_check_named_ends(cast, error)
+                     : DISR_OK);
+    } else {
+        for (size_t role = DISR_WEIGHT; role <= DISR_LAYER; role++) {
+            set_aside(table, cast->chosen[role] ? cast->column[role] : DISR_NO_COLUMN);
+        }
+        DISR_TRY(disr_cast_by_content(cast, self->listing->multiplex && !cast->chosen[DISR_LAYER],
+                                      error));
     }
-    if (self->layout.ends[0] == DISR_NO_COLUMN) {
-        return guess_layout(self, error);
+    if (!disr_roles_has(cast, DISR_SOURCE) || !disr_roles_has(cast, DISR_TARGET)) {
+        return DISR_BAD_FILE(error, table->text,
+                             "a link needs two ends; give --endpoints two of: %s",
+                             self->listing->columns);
     }
-    if (table->filled > 2 && !self->listing->used_endpoints && !disr_names_ends(&table->header)) {
-        DISR_TRY(check_named_ends(self, error));
-    }
-    if (self->listing->multiplex && self->layout.layers[0] == DISR_NO_COLUMN) {
-        return find_layer_column(self, error);
-    }
-    return DISR_OK;
+    return cast_rest(self, error);
 }
 
 /* Rows may differ in whether they end with a weight. */
-static void allow_optional_weight(link_reader *self)
+static void allow_optional_weight(disr_role_table *cast)
 {
-    disr_table *table = &self->table;
-    const disr_link_layout *layout = &self->layout;
+    disr_table *table = &cast->table;
     size_t needed = 0;
-    for (int end = 0; end < 2; end++) {
-        needed = layout->ends[end] >= needed ? layout->ends[end] + 1 : needed;
-        if (layout->layers[end] != DISR_NO_COLUMN && layout->layers[end] >= needed) {
-            needed = layout->layers[end] + 1;
+    for (size_t role = 0; role <= DISR_TO_LAYER; role++) {
+        if (role != DISR_WEIGHT && disr_roles_has(cast, role) && cast->column[role] >= needed) {
+            needed = cast->column[role] + 1;
         }
     }
     /* In a layered list, a row that lost an end would pass for one without a weight. */
@@ -165,175 +175,204 @@ static void allow_optional_weight(link_reader *self)
     }
     if (table->header.count == 0 && table->width == needed) {
         table->most_cells = needed + 1;
-        self->layout.weight = needed;
+        cast->column[DISR_WEIGHT] = cast->chosen[DISR_WEIGHT] ? cast->column[DISR_WEIGHT] : needed;
     }
 }
 
-static disr_status check_field(const link_reader *self, const disr_row *row, size_t column,
-                               const char *meaning, disr_error *error)
+static disr_status check_field(const disr_table *table, size_t column, const char *meaning,
+                               disr_error *error)
 {
-    const char *cell = disr_cell(row, column);
-    /* "NA" is a name, unless the others in its column are numbers. */
-    if (*cell == '\0' || (!disr_is_digit(*cell) && disr_is_missing(cell) &&
-                          disr_table_is_numeric(&self->table, column, self->table.first))) {
-        return DISR_BAD_LINE(error, &self->listing->text, row->line,
-                             "%s is missing from column %zu; fill it in, or remove the row",
-                             meaning, column + 1);
+    const char *cell = disr_cell(&table->row, column);
+    /* "NA" may be a name, unless the others in its column are numbers. */
+    if (!disr_is_digit(*cell) && disr_is_missing(cell) &&
+        (strchr("# ", *cell) != NULL || disr_table_is_numeric(table, column, table->first))) {
+        return DISR_BAD_ROW(error, &table->row,
+                            "%s is missing from column %zu; fill it in, or remove the row", meaning,
+                            column + 1);
     }
-    if (row->wrapped == column + 1) {
-        return DISR_BAD_LINE(error, &self->listing->text, row->line,
-                             "%s runs over several lines; close its quote", meaning);
+    if (table->row.wrapped == column + 1) {
+        return DISR_BAD_ROW(error, &table->row, "%s runs over several lines; close its quote",
+                            meaning);
     }
     return DISR_OK;
 }
 
-static disr_status notice_weight(link_reader *self, const disr_row *row, disr_error *error)
+static disr_status check_row(link_reader *self, disr_error *error)
 {
-    const char *cell = disr_cell(row, self->layout.weight);
-    self->listing->weighted |= *cell != '\0' || row->had_attributes;
-    if (row->count > self->table.width && !disr_is_number(cell)) {
-        return DISR_BAD_LINE(error, &self->listing->text, row->line,
-                             "\"%s\" is one field too many, and not a weight; put quotes "
-                             "around a name that holds the separator",
-                             DISR_EXCERPT(cell));
-    }
-    self->listing->zero_weights += disr_is_zero(cell);
-    return DISR_OK;
-}
-
-static disr_status check_row(link_reader *self, const disr_row *row, disr_error *error)
-{
-    const disr_link_layout *layout = &self->layout;
-
-    for (int end = 0; end < 2; end++) {
-        DISR_TRY(check_field(self, row, layout->ends[end], "an end of the link", error));
-        if (layout->layers[end] != DISR_NO_COLUMN) {
-            DISR_TRY(check_field(self, row, layout->layers[end], "the layer", error));
+    disr_table *table = &self->cast.table;
+    const size_t *column = self->cast.column;
+    for (size_t role = 0; role <= DISR_TO_LAYER; role++) {
+        if (role != DISR_WEIGHT && column[role] != DISR_NO_COLUMN) {
+            DISR_TRY(check_field(table, column[role],
+                                 role < DISR_LAYER ? "an end of the link" : "the layer", error));
         }
     }
-    return notice_weight(self, row, error);
+    const char *extra = disr_cell(&table->row, table->width);
+    if (*extra != '\0' && !disr_is_number(extra)) {
+        return DISR_BAD_ROW(error, &table->row,
+                            "\"%s\" is one field too many, and not a weight; put quotes "
+                            "around a name that holds the separator",
+                            DISR_EXCERPT(extra));
+    }
+    return self->listing->reads_weights &&
+                   disr_may_be_grouped(disr_cell(&table->row, column[DISR_WEIGHT]))
+               ? disr_table_number(table, column[DISR_WEIGHT], &(double){0}, error)
+               : DISR_OK;
 }
 
-static disr_status add_link(link_reader *self, const disr_row *row, const uint32_t users[2],
+/* The weight in networkx's {'weight': 2} or {'weight': np.float64(2.0)}; NULL if there is none. */
+static const char *weight_in_dictionary(disr_listing *listing, const char *at,
+                                        char weight[DISR_WORD_SIZE])
+{
+    size_t best = SIZE_MAX;
+    while (*(at += strcspn(at, "'\n")) == '\'') {
+        const size_t length = strcspn(++at, "'\n");
+        const char *key = DISR_PART(at, length);
+        at += length + (at[length] == '\'');
+        const size_t rank = *at == ':' ? disr_listing_rank(listing, DISR_WEIGHT, key) : 0;
+        if (rank > 0 && rank < best) {
+            const char *value = disr_skip_blanks(at + 1), *call = value + strcspn(value, "(,}\n");
+            value = *call == '(' ? call + 1 : value + (*value == '\'');
+            disr_format(weight, DISR_WORD_SIZE, "%.*s", (int)strcspn(value, "'),}\n"), value);
+            best = rank;
+        }
+    }
+    return best < SIZE_MAX ? weight : NULL;
+}
+
+static disr_status add_link(link_reader *self, const disr_cells *row, const uint32_t users[2],
                             disr_error *error)
 {
-    const char *layers[2];
-    layers[0] = layers[1] = "1";
-    for (int end = 0; end < 2 && self->layout.layers[end] != DISR_NO_COLUMN; end++) {
-        layers[end] = disr_cell(row, self->layout.layers[end]);
+    const size_t *column = self->cast.column;
+    char weight[DISR_WORD_SIZE];
+    disr_listed_link link = {
+        .ends = {users[0], users[1]}, .layer = "1", .way = self->way, .line = row->line};
+    if (column[DISR_LAYER] != DISR_NO_COLUMN) {
+        link.layer = disr_cell(row, column[DISR_LAYER]);
+        link.to_layer =
+            column[DISR_TO_LAYER] != DISR_NO_COLUMN ? disr_cell(row, column[DISR_TO_LAYER]) : NULL;
     }
-    DISR_TRY(disr_listing_link(self->listing, users, layers, error));
-    if (self->direction != DISR_NO_COLUMN &&
-        disr_same_word(disr_cell(row, self->direction), "directed")) {
-        disr_listed_layer *layer = NULL;
-        DISR_TRY(disr_listing_layer(self->listing, layers[0], &layer, error));
-        layer->directed = true;
+    if (row->dictionary != NULL) {
+        link.weight = weight_in_dictionary(self->listing, row->dictionary, weight);
+    } else if (column[DISR_WEIGHT] < self->cast.table.width || column[DISR_WEIGHT] < row->count) {
+        link.weight = disr_cell(row, column[DISR_WEIGHT]);
     }
-    return DISR_OK;
+    if (column[DISR_WAY] != DISR_NO_COLUMN) {
+        const char *word = disr_cell(row, column[DISR_WAY]);
+        const bool is_reversed = disr_word_rank(word, "<- <-- +-") > 0;
+        link.ends[0] = users[is_reversed];
+        link.ends[1] = users[!is_reversed];
+        link.way = is_reversed || disr_word_rank(word, "-> --> => -+") > 0 ? DISR_DIRECTED
+                   : disr_word_rank(word, "-- - <-> ~") > 0                ? DISR_UNDIRECTED
+                                                                           : disr_way_named(word);
+    }
+    return disr_listing_link(self->listing, &link, error);
 }
 
-/* A user with an empty cell for the target has no link. */
-static bool names_loner(const link_reader *self, const disr_row *row)
+/* KONECT's "% sym", or SNAP's "# Directed graph". */
+static disr_way declared_way(const char *text)
 {
-    const size_t *ends = self->layout.ends;
-    return *disr_cell(row, ends[1]) == '\0' && row->fields > ends[1] &&
-           self->table.separator != DISR_BLANKS && !disr_is_missing(disr_cell(row, ends[0]));
+    const char *start = *text == '%' || *text == '#' ? disr_skip_blanks(text + 1) : "";
+    const char *word = DISR_WORD(start, " \t\n");
+    return strcmp(word, "sym") == 0                                  ? DISR_UNDIRECTED
+           : strcmp(word, "asym") == 0                               ? DISR_DIRECTED
+           : disr_after_word(start + strlen(word), " graph") != NULL ? disr_way_named(word)
+                                                                     : DISR_UNDECLARED;
 }
 
 /* *count is less than BATCH_ROWS at the end of the table. */
 static disr_status read_batch(link_reader *self, size_t *count, disr_error *error)
 {
-    disr_table *table = &self->table;
+    disr_table *table = &self->cast.table;
+    const size_t *ends = self->cast.column;
     disr_labels *labels = &self->listing->users->labels;
     char digits[BATCH_ROWS][2][DISR_NUMBER_SIZE];
     disr_expected_label ids[BATCH_ROWS][2];
-    for (*count = 0; *count < BATCH_ROWS; ++*count) {
-        DISR_TRY(disr_table_next(table, error));
-        if (table->row.count == 0) {
-            break;
-        }
-        if (names_loner(self, &table->row)) {
-            DISR_TRY(disr_listing_user(self->listing, disr_cell(&table->row, self->layout.ends[0]),
-                                       &(uint32_t){0}, error));
-            --*count;
+    disr_status status = DISR_OK;
+    for (*count = 0; *count < BATCH_ROWS && disr_table_more(table, &status, error);) {
+        disr_cells *row = &table->row;
+        /* A user with an empty cell for the target has no link. */
+        if (*disr_cell(row, ends[1]) == '\0' && row->fields > ends[1] &&
+            table->separator != DISR_BLANKS && !disr_is_missing(disr_cell(row, ends[0]))) {
+            self->first_loner_line = self->loners++ == 0 ? row->line : self->first_loner_line;
+            status =
+                disr_listing_user(self->listing, disr_cell(row, ends[0]), &(uint32_t){0}, error);
             continue;
         }
-        DISR_TRY(check_row(self, &table->row, error));
+        DISR_TRY(check_row(self, error));
         for (int end = 0; end < 2; end++) {
-            const char *id = disr_plain_id(disr_cell(&table->row, self->layout.ends[end]),
-                                           digits[*count][end], &self->listing->rounded_ids);
+            const char *id = disr_plain_id(disr_cell(row, ends[end]), digits[*count][end],
+                                           &self->listing->rounded_ids);
             ids[*count][end] = disr_labels_expect(labels, id);
         }
-        disr_row_swap(&table->row, &self->batch[*count]);
+        disr_cells_swap(row, &self->batch[(*count)++]);
     }
-    for (size_t i = 0; i < *count; i++) {
+    for (size_t i = 0; i < *count && status == DISR_OK; i++) {
         uint32_t users[2];
         DISR_TRY(disr_labels_add_expected(labels, ids[i][0], &users[0], error));
         DISR_TRY(disr_labels_add_expected(labels, ids[i][1], &users[1], error));
-        DISR_TRY(add_link(self, &self->batch[i], users, error));
-    }
-    return DISR_OK;
-}
-
-static void describe_reading(const link_reader *self)
-{
-    const disr_table *table = &self->table;
-    const disr_link_layout *layout = &self->layout;
-    char *reading = self->listing->reading;
-    char labels[2][DISR_WORD_SIZE];
-    size_t length = disr_format(reading, DISR_WORD_SIZE, "%s, ends in columns %s and %s",
-                                layout->layers[0] == DISR_NO_COLUMN      ? "edge list"
-                                : layout->layers[0] == layout->layers[1] ? "layered edge list"
-                                                                         : "muxViz list",
-                                disr_table_label(table, layout->ends[0], labels[0]),
-                                disr_table_label(table, layout->ends[1], labels[1]));
-    if (table->titles > 0) {
-        disr_format(reading + length, DISR_WORD_SIZE - length, ", %zu title line%s skipped",
-                    table->titles, disr_plural(table->titles));
-    }
-}
-
-static disr_status read_links(link_reader *self, named_layout named, disr_error *error)
-{
-    disr_listing *listing = self->listing;
-    DISR_TRY(disr_table_open(&self->table, &listing->text, disr_is_link_header, listing->endpoints,
-                             error));
-    const size_t first_user = listing->users->labels.count;
-    DISR_TRY(disr_check_sample(&self->table, error));
-    DISR_TRY(choose_layout(self, named, error));
-    allow_optional_weight(self);
-    self->direction = disr_table_find(&self->table, "type");
-    for (size_t count = BATCH_ROWS; count == BATCH_ROWS;) {
-        DISR_TRY(read_batch(self, &count, error));
-    }
-    describe_reading(self);
-    disr_table_warn(&self->table, listing->options);
-    return disr_check_links(listing, &self->table, &self->layout, first_user, error);
-}
-
-static disr_status read_table(disr_listing *listing, named_layout named, disr_error *error)
-{
-    link_reader self = {.listing = listing};
-    disr_unwrap_tuples(&listing->text);
-    const disr_status status = read_links(&self, named, error);
-    disr_table_release(&self.table);
-    for (size_t i = 0; i < BATCH_ROWS; i++) {
-        disr_row_release(&self.batch[i]);
+        status = add_link(self, &self->batch[i], users, error);
     }
     return status;
 }
 
+static void describe_reading(const link_reader *self)
+{
+    const disr_role_table *cast = &self->cast;
+    const disr_table *table = &cast->table;
+    char *reading = self->listing->reading;
+    size_t length = disr_format(reading, DISR_WORD_SIZE, "%s, ends in columns %s and %s",
+                                disr_roles_has(cast, DISR_TO_LAYER) ? "muxViz list"
+                                : disr_roles_has(cast, DISR_LAYER)  ? "layered edge list"
+                                                                    : "edge list",
+                                DISR_LABEL(table, cast->column[DISR_SOURCE]),
+                                DISR_LABEL(table, cast->column[DISR_TARGET]));
+    if (self->listing->reads_weights && cast->column[DISR_WEIGHT] < table->width) {
+        length += disr_format(reading + length, DISR_WORD_SIZE - length, ", weights in %s",
+                              DISR_LABEL(table, cast->column[DISR_WEIGHT]));
+    }
+    if (table->titles > 0) {
+        disr_format(reading + length, DISR_WORD_SIZE - length, ", %zu title line%s skipped",
+                    table->titles, disr_plural(table->titles));
+    }
+    if (self->loners > 0) {
+        DISR_WARN(table->text,
+                  ", line %zu: %zu row%s no target, and so a user but no link; remove any that "
+                  "is a total or has lost its end",
+                  self->first_loner_line, self->loners, self->loners == 1 ? " has" : "s have");
+    }
+    disr_table_warn(table);
+}
+
+static disr_status read_links(link_reader *self, const char *layout, disr_error *error)
+{
+    disr_listing *listing = self->listing;
+    disr_table *table = &self->cast.table;
+    disr_unwrap_tuples(&listing->text);
+    DISR_TRY(layout == NULL && !listing->multiplex ? disr_skip_sizes(listing, error) : DISR_OK);
+    DISR_TRY(disr_table_open(table, &listing->text, disr_is_link_header, listing, error));
+    (void)disr_table_list(table, listing->columns);
+    DISR_TRY(disr_check_sample(table, error));
+    DISR_TRY(cast_columns(self, layout, error));
+    allow_optional_weight(&self->cast);
+    self->way = declared_way(listing->text.data);
+    for (size_t count = BATCH_ROWS; count == BATCH_ROWS;) {
+        DISR_TRY(read_batch(self, &count, error));
+    }
+    describe_reading(self);
+    return disr_check_links(listing, &self->cast, error);
+}
+
 disr_status disr_read_link_table(disr_listing *listing, disr_error *error)
 {
-    return read_table(listing, ANY_LAYOUT, error);
-}
-
-disr_status disr_read_layered(disr_listing *listing, disr_error *error)
-{
-    return read_table(listing, LAYERED, error);
-}
-
-disr_status disr_read_muxviz(disr_listing *listing, disr_error *error)
-{
-    return read_table(listing, MUXVIZ, error);
+    const char *layout = disr_word_rank("layered", listing->format) > 0  ? "luvw"
+                         : disr_word_rank("muxviz", listing->format) > 0 ? "ulvmw"
+                                                                         : NULL;
+    link_reader self = {.listing = listing, .cast = {.roles = ROLES, .role_count = DISR_WAY + 1}};
+    const disr_status status = read_links(&self, layout, error);
+    disr_table_release(&self.cast.table);
+    for (size_t i = 0; i < BATCH_ROWS; i++) {
+        disr_cells_release(&self.batch[i]);
+    }
+    return status;
 }

@@ -1,14 +1,15 @@
 #include "read/graph/listing.h"
 
-#include "base/memory.h"
-#include "read/bounds.h"
 #include "read/numbers.h"
 
+#include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    COUNT_SIZE = 24
+    COUNT_SIZE = 24,
+    LEAST_OWN_ID = 1000 /* smaller ones may only number the vertices, in any order */
 };
 
 disr_status disr_listing_user(disr_listing *listing, const char *id, uint32_t *user,
@@ -19,53 +20,25 @@ disr_status disr_listing_user(disr_listing *listing, const char *id, uint32_t *u
     return disr_labels_add(&listing->users->labels, id, user, error);
 }
 
-static disr_status add_namesake(disr_listing *listing, const char *name, uint32_t uses,
-                                uint32_t *user, disr_error *error)
-{
-    const size_t size = strlen(name) + COUNT_SIZE;
-    char *label = disr_allocate(size, 1);
-    if (label == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
-    disr_format(label, size, "%s%c%u", name, DISR_NAMESAKE_MARK, uses);
-    const disr_status status = disr_labels_add(&listing->users->labels, label, user, error);
-    free(label);
-    listing->namesakes++;
-    return status;
-}
-
 disr_status disr_listing_vertex(disr_listing *listing, const char *name, uint32_t *user,
                                 disr_error *error)
 {
     char digits[DISR_NUMBER_SIZE];
     name = disr_plain_id(name, digits, &listing->rounded_ids);
     const size_t known = listing->vertex_names.count;
-    uint32_t *uses =
-        disr_reserve(listing->name_uses, &listing->name_uses_capacity, known + 1, sizeof *uses);
-    if (uses == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
-    listing->name_uses = uses;
+    DISR_TRY(DISR_RESERVE(listing->name_uses, listing->name_uses_capacity, known + 1, error));
+    uint32_t *uses = listing->name_uses;
     uses[known] = 0;
     uint32_t number = 0;
     DISR_TRY(disr_labels_add(&listing->vertex_names, name, &number, error));
+    char label[DISR_MESSAGE_SIZE];
     if (++uses[number] > 1) {
-        return add_namesake(listing, name, uses[number], user, error);
+        const size_t length = disr_format(label, sizeof label - COUNT_SIZE, "%s", name);
+        (void)snprintf(label + length, COUNT_SIZE, "%c%u", DISR_NAMESAKE_MARK, uses[number]);
+        name = label;
+        listing->namesakes++;
     }
     return disr_labels_add(&listing->users->labels, name, user, error);
-}
-
-disr_status disr_listing_numbered_user(disr_listing *listing, size_t number, uint32_t *user,
-                                       disr_error *error)
-{
-    /* Written by hand because printf would take most of the time on a large file. */
-    char digits[COUNT_SIZE] = "";
-    char *first = digits + sizeof digits - 1;
-    do {
-        *--first = (char)('0' + number % 10);
-        number /= 10;
-    } while (number > 0);
-    return disr_labels_add(&listing->users->labels, first, user, error);
 }
 
 disr_status disr_listing_layer(disr_listing *listing, const char *id, disr_listed_layer **layer,
@@ -77,76 +50,152 @@ disr_status disr_listing_layer(disr_listing *listing, const char *id, disr_liste
     if (!disr_labels_find(&listing->layer_ids, id, &number)) {
         const size_t count = listing->layer_ids.count;
         if (count == DISR_MAX_LAYERS) {
-            return DISR_BAD_INPUT(error,
-                                  "%s: has over %d layers, so it is probably misread; name its "
-                                  "layout with --input-format or --endpoints",
-                                  listing->text.name, DISR_MAX_LAYERS);
+            return DISR_BAD_FILE(error, &listing->text,
+                                 "has over %d layers, so it is probably misread; name its "
+                                 "layout with --input-format or --endpoints",
+                                 DISR_MAX_LAYERS);
         }
-        disr_listed_layer *layers =
-            disr_reserve(listing->layers, &listing->layers_capacity, count + 1, sizeof *layers);
-        if (layers == NULL) {
-            return DISR_NO_MEMORY(error);
-        }
-        listing->layers = layers;
-        layers[count] = (disr_listed_layer){0};
+        DISR_TRY(DISR_RESERVE(listing->layers, listing->layers_capacity, count + 1, error));
+        listing->layers[count] = (disr_listed_layer){0};
         DISR_TRY(disr_labels_add(&listing->layer_ids, id, &number, error));
     }
     *layer = &listing->layers[number];
     return DISR_OK;
 }
 
-disr_status disr_listed_layer_name(disr_listed_layer *layer, const char *name, disr_error *error)
-{
-    if (layer->name != NULL || *name == '\0') {
-        return DISR_OK;
-    }
-    const size_t size = strlen(name) + 1;
-    layer->name = disr_allocate(size, 1);
-    if (layer->name == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
-    memcpy(layer->name, name, size);
-    return DISR_OK;
-}
-
-disr_status disr_listed_layer_link(disr_listed_layer *layer, uint32_t u, uint32_t v,
-                                   disr_error *error)
-{
-    disr_link *links =
-        disr_reserve(layer->links, &layer->capacity, layer->count + 1, sizeof *links);
-    if (links == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
-    links[layer->count++] = disr_link_between(u, v);
-    layer->links = links;
-    return DISR_OK;
-}
-
-disr_status disr_listing_link(disr_listing *listing, const uint32_t users[2],
-                              const char *const layers[2], disr_error *error)
+disr_status disr_listing_name_layer(disr_listing *listing, const char *id, const char *name,
+                                    disr_error *error)
 {
     disr_listed_layer *layer = NULL;
-    DISR_TRY(disr_listing_layer(listing, layers[0], &layer, error));
-    if (layers[1] != layers[0]) {
+    DISR_TRY(disr_listing_layer(listing, id, &layer, error));
+    if (*layer->name == '\0') {
+        disr_format(layer->name, sizeof layer->name, "%s", name);
+    }
+    return DISR_OK;
+}
+
+disr_status disr_listing_link(disr_listing *listing, const disr_listed_link *link,
+                              disr_error *error)
+{
+    disr_listed_layer *layer = NULL;
+    const char *id = link->layer != NULL && *link->layer != '\0' ? link->layer : "unnamed";
+    DISR_TRY(disr_listing_layer(listing, id, &layer, error));
+    if (link->to_layer != NULL) {
         const ptrdiff_t first = layer - listing->layers;
-        DISR_TRY(disr_listing_layer(listing, layers[1], &layer, error));
+        DISR_TRY(disr_listing_layer(listing, link->to_layer, &layer, error));
         if (layer - listing->layers != first) {
             listing->between_layers++;
             return DISR_OK;
         }
     }
-    return disr_listed_layer_link(layer, users[0], users[1], error);
+    const disr_way way = link->way != DISR_UNDECLARED ? link->way : layer->way;
+    layer->directed |= way == DISR_DIRECTED;
+    if (link->weight != NULL) {
+        layer->weighted |= *link->weight != '\0';
+        layer->zero_weights += disr_is_zero(link->weight);
+    }
+    double weight = 1;
+    if (link->weight == NULL && layer->bare_line == 0 && !listing->implies_weights) {
+        layer->bare_line = link->line;
+    }
+    if (listing->reads_weights && link->weight != NULL && layer->bad_line == 0 &&
+        !(disr_read_number(link->weight, &weight) && isfinite(weight) && weight >= 0)) {
+        layer->bad_line = link->line;
+        disr_copy(layer->bad_weight, sizeof layer->bad_weight, link->weight, SIZE_MAX);
+    }
+    return disr_link_list_add(&layer->links,
+                              disr_given(link->ends[0], link->ends[1], way == DISR_UNDIRECTED),
+                              listing->reads_weights ? &weight : NULL, link->line, error);
+}
+
+size_t disr_listing_rank(disr_listing *listing, int role, const char *name)
+{
+    /* Only "layer" is sure to mean one. The others count where layers are looked for. */
+    const char *usual = role == DISR_WEIGHT  ? DISR_WEIGHT_NAMES
+                        : listing->multiplex ? "layer layerid layername relation type kind"
+                                             : "layer";
+    if (*name != '\0' && disr_same_word(listing->wanted[role], name)) {
+        listing->found[role] = true;
+        return 1;
+    }
+    const size_t rank = disr_name_rank(name, usual);
+    return rank > 0 && *listing->wanted[role] == '\0' ? 1 + rank : 0;
+}
+
+disr_way disr_way_named(const char *word)
+{
+    if (word == NULL || disr_same_word(word, "directed")) {
+        return word == NULL ? DISR_UNDECLARED : DISR_DIRECTED;
+    }
+    return disr_same_word(word, "undirected") || disr_same_word(word, "mutual") ? DISR_UNDIRECTED
+                                                                                : DISR_UNDECLARED;
 }
 
 void disr_listing_release(disr_listing *listing)
 {
     for (size_t i = 0; i < listing->layer_ids.count; i++) {
-        free(listing->layers[i].name);
-        free(listing->layers[i].links);
+        disr_link_list_release(&listing->layers[i].links);
     }
     free(listing->layers);
     free(listing->name_uses);
     free(listing->text.data);
     disr_labels_release(&listing->layer_ids);
     disr_labels_release(&listing->vertex_names);
+}
+
+disr_status disr_keyed_number(disr_keyed_graph *self, const char *key, uint32_t *number,
+                              disr_error *error)
+{
+    if (key == NULL || *key == '\0') {
+        return DISR_BAD_INPUT(error,
+                              "a vertex lacks its id, or a link its source or target; add it");
+    }
+    DISR_TRY(DISR_RESERVE(self->users, self->capacity, self->keys.count + 1, error));
+    self->users[self->keys.count] = 0;
+    return disr_labels_add(&self->keys, key, number, error);
+}
+
+disr_status disr_keyed_vertex(disr_keyed_graph *self, uint32_t number, const char *name,
+                              disr_error *error)
+{
+    if (self->users[number] != 0) {
+        return DISR_OK; /* the same id is the same vertex */
+    }
+    disr_listing *listing = self->listing;
+    const char *key = disr_labels_text(&self->keys, number);
+    size_t place = 0;
+    name = name != NULL && *name != '\0' && (!listing->goes_by_ids || self->keys_are_places) ? name
+                                                                                             : key;
+    listing->is_renamed |= strcmp(name, key) != 0 && !self->keys_are_places;
+    listing->has_own_ids |= !disr_read_count(key + (*key == 'n'), &place) ||
+                            place > 2 * self->keys.count + LEAST_OWN_ID;
+    DISR_TRY(disr_listing_vertex(listing, name, &self->users[number], error));
+    self->users[number]++;
+    return DISR_OK;
+}
+
+static disr_status resolve(disr_keyed_graph *self, disr_error *error)
+{
+    disr_listing *listing = self->listing;
+    for (uint32_t key = 0; key < self->keys.count; key++) {
+        DISR_TRY(disr_keyed_vertex(self, key, NULL, error));
+    }
+    for (size_t x = 0; x < listing->layer_ids.count; x++) {
+        const disr_link_list *links = &listing->layers[x].links;
+        for (size_t i = 0; i < links->count; i++) {
+            const disr_given_link link = links->items[i];
+            links->items[i] =
+                disr_given(self->users[link.from] - 1, self->users[link.to] - 1, link.two_way);
+        }
+    }
+    return listing->layer_ids.count == 0 ? disr_listing_name_layer(listing, "unnamed", "", error)
+                                         : DISR_OK;
+}
+
+disr_status disr_keyed_finish(disr_keyed_graph *self, disr_status so_far, disr_error *error)
+{
+    const disr_status status = so_far == DISR_OK ? resolve(self, error) : so_far;
+    disr_labels_release(&self->keys);
+    free(self->users);
+    return status;
 }

@@ -2,10 +2,9 @@
 #ifndef DISR_READ_GRAPH_LISTING_H
 #define DISR_READ_GRAPH_LISTING_H
 
-#include "network/graph.h"
 #include "network/labels.h"
+#include "network/link_list.h"
 #include "read/text.h"
-#include "read/words.h"
 
 /* The two files of a pair share their users. */
 typedef struct {
@@ -13,21 +12,59 @@ typedef struct {
     size_t numbered; /* users "1" up to this exist, whether or not they have a label yet */
 } disr_users;
 
+/* What a file declares of a link. */
+typedef enum {
+    DISR_UNDECLARED,
+    DISR_DIRECTED,
+    DISR_UNDIRECTED
+} disr_way;
+
+/* What every reader hands over. */
 typedef struct {
-    char *name; /* NULL if its id is all that it has */
-    disr_link *links;
-    size_t count;
-    size_t capacity;
-    bool directed;
+    uint32_t ends[2];     /* from, and to */
+    const char *weight;   /* as it is written; NULL if the link has none */
+    const char *layer;    /* its id; NULL or empty if it has none */
+    const char *to_layer; /* NULL, unless each end has its own */
+    disr_way way;
+    size_t line;
+} disr_listed_link;
+
+typedef struct {
+    char name[DISR_WORD_SIZE]; /* empty if its id is all that it has */
+    disr_link_list links;
+    disr_way way; /* of the links that do not declare their own */
+    int side;     /* 1 if it goes into layer A, 2 if into B, else 0 */
+    bool directed, weighted;
+    size_t zero_weights;
+    size_t bare_line, bad_line; /* the first without a weight, and with one that is wrong */
+    char bad_weight[DISR_EXCERPT_SIZE];
 } disr_listed_layer;
+
+#define DISR_WEIGHT_NAMES "weight weights w value count strength"
+
+/* The roles of --columns. In the formats that have attributes, the last two name those. */
+enum {
+    DISR_SOURCE,
+    DISR_TARGET,
+    DISR_WEIGHT,
+    DISR_LAYER,
+    DISR_LINK_ROLES
+};
 
 typedef struct {
     disr_text text;
-    const disr_read_options *options;
+    const char *format; /* its names for --input-format */
     disr_users *users;
-    const char *endpoints; /* "X,Y" for this file, or NULL */
-    bool used_endpoints;
-    bool multiplex; /* the file should hold several layers, not one */
+    size_t first_user;                            /* that it brings */
+    char wanted[DISR_LINK_ROLES][DISR_WORD_SIZE]; /* by --columns or --endpoints; else empty */
+    bool found[DISR_LINK_ROLES];                  /* the file has what was wanted */
+    bool multiplex;                               /* it should hold several layers, not one */
+    bool goes_by_ids;                             /* vertices do, even if they have names */
+    bool is_renamed;                              /* some vertex has a name other than its id */
+    bool has_own_ids;                             /* that are more than the vertices' numbers */
+    bool reads_weights;
+    bool implies_weights; /* in its format, a link without a weight has 1 */
+    bool counts_links;    /* its reader gives the number of a link in place of a line */
 
     disr_labels layer_ids; /* its count is that of `layers` */
     disr_listed_layer *layers;
@@ -39,12 +76,17 @@ typedef struct {
 
     /* For the report */
     char reading[DISR_WORD_SIZE]; /* the format, and any choice that was made */
-    bool weighted;
+    char columns[DISR_WORD_SIZE]; /* of a table */
+    bool has_spare_numbers;       /* in a column that could hold weights, and has no role */
     bool rounded_ids;
     size_t between_layers;
-    size_t zero_weights;
     size_t namesakes;
 } disr_listing;
+
+static inline bool disr_chose_ends(const disr_listing *listing)
+{
+    return listing->found[DISR_SOURCE] || listing->found[DISR_TARGET];
+}
 
 /* The number of a user, who is added if new. */
 disr_status disr_listing_user(disr_listing *listing, const char *id, uint32_t *user,
@@ -54,22 +96,48 @@ disr_status disr_listing_user(disr_listing *listing, const char *id, uint32_t *u
 disr_status disr_listing_vertex(disr_listing *listing, const char *name, uint32_t *user,
                                 disr_error *error);
 
-/* The user that a format with numbered vertices calls `number`. */
-disr_status disr_listing_numbered_user(disr_listing *listing, size_t number, uint32_t *user,
-                                       disr_error *error);
-
 /* The layer with this id, which is added if new. The pointer lasts until the next is added. */
 disr_status disr_listing_layer(disr_listing *listing, const char *id, disr_listed_layer **layer,
                                disr_error *error);
 
-disr_status disr_listed_layer_name(disr_listed_layer *layer, const char *name, disr_error *error);
+/* The same to name it; an earlier name stays, and `name` may be empty. */
+disr_status disr_listing_name_layer(disr_listing *listing, const char *id, const char *name,
+                                    disr_error *error);
 
-disr_status disr_listed_layer_link(disr_listed_layer *layer, uint32_t u, uint32_t v,
-                                   disr_error *error);
+/* A link between layers is only counted. A wrong weight is noted, as its layer may not be used. */
+disr_status disr_listing_link(disr_listing *listing, const disr_listed_link *link,
+                              disr_error *error);
 
-/* Adds a link by the ids of its ends' layers. If they differ, it is only counted. */
-disr_status disr_listing_link(disr_listing *listing, const uint32_t users[2],
-                              const char *const layers[2], disr_error *error);
+/* The place, from 1, of a column or attribute among those that give DISR_WEIGHT or DISR_LAYER; 0 if
+ * it is not one of them.  */
+size_t disr_listing_rank(disr_listing *listing, int role, const char *name);
+
+/* What "directed", "undirected" or "mutual" declares, in any letter case; `word` may be NULL. */
+disr_way disr_way_named(const char *word);
+
+/* In some formats, links name their ends by key, before or after the vertices that give the names.
+ * Start from {.listing = listing}. */
+typedef struct {
+    disr_listing *listing;
+    disr_labels keys;
+    uint32_t *users; /* of each key, plus 1; 0 until its vertex has come */
+    size_t capacity;
+    bool keys_are_places; /* and so never the users' ids */
+} disr_keyed_graph;
+
+/* The number of a key, which is added if new. */
+disr_status disr_keyed_number(disr_keyed_graph *self, const char *key, uint32_t *number,
+                              disr_error *error);
+
+/* Without a name, a vertex goes by its key. */
+disr_status disr_keyed_vertex(disr_keyed_graph *self, uint32_t number, const char *name,
+                              disr_error *error);
+
+/* Turns the links' keys into users unless `so_far` is a failure, and releases the rest. */
+disr_status disr_keyed_finish(disr_keyed_graph *self, disr_status so_far, disr_error *error);
+
+/* The attributes that name a vertex, the surest first */
+#define DISR_NAMING_ATTRIBUTES "name Name _nx_name label Label id"
 
 /* Releases all but the users. */
 void disr_listing_release(disr_listing *listing);

@@ -1,9 +1,8 @@
 /* A dense adjacency matrix, with or without a row of names and a column of names. */
 #include "base/memory.h"
-#include "read/graph/formats.h"
-#include "read/graph/link_layout.h"
+#include "read/graph/link_table.h"
+#include "read/graph/steps.h"
 #include "read/numbers.h"
-#include "read/separator.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -16,9 +15,8 @@ enum {
 
 typedef struct {
     disr_cursor start; /* of the numbers */
-    char separator;
-    disr_row header; /* it has no cells if there is none */
-    disr_row row;
+    disr_cells header; /* it has no cells if there is none */
+    disr_cells row;
     size_t order; /* 0 if the table is not square */
     size_t named; /* 1 if the rows start with names */
 } matrix;
@@ -26,11 +24,11 @@ typedef struct {
 static bool read_entry(const char *cell, double *value)
 {
     *value = disr_same_word(cell, "true");
-    return *value != 0 || disr_read_number(cell, value) || *cell == '\0' ||
-           disr_same_word(cell, "false") || disr_is_missing(cell);
+    return *value != 0 || disr_read_number(cell, value) || disr_same_word(cell, "false") ||
+           disr_is_missing(cell) || disr_word_rank(cell, "- -- \u2013 \u2014 .") > 0;
 }
 
-static bool holds_entries(const disr_row *row, size_t first)
+static bool holds_entries(const disr_cells *row, size_t first)
 {
     double value = 0;
     while (first < row->count && read_entry(disr_cell(row, first), &value)) {
@@ -41,27 +39,39 @@ static bool holds_entries(const disr_row *row, size_t first)
 
 static disr_status measure(matrix *self, const disr_text *text, disr_error *error)
 {
-    self->start = disr_cursor_start(text);
-    self->separator = disr_find_separator(&self->start, DISR_TABLE_COMMENTS);
+    self->start = disr_cursor_in_table(text, DISR_TABLE_COMMENTS);
     disr_cursor below = self->start;
-    DISR_TRY(disr_row_next(&self->header, &below, self->separator, DISR_TABLE_COMMENTS, error));
+    for (int i = 0; i < 2 && text->is_sheet && disr_cursor_find_content(&below); i++) {
+        const size_t indent = strspn(below.at, "\t");
+        self->start.indent = i == 0 || indent < self->start.indent ? indent : self->start.indent;
+        disr_cursor_next_line(&below);
+    }
+    below = self->start;
+    DISR_TRY(disr_cells_next(&self->header, &below, error));
     disr_cursor cursor = below;
-    DISR_TRY(disr_row_next(&self->row, &cursor, self->separator, DISR_TABLE_COMMENTS, error));
-    const size_t width = self->separator == DISR_BLANKS ||
-                                 self->row.fields > self->header.count + 1 ||
-                                 self->row.count == self->header.count
-                             ? self->row.count
-                             : self->row.fields;
+    DISR_TRY(disr_cells_next(&self->row, &cursor, error));
+    /* A sheet leaves out the empty cells at the end of a row. */
+    const bool counts_all = self->start.separator != DISR_BLANKS &&
+                            self->row.fields <= self->header.count + 1 &&
+                            self->row.count != self->header.count;
+    const size_t own = counts_all ? self->row.fields : self->row.count;
+    const size_t width = text->is_sheet && own < self->header.count ? self->header.count : own;
     size_t rows = 2;
-    for (; rows <= width + 1 && disr_cursor_find_content(&cursor, DISR_TABLE_COMMENTS); rows++) {
+    for (; rows <= width + 1 && disr_cursor_find_content(&cursor);) {
+        rows += strchr("\n", cursor.at[strspn(cursor.at, ",; \t")]) == NULL;
         disr_cursor_next_line(&cursor);
     }
+    /* An empty first cell may stand above the names, or on the diagonal. Names do not repeat. */
+    bool has_corner = *disr_cell(&self->header, 0) == '\0';
+    for (size_t i = 2; i < self->header.count; i++) {
+        has_corner &= strcmp(disr_cell(&self->header, i), disr_cell(&self->header, i - 1)) != 0;
+    }
     const bool has_header = rows == width + 1 || self->header.count + 1 == width ||
-                            (rows == width && (*disr_cell(&self->header, 0) == '\0' ||
-                                               !holds_entries(&self->header, 0)));
+                            (rows == width && (has_corner || !holds_entries(&self->header, 0)));
     const size_t order = rows - has_header;
     if (order > 1 && width >= order && width <= order + 1 &&
-        holds_entries(&self->row, width - order) && (!has_header || self->header.count >= order)) {
+        holds_entries(&self->row, width - order) &&
+        (!has_header || self->header.count >= order + has_corner)) {
         self->order = order;
         self->named = width - order;
     }
@@ -70,14 +80,21 @@ static disr_status measure(matrix *self, const disr_text *text, disr_error *erro
     return DISR_OK;
 }
 
-/* An adjacency matrix has nothing on its diagonal, and only 0 and 1 unless it is symmetric. */
+static const char *column_name(const matrix *self, size_t column)
+{
+    return disr_cell(&self->header, self->header.count - self->order + column);
+}
+
+/* An adjacency matrix has the same names down as across. Or else it has nothing on its diagonal,
+ * and only 0 and 1 unless it is symmetric. */
 static disr_status inspect_small(matrix *self, bool *is_matrix, disr_error *error)
 {
     double entry[SURELY_A_MATRIX][SURELY_A_MATRIX] = {{0}};
-    bool binary = true, symmetric = true;
+    bool binary = true, symmetric = true, named_alike = self->named > 0 && self->header.count > 0;
     disr_cursor cursor = self->start;
     for (size_t i = 0; i < self->order; i++) {
-        DISR_TRY(disr_row_next(&self->row, &cursor, self->separator, DISR_TABLE_COMMENTS, error));
+        DISR_TRY(disr_cells_next(&self->row, &cursor, error));
+        named_alike = named_alike && strcmp(disr_cell(&self->row, 0), column_name(self, i)) == 0;
         for (size_t j = 0; j < self->order; j++) {
             *is_matrix &= read_entry(disr_cell(&self->row, self->named + j), &entry[i][j]) &&
                           (i != j || entry[i][j] == 0);
@@ -85,7 +102,7 @@ static disr_status inspect_small(matrix *self, bool *is_matrix, disr_error *erro
             symmetric &= j > i || entry[i][j] == entry[j][i];
         }
     }
-    *is_matrix &= (binary || symmetric) && self->order > 2;
+    *is_matrix = named_alike || (*is_matrix && (binary || symmetric) && self->order > 2);
     return DISR_OK;
 }
 
@@ -97,14 +114,9 @@ disr_status disr_inspect_matrix(const disr_text *text, bool *fits)
     if (*fits && self.order < SURELY_A_MATRIX) {
         status = inspect_small(&self, fits, NULL);
     }
-    disr_row_release(&self.header);
-    disr_row_release(&self.row);
+    disr_cells_release(&self.header);
+    disr_cells_release(&self.row);
     return status;
-}
-
-static const char *column_name(const matrix *self, size_t column)
-{
-    return disr_cell(&self->header, self->header.count - self->order + column);
 }
 
 /* R and MATLAB call unnamed columns V1, X1 or Var1. */
@@ -124,21 +136,20 @@ static disr_status name_users(matrix *self, disr_listing *listing, uint32_t *use
     disr_cursor cursor = self->start;
     for (size_t i = 0; i < self->order; i++) {
         if (self->named > 0) {
-            DISR_TRY(
-                disr_row_next(&self->row, &cursor, self->separator, DISR_TABLE_COMMENTS, error));
+            DISR_TRY(disr_cells_next(&self->row, &cursor, error));
         }
         DISR_TRY(self->named > 0 || has_names
                      ? disr_listing_vertex(listing,
                                            self->named > 0 ? disr_cell(&self->row, 0)
                                                            : column_name(self, i),
                                            &users[i], error)
-                     : disr_listing_numbered_user(listing, i + 1, &users[i], error));
+                     : disr_listing_user(listing, DISR_DIGITS(i + 1), &users[i], error));
         users[self->order + i] = users[i];
     }
     if (listing->namesakes > 0 && self->header.count == 0) {
-        return DISR_BAD_INPUT(
-            error, "%s: looks like a matrix, but is not square; give each user a row and a column",
-            listing->text.name);
+        return DISR_BAD_FILE(
+            error, &listing->text,
+            "looks like a matrix, but is not square; give each user a row and a column");
     }
     if (self->named == 0 && !has_names && listing->users->numbered < self->order) {
         listing->users->numbered = self->order;
@@ -174,34 +185,40 @@ static disr_status read_entries(matrix *self, disr_listing *listing, const uint3
 {
     disr_listed_layer *layer = NULL;
     DISR_TRY(disr_listing_layer(listing, "1", &layer, error));
+    listing->implies_weights = true;
     disr_cursor cursor = self->start;
     size_t zeros = 0;
     for (size_t i = 0; i < self->order; i++) {
-        DISR_TRY(disr_row_next(&self->row, &cursor, self->separator, DISR_TABLE_COMMENTS, error));
+        DISR_TRY(disr_cells_next(&self->row, &cursor, error));
         const size_t width = self->named + self->order;
         for (size_t j = 0; j < self->order; j++) {
             double value = 0;
             if (self->row.count > width ||
-                (self->separator == DISR_BLANKS ? self->row.count : self->row.fields) < width ||
+                ((self->start.separator == DISR_BLANKS ? self->row.count : self->row.fields) <
+                     width &&
+                 !listing->text.is_sheet) ||
                 !read_entry(disr_cell(&self->row, self->named + j), &value)) {
-                return DISR_BAD_LINE(error, &listing->text, self->row.line,
-                                     "a row of this matrix needs %zu numbers; correct it",
-                                     self->order);
+                return DISR_BAD_ROW(error, &self->row,
+                                    "a row of this matrix needs %zu numbers; correct it",
+                                    self->order);
             }
+            const char *cell = disr_cell(&self->row, self->named + j);
             const bool is_link = value != 0 && isfinite(value);
+            const bool is_wrong = listing->reads_weights && i != j && *cell != '\0' &&
+                                  (disr_is_missing(cell) || !isfinite(value));
+            const disr_listed_link link = {.ends = {users[i], users[self->order + j]},
+                                           .weight = value != 1 ? cell : NULL,
+                                           .layer = "1",
+                                           .line = self->row.line};
             zeros += !is_link;
-            listing->weighted |= is_link && value != 1;
-            DISR_TRY(is_link
-                         ? disr_listed_layer_link(layer, users[i], users[self->order + j], error)
-                         : DISR_OK);
+            DISR_TRY(is_link || is_wrong ? disr_listing_link(listing, &link, error) : DISR_OK);
         }
     }
-    if (zeros <= self->order && listing->weighted && listing->options->input_format == NULL) {
-        return DISR_BAD_INPUT(
-            error,
-            "%s: is a square table without zeros, as distances or correlations are; set what is no "
-            "link to 0, or if all are linked, say --input-format matrix",
-            listing->text.name);
+    if (zeros <= self->order && layer->weighted && listing->text.options.input_format == NULL) {
+        return DISR_BAD_FILE(
+            error, &listing->text,
+            "is a square table without zeros, as distances or correlations are; set what is no "
+            "link to 0, or if all are linked, say --input-format matrix");
     }
     return DISR_OK;
 }
@@ -211,9 +228,9 @@ disr_status disr_read_matrix(disr_listing *listing, disr_error *error)
     matrix self = {0};
     disr_status status = measure(&self, &listing->text, error);
     if (status == DISR_OK && self.order == 0) {
-        status = DISR_BAD_INPUT(
-            error, "%s: is not a square table of numbers; give each user a row and a column",
-            listing->text.name);
+        status =
+            DISR_BAD_FILE(error, &listing->text,
+                          "is not a square table of numbers; give each user a row and a column");
     }
     uint32_t *users = disr_allocate(2 * self.order, sizeof *users);
     status = status == DISR_OK && users == NULL ? DISR_NO_MEMORY(error) : status;
@@ -221,7 +238,7 @@ disr_status disr_read_matrix(disr_listing *listing, disr_error *error)
     status = status == DISR_OK ? read_entries(&self, listing, users, error) : status;
     disr_format(listing->reading, sizeof listing->reading, "adjacency matrix");
     free(users);
-    disr_row_release(&self.header);
-    disr_row_release(&self.row);
+    disr_cells_release(&self.header);
+    disr_cells_release(&self.row);
     return status;
 }

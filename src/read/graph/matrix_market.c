@@ -1,5 +1,5 @@
 /* An adjacency matrix in Matrix Market form, sparse or dense. Its users are "1" up to its size. */
-#include "read/graph/formats.h"
+#include "read/graph/steps.h"
 
 #include "read/numbers.h"
 #include "read/rows.h"
@@ -8,7 +8,7 @@ typedef struct {
     disr_listing *listing;
     disr_listed_layer *layer;
     disr_cursor cursor;
-    disr_row row;
+    disr_cells row;
     bool dense;
     bool triangle; /* only the lower one is stored */
     bool diagonal; /* a dense triangle includes it */
@@ -18,63 +18,47 @@ typedef struct {
     size_t place[2]; /* the row and the column of the next dense entry */
 } matrix_reader;
 
-#define BAD_ROW(self, error, ...)                                                                  \
-    DISR_BAD_LINE(error, &(self)->listing->text, (self)->row.line, __VA_ARGS__)
-
-static size_t rank_of_cell(const disr_row *row, size_t column, const char *words)
-{
-    char plain[DISR_WORD_SIZE];
-    disr_plain_name(disr_cell(row, column), plain);
-    return disr_word_rank(plain, words);
-}
-
 static disr_status read_banner(matrix_reader *self, disr_error *error)
 {
-    enum {
-        PATTERN = 1,
-        COMPLEX = 2,
-        ARRAY = 2,
-        GENERAL = 1,
-        SKEW = 2
-    };
-    (void)disr_cursor_find_content(&self->cursor, "");
-    DISR_TRY(disr_row_read(&self->row, &self->cursor, DISR_BLANKS, error));
-    const size_t storage = rank_of_cell(&self->row, 2, "coordinate array");
-    const size_t field =
-        rank_of_cell(&self->row, 3, "pattern complex real double integer unsignedinteger");
-    const size_t symmetry =
-        rank_of_cell(&self->row, 4, "general skewsymmetric symmetric hermitian");
-    if (rank_of_cell(&self->row, 0, "matrixmarket") == 0 || storage == 0 || field == 0 ||
-        symmetry == 0) {
-        return BAD_ROW(self, error,
-                       "the banner is wrong; write one such as "
-                       "%%%%MatrixMarket matrix coordinate pattern symmetric");
+    (void)disr_cursor_find_content(&self->cursor);
+    DISR_TRY(disr_cells_read(&self->row, &self->cursor, error));
+    self->cursor.comments = "%";
+    const char *storage = disr_cell(&self->row, 2), *field = disr_cell(&self->row, 3),
+               *symmetry = disr_cell(&self->row, 4);
+    if (disr_name_rank(disr_cell(&self->row, 0), "matrixmarket") == 0 ||
+        disr_name_rank(storage, "coordinate array") == 0 ||
+        disr_name_rank(field, "pattern complex real double integer unsignedinteger") == 0 ||
+        disr_name_rank(symmetry, "general skewsymmetric symmetric hermitian") == 0) {
+        return DISR_BAD_ROW(error, &self->row,
+                            "the banner is wrong; write one such as "
+                            "%%%%MatrixMarket matrix coordinate pattern symmetric");
     }
-    self->dense = storage == ARRAY;
-    self->values = field == PATTERN ? 0 : field == COMPLEX ? 2 : 1;
-    self->triangle = symmetry != GENERAL;
-    self->diagonal = symmetry != SKEW;
-    self->layer->directed = !self->triangle;
+    self->dense = disr_same_word(storage, "array");
+    self->values = disr_same_word(field, "pattern") ? 0 : disr_same_word(field, "complex") ? 2 : 1;
+    self->triangle = !disr_same_word(symmetry, "general");
+    self->diagonal = disr_name_rank(symmetry, "skewsymmetric") == 0;
+    self->layer->way = self->triangle ? DISR_UNDIRECTED : DISR_DIRECTED;
     return DISR_OK;
 }
 
 static disr_status read_size(matrix_reader *self, disr_error *error)
 {
-    const disr_row *row = &self->row;
+    const disr_cells *row = &self->row;
     size_t columns = 0;
     size_t listed = 0;
-    DISR_TRY(disr_row_next(&self->row, &self->cursor, DISR_BLANKS, "%", error));
+    DISR_TRY(disr_cells_next(&self->row, &self->cursor, error));
     if (!disr_read_count(disr_cell(row, 0), &self->size) ||
         !disr_read_count(disr_cell(row, 1), &columns) ||
         (!self->dense && !disr_read_count(disr_cell(row, 2), &listed))) {
-        return BAD_ROW(self, error, "the size line is missing or wrong; write ROWS COLUMNS%s",
-                       self->dense ? "" : " ENTRIES");
+        return DISR_BAD_ROW(error, &self->row,
+                            "the size line is missing or wrong; write ROWS COLUMNS%s",
+                            self->dense ? "" : " ENTRIES");
     }
     if (columns != self->size || self->size > DISR_MAX_USERS) {
-        return BAD_ROW(self, error,
-                       "the matrix is %zu by %zu; give a square adjacency matrix of "
-                       "at most %d users",
-                       self->size, columns, DISR_MAX_USERS);
+        return DISR_BAD_ROW(error, &self->row,
+                            "the matrix is %zu by %zu; give a square adjacency matrix of "
+                            "at most %d users",
+                            self->size, columns, DISR_MAX_USERS);
     }
     const uint64_t size = self->size;
     const uint64_t stored =
@@ -94,8 +78,9 @@ static disr_status read_place(matrix_reader *self, size_t place[2], disr_error *
         place[i] = self->place[i];
         if (!self->dense &&
             (!disr_read_count(cell, &place[i]) || place[i] < 1 || place[i] > self->size)) {
-            return BAD_ROW(self, error, "\"%s\" is not a row or column; number them from 1 to %zu",
-                           DISR_EXCERPT(cell), self->size);
+            return DISR_BAD_ROW(error, &self->row,
+                                "\"%s\" is not a row or column; number them from 1 to %zu",
+                                DISR_EXCERPT(cell), self->size);
         }
     }
     /* Dense entries run down the columns. */
@@ -112,26 +97,28 @@ static disr_status read_entry(matrix_reader *self, disr_error *error)
     size_t place[2];
     DISR_TRY(read_place(self, place, error));
     if (self->dense && self->row.count != self->values) {
-        return BAD_ROW(self, error, "this is not one entry; write one on each line");
+        return DISR_BAD_ROW(error, &self->row, "this is not one entry; write one on each line");
     }
     bool linked = self->values == 0;
+    disr_listed_link link = {.layer = "1", .line = self->row.line};
     for (size_t i = 0; i < self->values; i++) {
         double value = 0;
         if (!disr_read_number(disr_cell(&self->row, first_value + i), &value)) {
-            return BAD_ROW(self, error,
-                           "the entry's value is missing or not a number; add it, or "
-                           "say \"pattern\" in the banner");
+            return DISR_BAD_ROW(error, &self->row,
+                                "the entry's value is missing or not a number; add it, or "
+                                "say \"pattern\" in the banner");
         }
         linked |= value != 0;
-        self->listing->weighted |= value != 0 && value != 1;
+        if (value != (i == 0)) {
+            link.weight = i == 0 ? disr_cell(&self->row, first_value) : "complex";
+        }
     }
     if (!linked) {
         return DISR_OK;
     }
-    uint32_t users[2] = {0, 0};
-    DISR_TRY(disr_listing_numbered_user(self->listing, place[0], &users[0], error));
-    DISR_TRY(disr_listing_numbered_user(self->listing, place[1], &users[1], error));
-    return disr_listed_layer_link(self->layer, users[0], users[1], error);
+    DISR_TRY(disr_listing_user(self->listing, DISR_DIGITS(place[0]), &link.ends[0], error));
+    DISR_TRY(disr_listing_user(self->listing, DISR_DIGITS(place[1]), &link.ends[1], error));
+    return disr_listing_link(self->listing, &link, error);
 }
 
 static disr_status read_matrix(matrix_reader *self, disr_error *error)
@@ -140,13 +127,13 @@ static disr_status read_matrix(matrix_reader *self, disr_error *error)
     DISR_TRY(read_banner(self, error));
     DISR_TRY(read_size(self, error));
     for (uint64_t count = 0;; count++) {
-        DISR_TRY(disr_row_next(&self->row, &self->cursor, DISR_BLANKS, "%", error));
+        DISR_TRY(disr_cells_next(&self->row, &self->cursor, error));
         if ((self->row.count == 0) != (count == self->entries)) {
-            return BAD_ROW(self, error,
-                           "the entries %s the %ju that the size line promises; check "
-                           "that the file is whole",
-                           self->row.count == 0 ? "end short of" : "go beyond",
-                           (uintmax_t)self->entries);
+            return DISR_BAD_ROW(error, &self->row,
+                                "the entries %s the %ju that the size line promises; check "
+                                "that the file is whole",
+                                self->row.count == 0 ? "end short of" : "go beyond",
+                                (uintmax_t)self->entries);
         }
         if (self->row.count == 0) {
             return DISR_OK;
@@ -157,9 +144,10 @@ static disr_status read_matrix(matrix_reader *self, disr_error *error)
 
 disr_status disr_read_matrix_market(disr_listing *listing, disr_error *error)
 {
-    matrix_reader self = {.listing = listing, .cursor = disr_cursor_start(&listing->text)};
+    matrix_reader self = {.listing = listing, .cursor = disr_cursor_start(&listing->text, "")};
+    listing->implies_weights = true;
     disr_format(listing->reading, sizeof listing->reading, "Matrix Market");
     const disr_status status = read_matrix(&self, error);
-    disr_row_release(&self.row);
+    disr_cells_release(&self.row);
     return status;
 }

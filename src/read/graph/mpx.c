@@ -1,7 +1,7 @@
 /* multinet's .mpx: sections of comma-separated rows. */
-#include "read/graph/formats.h"
+#include "read/graph/steps.h"
 
-#include "read/separator.h"
+#include "read/rows.h"
 
 #include <string.h>
 
@@ -18,46 +18,30 @@ typedef enum {
 
 typedef struct {
     disr_listing *listing;
-    disr_row row;
+    disr_cells row;
     section current;
     bool multilayer;        /* edges are u,layer,v,layer */
     size_t edge_attributes; /* that every edge has after its layer */
+    disr_labels attributes; /* "layer,name", or ",name" for every layer */
 } mpx_reader;
 
 /* The section that a line starting with '#' opens. *rest is what follows its name. */
 static section section_of(const char *line, const char **rest)
 {
-    static const struct {
-        const char *name;
-        section opens;
-    } sections[] = {
-        {"type", TYPE},
-        {"version", IGNORED},
-        {"layers", LAYERS},
-        {"actors", ACTORS},
-        {"vertices", VERTICES},
-        {"nodes", VERTICES},
-        {"edges", EDGES},
-        {"edge attributes", EDGE_ATTRIBUTES},
-        {"actor attributes", IGNORED},
-        {"vertex attributes", IGNORED},
-        {"node attributes", IGNORED},
-    };
-    for (size_t i = 0; i < sizeof sections / sizeof *sections; i++) {
-        const char *after = disr_after_word(disr_skip_blanks(line + 1), sections[i].name);
-        if (after == NULL) {
-            continue;
-        }
-        *rest = after + strspn(after, " \t,;");
-        const bool has_value =
-            sections[i].opens == TYPE
-                ? disr_after_word(*rest, "multi") != NULL
-                : strcmp(sections[i].name, "version") == 0 && disr_is_digit(**rest);
-        if (**rest == '\n' || **rest == '\0' || has_value) {
-            return sections[i].opens;
-        }
-    }
-    return UNKNOWN;
+    static const section OPENS[] = {UNKNOWN,  TYPE,     LAYERS,  ACTORS,
+                                    VERTICES, VERTICES, EDGES,   EDGE_ATTRIBUTES,
+                                    IGNORED,  IGNORED,  IGNORED, IGNORED};
+    const char *name = disr_skip_blanks(line + 1), *type = disr_after_word(name, "type");
+    *rest = type != NULL ? type : name + strcspn(name, ",;0123456789\n");
+    const char *words = DISR_PART(name, (size_t)(*rest - name));
+    *rest += strspn(*rest, " \t,;");
+    const bool is_whole =
+        *name != '#' && (strchr("\n", **rest) != NULL || disr_after_word(*rest, "multi") != NULL ||
+                         disr_name_rank(words, "version") > 0);
+    return OPENS[is_whole ? disr_name_rank(
+                                words, "type layers actors vertices nodes edges edgeattributes "
+                                       "actorattributes vertexattributes nodeattributes version")
+                          : 0];
 }
 
 static bool is_comment(const char *line)
@@ -65,21 +49,19 @@ static bool is_comment(const char *line)
     return line[0] == '-' && line[1] == '-';
 }
 
-bool disr_starts_like_mpx(const disr_text *text)
+/* It opens with a section or a comment. "# edges" is more likely a comment in an edge list. */
+disr_status disr_inspect_mpx(const disr_text *text, bool *fits)
 {
-    for (disr_cursor cursor = disr_cursor_start(text); disr_cursor_find_content(&cursor, "");
+    const char *line = "#";
+    for (disr_cursor cursor = disr_cursor_start(text, "");
+         !*fits && *line == '#' && disr_cursor_find_content(&cursor);
          disr_cursor_next_line(&cursor)) {
-        const char *line = disr_skip_blanks(cursor.at);
-        const char *rest = NULL;
-        if (*line != '#') {
-            return is_comment(line);
-        }
-        /* "# edges" is more likely a comment in an edge list. */
-        if (!disr_is_blank(line[1]) && section_of(line, &rest) != UNKNOWN) {
-            return true;
-        }
+        line = disr_skip_blanks(cursor.at);
+        *fits = *line != '#'
+                    ? is_comment(line)
+                    : !disr_is_blank(line[1]) && section_of(line, &(const char *){NULL}) != UNKNOWN;
     }
-    return false;
+    return DISR_OK;
 }
 
 static disr_status set_type(mpx_reader *self, const char *type, size_t line, disr_error *error)
@@ -119,46 +101,74 @@ static disr_status check_fields(const mpx_reader *self, size_t named, size_t ext
         complete &= *disr_cell(&self->row, i) != '\0';
     }
     if (!complete || (self->row.wrapped > 0 && self->row.wrapped <= named)) {
-        return DISR_BAD_LINE(error, &self->listing->text, self->row.line,
-                             "a field is missing; write %s%s", form,
-                             extra > 0 ? ", then the declared attributes" : "");
+        return DISR_BAD_ROW(error, &self->row, "a field is missing; write %s%s", form,
+                            extra > 0 ? ", then the declared attributes" : "");
     }
     return DISR_OK;
 }
 
+/* Attributes follow the `named` fields in the order of their declaration. */
+static const char *weight_of(mpx_reader *self, size_t named, const char *layer)
+{
+    const char *weight = self->attributes.count == 0 && self->row.count > named
+                             ? disr_cell(&self->row, named)
+                             : NULL;
+    for (size_t i = 0, best = SIZE_MAX; i < self->attributes.count; i++) {
+        const char *owner = disr_labels_text(&self->attributes, i), *name = strrchr(owner, ',');
+        const size_t length = (size_t)(name - owner);
+        if (length == 0 || (length == strlen(layer) && strncmp(owner, layer, length) == 0)) {
+            const size_t rank = disr_listing_rank(self->listing, DISR_WEIGHT, name + 1);
+            weight = rank > 0 && rank < best ? disr_cell(&self->row, named) : weight;
+            best = rank > 0 && rank < best ? rank : best;
+            named++;
+        }
+    }
+    return weight;
+}
+
 static disr_status read_edge(mpx_reader *self, disr_error *error)
 {
-    const disr_row *row = &self->row;
+    const disr_cells *row = &self->row;
     const size_t named = self->multilayer ? 4 : 3;
     DISR_TRY(check_fields(self, named, self->edge_attributes,
                           self->multilayer ? "actor,layer,actor,layer" : "actor,actor,layer",
                           error));
-    const char *const ends[2] = {disr_cell(row, 0), disr_cell(row, self->multilayer ? 2 : 1)};
-    const char *const layers[2] = {disr_cell(row, self->multilayer ? 1 : 2),
-                                   disr_cell(row, named - 1)};
-    self->listing->weighted |= row->count > named;
-    uint32_t users[2];
-    DISR_TRY(disr_listing_user(self->listing, ends[0], &users[0], error));
-    DISR_TRY(disr_listing_user(self->listing, ends[1], &users[1], error));
-    return disr_listing_link(self->listing, users, layers, error);
+    disr_listed_link link = {.layer = disr_cell(row, self->multilayer ? 1 : 2),
+                             .to_layer = self->multilayer ? disr_cell(row, 3) : NULL,
+                             .line = row->line};
+    link.weight = weight_of(self, named, link.layer);
+    DISR_TRY(disr_listing_user(self->listing, disr_cell(row, 0), &link.ends[0], error));
+    DISR_TRY(disr_listing_user(self->listing, disr_cell(row, named - 2), &link.ends[1], error));
+    return disr_listing_link(self->listing, &link, error);
+}
+
+/* "name,type", or "layer,name,type". */
+static disr_status declare_attribute(mpx_reader *self, disr_error *error)
+{
+    char key[2 * DISR_WORD_SIZE];
+    const bool is_local = self->row.count > 2;
+    self->edge_attributes += self->row.count == 2;
+    disr_format(key, sizeof key, "%.*s,%s", is_local ? DISR_WORD_SIZE : 0, disr_cell(&self->row, 0),
+                disr_cell(&self->row, is_local));
+    return disr_labels_add(&self->attributes, key, &(uint32_t){0}, error);
 }
 
 /* "name,DIRECTED", or "name,name,DIRECTED" for the links from one layer to another. */
 static disr_status read_layer(mpx_reader *self, disr_error *error)
 {
-    const disr_row *row = &self->row;
+    const disr_cells *row = &self->row;
     disr_listed_layer *layer = NULL;
     DISR_TRY(check_fields(self, 1, 0, "layer,DIRECTED or layer,UNDIRECTED", error));
     DISR_TRY(disr_listing_layer(self->listing, disr_cell(row, 0), &layer, error));
     const size_t direction = strcmp(disr_cell(row, 0), disr_cell(row, 1)) == 0 ? 2 : 1;
-    layer->directed |= disr_same_word(disr_cell(row, direction), "directed");
+    const disr_way way = disr_way_named(disr_cell(row, direction));
+    layer->way = way != DISR_UNDECLARED ? way : layer->way;
     return DISR_OK;
 }
 
 static disr_status read_row(mpx_reader *self, disr_error *error)
 {
-    const disr_row *row = &self->row;
-    disr_listed_layer *layer = NULL;
+    const disr_cells *row = &self->row;
     const char *first = disr_cell(row, 0);
     uint32_t user = 0;
     switch (self->current) {
@@ -172,12 +182,11 @@ static disr_status read_row(mpx_reader *self, disr_error *error)
     case VERTICES:
         DISR_TRY(check_fields(self, 2, 0, "actor,layer", error));
         DISR_TRY(disr_listing_user(self->listing, first, &user, error));
-        return disr_listing_layer(self->listing, disr_cell(row, 1), &layer, error);
+        return disr_listing_name_layer(self->listing, disr_cell(row, 1), "", error);
     case EDGES:
         return read_edge(self, error);
     case EDGE_ATTRIBUTES:
-        self->edge_attributes += row->count == 2; /* with three, it is for one layer only */
-        return DISR_OK;
+        return declare_attribute(self, error);
     default:
         return DISR_OK;
     }
@@ -186,14 +195,15 @@ static disr_status read_row(mpx_reader *self, disr_error *error)
 static disr_status read_lines(mpx_reader *self, disr_error *error)
 {
     const disr_text *text = &self->listing->text;
-    disr_cursor cursor = disr_cursor_start(text);
-    char separator = disr_find_separator(&cursor, "#-");
+    disr_cursor cursor = disr_cursor_in_table(text, "#-");
+    cursor.comments = "";
     /* A long list of actors shows no separator, or the blanks in their names. */
-    if (separator == DISR_BLANKS &&
-        (disr_starts_like_mpx(text) && strchr(text->data, ',') != NULL)) {
-        separator = ',';
+    bool has_sections = false;
+    DISR_TRY(disr_inspect_mpx(text, &has_sections));
+    if (cursor.separator == DISR_BLANKS && has_sections && strchr(text->data, ',') != NULL) {
+        cursor.separator = ',';
     }
-    while (disr_cursor_find_content(&cursor, "")) {
+    while (disr_cursor_find_content(&cursor)) {
         const char *line = disr_skip_blanks(cursor.at);
         if (*line == '#') {
             DISR_TRY(open_section(self, line, cursor.line, error));
@@ -202,7 +212,7 @@ static disr_status read_lines(mpx_reader *self, disr_error *error)
             disr_cursor_next_line(&cursor);
             continue;
         }
-        DISR_TRY(disr_row_read(&self->row, &cursor, separator, error));
+        DISR_TRY(disr_cells_read(&self->row, &cursor, error));
         if (self->row.count > 0) {
             DISR_TRY(read_row(self, error));
         }
@@ -215,6 +225,7 @@ disr_status disr_read_mpx(disr_listing *listing, disr_error *error)
     mpx_reader self = {.listing = listing, .current = EDGES};
     disr_format(listing->reading, sizeof listing->reading, "multinet");
     const disr_status status = read_lines(&self, error);
-    disr_row_release(&self.row);
+    disr_cells_release(&self.row);
+    disr_labels_release(&self.attributes);
     return status;
 }

@@ -1,9 +1,12 @@
 /* The node-link JSON of networkx and D3, through Jansson. */
-#include "read/graph/formats.h"
-#include "read/graph/keyed.h"
+#include "read/graph/steps.h"
 
 #include <jansson.h>
-#include <stdlib.h>
+#include <string.h>
+
+enum {
+    INTEGER_DIGITS = 18
+};
 
 /* A string as it is, and any other value in its JSON spelling, which goes into `buffer`. */
 static const char *spell(const json_t *value, char buffer[DISR_WORD_SIZE])
@@ -28,42 +31,48 @@ static bool goes_by_place(const json_t *nodes, const json_t *links)
 }
 
 static disr_status add_vertex(disr_keyed_graph *graph, const json_t *node, size_t place,
-                              bool by_place, disr_error *error)
+                              disr_error *error)
 {
-    char buffers[2][DISR_WORD_SIZE];
+    char buffer[DISR_WORD_SIZE];
     const json_t *id = json_object_get(node, "id");
-    const char *name = spell(id != NULL ? id : json_object_get(node, "name"), buffers[0]);
+    const char *name = spell(id != NULL ? id : json_object_get(node, "name"), buffer);
     uint32_t number = 0;
-    disr_format(buffers[1], DISR_WORD_SIZE, "%zu", place);
-    DISR_TRY(disr_keyed_number(graph, by_place ? buffers[1] : name, &number, error));
+    DISR_TRY(disr_keyed_number(graph, graph->keys_are_places ? DISR_DIGITS(place) : name, &number,
+                               error));
     return disr_keyed_vertex(graph, number, name, error);
 }
 
-static disr_status add_link(disr_keyed_graph *graph, json_t *link, bool directed, disr_error *error)
+static const json_t *attribute_for(disr_listing *listing, json_t *link, int role)
 {
-    char buffer[DISR_WORD_SIZE];
-    uint32_t ends[2];
+    const json_t *found = NULL;
+    size_t best = SIZE_MAX;
+    for (void *member = json_object_iter(link); member != NULL;
+         member = json_object_iter_next(link, member)) {
+        const size_t rank = disr_listing_rank(listing, role, json_object_iter_key(member));
+        if (rank > 0 && rank < best) {
+            best = rank;
+            found = json_object_iter_value(member);
+        }
+    }
+    return found;
+}
+
+static disr_status add_link(disr_keyed_graph *graph, json_t *link, disr_listed_link listed,
+                            disr_error *error)
+{
+    char buffer[DISR_WORD_SIZE], weight[DISR_WORD_SIZE];
     for (int end = 0; end < 2; end++) {
         const size_t known = graph->keys.count;
         const char *key = spell(json_object_get(link, end == 0 ? "source" : "target"), buffer);
-        DISR_TRY(disr_keyed_number(graph, key, &ends[end], error));
+        DISR_TRY(disr_keyed_number(graph, key, &listed.ends[end], error));
         if (graph->keys.count > known) {
             return DISR_BAD_INPUT(error, "its end %s is not among the nodes; add it there",
                                   DISR_EXCERPT(key));
         }
     }
-    const json_t *layer = NULL;
-    size_t best = SIZE_MAX;
-    for (void *member = json_object_iter(link); member != NULL;
-         member = json_object_iter_next(link, member)) {
-        const size_t rank = disr_layering_rank(graph->listing, json_object_iter_key(member));
-        if (rank > 0 && rank < best) {
-            best = rank;
-            layer = json_object_iter_value(member);
-        }
-    }
-    graph->listing->weighted |= json_object_get(link, "weight") != NULL;
-    return disr_keyed_link(graph, ends, spell(layer, buffer), directed, error);
+    listed.layer = spell(attribute_for(graph->listing, link, DISR_LAYER), buffer);
+    listed.weight = spell(attribute_for(graph->listing, link, DISR_WEIGHT), weight);
+    return disr_listing_link(graph->listing, &listed, error);
 }
 
 static disr_status copy_graph(disr_keyed_graph *graph, const json_t *root, disr_error *error)
@@ -78,13 +87,17 @@ static disr_status copy_graph(disr_keyed_graph *graph, const json_t *root, disr_
                               "networkx's node_link_data, or export an edge list",
                               name);
     }
-    const bool by_place = goes_by_place(nodes, links);
+    const json_t *directed = json_object_get(root, "directed");
+    const disr_way way = json_is_true(directed)    ? DISR_DIRECTED
+                         : json_is_false(directed) ? DISR_UNDIRECTED
+                                                   : DISR_UNDECLARED;
+    graph->keys_are_places = goes_by_place(nodes, links);
     const size_t count = json_array_size(nodes);
     for (size_t i = 0; i < count + json_array_size(links); i++) {
         const disr_status status =
-            i < count ? add_vertex(graph, json_array_get(nodes, i), i, by_place, error)
+            i < count ? add_vertex(graph, json_array_get(nodes, i), i, error)
                       : add_link(graph, json_array_get(links, i - count),
-                                 json_is_true(json_object_get(root, "directed")), error);
+                                 (disr_listed_link){.way = way, .line = 1 + i - count}, error);
         if (status != DISR_OK) {
             disr_error_prefix(error, "%s, %s %zu", name, i < count ? "node" : "link",
                               1 + (i < count ? i : i - count));
@@ -94,10 +107,35 @@ static disr_status copy_graph(disr_keyed_graph *graph, const json_t *root, disr_
     return DISR_OK;
 }
 
+/* Python writes what Jansson refuses. NaN, Infinity and integers beyond 64 bits become strings, and
+ * the character 0 becomes the symbol for it. */
+static disr_status make_strict(const char *at, disr_text *strict, disr_error *error)
+{
+    for (bool in_string = false; *at != '\0';) {
+        size_t length = strcspn(at, in_string ? "\"\\" : "\" \t\n,:[]{}");
+        const size_t sign = *at == '-';
+        const size_t quotes = !in_string && length > 0 &&
+                              (at[sign] == 'N' || at[sign] == 'I' ||
+                               (length > INTEGER_DIGITS && strspn(at, "-0123456789") == length));
+        length = length > 0 ? length : *at == '\\' && at[1] != '\0' ? 2 : 1;
+        const bool is_zero = strncmp(at, "\\u0000", strlen("\\u0000")) == 0;
+        DISR_TRY(disr_text_append(strict, "\"", quotes, error));
+        DISR_TRY(disr_text_append(strict, is_zero ? "\\u24" : at, is_zero ? 4 : length, error));
+        DISR_TRY(disr_text_append(strict, "\"", quotes, error));
+        in_string ^= *at == '"';
+        at += is_zero ? 4 : length;
+    }
+    return DISR_OK;
+}
+
 disr_status disr_read_node_link(disr_listing *listing, disr_error *error)
 {
+    disr_text strict = {.name = listing->text.name};
+    const disr_status respelled = make_strict(listing->text.data, &strict, error);
+    disr_text_replace(&listing->text, &strict);
+    DISR_TRY(respelled);
     json_error_t problem = {0};
-    json_t *root = json_loadb(listing->text.data, listing->text.size, 0, &problem);
+    json_t *root = json_loadb(strict.size > 0 ? strict.data : "", strict.size, 0, &problem);
     if (root == NULL) {
         if (*problem.text == '\0' || json_error_code(&problem) == json_error_out_of_memory) {
             return DISR_NO_MEMORY(error);
@@ -107,6 +145,7 @@ disr_status disr_read_node_link(disr_listing *listing, disr_error *error)
                              problem.text);
     }
     disr_keyed_graph graph = {.listing = listing};
+    listing->counts_links = true;
     disr_format(listing->reading, sizeof listing->reading, "node-link JSON");
     const disr_status status = copy_graph(&graph, root, error);
     json_decref(root);

@@ -1,9 +1,7 @@
-/* Pajek networks and projects. igraph's reader knows neither relations nor projects, which are
- * how Pajek holds layers. Infomap's sections for layers are read too. */
-#include "read/graph/formats.h"
+/* Pajek networks and projects, whose relations are layers, and Infomap's sections for layers. */
+#include "read/graph/steps.h"
 
 #include "base/memory.h"
-#include "read/bounds.h"
 #include "read/numbers.h"
 #include "read/rows.h"
 
@@ -24,10 +22,10 @@ typedef enum {
 
 typedef struct {
     disr_listing *listing;
-    disr_row row;
+    disr_cells row;
     section current;
     size_t section_line;
-    bool directed;
+    disr_way way;
     char layer[DISR_WORD_SIZE]; /* the id that the section's links get */
     char title[DISR_WORD_SIZE]; /* of the network; it names a layer that is not a relation */
     bool in_relation;
@@ -40,9 +38,6 @@ typedef struct {
     size_t unlisted;
     size_t entries; /* of the matrix, so far */
 } pajek_reader;
-
-#define BAD_ROW(self, error, ...)                                                                  \
-    DISR_BAD_LINE(error, &(self)->listing->text, (self)->row.line, __VA_ARGS__)
 
 static disr_status too_few_vertices(const pajek_reader *self, disr_error *error)
 {
@@ -57,10 +52,10 @@ static disr_status read_vertex_number(const pajek_reader *self, size_t column, s
     const char *cell = disr_cell(&self->row, column);
     if (!disr_read_count(cell, vertex) || *vertex < (self->networks > 0) ||
         *vertex > self->vertices) {
-        return BAD_ROW(self, error,
-                       "\"%s\" is not a vertex; give a number from 1 to %zu, as "
-                       "*Vertices declares",
-                       DISR_EXCERPT(cell), self->vertices);
+        return DISR_BAD_ROW(error, &self->row,
+                            "\"%s\" is not a vertex; give a number from 1 to %zu, as "
+                            "*Vertices declares",
+                            DISR_EXCERPT(cell), self->vertices);
     }
     return DISR_OK;
 }
@@ -79,10 +74,10 @@ static disr_status read_vertex(pajek_reader *self, disr_error *error)
         }
     }
     if (self->users[vertex] != 0) {
-        return BAD_ROW(self, error,
-                       "vertex %zu is listed twice; remove one, or put *Edges or "
-                       "*Arcs above the links",
-                       vertex);
+        return DISR_BAD_ROW(error, &self->row,
+                            "vertex %zu is listed twice; remove one, or put *Edges or "
+                            "*Arcs above the links",
+                            vertex);
     }
     const char *name = disr_cell(&self->row, *disr_cell(&self->row, 1) != '\0' ? 1 : 0);
     DISR_TRY(disr_listing_vertex(self->listing, name, &self->users[vertex], error));
@@ -100,12 +95,11 @@ static disr_status finish_vertices(pajek_reader *self, disr_error *error)
     }
     for (size_t vertex = 1; vertex <= self->vertices; vertex++) {
         if (self->users[vertex] == 0) {
-            char name[DISR_WORD_SIZE];
             if (++self->unlisted > DISR_MAX_UNLISTED_VERTICES) {
                 return too_few_vertices(self, error);
             }
-            disr_format(name, sizeof name, "%zu", vertex);
-            DISR_TRY(disr_listing_vertex(self->listing, name, &self->users[vertex], error));
+            DISR_TRY(disr_listing_vertex(self->listing, DISR_DIGITS(vertex), &self->users[vertex],
+                                         error));
             self->users[vertex]++;
         }
     }
@@ -113,49 +107,46 @@ static disr_status finish_vertices(pajek_reader *self, disr_error *error)
 }
 
 static disr_status add_link(pajek_reader *self, const char *relation, size_t u, size_t v,
-                            disr_error *error)
+                            const char *weight, disr_error *error)
 {
     const size_t vertices[2] = {u, v};
-    uint32_t users[2] = {0, 0};
+    disr_listed_link link = {.weight = *weight != '\0' ? weight : NULL,
+                             .layer = relation != NULL ? relation : self->layer,
+                             .way = self->way,
+                             .line = self->row.line};
     for (int end = 0; end < 2; end++) {
         if (self->users != NULL) {
-            users[end] = self->users[vertices[end]] - 1;
+            link.ends[end] = self->users[vertices[end]] - 1;
         } else {
-            DISR_TRY(disr_listing_numbered_user(self->listing, vertices[end], &users[end], error));
+            DISR_TRY(disr_listing_user(self->listing, DISR_DIGITS(vertices[end]), &link.ends[end],
+                                       error));
         }
     }
-    disr_listed_layer *layer = NULL;
-    DISR_TRY(disr_listing_layer(self->listing, relation != NULL ? relation : self->layer, &layer,
-                                error));
-    if (relation == NULL && !self->in_relation) {
-        DISR_TRY(disr_listed_layer_name(layer, self->title, error));
+    if (relation == NULL && !self->in_relation && *self->title != '\0') {
+        DISR_TRY(disr_listing_name_layer(self->listing, self->layer, self->title, error));
     }
-    layer->directed |= self->directed;
-    return disr_listed_layer_link(layer, users[0], users[1], error);
+    return disr_listing_link(self->listing, &link, error);
 }
 
 /* "u v [weight]" or "u v v v …", perhaps after a relation such as "2:". */
 static disr_status read_links(pajek_reader *self, disr_error *error)
 {
-    const disr_row *row = &self->row;
-    char relation[DISR_WORD_SIZE];
+    const disr_cells *row = &self->row;
     const char *first = disr_cell(row, 0);
-    const size_t length = strlen(first);
-    const size_t start = length > 1 && first[length - 1] == ':';
-    if (start > 0) {
-        disr_format(relation, sizeof relation, "%.*s", (int)length - 1, first);
-        self->has_relations = true;
-    }
+    const size_t start = first[0] != ':' && disr_ends_with(first, ":");
+    const char *relation = start > 0 ? DISR_WORD(first, ":") : NULL;
+    self->has_relations |= start > 0;
     size_t u = 0;
     DISR_TRY(read_vertex_number(self, start, &u, error));
     const size_t end = self->current == LISTS ? row->count : start + 2;
+    /* How to draw the link may follow, as in "c Blue". */
+    const bool is_drawing = disr_word_rank(disr_cell(row, end), "c p w l s a ap lp lr lc fos") > 0;
+    const char *weight = is_drawing ? "" : disr_cell(row, end);
     for (size_t column = start + 1; column < end; column++) {
         size_t v = 0;
         DISR_TRY(read_vertex_number(self, column, &v, error));
-        DISR_TRY(add_link(self, start > 0 ? relation : NULL, u, v, error));
+        DISR_TRY(add_link(self, relation, u, v, weight, error));
     }
-    self->listing->weighted |= row->count > end;
-    self->listing->zero_weights += disr_is_zero(disr_cell(row, end));
     return DISR_OK;
 }
 
@@ -171,8 +162,7 @@ static disr_status read_layered_link(pajek_reader *self, disr_error *error)
     size_t u = 0, v = 0;
     DISR_TRY(read_vertex_number(self, 1, &u, error));
     DISR_TRY(read_vertex_number(self, second, &v, error));
-    self->listing->weighted |= self->row.count > second + 1;
-    return add_link(self, layer, u, v, error);
+    return add_link(self, layer, u, v, disr_cell(&self->row, second + 1), error);
 }
 
 static size_t matrix_rows(const pajek_reader *self)
@@ -187,13 +177,14 @@ static disr_status read_matrix_entries(pajek_reader *self, disr_error *error)
         double value = 0;
         if (columns == 0 || self->entries / columns >= matrix_rows(self) ||
             !disr_read_number(disr_cell(&self->row, i), &value)) {
-            return BAD_ROW(self, error, "\"%s\" does not belong here; give %zu rows of %zu numbers",
-                           DISR_EXCERPT(disr_cell(&self->row, i)), matrix_rows(self), columns);
+            return DISR_BAD_ROW(error, &self->row,
+                                "\"%s\" does not belong here; give %zu rows of %zu numbers",
+                                DISR_EXCERPT(disr_cell(&self->row, i)), matrix_rows(self), columns);
         }
         if (value != 0) {
-            self->listing->weighted |= value != 1;
             DISR_TRY(add_link(self, NULL, 1 + self->entries / columns,
-                              1 + self->first_mode + self->entries % columns, error));
+                              1 + self->first_mode + self->entries % columns,
+                              value != 1 ? disr_cell(&self->row, i) : "", error));
         }
     }
     return DISR_OK;
@@ -217,10 +208,10 @@ static disr_status open_vertices(pajek_reader *self, disr_error *error)
         self->vertices > DISR_MAX_USERS ||
         (self->row.count > 2 && (!disr_read_count(disr_cell(&self->row, 2), &self->first_mode) ||
                                  self->first_mode > self->vertices))) {
-        return BAD_ROW(self, error,
-                       "the number of vertices is wrong; write *Vertices N, with N "
-                       "at most %d",
-                       DISR_MAX_USERS);
+        return DISR_BAD_ROW(error, &self->row,
+                            "the number of vertices is wrong; write *Vertices N, with N "
+                            "at most %d",
+                            DISR_MAX_USERS);
     }
     free(self->users);
     self->users = NULL;
@@ -231,15 +222,15 @@ static disr_status open_vertices(pajek_reader *self, disr_error *error)
 }
 
 /* `*Arcs`, or `*Arcs :2 "name"`. Without a relation, the layer is the network. */
-static disr_status open_links(pajek_reader *self, section kind, bool directed, disr_error *error)
+static disr_status open_links(pajek_reader *self, section kind, disr_error *error)
 {
     if (self->networks == 0 && kind >= INTRA) {
         self->vertices = DISR_MAX_USERS; /* Infomap needs no list of them */
     } else if (self->networks == 0) {
-        return BAD_ROW(self, error, "links come before the vertices; put *Vertices N above");
+        return DISR_BAD_ROW(error, &self->row,
+                            "links come before the vertices; put *Vertices N above");
     }
     self->current = kind;
-    self->directed = directed;
     self->entries = 0;
     const char *mark = disr_cell(&self->row, 1);
     self->in_relation = *mark == ':';
@@ -248,66 +239,44 @@ static disr_status open_links(pajek_reader *self, section kind, bool directed, d
         return DISR_OK;
     }
     const size_t apart = mark[1] == '\0';
-    disr_listed_layer *layer = NULL;
     self->has_relations = true;
     disr_format(self->layer, sizeof self->layer, "%s", apart ? disr_cell(&self->row, 2) : mark + 1);
-    DISR_TRY(disr_listing_layer(self->listing, self->layer, &layer, error));
-    return disr_listed_layer_name(layer, disr_cell(&self->row, 2 + apart), error);
-}
-
-static void open_network(pajek_reader *self)
-{
-    size_t length = disr_format(self->title, sizeof self->title, "%s", disr_cell(&self->row, 1));
-    for (size_t i = 2; i < self->row.count; i++) {
-        length += disr_format(self->title + length, sizeof self->title - length, " %s",
-                              disr_cell(&self->row, i));
-    }
-    self->current = NOTHING;
+    return disr_listing_name_layer(self->listing, self->layer, disr_cell(&self->row, 2 + apart),
+                                   error);
 }
 
 static disr_status open_section(pajek_reader *self, disr_error *error)
 {
-    static const struct {
-        const char *keyword;
-        section kind;
-        bool directed;
-    } link_sections[] = {
-        {"arcs", PAIRS, true},
-        {"edges", PAIRS, false},
-        {"arcslist", LISTS, true},
-        {"edgeslist", LISTS, false},
-        {"matrix", MATRIX, true},
-        {"links", PAIRS, false},
-        {"intra", INTRA, false},
-        {"inter", INTER, false},
-        {"multilayer", MULTILAYER, false},
-        {"multiplex", MULTILAYER, false},
-    };
-    char keyword[DISR_WORD_SIZE];
-    disr_plain_name(disr_cell(&self->row, 0), keyword);
+    static const section KINDS[] = {PAIRS, LISTS, MATRIX, PAIRS,      LISTS,
+                                    PAIRS, INTRA, INTER,  MULTILAYER, MULTILAYER};
+    const char *keyword = disr_cell(&self->row, 0);
     DISR_TRY(finish_section(self, error));
     self->section_line = self->row.line;
-    if (strcmp(keyword, "network") == 0) {
-        open_network(self);
+    if (disr_name_rank(keyword, "network") > 0) {
+        disr_cells_join(&self->row, self->title);
+        self->current = NOTHING;
         return DISR_OK;
     }
     if (self->current == OTHER_OBJECT ||
-        disr_word_rank(keyword, "partition vector permutation cluster hierarchy") > 0) {
+        disr_name_rank(keyword, "partition vector permutation cluster hierarchy") > 0) {
         self->current = OTHER_OBJECT;
         return DISR_OK;
     }
-    if (strcmp(keyword, "vertices") == 0) {
+    if (disr_name_rank(keyword, "vertices") > 0) {
         return open_vertices(self, error);
     }
-    for (size_t i = 0; i < sizeof link_sections / sizeof *link_sections; i++) {
-        if (strcmp(keyword, link_sections[i].keyword) == 0) {
-            return open_links(self, link_sections[i].kind, link_sections[i].directed, error);
-        }
+    const size_t rank = disr_name_rank(
+        keyword, "arcs arcslist matrix edges edgeslist links intra inter multilayer multiplex");
+    self->way = disr_name_rank(keyword, "arcs arcslist matrix") > 0 ? DISR_DIRECTED
+                : disr_name_rank(keyword, "edges edgeslist") > 0    ? DISR_UNDIRECTED
+                                                                    : DISR_UNDECLARED;
+    if (rank > 0) {
+        return open_links(self, KINDS[rank - 1], error);
     }
-    return BAD_ROW(self, error,
-                   "\"%s\" is not a section of a Pajek network; use *Vertices, "
-                   "*Edges, *Arcs, *Edgeslist, *Arcslist or *Matrix",
-                   DISR_EXCERPT(disr_cell(&self->row, 0)));
+    return DISR_BAD_ROW(error, &self->row,
+                        "\"%s\" is not a section of a Pajek network; use *Vertices, "
+                        "*Edges, *Arcs, *Edgeslist, *Arcslist or *Matrix",
+                        DISR_EXCERPT(keyword));
 }
 
 static disr_status read_row(pajek_reader *self, disr_error *error)
@@ -330,39 +299,37 @@ static disr_status read_row(pajek_reader *self, disr_error *error)
     case OTHER_OBJECT:
         return DISR_OK;
     default:
-        return BAD_ROW(self, error, "this is outside any section; start with *Vertices N");
+        return DISR_BAD_ROW(error, &self->row,
+                            "this is outside any section; start with *Vertices N");
     }
 }
 
 static disr_status read_rows(pajek_reader *self, disr_error *error)
 {
     disr_listing *listing = self->listing;
-    disr_cursor cursor = disr_cursor_start(&listing->text);
-    for (;;) {
-        DISR_TRY(disr_row_next(&self->row, &cursor, DISR_BLANKS, "%#", error));
-        if (self->row.count == 0) {
-            break;
-        }
-        DISR_TRY(read_row(self, error));
+    disr_cursor cursor = disr_cursor_start(&listing->text, DISR_TABLE_COMMENTS);
+    disr_status status = DISR_OK;
+    while (disr_cells_more(&self->row, &cursor, &status, error)) {
+        status = read_row(self, error);
     }
+    DISR_TRY(status);
     DISR_TRY(finish_section(self, error));
     if (self->has_relations && self->networks > 1) {
-        return DISR_BAD_INPUT(error,
-                              "%s: holds several networks and also relations, so its layers "
-                              "are unclear; save one network alone",
-                              listing->text.name);
+        return DISR_BAD_FILE(error, &listing->text,
+                             "holds several networks and also relations, so its layers "
+                             "are unclear; save one network alone");
     }
-    disr_listed_layer *empty = NULL;
     const bool only_vertices = listing->layer_ids.count == 0 && self->networks > 0;
-    return only_vertices ? disr_listing_layer(listing, "1", &empty, error) : DISR_OK;
+    return only_vertices ? disr_listing_name_layer(listing, "1", "", error) : DISR_OK;
 }
 
 disr_status disr_read_pajek(disr_listing *listing, disr_error *error)
 {
     pajek_reader self = {.listing = listing};
+    listing->implies_weights = true;
     disr_format(listing->reading, sizeof listing->reading, "Pajek");
     const disr_status status = read_rows(&self, error);
-    disr_row_release(&self.row);
+    disr_cells_release(&self.row);
     free(self.users);
     return status;
 }

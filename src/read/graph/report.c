@@ -1,71 +1,37 @@
-#include "read/graph/report.h"
-
-#include "read/graph/layer_choice.h"
+#include "read/graph/steps.h"
 
 enum {
-    PART_SIZE = 400,
-    FEW_SHARED_PERCENT = 5 /* of the smaller layer's users */
+    LIKE_A_TIME = 100000000, /* in seconds since 1970 */
+    FEW_SHARED_PERCENT = 5   /* of the smaller layer's users */
 };
 
-typedef struct {
-    char text[PART_SIZE];
-    size_t length;
-} dropped_list;
-
-static void add_count(dropped_list *list, size_t count, const char *noun, const char *rest)
+void disr_check_weights(const disr_listing *listing, const disr_listed_layer *layer,
+                        disr_weights weights)
 {
-    if (count > 0) {
-        list->length += disr_format(list->text + list->length, PART_SIZE - list->length,
-                                    "%s%zu %s%s%s", list->length > 0 ? ", " : "; dropped ", count,
-                                    noun, disr_plural(count), rest);
+    const bool are_guessed = disr_uses_weights(weights) && *listing->wanted[DISR_WEIGHT] == '\0';
+    if (layer->zero_weights > 0 && !disr_uses_weights(weights)) {
+        DISR_WARN(&listing->text,
+                  " has %zu row%s of weight 0; each counts as a link, so remove those that mean "
+                  "none, or say --weights count",
+                  layer->zero_weights, disr_plural(layer->zero_weights));
+    }
+    if (disr_uses_weights(weights) && !layer->weighted && !listing->implies_weights &&
+        !disr_same_word(listing->wanted[DISR_WEIGHT], "none") &&
+        (weights == DISR_WEIGHTS_CHANCE || listing->has_spare_numbers)) {
+        DISR_WARN(&listing->text, " has links without weights, so each is 1; name their column "
+                                  "with --columns weight=X, or say weight=none");
+    }
+    if (are_guessed && layer->links.heaviest > LIKE_A_TIME) {
+        DISR_WARN(&listing->text,
+                  " has weights as large as times; if they are, say --columns weight=none");
     }
 }
 
-static void add_kind(dropped_list *list, bool dropped, const char *kind)
+static void add_count(char list[DISR_WORD_SIZE], size_t count, const char *noun, const char *rest)
 {
-    if (dropped) {
-        list->length += disr_format(list->text + list->length, PART_SIZE - list->length, "%s%s",
-                                    list->length > 0 ? ", " : "; dropped ", kind);
-    }
-}
-
-static dropped_list list_dropped(const disr_graph_summary *summary,
-                                 const disr_layer_source sources[2])
-{
-    const disr_listing *a = sources[0].listing;
-    const disr_listing *b = sources[1].listing;
-    dropped_list list = {"", 0};
-    add_count(&list, summary->self_loops[0] + summary->self_loops[1], "self-loop", "");
-    add_count(&list, summary->repeats[0] + summary->repeats[1], "repeat", "");
-    add_count(&list, a->between_layers, "link", " between layers");
-    add_kind(&list, a->layers[sources[0].layer].directed || b->layers[sources[1].layer].directed,
-             "directions");
-    add_kind(&list, a->weighted || b->weighted, "weights");
-    return list;
-}
-
-static void warn_of_file(const disr_listing *listing)
-{
-    const disr_read_options *options = listing->options;
-    const char *name = listing->text.name;
-    if (listing->rounded_ids) {
-        disr_note(options->note, options->note_context,
-                  "warning: %s has long ids in floating-point form, which may have merged users; "
-                  "write the ids with all their digits",
-                  name);
-    }
-    if (listing->namesakes > 0) {
-        disr_note(options->note, options->note_context,
-                  "warning: %s repeats a vertex's name %zu time%s; namesakes stay distinct users, "
-                  "and are matched between layers by their order",
-                  name, listing->namesakes, disr_plural(listing->namesakes));
-    }
-    if (listing->zero_weights > 0) {
-        disr_note(options->note, options->note_context,
-                  "warning: %s has %zu row%s of weight 0; each counts as a link, so remove those "
-                  "that mean none",
-                  name, listing->zero_weights, disr_plural(listing->zero_weights));
-    }
+    char item[DISR_WORD_SIZE];
+    disr_format(item, sizeof item, "%zu %s%s%s", count, noun, disr_plural(count), rest);
+    disr_append(list, DISR_WORD_SIZE, ", ", count > 0 ? item : "");
 }
 
 static void warn_if_layers_are_apart(const disr_graph *graph, const disr_read_options *options)
@@ -84,60 +50,40 @@ static void warn_if_layers_are_apart(const disr_graph *graph, const disr_read_op
     }
 }
 
-static bool links_user(const disr_layer_source *source, size_t id)
-{
-    char label[DISR_WORD_SIZE];
-    uint32_t user = 0;
-    disr_format(label, sizeof label, "%zu", id);
-    if (!disr_labels_find(&source->listing->users->labels, label, &user)) {
-        return false;
-    }
-    const disr_listed_layer *layer = &source->listing->layers[source->layer];
-    for (size_t i = 0; i < layer->count; i++) {
-        if (disr_link_low(layer->links[i]) == user || disr_link_high(layer->links[i]) == user) {
-            return true;
-        }
-    }
-    return false;
-}
-
-void disr_warn_of_shifted_ids(const disr_layer_source *source)
-{
-    const disr_listing *listing = source->listing;
-    const size_t last = listing->users->numbered;
-    if (last > 0 && links_user(source, 0) && !links_user(source, last)) {
-        disr_note(listing->options->note, listing->options->note_context,
-                  "warning: %s has a user 0 and no user %zu, but the other layer numbers its users "
-                  "from 1 to %zu; if they are the same users, add 1 to each id in this file",
-                  listing->text.name, last, last);
-    }
-}
-
-void disr_report_graph(const disr_graph *graph, const disr_layer_source sources[2])
+void disr_report_graph(const disr_graph *graph, const disr_listing *listings, size_t files)
 {
     const disr_graph_summary *summary = &graph->summary;
-    const disr_listing *a = sources[0].listing;
-    const disr_listing *b = sources[1].listing;
-    const disr_read_options *options = a->options;
-    char origin[DISR_MESSAGE_SIZE - PART_SIZE / 2];
-    if (!disr_has_layer_b(sources)) {
-        disr_format(origin, sizeof origin, "%s (%s)%s%s, without a layer B", a->text.name,
-                    a->reading, a->multiplex ? ", layer " : "",
-                    a->multiplex ? disr_layer_title(a, sources[0].layer) : "");
+    const disr_listing *a = listings, *b = listings + files - 1;
+    const disr_read_options *options = &a->text.options;
+    char titles[2][DISR_WORD_SIZE] = {"", ""}, dropped[DISR_WORD_SIZE] = "";
+    bool directed = false, weighted = false;
+    for (const disr_listing *listing = a; listing <= b; listing++) {
+        for (size_t i = 0; i < listing->layer_ids.count; i++) {
+            const disr_listed_layer *layer = &listing->layers[i];
+            if (layer->side > 0) {
+                disr_append(titles[layer->side - 1], DISR_WORD_SIZE, "+",
+                            disr_layer_title(listing, i));
+                directed |= layer->directed && options->direction == NULL;
+                weighted |= layer->weighted && options->weights == NULL;
+            }
+        }
+    }
+    char rest[DISR_MESSAGE_SIZE / 2];
+    if (*titles[1] == '\0') {
+        disr_format(rest, sizeof rest, "%s%s, without a layer B", a->multiplex ? ", layer " : "",
+                    a->multiplex ? titles[0] : "");
     } else if (a == b) {
-        disr_format(origin, sizeof origin, "%s (%s), layers %s and %s", a->text.name, a->reading,
-                    disr_layer_title(a, sources[0].layer), disr_layer_title(a, sources[1].layer));
+        disr_format(rest, sizeof rest, ", layers %s and %s", titles[0], titles[1]);
     } else {
-        disr_format(origin, sizeof origin, "%s (%s) and %s (%s)", a->text.name, a->reading,
-                    b->text.name, b->reading);
+        disr_format(rest, sizeof rest, " and %s (%s)", b->text.name, b->reading);
     }
-    const dropped_list dropped = list_dropped(summary, sources);
-    disr_note(options->note, options->note_context, "read %s: %zu user%s, %zu and %zu links%s",
-              origin, summary->users, disr_plural(summary->users), summary->links[0],
-              summary->links[1], dropped.text);
-    warn_of_file(a);
-    if (b != a) {
-        warn_of_file(b);
-    }
+    add_count(dropped, summary->self_loops[0] + summary->self_loops[1], "self-loop", "");
+    add_count(dropped, summary->repeats[0] + summary->repeats[1], "repeat", "");
+    add_count(dropped, a->between_layers, "link", " between layers");
+    disr_append(dropped, sizeof dropped, ", ", directed ? "directions (see --direction)" : "");
+    disr_append(dropped, sizeof dropped, ", ", weighted ? "weights (see --weights)" : "");
+    disr_tell(&a->text, "read ", " (%s)%s: %zu user%s, %zu and %zu links%s%s", a->reading, rest,
+              summary->users, disr_plural(summary->users), summary->links[0], summary->links[1],
+              *dropped != '\0' ? "; dropped " : "", dropped);
     warn_if_layers_are_apart(graph, options);
 }

@@ -1,6 +1,6 @@
 #include "study/commands/along_rho.h"
 
-#include "base/leja.h"
+#include "base/interpolate.h"
 #include "base/tasks.h"
 #include "study/transition.h"
 #include "theory/model.h"
@@ -28,10 +28,19 @@ typedef struct {
     const size_t *indices;
 } job;
 
+/* A graph's clusters change with ρ, and its curve jumps where they do. */
 bool disr_suits_rho(const disr_study *study)
 {
     const disr_list *delta = &study->given[OPTION_DELTA].list;
-    return study->model.interpolate && study->given[OPTION_RHO].list.count >= LEAST_RHO &&
+    /* The graph theory's clusters change with ρ, and each change is a small jump. */
+    const disr_list *theories = &study->given[OPTION_THEORY].list;
+    for (size_t i = 0; i < theories->count; i++) {
+        if (disr_theory_describe((disr_theory)theories->values[i])->has_links) {
+            return false;
+        }
+    }
+    return study->model.interpolate && !DISR_THEORY_WITH(study, has_links) &&
+           study->given[OPTION_RHO].list.count >= LEAST_RHO &&
            disr_rates(study)->count <= MOST_RATES &&
            fmax(disr_list_greatest(delta), -disr_list_least(delta)) <= STEEPEST_DELTA;
 }
@@ -69,14 +78,11 @@ static disr_status solve_point(void *context, void **workspace, size_t task,
     return status;
 }
 
-/* On a graph the solver shares out one point among the threads, which saves their memory. */
 static disr_status solve_some(void *context, size_t count, const size_t *indices, double tolerance,
                               const disr_progress *progress, disr_error *error)
 {
     job batch = *(const job *)context;
-    const int threads = disr_theory_describe(batch.model.theory)->has_links
-                            ? 1
-                            : disr_model_threads(&batch.model, count);
+    const int threads = disr_model_threads(&batch.model, count);
     batch.indices = indices;
     batch.model.tolerance = tolerance;
     batch.model.threads = threads > 1 ? 1 : batch.model.threads;
@@ -111,7 +117,7 @@ disr_status disr_solve_along_rho(const disr_study *study, size_t index, double b
                                  disr_error *error)
 {
     const disr_list *rho = &study->given[OPTION_RHO].list;
-    disr_result parameters;
+    disr_result_row parameters;
     job self = {study,      rho->values, disr_select_case(study, index, &parameters),
                 beta,       1,           r_inf,
                 p_outbreak, NULL};
@@ -119,7 +125,8 @@ disr_status disr_solve_along_rho(const disr_study *study, size_t index, double b
     disr_model_report_to(&self.model, &start);
     DISR_TRY(find_containment(&self, rho->count, error));
     const disr_family family = {rho->count, {r_inf, p_outbreak}, false,      self.model.tolerance,
-                                *progress,  place_point,         solve_some, &self};
+                                *progress,  place_point,         solve_some, &self,
+                                false};
     DISR_TRY(disr_interpolate(&family, error));
     for (size_t i = 0; i < rho->count; i++) {
         self.model.rho = rho->values[i];

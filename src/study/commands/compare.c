@@ -1,24 +1,8 @@
 /* The command compare: does a simulator's output agree with theory? */
 #include "study/commands/compared_rows.h"
+#include "study/commands/observed_file.h"
 
 #include <math.h>
-
-static disr_status check(const disr_study *study, disr_error *error)
-{
-    for (disr_option_id i = OPTION_RS; i < PARAMETER_COUNT; i++) {
-        if (study->given[i].list.count > 1) {
-            return DISR_REFUSE(study, i, error,
-                               "compare takes the one value that was simulated; if it varies, "
-                               "compare the parts in turn, or for rs, gamma, rho and delta give "
-                               "the file a column");
-        }
-    }
-    if (!disr_study_has(study, OPTION_FILE)) {
-        return DISR_BAD_INPUT(error, "compare needs the simulator's output, as in 'disr compare "
-                                     "runs.csv …', or 'file = runs.csv' in a scenario");
-    }
-    return DISR_OK;
-}
 
 /* The most exact of the theories that were asked for. */
 static size_t find_decider(const disr_study *study)
@@ -39,11 +23,19 @@ static void summarise(const disr_comparer *judge, const disr_comparison_summary 
     const char *name = simulated ? "disr's own" : "the";
     const char *theory = simulated ? "simulation" : disr_theory_describe(judge->model.theory)->name;
     const char *kind = simulated ? "" : " theory";
-    DISR_TELL(
-        judge->study,
-        "%s against %s %s%s: agrees at %zu, differs at %zu, near-threshold at %zu of %zu points%s",
-        path, name, theory, kind, summary->agreeing, summary->differing, summary->near_threshold,
-        summary->points, decides ? "" : " (an approximation, shown for reference)");
+    const char *aside = decides ? "" : " (an approximation, shown for reference)";
+    if (summary->courses > 0) {
+        DISR_TELL(judge->study,
+                  "%s against %s %s%s: agrees in %zu, differs in %zu of %zu time courses%s", path,
+                  name, theory, kind, summary->courses - summary->differing_courses,
+                  summary->differing_courses, summary->courses, aside);
+    } else {
+        DISR_TELL(judge->study,
+                  "%s against %s %s%s: agrees at %zu, differs at %zu, near-threshold at %zu of %zu "
+                  "points%s",
+                  path, name, theory, kind, summary->agreeing, summary->differing,
+                  summary->near_threshold, summary->points, aside);
+    }
     if (decides && summary->differing > 0) {
         DISR_TELL(judge->study, "warning: %s differs from %s %s%s: %s", path, name, theory, kind,
                   summary->explanation);
@@ -63,6 +55,8 @@ static disr_comparer prepare(size_t index, disr_study *study, disr_sink sink, di
     judge.options.average = (disr_average)disr_study_value(study, OPTION_AVERAGE);
     judge.options.diagnose = index == find_decider(study);
     judge.options.runs = (size_t)study->given[OPTION_RUNS].whole;
+    judge.options.beta = disr_study_value(study, OPTION_BETA);
+    judge.options.lambda = disr_study_value(study, OPTION_LAMBDA);
     judge.options.seed = study->given[OPTION_SEED].whole;
     if (disr_study_only_simulates(study)) {
         judge.options.against = DISR_AGAINST_SIMULATION;
@@ -114,16 +108,20 @@ static disr_status compare_all(disr_study *study, const disr_observations *obser
 static disr_status check_columns(const disr_study *study, const disr_observations *observations,
                                  disr_error *error)
 {
-    static const disr_option_id options[] = {OPTION_RS, OPTION_GAMMA, OPTION_RHO, OPTION_DELTA};
     const char *path = study->given[OPTION_FILE].text;
-    for (size_t which = 0; which < sizeof options / sizeof *options; which++) {
-        const disr_option_id option = options[which];
+    const disr_observation *first = disr_observations_get(observations, 0);
+    if (disr_rates(study)->count > 0 && !isnan(fmax(first->beta, first->lambda))) {
+        DISR_TELL(study, "%s has its own spreading rate, which replaces the one that you gave",
+                  path);
+    }
+    for (disr_option_id option = 0; option < OPTION_COUNT; option++) {
+        if (disr_options[option].observed.rule != OBSERVED_REPLACES) {
+            continue;
+        }
         const char *name = disr_options[option].shown.name;
         const double typed = disr_study_value(study, option);
         for (size_t i = 0; i < disr_observations_count(observations); i++) {
-            const disr_observation *seen = disr_observations_get(observations, i);
-            const double value =
-                (double[]){seen->correlation, seen->gamma, seen->rho, seen->delta}[which];
+            const double value = disr_observed(disr_observations_get(observations, i), option);
             if (!isnan(value) && !disr_shows(study, option)) {
                 return DISR_BAD_INPUT(
                     error,
@@ -146,29 +144,21 @@ static disr_status check_columns(const disr_study *study, const disr_observation
 
 static disr_status run(disr_study *study, disr_sink sink, disr_error *error)
 {
-    disr_read_options options = DISR_READ_OPTIONS_INIT;
-    options.encoding = study->given[OPTION_ENCODING].text;
-    options.columns = study->given[OPTION_COLUMNS].text;
-    options.users = (size_t)study->given[OPTION_USERS].whole;
-    options.note = study->model.note;
-    options.note_context = study->model.note_context;
     disr_observations *observations;
-    DISR_TRY(disr_observations_read(study->given[OPTION_FILE].text, &options,
-                                    (disr_average)disr_study_value(study, OPTION_AVERAGE),
-                                    &observations, error));
+    DISR_TRY(disr_read_observed_file(study, &observations, error));
     disr_status status = check_columns(study, observations, error);
     status = status == DISR_OK ? compare_all(study, observations, sink, error) : status;
     disr_observations_free(observations);
     return status;
 }
 
-const disr_work disr_compare_work = {
+const disr_command_type disr_compare_command = {
     .columns = {DISR_COLUMN_BETA, DISR_COLUMN_LAMBDA, DISR_COLUMN_OBSERVED, DISR_COLUMN_SE,
                 DISR_COLUMN_PREDICTED, DISR_COLUMN_DIFFERENCE, DISR_COLUMN_Z, DISR_COLUMN_VERDICT,
                 DISR_COLUMN_SIZE_OBSERVED, DISR_COLUMN_SIZE_PREDICTED, DISR_COLUMN_SIZE_Z,
                 DISR_COLUMN_P_OBSERVED, DISR_COLUMN_P_PREDICTED, DISR_COLUMN_P_Z,
-                DISR_COLUMN_CAUSES},
+                DISR_COLUMN_CAUSES, DISR_COLUMN_T, DISR_COLUMN_QUANTITY},
     .plotted = {DISR_COLUMN_PREDICTED, DISR_COLUMN_OBSERVED},
-    .check = check,
+    .check = disr_check_observed_file,
     .run = run,
 };

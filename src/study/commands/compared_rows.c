@@ -34,7 +34,7 @@ static bool starts_case(const disr_comparison *comparison, size_t index)
            point->delta != before->delta || islessgreater(point->correlation, before->correlation);
 }
 
-static disr_status mark_threshold(const disr_comparer *self, disr_result *row)
+static disr_status mark_threshold(const disr_comparer *self, disr_result_row *row)
 {
     disr_model model = self->model;
     model.gamma = row->cell[DISR_COLUMN_GAMMA];
@@ -47,7 +47,8 @@ static disr_status mark_threshold(const disr_comparer *self, disr_result *row)
                                 self->error);
 }
 
-static void fill_row(const disr_comparer *self, const disr_compared_point *point, disr_result *row)
+static void fill_row(const disr_comparer *self, const disr_compared_point *point,
+                     disr_result_row *row)
 {
     const double usual_rs = self->parameters.cell[DISR_COLUMN_RS];
     row->cell[DISR_COLUMN_RS] = isnan(point->correlation) ? usual_rs : point->correlation;
@@ -70,6 +71,8 @@ static void fill_row(const disr_comparer *self, const disr_compared_point *point
     row->cell[DISR_COLUMN_P_OBSERVED] = point->p_observed;
     row->cell[DISR_COLUMN_P_PREDICTED] = point->p_predicted;
     row->cell[DISR_COLUMN_P_Z] = point->p_z;
+    row->cell[DISR_COLUMN_T] = point->t;
+    row->cell[DISR_COLUMN_QUANTITY] = isnan(point->t) ? (double)NAN : (double)point->quantity;
 }
 
 static bool shows_theory(const disr_comparer *self)
@@ -80,12 +83,13 @@ static bool shows_theory(const disr_comparer *self)
 static disr_status emit_points(const disr_comparer *self, const disr_comparison *comparison,
                                bool plot_only)
 {
-    disr_result row = self->parameters;
+    disr_result_row row = self->parameters;
     row.plot_only = plot_only;
     row.cell[DISR_COLUMN_CAUSES] = 0;
     for (size_t i = 0; i < disr_comparison_describe(comparison)->points; i++) {
         fill_row(self, disr_comparison_get(comparison, i), &row);
-        if (!plot_only && shows_theory(self) && starts_case(comparison, i)) {
+        if (!plot_only && shows_theory(self) && isnan(row.cell[DISR_COLUMN_T]) &&
+            starts_case(comparison, i)) {
             DISR_TRY(mark_threshold(self, &row));
         }
         DISR_TRY(self->sink.put(self->sink.context, &row, self->error));
@@ -140,5 +144,7 @@ static disr_status emit_curves(const disr_comparer *self, const disr_comparison 
 disr_status disr_comparer_emit(const disr_comparer *self, const disr_comparison *comparison)
 {
     DISR_TRY(emit_points(self, comparison, false));
-    return shows_theory(self) ? emit_curves(self, comparison) : DISR_OK;
+    return shows_theory(self) && disr_comparison_describe(comparison)->courses == 0
+               ? emit_curves(self, comparison)
+               : DISR_OK;
 }

@@ -8,7 +8,7 @@ typedef struct {
     disr_study *study;
     disr_model model;
     disr_compare_options options;
-    disr_result parameters;
+    disr_result_row parameters;
     disr_sink sink;
     disr_error *error;
 } disr_comparer;

@@ -1,26 +1,35 @@
 /* The command curve: R(∞) against β. */
 #include "base/memory.h"
 #include "study/commands/along_rho.h"
+#include "study/spot_check.h"
 #include "study/transition.h"
 #include "theory/model.h"
 
 #include <stdlib.h>
 
+/* Of a long list of β; the rest may be interpolated. */
+static const double LEAST_SOLVED = 10;
+
 static bool has_chance(const disr_model *model)
 {
-    return disr_theory_describe(model->theory)->has_outbreaks && model->seed_fraction == 0;
+    const disr_theory_summary *theory = disr_theory_describe(model->theory);
+    return theory->has_outbreaks && (theory->has_links || disr_from_one_seed(model));
 }
 
-static disr_status emit(disr_case *one, double beta, double r_inf, double p_outbreak)
+static disr_status emit(disr_case *one, double beta, double r_inf, double p_outbreak, double r_mean)
 {
     DISR_TRY(disr_mark_transition(one));
-    disr_result row = disr_case_row(one, beta);
+    disr_result_row row = disr_case_row(one, beta);
     row.cell[DISR_COLUMN_R_INF] = r_inf;
     if (has_chance(&one->model)) {
         row.cell[DISR_COLUMN_P_OUTBREAK] = p_outbreak;
-        row.cell[DISR_COLUMN_R_MEAN] = p_outbreak * r_inf;
-        row.cell[DISR_COLUMN_VARIABILITY] = disr_variability(p_outbreak);
+        row.cell[DISR_COLUMN_R_MEAN] = r_mean;
+        row.cell[DISR_COLUMN_VARIABILITY] =
+            disr_from_one_seed(&one->model) ? disr_variability(p_outbreak) : (double)NAN;
     }
+    const double solves = fmin(1, LEAST_SOLVED / (double)disr_rates(one->study)->count);
+    DISR_TRY(disr_spot_check_offer(one, &one->model, beta,
+                                   (disr_forecast){r_inf, p_outbreak, r_mean}, solves));
     return disr_case_emit(one, &row);
 }
 
@@ -30,14 +39,13 @@ static disr_status solve(disr_case *one, size_t count, const double *beta)
     if (r_inf == NULL) {
         return DISR_NO_MEMORY(one->error);
     }
-    double *p_outbreak = r_inf + count;
-    disr_status status =
-        has_chance(&one->model)
-            ? disr_solver_outbreaks(one->solver, count, beta, r_inf, p_outbreak, r_inf + 2 * count,
-                                    r_inf + 3 * count, one->error)
-            : disr_solver_curve(one->solver, count, beta, r_inf, one->error);
+    double *p_outbreak = r_inf + count, *r_mean = r_inf + 2 * count;
+    disr_status status = has_chance(&one->model)
+                             ? disr_solver_outbreaks(one->solver, count, beta, r_inf, p_outbreak,
+                                                     r_mean, r_inf + 3 * count, one->error)
+                             : disr_solver_curve(one->solver, count, beta, r_inf, one->error);
     for (size_t i = 0; i < count && status == DISR_OK; i++) {
-        status = emit(one, beta[i], r_inf[i], p_outbreak[i]);
+        status = emit(one, beta[i], r_inf[i], p_outbreak[i], r_mean[i]);
     }
     free(r_inf);
     return status;
@@ -74,8 +82,8 @@ static disr_status emit_solved(disr_case *one, size_t count, const double *beta)
     const size_t shares = one->study->given[OPTION_RHO].list.count;
     for (size_t rate = 0; rate < disr_rates(one->study)->count; rate++) {
         const double *r_inf = line_of(one, one->index % rules, rate) + one->index / rules % shares;
-        DISR_TRY(
-            emit(one, disr_beta_at(one->study, rate, one->model.gamma), r_inf[0], r_inf[shares]));
+        DISR_TRY(emit(one, disr_beta_at(one->study, rate, one->model.gamma), r_inf[0],
+                      r_inf[shares], r_inf[0] * r_inf[shares]));
     }
     return DISR_OK;
 }
@@ -87,7 +95,8 @@ static disr_status run(disr_study *study, disr_sink sink, disr_error *error)
     if (!disr_suits_rho(study)) {
         return disr_sweep_run(&along_beta, study, NULL, sink, error);
     }
-    const disr_sweep along_rho = {SPREAD_SOLVED, study->setup.for_plot, solve_group, emit_solved};
+    const disr_sweep along_rho = {SPREAD_SOLVED, disr_shows_transition(study), solve_group,
+                                  emit_solved};
     double *lines = disr_allocate(
         (size_t)disr_count_cases(study, OPTION_RHO) * disr_rates(study)->count, 2 * sizeof *lines);
     const disr_status status = lines != NULL ? disr_sweep_run(&along_rho, study, lines, sink, error)
@@ -96,7 +105,7 @@ static disr_status run(disr_study *study, disr_sink sink, disr_error *error)
     return status;
 }
 
-const disr_work disr_curve_work = {
+const disr_command_type disr_curve_command = {
     .columns = {DISR_COLUMN_BETA, DISR_COLUMN_LAMBDA, DISR_COLUMN_R_INF, DISR_COLUMN_P_OUTBREAK,
                 DISR_COLUMN_R_MEAN, DISR_COLUMN_VARIABILITY},
     .plotted = {DISR_COLUMN_R_INF},

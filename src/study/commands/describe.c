@@ -36,7 +36,7 @@ static disr_status summarise(disr_case *one, size_t count, const double *beta)
 {
     (void)count, (void)beta;
     const disr_distribution_summary *degrees = disr_distribution_describe(one->study->joint);
-    disr_result row = one->parameters;
+    disr_result_row row = one->parameters;
     row.cell[DISR_COLUMN_CLASSES] = (double)degrees->classes;
     row.cell[DISR_COLUMN_MEAN_A] = degrees->mean[0];
     row.cell[DISR_COLUMN_MEAN_B] = degrees->mean[1];
@@ -66,7 +66,7 @@ static disr_status list_classes(disr_case *one, size_t count, const double *beta
 {
     (void)count, (void)beta;
     const disr_distribution *joint = one->study->joint;
-    disr_result row = one->parameters;
+    disr_result_row row = one->parameters;
     for (size_t i = 0; i < disr_distribution_describe(joint)->classes; i++) {
         uint32_t k_a, k_b;
         DISR_TRY(
@@ -91,7 +91,7 @@ static disr_status run_classes(disr_study *study, disr_sink sink, disr_error *er
     return disr_sweep_run(&method, study, NULL, sink, error);
 }
 
-const disr_work disr_describe_work = {
+const disr_command_type disr_describe_command = {
     .columns = {DISR_COLUMN_USERS, DISR_COLUMN_LINKS_A, DISR_COLUMN_LINKS_B,
                 DISR_COLUMN_SHARED_LINKS, DISR_COLUMN_ISOLATED, DISR_COLUMN_CLASSES,
                 DISR_COLUMN_MEAN_A, DISR_COLUMN_MEAN_B, DISR_COLUMN_MAX_A, DISR_COLUMN_MAX_B,
@@ -100,7 +100,7 @@ const disr_work disr_describe_work = {
     .run = run_summary,
 };
 
-const disr_work disr_classes_work = {
+const disr_command_type disr_classes_command = {
     .columns = {DISR_COLUMN_K_A, DISR_COLUMN_K_B, DISR_COLUMN_P, DISR_COLUMN_P_BLOCKED},
     .plotted = {DISR_COLUMN_P, DISR_COLUMN_P_BLOCKED},
     .run = run_classes,

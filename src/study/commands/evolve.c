@@ -1,41 +1,22 @@
 /* The command evolve: the time course. */
-#include "study/sweep.h"
+#include "study/commands/course_rows.h"
+#include "theory/model.h"
 
 #include <math.h>
 
-static const double DEFAULT_SEED_FRACTION = 1e-4;
-
 static disr_status check(const disr_study *study, disr_error *error)
 {
-    if (disr_study_has(study, OPTION_SEED_FRACTION) && study->model.seed_fraction == 0) {
+    if (disr_given_single_seed(study)) {
         return DISR_REFUSE(study, OPTION_SEED_FRACTION, error,
                            "a time course needs some spreaders to start from; give more than 0");
     }
-    const char *stepping = disr_tightest_model(study, false).time == DISR_TIME_STEPS
-                               ? DISR_THEORY_WITH(study, has_steps)
-                               : NULL;
-    const disr_list *times = &study->given[OPTION_TIMES].list;
-    for (size_t i = 0; i < times->count; i++) {
-        const double time = times->values[i];
-        if (time < 0 || isinf(time) || (i > 0 && time <= times->values[i - 1])) {
-            return DISR_REFUSE(study, OPTION_TIMES, error,
-                               "%g is out of place; give finite times that rise from 0 or later",
-                               time);
-        }
-        if (stepping != NULL && time != floor(time)) {
-            return DISR_REFUSE(study, OPTION_TIMES, error,
-                               "the %s theory moves in whole steps, and %.15g is none; give "
-                               "whole numbers, or use --theory ebcm",
-                               stepping, time);
-        }
-    }
-    return disr_require_rates(study, error);
+    return disr_check_course(study, error);
 }
 
 static double default_seed_fraction(const disr_case *one)
 {
     if (one->study->network.graph == NULL) {
-        return DEFAULT_SEED_FRACTION;
+        return DISR_COURSE_SEED_FRACTION;
     }
     const double users = (double)disr_graph_describe(one->study->network.graph)->users;
     return 1 / fmax(1, users * (1 - one->parameters.cell[DISR_COLUMN_RHO]));
@@ -43,16 +24,9 @@ static double default_seed_fraction(const disr_case *one)
 
 static disr_status emit_course(disr_case *one, double beta, const disr_course *course)
 {
-    disr_result row = disr_case_row(one, beta);
+    disr_result_row row = disr_case_row(one, beta);
     for (size_t i = 0; i < disr_course_count(course); i++) {
-        const disr_state *state = disr_course_get(course, i);
-        row.cell[DISR_COLUMN_T] = state->t;
-        row.cell[DISR_COLUMN_BLOCKED] = state->blocked;
-        row.cell[DISR_COLUMN_IGNORANT] = state->ignorant;
-        row.cell[DISR_COLUMN_SPREADER] = state->spreader;
-        row.cell[DISR_COLUMN_STIFLER] = state->stifler;
-        row.cell[DISR_COLUMN_REACHED] = state->reached;
-        DISR_TRY(disr_case_emit(one, &row));
+        DISR_TRY(disr_emit_state(one, &row, disr_course_get(course, i)));
     }
     return DISR_OK;
 }
@@ -62,7 +36,7 @@ static disr_status solve(disr_case *one, size_t count, const double *beta)
 {
     (void)count;
     disr_model model = one->model;
-    if (model.seed_fraction == 0) {
+    if (disr_from_one_seed(&model)) {
         model.seed_fraction = default_seed_fraction(one);
     }
     const disr_list *times = &one->study->given[OPTION_TIMES].list;
@@ -81,6 +55,18 @@ static disr_status solve(disr_case *one, size_t count, const double *beta)
     return status;
 }
 
+typedef struct {
+    disr_study *study;
+    disr_sink sink;
+} watcher;
+
+static disr_status note_time(void *context, const disr_result_row *row, disr_error *error)
+{
+    const watcher *self = context;
+    self->study->last_time = fmax(self->study->last_time, row->cell[DISR_COLUMN_T]);
+    return self->sink.put(self->sink.context, row, error);
+}
+
 static disr_status run(disr_study *study, disr_sink sink, disr_error *error)
 {
     /* Courses that run at once wait in memory, so long ones take turns. */
@@ -90,13 +76,13 @@ static disr_status run(disr_study *study, disr_sink sink, disr_error *error)
     const disr_sweep method = {study->given[OPTION_TIMES].list.count > LONG_COURSE ? SPREAD_SINGLE
                                                                                    : SPREAD_POINTS,
                                false, NULL, solve};
-    return disr_sweep_run(&method, study, NULL, sink, error);
+    study->last_time = 0;
+    return disr_sweep_run(&method, study, NULL, (disr_sink){note_time, &(watcher){study, sink}},
+                          error);
 }
 
-const disr_work disr_evolve_work = {
-    .columns = {DISR_COLUMN_BETA, DISR_COLUMN_LAMBDA, DISR_COLUMN_T, DISR_COLUMN_BLOCKED,
-                DISR_COLUMN_IGNORANT, DISR_COLUMN_SPREADER, DISR_COLUMN_STIFLER,
-                DISR_COLUMN_REACHED},
+const disr_command_type disr_evolve_command = {
+    .columns = {DISR_COLUMN_BETA, DISR_COLUMN_LAMBDA, DISR_COURSE_COLUMNS},
     .plotted = {DISR_COLUMN_IGNORANT, DISR_COLUMN_SPREADER, DISR_COLUMN_STIFLER},
     .check = check,
     .run = run,

@@ -1,11 +1,14 @@
 /* The command plan: the least blocking that keeps R(∞) at or below a target. */
-#include "study/sweep.h"
+#include "study/spot_check.h"
 
 #include <math.h>
 #include <stdlib.h>
 
 /* ρ is rounded up to a multiple of 1/RHO_GRID, so that it still meets the target as printed. */
 static const double RHO_GRID = 1e9;
+
+/* The points of a search, less those that the threshold or much blocking makes cheap. */
+static const double LEAST_SOLVED = 10;
 
 /* Holds a group's rows back until every δ and score is in. */
 typedef struct {
@@ -14,14 +17,15 @@ typedef struct {
     disr_sink sink;
 } ranking;
 
-static void comment_on(const disr_plan *plan, const disr_case *one, const disr_result *row)
+static void comment_on(const disr_plan *plan, const disr_case *one, const disr_result_row *row)
 {
     if (plan->rho == 0) {
         DISR_TELL(one->study, "where rho is 0, the target is met without any blocking");
     } else if (plan->rho == 1) {
         DISR_TELL(one->study,
                   "where rho is 1, the target is out of reach until everyone is blocked; %s",
-                  one->model.seed_fraction > 0
+                  one->model.sources != NULL ? "sources count as reached, so raise --target"
+                  : one->model.seed_fraction > 0
                       ? "seeds count as reached, so raise --target or lower --seed-fraction"
                       : "raise --target, or block the well-connected first with a larger --delta");
     }
@@ -34,6 +38,15 @@ static void comment_on(const disr_plan *plan, const disr_case *one, const disr_r
     }
 }
 
+static disr_status offer(const disr_case *one, double beta, const disr_plan *plan)
+{
+    disr_model model = one->model;
+    model.rho = plan->rho;
+    const double unknown = plan->r_inf == 0 ? 0 : (double)NAN;
+    return disr_spot_check_offer(one, &model, beta, (disr_forecast){plan->r_inf, unknown, unknown},
+                                 LEAST_SOLVED);
+}
+
 static disr_status solve(disr_case *one, size_t count, const double *beta)
 {
     (void)count;
@@ -42,16 +55,16 @@ static disr_status solve(disr_case *one, size_t count, const double *beta)
         disr_plan_blocking(one->study->joint, &one->model, *beta,
                            disr_study_value(one->study, OPTION_TARGET), &plan, one->error);
     if (status == DISR_OK) {
-        disr_result row = disr_case_row(one, *beta);
+        disr_result_row row = disr_case_row(one, *beta);
         row.cell[DISR_COLUMN_LEAST_RHO] = ceil(plan.rho * RHO_GRID) / RHO_GRID;
         row.cell[DISR_COLUMN_R_INF] = plan.r_inf;
         comment_on(&plan, one, &row);
         status = disr_case_emit(one, &row);
     }
-    return status;
+    return status == DISR_OK ? offer(one, *beta, &plan) : status;
 }
 
-static disr_status rank(void *context, const disr_result *row, disr_error *error)
+static disr_status rank(void *context, const disr_result_row *row, disr_error *error)
 {
     ranking *self = context;
     const size_t rates = disr_rates(self->study)->count;
@@ -59,7 +72,7 @@ static disr_status rank(void *context, const disr_result *row, disr_error *error
     if (self->group.count < (size_t)disr_count_cases(self->study, OPTION_DELTA) * rates) {
         return DISR_OK;
     }
-    disr_result *rows = self->group.rows;
+    disr_result_row *rows = self->group.rows;
     for (size_t rate = 0; rate < rates; rate++) {
         double least = 1;
         for (size_t i = rate; i < self->group.count; i += rates) {
@@ -82,7 +95,7 @@ static disr_status run(disr_study *study, disr_sink sink, disr_error *error)
     return status;
 }
 
-const disr_work disr_plan_work = {
+const disr_command_type disr_plan_command = {
     .columns = {DISR_COLUMN_BETA, DISR_COLUMN_LAMBDA, DISR_COLUMN_LEAST_RHO, DISR_COLUMN_R_INF,
                 DISR_COLUMN_BEST},
     .plotted = {DISR_COLUMN_LEAST_RHO},

@@ -1,47 +1,46 @@
 /* The command risk: each user's chance to be reached, and to start an outbreak. */
 #include "base/memory.h"
-#include "study/sweep.h"
+#include "study/commands/user_rows.h"
+#include "study/spot_check.h"
+#include "theory/model.h"
 
 #include <stdlib.h>
 
-/* The entries of one array, by falling value and then in their own order. */
-static int by_falling_value(const void *left, const void *right)
+static disr_forecast sum_up(const disr_model *model, size_t users, const double *reached,
+                            const double *blocked, const double *outbreak)
 {
-    const double *first = *(const double *const *)left, *second = *(const double *const *)right;
-    return *first != *second ? (*first < *second) - (*first > *second)
-                             : (first > second) - (first < second);
+    double size = 0, unblocked = 0, starting = 0;
+    for (size_t user = 0; user < users; user++) {
+        size += reached[user] / (double)users;
+        unblocked += model->block_at > 0 ? 1 : 1 - blocked[user];
+        starting += (model->block_at > 0 ? 1 : 1 - blocked[user]) * outbreak[user];
+    }
+    const double chance = unblocked > 0 ? starting / unblocked : 0;
+    return disr_from_one_seed(model) ? (disr_forecast){size, chance, chance * size}
+                                     : (disr_forecast){NAN, NAN, size};
 }
 
 static disr_status solve(disr_case *one, size_t count, const double *beta)
 {
+    static const disr_column columns[] = {DISR_COLUMN_P_REACHED, DISR_COLUMN_P_BLOCKED,
+                                          DISR_COLUMN_P_OUTBREAK, DISR_COLUMN_NONE};
     (void)count;
     const size_t users = disr_graph_describe(one->study->network.graph)->users;
-    double *blocked = disr_allocate(3 * users, sizeof *blocked);
-    const double **order = disr_allocate(users, sizeof *order);
-    if (blocked == NULL || order == NULL) {
-        free(blocked);
-        free(order);
+    double *reached = disr_allocate(3 * users, sizeof *reached);
+    if (reached == NULL) {
         return DISR_NO_MEMORY(one->error);
     }
-    double *reached = blocked + users;
-    double *outbreak = reached + users;
+    double *blocked = reached + users, *outbreak = blocked + users;
     disr_status status =
         disr_solver_risk(one->solver, *beta, blocked, reached, outbreak, one->error);
-    for (size_t user = 0; user < users; user++) {
-        order[user] = &reached[user];
+    if (status == DISR_OK) {
+        status = disr_spot_check_offer(one, &one->model, *beta,
+                                       sum_up(&one->model, users, reached, blocked, outbreak), 1);
     }
-    qsort(order, users, sizeof *order, by_falling_value);
-    disr_result row = disr_case_row(one, *beta);
-    for (size_t i = 0; i < users && status == DISR_OK; i++) {
-        const size_t user = (size_t)(order[i] - reached);
-        disr_case_name_user(one, user, &row);
-        row.cell[DISR_COLUMN_P_BLOCKED] = blocked[user];
-        row.cell[DISR_COLUMN_P_REACHED] = reached[user];
-        row.cell[DISR_COLUMN_P_OUTBREAK] = outbreak[user];
-        status = disr_case_emit(one, &row);
+    if (status == DISR_OK) {
+        status = disr_emit_users(one, *beta, columns, reached);
     }
-    free(order);
-    free(blocked);
+    free(reached);
     return status;
 }
 
@@ -51,10 +50,11 @@ static disr_status run(disr_study *study, disr_sink sink, disr_error *error)
     return disr_sweep_run(&method, study, NULL, sink, error);
 }
 
-const disr_work disr_risk_work = {
+const disr_command_type disr_risk_command = {
     .columns = {DISR_COLUMN_BETA, DISR_COLUMN_LAMBDA, DISR_COLUMN_USER, DISR_COLUMN_K_A,
                 DISR_COLUMN_K_B, DISR_COLUMN_P_BLOCKED, DISR_COLUMN_P_REACHED,
                 DISR_COLUMN_P_OUTBREAK},
+    .plotted = {DISR_COLUMN_P_REACHED},
     .check = disr_require_rates,
     .run = run,
 };

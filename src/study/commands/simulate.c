@@ -1,5 +1,9 @@
-/* The command simulate: Monte Carlo means, single runs, or the peak of the variability. */
-#include "study/sweep.h"
+/* The command simulate: Monte Carlo means, single runs, time courses, single users, or the peak of
+ * the variability. */
+#include "base/memory.h"
+#include "simulate/statistics.h"
+#include "study/commands/course_rows.h"
+#include "study/commands/user_rows.h"
 #include "study/transition.h"
 
 #include <math.h>
@@ -16,24 +20,25 @@ static const double PEAK_RATIO = 1.04;
 static const double PEAK_WINDOW[] = {0.7, 1.7};
 
 typedef struct {
-    const disr_graph *graph;
-    disr_graph *drawn;
-    double rs; /* of the drawn graph */
+    disr_simulation_options options;
+    disr_graph *drawn; /* if there is one network, all points share it */
+    double rs;         /* of the drawn graph */
 } arena;
 
 static disr_status choose_graph(disr_case *group)
 {
     arena *self = group->context;
     const disr_study *study = group->study;
-    const disr_graph *given = study->network.graph;
-    if (given == NULL && (self->drawn == NULL || self->rs != study->rs)) {
+    disr_simulation_options *options = &self->options;
+    const bool draws_one = study->network.graph == NULL && options->networks == 1;
+    if (draws_one && (self->drawn == NULL || self->rs != study->rs)) {
         disr_graph_free(self->drawn);
         self->rs = study->rs;
-        const size_t users = (size_t)study->given[OPTION_USERS].whole;
-        DISR_TRY(disr_graph_draw(study->joint, users > 0 ? users : DEFAULT_USERS,
-                                 study->given[OPTION_SEED].whole, &self->drawn, group->error));
+        DISR_TRY(disr_graph_draw(study->joint, options->users, options->network_seed, &self->drawn,
+                                 group->error));
     }
-    self->graph = given != NULL ? given : self->drawn;
+    options->graph = draws_one ? self->drawn : study->network.graph;
+    options->distribution = study->joint;
     return DISR_OK;
 }
 
@@ -51,7 +56,8 @@ static uint64_t seed_of_point(const disr_case *one, double beta)
     return seed;
 }
 
-static disr_status emit_runs(disr_case *one, disr_result *row, const disr_simulation *simulation)
+static disr_status emit_runs(disr_case *one, disr_result_row *row,
+                             const disr_simulation *simulation)
 {
     const double *sizes = disr_simulation_sizes(simulation);
     for (size_t i = 0; i < disr_simulation_describe(simulation)->runs; i++) {
@@ -62,14 +68,52 @@ static disr_status emit_runs(disr_case *one, disr_result *row, const disr_simula
     return DISR_OK;
 }
 
+static disr_status emit_mean_course(disr_case *one, disr_result_row *row,
+                                    const disr_simulation *simulation)
+{
+    const disr_simulated_state *mean;
+    for (size_t i = 0; (mean = disr_simulation_state(simulation, i)) != NULL; i++) {
+        row->cell[DISR_COLUMN_REACHED_SE] = mean->reached_se;
+        row->cell[DISR_COLUMN_REACHED_LOW] = mean->reached_low;
+        row->cell[DISR_COLUMN_REACHED_HIGH] = mean->reached_high;
+        const disr_state state = {mean->t,        mean->blocked, mean->ignorant,
+                                  mean->spreader, mean->stifler, mean->reached};
+        DISR_TRY(disr_emit_state(one, row, &state));
+    }
+    return DISR_OK;
+}
+
+static disr_status emit_run_courses(disr_case *one, disr_result_row *row,
+                                    const disr_simulation *simulation)
+{
+    for (size_t run = 0; run < disr_simulation_describe(simulation)->runs; run++) {
+        const double *reached = disr_simulation_reached(simulation, run);
+        const double *spreaders = disr_simulation_spreaders(simulation, run);
+        row->cell[DISR_COLUMN_RUN] = (double)(run + 1);
+        row->cell[DISR_COLUMN_REACHED] = 0;
+        const disr_simulated_state *mean;
+        for (size_t i = 0; (mean = disr_simulation_state(simulation, i)) != NULL; i++) {
+            const disr_state state = {mean->t,
+                                      mean->blocked,
+                                      fmax(0, 1 - mean->blocked - reached[i]),
+                                      spreaders[i],
+                                      reached[i] - spreaders[i],
+                                      reached[i]};
+            DISR_TRY(disr_emit_state(one, row, &state));
+        }
+    }
+    return DISR_OK;
+}
+
 /* Fills in the summary row of one point. The caller frees *simulation. */
-static disr_status simulate_point(disr_case *one, double beta, disr_result *row,
+static disr_status simulate_point(disr_case *one, double beta, disr_result_row *row,
                                   disr_simulation **simulation)
 {
     const arena *self = one->context;
+    disr_simulation_options options = self->options;
+    options.seed = seed_of_point(one, beta);
     const disr_status status =
-        disr_simulate(self->graph, &one->model, beta, (size_t)one->study->given[OPTION_RUNS].whole,
-                      seed_of_point(one, beta), simulation, one->error);
+        disr_simulate_with(&one->model, beta, &options, simulation, one->error);
     *row = disr_case_row(one, beta);
     if (status == DISR_OK) {
         const disr_simulation_summary *summary = disr_simulation_describe(*simulation);
@@ -88,16 +132,46 @@ static disr_status simulate_point(disr_case *one, double beta, disr_result *row,
 static disr_status solve_point(disr_case *one, size_t count, const double *beta)
 {
     (void)count;
-    disr_result row;
+    disr_result_row row;
     disr_simulation *simulation;
     disr_status status = simulate_point(one, *beta, &row, &simulation);
-    if (status == DISR_OK && disr_study_has(one->study, OPTION_PER_RUN)) {
+    const bool per_run = disr_study_has(one->study, OPTION_PER_RUN);
+    if (status == DISR_OK && disr_study_has(one->study, OPTION_TIMES)) {
+        status = (per_run ? emit_run_courses : emit_mean_course)(one, &row, simulation);
+    } else if (status == DISR_OK && per_run) {
         status = emit_runs(one, &row, simulation);
     } else if (status == DISR_OK) {
         status = disr_case_emit(one, &row);
     }
     disr_simulation_free(simulation);
     return status;
+}
+
+static disr_status solve_users(disr_case *one, size_t count, const double *beta)
+{
+    (void)count;
+    const disr_graph *graph = one->study->network.graph;
+    const size_t users = disr_graph_describe(graph)->users;
+    double *reached = disr_allocate(2 * users, sizeof *reached);
+    if (reached == NULL) {
+        return DISR_NO_MEMORY(one->error);
+    }
+    disr_status status =
+        disr_simulate_users(graph, &one->model, *beta, (size_t)one->study->given[OPTION_RUNS].whole,
+                            seed_of_point(one, *beta), reached, reached + users, one->error);
+    if (status == DISR_OK) {
+        static const disr_column columns[] = {DISR_COLUMN_P_REACHED, DISR_COLUMN_P_REACHED_SE,
+                                              DISR_COLUMN_NONE};
+        status = disr_emit_users(one, *beta, columns, reached);
+    }
+    free(reached);
+    return status;
+}
+
+static disr_status run_per_user(disr_study *study, disr_sink sink, disr_error *error)
+{
+    static const disr_sweep method = {SPREAD_SINGLE, false, NULL, solve_users};
+    return disr_sweep_run(&method, study, NULL, sink, error);
 }
 
 static disr_status list_candidates(disr_case *one, disr_list *candidates)
@@ -137,14 +211,14 @@ static void warn_of_missed_peak(const disr_case *one, const disr_list *candidate
 }
 
 /* The row of the β with the largest variability. Its β is NaN if there is none. */
-static disr_status find_peak(disr_case *one, disr_result *peak)
+static disr_status find_peak(disr_case *one, disr_result_row *peak)
 {
     disr_list candidates = {0};
     disr_status status = list_candidates(one, &candidates);
     double highest = 0;
     *peak = one->parameters;
     for (size_t i = 0; i < candidates.count && status == DISR_OK; i++) {
-        disr_result row;
+        disr_result_row row;
         disr_simulation *simulation;
         status = simulate_point(one, candidates.values[i], &row, &simulation);
         disr_simulation_free(simulation);
@@ -165,7 +239,7 @@ static disr_status find_unblocked_peak(disr_case *group)
 {
     disr_status status = choose_graph(group);
     if (status == DISR_OK && disr_rates(group->study)->count == 0) {
-        disr_result peak;
+        disr_result_row peak;
         status = find_peak(group, &peak);
         group->parameters.cell[DISR_COLUMN_BETA_C0] = peak.cell[DISR_COLUMN_BETA];
     }
@@ -178,7 +252,7 @@ static disr_status solve_peak(disr_case *one, size_t count, const double *beta)
     if (one->parameters.cell[DISR_COLUMN_RHO] == 0) {
         one->model.delta = 0; /* the same runs as for beta_c0, so that the gain is 1 */
     }
-    disr_result peak;
+    disr_result_row peak;
     disr_status status = find_peak(one, &peak);
     if (status == DISR_OK) {
         peak.cell[DISR_COLUMN_BETA_C] = peak.cell[DISR_COLUMN_BETA];
@@ -191,25 +265,52 @@ static disr_status solve_peak(disr_case *one, size_t count, const double *beta)
     return status;
 }
 
+static void note_limits(const disr_study *study, const disr_simulation_options *options)
+{
+    const disr_graph *graph = study->network.graph;
+    const bool has_errors =
+        !disr_study_has(study, OPTION_PER_RUN) && !disr_study_has(study, OPTION_VARIABILITY_PEAK);
+    if (graph == NULL && options->networks == 1 && has_errors) {
+        DISR_TELL(study, "all runs are on one drawn network, so the errors leave out how networks "
+                         "differ; --networks 20 would count that");
+    }
+    const double users =
+        (double)(graph != NULL ? disr_graph_describe(graph)->users : options->users);
+    const double seeds =
+        disr_seed_count(disr_list_least(&study->given[OPTION_SEED_FRACTION].list), users);
+    if (options->time_count > 0 && has_errors &&
+        fmax(seeds, (double)study->network.source_count) < DISR_FEW_SEEDS) {
+        DISR_TELL(study, "from so few seeds, runs die out or take off at different times, so their "
+                         "mean is flatter than any run or theory; give a larger --seed-fraction");
+    }
+}
+
 static disr_status run(disr_study *study, disr_sink sink, disr_error *error)
 {
     static const disr_sweep points = {SPREAD_SINGLE, false, choose_graph, solve_point};
     static const disr_sweep peaks = {SPREAD_NOTHING, false, find_unblocked_peak, solve_peak};
     const bool seeks_peak = disr_study_has(study, OPTION_VARIABILITY_PEAK);
-    arena self = {0};
+    const disr_given *given = study->given;
+    arena self = {.options = DISR_SIMULATION_OPTIONS_INIT};
+    self.options.users =
+        given[OPTION_USERS].whole > 0 ? (size_t)given[OPTION_USERS].whole : DEFAULT_USERS;
+    self.options.networks = (size_t)given[OPTION_NETWORKS].whole;
+    self.options.network_seed = given[OPTION_SEED].whole;
+    self.options.runs = (size_t)given[OPTION_RUNS].whole;
+    self.options.time_count = given[OPTION_TIMES].list.count;
+    self.options.times = given[OPTION_TIMES].list.values;
     const disr_status status =
         disr_sweep_run(seeks_peak ? &peaks : &points, study, &self, sink, error);
     disr_graph_free(self.drawn);
+    if (status == DISR_OK) {
+        note_limits(study, &self.options);
+    }
     return status;
 }
 
 static disr_status check_peak(const disr_study *study, disr_error *error)
 {
     const char *place = disr_study_place(study, OPTION_VARIABILITY_PEAK);
-    if (disr_study_has(study, OPTION_PER_RUN)) {
-        return DISR_BAD_INPUT(error, "%s and %s ask for different rows; give one of them", place,
-                              disr_study_place(study, OPTION_PER_RUN));
-    }
     const size_t rates = disr_rates(study)->count;
     if (study->given[OPTION_RUNS].whole < 2 || (rates > 0 && rates < 3)) {
         return DISR_BAD_INPUT(
@@ -221,7 +322,7 @@ static disr_status check_peak(const disr_study *study, disr_error *error)
     return DISR_OK;
 }
 
-const disr_work disr_simulate_work = {
+const disr_command_type disr_simulate_command = {
     .columns = {DISR_COLUMN_BETA, DISR_COLUMN_LAMBDA, DISR_COLUMN_USERS, DISR_COLUMN_RUNS,
                 DISR_COLUMN_R_MEAN, DISR_COLUMN_R_MEAN_SE, DISR_COLUMN_VARIABILITY,
                 DISR_COLUMN_P_OUTBREAK, DISR_COLUMN_R_INF, DISR_COLUMN_R_INF_SE},
@@ -230,7 +331,7 @@ const disr_work disr_simulate_work = {
     .run = run,
 };
 
-const disr_work disr_per_run_work = {
+const disr_command_type disr_per_run_command = {
     .columns = {DISR_COLUMN_BETA, DISR_COLUMN_LAMBDA, DISR_COLUMN_USERS, DISR_COLUMN_RUN,
                 DISR_COLUMN_R},
     .plotted = {DISR_COLUMN_R},
@@ -238,7 +339,32 @@ const disr_work disr_per_run_work = {
     .run = run,
 };
 
-const disr_work disr_peak_work = {
+const disr_command_type disr_mean_course_command = {
+    .columns = {DISR_COLUMN_BETA, DISR_COLUMN_LAMBDA, DISR_COLUMN_USERS, DISR_COLUMN_RUNS,
+                DISR_COURSE_COLUMNS, DISR_COLUMN_REACHED_SE, DISR_COLUMN_REACHED_LOW,
+                DISR_COLUMN_REACHED_HIGH},
+    .plotted = {DISR_COLUMN_IGNORANT, DISR_COLUMN_SPREADER, DISR_COLUMN_STIFLER},
+    .check = disr_check_course,
+    .run = run,
+};
+
+const disr_command_type disr_run_courses_command = {
+    .columns = {DISR_COLUMN_BETA, DISR_COLUMN_LAMBDA, DISR_COLUMN_USERS, DISR_COLUMN_RUN,
+                DISR_COURSE_COLUMNS},
+    .plotted = {DISR_COLUMN_REACHED},
+    .check = disr_check_course,
+    .run = run,
+};
+
+const disr_command_type disr_per_user_command = {
+    .columns = {DISR_COLUMN_BETA, DISR_COLUMN_LAMBDA, DISR_COLUMN_USER, DISR_COLUMN_K_A,
+                DISR_COLUMN_K_B, DISR_COLUMN_P_REACHED, DISR_COLUMN_P_REACHED_SE},
+    .plotted = {DISR_COLUMN_P_REACHED},
+    .check = disr_require_rates,
+    .run = run_per_user,
+};
+
+const disr_command_type disr_peak_command = {
     .columns = {DISR_COLUMN_USERS, DISR_COLUMN_RUNS, DISR_COLUMN_BETA_C, DISR_COLUMN_LAMBDA_C,
                 DISR_COLUMN_BETA_C0, DISR_COLUMN_GAIN, DISR_COLUMN_VARIABILITY},
     .plotted = {DISR_COLUMN_BETA_C},

@@ -20,7 +20,7 @@ static disr_status solve(disr_case *one, size_t count, const double *beta)
                         : disr_solver_reproduction(one->solver, count, beta, leading, one->error);
     }
     for (size_t i = 0; i < count && status == DISR_OK; i++) {
-        disr_result row = disr_case_row(one, beta[i]);
+        disr_result_row row = disr_case_row(one, beta[i]);
         row.cell[has_nu ? DISR_COLUMN_NU : DISR_COLUMN_R0] = leading[i];
         status = disr_case_emit(one, &row);
     }
@@ -34,7 +34,7 @@ static disr_status run(disr_study *study, disr_sink sink, disr_error *error)
     return disr_sweep_run(&method, study, NULL, sink, error);
 }
 
-const disr_work disr_spectrum_work = {
+const disr_command_type disr_spectrum_command = {
     .columns = {DISR_COLUMN_BETA, DISR_COLUMN_LAMBDA, DISR_COLUMN_NU, DISR_COLUMN_R0},
     .plotted = {DISR_COLUMN_NU, DISR_COLUMN_R0},
     .default_steps = 50,

@@ -11,7 +11,7 @@ static disr_status find_unblocked_threshold(disr_case *group)
 static disr_status solve(disr_case *one, size_t count, const double *beta)
 {
     (void)count, (void)beta;
-    disr_result row = one->parameters;
+    disr_result_row row = one->parameters;
     double beta_c = row.cell[DISR_COLUMN_BETA_C0];
     disr_status status =
         row.cell[DISR_COLUMN_RHO] == 0
@@ -34,7 +34,7 @@ static disr_status run(disr_study *study, disr_sink sink, disr_error *error)
     return disr_sweep_run(&method, study, NULL, sink, error);
 }
 
-const disr_work disr_threshold_work = {
+const disr_command_type disr_threshold_command = {
     .columns = {DISR_COLUMN_BETA_C, DISR_COLUMN_LAMBDA_C, DISR_COLUMN_BETA_C0, DISR_COLUMN_GAIN},
     .plotted = {DISR_COLUMN_BETA_C},
     .run = run,

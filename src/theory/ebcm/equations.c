@@ -120,7 +120,7 @@ void disr_ebcm_rates(disr_ebcm_equations *self, const double *state, double *rat
     double push[2];
     memset(rate, 0, DISR_MAX_LANES * sizeof *rate);
     for (int x = 0; x < 2; x++) {
-        /* dζ_x/dt = -λ Σ e_x η^S_x/b, and f_x = u_x - (1 - ε) ζ_x G_x(ζ) */
+        /* dζ_x/dt = -λ Σ e_x η^S_x/b, and f^SR_x = u_x - (1 - ε) ζ_x G_x(ζ) */
         rate[x] = self->passing * self->spreading[x];
         informed[x] = fmax(0, self->grid->reach[x] - unseeded * self->zeta[x] * self->ignorant[x]);
         push[x] = unseeded * rate[x] / self->zeta[x];

@@ -4,10 +4,12 @@
 #include "base/error.h"
 #include "base/memory.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
-/* LAPACK's time grows as τ³: a fraction of a second at the first limit, minutes at the second. */
+/* LAPACK's time grows as the cube of the number of classes: a fraction of a second at the first
+ * limit, minutes at the second. */
 enum {
     MAX_UNCOMPRESSED = 128,
     MAX_CLASSES = 1024
@@ -142,7 +144,12 @@ static disr_status extend_line(disr_solver *solver, double low, double high, dou
         return DISR_OK;
     }
     DISR_TRY(disr_jacobian_eigenvalue(solver, low, &nu_low, error));
-    while (nu_low < nu_high / 8) {
+    for (int halvings = 0; nu_low < nu_high / 8; halvings++) {
+        if (halvings == DBL_MANT_DIG) {
+            return DISR_FAIL(
+                error, DISR_ERROR_SOLVER,
+                "the Jacobian's eigenvalue is lost in rounding; use the reduced method");
+        }
         low = (low + high) / 2;
         DISR_TRY(disr_jacobian_eigenvalue(solver, low, &nu_low, error));
     }

@@ -1,4 +1,4 @@
-/* The paper's 4τ × 4τ Jacobian at the start of the rumor, assembled in full. */
+/* The paper's Jacobian at the start of the rumor, assembled in full: four rows for each class. */
 #ifndef DISR_THEORY_EBCM_JACOBIAN_H
 #define DISR_THEORY_EBCM_JACOBIAN_H
 

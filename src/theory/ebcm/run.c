@@ -117,7 +117,8 @@ static double relative_tolerance(const disr_ebcm_equations *equations, double re
     const double flatness = fmin(1, fabs(branching - 1));
     const double size_bound = setting->unblocked * fmin(1, 4 * relaxation / flatness);
     const double growth = equations->passing * branching;
-    const double caution = fmin(MAX_CAUTION, fmax(1 / flatness, growth / STEEP_GROWTH));
+    const double chains = fmin(MAX_CAUTION, 1 / disr_grid_flatness(equations->grid));
+    const double caution = chains * fmin(MAX_CAUTION, fmax(1, growth / STEEP_GROWTH));
     const double wanted = fmin(LOOSEST, STEP_SHARE * setting->tolerance / (caution * size_bound));
     return fmax(wanted, fmin(0.01, TIGHTEST / relaxation));
 }
@@ -179,12 +180,15 @@ disr_status disr_ebcm_follow(disr_ebcm *self, const disr_setting *setting, disr_
     DISR_TRY(disr_integrator_start(
         self->integrator, fmax(TIGHTEST, COURSE_STEP_SHARE * setting->tolerance), 0, error));
     const double turnover = disr_turnover(setting);
-    const double negligible = disr_course_negligible(course, setting);
     size_t done = 0;
-    double time = 0;
+    double time = 0, peak = 0;
     for (int died_out = 0; !died_out && (course == NULL || done < course->count);) {
         DISR_TRY(disr_integrator_step(self->integrator, &time, error));
-        died_out = sum_tail(self).remaining <= negligible &&
+        /* The peak of the spreaders is at hand, and never above the users reached. */
+        const double spreaders = fabs(equations->spreading[DISR_USER_BLOCK]);
+        peak = fmax(peak, spreaders);
+        const double negligible = disr_course_negligible_beside(course, setting, peak);
+        died_out = spreaders <= negligible && sum_tail(self).remaining <= negligible &&
                    fabs(equations->spreading[DISR_USER_BLOCK]) <= negligible;
         for (; course != NULL && done < course->count; done++) {
             const double wanted = course->states[done].t * turnover;

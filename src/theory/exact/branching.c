@@ -21,6 +21,10 @@ static const double NEWTON_SHARE = 1e-4;
 /* In ln λ. */
 static const double FIRST_BRACKET = 1, WIDEST_BRACKET = 4;
 
+/* Next to the threshold, the errors of a rumor's end may leave it this much growth. */
+static const double END_GROWTH = 1.001;
+static const double ROUGH_PRECISION = 1e-4; /* of a T that is only held against that */
+
 static const double DIFFERENCE_STEP = 1e-6;
 
 enum {
@@ -31,6 +35,22 @@ double disr_link_decay(const disr_setting *setting)
 {
     return disr_hazard(setting, disr_least_lambda(setting)) + disr_hazard(setting, setting->gamma) +
            disr_hazard(setting, setting->forget);
+}
+
+double disr_rise_fading(const disr_rise *rise, const disr_setting *setting)
+{
+    double slowest = INFINITY;
+    for (int x = 0; x < 2; x++) {
+        slowest = rise->passed[x] > 0 ? fmin(slowest, rise->pace[x]) : slowest;
+    }
+    return disr_link_decay(setting) + slowest;
+}
+
+double disr_seed_lingering(const disr_setting *setting)
+{
+    const double lambda = disr_least_lambda(setting);
+    const double rate = lambda + setting->forget * (setting->continuous ? 1 : 1 - lambda);
+    return setting->seed_fraction > 0 && lambda > 0 ? 1 / rate : 0;
 }
 
 static double greatest_lambda(const disr_setting *setting)
@@ -114,13 +134,19 @@ static disr_status offspring_to(disr_branching *self, const disr_setting *settin
     }
     disr_sampler_run_slopes(&self->sampler, self->count);
     *matrix = sum_offspring(self, 0);
+    self->first_growth = disr_offspring_growth(matrix);
     return DISR_OK;
 }
 
 disr_status disr_branching_offspring(disr_branching *self, const disr_setting *setting,
                                      disr_offspring *matrix, disr_error *error)
 {
-    return offspring_to(self, setting, setting->tolerance, matrix, error);
+    /* Seeds need T only for the pace of their rumor, which is at least sqrt(ε). */
+    const double rough = fmin(ROUGH_PRECISION, sqrt(setting->seed_fraction) / 10);
+    const double flatness = disr_grid_flatness(self->sampler.grid);
+    return offspring_to(self, setting,
+                        flatness * fmax(fmin(setting->tolerance, ROUGH_PRECISION), rough), matrix,
+                        error);
 }
 
 disr_status disr_branching_reproduction(disr_branching *self, const disr_setting *setting,
@@ -129,6 +155,49 @@ disr_status disr_branching_reproduction(disr_branching *self, const disr_setting
     disr_offspring matrix;
     DISR_TRY(offspring_to(self, setting, THRESHOLD_PRECISION, &matrix, error));
     return disr_leading_eigenvalue(2, matrix.entry[0], r0, error);
+}
+
+/* T's eigenvalue if only informers stifled, which is larger, and takes a single point. */
+static double bound_growth(disr_branching *self, const disr_setting *setting,
+                           const double passed[2])
+{
+    disr_offspring matrix;
+    for (int x = 0; x < 2; x++) {
+        self->sampler.points.deficit[x][0] = passed[x];
+    }
+    disr_sampler_run_slopes(&self->sampler, 1);
+    for (int x = 0; x < 2; x++) {
+        const double passing = disr_layer_lambda(setting, x) / disr_turnover(setting);
+        for (int y = 0; y < 2; y++) {
+            matrix.entry[x][y] = passing * self->sampler.points.slope[x][y][0];
+        }
+    }
+    return disr_offspring_growth(&matrix);
+}
+
+/* T among the users who are left. The neighbours who were informed before stifle as well. */
+int disr_branching_can_end(disr_branching *self, const disr_setting *setting,
+                           const double passed[2])
+{
+    if (self->first_growth <= 1 || bound_growth(self, setting, passed) <= 1) {
+        return 1;
+    }
+    const double unseeded = 1 - setting->seed_fraction;
+    double drop[DISR_G_COUNT];
+    disr_sampler_drop_from_one(&self->sampler, passed, drop);
+    for (int x = 0; x < 2; x++) {
+        const disr_link_history *link = link_in(self, x);
+        const double reach = self->sampler.grid->reach[x];
+        const double ignorant = unseeded * fmax(0, reach - drop[x]);
+        const double waiting = fmax(0, reach - ignorant - passed[x]);
+        for (size_t i = 0; i < self->count; i++) {
+            self->sampler.points.deficit[x][i] =
+                passed[x] + waiting * (1 - link->unstifled[i]) + ignorant * link->stifled[i];
+        }
+    }
+    disr_sampler_run_slopes(&self->sampler, self->count);
+    const disr_offspring matrix = sum_offspring(self, 0);
+    return unseeded * disr_offspring_growth(&matrix) <= END_GROWTH;
 }
 
 typedef struct {

@@ -17,6 +17,7 @@ typedef struct {
     const disr_link_history *other; /* layer B's: the first, unless the layers differ */
     double lasting[DISR_MAX_AGES];  /* h^d, times the age's weight */
     int continuous;
+    double first_growth; /* of the last T; a rumor only grows more slowly as it spreads */
 } disr_branching;
 
 /* The matrix T. */
@@ -26,6 +27,11 @@ disr_status disr_branching_offspring(disr_branching *self, const disr_setting *s
 /* Its leading eigenvalue, to all the digits that the threshold needs. */
 disr_status disr_branching_reproduction(disr_branching *self, const disr_setting *setting,
                                         double *r0, disr_error *error);
+
+/* Whether a rumor can end with these links passed: one that would still grow there cannot. It must
+ * follow disr_branching_offspring at the same setting. */
+int disr_branching_can_end(disr_branching *self, const disr_setting *setting,
+                           const double passed[2]);
 
 /* A small rumor that keeps its shape as it grows. */
 typedef struct {
@@ -41,6 +47,13 @@ disr_status disr_branching_rise(const disr_branching *self, const disr_onset *on
 
 /* -ln(g h l): the rate at which a cohort's flux falls with age, at least. */
 double disr_link_decay(const disr_setting *setting);
+
+/* The rate at which that flux and its rise together make an old cohort matter less. */
+double disr_rise_fading(const disr_rise *rise, const disr_setting *setting);
+
+/* How long a seed that nobody can stifle takes to inform a neighbour in the slower layer, or to
+ * forget; 0 without seeds. */
+double disr_seed_lingering(const disr_setting *setting);
 
 /* The fastest rate at which the chances of a young spreader change while the rumor is rare: its
  * own neighbours stifle a hub of degree k within about (k λ γ)^(-1/2). */

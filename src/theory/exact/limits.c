@@ -6,30 +6,20 @@
 
 #include <math.h>
 
-/* For each parameter: the value below which it is extrapolated, and the furthest rung. */
-
-static const double SLOW_LAMBDA = 1e-3, FAR_LAMBDA = 0.016;
+/* The distance below which the result is extrapolated, and that of the furthest rung. */
 static const double SLOW_DISTANCE = 0.02, FAR_DISTANCE = 0.32;
 
 /* A rung's error shrinks with its scale, but it should not lose all its digits. */
 static const double LOOSEST_RUNG = 1e-6;
 
+/* Seeds that act this much more rarely than they are stifled act one at a time. */
+static const double RARE_ACTION = 1e-13;
+
 typedef struct {
     disr_exact_run *run;
     disr_setting setting;
     double lambda_c;
-    double *estimate;
 } problem;
-
-static disr_status climb(disr_rung rung, problem *self, double max_scale, double *value,
-                         disr_error *error)
-{
-    double estimate = 0;
-    DISR_TRY(
-        disr_extrapolate(rung, self, max_scale, self->setting.tolerance, value, &estimate, error));
-    *self->estimate = fmax(*self->estimate, estimate);
-    return DISR_OK;
-}
 
 /* Near the threshold R(∞) ≈ η + sqrt(η² + c ε), so it is proportional to the scale if η grows with
  * the scale and ε with its square. */
@@ -62,35 +52,26 @@ static disr_status solve_at_any_distance(problem *self, double *value, disr_erro
     const double room = offset > 0 ? (disr_largest_lambda(setting) / self->lambda_c - 1) / offset
                                    : (double)INFINITY;
     const double max_scale = distance < SLOW_DISTANCE ? fmin(room, FAR_DISTANCE / distance) : 1;
-    double estimate = 0; /* routine, so not reported */
-    return disr_extrapolate(distance_rung, self, max_scale, setting->tolerance, value, &estimate,
-                            error);
+    return disr_extrapolate(distance_rung, self, max_scale, setting->tolerance, value, error);
 }
 
-static disr_status lambda_rung(void *context, double scale, double tolerance, double *value,
-                               disr_error *error)
+/* If seeds act one at a time, only the ratios of λ_A, λ_B and f matter. Scaling those up together
+ * bounds the length of the run. */
+static void hasten_seeds(disr_setting *setting, const disr_grid *grid)
 {
-    problem rung = *(const problem *)context;
-    rung.setting.lambda *= scale;
-    rung.setting.tolerance = tolerance;
-    return solve_at_any_distance(&rung, value, error);
-}
-
-/* Only seeds care about λ itself: they wait about 1/λ steps to inform their first stifler. */
-static disr_status solve_at_any_lambda(problem *self, double *value, disr_error *error)
-{
-    const double lambda = self->setting.lambda * fmax(1, self->setting.layer_ratio);
-    const int slow = !disr_exact_may_be_smooth(&self->setting) && self->setting.seed_fraction > 0 &&
-                     lambda < SLOW_LAMBDA;
-    const double max_scale = slow ? fmin(FAR_LAMBDA, self->lambda_c / 4) / lambda : 1;
-    return climb(lambda_rung, self, max_scale, value, error);
+    const double action =
+        grid->max_degree * setting->lambda * fmax(1, setting->layer_ratio) + setting->forget;
+    const double least = RARE_ACTION * setting->gamma;
+    if (action < least) {
+        setting->lambda = setting->lambda / action * least;
+        setting->forget = setting->forget / action * least;
+    }
 }
 
 disr_status disr_exact_final_size(disr_exact_run *run, const disr_setting *setting, double lambda_c,
-                                  double *r_inf, double *estimate, disr_error *error)
+                                  double *r_inf, disr_error *error)
 {
-    problem self = {run, *setting, lambda_c, estimate};
-
-    *estimate = 0;
-    return solve_at_any_lambda(&self, r_inf, error);
+    problem self = {run, *setting, lambda_c};
+    hasten_seeds(&self.setting, run->recursion.sampler.grid);
+    return solve_at_any_distance(&self, r_inf, error);
 }

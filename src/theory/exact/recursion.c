@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "theory/exact/branching.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -10,6 +11,15 @@ enum {
     SEEDS = 0,
     YOUNGEST = 1
 };
+
+/* In a run of up to this many steps, the flux is measured by its peak. */
+static const double SHORT_RUN = 200;
+
+/* The cutoff is meant for this many generations of a rumor that reaches everyone. */
+static const double GENERATIONS = 5;
+
+/* The flux at its peak is about this many times its mean. */
+static const double PEAK_OVER_MEAN = 4;
 
 static disr_status make_room(disr_recursion *self, size_t count, disr_error *error)
 {
@@ -65,6 +75,25 @@ static void inform(disr_recursion *self)
     }
 }
 
+/* What a cohort's flux is measured by. Its peak will not do in a long tail, where a loss that is
+ * small in each step adds up. */
+static double usual_flux(const disr_recursion *self, int x)
+{
+    const double duration = 1 + (self->t > self->lingering ? self->t : self->lingering);
+    const double usual = self->flux[x] + PEAK_OVER_MEAN * self->passed[x] / duration;
+    return duration > SHORT_RUN && usual < self->peak[x] ? usual : self->peak[x];
+}
+
+/* The losses of all generations add up, so in a long run each may lose less. */
+static double present_cutoff(const disr_recursion *self)
+{
+    if (self->t <= SHORT_RUN) {
+        return self->cutoff;
+    }
+    const double generations = self->t * disr_turnover(&self->setting);
+    return self->cutoff / fmax(1, generations * self->reached / GENERATIONS);
+}
+
 /* θ(t) - θ(t + 1) and S(t), summed over the seeds and the cohorts. The oldest are then dropped,
  * once they are spent. */
 static void sum_cohorts(disr_recursion *self)
@@ -80,7 +109,7 @@ static void sum_cohorts(disr_recursion *self)
     for (int x = 0; x < 2; x++) {
         rate[x] = disr_layer_lambda(setting, x);
         fading[x] = h * (1 - rate[x]);
-        spent[x] = self->cutoff * disr_turnover(setting) * self->peak[x];
+        spent[x] = present_cutoff(self) * disr_turnover(setting) * usual_flux(self, x);
     }
     double sums[DISR_G_COUNT] = {0};
     size_t oldest = YOUNGEST;
@@ -141,6 +170,7 @@ disr_status disr_recursion_start(disr_recursion *self, const disr_setting *setti
                              .setting = *setting,
                              .cutoff = cutoff,
                              .for_course = for_course,
+                             .lingering = disr_seed_lingering(setting),
                              .passed = {passed[0], passed[1]}};
     DISR_TRY(make_room(self, YOUNGEST + 1, error));
     double drop[DISR_G_COUNT];

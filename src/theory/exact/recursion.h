@@ -16,9 +16,10 @@ typedef struct {
     size_t ages;
 
     disr_setting setting;
-    double cutoff;  /* a cohort is dropped once it can add only this share of the peak flux */
+    double cutoff;  /* a cohort is dropped once it can add only this share of the usual flux */
     int for_course; /* and, if this is set, only this share of all users to S */
     double peak[2];
+    double lingering; /* of the seeds */
 
     double t;
     double passed[2];       /* 1 - θ(t) */

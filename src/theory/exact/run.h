@@ -4,16 +4,17 @@
 
 #include "theory/course.h"
 #include "theory/exact/branching.h"
+#include "theory/exact/effort.h"
 #include "theory/exact/recursion.h"
 #include "theory/exact/volterra.h"
-#include "theory/exact/work.h"
 
 /* One thread's workspace. */
 typedef struct {
     disr_recursion recursion;
     disr_volterra flow;
     disr_branching branching;
-    disr_work work;
+    disr_lull lull;
+    disr_effort effort;
     int step_by_step; /* never tries panels, and so checks them */
 } disr_exact_run;
 
@@ -21,9 +22,6 @@ typedef struct {
 void disr_exact_run_init(disr_exact_run *self, const disr_grid *grid);
 
 void disr_exact_run_release(disr_exact_run *self);
-
-/* Whether panels are tried before the recursion. */
-int disr_exact_may_be_smooth(const disr_setting *setting);
 
 /* R(∞), with no extrapolation in the parameters. */
 disr_status disr_exact_run_to_end(disr_exact_run *self, const disr_setting *setting, double *r_inf,

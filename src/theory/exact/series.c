@@ -172,20 +172,21 @@ static void find_ends(const double series[DISR_TERMS], double ends[2])
     }
 }
 
-/* Of (R + 1) P_k only the odd derivatives of an even k, and the value of an odd k, differ between
- * the ends. The m-th derivative there is (k + m)!/(m! (k - m)!) over width^m. */
-void disr_lattice_weights(const disr_rules *rules, double width, double weight[DISR_NODES])
+/* The m-th derivative of P_k is (k + m)!/(m! (k - m)!) over width^m at the end, and the same at the
+ * start but for the sign (-1)^(k + m). */
+void disr_lattice_weights(const disr_rules *rules, double width, int starts, int ends,
+                          double weight[DISR_NODES])
 {
-    double sums[DISR_NODES] = {width};
+    double sums[DISR_NODES];
     const double scale = 1 / (width * width);
-    for (int k = 1; k < DISR_NODES; k++) {
+    for (int k = 0; k < DISR_NODES; k++) {
         const double n = k * (k + 1);
-        sums[k] = k % 2 == 1
-                      ? 1
-                      : 2 * n / width *
-                            (1. / 12 - (n - 2) * (n - 6) / 6 * scale *
-                                           (1. / 720 - (n - 12) * (n - 20) / 20 * scale / 30240));
+        const double slopes = n / width *
+                              (1. / 12 - (n - 2) * (n - 6) / 6 * scale *
+                                             (1. / 720 - (n - 12) * (n - 20) / 20 * scale / 30240));
+        sums[k] = ends * (slopes + 0.5) + starts * (k % 2 == 0 ? 1 : -1) * (slopes - 0.5);
     }
+    sums[0] += width;
     for (int i = 0; i < DISR_NODES; i++) {
         weight[i] = 0;
         for (int k = 0; k < DISR_NODES; k++) {

@@ -54,8 +54,11 @@ void disr_relax(const disr_rules *rules, double rate, double width, double value
 void disr_series_add_lattice(const double series[DISR_TERMS], double width, double rate,
                              double sum[DISR_TERMS]);
 
-/* Weights of the Gauss nodes for the sum over 1, 2… up to `width`, which need not be whole. */
-void disr_lattice_weights(const disr_rules *rules, double width, double weight[DISR_NODES]);
+/* Weights of the Gauss nodes for one piece of a sum over 1, 2…, whose width need not be whole. Only
+ * the piece that `starts` or `ends` the sum is corrected there. Between pieces the corrections
+ * should cancel, and would leave their errors, which are far larger than those of the integral. */
+void disr_lattice_weights(const disr_rules *rules, double width, int starts, int ends,
+                          double weight[DISR_NODES]);
 
 /* As disr_relax, for y(x + 1) = e^-rate y(x) + source(x). The edges are y(1) and y(width + 1). */
 void disr_relax_in_steps(const disr_rules *rules, double rate, double width,

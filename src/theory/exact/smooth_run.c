@@ -1,6 +1,7 @@
 #include "theory/exact/smooth_run.h"
 
 #include "base/error.h"
+#include "theory/exact/effort.h"
 
 #include <math.h>
 
@@ -16,49 +17,51 @@ enum {
 
 static disr_status take_step(disr_volterra *flow, double widest, disr_error *error)
 {
-    const disr_memory *memory = &flow->memory;
-    if (memory->panel_count > MAX_PANELS) {
+    const disr_history *history = &flow->history;
+    if (history->panel_count > MAX_PANELS) {
         return DISR_FAIL(error, DISR_ERROR_ACCURACY,
                          "the rumor has not died out after %d panels of time; raise the tolerance "
                          "or the seed fraction",
                          MAX_PANELS);
     }
-    DISR_TRY(disr_progress_guess(&memory->setting.progress, (double)memory->panel_count,
+    DISR_TRY(disr_effort_check_points(history->sampler.grid, history->points, error));
+    DISR_TRY(disr_progress_guess(&history->setting.progress, (double)history->panel_count,
                                  TYPICAL_PANELS, error));
     return disr_volterra_step(flow, widest, error);
 }
 
-/* A seed that nobody can stifle goes on until it has informed its neighbours. */
-static double slowest_flux(const disr_setting *setting, double relaxation)
+/* Whether no more than this share of the users is still to be reached. */
+static int is_over(const disr_volterra *flow, disr_branching *branching, double relaxation,
+                   double negligible)
 {
-    const double informing = disr_least_lambda(setting) + setting->forget;
-    return fmax(1 / (disr_turnover(setting) * fmax(relaxation, 1e-6)),
-                setting->seed_fraction > 0 && informing > 0 ? 1 / informing : 0);
+    const disr_setting *setting = &flow->history.setting;
+    /* Along chains the flux falls as slowly as next to the threshold. */
+    const double fall = fmin(relaxation, disr_grid_flatness(flow->history.sampler.grid));
+    const double slowest =
+        fmax(1 / (disr_turnover(setting) * fmax(fall, 1e-6)), disr_seed_lingering(setting));
+    return disr_volterra_remaining(flow, slowest) <= negligible &&
+           disr_branching_can_end(branching, setting, flow->passed);
 }
 
-disr_status disr_smooth_final_size(disr_volterra *flow, const disr_setting *setting,
-                                   const disr_rise *rise, double relaxation, double *r_inf,
-                                   disr_error *error)
+disr_status disr_smooth_final_size(disr_volterra *flow, disr_branching *branching,
+                                   double relaxation, double *r_inf, disr_error *error)
 {
-    const double slowest = slowest_flux(setting, relaxation);
-    DISR_TRY(disr_volterra_start(flow, setting, rise, 0, error));
+    const double tolerance = flow->history.setting.tolerance;
     do {
         DISR_TRY(take_step(flow, INFINITY, error));
-    } while (!(disr_volterra_remaining(flow, slowest) <=
-               TAIL_SHARE * fmin(setting->tolerance, DISR_SMALL_RESULT_PRECISION * flow->reached)));
+    } while (!is_over(flow, branching, relaxation,
+                      TAIL_SHARE * fmin(tolerance, DISR_SMALL_RESULT_PRECISION * flow->reached)));
     *r_inf = flow->reached;
     return DISR_OK;
 }
 
-disr_status disr_smooth_follow(disr_volterra *flow, const disr_setting *setting,
-                               disr_course *course, double *end, disr_error *error)
+disr_status disr_smooth_follow(disr_volterra *flow, disr_branching *branching, disr_course *course,
+                               size_t done, double *end, disr_error *error)
 {
-    DISR_TRY(disr_volterra_start(flow, setting, NULL, 1, error));
+    const disr_setting *setting = &flow->history.setting;
     const double first_width = flow->next_width;
-    const double negligible = disr_course_negligible(course, setting);
     const double lifetime = disr_spreader_lifetime(setting);
     disr_state now = {.spreader = INFINITY};
-    size_t done = 0;
     for (int died_out = 0; !died_out && (course == NULL || done < course->count);) {
         DISR_TRY(take_step(
             flow, course != NULL ? (double)INFINITY : fmax(first_width, END_PRECISION * flow->t),
@@ -66,7 +69,7 @@ disr_status disr_smooth_follow(disr_volterra *flow, const disr_setting *setting,
         for (; course != NULL && done < course->count && course->states[done].t <= flow->t;
              done++) {
             disr_state *state = &course->states[done];
-            DISR_TRY(disr_progress_guess(&setting->progress, (double)flow->memory.panel_count,
+            DISR_TRY(disr_progress_guess(&setting->progress, (double)flow->history.panel_count,
                                          TYPICAL_PANELS, error));
             DISR_TRY(disr_volterra_state(flow, state, error));
             disr_state_set(state, setting, state->reached, state->spreader);
@@ -77,8 +80,9 @@ disr_status disr_smooth_follow(disr_volterra *flow, const disr_setting *setting,
         now.t = flow->t;
         DISR_TRY(disr_volterra_state(flow, &now, error));
         const double fall = fabs(now.spreader - before.spreader);
-        died_out = disr_volterra_remaining(flow, slowest_flux(setting, 1)) <= negligible &&
-                   fall * fmax(1, lifetime / (now.t - before.t)) <= negligible;
+        const double negligible = disr_course_negligible_beside(course, setting, now.reached);
+        died_out = fall * fmax(1, lifetime / (now.t - before.t)) <= negligible &&
+                   is_over(flow, branching, 1, negligible);
     }
     disr_course_record(course, &done, setting, &now, 1);
     *end = now.t;

@@ -5,13 +5,14 @@
 #include "theory/course.h"
 #include "theory/exact/volterra.h"
 
-/* R(∞), from the rise if there is one. `relaxation` is that of disr_relaxation. */
-disr_status disr_smooth_final_size(disr_volterra *flow, const disr_setting *setting,
-                                   const disr_rise *rise, double relaxation, double *r_inf,
-                                   disr_error *error);
+/* Both go on from a flow that has been started. `branching` holds the offspring at its setting. */
 
-/* As a theory's `follow`. */
-disr_status disr_smooth_follow(disr_volterra *flow, const disr_setting *setting,
-                               disr_course *course, double *end, disr_error *error);
+/* R(∞). `relaxation` is that of disr_relaxation. */
+disr_status disr_smooth_final_size(disr_volterra *flow, disr_branching *branching,
+                                   double relaxation, double *r_inf, disr_error *error);
+
+/* As a theory's `follow`, for the states from number `done` on. */
+disr_status disr_smooth_follow(disr_volterra *flow, disr_branching *branching, disr_course *course,
+                               size_t done, double *end, disr_error *error);
 
 #endif

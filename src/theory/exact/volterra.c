@@ -38,21 +38,21 @@ enum {
     UNKNOWNS = 2 * DISR_NODES
 };
 
-static disr_panel *newest(disr_volterra *self)
+static disr_time_panel *newest(disr_volterra *self)
 {
-    return &self->memory.panels[self->memory.panel_count - 1];
+    return &self->history.panels[self->history.panel_count - 1];
 }
 
 static disr_status add_panel(disr_volterra *self, disr_error *error)
 {
-    disr_memory *memory = &self->memory;
-    disr_panel *panels = disr_reserve(memory->panels, &memory->panel_capacity,
-                                      memory->panel_count + 1, sizeof *panels);
+    disr_history *history = &self->history;
+    disr_time_panel *panels = disr_reserve(history->panels, &history->panel_capacity,
+                                           history->panel_count + 1, sizeof *panels);
     if (panels == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    memory->panels = panels;
-    panels[memory->panel_count++] = (disr_panel){
+    history->panels = panels;
+    panels[history->panel_count++] = (disr_time_panel){
         .start = self->t, .seed_deficit = {self->seed_deficit[0], self->seed_deficit[1]}};
     return DISR_OK;
 }
@@ -60,72 +60,74 @@ static disr_status add_panel(disr_volterra *self, disr_error *error)
 /* The steps by which the panels' φ is ahead. */
 static double lead(const disr_volterra *self)
 {
-    return self->memory.setting.stifling == DISR_STIFLING_SAME_STEP;
+    return self->history.setting.stifling == DISR_STIFLING_SAME_STEP;
 }
 
 /* Sets `informed` from `passed` and `flux`. */
 static void find_informed(disr_volterra *self)
 {
-    const double seeded = self->memory.setting.seed_fraction;
+    const double seeded = self->history.setting.seed_fraction;
     const double ahead[2] = {self->passed[0] + lead(self) * self->flux[0],
                              self->passed[1] + lead(self) * self->flux[1]};
     double drop[DISR_G_COUNT];
-    disr_sampler_drop_from_one(&self->memory.sampler, ahead, drop);
+    disr_sampler_drop_from_one(&self->history.sampler, ahead, drop);
     for (int x = 0; x < 2; x++) {
-        self->informed[x] = seeded * self->memory.sampler.grid->reach[x] + (1 - seeded) * drop[x];
+        self->informed[x] = seeded * self->history.sampler.grid->reach[x] + (1 - seeded) * drop[x];
     }
 }
 
 /* θ and φ = (1 - ε) G(θ), from the newest panel's flux. */
 static void derive(disr_volterra *self)
 {
-    disr_memory *memory = &self->memory;
-    disr_panel *panel = newest(self);
-    const disr_points *points = &memory->sampler.points;
-    const double seeded = memory->setting.seed_fraction;
+    disr_history *history = &self->history;
+    disr_time_panel *panel = newest(self);
+    const disr_points *points = &history->sampler.points;
+    const double seeded = history->setting.seed_fraction;
     for (int x = 0; x < 2; x++) {
-        disr_series_integrate(panel->flux[x], panel->width, self->passed[x], panel->passed[x]);
-        if (!memory->setting.continuous) {
+        disr_series_integrate(panel->flux[x], panel->width, self->integral[x], panel->passed[x]);
+        if (!history->setting.continuous) {
             disr_series_add_lattice(panel->flux[x], panel->width, 0, panel->passed[x]);
+        }
+        if (!self->has_integral) {
             disr_series_pin(panel->passed[x], self->passed[x]);
         }
         double ahead[DISR_TERMS];
         for (int k = 0; k < DISR_TERMS; k++) {
             ahead[k] = panel->passed[x][k] + lead(self) * panel->flux[x][k];
         }
-        disr_series_values(ahead, &memory->rules.at_radau, points->gap[x]);
+        disr_series_values(ahead, &history->rules.at_radau, points->gap[x]);
         memset(points->deficit[x], 0, DISR_NODES * sizeof(double));
     }
-    disr_sampler_run(&memory->sampler, DISR_NODES);
+    disr_sampler_run(&history->sampler, DISR_NODES);
     for (int x = 0; x < 2; x++) {
         double informed[DISR_NODES];
         for (int i = 0; i < DISR_NODES; i++) {
             informed[i] =
-                seeded * memory->sampler.grid->reach[x] + (1 - seeded) * points->drop[x][i];
+                seeded * history->sampler.grid->reach[x] + (1 - seeded) * points->drop[x][i];
         }
-        disr_series_fit(&memory->rules, self->informed[x], informed, panel->informed[x]);
+        disr_series_fit(&history->rules, self->informed[x], informed, panel->informed[x]);
     }
 }
 
 /* Continues the flux at its present pace. */
 static void guess(disr_volterra *self, double width)
 {
-    disr_panel *panel = newest(self);
+    disr_time_panel *panel = newest(self);
     panel->width = width;
     for (int x = 0; x < 2; x++) {
         double flux[DISR_NODES];
         for (int i = 0; i < DISR_NODES; i++) {
             flux[i] = self->flux[x] * exp(fmin(2 * FIRST_WIDTH, self->pace[x] * width) *
-                                          self->memory.rules.radau[i]);
+                                          self->history.rules.radau[i]);
         }
-        disr_series_fit(&self->memory.rules, self->flux[x], flux, panel->flux[x]);
+        disr_series_fit(&self->history.rules, self->flux[x], flux, panel->flux[x]);
     }
     derive(self);
 }
 
 static void move_to_end(disr_volterra *self)
 {
-    const disr_panel *panel = newest(self);
+    const disr_time_panel *panel = newest(self);
     self->t = panel->start + panel->width;
     for (int x = 0; x < 2; x++) {
         const double flux = disr_series_value(panel->flux[x], 1);
@@ -142,14 +144,24 @@ static void move_to_end(disr_volterra *self)
         self->passed[x] = disr_series_value(panel->passed[x], 1);
         self->informed[x] = disr_series_value(panel->informed[x], 1);
     }
-    self->reached = disr_reached(&self->memory.sampler, &self->memory.setting, self->passed);
+    self->reached = disr_reached(&self->history.sampler, &self->history.setting, self->passed);
+}
+
+/* After a past that was given, the flux must start from what that past makes it. */
+static disr_status follow_past(disr_volterra *self, disr_error *error)
+{
+    DISR_TRY(disr_history_look_from(&self->history, 1, &(double){1}, error));
+    disr_history_sum(&self->history, 1);
+    memcpy(self->flux, self->history.moments->sum, sizeof self->flux);
+    find_informed(self);
+    return DISR_OK;
 }
 
 /* The panels before time 0 halve, down to the width of the first one after it. */
 static disr_status dictate_rise(disr_volterra *self, const disr_rise *rise, disr_error *error)
 {
-    disr_memory *memory = &self->memory;
-    const double fading = disr_link_decay(&memory->setting) + fmin(rise->pace[0], rise->pace[1]);
+    disr_history *history = &self->history;
+    const double fading = disr_rise_fading(rise, &history->setting);
     self->next_width = FIRST_WIDTH / fmax(rise->pace[0], rise->pace[1]);
     const int older = (int)fmax(0, ceil(log2(DICTATED / fading / self->next_width)));
     self->t = -ldexp(self->next_width, older);
@@ -158,44 +170,46 @@ static disr_status dictate_rise(disr_volterra *self, const disr_rise *rise, disr
             self->pace[x] = rise->pace[x];
             self->passed[x] = rise->passed[x] * exp(rise->pace[x] * self->t);
             self->flux[x] = self->passed[x] *
-                            (memory->setting.continuous ? rise->pace[x] : expm1(rise->pace[x]));
+                            (history->setting.continuous ? rise->pace[x] : expm1(rise->pace[x]));
         }
         find_informed(self);
         DISR_TRY(add_panel(self, error));
         guess(self, panel > 0 ? -self->t / 2 : -self->t);
         move_to_end(self);
     }
-    DISR_TRY(disr_memory_look_from(memory, 1, &(double){1}, error));
-    disr_memory_sum(memory, 1);
-    memcpy(self->flux, memory->moments->sum, sizeof self->flux);
-    find_informed(self);
-    return DISR_OK;
+    return follow_past(self, error);
+}
+
+static disr_status reset(disr_volterra *self, const disr_setting *setting, int for_course,
+                         disr_error *error)
+{
+    *self = (disr_volterra){.history = self->history};
+    disr_history *history = &self->history;
+    self->flatness = disr_grid_flatness(history->sampler.grid);
+    history->setting = *setting;
+    for (int x = 0; x < 2; x++) {
+        history->passing[x] = disr_hazard(setting, disr_layer_lambda(setting, x));
+    }
+    history->stifling = disr_hazard(setting, setting->gamma);
+    history->forgetting = disr_hazard(setting, setting->forget);
+    history->finest = INFINITY;
+    history->whole_ages = history->points = 0;
+    history->for_course = for_course;
+    history->panel_count = history->oldest = 0;
+    /* A piece's error falls about as this power of its width. */
+    history->grading = fmin(3, 2 * pow(self->flatness * setting->tolerance / 1e-6, 1.0 / 10)) *
+                       (setting->continuous ? 1 : GRADING_IN_STEPS);
+    if (history->panels == NULL) {
+        DISR_TRY(disr_rules_init(&history->rules, error));
+    }
+    return disr_sampler_reserve(&history->sampler, DISR_NODES, error);
 }
 
 disr_status disr_volterra_start(disr_volterra *self, const disr_setting *setting,
                                 const disr_rise *rise, int for_course, disr_error *error)
 {
-    *self = (disr_volterra){.memory = self->memory};
-    disr_memory *memory = &self->memory;
-    const disr_grid *grid = memory->sampler.grid;
-    const double branching = disr_grid_growth(grid);
-    self->flatness = fmin(1, fmax(1e-3, fabs(branching - 1)));
-    memory->setting = *setting;
-    for (int x = 0; x < 2; x++) {
-        memory->passing[x] = disr_hazard(setting, disr_layer_lambda(setting, x));
-    }
-    memory->stifling = disr_hazard(setting, setting->gamma);
-    memory->forgetting = disr_hazard(setting, setting->forget);
-    memory->finest = INFINITY;
-    memory->for_course = for_course;
-    memory->panel_count = memory->oldest = 0;
-    /* A piece's error falls about as this power of its width. */
-    memory->grading = fmin(3, 2 * pow(self->flatness * setting->tolerance / 1e-6, 1.0 / 10)) *
-                      (setting->continuous ? 1 : GRADING_IN_STEPS);
-    if (memory->panels == NULL) {
-        DISR_TRY(disr_rules_init(&memory->rules, error));
-    }
-    DISR_TRY(disr_sampler_reserve(&memory->sampler, DISR_NODES, error));
+    const disr_grid *grid = self->history.sampler.grid;
+    DISR_TRY(reset(self, setting, for_course, error));
     if (rise != NULL) {
         return dictate_rise(self, rise, error);
     }
@@ -205,32 +219,61 @@ disr_status disr_volterra_start(disr_volterra *self, const disr_setting *setting
     }
     find_informed(self);
     const double lambda = fmax(disr_layer_lambda(setting, 0), disr_layer_lambda(setting, 1));
-    self->next_width = 2 / (disr_youth_rate(grid, setting) + lambda * branching +
+    self->next_width = 2 / (disr_youth_rate(grid, setting) + lambda * disr_grid_growth(grid) +
                             grid->max_degree * setting->gamma * setting->seed_fraction);
     return DISR_OK;
+}
+
+/* The lull's window becomes the first panel. */
+disr_status disr_volterra_resume(disr_volterra *self, const disr_recursion *recursion,
+                                 const disr_lull *lull, disr_error *error)
+{
+    DISR_TRY(reset(self, &recursion->setting, recursion->for_course, error));
+    self->history.whole_ages = lull->ages;
+    self->next_width = disr_lull_window(lull);
+    self->t = recursion->t - self->next_width;
+    DISR_TRY(add_panel(self, error));
+    disr_time_panel *panel = newest(self);
+    panel->width = self->next_width;
+    for (int x = 0; x < 2; x++) {
+        double flux[DISR_NODES];
+        for (int i = 0; i < DISR_NODES; i++) {
+            flux[i] = disr_lull_flux(lull, x, self->history.rules.radau[i]);
+        }
+        self->flux[x] = lull->flux[x][0];
+        disr_series_fit(&self->history.rules, self->flux[x], flux, panel->flux[x]);
+    }
+    derive(self); /* from θ = 1, which gives what the window passed on */
+    for (int x = 0; x < 2; x++) {
+        self->passed[x] = recursion->passed[x] - disr_series_value(panel->passed[x], 1);
+    }
+    find_informed(self);
+    derive(self);
+    move_to_end(self);
+    return follow_past(self, error);
 }
 
 /* With the kernel held, the equations are linear in the flux. The unknowns are the changes of its
  * terms from 1 on; term 0 keeps it continuous. Returns 0 if they have no solution. */
 static int improve(disr_volterra *self, int iteration, double change[2])
 {
-    disr_memory *memory = &self->memory;
-    disr_panel *panel = newest(self);
+    disr_history *history = &self->history;
+    disr_time_panel *panel = newest(self);
     double matrix[UNKNOWNS][UNKNOWNS];
     double step[2][DISR_NODES];
-    disr_memory_sum(memory, iteration % 3 != 0);
+    disr_history_sum(history, iteration % 3 != 0);
 
     for (int x = 0; x < 2; x++) {
-        disr_series_values(panel->flux[x], &memory->rules.at_radau, step[x]);
+        disr_series_values(panel->flux[x], &history->rules.at_radau, step[x]);
         for (int i = 0; i < DISR_NODES; i++) {
-            const disr_moment *moment = &memory->moments[i];
+            const disr_moment *moment = &history->moments[i];
             step[x][i] = moment->sum[x] - step[x][i];
             for (int column = 0; column < UNKNOWNS; column++) {
                 const int y = column / DISR_NODES, k = column % DISR_NODES + 1;
                 const double at_start = k % 2 == 0 ? 1 : -1;
                 const double *response = moment->response[x][y];
                 matrix[x * DISR_NODES + i][column] =
-                    (x == y ? memory->rules.at_radau.term[k][i] - at_start : 0) -
+                    (x == y ? history->rules.at_radau.term[k][i] - at_start : 0) -
                     (response[k] - at_start * response[0]);
             }
         }
@@ -253,7 +296,7 @@ static int improve(disr_volterra *self, int iteration, double change[2])
 /* ∂G_0/∂θ_x = ⟨k_x⟩ G_x: the users reached for each link that passes the rumor on. */
 static double leverage(const disr_volterra *self, int x)
 {
-    const disr_grid *grid = self->memory.sampler.grid;
+    const disr_grid *grid = self->history.sampler.grid;
     return grid->reach[x] > 0
                ? fmax(DBL_EPSILON, grid->reach[x] - self->informed[x]) / grid->terms.inverse_mean[x]
                : 0;
@@ -263,8 +306,8 @@ static double leverage(const disr_volterra *self, int x)
  * the rise only shifts the outbreak in time, which matters to a course but not to R(∞). */
 static void weigh(disr_volterra *self, const double change[2], double *of_panel, double *of_change)
 {
-    const disr_panel *panel = newest(self);
-    const double tolerance = self->memory.setting.tolerance;
+    const disr_time_panel *panel = newest(self);
+    const double tolerance = self->history.setting.tolerance;
     *of_panel = *of_change = 0;
     for (int x = 0; x < 2; x++) {
         const double *flux = panel->flux[x];
@@ -273,12 +316,12 @@ static void weigh(disr_volterra *self, const double change[2], double *of_panel,
                             DBL_MIN / DBL_EPSILON;
         const double last = fabs(flux[DISR_NODES]) + fabs(flux[DISR_NODES - 1]) / 8;
         const double gain = leverage(self, x) * panel->width;
-        const int shifts = self->memory.for_course && flux[1] > 0;
+        const int shifts = self->history.for_course && flux[1] > 0;
         const double allowed = tolerance / (shifts ? 10 : fmax(DBL_MIN, fmin(1, gain * size)));
         const double loosest =
             fmin(LOOSEST_PANEL, pow(PANEL_SHARE * allowed, 1 / SUPERCONVERGENCE));
         *of_panel = fmax(*of_panel, last / size / loosest);
-        if (self->memory.for_course) {
+        if (self->history.for_course) {
             *of_panel = fmax(*of_panel, last * gain / tolerance); /* it is read inside the panel */
         }
         *of_change =
@@ -290,7 +333,7 @@ static void weigh(disr_volterra *self, const double change[2], double *of_panel,
 static disr_status attempt(disr_volterra *self, double width, double *excess, disr_error *error)
 {
     guess(self, width);
-    DISR_TRY(disr_memory_look_from(&self->memory, DISR_NODES, self->memory.rules.radau, error));
+    DISR_TRY(disr_history_look_from(&self->history, DISR_NODES, self->history.rules.radau, error));
     double change[2], before = 0;
     for (int iteration = 0; iteration < MAX_ITERATIONS && improve(self, iteration, change);
          iteration++) {
@@ -306,11 +349,24 @@ static disr_status attempt(disr_volterra *self, double width, double *excess, di
     return DISR_OK;
 }
 
+/* In steps, 1 - θ is the integral of the flux plus a correction from its slope. The integral is by
+ * far the more exact, so it is what the next panel goes on from. */
+static void carry_integral(disr_volterra *self)
+{
+    const disr_time_panel *panel = newest(self);
+    for (int x = 0; x < 2; x++) {
+        double correction[DISR_TERMS] = {0};
+        disr_series_add_lattice(panel->flux[x], panel->width, 0, correction);
+        self->integral[x] = self->passed[x] - disr_series_value(correction, 1);
+    }
+    self->has_integral = 1;
+}
+
 static void forget_spent_panels(disr_volterra *self)
 {
-    const disr_memory *memory = &self->memory;
+    const disr_history *history = &self->history;
     const double share =
-        PAST_SHARE * self->flatness * memory->setting.tolerance * (memory->for_course ? 0.01 : 1);
+        PAST_SHARE * self->flatness * history->setting.tolerance * (history->for_course ? 0.01 : 1);
     double negligible[DISR_G_COUNT] = {[DISR_G_0] = share * self->reached};
     for (int x = 0; x < 2; x++) {
         /* The step in the flux must not look like an error of the next panel. */
@@ -318,21 +374,21 @@ static void forget_spent_panels(disr_volterra *self)
                         fmin(1, fmax(OVER_SHARE, fabs(self->flux[x]) * LOOSEST_ITERATION /
                                                      (self->peak[x] * share)));
     }
-    self->next_oldest = disr_memory_oldest_felt(memory, negligible);
+    self->next_oldest = disr_history_oldest_felt(history, negligible);
 }
 
 disr_status disr_volterra_step(disr_volterra *self, double widest, disr_error *error)
 {
-    disr_memory *memory = &self->memory;
-    memory->oldest = self->next_oldest;
+    disr_history *history = &self->history;
+    history->oldest = self->next_oldest;
 
     DISR_TRY(add_panel(self, error));
     for (int attempts = 0; attempts < MAX_ATTEMPTS; attempts++) {
-        const int in_steps = !memory->setting.continuous;
+        const int in_steps = !history->setting.continuous;
         const double width =
             in_steps ? floor(fmin(self->next_width, widest)) : fmin(self->next_width, widest);
         if (in_steps &&
-            (width < NARROWEST_PANEL || memory->finest < NARROWEST_PIECE * memory->grading)) {
+            (width < NARROWEST_PANEL || history->finest < NARROWEST_PIECE * history->grading)) {
             break;
         }
         double excess = 0;
@@ -341,7 +397,10 @@ disr_status disr_volterra_step(disr_volterra *self, double widest, disr_error *e
             width * fmax(0.2, fmin(attempts > 0 ? 1.5 : 3, 0.85 * pow(excess, -1.0 / DISR_NODES)));
         if (excess <= 1) {
             move_to_end(self);
-            memcpy(self->seed_deficit, memory->moments[DISR_NODES - 1].seed_deficit,
+            if (in_steps) {
+                carry_integral(self);
+            }
+            memcpy(self->seed_deficit, history->moments[DISR_NODES - 1].seed_deficit,
                    sizeof self->seed_deficit);
             forget_spent_panels(self);
             return DISR_OK;
@@ -356,7 +415,7 @@ double disr_volterra_remaining(const disr_volterra *self, double slowest)
     double remaining = 0;
     for (int x = 0; x < 2; x++) {
         const double flux = fabs(self->flux[x]);
-        if (flux * slowest > OVER_SHARE * self->memory.setting.tolerance * self->passed[x]) {
+        if (flux * slowest > OVER_SHARE * self->history.setting.tolerance * self->passed[x]) {
             remaining += self->pace[x] < 0
                              ? leverage(self, x) * flux * fmax(slowest, -1 / self->pace[x])
                              : (double)INFINITY;
@@ -367,14 +426,14 @@ double disr_volterra_remaining(const disr_volterra *self, double slowest)
 
 disr_status disr_volterra_state(disr_volterra *self, disr_state *state, disr_error *error)
 {
-    disr_memory *memory = &self->memory;
-    const disr_panel *panel = newest(self);
+    disr_history *history = &self->history;
+    const disr_time_panel *panel = newest(self);
     const double place = fmax(0, fmin(1, (state->t - panel->start) / panel->width));
     const double passed[2] = {disr_series_value(panel->passed[0], place),
                               disr_series_value(panel->passed[1], place)};
-    DISR_TRY(disr_memory_look_from(memory, 1, &place, error));
-    disr_memory_sum(memory, 1);
-    state->spreader = memory->moments->sum[DISR_G_0];
-    state->reached = disr_reached(&memory->sampler, &memory->setting, passed);
+    DISR_TRY(disr_history_look_from(history, 1, &place, error));
+    disr_history_sum(history, 1);
+    state->spreader = history->moments->sum[DISR_G_0];
+    state->reached = disr_reached(&history->sampler, &history->setting, passed);
     return DISR_OK;
 }

@@ -7,12 +7,13 @@
 #define DISR_THEORY_EXACT_VOLTERRA_H
 
 #include "theory/exact/branching.h"
-#include "theory/exact/memory.h"
+#include "theory/exact/history.h"
+#include "theory/exact/lull.h"
 #include <disr/solver.h>
 
 /* Start from zeros and the sampler's grid. */
 typedef struct {
-    disr_memory memory;
+    disr_history history;
     double flatness; /* errors in the kernel are divided by this in R(∞) */
     double next_width;
     size_t next_oldest;
@@ -23,6 +24,8 @@ typedef struct {
     double pace[2]; /* d ln j/dt */
     double peak[2];
     double passed[2];
+    double integral[2]; /* of the flux; kept in steps, from the first panel that is solved */
+    int has_integral;
     double informed[2];
     double seed_deficit[2];
     double reached;
@@ -31,6 +34,10 @@ typedef struct {
 /* Time 0, from the rise if there is one, and else from the setting's seeds. */
 disr_status disr_volterra_start(disr_volterra *self, const disr_setting *setting,
                                 const disr_rise *rise, int for_course, disr_error *error);
+
+/* Takes over from the recursion in a lull. Its steps need not be short. */
+disr_status disr_volterra_resume(disr_volterra *self, const disr_recursion *recursion,
+                                 const disr_lull *lull, disr_error *error);
 
 /* Adds a panel, as wide as the tolerance and `widest` allow. DISR_ERROR_ACCURACY: none is narrow
  * enough; in steps, the rumor changes too fast to be smooth. */

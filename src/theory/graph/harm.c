@@ -1,128 +1,288 @@
+/* The mean is Σ P - none Σ lasting. P, lasting and the chance to start an outbreak are each a
+ * percolation with an adjoint. */
 #include "theory/graph/harm.h"
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "theory/graph/adjoint.h"
+#include "theory/graph/passing.h"
 #include "theory/graph/run.h"
 
-#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
-/* Keeps a factor that is divided out of a product away from 0. */
-static const double LEAST_THETA = 1e-9;
+/* While τ is measured, a blocked user is this likely to be unblocked, so that its messages exist.
+ */
+static const double TRACE = 1e-3;
 
-/* The harm only ranks the users. */
-static const double WORTH_PRECISION = 3e-3;
-static const int MAX_SWEEPS = 40;
+/* Percolation divides by 1 - m. */
+static const double ALMOST_CERTAIN = 1 - 1e-9;
 
-/* With each pair's chance τ of passing the rumor on held fixed, what is left is percolation. */
-typedef struct {
-    const disr_mesh *mesh;
-    double unseeded;  /* 1 - ε */
-    double *passed;   /* 1 - θ_i→j; one allocation, with the rest */
-    double *gain;     /* τ_i→j/θ_j→i */
-    double *exposed;  /* b_i (1 - ε) Π_{n≠j} θ_n→i */
-    double *worth;    /* W_i→j */
-    double *ignorant; /* (1 - ε) Π θ_n→i, by user */
-} adjoint;
+/* Slopes only rank the users, and so are this much rougher than values. */
+static const double SLOPE_SLACK = 10;
 
-static double theta_towards(const adjoint *self, size_t slot)
+/* Of the top, for a start from which an outbreak can grow again after users are released. */
+static const double REVIVAL = 0.02;
+
+enum {
+    REACHED,
+    LASTING,
+    STARTING,
+    FIELDS
+};
+
+struct disr_harm {
+    disr_graph_problem problem;
+    disr_setting setting;
+    disr_adjoint field[FIELDS];
+    int is_late;
+    int may_last; /* with nobody blocked, something does */
+    double value; /* the latest estimate of the size or the mean */
+
+    /* By slot; one allocation, with those by user and the fields' own. */
+    double *passing; /* τ, where it was last measured */
+    double *sent;
+    double *relayed;
+    double *transposed;
+
+    double *unblocked;
+    double *own;   /* the chance to be a seed, unless blocked */
+    double *open;  /* that to be reached by the messages alone */
+    double *stake; /* the derivative of -ln none by the chance to start an outbreak */
+    double *slopes;
+};
+
+static disr_status allocate(disr_harm *self, disr_error *error)
 {
-    const double theta = 1 - self->passed[self->mesh->reverse[slot]];
-    return theta > LEAST_THETA ? theta : LEAST_THETA;
+    const disr_adjacency *adjacency = self->problem.adjacency;
+    const size_t slots = adjacency->slots, users = adjacency->users;
+    double *storage = self->passing =
+        disr_allocate_large((5 + 2 * FIELDS) * slots + (5 + FIELDS) * users, sizeof *storage);
+    if (storage == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    storage += slots;
+    self->sent = disr_take(&storage, slots);
+    self->relayed = disr_take(&storage, slots);
+    self->transposed = disr_take(&storage, slots);
+    self->unblocked = disr_take(&storage, users);
+    self->own = disr_take(&storage, users);
+    self->open = disr_take(&storage, users);
+    self->stake = disr_take(&storage, users);
+    self->slopes = disr_take(&storage, users);
+    double *scratch = disr_take(&storage, slots);
+    for (int i = 0; i < FIELDS; i++) {
+        disr_adjoint *field = &self->field[i];
+        *field = (disr_adjoint){.adjacency = adjacency,
+                                .unblocked = self->unblocked,
+                                .worth = i == STARTING ? self->stake : self->open,
+                                .sent = i == REACHED ? self->sent : NULL,
+                                .relayed = i == STARTING ? self->transposed : self->relayed,
+                                .scratch = scratch};
+        field->arriving = disr_take(&storage, slots);
+        field->influence = disr_take(&storage, slots);
+        field->chance = disr_take(&storage, users);
+    }
+    return DISR_OK;
 }
 
-static void hold_fixed(adjoint *self, size_t user)
+static void set_unblocked(disr_harm *self, const uint8_t *blocked, double trace)
 {
-    const disr_mesh *mesh = self->mesh;
-    double ignorant = self->unseeded;
-    for (size_t slot = mesh->start[user]; slot < mesh->start[user + 1]; slot++) {
-        self->gain[slot] = theta_towards(self, slot);
-        ignorant *= self->gain[slot];
-    }
-    self->ignorant[user] = ignorant;
-    for (size_t slot = mesh->start[user]; slot < mesh->start[user + 1]; slot++) {
-        const double theta = self->gain[slot];
-        self->exposed[slot] = mesh->unblocked[user] * ignorant / theta;
-        const double informed = mesh->unblocked[user] - self->exposed[slot];
-        self->gain[slot] =
-            (self->passed[slot] < informed ? self->passed[slot] / informed : 1) / theta;
+    const disr_adjacency *adjacency = self->problem.adjacency;
+    for (size_t user = 0; user < adjacency->users; user++) {
+        self->unblocked[user] = blocked != NULL && blocked[adjacency->original[user]] ? trace : 1;
     }
 }
 
-/* W_k→i = b_i (1 - ε) [Π_{n≠k} θ_n→i + Σ_{j≠k} τ_i→j W_i→j Π_{n≠j,k} θ_n→i]. Returns their sum. */
-static double sweep(adjoint *self)
+/* A pair that the rumor has not come to keeps its τ. */
+static void hold_fixed(disr_harm *self, const double *passing)
 {
-    const disr_mesh *mesh = self->mesh;
-    double total = 0;
-    for (size_t user = mesh->linked; user-- > 0;) {
-        double onward = 1;
-        for (size_t slot = mesh->start[user]; slot < mesh->start[user + 1]; slot++) {
-            onward += self->gain[slot] * self->worth[slot];
+    const disr_adjacency *adjacency = self->problem.adjacency;
+    for (size_t user = 0; user < adjacency->users; user++) {
+        self->own[user] = self->stake[user] = self->problem.seeded[user];
+        self->open[user] = 1 - self->own[user];
+        for (size_t slot = adjacency->start[user]; slot < adjacency->start[user + 1]; slot++) {
+            self->passing[slot] =
+                passing[slot] > 0 ? fmin(passing[slot], ALMOST_CERTAIN) : self->passing[slot];
+            self->sent[slot] = self->own[user] * self->passing[slot];
+            self->relayed[slot] = self->open[user] * self->passing[slot];
+            self->transposed[adjacency->reverse[slot]] = self->passing[slot];
         }
-        for (size_t slot = mesh->start[user]; slot < mesh->start[user + 1]; slot++) {
-            const double worth =
-                self->exposed[slot] * (onward - self->gain[slot] * self->worth[slot]);
-            self->worth[mesh->reverse[slot]] = worth;
-            total += worth;
-        }
-    }
-    return total;
-}
-
-/* A user's harm is its chance to be reached, and Σ_j τ_i→j s_ij W_i→j. */
-static void find_harm(adjoint *self, double *harm)
-{
-    const disr_mesh *mesh = self->mesh;
-    for (size_t user = 0; user < mesh->users; user++) {
-        hold_fixed(self, user);
-    }
-    double total = 0, before = -1;
-    for (int i = 0; i < MAX_SWEEPS && total - before > WORTH_PRECISION * total; i++) {
-        before = total;
-        total = sweep(self);
-    }
-    for (size_t user = 0; user < mesh->users; user++) {
-        double onward = 0;
-        for (size_t slot = mesh->start[user]; slot < mesh->start[user + 1]; slot++) {
-            onward += self->passed[slot] * self->worth[slot];
-        }
-        harm[mesh->original[user]] = 1 - self->ignorant[user] + onward / mesh->unblocked[user];
     }
 }
 
-static disr_status solve(const disr_graph_problem *problem, const disr_setting *setting,
-                         double *r_inf, double *harm, disr_error *error)
+disr_status disr_harm_refresh(disr_harm *self, const uint8_t *blocked,
+                              const disr_progress *progress, disr_error *error)
 {
-    const disr_mesh *mesh = problem->mesh;
-    disr_graph_end end = {0};
-    if (harm != NULL) {
-        end.passed = disr_allocate_large(4 * mesh->slots + mesh->users, sizeof *end.passed);
-        if (end.passed == NULL) {
-            return DISR_NO_MEMORY(error);
-        }
+    if (self->is_late) {
+        return DISR_OK;
     }
-    const disr_status status = disr_graph_run_to_end(problem, setting, &end, error);
-    *r_inf = end.r_inf;
-    if (status == DISR_OK && harm != NULL) {
-        find_harm(&(adjoint){mesh, 1 - setting->seed_fraction, end.passed, end.passed + mesh->slots,
-                             end.passed + 2 * mesh->slots, end.passed + 3 * mesh->slots,
-                             end.passed + 4 * mesh->slots},
-                  harm);
-    }
-    free(end.passed);
-    return status;
-}
-
-disr_status disr_graph_harm(const disr_graph *graph, const disr_model *model, double beta,
-                            const double *unblocked, double *r_inf, double *harm, disr_error *error)
-{
-    disr_mesh mesh;
-    disr_status status = disr_mesh_init(&mesh, graph, unblocked, error);
+    set_unblocked(self, blocked, TRACE);
+    self->setting.progress = *progress;
+    disr_passing measured;
+    const disr_status status =
+        disr_find_passing(&self->problem, &self->setting, 0, NULL, &measured, error);
     if (status == DISR_OK) {
-        const disr_graph_problem problem = disr_graph_problem_of(&mesh, graph, model);
-        const disr_setting setting = disr_setting_at(model, beta);
-        status = solve(&problem, &setting, r_inf, harm, error);
+        hold_fixed(self, measured.passing);
     }
-    disr_mesh_release(&mesh);
+    disr_passing_release(&measured);
     return status;
+}
+
+/* What is passed on after the blocking, given that it was not before. */
+static double after_blocking(double before, double in_the_end)
+{
+    return before < in_the_end ? fmin(ALMOST_CERTAIN, (in_the_end - before) / (1 - before)) : 0;
+}
+
+/* Those who were reached before still owe the part of τ that they have not passed on. The rest of
+ * what comes after is relayed, in such measure that without blocking the rumor ends as it does. */
+static void split_at_blocking(disr_harm *self, size_t user, const double *before,
+                              const disr_passing *whole)
+{
+    const disr_adjacency *adjacency = self->problem.adjacency;
+    const size_t first = adjacency->start[user], end = adjacency->start[user + 1];
+    double ignorant = 1 - self->problem.seeded[user], miss = 1;
+    for (size_t slot = first; slot < end; slot++) {
+        ignorant *= 1 - fmin(before[slot], ALMOST_CERTAIN);
+        miss *= 1 - after_blocking(before[slot], whole->arriving[slot]);
+    }
+    self->open[user] = ignorant;
+    for (size_t slot = first; slot < end; slot++) {
+        const size_t there = adjacency->reverse[slot];
+        const double informed = 1 - ignorant / (1 - fmin(before[slot], ALMOST_CERTAIN));
+        const double told = 1 - miss / (1 - after_blocking(before[slot], whole->arriving[slot]));
+        const double all = after_blocking(before[there], whole->arriving[there]);
+        self->sent[slot] =
+            fmin(all, after_blocking(before[there], whole->passing[slot] * informed));
+        self->relayed[slot] =
+            told > 0 ? fmin((all - self->sent[slot]) / told, ALMOST_CERTAIN - self->sent[slot]) : 0;
+    }
+}
+
+/* Only what the rumor does from the blocking on can be changed. */
+static disr_status start_late(disr_harm *self, disr_error *error)
+{
+    const disr_adjacency *adjacency = self->problem.adjacency;
+    disr_passing whole;
+    disr_graph_end before = {.arriving = self->transposed, .last_step = self->problem.block_at};
+    disr_status status = disr_find_passing(&self->problem, &self->setting, 1, NULL, &whole, error);
+    if (status == DISR_OK) {
+        status = disr_graph_run_to_end(&self->problem, &self->setting, &before, error);
+    }
+    for (size_t user = 0; user < adjacency->users && status == DISR_OK; user++) {
+        split_at_blocking(self, user, before.arriving, &whole);
+    }
+    disr_passing_release(&whole);
+    return status;
+}
+
+disr_status disr_harm_new(const disr_graph_layout *layout, const disr_setting *setting,
+                          disr_harm **self, disr_error *error)
+{
+    disr_harm *harm = *self = disr_allocate(1, sizeof **self);
+    if (harm == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    *harm = (disr_harm){.problem = layout->problem,
+                        .setting = *setting,
+                        .is_late = layout->problem.block_at > 0,
+                        .value = setting->seed_fraction * layout->problem.unblocked_users};
+    DISR_TRY(allocate(harm, error));
+    harm->problem.unblocked = harm->unblocked;
+    set_unblocked(harm, NULL, 0);
+    if (harm->is_late) {
+        return start_late(harm, error);
+    }
+    DISR_TRY(disr_harm_refresh(harm, NULL, &setting->progress, error));
+    const disr_adjoint *lasting = &harm->field[LASTING];
+    memcpy(lasting->arriving, harm->transposed, lasting->adjacency->slots * sizeof(double));
+    const double allowed = setting->tolerance * harm->value;
+    harm->may_last = disr_adjoint_solve(lasting, allowed) > 2 * allowed;
+    return DISR_OK;
+}
+
+void disr_harm_free(disr_harm *self)
+{
+    if (self != NULL) {
+        free(self->passing);
+        free(self);
+    }
+}
+
+int disr_harm_has_outbreaks(const disr_harm *self)
+{
+    return self->may_last;
+}
+
+/* Returns -ln none, and leaves its derivative by each user's chance in `stake`. */
+static double find_take_off(disr_harm *self)
+{
+    const disr_adjoint *starting = &self->field[STARTING];
+    for (size_t slot = 0; slot < starting->adjacency->slots; slot++) {
+        starting->arriving[slot] += REVIVAL * (self->passing[slot] - starting->arriving[slot]);
+    }
+    memcpy(self->stake, self->own, starting->adjacency->users * sizeof *self->stake);
+    disr_adjoint_solve(starting, self->setting.tolerance);
+    double sum = 0;
+    for (size_t user = 0; user < starting->adjacency->linked; user++) {
+        const double chance = self->own[user] * self->unblocked[user] * starting->chance[user];
+        sum -= chance > 0 ? log1p(-fmin(chance, ALMOST_CERTAIN)) : 0;
+        self->stake[user] /= 1 - fmin(chance, ALMOST_CERTAIN);
+    }
+    return sum;
+}
+
+/* Returns Σ P - none Σ lasting, where `none` may be 0. */
+static double find_mean(disr_harm *self, double none, double *lasting)
+{
+    const disr_adjacency *adjacency = self->problem.adjacency;
+    const double allowed = self->setting.tolerance * self->value;
+    double mean = disr_adjoint_solve(&self->field[REACHED], allowed);
+    for (size_t user = 0; user < adjacency->users; user++) {
+        mean += self->unblocked[user] * self->own[user];
+    }
+    if (none > 0) {
+        memcpy(self->field[LASTING].arriving, self->field[REACHED].arriving,
+               adjacency->slots * sizeof(double));
+        *lasting = disr_adjoint_solve(&self->field[LASTING], allowed / none);
+    }
+    self->value = fmax(allowed, mean - none * *lasting);
+    return mean - none * *lasting;
+}
+
+double disr_harm_estimate(disr_harm *self, const uint8_t *blocked, disr_aim aim, double *harm,
+                          double *reached)
+{
+    const disr_adjacency *adjacency = self->problem.adjacency;
+    const double precision = SLOPE_SLACK * self->setting.tolerance;
+    set_unblocked(self, blocked, 0);
+    const double take_off = self->may_last && aim != DISR_AIM_SIZE ? find_take_off(self) : 0;
+    const int is_in_doubt =
+        self->may_last && aim == DISR_AIM_MEAN && take_off < -log(self->setting.tolerance);
+    const double none = is_in_doubt ? exp(-take_off) : 0;
+    double lasting = 0;
+    const double value = aim == DISR_AIM_TAKE_OFF ? take_off : find_mean(self, none, &lasting);
+
+    const double factor[FIELDS] = {aim != DISR_AIM_TAKE_OFF, -none,
+                                   aim == DISR_AIM_TAKE_OFF ? self->may_last : none * lasting};
+    for (size_t user = 0; user < adjacency->users; user++) {
+        self->slopes[user] = factor[REACHED] * self->own[user];
+    }
+    for (int i = 0; i < FIELDS && harm != NULL; i++) {
+        if (factor[i] != 0) {
+            disr_adjoint_add_slopes(&self->field[i], precision, factor[i], self->slopes);
+        }
+    }
+    for (size_t user = 0; user < adjacency->users; user++) {
+        if (harm != NULL) {
+            harm[adjacency->original[user]] = self->slopes[user];
+        }
+        if (reached != NULL) {
+            const double chance =
+                self->field[REACHED].chance[user] - none * self->field[LASTING].chance[user];
+            reached[adjacency->original[user]] = 1 - self->open[user] * (1 - chance);
+        }
+    }
+    return value;
 }

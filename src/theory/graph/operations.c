@@ -2,8 +2,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/tasks.h"
-#include "theory/graph/advice.h"
-#include "theory/graph/outbreak.h"
+#include "theory/graph/layout.h"
 #include "theory/graph/run.h"
 #include "theory/graph/threshold.h"
 #include "theory/solver.h"
@@ -17,142 +16,141 @@ static const double SURELY_BLOCKED = 1e-14;
 /* Up to this size threads take whole points, and beyond it they share one, and its memory. */
 static const size_t MAX_SLOTS_SIDE_BY_SIDE = 1000000;
 
-typedef struct {
-    disr_mesh mesh;
-    disr_core core;
-    disr_graph_problem problem;
-} layout;
+/* With 64 seeds a course has been ahead by 0.06 of the users. */
+static const double FEW_SEEDS_FOR_A_COURSE = 200;
 
-static void free_layout(void *own)
+/* Each is made on first use. */
+typedef struct {
+    disr_graph_layout *whole;
+    disr_graph_layout *from_sources;
+} layouts;
+
+static void free_layouts(void *own)
 {
-    layout *self = own;
-    disr_mesh_release(&self->mesh);
-    disr_core_release(&self->core);
+    layouts *self = own;
+    disr_graph_layout_free(self->whole);
+    disr_graph_layout_free(self->from_sources);
     free(self);
 }
 
+/* In the end, and so with any late blocking. */
 static double survival_of(const disr_solver *solver, size_t user)
 {
     const disr_graph *graph = solver->blocking.distribution->graph;
-    return solver->listed != NULL
-               ? !solver->listed[user]
+    if (solver->named.blocked != NULL) {
+        return !solver->named.blocked[user];
+    }
+    return solver->named.sources != NULL && solver->named.sources[user]
+               ? 1
                : disr_blocking_survival(&solver->blocking, disr_graph_degrees(graph, 0)[user],
                                         disr_graph_degrees(graph, 1)[user]);
 }
 
-static disr_status lay_out(const disr_solver *solver, layout *self, double *unblocked,
+static disr_status lay_out(const disr_solver *solver, int from_sources, disr_graph_layout **layout,
                            disr_error *error)
 {
-    const disr_graph *graph = solver->blocking.distribution->graph;
-    for (size_t user = 0; user < disr_graph_describe(graph)->users; user++) {
-        const double survival = survival_of(solver, user);
+    disr_named_users named = solver->named;
+    named.sources = from_sources ? named.sources : NULL;
+    double *unblocked = disr_allocate(named.users, sizeof *unblocked);
+    if (unblocked == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    for (size_t user = 0; user < named.users; user++) {
+        const double survival = solver->model.block_at > 0 ? 1 : survival_of(solver, user);
         unblocked[user] = survival >= SURELY_BLOCKED ? survival : 0;
     }
-    DISR_TRY(disr_mesh_init(&self->mesh, graph, unblocked, error));
-    self->problem = disr_graph_problem_of(&self->mesh, graph, &solver->model);
-    self->problem.core = &self->core;
-    return disr_core_init(&self->core, &self->mesh, error);
+    const disr_status status = disr_graph_layout_new(
+        solver->blocking.distribution->graph, &solver->model, unblocked, &named, layout, error);
+    free(unblocked);
+    if (status != DISR_OK) {
+        disr_graph_layout_free(*layout);
+        *layout = NULL;
+    }
+    return status;
 }
 
-/* It is made on first use, and belongs to the solver. */
-static disr_status layout_of(disr_solver *solver, const layout **result, disr_error *error)
+/* The layout belongs to the solver. */
+static disr_status layout_of(disr_solver *solver, int from_any_seed, disr_graph_layout **layout,
+                             disr_error *error)
 {
-    if (solver->own == NULL) {
-        const size_t users = disr_graph_describe(solver->blocking.distribution->graph)->users;
-        layout *self = disr_allocate(1, sizeof *self);
-        if (self == NULL) {
-            return DISR_NO_MEMORY(error);
-        }
-        double *unblocked = disr_allocate(users, sizeof *unblocked);
-        const disr_status status =
-            unblocked != NULL ? lay_out(solver, self, unblocked, error) : DISR_NO_MEMORY(error);
-        free(unblocked);
-        if (status != DISR_OK) {
-            free_layout(self);
-            return status;
-        }
-        solver->own = self;
+    layouts *own = solver->own = solver->own != NULL ? solver->own : disr_allocate(1, sizeof *own);
+    if (own == NULL) {
+        return DISR_NO_MEMORY(error);
     }
-    *result = solver->own;
+    const int from_sources = !from_any_seed && solver->named.sources != NULL;
+    disr_graph_layout **kept = from_sources ? &own->from_sources : &own->whole;
+    DISR_TRY(*kept == NULL ? lay_out(solver, from_sources, kept, error) : DISR_OK);
+    *layout = *kept;
     return DISR_OK;
 }
 
-static disr_status advise(disr_solver *solver, disr_error *error)
+static disr_status check_weights(const disr_solver *solver, const disr_setting *setting,
+                                 disr_error *error)
 {
-    const layout *self = NULL;
-    DISR_TRY(layout_of(solver, &self, error));
-    return disr_graph_advise(&self->problem, solver->blocking.distribution->graph, &solver->model,
-                             error);
+    return disr_graph_check_lambda(solver->blocking.distribution->graph,
+                                   disr_layer_lambda(setting, 0), disr_layer_lambda(setting, 1),
+                                   error);
 }
 
 static disr_status threshold(disr_solver *solver, double *lambda_c, disr_error *error)
 {
-    const layout *self = NULL;
-    DISR_TRY(layout_of(solver, &self, error));
+    disr_graph_layout *layout = NULL;
+    DISR_TRY(layout_of(solver, 1, &layout, error));
     const disr_setting setting = disr_setting_at(&solver->model, 0);
-    return disr_graph_threshold(&self->problem, &setting, lambda_c, error);
+    return disr_graph_threshold(&layout->problem, &setting, lambda_c, error);
 }
 
 static disr_status growth(disr_solver *solver, const disr_setting *setting, double *r0,
                           disr_error *error)
 {
-    const layout *self = NULL;
-    DISR_TRY(layout_of(solver, &self, error));
-    return disr_graph_reproduction(&self->problem, setting, r0, error);
+    disr_graph_layout *layout = NULL;
+    DISR_TRY(check_weights(solver, setting, error));
+    DISR_TRY(layout_of(solver, 1, &layout, error));
+    return disr_graph_reproduction(&layout->problem, setting, r0, error);
 }
 
+/* Points of one kind: from one seed, or from the model's. */
 typedef struct {
-    const disr_model *model;
+    const disr_solver *solver;
     disr_graph_problem problem;
-    double beta_c; /* infinite unless it is needed */
+    disr_graph_outcome blank;
+    int from_one_seed;
+    double beta_c;
     double tolerance;
     const disr_curve *curve;
 } job;
 
-static disr_status begin(disr_solver *solver, int wants_outbreaks, job *self, disr_error *error)
+static disr_status begin(disr_solver *solver, int from_one_seed, int wants_chance, job *self,
+                         disr_error *error)
 {
-    *self =
-        (job){.model = &solver->model, .beta_c = INFINITY, .tolerance = solver->model.tolerance};
-    const layout *whole = NULL;
-    DISR_TRY(layout_of(solver, &whole, error));
-    self->problem = whole->problem;
-    if (wants_outbreaks || solver->model.seed_fraction == 0) {
+    *self = (job){
+        .solver = solver, .from_one_seed = from_one_seed, .tolerance = solver->model.tolerance};
+    disr_graph_layout *layout = NULL;
+    DISR_TRY(layout_of(solver, from_one_seed, &layout, error));
+    self->problem = layout->problem;
+    if (from_one_seed) {
         DISR_TRY(disr_solver_lambda_c(solver, &self->beta_c, error));
         self->beta_c /= solver->model.gamma;
     }
-    return DISR_OK;
+    const disr_progress progress = disr_model_progress(&solver->model);
+    return disr_graph_layout_prepare(layout, from_one_seed, wants_chance, &progress, &self->blank,
+                                     error);
 }
 
-/* One seed means ε = 1/Σ b, and no outbreak up to β_c. */
-static disr_status find_end(const job *self, double beta, const disr_progress *progress,
-                            disr_graph_end *end, disr_error *error)
+/* One seed starts no outbreak up to β_c, which leaves the outcome as it is. */
+static disr_status solve(const job *self, double beta, const disr_progress *progress,
+                         disr_graph_outcome *outcome, disr_error *error)
 {
-    disr_setting setting = disr_setting_at(self->model, beta);
+    disr_setting setting = disr_setting_at(&self->solver->model, beta);
     setting.progress = *progress;
     setting.tolerance = self->tolerance;
-    if (setting.seed_fraction == 0 && beta > self->beta_c) {
-        setting.seed_fraction = fmin(1, 1 / self->problem.unblocked_users);
-    }
-    return disr_graph_run_to_end(&self->problem, &setting, end, error);
-}
-
-/* Either of `end` and `p_outbreak` may be NULL. `each` is left as it is up to β_c. */
-static disr_status solve(const job *self, double beta, const disr_progress *progress,
-                         disr_graph_end *end, double *p_outbreak, double *each, disr_error *error)
-{
-    const int has_outbreaks = p_outbreak != NULL && beta > self->beta_c;
-    const disr_progress first = disr_progress_part(progress, 0, has_outbreaks ? 0.5 : 1);
-    disr_status status = end != NULL ? find_end(self, beta, &first, end, error) : DISR_OK;
-    if (status == DISR_OK && has_outbreaks) {
-        disr_setting setting = disr_setting_at(self->model, beta);
-        setting.progress = disr_progress_part(progress, 0.5, 1);
-        setting.tolerance = self->tolerance;
-        status = disr_graph_outbreak(&self->problem, &setting, p_outbreak, each, error);
-    } else if (p_outbreak != NULL) {
-        *p_outbreak = 0;
-    }
+    DISR_TRY(check_weights(self->solver, &setting, error));
+    const disr_status status =
+        !self->from_one_seed  ? disr_outcome_from_seeds(&self->problem, &setting, outcome, error)
+        : beta > self->beta_c ? disr_outcome_from_one_seed(&self->problem, &setting, outcome, error)
+                              : DISR_OK;
     if (status != DISR_OK) {
-        disr_blame_point(error, self->model, beta);
+        disr_blame_point(error, &self->solver->model, beta);
     }
     return status;
 }
@@ -163,21 +161,27 @@ static disr_status solve_point(void *context, void **workspace, size_t index,
     (void)workspace;
     const job *self = context;
     const disr_curve *points = self->curve;
-    disr_graph_end end = {0};
-    DISR_TRY(solve(self, points->beta[index], progress, &end,
-                   points->p_outbreak != NULL ? &points->p_outbreak[index] : NULL, NULL, error));
-    points->r_inf[index] = fmin(1 - self->model->rho, end.r_inf);
+    disr_graph_outcome outcome = self->blank;
+    DISR_TRY(solve(self, points->beta[index], progress, &outcome, error));
+    points->r_inf[index] = fmin(1 - self->solver->model.rho, outcome.r_inf);
+    if (points->p_outbreak != NULL) {
+        points->p_outbreak[index] = outcome.p_outbreak;
+    }
+    if (points->r_mean != NULL) {
+        points->r_mean[index] = fmin(points->r_inf[index], outcome.r_mean);
+    }
     return DISR_OK;
 }
 
 static disr_status curve(disr_solver *solver, const disr_curve *points, disr_error *error)
 {
     job self;
-    DISR_TRY(begin(solver, 0, &self, error));
+    DISR_TRY(
+        begin(solver, solver->model.seed_fraction == 0, points->p_outbreak != NULL, &self, error));
     self.curve = points;
     self.tolerance = points->tolerance;
-    int threads = disr_model_threads(self.model, points->count);
-    if (threads < self.problem.threads || self.problem.mesh->slots > MAX_SLOTS_SIDE_BY_SIDE) {
+    int threads = disr_model_threads(&solver->model, points->count);
+    if (threads < self.problem.threads || self.problem.adjacency->slots > MAX_SLOTS_SIDE_BY_SIDE) {
         threads = 1;
     } else {
         self.problem.threads = 1;
@@ -186,54 +190,103 @@ static disr_status curve(disr_solver *solver, const disr_curve *points, disr_err
                           &points->progress, error);
 }
 
-/* From the order of the mesh to that of the graph. */
+/* From the order of the adjacency to that of the graph. */
 static void hand_out(const job *self, const double *values, double *chances)
 {
-    const disr_mesh *mesh = self->problem.mesh;
+    const disr_adjacency *adjacency = self->problem.adjacency;
     if (chances != NULL) {
         memset(chances, 0, (size_t)self->problem.users * sizeof *chances);
-        for (size_t user = 0; user < mesh->users; user++) {
-            chances[mesh->original[user]] = fmin(1, fmax(0, values[user]));
+        for (size_t user = 0; user < adjacency->users; user++) {
+            chances[adjacency->original[user]] = fmin(1, fmax(0, values[user]));
         }
     }
 }
 
-static disr_status risk(disr_solver *solver, double beta, const disr_risk *wanted,
-                        disr_error *error)
+/* Either array may be NULL, and `p_outbreak` must be unless it is from one seed. */
+static disr_status solve_each_user(disr_solver *solver, double beta, int from_one_seed,
+                                   const disr_progress *progress, double *p_reached,
+                                   double *p_outbreak, disr_error *error)
 {
+    if (p_reached == NULL && p_outbreak == NULL) {
+        return DISR_OK;
+    }
     job self;
-    DISR_TRY(begin(solver, wanted->p_outbreak != NULL, &self, error));
+    DISR_TRY(begin(solver, from_one_seed, 1, &self, error));
     self.problem.for_each_user = 1;
-    const size_t users = self.problem.mesh->users;
-    disr_graph_end end = {.reached = disr_allocate(2 * users, sizeof *end.reached)};
-    if (end.reached == NULL) {
+    const size_t users = self.problem.adjacency->users;
+    disr_graph_outcome outcome = self.blank;
+    outcome.reached = disr_allocate(2 * users, sizeof *outcome.reached);
+    if (outcome.reached == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    double mean = 0;
-    const disr_progress progress = disr_model_progress(self.model);
-    const disr_status status = solve(&self, beta, &progress, wanted->p_reached ? &end : NULL,
-                                     wanted->p_outbreak ? &mean : NULL, end.reached + users, error);
-    hand_out(&self, end.reached, wanted->p_reached);
-    hand_out(&self, end.reached + users, wanted->p_outbreak);
-    for (size_t user = 0; wanted->p_blocked != NULL && user < (size_t)self.problem.users; user++) {
-        wanted->p_blocked[user] = 1 - survival_of(solver, user);
-    }
-    free(end.reached);
-    if (status == DISR_OK && self.model->seed_fraction == 0 && beta <= self.beta_c) {
-        disr_note(self.model->note, self.model->note_context,
-                  "one seed starts no outbreak up to beta_c = %.4g, so every risk is 0 there; give "
-                  "--seed-fraction to rank the users",
-                  self.beta_c);
+    outcome.outbreak = outcome.reached + users;
+    const disr_status status = solve(&self, beta, progress, &outcome, error);
+    hand_out(&self, outcome.reached, p_reached);
+    hand_out(&self, outcome.outbreak, p_outbreak);
+    free(outcome.reached);
+    if (status == DISR_OK && from_one_seed && p_reached != NULL && outcome.p_outbreak == 0) {
+        disr_note(
+            solver->model.note, solver->model.note_context,
+            "one seed starts no outbreak at beta = %g, so every risk is 0; give --seed-fraction "
+            "or --sources to rank the users",
+            beta);
     }
     return status;
 }
 
+/* A user's chance to start an outbreak does not depend on who else is a seed. */
+static disr_status risk(disr_solver *solver, double beta, const disr_risk *wanted,
+                        disr_error *error)
+{
+    for (size_t user = 0; wanted->p_blocked != NULL && user < solver->named.users; user++) {
+        wanted->p_blocked[user] = 1 - survival_of(solver, user);
+    }
+    const disr_progress whole = disr_model_progress(&solver->model);
+    if (solver->model.seed_fraction == 0) {
+        return solve_each_user(solver, beta, 1, &whole, wanted->p_reached, wanted->p_outbreak,
+                               error);
+    }
+    const disr_progress half[2] = {disr_progress_step(&whole, 0, 2),
+                                   disr_progress_step(&whole, 1, 2)};
+    DISR_TRY(solve_each_user(solver, beta, 0, &half[0], wanted->p_reached, NULL, error));
+    return solve_each_user(solver, beta, 1, &half[1], NULL, wanted->p_outbreak, error);
+}
+
+/* The clusters only correct where each user's course ends, so that is found first. */
 static disr_status follow(disr_solver *solver, const disr_setting *setting, disr_course *course,
                           double *end, disr_error *error)
 {
-    const layout *self = NULL;
-    DISR_TRY(layout_of(solver, &self, error));
-    return disr_graph_follow(&self->problem, setting, course, end, error);
+    job self;
+    DISR_TRY(check_weights(solver, setting, error));
+    DISR_TRY(begin(solver, 0, 0, &self, error));
+    const double seeds = setting->seed_fraction * self.problem.unblocked_users;
+    if (course != NULL && seeds < FEW_SEEDS_FOR_A_COURSE && self.problem.core->users > 0) {
+        disr_note(
+            solver->model.note, solver->model.note_context,
+            "from few seeds, the runs on a network with loops take off at different times, and "
+            "the course rises ahead of their mean; 'disr simulate --times' gives that mean");
+    }
+    if (course == NULL || self.blank.clusters->count == self.blank.clusters->members) {
+        return disr_graph_follow(&self.problem, setting, NULL, course, end, error);
+    }
+    const size_t users = self.problem.adjacency->users;
+    disr_graph_outcome outcome = self.blank;
+    outcome.reached = disr_allocate(2 * users, sizeof *outcome.reached);
+    if (outcome.reached == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    outcome.plain = outcome.reached + users;
+    disr_setting half = *setting;
+    half.progress = disr_progress_step(&setting->progress, 0, 2);
+    disr_status status = disr_outcome_from_seeds(&self.problem, &half, &outcome, error);
+    if (status == DISR_OK) {
+        half.progress = disr_progress_step(&setting->progress, 1, 2);
+        status = disr_graph_follow(&self.problem, &half,
+                                   &(disr_course_ends){outcome.plain, outcome.reached}, course, end,
+                                   error);
+    }
+    free(outcome.reached);
+    return status;
 }
 
 const disr_theory_type disr_graph_theory = {
@@ -242,11 +295,10 @@ const disr_theory_type disr_graph_theory = {
                 .has_outbreaks = 1,
                 .has_steps = 1,
                 .has_links = 1},
-    .advise = advise,
     .threshold = threshold,
     .growth = growth,
     .curve = curve,
     .follow = follow,
     .risk = risk,
-    .free = free_layout,
+    .free = free_layouts,
 };

@@ -1,10 +1,11 @@
-/* The chance of an outbreak. From e = b, the generations fall to the largest fixed point. Only the
- * core is iterated, since every line that enters a tree ends there. */
+/* The chance of an outbreak. From above a guess, the generations fall to the largest fixed point.
+ * Only the core is iterated, since every line that enters a tree ends there. */
 #include "theory/graph/outbreak.h"
 
 #include "base/error.h"
 #include "base/memory.h"
 #include "theory/graph/branching.h"
+#include "theory/graph/settling.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -15,135 +16,151 @@ static const double SUM_SHARE = 0.01;
 static const double TAIL_SHARE = 0.2;
 static const double WAKING_SHARE = 0.02;
 
-static const double TYPICAL_GENERATIONS = 50;
+/* Of the tolerance, for a guess that counts as 0; and the start, as a multiple of the guess. */
+static const double NOTHING_SHARE = 1e-3;
+static const double START_FACTOR = 1.2;
+
+static const double TYPICAL_GENERATIONS = 30;
+
+/* A round takes the users in so many turns, each of which hears what the earlier ones have sent. */
+enum {
+    TURNS = 8
+};
 
 typedef struct {
     const disr_graph_problem *problem;
     const disr_setting *setting;
     disr_graph_branching *branching;
-    double *chance;  /* by user; one allocation, with the next */
-    double *earlier; /* two generations ago */
+    double *chance;  /* by user */
+    double *earlier; /* likewise, a round ago; one allocation, with room to copy the messages */
     uint8_t *awake;  /* by user: a message to it has changed */
-    uint32_t *due;   /* the users of the core who are awake */
+    uint32_t *users; /* of the core, with a guess above 0; one allocation, with the next */
+    uint32_t *due;   /* those of a turn who are awake */
+    size_t count;
 } iteration;
 
 /* Most of a graph settles long before the few parts that are near a threshold of their own. */
-static disr_status take_generation(iteration *self, disr_error *error)
+static disr_status take_turn(iteration *self, size_t turn, disr_error *error)
 {
-    const disr_mesh *mesh = self->problem->mesh;
-    const disr_core *core = self->problem->core;
+    const disr_adjacency *adjacency = self->problem->adjacency;
     const double tolerance = self->setting->tolerance;
-    double *endless = self->branching->endless;
-    const double *next = self->branching->next;
+    const double *leaving = self->branching->leaving;
     size_t count = 0;
-    for (size_t i = 0; i < core->users; i++) {
-        if (self->awake[core->user[i]]) {
-            self->awake[core->user[i]] = 0;
-            self->due[count++] = core->user[i];
-        }
+    for (size_t i = turn; i < self->count; i += TURNS) {
+        self->due[count] = self->users[i];
+        count += self->awake[self->users[i]];
+        self->awake[self->users[i]] = 0;
     }
     DISR_TRY(disr_graph_branching_step(self->branching, count, self->due, self->chance, error));
     for (size_t i = 0; i < count; i++) {
-        for (size_t slot = mesh->start[self->due[i]]; slot < mesh->start[self->due[i] + 1];
-             slot++) {
-            if (endless[slot] - next[slot] > WAKING_SHARE * tolerance * (next[slot] + tolerance)) {
-                endless[slot] = next[slot];
-                self->awake[mesh->neighbour[slot]] = 1;
+        const uint32_t user = self->due[i];
+        for (size_t slot = adjacency->start[user]; slot < adjacency->start[user + 1]; slot++) {
+            double *held = &self->branching->arriving[adjacency->reverse[slot]];
+            if (fabs(*held - leaving[slot]) >
+                WAKING_SHARE * tolerance * (leaving[slot] + tolerance)) {
+                *held = leaving[slot];
+                self->awake[adjacency->neighbour[slot]] = 1;
             }
         }
     }
     return DISR_OK;
 }
 
-/* How far the chances have fallen. In the mean, a user also stands for the trees around it. */
-static double measure_fall(iteration *self)
+/* How far the chances have moved. In the mean, a user also stands for the trees around it. */
+static double measure_change(iteration *self)
 {
     const disr_graph_problem *problem = self->problem;
     double largest = 0, sum = 0;
-    for (size_t i = 0; i < problem->core->users; i++) {
-        const size_t user = problem->core->user[i];
-        const double fall = fabs(self->earlier[user] - self->chance[user]);
-        largest = fall > largest ? fall : largest;
-        sum +=
-            fall * problem->mesh->unblocked[user] * (double)disr_mesh_degree(problem->mesh, user);
+    for (size_t i = 0; i < self->count; i++) {
+        const size_t user = self->users[i];
+        const double change = fabs(self->earlier[user] - self->chance[user]);
+        const size_t stands_for =
+            1 + disr_neighbour_count(problem->adjacency, user) - problem->core->degree[user];
+        largest = change > largest ? change : largest;
+        sum += change * problem->unblocked[user] * (double)stands_for;
         self->earlier[user] = self->chance[user];
     }
-    return problem->for_each_user ? largest : fmin(largest, sum / problem->unblocked_users);
+    return problem->for_each_user ? largest : sum / problem->unblocked_users;
 }
 
-/* At a threshold the chances fall as 1/n, and so have n times their latest fall to go. */
 static disr_status settle_core(iteration *self, disr_error *error)
 {
-    double previous_fall = 0;
-    for (size_t pairs = 1;; pairs++) {
-        DISR_TRY(disr_progress_guess(&self->setting->progress, 2 * (double)pairs,
-                                     TYPICAL_GENERATIONS, error));
-        DISR_TRY(take_generation(self, error));
-        DISR_TRY(take_generation(self, error));
-        const double fall = measure_fall(self);
-        const double ahead =
-            fall < previous_fall ? fall / (previous_fall - fall) : (double)INFINITY;
-        if (fall == 0 || (pairs > 2 && fall * fmax(2 * ahead, (double)pairs) <=
-                                           TAIL_SHARE * self->setting->tolerance)) {
-            return DISR_OK;
+    const disr_adjacency *adjacency = self->problem->adjacency;
+    const double tolerance = self->setting->tolerance;
+    disr_settling settling = {.tolerance = tolerance,
+                              .count = adjacency->slots,
+                              .values = self->branching->arriving,
+                              .marked = self->earlier + adjacency->users,
+                              .has_leapt = 1};
+    double rounds = 0;
+    do {
+        DISR_TRY(
+            disr_progress_guess(&self->setting->progress, rounds++, TYPICAL_GENERATIONS, error));
+        if (settling.has_leapt) {
+            memset(self->awake, 1, adjacency->users);
         }
-        previous_fall = fall;
-    }
+        for (size_t turn = 0; turn < TURNS; turn++) {
+            DISR_TRY(take_turn(self, turn, error));
+        }
+    } while (!disr_has_settled(&settling, measure_change(self), TAIL_SHARE * tolerance));
+    return DISR_OK;
 }
 
-static disr_status solve(iteration *self, disr_error *error)
+static disr_status solve(iteration *self, const double *guess, disr_error *error)
 {
-    const disr_mesh *mesh = self->problem->mesh;
-    const disr_core *core = self->problem->core;
+    const disr_graph_problem *problem = self->problem;
+    const disr_adjacency *adjacency = problem->adjacency;
+    const disr_core *core = problem->core;
     disr_graph_branching *branching = self->branching;
     const double precision = SUM_SHARE * self->setting->tolerance;
-    for (size_t i = 0; i < core->slots; i++) {
-        const uint32_t sender = mesh->neighbour[core->slot[i]];
-        branching->endless[mesh->reverse[core->slot[i]]] = mesh->unblocked[sender];
-        self->awake[sender] = 1;
+    const double nothing = NOTHING_SHARE * self->setting->tolerance;
+    for (size_t i = 0; i < core->users; i++) {
+        const uint32_t user = core->user[i];
+        if (guess[user] > nothing) {
+            self->users[self->count++] = user;
+            for (size_t slot = adjacency->start[user]; slot < adjacency->start[user + 1]; slot++) {
+                branching->arriving[adjacency->reverse[slot]] =
+                    problem->unblocked[user] * fmin(1, START_FACTOR * guess[user]);
+            }
+        }
     }
     branching->generation.saturation = 1;
     DISR_TRY(disr_graph_branching_tabulate(branching, self->setting, precision, 0, error));
     DISR_TRY(settle_core(self, error));
     DISR_TRY(disr_graph_branching_tabulate(branching, self->setting, precision, 1, error));
-    DISR_TRY(disr_graph_branching_step(branching, core->users, core->user, self->chance, error));
-    for (size_t i = mesh->users - core->cut; i < mesh->users; i++) {
-        self->chance[core->user[i]] =
-            self->problem->kernels->branch(mesh, &branching->generation, core->user[i],
-                                           branching->next, branching->next, branching->scratch);
+    DISR_TRY(disr_graph_branching_step(branching, self->count, self->users, self->chance, error));
+    for (size_t i = adjacency->users - core->cut; i < adjacency->users; i++) {
+        const uint32_t user = core->user[i], stem = core->stem[user];
+        if (guess[user] > nothing) {
+            branching->arriving[stem] = branching->leaving[adjacency->reverse[stem]];
+            self->chance[user] =
+                problem->kernels->branch(&branching->generation, user, branching->arriving,
+                                         branching->leaving, branching->scratch);
+        }
     }
     return DISR_OK;
 }
 
 disr_status disr_graph_outbreak(const disr_graph_problem *problem, const disr_setting *setting,
-                                double *mean, double *each, disr_error *error)
+                                const double *guess, double *chance, disr_error *error)
 {
-    const disr_mesh *mesh = problem->mesh;
+    const size_t users = problem->adjacency->users;
     iteration self = {.problem = problem,
                       .setting = setting,
-                      .chance = disr_allocate(2 * mesh->users, sizeof *self.chance),
-                      .awake = disr_allocate(mesh->users, sizeof *self.awake),
-                      .due = disr_allocate(problem->core->users, sizeof *self.due)};
-    disr_status status = self.chance && self.awake && self.due
+                      .chance = memset(chance, 0, users * sizeof *chance),
+                      .earlier = disr_allocate(users + problem->adjacency->slots, sizeof(double)),
+                      .awake = disr_allocate(users, sizeof *self.awake),
+                      .users = disr_allocate(2 * problem->core->users, sizeof *self.users)};
+    disr_status status = self.earlier && self.awake && self.users
                              ? disr_graph_branching_new(problem, &self.branching, error)
                              : DISR_NO_MEMORY(error);
     if (status == DISR_OK) {
-        self.earlier = self.chance + mesh->users;
-        status = solve(&self, error);
-    }
-    if (status == DISR_OK) {
-        double sum = 0;
-        for (size_t user = 0; user < mesh->users; user++) {
-            sum += mesh->unblocked[user] * self.chance[user];
-        }
-        *mean = fmin(1, fmax(0, sum / problem->unblocked_users));
-        if (each != NULL) {
-            memcpy(each, self.chance, mesh->users * sizeof *each);
-        }
+        self.due = self.users + problem->core->users;
+        status = solve(&self, guess, error);
     }
     disr_graph_branching_free(self.branching);
-    free(self.chance);
+    free(self.earlier);
     free(self.awake);
-    free(self.due);
+    free(self.users);
     return status;
 }

@@ -3,9 +3,10 @@
 
 #include "theory/graph/problem.h"
 
-/* The chance that one spreader starts an outbreak, above the threshold. `each` may be NULL, and
- * else receives it for each user of the mesh. */
+/* Each user's chance to start an outbreak in the branching process, if unblocked and the only seed.
+ * `guess` has percolation's figure for each. Where that is next to nothing, the chance is left at
+ * 0. */
 disr_status disr_graph_outbreak(const disr_graph_problem *problem, const disr_setting *setting,
-                                double *mean, double *each, disr_error *error);
+                                const double *guess, double *chance, disr_error *error);
 
 #endif

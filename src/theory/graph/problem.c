@@ -1,47 +1,95 @@
 #include "theory/graph/problem.h"
 
 #include "base/error.h"
+#include "base/memory.h"
+#include "network/graph.h"
+#include "theory/ages.h"
+
+#include <stdlib.h>
 
 /* A minute or two on one core. Beyond ten million links the bound grows with the graph. */
 static const double MAX_WORK = 1e11;
 static const double MAX_WORK_PER_SLOT = 5000;
 
-disr_graph_problem disr_graph_problem_of(const disr_mesh *mesh, const disr_graph *graph,
-                                         const disr_model *model)
+/* With fewer, threads spend more time waiting for each other than working. */
+static const size_t SLOTS_PER_THREAD = 10000;
+
+disr_status disr_graph_problem_init(disr_graph_problem *self, const disr_graph *graph,
+                                    const disr_model *model, const uint8_t *sources,
+                                    double *unblocked, disr_error *error)
 {
-    const disr_graph_summary *summary = disr_graph_describe(graph);
-    double unblocked_users = 0;
-    for (size_t user = 0; user < mesh->users; user++) {
-        unblocked_users += mesh->unblocked[user];
+    *self = (disr_graph_problem){.adjacency = disr_allocate(1, sizeof *self->adjacency),
+                                 .core = disr_allocate(1, sizeof *self->core),
+                                 .parts = disr_allocate(1, sizeof *self->parts),
+                                 .kernels = disr_kernels_select(model->kernels),
+                                 .users = (double)graph->summary.users,
+                                 .heaviest = {graph->arcs[0].heaviest, graph->arcs[1].heaviest}};
+    if (self->adjacency == NULL || self->core == NULL || self->parts == NULL) {
+        return DISR_NO_MEMORY(error);
     }
-    return (disr_graph_problem){
-        .mesh = mesh,
-        .kernels = disr_kernels_select(model->kernels),
-        .users = (double)summary->users,
-        .unblocked_users = unblocked_users,
-        .threads = disr_threads_for(mesh->slots, disr_model_threads(model, SIZE_MAX)),
-        .has_kind = {summary->links[0] > summary->shared_links,
-                     summary->links[1] > summary->shared_links, summary->shared_links > 0}};
+    DISR_TRY(disr_adjacency_of_pairs(self->adjacency, graph, unblocked, error));
+    size_t unreached = 0;
+    if (sources != NULL) {
+        DISR_TRY(disr_leave_out_unreached(self->adjacency, sources, unblocked, &unreached, error));
+    }
+    if (unreached > 0) {
+        disr_adjacency_release(self->adjacency);
+        DISR_TRY(disr_adjacency_of_pairs(self->adjacency, graph, unblocked, error));
+    }
+    const disr_adjacency *adjacency = self->adjacency;
+    self->threads = disr_threads_for(adjacency->slots, disr_model_threads(model, SIZE_MAX));
+    self->unblocked = disr_allocate(adjacency->users, sizeof *self->unblocked);
+    if (self->unblocked == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    for (size_t user = 0; user < adjacency->users; user++) {
+        self->unblocked[user] = unblocked[adjacency->original[user]];
+        self->unblocked_users += self->unblocked[user];
+    }
+    DISR_TRY(disr_core_init(self->core, adjacency, NULL, error));
+    return disr_parts_init(self->parts, self->core, error);
 }
 
-void disr_lambda_range(const disr_graph_problem *problem, const disr_setting *setting,
-                       double range[2])
+void disr_graph_problem_release(disr_graph_problem *self)
 {
-    double lambda[DISR_PAIR_KINDS], gamma[DISR_PAIR_KINDS];
-    disr_pair_rates(setting, lambda, gamma);
-    range[0] = 1;
-    range[1] = 0;
-    for (int kind = 0; kind < DISR_PAIR_KINDS; kind++) {
-        if (problem->has_kind[kind]) {
-            range[0] = fmin(range[0], lambda[kind]);
-            range[1] = fmax(range[1], lambda[kind]);
+    if (self->adjacency != NULL && self->core != NULL && self->parts != NULL) {
+        disr_adjacency_release(self->adjacency);
+        disr_core_release(self->core);
+        disr_parts_release(self->parts);
+    }
+    free(self->adjacency);
+    free(self->core);
+    free(self->parts);
+    free(self->unblocked);
+}
+
+int disr_threads_for(size_t slots, int allowed)
+{
+    return (int)fmax(1, fmin(allowed, floor((double)slots / (double)SLOTS_PER_THREAD)));
+}
+
+void disr_find_pair_rates(const disr_graph_problem *problem, const disr_setting *setting,
+                          disr_pair_rates *rates, double range[2])
+{
+    const disr_adjacency *adjacency = problem->adjacency;
+    const double lambda[2] = {disr_layer_lambda(setting, 0), disr_layer_lambda(setting, 1)};
+    const double log_g = disr_log_complement(setting->gamma);
+    range[0] = range[1] = 0;
+    for (size_t kind = 0; kind < adjacency->kind_count; kind++) {
+        const double log_l =
+            fmax(disr_log_complement(1), -disr_link_hazard(adjacency, kind, lambda, 0));
+        const double links = adjacency->kinds[kind].links;
+        rates[kind] = (disr_pair_rates){-expm1(log_l), -expm1(links * log_g), log_l, links * log_g};
+        if (log_l < 0) {
+            range[0] = range[0] > 0 ? fmin(range[0], rates[kind].lambda) : rates[kind].lambda;
+            range[1] = fmax(range[1], rates[kind].lambda);
         }
     }
 }
 
 disr_status disr_check_work(const disr_graph_problem *problem, double work, disr_error *error)
 {
-    const double bound = fmax(MAX_WORK, MAX_WORK_PER_SLOT * (double)problem->mesh->slots);
+    const double bound = fmax(MAX_WORK, MAX_WORK_PER_SLOT * (double)problem->adjacency->slots);
     if (work <= bound) {
         return DISR_OK;
     }

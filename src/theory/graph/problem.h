@@ -1,27 +1,53 @@
-/* What every calculation on a graph is given. */
+/* What every calculation on a graph is given. Users are numbered as in the adjacency. */
 #ifndef DISR_THEORY_GRAPH_PROBLEM_H
 #define DISR_THEORY_GRAPH_PROBLEM_H
 
 #include "kernels/kernels.h"
-#include "theory/graph/mesh.h"
+#include "theory/graph/components.h"
+#include "theory/model.h"
+
+/* A tiny R(∞) keeps one digit, and no run ends before a small rumor has shown its growth. */
+#define DISR_GRAPH_SMALL_RESULT 0.03
 
 typedef struct {
-    const disr_mesh *mesh;
-    const disr_core *core; /* only for the threshold and the chance of an outbreak */
+    disr_adjacency *adjacency;
+    disr_core *core;
+    disr_parts *parts;
     const disr_kernels *kernels;
+    double *unblocked;      /* b of each user */
     double users;           /* of the whole graph, blocked ones included */
     double unblocked_users; /* Σ b */
+    double heaviest[2];     /* the largest weight that multiplies each layer's λ */
     int threads;            /* within one point */
     int for_each_user;      /* the tolerance holds for each user, not only for their mean */
-    int has_kind[DISR_PAIR_KINDS];
+    int needs_whole_run;    /* a forecast of the recursion's end will not do, since τ counts too */
+
+    /* The caller's, and borrowed: */
+    const double *seeded; /* ε of each user */
+    int has_sources;      /* it is 0 or 1 */
+    const uint8_t *late;  /* marks the users who are blocked late; may be NULL */
+    double block_at;      /* from this step on */
+    double late_count;    /* of those users, with any that the adjacency leaves out */
 } disr_graph_problem;
 
-disr_graph_problem disr_graph_problem_of(const disr_mesh *mesh, const disr_graph *graph,
-                                         const disr_model *model);
+/* `unblocked` has b for each user of the graph; those with 0 are left out. Unless `sources` is
+ * NULL, so are those whom none can reach, whose b becomes 0: they never stifle, just as if they
+ * were blocked. A copy of the problem borrows what it points to. Release the original even if this
+ * fails.
+ */
+disr_status disr_graph_problem_init(disr_graph_problem *self, const disr_graph *graph,
+                                    const disr_model *model, const uint8_t *sources,
+                                    double *unblocked, disr_error *error);
 
-/* The least and the greatest λ of the kinds of pair that the graph has. */
-void disr_lambda_range(const disr_graph_problem *problem, const disr_setting *setting,
-                       double range[2]);
+void disr_graph_problem_release(disr_graph_problem *self);
+
+/* How many of the allowed threads pay for one pass over this many slots. */
+int disr_threads_for(size_t slots, int allowed);
+
+/* Fills in the rates of each kind of half-link. `range` receives the least and the greatest λ of
+ * those that can inform, or two zeros. */
+void disr_find_pair_rates(const disr_graph_problem *problem, const disr_setting *setting,
+                          disr_pair_rates *rates, double range[2]);
 
 /* Work is counted in messages times ages times steps, so that results repeat. This refuses an
  * amount beyond the bound, be it foreseen or spent. */

@@ -35,11 +35,30 @@ typedef struct {
     int for_course;
 } budget;
 
+/* A seed that nobody can stifle goes on until it has informed a neighbour. Of the neighbours who
+ * may be blocked, only the slowest link may be left. */
+static double find_seed_rate(const disr_graph_recursion *self)
+{
+    const disr_graph_problem *problem = self->problem;
+    const disr_adjacency *adjacency = problem->adjacency;
+    double least = 1;
+    for (size_t user = adjacency->linked; user-- > 0 && least > self->lambda_range[0];) {
+        double certain = 0, slowest = INFINITY;
+        for (size_t slot = adjacency->start[user];
+             problem->seeded[user] > 0 && slot < adjacency->start[user + 1]; slot++) {
+            const double lambda = self->rates[adjacency->kind[slot]].lambda;
+            certain += problem->unblocked[adjacency->neighbour[slot]] == 1 ? lambda : 0;
+            slowest = lambda > 0 && lambda < slowest ? lambda : slowest;
+        }
+        least = fmin(least, fmax(certain, slowest));
+    }
+    return least > 0 ? least + self->setting.forget : self->setting.gamma;
+}
+
 static budget plan_accuracy(disr_graph_recursion *self, int for_course)
 {
     const disr_setting *setting = &self->setting;
-    double lambda[2];
-    disr_lambda_range(self->problem, setting, lambda);
+    const double *lambda = self->lambda_range;
     /* Chains magnify every error, by the inverse of the chance that a link is lost. */
     const double lost = (setting->gamma + setting->forget) * (1 - lambda[1]);
     const double flatness = fmax(MIN_FLATNESS, fmin(1, 2 * lost / (lambda[1] + lost)));
@@ -47,7 +66,7 @@ static budget plan_accuracy(disr_graph_recursion *self, int for_course)
     const double stopping =
         -disr_log_complement(setting->gamma) - disr_log_complement(setting->forget);
     const double decay = stopping - (for_course ? 0 : disr_log_complement(lambda[0]));
-    const double seed_rate = lambda[0] + setting->forget > 0 ? lambda[0] + setting->forget : 1;
+    const double seed_rate = self->seed_rate = find_seed_rate(self);
     self->step.cutoff = COHORT_SHARE * allowed * -expm1(-decay);
     self->expected_steps = 10 / -expm1(-decay) + 3 / seed_rate;
     const double roundings = ROUNDING_SHARE * allowed / (FLT_EPSILON / 4) - 1 / seed_rate;
@@ -60,24 +79,28 @@ static budget plan_accuracy(disr_graph_recursion *self, int for_course)
 
 static disr_strip strip_from(const disr_graph_problem *problem, const budget *limits, size_t user)
 {
-    const disr_mesh *mesh = problem->mesh;
-    const size_t degree = disr_mesh_degree(mesh, user);
+    const disr_adjacency *adjacency = problem->adjacency;
+    const size_t degree = disr_neighbour_count(adjacency, user);
     const disr_message_kernels *kernels = (double)degree <= limits->max_float_degree
                                               ? problem->kernels->float_messages
                                               : problem->kernels->double_messages;
     /* Whoever informed a leaf is the only one whom it could inform. */
     const int has_cohorts = degree > (limits->for_course ? 0 : 1);
+    const int is_lumped = degree == 2 && !limits->for_course && limits->max_ages > 0;
     disr_strip strip = {.kernels = kernels,
                         .first_user = (uint32_t)user,
                         .users = 1,
                         .rows = (uint32_t)degree,
-                        .max_ages = has_cohorts ? (uint32_t)limits->max_ages : 0,
+                        .max_ages = is_lumped     ? 1
+                                    : has_cohorts ? (uint32_t)limits->max_ages
+                                                  : 0,
+                        .is_lumped = is_lumped,
                         .is_hub = degree >= HUB_DEGREE};
     if (strip.is_hub) {
         strip.rows = (strip.rows + kernels->lanes - 1) / kernels->lanes;
     }
-    while (!strip.is_hub && strip.users < kernels->lanes && user + strip.users < mesh->users &&
-           disr_mesh_degree(mesh, user + strip.users) == degree) {
+    while (!strip.is_hub && strip.users < kernels->lanes && user + strip.users < adjacency->users &&
+           disr_neighbour_count(adjacency, user + strip.users) == degree) {
         strip.users++;
     }
     return strip;
@@ -85,11 +108,11 @@ static disr_strip strip_from(const disr_graph_problem *problem, const budget *li
 
 static disr_status lay_out(disr_graph_recursion *self, const budget *limits, disr_error *error)
 {
-    const disr_mesh *mesh = self->problem->mesh;
+    const disr_adjacency *adjacency = self->problem->adjacency;
     disr_step *step = &self->step;
     size_t capacity = 0;
     size_t size = 0;
-    for (size_t user = 0; user < (limits->for_course ? mesh->users : mesh->linked);) {
+    for (size_t user = 0; user < (limits->for_course ? adjacency->users : adjacency->linked);) {
         disr_strip *strips =
             disr_reserve(self->strips, &capacity, self->strip_count + 1, sizeof *strips);
         if (strips == NULL) {
@@ -110,8 +133,8 @@ static disr_status lay_out(disr_graph_recursion *self, const budget *limits, dis
     const size_t cohort_size = (size_t)limits->max_ages * step->bytes_per_age;
     const size_t scratch_size = (size_t)self->problem->threads * self->scratch_size;
     self->storage = disr_allocate_large(size + cohort_size + scratch_size + ALIGNMENT, 1);
-    self->messages = disr_allocate_large(2 * mesh->slots, sizeof *self->messages);
-    step->reached = disr_allocate(2 * mesh->users, sizeof(double));
+    self->messages = disr_allocate_large(2 * adjacency->slots, sizeof *self->messages);
+    step->reached = disr_allocate(2 * adjacency->users, sizeof(double));
     if (!self->storage || !self->messages || !step->reached) {
         return DISR_NO_MEMORY(error);
     }
@@ -149,7 +172,8 @@ static void sweep(disr_graph_recursion *self)
     }
     self->work += (double)work + WORK_PER_STEP;
     self->step.before = self->step.now;
-    self->step.now = self->messages + (self->step.now == self->messages ? step->mesh->slots : 0);
+    self->step.now =
+        self->messages + (self->step.now == self->messages ? step->adjacency->slots : 0);
 }
 
 disr_status disr_graph_recursion_start(disr_graph_recursion *self,
@@ -157,27 +181,33 @@ disr_status disr_graph_recursion_start(disr_graph_recursion *self,
                                        const disr_setting *setting, int for_course,
                                        disr_error *error)
 {
-    const disr_mesh *mesh = problem->mesh;
+    const disr_adjacency *adjacency = problem->adjacency;
     *self =
         (disr_graph_recursion){.problem = problem,
                                .setting = *setting,
-                               .step = {.mesh = mesh,
-                                        .seeded = setting->seed_fraction,
+                               .step = {.adjacency = adjacency,
+                                        .unblocked = problem->unblocked,
+                                        .seeded = problem->seeded,
+                                        .late = problem->late,
                                         .persistence = 1 - setting->forget,
                                         .seed_persistence = 1,
                                         .is_first = 1,
                                         .same_step = setting->stifling == DISR_STIFLING_SAME_STEP}};
     disr_step *step = &self->step;
-    disr_pair_rates(setting, step->lambda, step->gamma);
+    step->rates = self->rates = disr_allocate(adjacency->kind_count, sizeof *self->rates);
+    if (self->rates == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    disr_find_pair_rates(problem, setting, self->rates, self->lambda_range);
     const budget limits = plan_accuracy(self, for_course);
-    const double per_step = (double)mesh->slots * (limits.max_ages + 2) + WORK_PER_STEP;
+    const double per_step = (double)adjacency->slots * (limits.max_ages + 2) + WORK_PER_STEP;
     DISR_TRY(disr_check_work(problem, per_step * self->expected_steps, error));
     DISR_TRY(lay_out(self, &limits, error));
-    step->before = self->messages + mesh->slots;
+    step->before = self->messages + adjacency->slots;
     step->now = self->messages;
-    step->spreading = for_course ? step->reached + mesh->users : NULL;
-    for (size_t user = 0; user < mesh->users; user++) {
-        step->reached[user] = setting->seed_fraction * mesh->unblocked[user];
+    step->spreading = for_course ? step->reached + adjacency->users : NULL;
+    for (size_t user = 0; user < adjacency->users; user++) {
+        step->reached[user] = problem->seeded[user] * problem->unblocked[user];
     }
     sweep(self);
     step->is_first = 0;
@@ -190,13 +220,22 @@ disr_status disr_graph_recursion_step(disr_graph_recursion *self, disr_error *er
     DISR_TRY(
         disr_progress_guess(&self->setting.progress, self->t, self->expected_steps / 2, error));
     self->t++;
+    self->step.blocked_steps += self->step.late != NULL && self->t >= self->problem->block_at;
     self->step.seed_persistence *= self->step.persistence;
     sweep(self);
     return DISR_OK;
 }
 
+void disr_graph_recursion_collect(const disr_graph_recursion *self, double *arriving)
+{
+    for (size_t i = 0; i < self->strip_count; i++) {
+        self->strips[i].kernels->collect(&self->step, &self->strips[i], arriving);
+    }
+}
+
 void disr_graph_recursion_release(disr_graph_recursion *self)
 {
+    free(self->rates);
     free(self->strips);
     free(self->messages);
     free(self->storage);

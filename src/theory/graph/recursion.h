@@ -11,7 +11,10 @@ typedef struct {
     double t;
     double work;
     double expected_steps;
+    double lambda_range[2]; /* of the half-links that can inform */
+    double seed_rate;       /* at which the most lasting seeds stop, or find a stifler */
 
+    disr_pair_rates *rates;
     size_t strip_count;
     disr_strip *strips;
     disr_message *messages;
@@ -27,6 +30,9 @@ disr_status disr_graph_recursion_start(disr_graph_recursion *self,
                                        disr_error *error);
 
 disr_status disr_graph_recursion_step(disr_graph_recursion *self, disr_error *error);
+
+/* 1 - θ, by the receiver's slot. */
+void disr_graph_recursion_collect(const disr_graph_recursion *self, double *arriving);
 
 void disr_graph_recursion_release(disr_graph_recursion *self);
 

@@ -11,13 +11,23 @@
 static const double TAIL_SHARE = 0.3;
 static const double CHANCE_MARGIN = 4;
 
-/* A tiny R(∞) keeps one digit, and the run cannot end before a small rumor has shown its growth. */
-static const double SMALL_RESULT_PRECISION = 0.03;
-
 /* Where the rumor can grow, the seeds alone give a user more than this share of ε b in each span.
  * A rise from below that is only the edge of a fading wave, and is taken to last so many spans. */
 static const double GROWTH_FLOOR = 0.003;
 static const double RIPPLE_SPANS = 30;
+
+/* Sources give the others no such floor, so this share of the tolerance stands in for ε. */
+static const double FAINTEST_SHARE = 1e-3;
+
+/* What is still to come can change what lasts without seeds by up to twice as much, and clusters
+ * magnify that. */
+static const double REST_WEIGHT = 3;
+
+/* In spans. An ordinary run is over before an onlooker costs anything. */
+static const double FIRST_LOOK = 16;
+
+/* A forecast takes this many spans to get over late blocking. */
+static const double SPANS_AFTER_BLOCKING = 3;
 
 /* The end of the rumor, foreseen by Aitken's method from equal spans of steps. Each user has a
  * forecast, because a clique may still be growing slowly when the rest has died out. */
@@ -33,19 +43,17 @@ typedef struct {
     double remaining;
     double error;         /* of R(∞) */
     double largest_error; /* of a user */
+    double largest_rest;
     double last_error[2];
 } forecast;
 
 static disr_status begin(forecast *self, const disr_graph_problem *problem,
                          const disr_setting *setting, int for_course, disr_error *error)
 {
-    double lambda[2];
-    disr_lambda_range(problem, setting, lambda);
-    /* A seed that nobody can stifle goes on until it has informed its neighbours. */
-    const double rate = lambda[0] > 0 ? lambda[0] + setting->forget : setting->gamma;
-    *self = (forecast){.span = 2 * ceil(0.125 / rate), .error = INFINITY};
+    *self = (forecast){.error = INFINITY};
     DISR_TRY(disr_graph_recursion_start(&self->recursion, problem, setting, for_course, error));
-    const size_t users = problem->mesh->users;
+    self->span = 2 * ceil(0.125 / self->recursion.seed_rate);
+    const size_t users = problem->adjacency->users;
     self->earlier = disr_allocate(3 * users, sizeof *self->earlier);
     if (self->earlier == NULL) {
         return DISR_NO_MEMORY(error);
@@ -53,7 +61,7 @@ static disr_status begin(forecast *self, const disr_graph_problem *problem,
     self->gain = self->earlier + users;
     self->final = self->gain + users;
     memcpy(self->earlier, self->recursion.step.reached, users * sizeof *self->earlier);
-    for (size_t user = problem->mesh->linked; user < users; user++) {
+    for (size_t user = problem->adjacency->linked; user < users; user++) {
         self->final[user] = self->earlier[user];
         self->isolated += self->earlier[user];
     }
@@ -74,11 +82,15 @@ static inline double smaller(double left, double right)
 static void update(forecast *self)
 {
     const disr_graph_problem *problem = self->recursion.problem;
-    const double *unblocked = problem->mesh->unblocked;
+    const double *unblocked = problem->unblocked;
     const double *reached = self->recursion.step.reached;
-    const double growth_floor = GROWTH_FLOOR * self->recursion.setting.seed_fraction;
+    const disr_setting *setting = &self->recursion.setting;
+    const double growth_floor =
+        GROWTH_FLOOR *
+        (problem->has_sources ? FAINTEST_SHARE * setting->tolerance : setting->seed_fraction);
     double r_inf = self->isolated, remaining = 0, error = 0, largest = 0;
-    for (size_t user = 0; user < problem->mesh->linked; user++) {
+    self->largest_rest = 0;
+    for (size_t user = 0; user < problem->adjacency->linked; user++) {
         const double gain = fabs(reached[user] - self->earlier[user]);
         const double room = fabs(unblocked[user] - reached[user]);
         double rest = 0;
@@ -89,15 +101,18 @@ static void update(forecast *self)
             /* A forecast cannot have moved by more than rounding once nothing else does. */
             const double drift = fabs(reached[user] + rest - self->final[user]);
             doubt = drift > 4 * DBL_EPSILON * reached[user] ? drift * (spans + 1) : rest;
+            doubt = smaller(doubt, room);
         } else if (gain > 0) {
-            doubt = gain > growth_floor * unblocked[user] ? room : RIPPLE_SPANS * gain;
+            /* The front of a wave may have no room left, and yet lead on to others. */
+            doubt = gain > growth_floor * unblocked[user] ? room + gain
+                                                          : smaller(room, RIPPLE_SPANS * gain);
         }
-        doubt = smaller(doubt, room);
         self->earlier[user] = reached[user];
         self->gain[user] = gain;
         self->final[user] = reached[user] + rest;
         r_inf += self->final[user];
         remaining += rest;
+        self->largest_rest = rest > self->largest_rest ? rest : self->largest_rest;
         error += doubt;
         largest = doubt > largest ? doubt : largest;
     }
@@ -122,39 +137,51 @@ static disr_status advance(forecast *self, disr_error *error)
 
 static int is_settled(const forecast *self)
 {
+    const disr_graph_problem *problem = self->recursion.problem;
     const double tolerance = self->recursion.setting.tolerance;
-    return self->error <= TAIL_SHARE * fmin(tolerance, SMALL_RESULT_PRECISION * self->r_inf) &&
-           (!self->recursion.problem->for_each_user ||
-            self->largest_error <= TAIL_SHARE * tolerance);
+    const int may_be_cut =
+        problem->late != NULL &&
+        self->recursion.t < problem->block_at + SPANS_AFTER_BLOCKING * self->span;
+    const double rest_weight = may_be_cut || problem->needs_whole_run ? REST_WEIGHT : 0;
+    return self->error + rest_weight * self->remaining <=
+               TAIL_SHARE * fmin(tolerance, DISR_GRAPH_SMALL_RESULT * self->r_inf) &&
+           (!problem->for_each_user ||
+            self->largest_error + rest_weight * self->largest_rest <= TAIL_SHARE * tolerance);
+}
+
+static void fill_in(const forecast *self, const double *reached, disr_graph_end *end)
+{
+    if (end->reached != NULL) {
+        memcpy(end->reached, reached, self->recursion.problem->adjacency->users * sizeof *reached);
+    }
+    if (end->arriving != NULL) {
+        disr_graph_recursion_collect(&self->recursion, end->arriving);
+    }
 }
 
 static disr_status run(forecast *self, disr_graph_end *end, disr_error *error)
 {
-    const disr_step *step = &self->recursion.step;
-    while (!is_settled(self)) {
-        for (size_t slot = 0; end->passed != NULL && slot < step->mesh->slots; slot++) {
-            end->passed[slot] += step->before[slot].passed;
+    const disr_onlooker *onlooker = &end->onlooker;
+    for (double next_look = FIRST_LOOK * self->span;
+         !is_settled(self) && (end->last_step == 0 || self->recursion.t < end->last_step);) {
+        if (onlooker->look != NULL && self->recursion.t == next_look) {
+            int is_enough = 0;
+            fill_in(self, self->recursion.step.reached, end);
+            DISR_TRY(onlooker->look(onlooker->context, next_look, &is_enough, error));
+            if (is_enough) {
+                return DISR_OK;
+            }
+            next_look *= 2;
         }
         DISR_TRY(advance(self, error));
     }
-    end->r_inf = self->r_inf;
-    if (end->reached != NULL) {
-        memcpy(end->reached, self->final, step->mesh->users * sizeof *end->reached);
-    }
+    fill_in(self, self->final, end);
     return DISR_OK;
 }
 
 disr_status disr_graph_run_to_end(const disr_graph_problem *problem, const disr_setting *setting,
                                   disr_graph_end *end, disr_error *error)
 {
-    const disr_mesh *mesh = problem->mesh;
-    if (setting->seed_fraction == 0 || setting->lambda == 0 || mesh->slots == 0) {
-        end->r_inf = setting->seed_fraction * problem->unblocked_users / problem->users;
-        for (size_t user = 0; user < mesh->users && end->reached != NULL; user++) {
-            end->reached[user] = setting->seed_fraction * mesh->unblocked[user];
-        }
-        return DISR_OK;
-    }
     forecast self;
     disr_status status = begin(&self, problem, setting, 0, error);
     if (status == DISR_OK) {
@@ -164,19 +191,52 @@ disr_status disr_graph_run_to_end(const disr_graph_problem *problem, const disr_
     return status;
 }
 
-static disr_state state_of(const disr_graph_recursion *recursion)
+/* The share of a user's plain course, beyond being a seed, that is real. It starts at 1, since no
+ * loop has closed yet, and falls so that the course ends where it should. */
+static double real_share(const disr_course_ends *ends, size_t user, double seed, double reached)
 {
-    disr_state state = {.t = recursion->t};
-    for (size_t user = 0; user < recursion->problem->mesh->users; user++) {
-        state.reached += recursion->step.reached[user];
-        state.spreader += recursion->step.spreading[user];
+    const double plain = ends->plain[user] - seed, corrected = ends->corrected[user] - seed;
+    const double divisor = corrected * plain + fmin(reached - seed, plain) * (plain - corrected);
+    return divisor > 0 ? corrected * plain / divisor : 1;
+}
+
+/* `blocked` is only that of the users who are blocked late, and were not reached before. */
+static disr_state state_of(const disr_graph_recursion *recursion, const disr_course_ends *ends)
+{
+    const disr_graph_problem *problem = recursion->problem;
+    disr_state state = {.t = recursion->t, .blocked = problem->late_count};
+    for (size_t user = 0; user < problem->adjacency->users; user++) {
+        const double seed = problem->seeded[user] * problem->unblocked[user];
+        const double plain = recursion->step.reached[user];
+        const double share = ends != NULL ? real_share(ends, user, seed, plain) : 1;
+        const double reached = seed + share * (plain - seed);
+        state.reached += reached;
+        state.spreader += share * share * recursion->step.spreading[user];
+        state.blocked -= problem->late != NULL && problem->late[user] ? reached : 0;
     }
-    state.reached /= recursion->problem->users;
-    state.spreader /= recursion->problem->users;
+    state.reached /= problem->users;
+    state.spreader /= problem->users;
+    state.blocked /= problem->users;
     return state;
 }
 
-static disr_status follow(forecast *self, disr_course *course, disr_error *error)
+/* As disr_course_record, with those who are blocked late taken from the ignorant. */
+static int record(const forecast *self, disr_course *course, size_t *done, const disr_state *now,
+                  int died_out)
+{
+    size_t next = *done;
+    const int stops = disr_course_record(course, done, &self->recursion.setting, now, died_out);
+    for (; next < *done; next++) {
+        disr_state *state = &course->states[next];
+        const double late = state->t >= self->recursion.problem->block_at ? now->blocked : 0;
+        state->blocked += fmin(late, state->ignorant);
+        state->ignorant -= fmin(late, state->ignorant);
+    }
+    return stops;
+}
+
+static disr_status follow(forecast *self, const disr_course_ends *ends, disr_course *course,
+                          disr_error *error)
 {
     const disr_setting *setting = &self->recursion.setting;
     const double negligible = disr_course_negligible(course, setting);
@@ -186,13 +246,13 @@ static disr_status follow(forecast *self, disr_course *course, disr_error *error
     int died_out = 0;
     size_t done = 0;
     for (;;) {
-        const disr_state now = state_of(&self->recursion);
+        const disr_state now = state_of(&self->recursion, ends);
         if (fmod(now.t, self->span) == 0) {
             died_out = self->remaining + self->error <= negligible &&
                        fabs(now.spreader - spreaders) * lifetime <= negligible;
             spreaders = now.spreader;
         }
-        if (disr_course_record(course, &done, setting, &now, died_out)) {
+        if (record(self, course, &done, &now, died_out)) {
             return DISR_OK;
         }
         DISR_TRY(advance(self, error));
@@ -200,12 +260,13 @@ static disr_status follow(forecast *self, disr_course *course, disr_error *error
 }
 
 disr_status disr_graph_follow(const disr_graph_problem *problem, const disr_setting *setting,
-                              disr_course *course, double *end, disr_error *error)
+                              const disr_course_ends *ends, disr_course *course, double *end,
+                              disr_error *error)
 {
     forecast self;
     disr_status status = begin(&self, problem, setting, 1, error);
     if (status == DISR_OK) {
-        status = follow(&self, course, error);
+        status = follow(&self, ends, course, error);
     }
     *end = self.recursion.t;
     release(&self);

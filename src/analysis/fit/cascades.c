@@ -1,0 +1,274 @@
+#include "analysis/fit/cascades.h"
+
+#include "analysis/timeline.h"
+#include "base/error.h"
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+enum {
+    LEAST_ROWS = 4,
+    MOST_APART = 8, /* each course costs its own solves, so more are pooled */
+    MOST_TIMES = 60 /* in continuous time; a row for each event is counted in bins */
+};
+
+/* A gap this many times the least one has lost a row. Months and summer time stay below it. */
+static const double WIDE_GAP = 1.5;
+
+/* Courses are alike if their seeds are within this ratio. */
+static const double LIKE_SEEDS = 1.5;
+
+/* The share of a course's users that its bins need not cover. */
+static const double LAST_STRAGGLERS = 1e-3;
+
+static disr_status check_times(const disr_timeline *timeline, const disr_model *model,
+                               bool *is_even, disr_error *error)
+{
+    const disr_observation *rows = timeline->rows;
+    double least = INFINITY, most = 0;
+    size_t widest = 0;
+    for (size_t i = 1; i < timeline->count; i++) {
+        const double gap = rows[i].t - rows[i - 1].t;
+        if (gap == 0) {
+            return DISR_BAD_INPUT(error,
+                                  "%s repeats the time of %s; give one row for each time, or tell "
+                                  "the courses apart in a column \"run\"",
+                                  DISR_ROW_NAME(&rows[i]), DISR_ROW_NAME(&rows[i - 1]));
+        }
+        least = fmin(least, gap);
+        widest = gap > most ? i : widest;
+        most = fmax(most, gap);
+    }
+    *is_even = most < WIDE_GAP * least;
+    const bool in_steps = model->time == DISR_TIME_STEPS;
+    if (!*is_even && (in_steps || isnan(rows->value))) {
+        return DISR_BAD_INPUT(
+            error,
+            "%s missing between %s and %s, where other rows are %g apart; add a row "
+            "for each, with 0 new users if there were none, or give cumulative counts "
+            "with --time continuous",
+            rows->is_date > 0 ? "days are" : "times are", DISR_ROW_NAME(&rows[widest - 1]),
+            DISR_ROW_NAME(&rows[widest]), least);
+    }
+    return DISR_OK;
+}
+
+/* Makes `value` the users reached so far, and drops the rows before the first of them. */
+static disr_status accumulate(disr_timeline *timeline, double scale, double users,
+                              disr_error *error)
+{
+    double before = 0;
+    for (disr_observation *row = timeline->rows; row < timeline->rows + timeline->count; row++) {
+        row->value = isnan(row->value) ? before + scale * row->newly_reached : scale * row->value;
+        if (row->value < before - 1e-6 * users) {
+            return DISR_BAD_INPUT(error,
+                                  "%s: the cumulative count falls from %.10g to %.10g; correct it, "
+                                  "or if these are new users, say --columns r=none,new=COLUMN",
+                                  DISR_ROW_NAME(row), before, row->value);
+        }
+        if (row->value > users * (1 + 1e-9)) {
+            return DISR_BAD_INPUT(error,
+                                  "%s: %.10g users are reached by then, but the network has %.0f; "
+                                  "check --users, or if the counts are cumulative, say --columns "
+                                  "reached=COLUMN",
+                                  DISR_ROW_NAME(row), row->value, users);
+        }
+        before = row->value = fmax(before, row->value);
+    }
+    while (timeline->count > 0 && timeline->rows->value == 0) {
+        timeline->rows++;
+        timeline->count--;
+    }
+    return DISR_OK;
+}
+
+static double last_value(const disr_timeline *timeline)
+{
+    return timeline->rows[timeline->count - 1].value;
+}
+
+/* The time from its start until all but the last stragglers are reached. */
+static double busy_span(const disr_timeline *timeline)
+{
+    size_t last = 1;
+    while (timeline->rows[last].value < (1 - LAST_STRAGGLERS) * last_value(timeline)) {
+        last++;
+    }
+    return timeline->rows[last].t - timeline->rows->t;
+}
+
+/* Where courses are pooled, one that ends early is taken to have died out. */
+static disr_status pool(const disr_timeline *timeline, size_t count, bool in_steps, bool is_even,
+                        disr_cascade *self, disr_error *error)
+{
+    const disr_timeline *longest = timeline;
+    for (size_t k = 1; k < count; k++) {
+        longest = timeline[k].count > longest->count ? &timeline[k] : longest;
+    }
+    const bool is_binned = !in_steps && longest->count > MOST_TIMES && !is_even;
+    const size_t rows = is_binned ? MOST_TIMES : longest->count;
+    *self = (disr_cascade){.count = rows,
+                           .times = disr_allocate(2 * rows, sizeof(double)),
+                           .is_even = is_even || is_binned};
+    if (self->times == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    self->gained = self->times + rows;
+    for (size_t k = 0; k < count; k++) {
+        self->runs += fmax(1, timeline[k].rows->runs);
+    }
+    const double bin = is_binned ? busy_span(longest) / (MOST_TIMES - 1) : 0;
+    for (size_t i = 0; i < rows; i++) {
+        const double t = in_steps    ? (double)i
+                         : is_binned ? (double)i * bin
+                                     : longest->rows[i].t - longest->rows->t;
+        double reached = 0;
+        for (const disr_timeline *one = timeline; one < timeline + count; one++) {
+            const disr_observation *row =
+                in_steps ? &one->rows[i < one->count ? i : one->count - 1]
+                         : disr_timeline_at(one, one->rows->t + t * (1 + 1e-9));
+            reached += row->value * fmax(1, one->rows->runs) / self->runs;
+        }
+        self->times[i] = t;
+        self->gained[i] = reached - self->total;
+        self->total = reached;
+    }
+    return DISR_OK;
+}
+
+static int by_seeds(const void *left, const void *right)
+{
+    const disr_observation *l = ((const disr_timeline *)left)->rows;
+    const disr_observation *r = ((const disr_timeline *)right)->rows;
+    return l->value != r->value ? (l->value > r->value ? 1 : -1) : (l > r) - (l < r);
+}
+
+static disr_status pool_all(disr_timeline_list *list, bool in_steps, bool is_even,
+                            disr_cascades *self, disr_error *error)
+{
+    const disr_timeline *items = list->items;
+    const bool are_many = list->count > MOST_APART;
+    if (are_many) {
+        qsort(list->items, list->count, sizeof *items, by_seeds);
+    }
+    for (size_t first = 0, end = 1; first < list->count; first = end++) {
+        while (are_many && end < list->count &&
+               (items[end].rows->value <= LIKE_SEEDS * items[first].rows->value ||
+                self->count == DISR_MAX_CASCADES - 1)) {
+            end++;
+        }
+        disr_cascade *added = &self->items[self->count++];
+        DISR_TRY(pool(items + first, end - first, in_steps, is_even, added, error));
+        self->rows += added->count;
+    }
+    return DISR_OK;
+}
+
+static void remark(const disr_timeline *timeline, bool has_only_new, const disr_model *model)
+{
+    const disr_observation *rows = timeline->rows;
+    const double gap = rows[1].t - rows->t;
+    if (model->time == DISR_TIME_STEPS && fabs(gap - 1) > 1e-9) {
+        disr_note(model->note, model->note_context,
+                  "%sthe rows are %g %sapart, and each is taken as one step; for rates per %s, "
+                  "give --time continuous",
+                  rows->is_date > 0 ? "" : "warning: ", gap, rows->is_date > 0 ? "days " : "",
+                  rows->is_date > 0 ? "day" : "unit of time");
+    }
+    bool never_falls = has_only_new;
+    for (size_t i = 1; i < timeline->count; i++) {
+        never_falls &= rows[i].newly_reached >= rows[i - 1].newly_reached;
+    }
+    if (never_falls) {
+        disr_note(model->note, model->note_context,
+                  "warning: the counts of new users never fall; if they are cumulative, say "
+                  "--columns reached=COLUMN");
+    }
+}
+
+static disr_status interpret(disr_timeline_list *list, const disr_model *model, disr_cascades *self,
+                             disr_error *error)
+{
+    if (list->count == 0) {
+        return DISR_BAD_INPUT(error, "a fit needs times or dates; name their column, as in "
+                                     "--columns t=1,new=2");
+    }
+    if (!disr_timeline_share_parameters(list->items, &list->items[list->count - 1])) {
+        return DISR_BAD_INPUT(error, "the courses have different parameters; fit them in turn");
+    }
+    double unit = 0;
+    self->users = self->users > 0 ? self->users : fmax(0, list->rows->users);
+    DISR_TRY(
+        disr_timeline_settle(list, self->users, &unit, model->note, model->note_context, error));
+    self->users = self->users > 0 || unit == 1 ? self->users : unit;
+    if (self->users == 0) {
+        return DISR_BAD_INPUT(error, "a degree distribution does not say how many users there "
+                                     "are, and the fit depends on it; give --users");
+    }
+    const bool has_only_new = isnan(list->rows->value);
+    if (has_only_new && isnan(list->rows->newly_reached)) {
+        return DISR_BAD_INPUT(error, "a fit needs the new users or all who were reached; name the "
+                                     "column with --columns new=COLUMN or reached=COLUMN");
+    }
+    bool are_even = true;
+    const size_t given = list->count;
+    list->count = 0;
+    for (size_t k = 0; k < given; k++) {
+        disr_timeline timeline = list->items[k];
+        bool is_even = true;
+        DISR_TRY(check_times(&timeline, model, &is_even, error));
+        DISR_TRY(accumulate(&timeline, self->users / unit, self->users, error));
+        if (timeline.count >= LEAST_ROWS && last_value(&timeline) > timeline.rows->value) {
+            list->items[list->count++] = timeline;
+            are_even &= is_even;
+        }
+    }
+    if (list->count == 0) {
+        return DISR_BAD_INPUT(error,
+                              "no course has %d rows from its first user on, and reaches anyone "
+                              "more; there is nothing to fit",
+                              LEAST_ROWS);
+    }
+    if (list->count < given) {
+        disr_note(model->note, model->note_context,
+                  "left out %zu of %zu courses, which have under %d rows or never spread",
+                  given - list->count, given, LEAST_ROWS);
+    }
+    remark(list->items, has_only_new, model);
+    self->courses = list->count;
+    return pool_all(list, model->time == DISR_TIME_STEPS, are_even, self, error);
+}
+
+disr_status disr_cascades_gather(const disr_observations *observations, const disr_model *model,
+                                 double users, disr_cascades *cascades, disr_error *error)
+{
+    *cascades = (disr_cascades){.users = users};
+    disr_timeline_list list;
+    disr_status status = disr_timeline_gather(observations, &list, error);
+    status = status == DISR_OK ? interpret(&list, model, cascades, error) : status;
+    disr_timeline_release(&list);
+    return status;
+}
+
+void disr_cascades_release(disr_cascades *cascades)
+{
+    for (size_t k = 0; k < cascades->count; k++) {
+        free(cascades->items[k].times);
+    }
+}
+
+double disr_cascade_time(const disr_cascade *self, size_t index)
+{
+    const size_t last = self->count - 1;
+    return index <= last ? self->times[index] : self->times[last] / (double)last * (double)index;
+}
+
+double disr_cascade_landmark(const disr_cascade *self, size_t *index)
+{
+    const double level = self->gained[0] + (self->total - self->gained[0]) / 3;
+    double reached = self->gained[0];
+    for (*index = 0; reached < level;) {
+        reached += self->gained[++*index];
+    }
+    return level;
+}

@@ -1,0 +1,271 @@
+/* A fit from start to end, and what it can and cannot say. */
+#include <disr/fit.h>
+
+#include "analysis/finite_runs.h"
+#include "analysis/fit/intervals.h"
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/options.h"
+#include "simulate/statistics.h"
+#include "theory/model.h"
+
+#include <stdlib.h>
+
+/* benchmarks/fit.py measures how often the intervals hold, with and without these warnings. */
+static const double WIDE_INTERVAL = 3; /* its upper end over its lower */
+static const double PAST_PEAK = 0.5;   /* the last rate of new users over the highest */
+static const double FEW_REACHED = 300;
+static const double MISFIT = 2; /* times the sum of squares that 97.5% of runs stay below */
+
+static const char *const NAMES[] = {"beta", "lambda", "gamma", "forget", "layer-ratio"};
+
+struct disr_fit {
+    disr_fit_summary summary;
+    disr_estimate estimates[DISR_FIT_PARAMETERS];
+    disr_fitted_point *points;
+};
+
+#define TELL(model, ...) disr_note((model)->note, (model)->note_context, __VA_ARGS__)
+
+static disr_status check_options(disr_fit_options *options, const disr_model *model,
+                                 disr_error *error)
+{
+    if (!disr_theory_describe(model->theory)->has_steps) {
+        return DISR_BAD_INPUT(error, "the ebcm theory does not follow the process closely enough "
+                                     "for a fit; use exact or graph");
+    }
+    if (options->vary == 0 || options->vary >> DISR_FIT_PARAMETERS != 0) {
+        return DISR_BAD_INPUT(error, "%u is not a set of disr_fit_parameter bits", options->vary);
+    }
+    if (options->runs < DISR_LEAST_DRAWS || options->runs > DISR_MAX_RUNS) {
+        return DISR_BAD_INPUT(error, "there are %zu runs; an interval needs from %d to %d",
+                              options->runs, DISR_LEAST_DRAWS, DISR_MAX_RUNS);
+    }
+    if (options->users != 0 && !(options->users >= 1 && options->users <= DISR_MAX_USERS)) {
+        return DISR_BAD_INPUT(error, "there are %g users; there must be from 1 to %d",
+                              options->users, DISR_MAX_USERS);
+    }
+    if (disr_fit_varies(options, DISR_FIT_BETA) || disr_fit_varies(options, DISR_FIT_LAMBDA)) {
+        options->beta = options->lambda = NAN;
+    } else if (!(fmax(options->beta, options->lambda) > 0) || options->beta + options->lambda > 0) {
+        return DISR_BAD_INPUT(error, "the spreading rate does not vary, so it must be given; give "
+                                     "--beta or --lambda above 0, or add beta to --vary");
+    }
+    return DISR_OK;
+}
+
+/* The logarithm of a parameter. */
+static double logarithm(const disr_fitting *fitting, disr_fit_parameter wanted, const double *x)
+{
+    if (wanted == DISR_FIT_BETA) {
+        return x[0] - logarithm(fitting, DISR_FIT_GAMMA, x);
+    }
+    for (size_t j = 0; j < fitting->shared; j++) {
+        if (fitting->parameter[j] == wanted) {
+            return x[j];
+        }
+    }
+    return log(fitting->model.gamma); /* only β asks for one that is held */
+}
+
+static disr_middle middle_of(const disr_fitting *fitting, const disr_draws *draws,
+                             disr_fit_parameter parameter)
+{
+    for (size_t draw = 0; draw < draws->count; draw++) {
+        draws->scratch[draw] =
+            logarithm(fitting, parameter, draws->truths + draw * fitting->unknowns);
+    }
+    disr_middle middle = disr_middle_of(draws->count, draws->scratch);
+    middle.median = draws->count > 0 ? middle.median : logarithm(fitting, parameter, fitting->best);
+    return middle;
+}
+
+/* Sets the bits of the parameters that have no estimate. β is λ/γ, so it has none if either has. */
+static unsigned find_bounded(const disr_fitting *fitting, const disr_draws *draws,
+                             const disr_model *told)
+{
+    unsigned bounded = 0;
+    for (size_t j = 0; j < fitting->shared; j++) {
+        const disr_fit_parameter parameter = fitting->parameter[j];
+        const double best = fitting->best[j], median = middle_of(fitting, draws, parameter).median;
+        const bool is_inside = best > fitting->low[j] && best < fitting->high[j];
+        const double extreme = is_inside ? median : best;
+        if (extreme <= fitting->low[j] || extreme >= fitting->high[j]) {
+            bounded |= 1U << parameter | (parameter <= DISR_FIT_GAMMA ? 1U << DISR_FIT_BETA : 0);
+            TELL(told,
+                 "warning: the best fit has %s on the %s bound of its range, %.3g, which is no "
+                 "estimate; the data cannot tell it, so give it a value and leave it out of --vary",
+                 NAMES[parameter], extreme <= fitting->low[j] ? "lower" : "upper",
+                 exp(extreme <= fitting->low[j] ? fitting->low[j] : fitting->high[j]));
+        }
+    }
+    return bounded;
+}
+
+static disr_estimate estimate_of(const disr_fitting *fitting, const disr_draws *draws,
+                                 disr_fit_parameter parameter)
+{
+    const disr_middle middle = middle_of(fitting, draws, parameter);
+    disr_estimate found = {parameter, exp(middle.median), exp(middle.low), exp(middle.high)};
+    const bool is_chance = fitting->model.time == DISR_TIME_STEPS && parameter != DISR_FIT_BETA &&
+                           parameter != DISR_FIT_LAYER_RATIO;
+    found.high = is_chance && found.high > 1 ? 1 : found.high;
+    return found;
+}
+
+static void list_estimates(disr_fit *self, const disr_fitting *fitting, const disr_draws *draws,
+                           const disr_model *told)
+{
+    const unsigned bounded = find_bounded(fitting, draws, told);
+    self->summary.is_undetermined = bounded != 0;
+    for (disr_fit_parameter p = 0; p <= DISR_FIT_LAYER_RATIO; p++) {
+        if (!disr_fit_varies(&fitting->options, p)) {
+            continue;
+        }
+        const disr_estimate found =
+            bounded >> p & 1 ? (disr_estimate){p, NAN, NAN, NAN} : estimate_of(fitting, draws, p);
+        self->estimates[self->summary.estimates++] = found;
+        if (found.high > WIDE_INTERVAL * found.low) {
+            self->summary.is_undetermined = 1;
+            TELL(told,
+                 "warning: the data cannot tell %s apart from the other unknowns: its interval "
+                 "runs from %.2g to %.2g, and one so wide holds the truth less often than 95%% of "
+                 "the time; add courses, or vary fewer parameters",
+                 NAMES[p], found.low, found.high);
+        }
+    }
+}
+
+/* By the last quarter of the rows, at most three, so that one low count does not end a course. */
+static bool is_past_peak(const disr_cascade *cascade)
+{
+    const size_t last = cascade->count - 1, span = last >= 12 ? 3 : last >= 8 ? 2 : 1;
+    double highest = 0, rate = 0;
+    for (size_t i = span; i <= last; i++) {
+        double gained = 0;
+        for (size_t j = 0; j < span; j++) {
+            gained += cascade->gained[i - j];
+        }
+        rate = gained / (cascade->times[i] - cascade->times[i - span]);
+        highest = fmax(highest, rate);
+    }
+    return rate < PAST_PEAK * highest;
+}
+
+static void judge_data(disr_fit_summary *summary, const disr_fitting *fitting,
+                       const disr_model *told)
+{
+    double reached = 0;
+    summary->is_unfinished = 1;
+    for (size_t k = 0; k < fitting->data.count; k++) {
+        const disr_cascade *cascade = &fitting->data.items[k];
+        summary->is_unfinished &= !is_past_peak(cascade);
+        reached = fmax(reached, cascade->runs * (cascade->total - cascade->gained[0]));
+    }
+    if (summary->is_unfinished) {
+        TELL(told, "warning: the course is still rising, or has barely passed its peak, and %s",
+             fitting->shared > 1
+                 ? "the rise alone cannot tell the parameters apart; the intervals may miss. Wait "
+                   "for the decline, or give --gamma and use --vary beta"
+                 : "so the estimate rests on the parameters that were given");
+    }
+    summary->is_rough = reached < FEW_REACHED;
+    if (summary->is_rough) {
+        TELL(
+            told,
+            "warning: the rumor spread to only %.0f users; with so few, the intervals may hold the "
+            "truth less often than 95%% of the time",
+            reached);
+    }
+}
+
+static void judge_fit(disr_fit_summary *summary, const disr_draws *draws, const disr_model *told)
+{
+    summary->misfits = draws->count == 0 || draws->misfit > MISFIT * draws->usual_misfit.high;
+    if (draws->count == 0) {
+        TELL(told, "warning: the best fit does not fit: nearly all runs at its parameters die out, "
+                   "so there are no intervals; check the network and --users");
+    } else if (summary->misfits) {
+        TELL(told,
+             "warning: the best fit does not fit: it leaves a sum of squares of %.3g, where "
+             "simulated runs leave about %.3g, so the estimates and intervals mean little; check "
+             "the network, --users and --time, or add forget to --vary",
+             draws->misfit, draws->usual_misfit.median);
+    }
+}
+
+static disr_status fill(disr_fit *self, disr_fitting *fitting, const disr_model *told,
+                        disr_error *error)
+{
+    const disr_progress whole = disr_model_progress(told);
+    const double end = fitting->options.forecast ? 0.8 : 1;
+    const disr_progress parts[] = {disr_progress_part(&whole, 0, 0.6),
+                                   disr_progress_part(&whole, 0.6, end),
+                                   disr_progress_part(&whole, end, 1)};
+    DISR_TRY(disr_fitting_solve(fitting, &parts[0], error));
+    disr_draws draws;
+    disr_status status = disr_draw_truths(fitting, &parts[1], &draws, error);
+    if (status == DISR_OK && fitting->options.forecast) {
+        status = disr_forecast_cascades(fitting, &draws, &parts[2], &self->points,
+                                        &self->summary.points, error);
+    }
+    if (status == DISR_OK) {
+        self->summary.courses = fitting->data.courses;
+        judge_data(&self->summary, fitting, told);
+        judge_fit(&self->summary, &draws, told);
+        list_estimates(self, fitting, &draws, told);
+    }
+    free(draws.truths);
+    return status;
+}
+
+disr_status disr_fit_courses(const disr_distribution *distribution, const disr_model *model,
+                             const disr_observations *observations, const disr_fit_options *options,
+                             disr_fit **fit, disr_error *error)
+{
+    *fit = NULL;
+    disr_model told;
+    disr_fitting fitting = {.distribution = distribution, .options = DISR_FIT_OPTIONS_INIT};
+    DISR_TRY(disr_options_copy(&fitting.options, options, "disr_fit_options", error));
+    DISR_TRY(disr_model_copy(model, &told, error));
+    DISR_TRY(check_options(&fitting.options, &told, error));
+    fitting.model = told;
+    fitting.model.note = NULL;
+    const double users = disr_known_users(distribution, fitting.options.users);
+    disr_fit *self = disr_allocate(1, sizeof *self);
+    disr_status status =
+        self != NULL ? disr_cascades_gather(observations, &told, users, &fitting.data, error)
+                     : DISR_NO_MEMORY(error);
+    status = status == DISR_OK ? fill(self, &fitting, &told, error) : status;
+    disr_cascades_release(&fitting.data);
+    free(fitting.residuals);
+    if (status != DISR_OK) {
+        disr_fit_free(self);
+        return status;
+    }
+    *fit = self;
+    return DISR_OK;
+}
+
+const disr_fit_summary *disr_fit_describe(const disr_fit *fit)
+{
+    return &fit->summary;
+}
+
+const disr_estimate *disr_fit_estimate(const disr_fit *fit, size_t index)
+{
+    return index < fit->summary.estimates ? &fit->estimates[index] : NULL;
+}
+
+const disr_fitted_point *disr_fit_point(const disr_fit *fit, size_t index)
+{
+    return index < fit->summary.points ? &fit->points[index] : NULL;
+}
+
+void disr_fit_free(disr_fit *fit)
+{
+    if (fit != NULL) {
+        free(fit->points);
+        free(fit);
+    }
+}

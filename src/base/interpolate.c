@@ -1,0 +1,335 @@
+/* For a smooth function, Newton's polynomial grows one node at a time. Each is the wanted point
+ * where the polynomial is least certain (a Leja point), so its residual checks the polynomial, and
+ * no work is wasted. For one with kinks, each gap between nodes has a polynomial of its own. */
+#include "base/interpolate.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+
+#include <disr/model.h>
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Shares of the tolerance, calibrated by the random sweep in the tests: for the nodes, and for the
+ * most that any of the last terms changes anywhere. */
+static const double NODE_SHARE = 0.25;
+static const double TERM_SHARE = 0.1;
+
+/* The same where there are kinks. A polynomial of low degree magnifies the nodes' errors less. */
+static const double KINKED_NODE_SHARE = 0.5;
+static const double KINKED_TERM_SHARE = 0.15;
+
+enum {
+    FIRST_GAPS = 8,
+    GAP_NODES = 6, /* the nearest, through which a gap's polynomial goes */
+    BATCH = 4,     /* nodes that are solved at once, and that must all confirm the polynomial */
+    LEAST_NODES = 12,
+    MOST_NODES = 40
+};
+
+typedef struct {
+    size_t index;
+    double x;
+    double preference;
+    double product; /* Π (x - each node), to scale */
+    double ahead;   /* the same, with the nodes that are chosen but not yet solved */
+    double guess[DISR_MAX_FUNCTIONS];
+} point;
+
+typedef struct {
+    const disr_family *family;
+    size_t results;
+    bool *is_done; /* by index */
+    double batches;
+} job;
+
+/* Points by rising x, that one polynomial is to cover. */
+typedef struct {
+    point *points;
+    size_t count;
+    bool starts_at_zero; /* every result is 0 at x = 0 */
+    double scale;        /* keeps the products near 1 */
+} piece;
+
+static disr_status solve(job *self, size_t count, const size_t *indices, double share,
+                         disr_progress progress, disr_error *error)
+{
+    const disr_family *family = self->family;
+    DISR_TRY(family->solve(family->context, count, indices, share * family->tolerance, &progress,
+                           error));
+    for (size_t i = 0; i < count; i++) {
+        self->is_done[indices[i]] = true;
+    }
+    return DISR_OK;
+}
+
+/* NULL if every point is a node. The ends come first, so that no rise lies beyond the nodes. One
+ * that is already solved costs nothing. */
+static point *choose_node(const job *self, const piece *part)
+{
+    point *best = NULL;
+    double highest = 0;
+    point *last = part->points + part->count - 1;
+    for (point *at = part->points; at <= last; at++) {
+        const bool is_end = at == last || (at == part->points && !part->starts_at_zero);
+        const double score = fabs(at->ahead) * (is_end                     ? 1e100
+                                                : self->is_done[at->index] ? 2
+                                                                           : at->preference);
+        best = score > highest ? at : best;
+        highest = score > highest ? score : highest;
+    }
+    for (size_t i = 0; i < part->count && best != NULL; i++) {
+        part->points[i].ahead *= (part->points[i].x - best->x) * part->scale;
+    }
+    return best;
+}
+
+/* Returns the most that the new term changes a result anywhere. */
+static double add_node(const job *self, const piece *part, point node)
+{
+    double factor[DISR_MAX_FUNCTIONS] = {0}, largest_factor = 0, largest = 0;
+    for (size_t result = 0; result < self->results; result++) {
+        factor[result] =
+            (self->family->values[result][node.index] - node.guess[result]) / node.product;
+        largest_factor = fmax(largest_factor, fabs(factor[result]));
+    }
+    for (point *at = part->points; at < part->points + part->count; at++) {
+        for (size_t result = 0; result < DISR_MAX_FUNCTIONS; result++) {
+            at->guess[result] += factor[result] * at->product;
+        }
+        largest = fabs(at->product) > largest ? fabs(at->product) : largest;
+        at->product *= (at->x - node.x) * part->scale;
+    }
+    return largest * largest_factor;
+}
+
+/* The nodes take the first half of the progress, and the points that are left the second. */
+static disr_status add_batch(job *self, const piece *part, double *change, disr_error *error)
+{
+    const point *nodes[BATCH];
+    size_t indices[BATCH], count = 0, unsolved = 0;
+    for (; count < BATCH && (nodes[count] = choose_node(self, part)) != NULL; count++) {
+        indices[unsolved] = nodes[count]->index;
+        unsolved += !self->is_done[nodes[count]->index];
+    }
+    const disr_progress half = disr_progress_part(&self->family->progress, 0, 0.5);
+    DISR_TRY(solve(self, unsolved, indices, NODE_SHARE,
+                   disr_progress_open_step(&half, self->batches++, 6), error));
+    *change = 0;
+    for (size_t i = 0; i < count; i++) {
+        *change = fmax(*change, add_node(self, part, *nodes[i]));
+    }
+    return DISR_OK;
+}
+
+/* Values below the tolerance are left to be solved, which gives them their own digits. */
+static void fill_in(job *self, const piece *part)
+{
+    for (const point *at = part->points; at < part->points + part->count; at++) {
+        if (!self->is_done[at->index] &&
+            fmin(at->guess[0], at->guess[self->results > 1]) >= self->family->tolerance) {
+            for (size_t result = 0; result < self->results; result++) {
+                self->family->values[result][at->index] = fmin(1, at->guess[result]);
+            }
+            self->is_done[at->index] = true;
+        }
+    }
+}
+
+/* Raises the degree until the polynomial holds, and else halves the range. */
+static disr_status cover(job *self, piece part, disr_error *error)
+{
+    if (part.count < DISR_LEAST_INTERPOLATED) {
+        return DISR_OK;
+    }
+    const double low = part.starts_at_zero ? 0 : part.points[0].x,
+                 high = part.points[part.count - 1].x;
+    if (!(high - low > 1e-9 && isfinite(high - low))) {
+        return DISR_OK;
+    }
+    part.scale = 4 / (high - low);
+    for (point *at = part.points; at < part.points + part.count; at++) {
+        at->product = at->ahead = part.starts_at_zero ? at->x * part.scale : 1;
+        memset(at->guess, 0, sizeof at->guess);
+    }
+    for (size_t nodes = BATCH; nodes <= MOST_NODES; nodes += BATCH) {
+        double change = 0;
+        DISR_TRY(add_batch(self, &part, &change, error));
+        if (nodes >= LEAST_NODES && change <= TERM_SHARE * self->family->tolerance) {
+            fill_in(self, &part);
+            return DISR_OK;
+        }
+    }
+    size_t lower = 1;
+    while (part.points[lower].x < (part.points[0].x + high) / 2) {
+        lower++;
+    }
+    DISR_TRY(cover(self, (piece){part.points + lower, part.count - lower, false, 0}, error));
+    return cover(self, (piece){part.points, lower, part.starts_at_zero, 0}, error);
+}
+
+/* The nodes around the gap after nodes[gap], from the nearest. There are at least GAP_NODES. */
+static void find_nearest(const piece *part, const size_t *nodes, size_t count, size_t gap,
+                         const point *nearest[GAP_NODES])
+{
+    const double middle = (part->points[nodes[gap]].x + part->points[nodes[gap + 1]].x) / 2;
+    for (size_t i = 0, left = gap + 1, right = gap + 1; i < GAP_NODES; i++) {
+        const bool takes_left =
+            i < 2 ? i == 0
+                  : right == count || (left > 0 && middle - part->points[nodes[left - 1]].x <
+                                                       part->points[nodes[right]].x - middle);
+        nearest[i] = &part->points[nodes[takes_left ? --left : right++]];
+    }
+}
+
+/* Guesses one result between the first two nodes. Returns the most that either of the last two
+ * terms changes it. A result that is 0 or 1 at both stays so, and a small one is left to be solved.
+ */
+static double guess_in_gap(const job *self, const piece *part, const point *nodes[GAP_NODES],
+                           size_t result)
+{
+    double factor[GAP_NODES], change = 0;
+    for (size_t i = 0; i < GAP_NODES; i++) {
+        factor[i] = self->family->values[result][nodes[i]->index];
+    }
+    const bool is_flat = factor[0] == factor[1] && (factor[0] == 0 || factor[0] == 1);
+    if (!is_flat && fmin(factor[0], factor[1]) < self->family->tolerance) {
+        return INFINITY;
+    }
+    for (size_t order = 1; order < GAP_NODES; order++) {
+        for (size_t i = GAP_NODES - 1; i >= order; i--) {
+            factor[i] =
+                is_flat ? 0 : (factor[i] - factor[i - 1]) / (nodes[i]->x - nodes[i - order]->x);
+        }
+    }
+    for (point *at = part->points + (nodes[0] - part->points) + 1; at < nodes[1]; at++) {
+        double product = 1;
+        at->guess[result] = 0;
+        for (size_t i = 0; i < GAP_NODES; i++) {
+            at->guess[result] += factor[i] * product;
+            if (i + 2 >= GAP_NODES && !(fabs(factor[i] * product) <= change)) {
+                change = fabs(factor[i] * product); /* NaN where two nodes coincide */
+            }
+            product *= at->x - nodes[i]->x;
+        }
+    }
+    return change;
+}
+
+/* The place of the point between two others that is nearest to x. */
+static size_t nearest_between(const piece *part, size_t left, size_t right, double x)
+{
+    size_t place = left + 1;
+    while (place + 1 < right && part->points[place].x + part->points[place + 1].x < 2 * x) {
+        place++;
+    }
+    return place;
+}
+
+/* Lists the middle of each gap that is not good enough yet, and returns how many they are. */
+static size_t judge_gaps(const job *self, const piece *part, size_t *nodes, size_t *indices)
+{
+    size_t count = 0, added = 0;
+    for (size_t place = 0; place < part->count; place++) {
+        nodes[count] = place;
+        count += self->is_done[part->points[place].index];
+    }
+    for (size_t gap = 0; gap + 1 < count; gap++) {
+        const size_t left = nodes[gap], right = nodes[gap + 1];
+        bool holds = count > FIRST_GAPS;
+        for (size_t result = 0; result < self->results && holds && right > left + 1; result++) {
+            const point *nearest[GAP_NODES];
+            find_nearest(part, nodes, count, gap, nearest);
+            holds = guess_in_gap(self, part, nearest, result) <=
+                    KINKED_TERM_SHARE * self->family->tolerance;
+        }
+        if (!holds && right > left + 1) {
+            const double middle = (part->points[left].x + part->points[right].x) / 2;
+            indices[added++] = part->points[nearest_between(part, left, right, middle)].index;
+        }
+    }
+    return added;
+}
+
+/* Halves every gap until its polynomial holds. Each round solves a point, so that there is an end.
+ */
+static disr_status cover_by_gaps(job *self, piece part, disr_error *error)
+{
+    if (part.count < DISR_LEAST_INTERPOLATED) {
+        return DISR_OK;
+    }
+    size_t *indices = disr_allocate(2 * part.count, sizeof *indices);
+    if (indices == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    indices[0] = part.points[0].index;
+    indices[1] = part.points[part.count - 1].index;
+    disr_status status = DISR_OK;
+    for (size_t count = 2; count > 0 && status == DISR_OK;) {
+        const disr_progress most = disr_progress_part(&self->family->progress, 0, 0.5);
+        status = solve(self, count, indices, KINKED_NODE_SHARE,
+                       disr_progress_open_step(&most, self->batches++, 7), error);
+        count = judge_gaps(self, &part, indices + part.count, indices);
+    }
+    for (const point *at = part.points; at < part.points + part.count && status == DISR_OK; at++) {
+        for (size_t result = 0; result < self->results && !self->is_done[at->index]; result++) {
+            self->family->values[result][at->index] = fmin(1, fmax(0, at->guess[result]));
+        }
+        self->is_done[at->index] = true;
+    }
+    free(indices);
+    return status;
+}
+
+static int by_place(const void *left, const void *right)
+{
+    const point *first = left, *second = right;
+    return first->x != second->x ? (first->x > second->x) - (first->x < second->x)
+                                 : (first->index > second->index) - (first->index < second->index);
+}
+
+static disr_status cover_all(job *self, disr_error *error)
+{
+    const disr_family *family = self->family;
+    piece whole = {disr_allocate(family->count, sizeof(point)), 0, family->starts_at_zero, 0};
+    if (whole.points == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    for (size_t i = 0; i < family->count; i++) {
+        const disr_abscissa at = family->place(family->context, i);
+        if (!isnan(at.x)) {
+            whole.points[whole.count++] =
+                (point){.index = i, .x = at.x, .preference = at.preference};
+        }
+    }
+    qsort(whole.points, whole.count, sizeof *whole.points, by_place);
+    const disr_status status = (family->has_kinks ? cover_by_gaps : cover)(self, whole, error);
+    free(whole.points);
+    return status;
+}
+
+disr_status disr_interpolate(const disr_family *family, disr_error *error)
+{
+    job self = {family, 1U + (family->values[1] != NULL) + (family->values[2] != NULL),
+                disr_allocate(family->count, sizeof(bool)), 0};
+    size_t *rest = disr_allocate(family->count, sizeof *rest);
+    disr_status status = rest != NULL && self.is_done != NULL ? DISR_OK : DISR_NO_MEMORY(error);
+    if (status == DISR_OK && NODE_SHARE * family->tolerance >= DISR_MIN_TOLERANCE) {
+        status = cover_all(&self, error);
+    }
+    /* What misses the nodes' tolerance may yet meet the one that was asked for. */
+    if (status == DISR_OK || status == DISR_ERROR_ACCURACY || status == DISR_ERROR_SOLVER) {
+        size_t count = 0;
+        for (size_t i = 0; i < family->count; i++) {
+            rest[count] = i;
+            count += !self.is_done[i];
+        }
+        status = solve(&self, count, rest, 1,
+                       disr_progress_part(&family->progress, self.batches > 0 ? 0.5 : 0, 1), error);
+    }
+    free(rest);
+    free(self.is_done);
+    return status;
+}

@@ -1,0 +1,18 @@
+library_sources += files(
+  'c_locale.c',
+  'dates.c',
+  'eigen.c',
+  'error.c',
+  'extrapolate.c',
+  'interpolate.c',
+  'least_squares.c',
+  'memory.c',
+  'option_table.c',
+  'options.c',
+  'perron.c',
+  'progress.c',
+  'root.c',
+  'sort.c',
+  'tasks.c',
+  'version.c',
+)

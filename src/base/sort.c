@@ -1,0 +1,29 @@
+#include "base/sort.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+disr_status disr_sort_by_falling_key(size_t count, uint32_t *items, const uint32_t *key,
+                                     size_t keys, disr_error *error)
+{
+    uint32_t *next = disr_allocate(keys + 1 + count, sizeof *next);
+    if (next == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    uint32_t *sorted = next + keys + 1;
+    for (size_t i = 0; i < count; i++) {
+        next[keys - key[items[i]]]++;
+    }
+    for (size_t i = 0; i < keys; i++) {
+        next[i + 1] += next[i];
+    }
+    for (size_t i = 0; i < count; i++) {
+        sorted[next[keys - 1 - key[items[i]]]++] = items[i];
+    }
+    memcpy(items, sorted, count * sizeof *items);
+    free(next);
+    return DISR_OK;
+}

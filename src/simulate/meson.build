@@ -1,0 +1,9 @@
+library_sources += files(
+  'draw.c',
+  'events.c',
+  'process.c',
+  'simulate.c',
+  'simulation.c',
+  'verdict.c',
+  'wiring.c',
+)

@@ -1,0 +1,38 @@
+#include "study/commands/observed_file.h"
+
+disr_status disr_check_observed_file(const disr_study *study, disr_error *error)
+{
+    const bool fits = study->setup.command == DISR_COMMAND_FIT;
+    for (disr_option_id i = 0; i < OPTION_COUNT; i++) {
+        if ((i != OPTION_THEORY || fits) && study->given[i].list.count > 1) {
+            return DISR_REFUSE(
+                study, i, error, "%s",
+                fits ? "fit takes one value; fit with each in turn"
+                     : "compare takes the one value that was simulated; if it varies, compare the "
+                       "parts in turn, or for beta, rs, gamma, rho and delta give the file a "
+                       "column");
+        }
+    }
+    if (!disr_study_has(study, OPTION_FILE)) {
+        const char *file = fits ? "daily.csv" : "runs.csv";
+        const char *command = disr_command_name(study->setup.command);
+        return DISR_BAD_INPUT(
+            error, "%s needs %s, as in 'disr %s %s …', or 'file = %s' in a scenario", command,
+            fits ? "the observed counts" : "the simulator's output", command, file, file);
+    }
+    return DISR_OK;
+}
+
+disr_status disr_read_observed_file(const disr_study *study, disr_observations **observations,
+                                    disr_error *error)
+{
+    disr_read_options options = DISR_READ_OPTIONS_INIT;
+    options.encoding = study->given[OPTION_ENCODING].text;
+    options.columns = study->given[OPTION_COLUMNS].text;
+    options.users = (size_t)study->given[OPTION_USERS].whole;
+    options.note = study->model.note;
+    options.note_context = study->model.note_context;
+    return disr_observations_read(study->given[OPTION_FILE].text, &options,
+                                  (disr_average)disr_study_value(study, OPTION_AVERAGE),
+                                  observations, error);
+}

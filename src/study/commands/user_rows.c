@@ -1,0 +1,38 @@
+#include "study/commands/user_rows.h"
+
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+/* The entries of one array, by falling value and then in their own order. */
+static int by_falling_value(const void *left, const void *right)
+{
+    const double *first = *(const double *const *)left, *second = *(const double *const *)right;
+    const int order = (*first < *second) - (*first > *second);
+    return order != 0 ? order : (first > second) - (first < second);
+}
+
+disr_status disr_emit_users(const disr_case *one, double beta, const disr_column *columns,
+                            const double *values)
+{
+    const size_t users = disr_graph_describe(one->study->network.graph)->users;
+    const double **order = disr_allocate(users, sizeof *order);
+    if (order == NULL) {
+        return DISR_NO_MEMORY(one->error);
+    }
+    for (size_t user = 0; user < users; user++) {
+        order[user] = &values[user];
+    }
+    qsort(order, users, sizeof *order, by_falling_value);
+    disr_result_row row = disr_case_row(one, beta);
+    disr_status status = DISR_OK;
+    for (size_t i = 0; i < users && status == DISR_OK; i++) {
+        disr_case_name_user(one, (size_t)(order[i] - values), &row);
+        for (size_t which = 0; columns[which] != DISR_COLUMN_NONE; which++) {
+            row.cell[columns[which]] = order[i][which * users];
+        }
+        status = disr_case_emit(one, &row);
+    }
+    free(order);
+    return status;
+}

@@ -1,0 +1,32 @@
+/* Notices when the recursion's flux has come to change slowly, so that panels can take over. That
+ * is so near the threshold, and while seeds linger on the links of a slow layer. */
+#ifndef DISR_THEORY_EXACT_LULL_H
+#define DISR_THEORY_EXACT_LULL_H
+
+#include "theory/exact/recursion.h"
+#include "theory/exact/series.h"
+
+/* The flux at even strides through a window of steps, which is longer than a spreader lasts. */
+typedef struct {
+    double ages;   /* of the cohorts that can matter */
+    double stride; /* infinite if there are too many of those to keep */
+    double due;    /* the step of the next sample */
+    int samples;
+    double flux[2][DISR_NODES + 1];
+} disr_lull;
+
+/* Starts to watch at the recursion's present step. */
+disr_lull disr_lull_watch(const disr_recursion *recursion);
+
+static inline double disr_lull_window(const disr_lull *self)
+{
+    return DISR_NODES * self->stride;
+}
+
+/* To be called at each step. Returns whether a window has just ended in which the flux was slow. */
+int disr_lull_found(disr_lull *self, const disr_recursion *recursion);
+
+/* The flux at a place from 0 to 1 in that window. */
+double disr_lull_flux(const disr_lull *self, int layer, double place);
+
+#endif

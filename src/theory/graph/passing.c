@@ -1,0 +1,113 @@
+#include "theory/graph/passing.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+
+#include <stdlib.h>
+
+/* Percolation divides by θ. */
+static const double ALMOST_CERTAIN = 1 - 1e-13;
+
+/* τ_i→j = (1 - θ_i→j)/(b_i s_ij), with s_ij = 1 - (1 - ε_i) Π_{k≠j} θ_k→i. */
+static void divide_out(const disr_graph_problem *problem, size_t user, disr_passing *self)
+{
+    const disr_adjacency *adjacency = problem->adjacency;
+    const size_t first = adjacency->start[user], end = adjacency->start[user + 1];
+    double before = problem->seeded[user], after = 0;
+    for (size_t slot = first; slot < end; slot++) {
+        self->passing[slot] = before;
+        before = disr_either(before, self->arriving[slot]);
+    }
+    self->beyond[user] = self->reached[user] - problem->unblocked[user] * before;
+    for (size_t slot = end; slot-- > first;) {
+        const double informed = problem->unblocked[user] * disr_either(self->passing[slot], after);
+        const double passed = self->arriving[adjacency->reverse[slot]];
+        self->passing[slot] = passed < ALMOST_CERTAIN * informed ? passed / informed
+                              : passed > 0                       ? ALMOST_CERTAIN
+                                                                 : 0;
+        after = disr_either(after, self->arriving[slot]);
+    }
+}
+
+typedef struct {
+    const disr_graph_problem *problem;
+    disr_passing *passing;
+    const disr_onlooker *onlooker;
+} measurement;
+
+static void divide_all(const measurement *self)
+{
+    const disr_adjacency *adjacency = self->problem->adjacency;
+    double *arriving = self->passing->arriving;
+    for (size_t slot = 0; slot < adjacency->slots; slot++) {
+        arriving[slot] = arriving[slot] < ALMOST_CERTAIN ? arriving[slot] : ALMOST_CERTAIN;
+    }
+    for (size_t user = 0; user < adjacency->users; user++) {
+        divide_out(self->problem, user, self->passing);
+    }
+}
+
+static disr_status show(void *context, double t, int *is_enough, disr_error *error)
+{
+    const measurement *self = context;
+    divide_all(self);
+    return self->onlooker->look(self->onlooker->context, t, is_enough, error);
+}
+
+static disr_status measure(const disr_graph_problem *problem, const disr_setting *setting,
+                           const disr_onlooker *onlooker, disr_passing *self, disr_error *error)
+{
+    const disr_adjacency *adjacency = problem->adjacency;
+    self->arriving = disr_allocate_large(adjacency->slots + 2 * adjacency->users, sizeof(double));
+    if (self->arriving == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    self->reached = self->arriving + adjacency->slots;
+    self->beyond = self->reached + adjacency->users;
+    measurement all = {problem, self, onlooker};
+    disr_graph_end end = {.reached = self->reached,
+                          .arriving = self->arriving,
+                          .onlooker = {onlooker != NULL ? show : NULL, &all}};
+    DISR_TRY(disr_graph_run_to_end(problem, setting, &end, error));
+    divide_all(&all);
+    return DISR_OK;
+}
+
+static void copy_rates(const disr_adjacency *adjacency, const disr_pair_rates *rates,
+                       double *passing)
+{
+    for (size_t slot = 0; slot < adjacency->slots; slot++) {
+        const double lambda = rates[adjacency->kind[slot]].lambda;
+        passing[slot] = lambda < ALMOST_CERTAIN ? lambda : ALMOST_CERTAIN;
+    }
+}
+
+disr_status disr_find_passing(const disr_graph_problem *problem, const disr_setting *setting,
+                              int needs_recursion, const disr_onlooker *onlooker,
+                              disr_passing *self, disr_error *error)
+{
+    *self =
+        (disr_passing){.passing = disr_allocate_large(problem->adjacency->slots, sizeof(double))};
+    disr_pair_rates *rates = disr_allocate(problem->adjacency->kind_count, sizeof *rates);
+    disr_status status = self->passing && rates ? DISR_OK : DISR_NO_MEMORY(error);
+    if (status == DISR_OK) {
+        double range[2];
+        disr_find_pair_rates(problem, setting, rates, range);
+        /* Stifling changes nothing if only the first attempt counts, or if none can succeed. */
+        const int is_known = (setting->forget == 1 || range[0] == 1 || range[1] == 0) &&
+                             problem->late == NULL && !needs_recursion;
+        if (is_known) {
+            copy_rates(problem->adjacency, rates, self->passing);
+        } else {
+            status = measure(problem, setting, onlooker, self, error);
+        }
+    }
+    free(rates);
+    return status;
+}
+
+void disr_passing_release(disr_passing *self)
+{
+    free(self->passing);
+    free(self->arriving);
+}

@@ -1,0 +1,24 @@
+/* Each pair's chance τ to pass the rumor on, once the sender has it from someone else. */
+#ifndef DISR_THEORY_GRAPH_PASSING_H
+#define DISR_THEORY_GRAPH_PASSING_H
+
+#include "theory/graph/run.h"
+
+typedef struct {
+    double *passing; /* τ, by slot */
+    /* These two are NULL where τ was known without the recursion. */
+    double *arriving; /* 1 - θ, by the receiver's slot: the fixed point of percolation with τ */
+    double *reached;  /* by user: the plain theory's result */
+    double *beyond;   /* likewise: the part of it that was foreseen beyond that fixed point */
+} disr_passing;
+
+/* For the problem's seeds. With `needs_recursion` no array is NULL. The onlooker may be NULL, and
+ * else finds the arrays filled in for the steps so far. Release it even if this fails.
+ */
+disr_status disr_find_passing(const disr_graph_problem *problem, const disr_setting *setting,
+                              int needs_recursion, const disr_onlooker *onlooker,
+                              disr_passing *self, disr_error *error);
+
+void disr_passing_release(disr_passing *self);
+
+#endif

@@ -1,0 +1,453 @@
+/* Trees are passed through once each way. In the core, a cluster is visited again only when a
+ * message to it has changed. */
+#include "theory/graph/percolation.h"
+
+#include "base/error.h"
+#include "base/memory.h"
+#include "base/subnormals.h"
+#include "theory/graph/settling.h"
+#include "theory/graph/sustained.h"
+
+#include <omp.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Shares of the tolerance: for the sweeps that are left out, and for the relative change in a
+ * message that is not worth waking its receiver for. */
+static const double TAIL_SHARE = 0.2;
+static const double WAKING_SHARE = 0.01;
+
+static const double TIGHTEST_IN_FLOAT = 1e-5;
+static const double TYPICAL_SWEEPS = 30;
+
+/* A visit to a half-link costs about as much as this many ages of the recursion. */
+static const double WORK_PER_LINK = 10;
+static const double WORK_PER_SWEEP = 200;
+
+static const size_t ALIGNMENT = DISR_MAX_LANES * sizeof(double);
+
+struct disr_percolation {
+    const disr_graph_problem *problem;
+    const disr_clusters *clusters;
+    const disr_setting *setting;
+    const disr_message_kernels *kernels;
+    const double *passing;
+    const disr_percolation_task *task;
+    double floor; /* a message below this is as good as 0 */
+    double work;
+
+    /* By member; one allocation, with the doubles by half-link and the scratch space. */
+    double *unblocked;
+    double *seeded; /* by itself or from its trees */
+    double *chance;
+    double *earlier;      /* a sweep ago */
+    double *told;         /* when it last sent its messages; NaN if they are to be sent anyway */
+    double *sustained[2]; /* as the links are, and transposed */
+    const double *sustained_for; /* the task's `unblocked`, when those were found */
+
+    double *inner_passing[2]; /* τ, as it is and transposed */
+    double *outer_passing;    /* as the task has it */
+    double *arriving;         /* 1 - θ, by the receiver's outer half-link */
+    double *marked;
+    double *scratch;
+
+    char *lane_storage;
+    size_t *lane_offset; /* by cluster, in bytes */
+    uint8_t *is_awake;   /* likewise */
+};
+
+static disr_status allocate(disr_percolation *self, disr_error *error)
+{
+    const disr_clusters *clusters = self->clusters;
+    const size_t members = clusters->members;
+    const size_t inner = clusters->inner.start[members], outer = clusters->outer.start[members];
+    const size_t scratch = inner > 0 ? (size_t)self->problem->threads * DISR_SUSTAINED_SCRATCH : 0;
+    double *storage = self->unblocked =
+        disr_allocate_large(7 * members + 2 * inner + 3 * outer + scratch, sizeof *storage);
+    self->lane_offset = disr_allocate(clusters->count, sizeof *self->lane_offset);
+    self->is_awake = disr_allocate(clusters->count, sizeof *self->is_awake);
+    if (!storage || !self->lane_offset || !self->is_awake) {
+        return DISR_NO_MEMORY(error);
+    }
+    storage += members;
+    self->seeded = disr_take(&storage, members);
+    self->chance = disr_take(&storage, members);
+    self->earlier = disr_take(&storage, members);
+    self->told = disr_take(&storage, members);
+    for (int transposed = 0; transposed < 2; transposed++) {
+        self->sustained[transposed] = disr_take(&storage, members);
+        self->inner_passing[transposed] = disr_take(&storage, inner);
+    }
+    self->outer_passing = disr_take(&storage, outer);
+    self->arriving = disr_take(&storage, outer);
+    self->marked = disr_take(&storage, outer);
+    self->scratch = storage;
+
+    size_t size = 0;
+    for (size_t index = 0; index < clusters->count; index++) {
+        const size_t first = clusters->start[index], end = clusters->start[index + 1];
+        const size_t blocks = (end - first + self->kernels->lanes - 1) / self->kernels->lanes;
+        self->lane_offset[index] = size;
+        size += blocks * self->kernels->register_size *
+                (clusters->inner.start[end] - clusters->inner.start[first]);
+    }
+    self->lane_storage = disr_allocate_large(size + ALIGNMENT, 1);
+    return self->lane_storage != NULL ? DISR_OK : DISR_NO_MEMORY(error);
+}
+
+disr_status disr_percolation_new(const disr_graph_problem *problem, const disr_clusters *clusters,
+                                 const disr_setting *setting, const double *passing,
+                                 disr_percolation **self, disr_error *error)
+{
+    *self = disr_allocate(1, sizeof **self);
+    if (*self == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    **self = (disr_percolation){.problem = problem,
+                                .clusters = clusters,
+                                .setting = setting,
+                                .kernels = setting->tolerance >= TIGHTEST_IN_FLOAT
+                                               ? problem->kernels->float_messages
+                                               : problem->kernels->double_messages,
+                                .passing = passing};
+    DISR_TRY(allocate(*self, error));
+    const disr_half_links *inner = &clusters->inner;
+    for (size_t i = 0; i < inner->start[clusters->members]; i++) {
+        (*self)->inner_passing[0][i] = (*self)->inner_passing[1][inner->reverse[i]] =
+            passing[inner->slot[i]];
+    }
+    return DISR_OK;
+}
+
+void disr_percolation_free(disr_percolation *self)
+{
+    if (self != NULL) {
+        free(self->unblocked);
+        free(self->lane_storage);
+        free(self->lane_offset);
+        free(self->is_awake);
+        free(self);
+    }
+}
+
+/* τ along a slot, or against it. */
+static double passing_at(const disr_percolation *self, size_t slot, int against)
+{
+    return self
+        ->passing[against != self->task->is_transposed ? self->problem->adjacency->reverse[slot]
+                                                       : slot];
+}
+
+static disr_cluster cluster_at(const disr_percolation *self, size_t index, int transposed)
+{
+    const disr_clusters *clusters = self->clusters;
+    const size_t first = clusters->start[index];
+    return (disr_cluster){.users = clusters->start[index + 1] - first,
+                          .start = clusters->inner.start + first,
+                          .reverse = clusters->inner.reverse,
+                          .passing = self->inner_passing[transposed],
+                          .unblocked = self->unblocked + first,
+                          .sustained = self->sustained[transposed] + first,
+                          .starting = self->sustained[!transposed] + first,
+                          .negligible = WAKING_SHARE * self->setting->tolerance,
+                          .lanes = self->lane_storage + -(uintptr_t)self->lane_storage % ALIGNMENT +
+                                   self->lane_offset[index]};
+}
+
+static void find_sustained(disr_percolation *self)
+{
+    const disr_clusters *clusters = self->clusters;
+#pragma omp parallel for schedule(dynamic, 64) num_threads(self->problem->threads)
+    for (size_t index = 0; index < clusters->count; index++) {
+        const size_t first = clusters->start[index];
+        for (int transposed = 0; transposed < 2 && clusters->start[index + 1] > first + 1;
+             transposed++) {
+            const disr_cluster cluster = cluster_at(self, index, transposed);
+            disr_find_sustained(
+                &cluster, self->setting->tolerance, self->sustained[transposed] + first,
+                self->scratch + (size_t)omp_get_thread_num() * DISR_SUSTAINED_SCRATCH);
+        }
+    }
+}
+
+static double first_message(const disr_percolation *self, size_t slot)
+{
+    return self->task->arriving != NULL ? self->task->arriving[slot] : passing_at(self, slot, 1);
+}
+
+static void start_part(disr_percolation *self, size_t part)
+{
+    const disr_clusters *clusters = self->clusters;
+    const disr_half_links *outer = &clusters->outer;
+    const size_t first = outer->start[disr_first_member(clusters, part)];
+    const size_t end = outer->start[disr_first_member(clusters, part + 1)];
+    for (size_t i = first; i < end; i++) {
+        self->outer_passing[i] = passing_at(self, outer->slot[i], 0);
+        self->arriving[i] = first_message(self, outer->slot[i]);
+    }
+    for (size_t index = clusters->part_start[part]; index < clusters->part_start[part + 1];
+         index++) {
+        const disr_cluster cluster = cluster_at(self, index, self->task->is_transposed);
+        if (cluster.users > 1) {
+            for (size_t i = cluster.start[0]; i < cluster.start[cluster.users]; i++) {
+                self->scratch[i - cluster.start[0]] = first_message(self, clusters->inner.slot[i]);
+            }
+            self->kernels->fill_cluster(&cluster, self->scratch);
+        }
+    }
+}
+
+static int is_news(const disr_percolation *self, double change, double size)
+{
+    return !(change <= WAKING_SHARE * self->setting->tolerance * (size + self->floor));
+}
+
+/* The chance of a union of events without one of them. Where rounding blurs it, that one is all but
+ * certain, or far likelier than the others, and its sender gains nothing from the answer. */
+static double without(double all, double one)
+{
+    return fabs(all - one) / (1 - one);
+}
+
+static double told_from_outside(const disr_percolation *self, size_t member)
+{
+    const double *arriving = self->arriving;
+    const size_t end = self->clusters->outer.start[member + 1];
+    size_t i = self->clusters->outer.start[member];
+    double told[4] = {self->seeded[member], 0, 0, 0}; /* so that the steps need not wait in line */
+    for (; i + 4 <= end; i += 4) {
+        for (size_t lane = 0; lane < 4; lane++) {
+            told[lane] = disr_either(told[lane], arriving[i + lane]);
+        }
+    }
+    for (; i < end; i++) {
+        told[0] = disr_either(told[0], arriving[i]);
+    }
+    return disr_either(disr_either(told[0], told[1]), disr_either(told[2], told[3]));
+}
+
+static void tell_outside(disr_percolation *self, size_t member, double chance)
+{
+    self->chance[member] = chance;
+    if (!is_news(self, fabs(chance - self->told[member]), chance)) {
+        return;
+    }
+    self->told[member] = chance;
+    const uint32_t *reverse = self->clusters->outer.reverse, *receiver = self->clusters->receiver;
+    const double *passing = self->outer_passing, unblocked = self->unblocked[member];
+    double *arriving = self->arriving;
+    uint8_t *is_awake = self->is_awake;
+    for (size_t i = self->clusters->outer.start[member],
+                end = self->clusters->outer.start[member + 1];
+         i < end; i++) {
+        arriving[reverse[i]] = passing[i] * unblocked * without(chance, arriving[i]);
+#pragma omp atomic write
+        is_awake[receiver[i]] = 1;
+    }
+}
+
+/* Returns the half-links that it has visited. */
+static size_t visit(disr_percolation *self, size_t index)
+{
+    const disr_clusters *clusters = self->clusters;
+    const size_t first = clusters->start[index], end = clusters->start[index + 1];
+    self->is_awake[index] = 0;
+    if (end == first + 1) {
+        tell_outside(self, first, told_from_outside(self, first));
+    } else {
+        double told[DISR_MAX_CLUSTER], inside[DISR_MAX_CLUSTER], seeded = 0;
+        for (size_t member = first; member < end; member++) {
+            told[member - first] = told_from_outside(self, member);
+            seeded = disr_either(seeded, self->unblocked[member] * told[member - first]);
+        }
+        const disr_cluster cluster = cluster_at(self, index, self->task->is_transposed);
+        const double change = sqrt(seeded * self->kernels->sweep_cluster(&cluster, told, inside));
+        self->is_awake[index] = (uint8_t)is_news(self, change, seeded);
+        for (size_t member = first; member < end; member++) {
+            tell_outside(self, member, disr_either(told[member - first], inside[member - first]));
+        }
+    }
+    return clusters->outer.start[end] - clusters->outer.start[first] + clusters->inner.start[end] -
+           clusters->inner.start[first];
+}
+
+static size_t end_of_colour(const disr_clusters *clusters, size_t index, size_t end)
+{
+    for (const uint32_t colour = clusters->colour[index]; end - index > 1;) {
+        const size_t middle = (index + end) / 2;
+        *(clusters->colour[middle] == colour ? &index : &end) = middle;
+    }
+    return end;
+}
+
+/* Gauss and Seidel's sweep. The order within a colour changes nothing, and so nor do the threads.
+ */
+static void sweep(disr_percolation *self, size_t part, int threads)
+{
+    const size_t first = self->clusters->part_start[part],
+                 end = self->clusters->part_start[part + 1];
+    size_t links = end - first;
+    if (threads == 1) {
+        for (size_t index = first; index < end; index++) {
+            links += self->is_awake[index] ? visit(self, index) : 0;
+        }
+    } else {
+#pragma omp parallel num_threads(threads) reduction(+ : links)
+        {
+            const unsigned host = disr_subnormals_off();
+            for (size_t from = first, to = 0; from < end; from = to) {
+                to = end_of_colour(self->clusters, from, end);
+#pragma omp for schedule(dynamic, 1 + (to - from) / (16 * (size_t)threads))
+                for (size_t index = from; index < to; index++) {
+                    links += self->is_awake[index] ? visit(self, index) : 0;
+                }
+            }
+            disr_subnormals_restore(host);
+        }
+    }
+    self->work += WORK_PER_LINK * (double)links + WORK_PER_SWEEP;
+}
+
+/* Of a part: means over its users, for whom their members stand, or else the largest values. */
+typedef struct {
+    double size;
+    double change;
+    double stake;
+} tally;
+
+static tally take_tally(disr_percolation *self, size_t part)
+{
+    const disr_clusters *clusters = self->clusters;
+    tally mean = {0}, largest = {0};
+    for (size_t member = disr_first_member(clusters, part);
+         member < disr_first_member(clusters, part + 1); member++) {
+        const double chance = self->chance[member], change = fabs(chance - self->earlier[member]);
+        self->earlier[member] = chance;
+        mean.size += clusters->followers[member] * chance;
+        mean.change += clusters->followers[member] * change;
+        largest.size = chance > largest.size ? chance : largest.size;
+        largest.change = change > largest.change ? change : largest.change;
+        if (self->task->stake != NULL) {
+            mean.stake += self->task->stake[clusters->user[member]] * chance;
+        }
+    }
+    const double users = self->problem->parts->users[part];
+    return self->problem->for_each_user
+               ? (tally){largest.size, largest.change, mean.stake}
+               : (tally){mean.size / users, mean.change / users, mean.stake};
+}
+
+static disr_status settle_part(disr_percolation *self, size_t part, disr_error *error)
+{
+    const disr_clusters *clusters = self->clusters;
+    const disr_percolation_task *task = self->task;
+    const size_t first = disr_first_member(clusters, part),
+                 end = disr_first_member(clusters, part + 1);
+    const size_t link = clusters->outer.start[first], links = clusters->outer.start[end] - link;
+    const int threads = disr_threads_for(links, self->problem->threads);
+    const double tolerance = self->setting->tolerance;
+    disr_settling settling = {.tolerance = tolerance,
+                              .count = links,
+                              .values = self->arriving + link,
+                              .marked = self->marked + link,
+                              .has_leapt = 1};
+    for (double sweeps = 0;; sweeps++) {
+        for (size_t member = first; member < end && settling.has_leapt; member++) {
+            self->told[member] = NAN;
+        }
+        if (settling.has_leapt) {
+            memset(self->is_awake + clusters->part_start[part], 1,
+                   clusters->part_start[part + 1] - clusters->part_start[part]);
+        }
+        DISR_TRY(disr_check_work(self->problem, self->work, error));
+        if (end - first > DISR_MAX_CLUSTER) {
+            DISR_TRY(disr_progress_guess(&self->setting->progress, sweeps, TYPICAL_SWEEPS, error));
+        }
+        sweep(self, part, threads);
+        const tally now = take_tally(self, part);
+        const double allowed =
+            task->seeded != NULL ? fmin(tolerance, DISR_GRAPH_SMALL_RESULT * now.size) : tolerance;
+        if (disr_has_settled(&settling, now.change, TAIL_SHARE * allowed)) {
+            if (task->seeded == NULL && now.size <= 2 * TAIL_SHARE * tolerance) {
+                memset(self->chance + first, 0, (end - first) * sizeof *self->chance);
+            }
+            return DISR_OK;
+        }
+        if (task->stake != NULL &&
+            now.stake * (1 - 2 * settling.remaining / now.size) > task->enough) {
+            task->is_open[part] = 0;
+            return DISR_OK;
+        }
+    }
+}
+
+/* Leaves each user with the chance to be reached from its own side of its stem. */
+static void pass_inwards(const disr_percolation *self, double *chance)
+{
+    const disr_core *core = self->problem->core;
+    const size_t users = core->adjacency->users;
+    if (self->task->seeded == NULL) {
+        memset(chance, 0, users * sizeof *chance);
+        return;
+    }
+    memcpy(chance, self->task->seeded, users * sizeof *chance);
+    for (size_t i = users; i-- > users - core->cut;) {
+        const uint32_t user = core->user[i], parent = core->adjacency->neighbour[core->stem[user]];
+        chance[parent] =
+            disr_either(chance[parent], passing_at(self, core->stem[user], 0) *
+                                            self->task->unblocked[user] * chance[user]);
+    }
+}
+
+static void pass_outwards(const disr_percolation *self, double *chance)
+{
+    const disr_core *core = self->problem->core;
+    const double *unblocked = self->task->unblocked;
+    for (size_t i = core->adjacency->users - core->cut; i < core->adjacency->users; i++) {
+        const uint32_t user = core->user[i], stem = core->stem[user];
+        const uint32_t parent = core->adjacency->neighbour[stem];
+        const double sent = passing_at(self, stem, 0) * unblocked[user] * chance[user];
+        chance[user] = disr_either(chance[user], passing_at(self, stem, 1) * unblocked[parent] *
+                                                     without(chance[parent], sent));
+    }
+}
+
+static void load_members(disr_percolation *self, const double *chance)
+{
+    const disr_clusters *clusters = self->clusters;
+    double seeds = 0;
+    for (size_t member = 0; member < clusters->members; member++) {
+        self->unblocked[member] = self->task->unblocked[clusters->user[member]];
+        self->seeded[member] = chance[clusters->user[member]];
+        self->chance[member] = self->earlier[member] = 0;
+        seeds += self->seeded[member] / (double)clusters->members;
+    }
+    self->floor = seeds > 0 ? fmin(seeds, self->setting->tolerance) : self->setting->tolerance;
+    if (self->sustained_for != self->task->unblocked) {
+        self->sustained_for = self->task->unblocked;
+        find_sustained(self);
+    }
+}
+
+disr_status disr_percolate(disr_percolation *self, const disr_percolation_task *task,
+                           double *chance, disr_error *error)
+{
+    const disr_clusters *clusters = self->clusters;
+    self->task = task;
+    pass_inwards(self, chance);
+    load_members(self, chance);
+    const unsigned host = disr_subnormals_off();
+    disr_status status = DISR_OK;
+    for (size_t part = 0; part < self->problem->parts->with_core && status == DISR_OK; part++) {
+        if (task->is_open[part]) {
+            start_part(self, part);
+            status = settle_part(self, part, error);
+        }
+    }
+    disr_subnormals_restore(host);
+    for (size_t member = 0; member < clusters->members; member++) {
+        chance[clusters->user[member]] = self->chance[member];
+    }
+    pass_outwards(self, chance);
+    return status;
+}

@@ -1,0 +1,5 @@
+test_sources += files(
+  'test_against_theory.c',
+  'test_courses.c',
+  'test_process.c',
+)

@@ -1,0 +1,7 @@
+test_sources += files(
+  'test_clusters.c',
+  'test_directions.c',
+  'test_graph.c',
+  'test_graph_trees.c',
+  'test_threshold.c',
+)

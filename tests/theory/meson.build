@@ -1,0 +1,10 @@
+test_sources += files(
+  'test_exact.c',
+  'test_interpolation.c',
+  'test_jacobian.c',
+  'test_known_values.c',
+  'test_limits.c',
+  'test_relations.c',
+  'test_transcription.c',
+  'test_wider.c',
+)
