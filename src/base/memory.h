@@ -14,6 +14,16 @@ void *disr_allocate_large(size_t count, size_t size);
  * On failure it returns NULL and leaves `items` as it was. */
 void *disr_reserve(void *items, size_t *capacity, size_t needed, size_t size);
 
+static inline size_t disr_smaller(size_t first, size_t second)
+{
+    return first < second ? first : second;
+}
+
+static inline size_t disr_larger(size_t first, size_t second)
+{
+    return first > second ? first : second;
+}
+
 /* Hands out the next `count` doubles of one allocation. */
 static inline double *disr_take(double **storage, size_t count)
 {

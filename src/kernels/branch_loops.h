@@ -54,71 +54,77 @@ LANE_FUNCTION history history_of(const disr_generation *generation, size_t kind,
                      load(entry + 3 * size)};
 }
 
-/* Where a slot's values lie in the scratch space. */
-enum {
-    FACTOR = 0,
-    FACTOR_GAP = LANES,
-    BEFORE = 2 * LANES,
-    BEFORE_GAP = 3 * LANES,
-    SURVIVAL = 4 * LANES,
-    SLOT_SUM = 5 * LANES,
-    NEIGHBOUR_UNBLOCKED = 6 * LANES,
-    SLOT_SIZE = NEIGHBOUR_UNBLOCKED + 2
-};
+/* A user's slot, in the scratch space. */
+typedef struct {
+    lanes product; /* over the slots before it: Π v', and Π v - Π v' */
+    lanes gap;
+    lanes sum; /* of its message, over the ages so far */
+} branch_slot;
+
+_Static_assert(sizeof(branch_slot) + sizeof(double) <= DISR_BRANCH_SCRATCH * sizeof(double),
+               "a slot and its neighbour's b");
 
 /* With e = b - w, a neighbour's v is 1 - b (1 - l^d - m_d) - e m_d, and v - v' is e λ l^d. Then
  * e_i→j = b_i Σ_d (g h)^d [Π v - Π v'], over all neighbours but j. */
-static double branch(const disr_generation *generation, size_t user, const double *arriving,
-                     double *leaving, double *scratch)
+LANE_FUNCTION double branch_user(const disr_generation *generation, size_t user,
+                                 const double *arriving, double *leaving, void *scratch,
+                                 const int saturates)
 {
     const size_t first = generation->adjacency->start[user];
     const size_t count = disr_neighbour_count(generation->adjacency, user);
     const uint32_t *kind = generation->adjacency->kind + first;
     const uint32_t *neighbour = generation->adjacency->neighbour + first;
-    const double saturation = generation->saturation;
+    const double *e = arriving + first;
+    branch_slot *slots = scratch;
+    double *unblocked = (double *)(slots + count);
     for (size_t i = 0; i < count; i++) {
-        double *slot = scratch + i * SLOT_SIZE;
         __builtin_prefetch(&generation->unblocked[neighbour[i + DISR_SLOTS_AHEAD]]);
-        slot[NEIGHBOUR_UNBLOCKED] = generation->unblocked[neighbour[i]];
-        store(slot + SLOT_SUM, all(0));
+        unblocked[i] = generation->unblocked[neighbour[i]];
     }
     lanes outbreak = {0};
-    int goes_on = 1;
-    for (size_t d = 0; d < generation->ages && goes_on; d += LANES) {
+    for (size_t d = 0, is_last = 0; !is_last; d += LANES) {
         lanes product = all(1), gap = {0};
         for (size_t i = 0; i < count; i++) {
-            double *slot = scratch + i * SLOT_SIZE;
-            const double e = arriving[first + i];
             const history link = history_of(generation, kind[i], d);
-            const lanes v =
-                1.0 - slot[NEIGHBOUR_UNBLOCKED] * link.stifled - saturation * e * link.waiting;
-            const lanes own_gap = e * link.trying;
-            store(slot + SURVIVAL, link.survival);
-            store(slot + FACTOR, v);
-            store(slot + FACTOR_GAP, own_gap);
-            store(slot + BEFORE, product);
-            store(slot + BEFORE_GAP, gap);
+            const lanes own_gap = e[i] * link.trying;
+            lanes v = 1.0 - unblocked[i] * link.stifled;
+            v = saturates ? v - e[i] * link.waiting : v;
+            slots[i].product = product;
+            slots[i].gap = gap;
             gap = gap * v + product * own_gap;
-            product *= v - saturation * own_gap;
+            product *= saturates ? v - own_gap : v;
         }
         outbreak += gap * load(generation->lasting + d);
-        goes_on = !(product[LANES - 1] * generation->bound[d + LANES - 1] < 1);
-        product = all(1);
+        is_last = d + LANES >= generation->ages ||
+                  product[LANES - 1] * generation->bound[d + LANES - 1] < 1;
+        product = all(generation->unblocked[user]);
         gap = all(0);
         for (size_t i = count; i-- > 0;) {
-            double *slot = scratch + i * SLOT_SIZE;
+            const history link = history_of(generation, kind[i], d);
+            const lanes own_gap = e[i] * link.trying;
+            lanes v = 1.0 - unblocked[i] * link.stifled;
+            v = saturates ? v - e[i] * link.waiting : v;
             const lanes others =
-                load(slot + BEFORE_GAP) * (product + saturation * gap) + load(slot + BEFORE) * gap;
-            store(slot + SLOT_SUM, load(slot + SLOT_SUM) + others * load(slot + SURVIVAL));
-            gap = gap * load(slot + FACTOR) + product * load(slot + FACTOR_GAP);
-            product *= load(slot + FACTOR) - saturation * load(slot + FACTOR_GAP);
+                slots[i].gap * (saturates ? product + gap : product) + slots[i].product * gap;
+            const lanes sum = others * link.survival + (d > 0 ? slots[i].sum : all(0));
+            if (is_last) {
+                leaving[first + i] = total(sum);
+            } else {
+                slots[i].sum = sum;
+            }
+            gap = gap * v + product * own_gap;
+            product *= saturates ? v - own_gap : v;
         }
     }
-    for (size_t i = 0; i < count; i++) {
-        leaving[first + i] =
-            generation->unblocked[user] * total(load(scratch + i * SLOT_SIZE + SLOT_SUM));
-    }
     return total(outbreak);
+}
+
+static double branch(const disr_generation *shared, size_t user, const double *arriving,
+                     double *leaving, void *scratch)
+{
+    const disr_generation generation = *shared; /* which no store can alias */
+    return generation.saturates ? branch_user(&generation, user, arriving, leaving, scratch, 1)
+                                : branch_user(&generation, user, arriving, leaving, scratch, 0);
 }
 
 #endif

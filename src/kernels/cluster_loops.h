@@ -98,11 +98,9 @@ static double sweep_cluster(const disr_cluster *shared, const double *told, doub
     const disr_cluster cluster = *shared; /* which no store can alias */
     const size_t links = cluster.start[cluster.users] - cluster.start[0];
     member members[DISR_MAX_CLUSTER];
-    reals weight[MAX_BLOCKS], none[MAX_BLOCKS], sum[DISR_MAX_CLUSTER], lane_user, change = ZEROS;
+    reals weight[MAX_BLOCKS], none[MAX_BLOCKS], sum[DISR_MAX_CLUSTER], change = ZEROS;
+    reals lane_user = __builtin_convertvector(lane_numbers(), reals);
     const size_t likely = weigh_lanes(&cluster, told, members, weight, none);
-    for (int lane = 0; lane < WIDTH; lane++) {
-        lane_user[lane] = (real)lane;
-    }
     for (size_t user = 0; user < cluster.users; user++) {
         sum[user] = ZEROS;
     }

@@ -12,12 +12,19 @@
 
 /* The doubles in the widest register. A "padded" array has a multiple of this many entries. */
 enum {
-    DISR_MAX_LANES = 8
+    DISR_MAX_LANES = 8,
+    DISR_ALIGNMENT = DISR_MAX_LANES * sizeof(double)
 };
 
 static inline size_t disr_padded(size_t count)
 {
     return (count + DISR_MAX_LANES - 1) / DISR_MAX_LANES * DISR_MAX_LANES;
+}
+
+/* Where the next register can start, which is less than DISR_ALIGNMENT bytes on. */
+static inline void *disr_aligned(void *storage)
+{
+    return (char *)storage + -(uintptr_t)storage % DISR_ALIGNMENT;
 }
 
 /* The polynomial G_0(z) = Σ weight z_A^k_A z_B^k_B. The terms with the a-th degree of layer A are
@@ -114,9 +121,9 @@ typedef struct {
     void (*tabulate_histories)(const disr_generation *generation);
 
     /* Sets the user's messages in `leaving` from those in `arriving`, both by the user's own slots.
-     * Returns the chance that the user starts an outbreak. */
+     * Returns the chance that the user starts an outbreak. The scratch space is aligned. */
     double (*branch)(const disr_generation *generation, size_t user, const double *arriving,
-                     double *leaving, double *scratch);
+                     double *leaving, void *scratch);
 
     const disr_message_kernels *float_messages;
     const disr_message_kernels *double_messages;

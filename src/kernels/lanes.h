@@ -37,11 +37,16 @@ LANE_FUNCTION void store(double *to, lanes value)
 
 LANE_FUNCTION double total(lanes value)
 {
-    double sum = 0;
-    for (int i = 0; i < LANES; i++) {
-        sum += value[i];
+    /* By halves, so that the additions need not wait in line. */
+    typedef double pair __attribute__((vector_size(2 * sizeof(double))));
+    pair parts[LANES / 2];
+    memcpy(parts, &value, sizeof value);
+    for (int half = LANES / 4; half > 0; half /= 2) {
+        for (int i = 0; i < half; i++) {
+            parts[i] += parts[i + half];
+        }
     }
-    return sum;
+    return parts[0][0] + parts[0][1];
 }
 
 LANE_FUNCTION lanes choose(lane_bits condition, lanes yes, lanes no)

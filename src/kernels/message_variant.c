@@ -8,16 +8,9 @@
  *
  * where same-step stifling takes φ_k l^d one step later. */
 #include "kernels/cluster_loops.h"
+#include "kernels/mail.h"
 #include "kernels/messages.h"
-#include "kernels/reals.h"
-
-#include <string.h>
-
-/* Π A and Π B - Π A over some neighbours. Joining two takes no difference and no quotient. */
-typedef struct {
-    reals all;
-    reals gap;
-} product;
+#include "kernels/products.h"
 
 typedef struct {
     reals unblocked; /* the neighbour's b */
@@ -40,37 +33,6 @@ typedef struct {
 _Static_assert(sizeof(row) == DISR_ROW_REGISTERS * sizeof(reals), "a row");
 _Static_assert(sizeof(head) == DISR_HEAD_REGISTERS * sizeof(reals), "a head");
 
-INLINE product empty_product(void)
-{
-    return (product){everywhere(1), ZEROS};
-}
-
-INLINE reals joint_gap(product left, product right)
-{
-    return left.gap * (right.all + right.gap) + left.all * right.gap;
-}
-
-INLINE product join(product left, product right)
-{
-    return (product){left.all * right.all, joint_gap(left, right)};
-}
-
-/* A hub's lanes are parts of one product. Returns the other lanes' for each, and makes *total the
- * whole. */
-static product join_lanes(product *total)
-{
-    const reals all[2] = {total->all, total->all}, gap[2] = {total->gap, total->gap};
-    product others = empty_product();
-    for (int shift = 1; shift < WIDTH; shift++) {
-        product turned;
-        memcpy(&turned.all, (const char *)all + (size_t)shift * sizeof(real), sizeof(reals));
-        memcpy(&turned.gap, (const char *)gap + (size_t)shift * sizeof(real), sizeof(reals));
-        others = join(others, turned);
-    }
-    *total = join(*total, others);
-    return others;
-}
-
 INLINE head *head_of(const disr_step *step, const disr_strip *strip)
 {
     return (head *)(step->links + strip->link_offset);
@@ -79,6 +41,12 @@ INLINE head *head_of(const disr_step *step, const disr_strip *strip)
 INLINE row *rows_of(const disr_step *step, const disr_strip *strip)
 {
     return (row *)(head_of(step, strip) + 1);
+}
+
+/* For each twin row, how many more neighbours each lane stands for. */
+INLINE marks *twins_of(const disr_step *step, const disr_strip *strip)
+{
+    return (marks *)(rows_of(step, strip) + strip->rows);
 }
 
 INLINE product *cohort_of(const disr_step *step, const disr_strip *strip, size_t r, size_t age)
@@ -92,72 +60,71 @@ INLINE reals lambda_before(const disr_step *step, const row *link, size_t steps)
     return link->lambda[steps < step->blocked_steps];
 }
 
-/* Visits every slot of a strip in order, with its row and lane. */
-#define FOR_EACH_SLOT(adjacency, strip)                                                            \
-    const size_t end_slot = (adjacency)->start[(strip)->first_user + (strip)->users];              \
-    const size_t run = (strip)->is_hub ? WIDTH : (strip)->rows;                                    \
-    for (size_t slot = (adjacency)->start[(strip)->first_user], major = 0; slot < end_slot;        \
-         major++)                                                                                  \
-        for (size_t minor = 0, r = (strip)->is_hub ? major : 0,                                    \
-                    lane = (strip)->is_hub ? 0 : major;                                            \
-             minor < run && slot < end_slot;                                                       \
-             minor++, slot++, r += !(strip)->is_hub, lane += !!(strip)->is_hub)
+INLINE size_t place_of(const disr_strip *strip, size_t r)
+{
+    return strip->first_place + r * strip->stride;
+}
+
+INLINE size_t user_in_lane(const disr_step *step, const disr_strip *strip, size_t lane)
+{
+    return step->places.user[strip->first_seat + (strip->is_hub ? 0 : lane)];
+}
+
+static void start_link(const disr_step *step, disr_strip *strip, size_t r, size_t lane)
+{
+    const size_t place = place_of(strip, r) + lane, neighbour = step->places.neighbour[place];
+    const disr_pair_rates *rates = &step->rates[step->places.kind[place]];
+    const int is_cut = step->late != NULL &&
+                       (step->late[neighbour] || step->late[user_in_lane(step, strip, lane)]);
+    row *link = rows_of(step, strip) + r;
+    link->unblocked[lane] = (real)step->unblocked[neighbour];
+    link->informed[lane] = (real)(step->unblocked[neighbour] * step->seeded[neighbour]);
+    link->lambda[0][lane] = (real)rates->lambda;
+    link->lambda[1][lane] = is_cut ? 0 : (real)rates->lambda;
+    link->gamma[lane] = (real)rates->gamma;
+    if (r < strip->twin_rows) {
+        const uint32_t twins = step->places.copies[neighbour] - 1;
+        twins_of(step, strip)[r][lane] = (mark)twins;
+        strip->most_twins = twins > strip->most_twins ? twins : strip->most_twins;
+    }
+}
 
 /* The lanes that are left over stay zeros: a blocked neighbour, whose factor is 1. */
-static void start(const disr_step *step, const disr_strip *strip)
+static void start(const disr_step *step, disr_strip *strip)
 {
-    const disr_adjacency *adjacency = step->adjacency;
     head *own = head_of(step, strip);
-    for (size_t lane = 0; lane < (strip->is_hub ? WIDTH : strip->users); lane++) {
-        const size_t user = strip->first_user + (strip->is_hub ? 0 : lane);
-        own->unblocked[lane] = (real)step->unblocked[user];
-        own->seeded[lane] = (real)step->seeded[user];
+    for (size_t lane = 0; lane < (strip->is_hub ? WIDTH : strip->seats); lane++) {
+        own->unblocked[lane] = (real)step->unblocked[user_in_lane(step, strip, lane)];
+        own->seeded[lane] = (real)step->seeded[user_in_lane(step, strip, lane)];
     }
-    FOR_EACH_SLOT (adjacency, strip) {
+    for (size_t r = 0; r < strip->rows; r++) {
         row *link = rows_of(step, strip) + r;
-        const size_t neighbour = adjacency->neighbour[slot];
-        link->unblocked[lane] = (real)step->unblocked[neighbour];
-        link->informed[lane] = (real)(step->unblocked[neighbour] * step->seeded[neighbour]);
-        link->lambda[0][lane] = (real)step->rates[adjacency->kind[slot]].lambda;
-        const int is_cut =
-            step->late != NULL &&
-            (step->late[neighbour] || step->late[strip->first_user + (strip->is_hub ? 0 : lane)]);
-        link->lambda[1][lane] = is_cut ? 0 : link->lambda[0][lane];
-        link->gamma[lane] = (real)step->rates[adjacency->kind[slot]].gamma;
-    }
-    for (size_t i = 0; i < strip->rows; i++) {
-        row *link = rows_of(step, strip) + i;
         link->seed = link->silence = everywhere(1);
+        for (size_t lane = 0; lane < WIDTH; lane++) {
+            if (step->places.neighbour[place_of(strip, r) + lane] != DISR_NOBODY) {
+                start_link(step, strip, r, lane);
+            }
+        }
     }
 }
 
-/* A strip's messages, row by row. They come in, and then go out, in the same place. */
-typedef struct {
-    reals passed;
-    reals informed;
-} mail;
-
-INLINE void receive(const disr_step *step, const disr_strip *strip, const disr_message *messages,
-                    mail *box)
+/* Completes the product over the rows by what they leave out: further twins, given here, and a
+ * hub's other lanes. *rest becomes all of that. */
+INLINE product complete(const disr_strip *strip, product rows, product *rest)
 {
-    const uint32_t *reverse = step->adjacency->reverse;
-    const int is_full = !strip->is_hub && strip->users == WIDTH;
-    for (size_t r = strip->is_hub ? strip->rows - 1 : 0; r < strip->rows && !is_full; r++) {
-        box[r] = (mail){ZEROS, ZEROS};
-    }
-    FOR_EACH_SLOT (step->adjacency, strip) {
-        __builtin_prefetch(&messages[reverse[slot + DISR_SLOTS_AHEAD]]);
-        const disr_message message = messages[reverse[slot]];
-        box[r].passed[lane] = (real)message.passed;
-        box[r].informed[lane] = (real)message.informed;
-    }
+    const product total = strip->twin_rows > 0 ? join(rows, *rest) : rows;
+    return strip->is_hub ? join_lanes(total, rest) : total;
 }
 
-INLINE void send(const disr_step *step, const disr_strip *strip, const mail *box)
+INLINE product join_twins(const disr_step *step, const disr_strip *strip, size_t r, product rest,
+                          product factor)
 {
-    FOR_EACH_SLOT (step->adjacency, strip) {
-        step->now[slot] = (disr_message){box[r].passed[lane], box[r].informed[lane]};
-    }
+    return join_repeatedly(rest, factor, twins_of(step, strip)[r], strip->most_twins);
+}
+
+INLINE product informing_factor(const row *link)
+{
+    return (product){1 - link->passed, link->arrived};
 }
 
 /* Takes in θ(t), and leaves φ(t) in the box with what the newly informed pass on at once. */
@@ -166,30 +133,34 @@ INLINE void inform(const disr_step *step, const disr_strip *strip, mail *box)
     head *own = head_of(step, strip);
     row *links = rows_of(step, strip);
     product *before = (product *)(box + strip->rows);
-    product total = empty_product();
+    product total = empty_product(), after = empty_product();
     for (size_t r = 0; r < strip->rows; r++) {
+        const mail letter = unpack(step, &box[r]);
         links[r].earlier = links[r].arrived;
-        links[r].arrived = box[r].passed;
-        links[r].passed += box[r].passed;
+        links[r].arrived = letter.passed;
+        links[r].passed += links[r].arrived;
         if (!step->same_step) {
-            links[r].informed += box[r].informed;
+            links[r].informed += letter.informed;
         }
         before[r] = total;
-        total = join(total, (product){1 - links[r].passed, links[r].arrived});
+        total = join(total, informing_factor(&links[r]));
     }
-    product after = strip->is_hub ? join_lanes(&total) : empty_product();
+    for (size_t r = 0; r < strip->twin_rows; r++) {
+        after = join_twins(step, strip, r, after, informing_factor(&links[r]));
+    }
+    total = complete(strip, total, &after);
     const reals ignorant = (1 - own->seeded) * own->unblocked;
     for (size_t r = strip->rows; r-- > 0;) {
         box[r].informed = ignorant * joint_gap(before[r], after);
         box[r].passed = lambda_before(step, &links[r], 0) * box[r].informed;
-        after = join(after, (product){1 - links[r].passed, links[r].arrived});
+        after = join(after, informing_factor(&links[r]));
     }
     const reals informed = ignorant * total.gap;
-    for (size_t lane = 0; lane < strip->users; lane++) {
-        step->reached[strip->first_user + lane] += (double)informed[lane];
+    for (size_t lane = 0; lane < strip->seats; lane++) {
+        step->reached[strip->first_seat + lane] += (double)informed[lane];
     }
-    for (size_t lane = 0; lane < strip->users && step->spreading != NULL; lane++) {
-        step->spreading[strip->first_user + lane] = (double)informed[lane];
+    for (size_t lane = 0; lane < strip->seats && step->spreading != NULL; lane++) {
+        step->spreading[strip->first_seat + lane] = (double)informed[lane];
     }
     own->peak = larger(total.gap, own->peak);
 }
@@ -219,6 +190,9 @@ INLINE void age_row(const disr_step *step, const disr_strip *strip, size_t r, co
     }
     for (size_t d = 1; d <= strip->ages; d++) {
         const product aged = {g * younger.all + (blocked + ignorant), g * younger.gap};
+        const char *ahead = (const char *)cohort_of(step, strip, r, d) + DISR_BYTES_AHEAD;
+        __builtin_prefetch(ahead, 1);
+        __builtin_prefetch(ahead + sizeof(reals), 1);
         younger = *cohort_of(step, strip, r, d);
         *cohort_of(step, strip, r, d) = aged;
         with_row[d] = join(before[d], aged);
@@ -270,8 +244,8 @@ INLINE uint32_t count_spreaders(const disr_step *step, const disr_strip *strip,
     const reals spreading =
         own->unblocked *
         ((1 - own->seeded) * sum + own->seeded * (real)step->seed_persistence * total[0].all);
-    for (size_t lane = 0; lane < strip->users && step->spreading != NULL; lane++) {
-        step->spreading[strip->first_user + lane] += (double)spreading[lane];
+    for (size_t lane = 0; lane < strip->seats && step->spreading != NULL; lane++) {
+        step->spreading[strip->first_seat + lane] += (double)spreading[lane];
     }
     return alive;
 }
@@ -290,8 +264,15 @@ INLINE uint32_t spread(const disr_step *step, const disr_strip *strip, mail *box
     }
     product *total = before + strip->rows * width;
     total[0].gap = ZEROS;
-    for (size_t d = 0; d < width && strip->is_hub; d++) {
-        after[d] = join_lanes(&total[d]);
+    for (size_t r = 0; r < strip->twin_rows; r++) {
+        const product seeds = {rows_of(step, strip)[r].seed, ZEROS};
+        for (size_t d = 0; d < width; d++) {
+            after[d] =
+                join_twins(step, strip, r, after[d], d > 0 ? *cohort_of(step, strip, r, d) : seeds);
+        }
+    }
+    for (size_t d = 0; d < width; d++) {
+        total[d] = complete(strip, total[d], &after[d]);
     }
     const reals unblocked = head_of(step, strip)->unblocked;
     for (size_t r = strip->rows; r-- > 0;) {
@@ -300,14 +281,28 @@ INLINE uint32_t spread(const disr_step *step, const disr_strip *strip, mail *box
     return count_spreaders(step, strip, total);
 }
 
-/* The next two work on copies, which no store can alias. */
-static void begin_step(const disr_step *shared, const disr_strip *shared_strip, void *scratch)
+INLINE void receive(const disr_step *step, const disr_strip *strip, const void *messages, mail *box)
 {
-    const disr_step step = *shared;
-    const disr_strip strip = *shared_strip;
-    if (step.is_first) {
+    for (size_t r = 0; r < strip->rows; r++) {
+        gather(step, messages, place_of(strip, r), &box[r]);
+    }
+}
+
+INLINE void send(const disr_step *step, const disr_strip *strip, const mail *box)
+{
+    for (size_t r = 0; r < strip->rows; r++) {
+        post(step, place_of(strip, r), box[r]);
+    }
+}
+
+/* The next two work on copies, which no store can alias. */
+static void begin_step(const disr_step *shared, disr_strip *shared_strip, void *scratch)
+{
+    if (shared->is_first) {
         start(shared, shared_strip);
     }
+    const disr_step step = *shared;
+    const disr_strip strip = *shared_strip;
     receive(&step, &strip, step.before, scratch);
     inform(&step, &strip, scratch);
     if (step.same_step) {
@@ -322,32 +317,29 @@ static void end_step(const disr_step *shared, disr_strip *shared_strip, void *sc
     mail *box = scratch;
     strip.ages += strip.ages < strip.max_ages;
     if (step.same_step) {
-        /* Neighbours are reading `informed` meanwhile, so only `passed` may be touched. */
-        const uint32_t *reverse = step.adjacency->reverse;
-        row *links = rows_of(&step, &strip);
+        receive(&step, &strip, step.now, box);
         for (size_t r = 0; r < strip.rows; r++) {
+            rows_of(&step, &strip)[r].informed += unpack(&step, &box[r]).informed;
             box[r].passed = ZEROS;
-        }
-        FOR_EACH_SLOT (step.adjacency, &strip) {
-            __builtin_prefetch(&step.now[reverse[slot + DISR_SLOTS_AHEAD]]);
-            links[r].informed[lane] += (real)step.now[reverse[slot]].informed;
         }
     }
     const uint32_t alive = spread(&step, &strip, box);
     shared_strip->ages = strip.is_lumped ? strip.ages : alive;
-    if (step.same_step) {
-        FOR_EACH_SLOT (step.adjacency, &strip) {
-            step.now[slot].passed += (double)box[r].passed[lane];
-        }
-    } else {
+    for (size_t r = 0; r < strip.rows && step.same_step; r++) {
+        add_to_passed(&step, place_of(&strip, r), box[r].passed);
+    }
+    if (!step.same_step) {
         send(&step, &strip, box);
     }
 }
 
 static void collect(const disr_step *step, const disr_strip *strip, double *arriving)
 {
-    FOR_EACH_SLOT (step->adjacency, strip) {
-        arriving[slot] = (double)rows_of(step, strip)[r].passed[lane];
+    for (size_t r = 0; r < strip->rows; r++) {
+        const reals passed = rows_of(step, strip)[r].passed;
+        for (size_t lane = 0; lane < WIDTH; lane++) {
+            arriving[place_of(strip, r) + lane] = (double)passed[lane];
+        }
     }
 }
 

@@ -12,17 +12,23 @@ typedef struct {
     double log_g;
 } disr_pair_rates;
 
-/* What one step changes in the message i→j. */
+#define DISR_NOBODY UINT32_MAX
+
+/* The half-links in the order of the lanes; theory/graph/seating.h makes it. */
 typedef struct {
-    double passed;   /* θ(t) - θ(t + 1) */
-    double informed; /* φ(t - 1) - φ(t) */
-} disr_message;
+    uint32_t *user;      /* at each seat */
+    uint32_t *copies;    /* by user: the twins for whom it stands, itself included */
+    uint32_t *neighbour; /* at each place, or DISR_NOBODY */
+    uint32_t *kind;      /* likewise */
+    uint32_t *opposite;  /* the place of j→i; an empty one is its own */
+} disr_places;
 
 /* One step of the recursion. */
 typedef struct {
-    const disr_adjacency *adjacency;
-    const disr_message *before;
-    disr_message *now;
+    disr_places places;
+    const void *before; /* the messages, two numbers for each place */
+    void *now;
+    int has_float_messages;       /* they must be floats if any strip is */
     const disr_pair_rates *rates; /* by kind */
     const double *unblocked;      /* b of each user */
     const double *seeded;         /* ε, likewise */
@@ -33,27 +39,30 @@ typedef struct {
     double cutoff;                /* a cohort is dropped below this share of its user's largest */
     int is_first;
     int same_step;
-    char *links; /* DISR_ROW_REGISTERS for each row, and DISR_HEAD_REGISTERS for each strip */
-    char
-        *cohorts; /* for each age from 1, two registers for each row; old ones are rarely touched */
+    char *links;   /* disr_link_registers for each strip */
+    char *cohorts; /* for each age from 1, two registers a row; old ones are rarely touched */
     size_t bytes_per_age;
-    double *reached;   /* of each user */
+    double *reached;   /* at each seat */
     double *spreading; /* likewise; NULL unless it is wanted */
 } disr_step;
 
 typedef struct disr_message_kernels disr_message_kernels;
 
-/* What is solved side by side, one in each lane: users with equally many neighbours, or else the
- * neighbours of one hub. A row is a slot in each lane. */
+/* What is solved side by side, one in each lane: users with about equally many neighbours, or else
+ * the neighbours of one hub. A row is a place in each lane. */
 typedef struct {
     const disr_message_kernels *kernels;
     size_t link_offset; /* in bytes */
     size_t cohort_offset;
-    uint32_t first_user;
-    uint32_t users;
+    uint32_t first_seat;
+    uint32_t seats;
+    uint32_t first_place;
+    uint32_t stride; /* in places, from row to row */
     uint32_t rows;
-    uint32_t ages;     /* of the cohorts that are alive, beyond age 0 */
-    uint32_t max_ages; /* for which there is room */
+    uint32_t twin_rows;  /* the first ones, in which a neighbour may stand for several */
+    uint32_t most_twins; /* that one stands for, beyond itself */
+    uint32_t ages;       /* of the cohorts that are alive, beyond age 0 */
+    uint32_t max_ages;   /* for which there is room */
     int is_hub;
     /* With two neighbours, all that one can stifle is what it has told the user for the other. That
      * fades by a fixed factor, so one cohort holds the sum of them all. */
@@ -62,8 +71,14 @@ typedef struct {
 
 enum {
     DISR_HEAD_REGISTERS = 3,
-    DISR_ROW_REGISTERS = 10
+    DISR_ROW_REGISTERS = 10,
+    DISR_BYTES_AHEAD = 512 /* the cohorts and the messages are fetched this early */
 };
+
+static inline size_t disr_link_registers(const disr_strip *strip)
+{
+    return DISR_HEAD_REGISTERS + DISR_ROW_REGISTERS * (size_t)strip->rows + strip->twin_rows;
+}
 
 static inline size_t disr_scratch_registers(const disr_strip *strip)
 {
@@ -101,10 +116,10 @@ struct disr_message_kernels {
     /* The two halves of a step: informing, and spreading. With same-step stifling every strip takes
      * the first before any takes the second; otherwise one follows the other, on the same scratch.
      */
-    void (*begin_step)(const disr_step *step, const disr_strip *strip, void *scratch);
+    void (*begin_step)(const disr_step *step, disr_strip *strip, void *scratch);
     void (*end_step)(const disr_step *step, disr_strip *strip, void *scratch);
 
-    /* Copies out 1 - θ, by the receiver's slot. */
+    /* Copies out 1 - θ, by the receiver's place. */
     void (*collect)(const disr_step *step, const disr_strip *strip, double *arriving);
 
     /* Starts every lane from these messages, which begin at the cluster's first half-link. */
@@ -126,14 +141,14 @@ typedef struct {
     const double *age;
     const double *lasting; /* the age's weight times h^d */
     const double *bound;   /* later ages do not matter once Π v times this is below 1 */
-    double saturation;     /* 1, or 0 for the linear part alone */
+    int saturates;         /* else it is the linear part alone */
     size_t tabulated;      /* the kinds in `table`; the others are worked out as they come */
     double *table;         /* DISR_HISTORY_SIZE doubles for each of them at each padded age */
 } disr_generation;
 
 enum {
     DISR_HISTORY_SIZE = 4,
-    DISR_BRANCH_SCRATCH = 6 * 8 + 2 /* doubles that `branch` needs for each slot of the user */
+    DISR_BRANCH_SCRATCH = 3 * 8 + 1 /* doubles that `branch` needs for each slot of the user */
 };
 
 #endif

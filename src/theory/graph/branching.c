@@ -17,7 +17,8 @@ static const size_t MAX_TABULATED_KINDS = 8192;
 
 static size_t scratch_per_thread(const disr_adjacency *adjacency)
 {
-    return adjacency->users > 0 ? disr_neighbour_count(adjacency, 0) * DISR_BRANCH_SCRATCH : 0;
+    const size_t most = adjacency->users > 0 ? disr_neighbour_count(adjacency, 0) : 0;
+    return disr_padded(most * DISR_BRANCH_SCRATCH);
 }
 
 disr_status disr_graph_branching_new(const disr_graph_problem *problem,
@@ -32,12 +33,13 @@ disr_status disr_graph_branching_new(const disr_graph_problem *problem,
     self->problem = problem;
     self->rates = disr_allocate(kinds, sizeof *self->rates);
     self->arriving = disr_allocate_large(
-        2 * slots + (size_t)problem->threads * scratch_per_thread(adjacency), sizeof(double));
+        2 * slots + (size_t)problem->threads * scratch_per_thread(adjacency) + DISR_MAX_LANES,
+        sizeof(double));
     if (self->rates == NULL || self->arriving == NULL) {
         return DISR_NO_MEMORY(error);
     }
     self->leaving = self->arriving + slots;
-    self->scratch = self->leaving + slots;
+    self->scratch = disr_aligned(self->leaving + slots);
     self->generation =
         (disr_generation){.adjacency = adjacency,
                           .unblocked = problem->unblocked,
@@ -54,7 +56,7 @@ void disr_graph_branching_free(disr_graph_branching *self)
     if (self != NULL) {
         free(self->rates);
         free(self->arriving);
-        free(self->generation.table);
+        free(self->table);
         free(self);
     }
 }
@@ -83,12 +85,14 @@ disr_status disr_graph_branching_tabulate(disr_graph_branching *self, const disr
             exp(fmin(700, self->ages.age[i] * log_ratio)) / (precision * -expm1(-decay));
     }
     double *table = disr_reserve(
-        generation->table, &self->table_capacity,
-        DISR_HISTORY_SIZE * generation->tabulated * disr_padded(generation->ages), sizeof *table);
+        self->table, &self->table_capacity,
+        DISR_HISTORY_SIZE * generation->tabulated * disr_padded(generation->ages) + DISR_MAX_LANES,
+        sizeof *table);
     if (table == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    generation->table = table;
+    self->table = table;
+    generation->table = disr_aligned(table);
     self->problem->kernels->tabulate_histories(generation);
     return DISR_OK;
 }

@@ -12,6 +12,7 @@ typedef struct {
     double lasting[DISR_MAX_AGES];
     double bound[DISR_MAX_AGES];
     disr_generation generation;
+    double *table; /* the generation's, before it is aligned */
     size_t table_capacity;
     double *arriving; /* e = b - w, by the receiver's slot; one allocation, with the next two */
     double *leaving;  /* by the sender's */

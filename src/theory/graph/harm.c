@@ -190,6 +190,7 @@ disr_status disr_harm_new(const disr_graph_layout *layout, const disr_setting *s
                         .value = setting->seed_fraction * layout->problem.unblocked_users};
     DISR_TRY(allocate(harm, error));
     harm->problem.unblocked = harm->unblocked;
+    harm->problem.seating = NULL; /* blocking tells twins apart */
     set_unblocked(harm, NULL, 0);
     if (harm->is_late) {
         return start_late(harm, error);

@@ -10,7 +10,9 @@ typedef struct {
     int has_clusters;
     double *seeded;
     uint8_t *late;
-    disr_clusters *by_largest[DISR_MAX_CLUSTER + 1]; /* each is made on first use */
+    /* Each is made on first use. */
+    struct disr_seating *seating;
+    disr_clusters *by_largest[DISR_MAX_CLUSTER + 1];
 } disr_graph_layout;
 
 /* `unblocked` is as for disr_graph_problem_init. The named blocked count only if the model blocks

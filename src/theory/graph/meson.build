@@ -16,6 +16,7 @@ library_sources += files(
   'problem.c',
   'recursion.c',
   'run.c',
+  'seating.c',
   'settling.c',
   'sustained.c',
   'threshold.c',

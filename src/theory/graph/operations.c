@@ -127,14 +127,15 @@ static disr_status begin(disr_solver *solver, int from_one_seed, int wants_chanc
         .solver = solver, .from_one_seed = from_one_seed, .tolerance = solver->model.tolerance};
     disr_graph_layout *layout = NULL;
     DISR_TRY(layout_of(solver, from_one_seed, &layout, error));
-    self->problem = layout->problem;
     if (from_one_seed) {
         DISR_TRY(disr_solver_lambda_c(solver, &self->beta_c, error));
         self->beta_c /= solver->model.gamma;
     }
     const disr_progress progress = disr_model_progress(&solver->model);
-    return disr_graph_layout_prepare(layout, from_one_seed, wants_chance, &progress, &self->blank,
-                                     error);
+    DISR_TRY(disr_graph_layout_prepare(layout, from_one_seed, wants_chance, &progress, &self->blank,
+                                       error));
+    self->problem = layout->problem;
+    return DISR_OK;
 }
 
 /* One seed starts no outbreak up to β_c, which leaves the outcome as it is. */

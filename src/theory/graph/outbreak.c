@@ -124,7 +124,7 @@ static disr_status solve(iteration *self, const double *guess, disr_error *error
             }
         }
     }
-    branching->generation.saturation = 1;
+    branching->generation.saturates = 1;
     DISR_TRY(disr_graph_branching_tabulate(branching, self->setting, precision, 0, error));
     DISR_TRY(settle_core(self, error));
     DISR_TRY(disr_graph_branching_tabulate(branching, self->setting, precision, 1, error));

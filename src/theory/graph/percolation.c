@@ -24,8 +24,6 @@ static const double TYPICAL_SWEEPS = 30;
 static const double WORK_PER_LINK = 10;
 static const double WORK_PER_SWEEP = 200;
 
-static const size_t ALIGNMENT = DISR_MAX_LANES * sizeof(double);
-
 struct disr_percolation {
     const disr_graph_problem *problem;
     const disr_clusters *clusters;
@@ -91,7 +89,7 @@ static disr_status allocate(disr_percolation *self, disr_error *error)
         size += blocks * self->kernels->register_size *
                 (clusters->inner.start[end] - clusters->inner.start[first]);
     }
-    self->lane_storage = disr_allocate_large(size + ALIGNMENT, 1);
+    self->lane_storage = disr_allocate_large(size + DISR_ALIGNMENT, 1);
     return self->lane_storage != NULL ? DISR_OK : DISR_NO_MEMORY(error);
 }
 
@@ -150,8 +148,8 @@ static disr_cluster cluster_at(const disr_percolation *self, size_t index, int t
                           .sustained = self->sustained[transposed] + first,
                           .starting = self->sustained[!transposed] + first,
                           .negligible = WAKING_SHARE * self->setting->tolerance,
-                          .lanes = self->lane_storage + -(uintptr_t)self->lane_storage % ALIGNMENT +
-                                   self->lane_offset[index]};
+                          .lanes =
+                              (char *)disr_aligned(self->lane_storage) + self->lane_offset[index]};
 }
 
 static void find_sustained(disr_percolation *self)

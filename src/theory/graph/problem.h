@@ -23,11 +23,12 @@ typedef struct {
     int needs_whole_run;    /* a forecast of the recursion's end will not do, since τ counts too */
 
     /* The caller's, and borrowed: */
-    const double *seeded; /* ε of each user */
-    int has_sources;      /* it is 0 or 1 */
-    const uint8_t *late;  /* marks the users who are blocked late; may be NULL */
-    double block_at;      /* from this step on */
-    double late_count;    /* of those users, with any that the adjacency leaves out */
+    const struct disr_seating *seating; /* without it, each recursion makes its own */
+    const double *seeded;               /* ε of each user */
+    int has_sources;                    /* it is 0 or 1 */
+    const uint8_t *late;                /* marks the users who are blocked late; may be NULL */
+    double block_at;                    /* from this step on */
+    double late_count;                  /* of those users, with any that the adjacency leaves out */
 } disr_graph_problem;
 
 /* `unblocked` has b for each user of the graph; those with 0 are left out. Unless `sources` is

@@ -23,11 +23,6 @@ static const double FEWEST_FLOAT_SEEDS = 1e-20;
 /* A step costs as much as this many messages, however small the graph is. */
 static const double WORK_PER_STEP = 1000;
 
-/* From this many neighbours on, a user fills the lanes alone. */
-static const size_t HUB_DEGREE = 48;
-
-static const size_t ALIGNMENT = DISR_MAX_LANES * sizeof(double);
-
 /* How the tolerance is to be kept. */
 typedef struct {
     double max_ages;
@@ -77,70 +72,86 @@ static budget plan_accuracy(disr_graph_recursion *self, int for_course)
                     .for_course = for_course};
 }
 
-static disr_strip strip_from(const disr_graph_problem *problem, const budget *limits, size_t user)
+/* The part of a bench from this seat on. In double precision it takes two strips, unless it is a
+ * hub's. */
+static disr_strip strip_from(const disr_kernels *both, const budget *limits,
+                             const disr_bench *bench, uint32_t offset)
 {
-    const disr_adjacency *adjacency = problem->adjacency;
-    const size_t degree = disr_neighbour_count(adjacency, user);
-    const disr_message_kernels *kernels = (double)degree <= limits->max_float_degree
-                                              ? problem->kernels->float_messages
-                                              : problem->kernels->double_messages;
+    const uint32_t width = both->float_messages->lanes;
+    const disr_message_kernels *kernels =
+        bench->degree <= limits->max_float_degree ? both->float_messages : both->double_messages;
+    const uint32_t lanes = kernels->lanes;
     /* Whoever informed a leaf is the only one whom it could inform. */
-    const int has_cohorts = degree > (limits->for_course ? 0 : 1);
-    const int is_lumped = degree == 2 && !limits->for_course && limits->max_ages > 0;
-    disr_strip strip = {.kernels = kernels,
-                        .first_user = (uint32_t)user,
-                        .users = 1,
-                        .rows = (uint32_t)degree,
+    const int has_cohorts = bench->degree > (limits->for_course ? 0U : 1U);
+    const int is_lumped = bench->degree == 2 && bench->twin_groups == 0 && !limits->for_course &&
+                          limits->max_ages > 0;
+    return (disr_strip){.kernels = kernels,
+                        .first_seat = bench->first_seat + offset,
+                        .seats = (uint32_t)disr_smaller(lanes, bench->seats - offset),
+                        .first_place = bench->first_place + offset,
+                        .stride = bench->is_hub ? lanes : width,
+                        .rows = bench->is_hub ? bench->rows * (width / lanes) : bench->rows,
+                        .twin_rows = bench->is_hub ? (bench->twin_groups + lanes - 1) / lanes
+                                                   : bench->twin_groups,
                         .max_ages = is_lumped     ? 1
                                     : has_cohorts ? (uint32_t)limits->max_ages
                                                   : 0,
                         .is_lumped = is_lumped,
-                        .is_hub = degree >= HUB_DEGREE};
-    if (strip.is_hub) {
-        strip.rows = (strip.rows + kernels->lanes - 1) / kernels->lanes;
+                        .is_hub = bench->is_hub};
+}
+
+/* Returns the size of the links. */
+static size_t form_strips(disr_graph_recursion *self, const budget *limits)
+{
+    const disr_seating *seating = self->seating;
+    size_t size = 0;
+    for (size_t i = 0; i < seating->bench_count; i++) {
+        const disr_bench *bench = &seating->benches[i];
+        for (uint32_t offset = 0;
+             offset < bench->seats && (bench->rows > 0 || limits->for_course);) {
+            disr_strip strip = strip_from(self->problem->kernels, limits, bench, offset);
+            const size_t unit = strip.kernels->register_size;
+            strip.link_offset = size;
+            strip.cohort_offset = self->step.bytes_per_age;
+            size += unit * disr_link_registers(&strip);
+            self->step.bytes_per_age += strip.max_ages > 0 ? 2 * unit * strip.rows : 0;
+            self->scratch_size =
+                disr_larger(self->scratch_size, unit * disr_scratch_registers(&strip));
+            self->strips[self->strip_count++] = strip;
+            offset += strip.seats;
+        }
     }
-    while (!strip.is_hub && strip.users < kernels->lanes && user + strip.users < adjacency->users &&
-           disr_neighbour_count(adjacency, user + strip.users) == degree) {
-        strip.users++;
-    }
-    return strip;
+    return size;
 }
 
 static disr_status lay_out(disr_graph_recursion *self, const budget *limits, disr_error *error)
 {
-    const disr_adjacency *adjacency = self->problem->adjacency;
+    const disr_seating *seating = self->seating;
     disr_step *step = &self->step;
-    size_t capacity = 0;
-    size_t size = 0;
-    for (size_t user = 0; user < (limits->for_course ? adjacency->users : adjacency->linked);) {
-        disr_strip *strips =
-            disr_reserve(self->strips, &capacity, self->strip_count + 1, sizeof *strips);
-        if (strips == NULL) {
-            return DISR_NO_MEMORY(error);
-        }
-        disr_strip strip = strip_from(self->problem, limits, user);
-        const size_t unit = strip.kernels->register_size;
-        const size_t scratch_size = unit * disr_scratch_registers(&strip);
-        strip.link_offset = size;
-        strip.cohort_offset = step->bytes_per_age;
-        size += unit * (DISR_HEAD_REGISTERS + DISR_ROW_REGISTERS * (size_t)strip.rows);
-        step->bytes_per_age += strip.max_ages > 0 ? 2 * unit * strip.rows : 0;
-        self->scratch_size = scratch_size > self->scratch_size ? scratch_size : self->scratch_size;
-        self->strips = strips;
-        strips[self->strip_count++] = strip;
-        user += strip.users;
-    }
-    const size_t cohort_size = (size_t)limits->max_ages * step->bytes_per_age;
-    const size_t scratch_size = (size_t)self->problem->threads * self->scratch_size;
-    self->storage = disr_allocate_large(size + cohort_size + scratch_size + ALIGNMENT, 1);
-    self->messages = disr_allocate_large(2 * adjacency->slots, sizeof *self->messages);
-    step->reached = disr_allocate(2 * adjacency->users, sizeof(double));
-    if (!self->storage || !self->messages || !step->reached) {
+    self->strips = disr_allocate(2 * seating->bench_count, sizeof *self->strips);
+    if (self->strips == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    step->links = self->storage + -(uintptr_t)self->storage % ALIGNMENT;
-    step->cohorts = step->links + size;
-    self->scratch = step->cohorts + cohort_size;
+    step->places = seating->places;
+    step->has_float_messages = limits->max_float_degree >= 1;
+    const size_t link_size = form_strips(self, limits);
+    const size_t message_size =
+        2 * seating->place_count * (step->has_float_messages ? sizeof(float) : sizeof(double));
+    const size_t scratch_size = (size_t)self->problem->threads * self->scratch_size;
+    const size_t cohort_size = (size_t)limits->max_ages * step->bytes_per_age;
+    self->storage = disr_allocate_large(link_size + 2 * message_size + scratch_size + cohort_size +
+                                            2 * (size_t)DISR_ALIGNMENT + DISR_BYTES_AHEAD,
+                                        1);
+    step->reached = disr_allocate(2 * seating->seats, sizeof(double));
+    if (self->storage == NULL || step->reached == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    step->links = disr_aligned(self->storage);
+    step->now = self->messages[0] = step->links + link_size;
+    step->before = self->messages[1] = self->messages[0] + message_size;
+    self->scratch = self->messages[1] + message_size;
+    step->cohorts = self->scratch + scratch_size;
+    step->spreading = limits->for_course ? step->reached + seating->seats : NULL;
     return DISR_OK;
 }
 
@@ -172,8 +183,7 @@ static void sweep(disr_graph_recursion *self)
     }
     self->work += (double)work + WORK_PER_STEP;
     self->step.before = self->step.now;
-    self->step.now =
-        self->messages + (self->step.now == self->messages ? step->adjacency->slots : 0);
+    self->step.now = self->messages[self->step.now == self->messages[0]];
 }
 
 disr_status disr_graph_recursion_start(disr_graph_recursion *self,
@@ -184,9 +194,9 @@ disr_status disr_graph_recursion_start(disr_graph_recursion *self,
     const disr_adjacency *adjacency = problem->adjacency;
     *self =
         (disr_graph_recursion){.problem = problem,
+                               .seating = problem->seating,
                                .setting = *setting,
-                               .step = {.adjacency = adjacency,
-                                        .unblocked = problem->unblocked,
+                               .step = {.unblocked = problem->unblocked,
                                         .seeded = problem->seeded,
                                         .late = problem->late,
                                         .persistence = 1 - setting->forget,
@@ -202,12 +212,14 @@ disr_status disr_graph_recursion_start(disr_graph_recursion *self,
     const budget limits = plan_accuracy(self, for_course);
     const double per_step = (double)adjacency->slots * (limits.max_ages + 2) + WORK_PER_STEP;
     DISR_TRY(disr_check_work(problem, per_step * self->expected_steps, error));
+    if (self->seating == NULL) {
+        DISR_TRY(disr_seating_new(problem, &self->own_seating, error));
+        self->seating = self->own_seating;
+    }
     DISR_TRY(lay_out(self, &limits, error));
-    step->before = self->messages + adjacency->slots;
-    step->now = self->messages;
-    step->spreading = for_course ? step->reached + adjacency->users : NULL;
-    for (size_t user = 0; user < adjacency->users; user++) {
-        step->reached[user] = problem->seeded[user] * problem->unblocked[user];
+    for (size_t seat = 0; seat < self->seating->seats; seat++) {
+        const size_t user = step->places.user[seat];
+        step->reached[seat] = problem->seeded[user] * problem->unblocked[user];
     }
     sweep(self);
     step->is_first = 0;
@@ -228,8 +240,12 @@ disr_status disr_graph_recursion_step(disr_graph_recursion *self, disr_error *er
 
 void disr_graph_recursion_collect(const disr_graph_recursion *self, double *arriving)
 {
+    double *by_place = self->step.now; /* which is free between steps */
     for (size_t i = 0; i < self->strip_count; i++) {
-        self->strips[i].kernels->collect(&self->step, &self->strips[i], arriving);
+        self->strips[i].kernels->collect(&self->step, &self->strips[i], by_place);
+    }
+    for (size_t slot = 0; slot < self->problem->adjacency->slots; slot++) {
+        arriving[slot] = by_place[self->seating->place[slot]];
     }
 }
 
@@ -237,7 +253,7 @@ void disr_graph_recursion_release(disr_graph_recursion *self)
 {
     free(self->rates);
     free(self->strips);
-    free(self->messages);
+    disr_seating_free(self->own_seating);
     free(self->storage);
     free(self->step.reached);
 }

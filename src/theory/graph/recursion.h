@@ -2,10 +2,12 @@
 #ifndef DISR_THEORY_GRAPH_RECURSION_H
 #define DISR_THEORY_GRAPH_RECURSION_H
 
-#include "theory/graph/problem.h"
+#include "theory/graph/seating.h"
 
 typedef struct {
     const disr_graph_problem *problem;
+    const disr_seating *seating;
+    disr_seating *own_seating;
     disr_setting setting;
     disr_step step; /* after a step, `before` holds its messages */
     double t;
@@ -17,7 +19,7 @@ typedef struct {
     disr_pair_rates *rates;
     size_t strip_count;
     disr_strip *strips;
-    disr_message *messages;
+    char *messages[2];
     char *storage; /* the step's links and cohorts, then each thread's scratch space */
     char *scratch;
     size_t scratch_size;

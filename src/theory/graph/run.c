@@ -34,7 +34,7 @@ static const double SPANS_AFTER_BLOCKING = 3;
 typedef struct {
     disr_graph_recursion recursion;
     double span;     /* even, because the rumor may go to and fro */
-    double *earlier; /* reached, a span ago; one allocation, with the next two */
+    double *earlier; /* by seat: reached, a span ago; one allocation, with the next two */
     double *gain;    /* in that span */
     double *final;
     double isolated; /* the seeds among the users without neighbours */
@@ -53,17 +53,17 @@ static disr_status begin(forecast *self, const disr_graph_problem *problem,
     *self = (forecast){.error = INFINITY};
     DISR_TRY(disr_graph_recursion_start(&self->recursion, problem, setting, for_course, error));
     self->span = 2 * ceil(0.125 / self->recursion.seed_rate);
-    const size_t users = problem->adjacency->users;
-    self->earlier = disr_allocate(3 * users, sizeof *self->earlier);
+    const size_t seats = self->recursion.seating->seats;
+    self->earlier = disr_allocate(3 * seats, sizeof *self->earlier);
     if (self->earlier == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    self->gain = self->earlier + users;
-    self->final = self->gain + users;
-    memcpy(self->earlier, self->recursion.step.reached, users * sizeof *self->earlier);
-    for (size_t user = problem->adjacency->linked; user < users; user++) {
-        self->final[user] = self->earlier[user];
-        self->isolated += self->earlier[user];
+    self->gain = self->earlier + seats;
+    self->final = self->gain + seats;
+    memcpy(self->earlier, self->recursion.step.reached, seats * sizeof *self->earlier);
+    for (size_t seat = self->recursion.seating->linked; seat < seats; seat++) {
+        self->final[seat] = self->earlier[seat];
+        self->isolated += self->earlier[seat];
     }
     return DISR_OK;
 }
@@ -82,7 +82,7 @@ static inline double smaller(double left, double right)
 static void update(forecast *self)
 {
     const disr_graph_problem *problem = self->recursion.problem;
-    const double *unblocked = problem->unblocked;
+    const disr_seating *seating = self->recursion.seating;
     const double *reached = self->recursion.step.reached;
     const disr_setting *setting = &self->recursion.setting;
     const double growth_floor =
@@ -90,30 +90,32 @@ static void update(forecast *self)
         (problem->has_sources ? FAINTEST_SHARE * setting->tolerance : setting->seed_fraction);
     double r_inf = self->isolated, remaining = 0, error = 0, largest = 0;
     self->largest_rest = 0;
-    for (size_t user = 0; user < problem->adjacency->linked; user++) {
-        const double gain = fabs(reached[user] - self->earlier[user]);
-        const double room = fabs(unblocked[user] - reached[user]);
+    for (size_t seat = 0; seat < seating->linked; seat++) {
+        const double unblocked = problem->unblocked[seating->places.user[seat]];
+        const double copies = seating->places.copies[seating->places.user[seat]];
+        const double gain = fabs(reached[seat] - self->earlier[seat]);
+        const double room = fabs(unblocked - reached[seat]);
         double rest = 0;
         double doubt = 0;
-        if (gain < self->gain[user]) {
-            const double spans = self->gain[user] / (self->gain[user] - gain);
+        if (gain < self->gain[seat]) {
+            const double spans = self->gain[seat] / (self->gain[seat] - gain);
             rest = smaller(room, gain * (spans - 1));
             /* A forecast cannot have moved by more than rounding once nothing else does. */
-            const double drift = fabs(reached[user] + rest - self->final[user]);
-            doubt = drift > 4 * DBL_EPSILON * reached[user] ? drift * (spans + 1) : rest;
+            const double drift = fabs(reached[seat] + rest - self->final[seat]);
+            doubt = drift > 4 * DBL_EPSILON * reached[seat] ? drift * (spans + 1) : rest;
             doubt = smaller(doubt, room);
         } else if (gain > 0) {
             /* The front of a wave may have no room left, and yet lead on to others. */
-            doubt = gain > growth_floor * unblocked[user] ? room + gain
-                                                          : smaller(room, RIPPLE_SPANS * gain);
+            doubt =
+                gain > growth_floor * unblocked ? room + gain : smaller(room, RIPPLE_SPANS * gain);
         }
-        self->earlier[user] = reached[user];
-        self->gain[user] = gain;
-        self->final[user] = reached[user] + rest;
-        r_inf += self->final[user];
-        remaining += rest;
+        self->earlier[seat] = reached[seat];
+        self->gain[seat] = gain;
+        self->final[seat] = reached[seat] + rest;
+        r_inf += copies * self->final[seat];
+        remaining += copies * rest;
         self->largest_rest = rest > self->largest_rest ? rest : self->largest_rest;
-        error += doubt;
+        error += copies * doubt;
         largest = doubt > largest ? doubt : largest;
     }
     self->r_inf = r_inf / problem->users;
@@ -151,8 +153,9 @@ static int is_settled(const forecast *self)
 
 static void fill_in(const forecast *self, const double *reached, disr_graph_end *end)
 {
-    if (end->reached != NULL) {
-        memcpy(end->reached, reached, self->recursion.problem->adjacency->users * sizeof *reached);
+    const size_t users = end->reached != NULL ? self->recursion.problem->adjacency->users : 0;
+    for (size_t user = 0; user < users; user++) {
+        end->reached[user] = reached[self->recursion.seating->seat[user]];
     }
     if (end->arriving != NULL) {
         disr_graph_recursion_collect(&self->recursion, end->arriving);
@@ -207,11 +210,12 @@ static disr_state state_of(const disr_graph_recursion *recursion, const disr_cou
     disr_state state = {.t = recursion->t, .blocked = problem->late_count};
     for (size_t user = 0; user < problem->adjacency->users; user++) {
         const double seed = problem->seeded[user] * problem->unblocked[user];
-        const double plain = recursion->step.reached[user];
+        const size_t seat = recursion->seating->seat[user];
+        const double plain = recursion->step.reached[seat];
         const double share = ends != NULL ? real_share(ends, user, seed, plain) : 1;
         const double reached = seed + share * (plain - seed);
         state.reached += reached;
-        state.spreader += share * share * recursion->step.spreading[user];
+        state.spreader += share * share * recursion->step.spreading[seat];
         state.blocked -= problem->late != NULL && problem->late[user] ? reached : 0;
     }
     state.reached /= problem->users;

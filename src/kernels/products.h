@@ -1,0 +1,59 @@
+/* Products over a user's neighbours, each of whom gives a factor A and a gap B - A. Part of
+ * message_variant.c. */
+#ifndef DISR_KERNELS_PRODUCTS_H
+#define DISR_KERNELS_PRODUCTS_H
+
+#include "kernels/reals.h"
+
+#include <stdint.h>
+
+/* Π A and Π B - Π A over some neighbours. Joining two takes no difference and no quotient. */
+typedef struct {
+    reals all;
+    reals gap;
+} product;
+
+INLINE product empty_product(void)
+{
+    return (product){everywhere(1), ZEROS};
+}
+
+INLINE reals joint_gap(product left, product right)
+{
+    return left.gap * (right.all + right.gap) + left.all * right.gap;
+}
+
+INLINE product join(product left, product right)
+{
+    return (product){left.all * right.all, joint_gap(left, right)};
+}
+
+/* Joins `factor` to `start` so many times in each lane, by squaring. No count exceeds `most`. */
+INLINE product join_repeatedly(product start, product factor, marks times, uint32_t most)
+{
+    for (; most > 0; most /= 2, times >>= 1) {
+        const marks is_due = -(times & 1);
+        const product joined = join(start, factor);
+        start.all = choose(is_due, joined.all, start.all);
+        start.gap = choose(is_due, joined.gap, start.gap);
+        factor = join(factor, factor);
+    }
+    return start;
+}
+
+/* A hub's lanes are parts of one product. Joins the other lanes' to *others in each, and returns
+ * the whole. */
+INLINE product join_lanes(product total, product *others)
+{
+#pragma GCC unroll 4
+    for (int distance = 1; distance < WIDTH; distance *= 2) {
+        const marks partner = lane_numbers() ^ distance;
+        const product across = {shuffle(total.all, total.all, partner),
+                                shuffle(total.gap, total.gap, partner)};
+        *others = join(*others, across);
+        total = join(total, across);
+    }
+    return total;
+}
+
+#endif
