@@ -228,6 +228,22 @@ static size_t nearest_between(const piece *part, size_t left, size_t right, doub
     return place;
 }
 
+/* The ends, and points between them that are evenly spaced as far as the list allows. */
+static size_t list_first_nodes(const piece *part, size_t *indices)
+{
+    const size_t last = part->count - 1;
+    indices[0] = part->points[0].index;
+    for (size_t node = 1, place = 0; node < FIRST_GAPS; node++) {
+        const size_t gaps_left = FIRST_GAPS - node;
+        const double x = part->points[place].x;
+        place = nearest_between(part, place, last + 1 - gaps_left,
+                                x + (part->points[last].x - x) / (double)(gaps_left + 1));
+        indices[node] = part->points[place].index;
+    }
+    indices[FIRST_GAPS] = part->points[last].index;
+    return FIRST_GAPS + 1;
+}
+
 /* Lists the middle of each gap that is not good enough yet, and returns how many they are. */
 static size_t judge_gaps(const job *self, const piece *part, size_t *nodes, size_t *indices)
 {
@@ -238,7 +254,7 @@ static size_t judge_gaps(const job *self, const piece *part, size_t *nodes, size
     }
     for (size_t gap = 0; gap + 1 < count; gap++) {
         const size_t left = nodes[gap], right = nodes[gap + 1];
-        bool holds = count > FIRST_GAPS;
+        bool holds = true;
         for (size_t result = 0; result < self->results && holds && right > left + 1; result++) {
             const point *nearest[GAP_NODES];
             find_nearest(part, nodes, count, gap, nearest);
@@ -264,13 +280,11 @@ static disr_status cover_by_gaps(job *self, piece part, disr_error *error)
     if (indices == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    indices[0] = part.points[0].index;
-    indices[1] = part.points[part.count - 1].index;
     disr_status status = DISR_OK;
-    for (size_t count = 2; count > 0 && status == DISR_OK;) {
+    for (size_t count = list_first_nodes(&part, indices); count > 0 && status == DISR_OK;) {
         const disr_progress most = disr_progress_part(&self->family->progress, 0, 0.5);
         status = solve(self, count, indices, KINKED_NODE_SHARE,
-                       disr_progress_open_step(&most, self->batches++, 7), error);
+                       disr_progress_open_step(&most, self->batches++, 4), error);
         count = judge_gaps(self, &part, indices + part.count, indices);
     }
     for (const point *at = part.points; at < part.points + part.count && status == DISR_OK; at++) {

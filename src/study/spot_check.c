@@ -47,7 +47,7 @@ disr_status disr_spot_check_offer(const disr_case *one, const disr_model *model,
     if (self == NULL || !disr_theory_describe(model->theory)->has_links) {
         return DISR_OK;
     }
-    /* Cases with links are solved in turn, so no other thread is here. */
+    /* Cases with links and a size are solved in turn, so no other thread is here. */
     spot *spots = disr_reserve(self->spots, &self->capacity, self->count + 1, sizeof *spots);
     if (spots == NULL) {
         return DISR_NO_MEMORY(one->error);

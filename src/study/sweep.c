@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/tasks.h"
+#include "theory/model.h"
 
 #include <math.h>
 #include <omp.h>
@@ -32,11 +33,6 @@ typedef struct {
     size_t first;
     piece *pieces;
 } batch;
-
-static size_t smaller(size_t first, size_t second)
-{
-    return first < second ? first : second;
-}
 
 static bool has_rates(const disr_sweep *method)
 {
@@ -104,12 +100,12 @@ static disr_status solve_points(const disr_sweep *method, disr_case *one, size_t
                                 size_t total)
 {
     const disr_progress whole = one->progress;
-    const size_t most = method->spread == SPREAD_ARRAYS ? smaller(total, MAX_CHUNK) : 1;
-    size_t chunk = one->model.interpolate ? most : smaller(FEW * one->model.threads, most);
+    const size_t most = method->spread == SPREAD_ARRAYS ? disr_smaller(total, MAX_CHUNK) : 1;
+    size_t chunk = one->model.interpolate ? most : disr_smaller(FEW * one->model.threads, most);
     double *beta = disr_allocate(most, sizeof *beta);
     disr_status status = beta != NULL ? open_solver(method, one) : DISR_NO_MEMORY(one->error);
     for (size_t done = 0; done < total && status == DISR_OK;) {
-        const size_t count = smaller(chunk, total - done);
+        const size_t count = disr_smaller(chunk, total - done);
         const double started = omp_get_wtime();
         for (size_t i = 0; i < count && has_rates(method); i++) {
             beta[i] = disr_beta_at(one->study, first + done + i, one->model.gamma);
@@ -118,7 +114,7 @@ static disr_status solve_points(const disr_sweep *method, disr_case *one, size_t
                                            (double)(done + count) / (double)total);
         status = method->solve(one, count, beta);
         status = status == DISR_OK ? disr_progress_report(&one->progress, 1, one->error) : status;
-        chunk = omp_get_wtime() - started < CHUNK_TIME ? smaller(4 * chunk, most) : chunk;
+        chunk = omp_get_wtime() - started < CHUNK_TIME ? disr_smaller(4 * chunk, most) : chunk;
         done += count;
     }
     free(beta);
@@ -163,7 +159,7 @@ static disr_status solve_batch(batch *self, size_t count, size_t total)
                            (double)(self->first + count) / (double)total);
     const disr_status status =
         disr_tasks_run(&(disr_tasks){solve_piece, NULL, self}, count,
-                       (int)smaller(group->model.threads, count), &part, group->error);
+                       (int)disr_smaller(group->model.threads, count), &part, group->error);
     for (size_t i = 0; i < count && self->pieces[i].is_solved; i++) {
         self->pieces[i].is_solved = false;
         DISR_TRY(disr_results_drain(&self->pieces[i].rows, group->sink, group->error));
@@ -174,14 +170,15 @@ static disr_status solve_batch(batch *self, size_t count, size_t total)
 static disr_status solve_at_once(const disr_sweep *method, const disr_case *group, size_t span,
                                  size_t total)
 {
-    const size_t size = smaller(smaller(BATCH, MAX_HELD / span) * group->model.threads, total);
+    const size_t size =
+        disr_smaller(disr_smaller(BATCH, MAX_HELD / span) * group->model.threads, total);
     batch self = {method, group, span, 0, disr_allocate(size, sizeof(piece))};
     if (self.pieces == NULL) {
         return DISR_NO_MEMORY(group->error);
     }
     disr_status status = DISR_OK;
     for (; self.first < total && status == DISR_OK; self.first += size) {
-        status = solve_batch(&self, smaller(size, total - self.first), total);
+        status = solve_batch(&self, disr_smaller(size, total - self.first), total);
     }
     for (size_t i = 0; i < size; i++) {
         free(self.pieces[i].rows.rows);
@@ -205,12 +202,23 @@ static disr_status begin_group(const disr_sweep *method, disr_case *group)
     return conclude(group, status);
 }
 
+/* On a graph the solver shares out one case among the threads, which saves their memory. Much of
+ * a threshold's work cannot be shared, though, so on a small graph each thread takes its own. */
+static size_t threads_for_cases(const disr_sweep *method, const disr_case *group, size_t cases)
+{
+    if (!disr_theory_describe(group->model.theory)->has_links) {
+        return group->model.threads;
+    }
+    const disr_graph *graph = group->study->network.graph;
+    const bool is_apart = method->spread == SPREAD_CASES && cases >= group->model.threads &&
+                          graph != NULL && disr_fits_side_by_side(graph);
+    return is_apart ? group->model.threads : 1;
+}
+
 static disr_status solve_group(const disr_sweep *method, disr_case *group, size_t cases)
 {
     DISR_TRY(method->begin_group != NULL ? begin_group(method, group) : DISR_OK);
-    /* On a graph the solver shares out one case among the threads, which saves their memory. */
-    const size_t threads =
-        disr_theory_describe(group->model.theory)->has_links ? 1 : group->model.threads;
+    const size_t threads = threads_for_cases(method, group, cases);
     const size_t points = points_per_case(method, group->study);
     if (threads > 1 && cases * points > 1 &&
         (method->spread == SPREAD_CASES || method->spread == SPREAD_POINTS)) {

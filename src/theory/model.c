@@ -11,6 +11,8 @@
 /* The largest β, printed to 10 digits and typed back in, must pass. */
 static const double LAMBDA_SLACK = 1e-9;
 
+static const size_t MAX_LINKS_SIDE_BY_SIDE = 500000;
+
 static disr_status check_range(const char *name, double value, double low, double high,
                                disr_error *error)
 {
@@ -159,6 +161,12 @@ int disr_model_threads(const disr_model *model, size_t tasks)
     const size_t processors = asked > 1 ? (size_t)omp_get_num_procs() : 1;
     const size_t allowed = asked < processors ? asked : processors;
     return tasks <= 1 ? 1 : (int)(tasks < allowed ? tasks : allowed);
+}
+
+int disr_fits_side_by_side(const disr_graph *graph)
+{
+    const disr_graph_summary *summary = disr_graph_describe(graph);
+    return summary->links[0] + summary->links[1] <= MAX_LINKS_SIDE_BY_SIDE;
 }
 
 disr_progress disr_model_progress(const disr_model *model)

@@ -3,6 +3,7 @@
 
 #include "base/progress.h"
 
+#include <disr/graph.h>
 #include <disr/model.h>
 
 #include <math.h>
@@ -15,6 +16,9 @@ disr_status disr_model_copy(const disr_model *given, disr_model *model, disr_err
 
 /* How many threads to give to `tasks` tasks. */
 int disr_model_threads(const disr_model *model, size_t tasks);
+
+/* Whether threads may each take a point on this graph. Else they share one, and its memory. */
+int disr_fits_side_by_side(const disr_graph *graph);
 
 /* The whole of a call that takes this model. */
 disr_progress disr_model_progress(const disr_model *model);

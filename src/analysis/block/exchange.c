@@ -2,6 +2,7 @@
 
 #include "analysis/block/rules.h"
 #include "base/error.h"
+#include "base/memory.h"
 
 #include <gsl/gsl_sf_gamma.h>
 #include <string.h>
@@ -10,11 +11,6 @@ static const double FIRST_EXCHANGE = 0.1; /* of the set */
 
 /* A gain within rounding is none, so that equals do not change places. */
 static const double LEAST_GAIN = 1e-7;
-
-static size_t smaller(size_t first, size_t second)
-{
-    return first < second ? first : second;
-}
 
 void disr_choice_copy(disr_choice *to, const disr_choice *from)
 {
@@ -54,7 +50,7 @@ size_t disr_list_most_harmful(disr_candidates *all, size_t wanted, uint32_t *use
             all->ranking[total++] = (disr_ranked){all->harm[user], user};
         }
     }
-    wanted = smaller(wanted, total);
+    wanted = disr_smaller(wanted, total);
     disr_candidates_rank(all, total, wanted);
     for (size_t i = 0; i < wanted; i++) {
         users[i] = all->ranking[i].user;
@@ -126,8 +122,8 @@ static disr_status swap_once(disr_search *self, int *has_gained, disr_error *err
     DISR_TRY(disr_list_least_harmful(self->candidates, *self->best, places, error));
     const size_t choices = disr_list_most_harmful(self->candidates, self->swaps_left, others);
     for (size_t sum = 0; sum + 1 < count + choices; sum++) {
-        for (size_t out = sum < choices ? 0 : sum + 1 - choices; out <= smaller(sum, count - 1);
-             out++) {
+        for (size_t out = sum < choices ? 0 : sum + 1 - choices;
+             out <= disr_smaller(sum, count - 1); out++) {
             if (*has_gained || self->swaps_left == 0) {
                 return DISR_OK;
             }

@@ -13,9 +13,6 @@
 /* A user who is less likely than this to stay unblocked changes nothing within any tolerance. */
 static const double SURELY_BLOCKED = 1e-14;
 
-/* Up to this size threads take whole points, and beyond it they share one, and its memory. */
-static const size_t MAX_SLOTS_SIDE_BY_SIDE = 1000000;
-
 /* With 64 seeds a course has been ahead by 0.06 of the users. */
 static const double FEW_SEEDS_FOR_A_COURSE = 200;
 
@@ -182,7 +179,8 @@ static disr_status curve(disr_solver *solver, const disr_curve *points, disr_err
     self.curve = points;
     self.tolerance = points->tolerance;
     int threads = disr_model_threads(&solver->model, points->count);
-    if (threads < self.problem.threads || self.problem.adjacency->slots > MAX_SLOTS_SIDE_BY_SIDE) {
+    if (threads < self.problem.threads ||
+        !disr_fits_side_by_side(solver->blocking.distribution->graph)) {
         threads = 1;
     } else {
         self.problem.threads = 1;

@@ -18,6 +18,7 @@
 
 /* The relative precision of r0 and λ_c, as a share of the tolerance. */
 static const double PRECISION_SHARE = 0.01;
+static const double ROOT_SHARE = 0.5; /* of that precision */
 
 /* Far from the root, an eigenvalue is found only to this share of its distance from 1. */
 static const double SLACK = 0.01;
@@ -142,7 +143,9 @@ static double log_eigenvalue(double x, void *context)
         self->status = disr_perron_root(self->perron, self->precision, self->slack,
                                         fabs(x - self->last_x), &root, self->error);
     }
-    const double value = log(fmax(LEAST_EIGENVALUE, root));
+    /* Closer to 1 than its own error, the eigenvalue would only lead the search astray. */
+    const int is_root = fabs(root - 1) <= ROOT_SHARE * self->precision;
+    const double value = is_root ? 0 : log(fmax(LEAST_EIGENVALUE, root));
     self->side[value >= 0] = (sample){x, value, self->slack * fabs(root - 1) > self->precision};
     self->last_x = x;
     return self->status == DISR_OK ? value : (double)NAN;
@@ -155,6 +158,10 @@ static disr_status search_from(search *self, double x, double step, double top, 
     double value = log_eigenvalue(x, self);
     for (int i = 0; isnan(self->side[0].x + self->side[1].x); i++) {
         DISR_TRY(self->status);
+        if (value == 0) {
+            *root = x;
+            return DISR_OK;
+        }
         const double next = fmax(-MAX_EXPONENT, fmin(top, x + (value < 0 ? step : -step)));
         if (next == x || i == MAX_WIDENINGS) {
             *root = value < 0 ? (double)INFINITY : -(double)INFINITY;
@@ -179,7 +186,8 @@ static disr_status search_from(search *self, double x, double step, double top, 
 static disr_status find_root(search *self, double x, double step, double top, double *root)
 {
     DISR_TRY(search_from(self, x, step, top, root));
-    if (!self->side[0].is_rough && !self->side[1].is_rough) {
+    const int has_hit = *root == self->side[1].x && self->side[1].value == 0;
+    if (has_hit || (!self->side[0].is_rough && !self->side[1].is_rough)) {
         return DISR_OK;
     }
     self->slack = 0;
