@@ -228,29 +228,49 @@ static size_t nearest_between(const piece *part, size_t left, size_t right, doub
     return place;
 }
 
-/* The ends, and points between them that are evenly spaced as far as the list allows. */
+/* Evenly spaced as far as the list allows. Where the values start at 0, the first point is the
+ * costliest and may not be needed. */
 static size_t list_first_nodes(const piece *part, size_t *indices)
 {
     const size_t last = part->count - 1;
-    indices[0] = part->points[0].index;
-    for (size_t node = 1, place = 0; node < FIRST_GAPS; node++) {
-        const size_t gaps_left = FIRST_GAPS - node;
-        const double x = part->points[place].x;
-        place = nearest_between(part, place, last + 1 - gaps_left,
-                                x + (part->points[last].x - x) / (double)(gaps_left + 1));
-        indices[node] = part->points[place].index;
+    size_t count = 0;
+    if (!part->starts_at_zero) {
+        indices[count++] = part->points[0].index;
     }
-    indices[FIRST_GAPS] = part->points[last].index;
-    return FIRST_GAPS + 1;
+    for (size_t gaps_left = FIRST_GAPS, place = 0; gaps_left > 1; gaps_left--) {
+        const double x = part->points[place].x;
+        place = nearest_between(part, place, last + 2 - gaps_left,
+                                x + (part->points[last].x - x) / (double)gaps_left);
+        indices[count++] = part->points[place].index;
+    }
+    indices[count++] = part->points[last].index;
+    return count;
 }
 
-/* Lists the middle of each gap that is not good enough yet, and returns how many they are. */
+/* The last point at which the values should still be 0, by the secant of the first two nodes. */
+static const point *guess_last_zero(const job *self, const piece *part, const size_t *nodes)
+{
+    const point *first = &part->points[nodes[0]], *second = &part->points[nodes[1]];
+    const double *values = self->family->values[0];
+    const double slope = (values[second->index] - values[first->index]) / (second->x - first->x);
+    const point *at = first - 1;
+    while (at > part->points && !(slope * (first->x - at->x) >= values[first->index])) {
+        at--;
+    }
+    return at;
+}
+
+/* Lists the middle of each gap that is not good enough yet, and returns how many they are. Points
+ * before the first node keep their guess of 0, once that node is 0 too. */
 static size_t judge_gaps(const job *self, const piece *part, size_t *nodes, size_t *indices)
 {
     size_t count = 0, added = 0;
     for (size_t place = 0; place < part->count; place++) {
         nodes[count] = place;
         count += self->is_done[part->points[place].index];
+    }
+    if (nodes[0] > 0 && self->family->values[0][part->points[nodes[0]].index] > 0) {
+        indices[added++] = guess_last_zero(self, part, nodes)->index;
     }
     for (size_t gap = 0; gap + 1 < count; gap++) {
         const size_t left = nodes[gap], right = nodes[gap + 1];

@@ -168,7 +168,16 @@ static void results_do_not_depend_on_threads(void **state)
         "evolve" POISSON "--beta 0.2,0.3,0.4 --times 0:20:5",
         "plan" POISSON "--beta 0.2,0.3 --delta -1,1",
         "simulate" POISSON "--beta 0.1,0.2 --users 300 --runs 20 --per-run",
+        "threshold --edges-a links.txt --theory graph --rho 0,0.1,0.3 --delta -2:2:1 --block-by "
+        "sum",
+        "curve --edges-a links.txt --theory graph --beta 0:2:0.02 --tolerance 0.01",
     };
+    char links[8000];
+    for (int i = 0, length = 0; i < 900; i++) {
+        length += snprintf(links + length, sizeof links - (size_t)length, "%d %d\n", i % 400,
+                           (i * i + i / 400) % 397);
+    }
+    scratch_file("links.txt", links);
     for (size_t i = 0; i < COUNT(jobs); i++) {
         assert_runs(formatted("%s --threads 1 -o serial.txt", jobs[i]));
         assert_runs(formatted("%s --threads 3", jobs[i]));

@@ -193,6 +193,34 @@ static void a_second_threshold_is_not_smoothed_over(void **unused)
     }
 }
 
+/* A clique sets β_c, and the random graph beside it has its first outbreak much later. */
+static void a_late_start_of_outbreaks_is_found(void **unused)
+{
+    (void)unused;
+    uint64_t seed = 7;
+    for (size_t i = 0; i < 2 * GRAPH_USERS; i++) {
+        link_users(i / 2, (size_t)uniform(&seed, 0, GRAPH_USERS), 1);
+    }
+    for (size_t i = 0; i < 144; i++) {
+        link_users(GRAPH_USERS + i / 12, GRAPH_USERS + i % 12, 1);
+    }
+    const disr_distribution *network = finish_graph(GRAPH_USERS + 12).degrees;
+    disr_model model = model_of(DISR_THEORY_GRAPH, 0.5, 0, 0);
+    model.tolerance = 3.0 / GRAPH_USERS;
+    assert_true(r_inf_of(network, model, 2 * beta_c_of(network, model)) == 0);
+    /* The start moves from the end of the list towards its beginning. */
+    static const double tops[] = {0.45, 0.8, 2};
+    for (size_t range = 0; range < COUNT(tops); range++) {
+        const double low = range < 2 ? 0 : 0.3;
+        double beta[POINTS];
+        for (size_t i = 0; i < POINTS; i++) {
+            beta[i] = low + (tops[range] - low) * (double)i / POINTS;
+        }
+        assert_true(r_inf_of(network, model, beta[POINTS - 1]) > 0.1);
+        assert_true(largest_error(network, model, beta) <= 1);
+    }
+}
+
 static void most_points_are_interpolated_alike_on_any_number_of_threads(void **unused)
 {
     (void)unused;
@@ -225,6 +253,7 @@ int main(void)
         cmocka_unit_test(curves_on_graphs_keep_the_tolerance),
         cmocka_unit_test(curves_along_rho_keep_the_tolerance),
         cmocka_unit_test(a_second_threshold_is_not_smoothed_over),
+        cmocka_unit_test(a_late_start_of_outbreaks_is_found),
         cmocka_unit_test(most_points_are_interpolated_alike_on_any_number_of_threads),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

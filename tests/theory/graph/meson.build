@@ -4,4 +4,5 @@ test_sources += files(
   'test_graph.c',
   'test_graph_trees.c',
   'test_threshold.c',
+  'test_twins.c',
 )
