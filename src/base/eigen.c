@@ -29,6 +29,12 @@ disr_status disr_leading_eigenvalue(size_t order, double *matrix, double *value,
     if (!all_finite(order * order, matrix)) {
         return DISR_FAIL(error, DISR_ERROR_SOLVER, "a matrix has an entry that is not finite");
     }
+    /* A scan of thresholds has thousands of these, whose closed form cancels no digits. */
+    if (order == 2 && fmin(fmin(matrix[0], matrix[1]), fmin(matrix[2], matrix[3])) >= 0) {
+        *value = (matrix[0] + matrix[3]) / 2 +
+                 hypot((matrix[0] - matrix[3]) / 2, sqrt(matrix[1]) * sqrt(matrix[2]));
+        return DISR_OK;
+    }
     double *real = disr_allocate(order, (2 + WORK_PER_ROW) * sizeof *real);
     if (real == NULL) {
         return DISR_NO_MEMORY(error);

@@ -37,7 +37,20 @@ LANE_FUNCTION interval interval_at(const double *deficits, const double *gaps)
     return (interval){z, log_one_minus(deficit), relative_gap * z, log_one_minus(relative_gap)};
 }
 
-LANE_FUNCTION monomial monomial_on(const interval *at, double k)
+/* z^(k-1), and its relative drop, for each degree k. Two short loops overlap their iterations
+ * better than one long one. */
+LANE_FUNCTION void find_powers(const interval *at, size_t count, const double *degree,
+                               double *table)
+{
+    for (size_t i = 0; i < count; i++) {
+        store(table + i * ENTRY_SIZE + POWER, exponential((degree[i] - 1) * at->log_z));
+    }
+    for (size_t i = 0; i < count; i++) {
+        store(table + i * ENTRY_SIZE + POWER_DROP, one_minus_exp((degree[i] - 1) * at->log_ratio));
+    }
+}
+
+LANE_FUNCTION monomial monomial_on(const interval *at, double k, const double *entry)
 {
     if (k == 0) {
         return (monomial){all(1), all(0), all(0), all(0)};
@@ -45,8 +58,8 @@ LANE_FUNCTION monomial monomial_on(const interval *at, double k)
     if (k == 1) {
         return (monomial){at->z, at->gap, all(1), all(0)};
     }
-    const lanes upper = exponential((k - 1) * at->log_z);
-    const lanes drop = upper * one_minus_exp((k - 1) * at->log_ratio);
+    const lanes upper = load(entry + POWER);
+    const lanes drop = upper * load(entry + POWER_DROP);
     return (monomial){upper * at->z, drop * at->z + (upper - drop) * at->gap, k * upper, k * drop};
 }
 
@@ -69,12 +82,15 @@ static void generating(const disr_polynomial *polynomial, size_t count, const di
 {
     const double scale[DISR_G_COUNT] = {polynomial->inverse_mean[0], polynomial->inverse_mean[1],
                                         1};
+    double *of_a = scratch + polynomial->degrees[1] * ENTRY_SIZE;
     for (size_t i = 0; i < count; i += LANES) {
         const interval in_a = interval_at(points->deficit[0] + i, points->gap[0] + i);
         const interval in_b = interval_at(points->deficit[1] + i, points->gap[1] + i);
+        find_powers(&in_a, polynomial->degrees[0], polynomial->degree[0], of_a);
+        find_powers(&in_b, polynomial->degrees[1], polynomial->degree[1], scratch);
         for (size_t b = 0; b < polynomial->degrees[1]; b++) {
-            const monomial term = monomial_on(&in_b, polynomial->degree[1][b]);
             double *entry = scratch + b * ENTRY_SIZE;
+            const monomial term = monomial_on(&in_b, polynomial->degree[1][b], entry);
             store(entry + POWER, term.power);
             store(entry + POWER_DROP, term.power_drop);
             store(entry + SLOPE, term.slope);
@@ -83,7 +99,8 @@ static void generating(const disr_polynomial *polynomial, size_t count, const di
         lanes value[DISR_G_COUNT] = {{0}};
         lanes drop[DISR_G_COUNT] = {{0}};
         for (size_t row = 0; row < polynomial->degrees[0]; row++) {
-            const monomial a = monomial_on(&in_a, polynomial->degree[0][row]);
+            const monomial a =
+                monomial_on(&in_a, polynomial->degree[0][row], of_a + row * ENTRY_SIZE);
             const monomial b = sum_row(polynomial, row, scratch);
             value[DISR_G_A] += a.slope * b.power;
             value[DISR_G_B] += a.power * b.slope;

@@ -56,7 +56,7 @@ typedef struct {
     double *slope[2][2]; /* ∂G_x/∂z_y */
 } disr_points;
 
-/* Doubles of scratch space that `generating` needs for each degree of layer B. */
+/* Doubles of scratch space that `generating` needs for each degree of either layer. */
 enum {
     DISR_GENERATING_SCRATCH = 4 * DISR_MAX_LANES
 };

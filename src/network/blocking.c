@@ -12,6 +12,9 @@
 /* Σ P b meets 1 - ρ to about this, far below the 1e-8 promised for β_c. */
 static const double SHARE_PRECISION = 1e-12;
 
+/* Halley's step cubes the error, so one from this close needs no check. */
+static const double LAST_STEP = 2e-5;
+
 /* With |δ| over 50 K, neighbouring K differ in weight by e^50, and the order is strict. Beyond 1e9,
  * δ ln K has too few digits left for the smooth form. */
 static const double STRICT_DELTA_PER_SCORE = 50;
@@ -164,6 +167,9 @@ static void find_scale(const search *self, double low, double high)
         earlier = latest;
         latest = fabs(taken - *scale);
         *scale = taken;
+        if (taken == next && fmax(latest, fabs(sums[0] / self->target - 1)) <= LAST_STEP) {
+            return;
+        }
     }
 }
 

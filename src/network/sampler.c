@@ -19,13 +19,15 @@ disr_status disr_sampler_reserve(disr_sampler *sampler, size_t count, disr_error
                          &points->slope[1][0], &points->slope[1][1]};
     const size_t array_count = sizeof arrays / sizeof *arrays;
     const size_t capacity = disr_padded(2 * count);
-    const size_t scratch = sampler->grid->terms.degrees[1] * DISR_GENERATING_SCRATCH;
-    double *storage = disr_allocate(scratch + array_count * capacity, sizeof *storage);
+    const size_t scratch = (sampler->grid->terms.degrees[0] + sampler->grid->terms.degrees[1]) *
+                           DISR_GENERATING_SCRATCH;
+    double *storage =
+        disr_allocate(scratch + array_count * capacity + DISR_MAX_LANES, sizeof *storage);
     if (storage == NULL) {
         return DISR_NO_MEMORY(error);
     }
     for (size_t i = 0; i < array_count; i++) {
-        double *moved = storage + scratch + i * capacity;
+        double *moved = (double *)disr_aligned(storage) + scratch + i * capacity;
         if (sampler->capacity > 0) {
             memcpy(moved, *arrays[i], sampler->capacity * sizeof *moved);
         }
@@ -46,13 +48,14 @@ void disr_sampler_release(disr_sampler *sampler)
 void disr_sampler_run(disr_sampler *sampler, size_t count)
 {
     const disr_grid *grid = sampler->grid;
-    grid->kernels->generating(&grid->terms, count, &sampler->points, sampler->scratch);
+    grid->kernels->generating(&grid->terms, count, &sampler->points,
+                              disr_aligned(sampler->scratch));
 }
 
 void disr_sampler_run_slopes(disr_sampler *sampler, size_t count)
 {
     const disr_grid *grid = sampler->grid;
-    grid->kernels->slopes(&grid->terms, count, &sampler->points, sampler->scratch);
+    grid->kernels->slopes(&grid->terms, count, &sampler->points, disr_aligned(sampler->scratch));
 }
 
 void disr_sampler_drop_from_one(disr_sampler *sampler, const double deficit[2],

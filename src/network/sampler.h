@@ -9,7 +9,7 @@ typedef struct {
     const disr_grid *grid;
     disr_points points;
     size_t capacity;
-    double *scratch; /* one allocation, with the points */
+    double *scratch; /* before it is aligned; one allocation, with the points */
 } disr_sampler;
 
 /* Makes room for `count` points, and keeps those that are there. */
