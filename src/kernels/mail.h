@@ -33,6 +33,11 @@ INLINE void copy_pairs(const void *messages, const uint32_t *opposite, size_t si
 
 INLINE void gather(const disr_step *step, const void *messages, size_t place, mail *box)
 {
+    const uint32_t *ahead = step->places.opposite + place + DISR_SLOTS_AHEAD;
+    for (size_t lane = 0; lane < WIDTH && step->is_large; lane++) {
+        __builtin_prefetch((const float *)messages +
+                           (has_floats(step) ? 2 : 4) * (size_t)ahead[lane]);
+    }
     if (has_floats(step)) {
         copy_pairs(messages, step->places.opposite + place, 2 * sizeof(float), box);
     } else {

@@ -29,6 +29,7 @@ typedef struct {
     const void *before; /* the messages, two numbers for each place */
     void *now;
     int has_float_messages;       /* they must be floats if any strip is */
+    int is_large;                 /* they are beyond the cache, and so are fetched early */
     const disr_pair_rates *rates; /* by kind */
     const double *unblocked;      /* b of each user */
     const double *seeded;         /* ε, likewise */

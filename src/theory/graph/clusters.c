@@ -8,6 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+static const uint32_t NO_LEADER = UINT32_MAX; /* outside the core */
+
 /* A cluster is known by its leader, who is its first user. */
 typedef struct {
     const disr_graph_problem *problem;
@@ -120,6 +122,7 @@ static disr_status list_half_links(const builder *self, const disr_clusters *clu
 {
     const disr_core *core = self->problem->core;
     const disr_adjacency *adjacency = core->adjacency;
+    const uint32_t *cluster_of = self->spare[0];
     /* Pages that are never touched cost nothing, so there is room for all. */
     links->start = disr_allocate(clusters->members + 1 + 2 * core->slots, sizeof *links->start);
     if (links->start == NULL) {
@@ -130,8 +133,12 @@ static disr_status list_half_links(const builder *self, const disr_clusters *clu
     uint32_t count = 0;
     for (size_t member = 0; member < clusters->members; member++) {
         const uint32_t user = clusters->user[member];
-        for (uint32_t slot = adjacency->start[user]; slot < adjacency->start[user + 1]; slot++) {
-            if (disr_leads_to_core(core, user, slot) && is_inner(self, user, slot) == inner) {
+        const uint32_t cluster = cluster_of[user];
+        const int is_alone = clusters->start[cluster + 1] == clusters->start[cluster] + 1;
+        const uint32_t end = inner && is_alone ? 0 : adjacency->start[user + 1];
+        for (uint32_t slot = adjacency->start[user]; slot < end; slot++) {
+            const uint32_t leader = self->leader[adjacency->neighbour[slot]];
+            if (leader != NO_LEADER && (leader == self->leader[user]) == inner) {
                 self->number[slot] = count;
                 links->slot[count++] = slot;
             }
@@ -150,7 +157,7 @@ static disr_status build(builder *self, size_t largest, const disr_progress *pro
     const disr_core *core = self->problem->core;
     const disr_adjacency *adjacency = core->adjacency;
     for (uint32_t user = 0; user < adjacency->users; user++) {
-        self->leader[user] = core->degree[user] > 0 ? user : UINT32_MAX;
+        self->leader[user] = core->degree[user] > 0 ? user : NO_LEADER;
     }
     if (largest > 2) {
         DISR_TRY(disr_find_groups(core, self->problem->unblocked, largest, progress, self->leader,

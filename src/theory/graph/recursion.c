@@ -23,6 +23,8 @@ static const double FEWEST_FLOAT_SEEDS = 1e-20;
 /* A step costs as much as this many messages, however small the graph is. */
 static const double WORK_PER_STEP = 1000;
 
+static const size_t CACHED_MESSAGE_BYTES = 4 << 20;
+
 /* How the tolerance is to be kept. */
 typedef struct {
     double max_ages;
@@ -137,6 +139,7 @@ static disr_status lay_out(disr_graph_recursion *self, const budget *limits, dis
     const size_t link_size = form_strips(self, limits);
     const size_t message_size =
         2 * seating->place_count * (step->has_float_messages ? sizeof(float) : sizeof(double));
+    step->is_large = message_size > CACHED_MESSAGE_BYTES;
     const size_t scratch_size = (size_t)self->problem->threads * self->scratch_size;
     const size_t cohort_size = (size_t)limits->max_ages * step->bytes_per_age;
     self->storage = disr_allocate_large(link_size + 2 * message_size + scratch_size + cohort_size +
