@@ -17,6 +17,17 @@ typedef struct {
 /* A place holds those two side by side, as floats or as doubles. */
 typedef float floats __attribute__((vector_size(WIDTH * sizeof(float))));
 
+/* A step goes through more streams at once than the processor would follow by itself. */
+INLINE void fetch_ahead(const void *now, size_t size)
+{
+    enum {
+        CACHE_LINE = 64
+    };
+    for (size_t offset = 0; offset < size; offset += CACHE_LINE) {
+        __builtin_prefetch((const char *)now + DISR_BYTES_AHEAD + offset, 1);
+    }
+}
+
 INLINE int has_floats(const disr_step *step)
 {
     return sizeof(real) == sizeof(float) || step->has_float_messages;
@@ -67,7 +78,7 @@ INLINE void post(const disr_step *step, size_t place, mail letter)
         if (has_floats(step)) {
             const floats narrow = __builtin_convertvector(pairs[half], floats);
             float *to = (float *)step->now + 2 * place + half * WIDTH;
-            __builtin_prefetch(to + DISR_BYTES_AHEAD / sizeof *to, 1);
+            fetch_ahead(to, sizeof narrow);
             memcpy(to, &narrow, sizeof narrow);
         } else {
             memcpy((double *)step->now + 2 * place + half * WIDTH, &pairs[half], sizeof(reals));

@@ -190,9 +190,7 @@ INLINE void age_row(const disr_step *step, const disr_strip *strip, size_t r, co
     }
     for (size_t d = 1; d <= strip->ages; d++) {
         const product aged = {g * younger.all + (blocked + ignorant), g * younger.gap};
-        const char *ahead = (const char *)cohort_of(step, strip, r, d) + DISR_BYTES_AHEAD;
-        __builtin_prefetch(ahead, 1);
-        __builtin_prefetch(ahead + sizeof(reals), 1);
+        fetch_ahead(cohort_of(step, strip, r, d), sizeof(product));
         younger = *cohort_of(step, strip, r, d);
         *cohort_of(step, strip, r, d) = aged;
         with_row[d] = join(before[d], aged);
@@ -284,6 +282,7 @@ INLINE uint32_t spread(const disr_step *step, const disr_strip *strip, mail *box
 INLINE void receive(const disr_step *step, const disr_strip *strip, const void *messages, mail *box)
 {
     for (size_t r = 0; r < strip->rows; r++) {
+        fetch_ahead(rows_of(step, strip) + r, sizeof(row));
         gather(step, messages, place_of(strip, r), &box[r]);
     }
 }

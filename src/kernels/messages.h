@@ -73,7 +73,7 @@ typedef struct {
 enum {
     DISR_HEAD_REGISTERS = 3,
     DISR_ROW_REGISTERS = 10,
-    DISR_BYTES_AHEAD = 512 /* the cohorts and the messages are fetched this early */
+    DISR_BYTES_AHEAD = 1024 /* what is visited in order is fetched this early */
 };
 
 static inline size_t disr_link_registers(const disr_strip *strip)
