@@ -28,21 +28,25 @@ GRAPH_WORK = (("Higgs", "curve --beta 0.02:1.9:0.02 --seed-fraction 0.01"),
               ("ff-tw", "threshold --rho 0.1,0.3 --delta -5:5:0.5"))
 SLOWEST_POINTS = "curve --beta 1.98,2 --seed-fraction 0.0001 --theory graph"
 ROUNDS, ENOUGH_SECONDS = 15, 10
+GRAPH_ROUNDS = 5
 
 
 def time_graph_theory(disr: Program, networks: dict[str, str]) -> None:
     """Version 1.1 takes minutes for the last row, and so sits it out."""
     old = Program(os.environ["DISR_RELEASE_1_1"])
     print_heading("The graph theory against version 1.1", "Network", "Work", "1.1", "Now", "Speed",
-                  "Two threads")
+                  "In single rounds", "Two threads")
     for name, work in GRAPH_WORK:
         command = f"{work} {networks[name]} --theory graph --threads"
-        before, now, shared = (one.run(f"{command} {threads}").seconds
-                               for one, threads in ((old, 1), (disr, 1), (disr, 2)))
+        seconds = np.array([[one.run(f"{command} {threads}").seconds
+                             for one, threads in ((old, 1), (disr, 1), (disr, 2))]
+                            for _ in range(GRAPH_ROUNDS)])
+        before, now, shared = np.median(seconds, axis=0)
+        ratios = seconds[:, 0] / seconds[:, 1]
         print_row(name, f"`{work}`", duration(before), duration(now), f"{before / now:.1f}×",
-                  duration(shared))
+                  f"{ratios.min():.1f} to {ratios.max():.1f}", f"{now / shared:.2f}×")
     now = disr.run(f"{SLOWEST_POINTS} {networks['Higgs']} --threads 1").seconds
-    print_row("Higgs", f"`{SLOWEST_POINTS}`", "", duration(now), "", "")
+    print_row("Higgs", f"`{SLOWEST_POINTS}`", "", duration(now), "", "", "")
 
 
 def time_degree_theories(disr: Program) -> None:

@@ -19,6 +19,7 @@ from program import (ER, ROUNDS, SF, Program, duration, listed, parse_arguments,
 GAMMA, RHO, DELTA = 0.2, 0.5, 5
 BLOCKING = f"--rho {RHO} --delta {DELTA}"
 MODEL = f"--gamma {GAMMA} {BLOCKING}"
+LIBRARIES = ("openblas", "archive", "xml2", "gsl", "sundials_cvode", "gomp", "jansson", "z")
 
 
 def error(values: Array, reference: Array) -> str:
@@ -163,6 +164,21 @@ def time_scaling(disr: Program) -> None:
         print_row(label, duration(raced.get(label, once).seconds), f"{once.megabytes:.0f} MB")
 
 
+def time_libraries(disr: Program) -> None:
+    """What each adds to the start of an empty program, with the libraries that it needs itself."""
+    loaded = subprocess.run(["ldd", disr.path], check=True, capture_output=True, text=True).stdout
+    paths = {"": ""} | {name: path for name in LIBRARIES for path in loaded.split()
+                        if f"/lib{name}.so" in path}
+    seconds: dict[str, list[float]] = {name: [] for name in paths}
+    for _, name in itertools.product(range(10 * ROUNDS), paths):
+        started = time.perf_counter()
+        subprocess.run(["true"], check=True, env={**os.environ, "LD_PRELOAD": paths[name]})
+        seconds[name].append(time.perf_counter() - started)
+    empty = float(np.median(seconds.pop("")))
+    print_heading("Loading each library", *seconds)
+    print_row(*(f"{(np.median(times) - empty) * 1e3:.1f} ms" for times in seconds.values()))
+
+
 def time_small_gamma(disr: Program) -> None:
     print_heading("One point against γ, on one thread", "γ", "ER, `ebcm`", "ER, `exact`",
                   "SF, `ebcm`", "SF, `exact`")
@@ -197,6 +213,7 @@ def main() -> None:
     time_thresholds(disr)
     time_dense(disr)
     time_scaling(disr)
+    time_libraries(disr)
     time_small_gamma(disr)
     if networks:
         time_hubs(disr, networks["Higgs"])

@@ -186,16 +186,17 @@ static void find_nearest(const piece *part, const size_t *nodes, size_t count, s
 
 /* Guesses one result between the first two nodes. Returns the most that either of the last two
  * terms changes it. A result that is 0 or 1 at both stays so, and a small one is left to be solved.
- */
+ * So is one with a 0 among its nodes, since there is a corner where it starts. */
 static double guess_in_gap(const job *self, const piece *part, const point *nodes[GAP_NODES],
                            size_t result)
 {
-    double factor[GAP_NODES], change = 0;
+    double factor[GAP_NODES], change = 0, least = 1;
     for (size_t i = 0; i < GAP_NODES; i++) {
         factor[i] = self->family->values[result][nodes[i]->index];
+        least = fmin(least, factor[i]);
     }
     const bool is_flat = factor[0] == factor[1] && (factor[0] == 0 || factor[0] == 1);
-    if (!is_flat && fmin(factor[0], factor[1]) < self->family->tolerance) {
+    if (!is_flat && (least == 0 || fmin(factor[0], factor[1]) < self->family->tolerance)) {
         return INFINITY;
     }
     for (size_t order = 1; order < GAP_NODES; order++) {
@@ -274,7 +275,9 @@ static size_t judge_gaps(const job *self, const piece *part, size_t *nodes, size
     }
     for (size_t gap = 0; gap + 1 < count; gap++) {
         const size_t left = nodes[gap], right = nodes[gap + 1];
-        bool holds = true;
+        /* Values that start at 0 bend most there, and the first gap has nodes on one side only. */
+        bool holds = gap > 0 || !part->starts_at_zero ||
+                     self->family->values[0][part->points[right].index] == 0;
         for (size_t result = 0; result < self->results && holds && right > left + 1; result++) {
             const point *nearest[GAP_NODES];
             find_nearest(part, nodes, count, gap, nearest);

@@ -14,9 +14,12 @@ static const double BEND = 1.2;
 static const double COSTLY_DISTANCE = 0.1;
 static const double LEAST_PREFERENCE = 0.01;
 
-/* Where a cluster or a part passes its own threshold, a graph's curve can dip by a user or two, too
+/* Where a cluster or a part passes its own threshold, a graph's curve can dip by a few users, too
  * briefly for any node to see. So it is interpolated only if the tolerance covers that many. */
-static const double USERS_IN_A_DIP = 3;
+static const double USERS_IN_A_DIP = 8;
+
+/* At λ = 1 every ring of a graph is at its threshold, and the curve can jump. */
+static const double NEARLY_CERTAIN = 1 - 1e-6;
 
 typedef struct {
     disr_solver *solver;
@@ -31,7 +34,9 @@ static disr_abscissa place_point(void *context, size_t index)
     const job *self = context;
     const double beta = self->curve->beta[index], seeds = self->solver->model.seed_fraction;
     const double distance = isfinite(self->beta_c) ? (beta - self->beta_c) / self->beta_c : beta;
-    if (!(beta > (seeds > 0 ? 0 : self->beta_c))) {
+    const int may_jump = self->solver->type->summary.has_links &&
+                         beta > NEARLY_CERTAIN * disr_model_largest_beta(&self->solver->model);
+    if (!(beta > (seeds > 0 ? 0 : self->beta_c)) || may_jump) {
         return (disr_abscissa){NAN, 0};
     }
     const double ease = fmin(1, distance / COSTLY_DISTANCE);
@@ -101,8 +106,10 @@ static disr_status interpolate(disr_solver *solver, const disr_curve *curve, dis
 
 static int is_worth_interpolating(const disr_solver *solver, const disr_curve *curve)
 {
+    /* One seed's chance of an outbreak is a mean over the unblocked users alone. */
+    const double share = solver->model.seed_fraction == 0 ? 1 - solver->model.rho : 1;
     const int hides_dips = solver->type->summary.has_links &&
-                           curve->tolerance * (double)solver->named.users < USERS_IN_A_DIP;
+                           curve->tolerance * share * (double)solver->named.users < USERS_IN_A_DIP;
     return solver->model.interpolate && curve->count >= DISR_LEAST_INTERPOLATED && !hides_dips;
 }
 

@@ -172,10 +172,10 @@ static void results_do_not_depend_on_threads(void **state)
         "sum",
         "curve --edges-a links.txt --theory graph --beta 0:2:0.02 --tolerance 0.01",
     };
-    char links[8000];
-    for (int i = 0, length = 0; i < 900; i++) {
-        length += snprintf(links + length, sizeof links - (size_t)length, "%d %d\n", i % 400,
-                           (i * i + i / 400) % 397);
+    char links[16000];
+    for (int i = 0, length = 0; i < 1900; i++) {
+        length += snprintf(links + length, sizeof links - (size_t)length, "%d %d\n", i % 900,
+                           (i * i + i / 900) % 887);
     }
     scratch_file("links.txt", links);
     for (size_t i = 0; i < COUNT(jobs); i++) {

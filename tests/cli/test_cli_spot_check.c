@@ -99,10 +99,21 @@ static void compare_predicts_the_mean_of_all_runs(void **unused)
     assert_exit(run("compare few.csv --theory graph" FROM_FEW), 0, "by chance");
 }
 
+static void a_chance_that_rises_too_steeply_is_noted(void **unused)
+{
+    (void)unused;
+    write_communities("one.txt", 1, 2000);
+#define ONE "curve --edges-a one.txt --theory graph --rho 0.7 --tolerance 0.01 --no-check --beta "
+    assert_exit(run(ONE "0:2:0.02"), 0, "r_inf is below 0.02, p_outbreak rises so steeply");
+    assert_runs(ONE "0.1,1.9");
+    assert_int_equal(count_of(last.err, "steeply"), 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(loosely_joined_communities_are_warned_of),
+        cmocka_unit_test(a_chance_that_rises_too_steeply_is_noted),
         cmocka_unit_test(a_random_graph_passes),
         cmocka_unit_test(a_tree_has_outbreaks_that_the_theory_lacks),
         cmocka_unit_test(compare_predicts_the_mean_of_all_runs),

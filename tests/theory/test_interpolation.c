@@ -6,7 +6,7 @@
 #include <stdio.h>
 
 enum {
-    GRAPH_USERS = 1500,
+    GRAPH_USERS = 4000,
     POINTS = 120
 };
 
@@ -75,7 +75,9 @@ static void sweep(disr_theory theory, double min_gamma, long usual_trials)
         model.tolerance =
             disr_theory_describe(theory)->default_tolerance * (chance(&seed, 0.3) ? 10 : 1);
         if (theory == DISR_THEORY_GRAPH) {
-            model.tolerance = 3.0 / GRAPH_USERS; /* the least at which it is interpolated */
+            /* The least at which it is interpolated. */
+            const double share = model.seed_fraction == 0 ? 1 - model.rho : 1;
+            model.tolerance = fmin(DISR_MAX_TOLERANCE, 8.001 / (share * GRAPH_USERS));
         }
         double beta[POINTS];
         choose_rates(&seed, beta_c_of(network, model), &model, beta);
@@ -206,7 +208,7 @@ static void a_late_start_of_outbreaks_is_found(void **unused)
     }
     const disr_distribution *network = finish_graph(GRAPH_USERS + 12).degrees;
     disr_model model = model_of(DISR_THEORY_GRAPH, 0.5, 0, 0);
-    model.tolerance = 3.0 / GRAPH_USERS;
+    model.tolerance = 8.0 / GRAPH_USERS;
     assert_true(r_inf_of(network, model, 2 * beta_c_of(network, model)) == 0);
     /* The start moves from the end of the list towards its beginning. */
     static const double tops[] = {0.45, 0.8, 2};

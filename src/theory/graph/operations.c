@@ -13,6 +13,9 @@
 /* A user who is less likely than this to stay unblocked changes nothing within any tolerance. */
 static const double SURELY_BLOCKED = 1e-14;
 
+/* In tolerances. Below this size, a tiny error in τ moves the chance of an outbreak by far more. */
+static const double STEEP_SIZE = 2;
+
 /* With 64 seeds a course has been ahead by 0.06 of the users. */
 static const double FEW_SEEDS_FOR_A_COURSE = 200;
 
@@ -171,6 +174,20 @@ static disr_status solve_point(void *context, void **workspace, size_t index,
     return DISR_OK;
 }
 
+static void note_steep_chances(const disr_model *model, const disr_curve *points)
+{
+    for (size_t i = 0; i < points->count; i++) {
+        if (points->r_inf[i] < STEEP_SIZE * model->tolerance &&
+            points->p_outbreak[i] > STEEP_SIZE * model->tolerance) {
+            disr_note(model->note, model->note_context,
+                      "where outbreaks begin and r_inf is below %g, p_outbreak rises so steeply "
+                      "that it can miss the tolerance; lower --tolerance for such rows",
+                      STEEP_SIZE * model->tolerance);
+            return;
+        }
+    }
+}
+
 static disr_status curve(disr_solver *solver, const disr_curve *points, disr_error *error)
 {
     job self;
@@ -185,8 +202,12 @@ static disr_status curve(disr_solver *solver, const disr_curve *points, disr_err
     } else {
         self.problem.threads = 1;
     }
-    return disr_tasks_run(&(disr_tasks){solve_point, NULL, &self}, points->count, threads,
-                          &points->progress, error);
+    DISR_TRY(disr_tasks_run(&(disr_tasks){solve_point, NULL, &self}, points->count, threads,
+                            &points->progress, error));
+    if (self.from_one_seed && points->p_outbreak != NULL) {
+        note_steep_chances(&solver->model, points);
+    }
+    return DISR_OK;
 }
 
 /* From the order of the adjacency to that of the graph. */
