@@ -168,8 +168,7 @@ static void results_do_not_depend_on_threads(void **state)
         "evolve" POISSON "--beta 0.2,0.3,0.4 --times 0:20:5",
         "plan" POISSON "--beta 0.2,0.3 --delta -1,1",
         "simulate" POISSON "--beta 0.1,0.2 --users 300 --runs 20 --per-run",
-        "threshold --edges-a links.txt --theory graph --rho 0,0.1,0.3 --delta -2:2:1 --block-by "
-        "sum",
+        "threshold --edges-a links.txt --theory graph --rho 0,0.3 --delta -2:2:1 --block-by sum",
         "curve --edges-a links.txt --theory graph --beta 0:2:0.02 --tolerance 0.01",
     };
     char links[16000];

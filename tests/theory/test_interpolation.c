@@ -200,7 +200,7 @@ static void a_late_start_of_outbreaks_is_found(void **unused)
 {
     (void)unused;
     uint64_t seed = 7;
-    for (size_t i = 0; i < 2 * GRAPH_USERS; i++) {
+    for (size_t i = 0; i / 2 < GRAPH_USERS; i++) {
         link_users(i / 2, (size_t)uniform(&seed, 0, GRAPH_USERS), 1);
     }
     for (size_t i = 0; i < 144; i++) {
