@@ -2,35 +2,42 @@
 
 import numpy as np
 
-from program import Program, duration, parse_arguments, print_heading, print_row
+from program import Program, Result, duration, parse_arguments, print_heading, print_row, race
 
 SEEDS = "--seed-fraction 0.01"
 RUNS = 400
+ROUNDS = 5
 
 
-def print_times(work: str, theory: float, error: float, scatter: float, per_run: float) -> None:
+def repeat(disr: Program, command: str) -> Result:
+    return race(disr, {"": command}, rounds=ROUNDS)[""]
+
+
+def print_times(work: str, theory: float, error: float, scatter: float, per_run: float,
+                reading: float) -> None:
     """`scatter` is one run's standard deviation, so n runs are off by scatter/√n."""
     runs = max(1, int(np.ceil((scatter / error) ** 2)))
-    print_row(work, duration(theory), f"{error:.1g}", f"{runs:,}", duration(runs * per_run))
+    print_row(work, duration(theory), f"{error:.1g}", f"{runs:,}",
+              duration(reading + runs * per_run))
 
 
 def compare_means(disr: Program, work: str, setting: str, reading: float) -> None:
-    theory = disr.run(f"curve {setting} --theory graph --no-check --threads 1")
+    theory = repeat(disr, f"curve {setting} --theory graph --no-check --threads 1")
     simulated = disr.run(f"simulate {setting} --runs {RUNS} --threads 1")
     error = np.sqrt(np.mean((theory.column("r_mean") - simulated.column("r_mean")) ** 2))
     noise = np.sqrt(np.mean(simulated.column("r_mean_se") ** 2))
-    print_times(work, theory.seconds - reading, max(error, noise), noise * np.sqrt(RUNS),
-                (simulated.seconds - reading) / RUNS)
+    print_times(work, theory.seconds, max(error, noise), noise * np.sqrt(RUNS),
+                (simulated.seconds - reading) / RUNS, reading)
 
 
 def compare_users(disr: Program, work: str, setting: str, reading: float) -> None:
     """The errors are root mean squares over the users, less the simulation's own noise."""
-    theory = disr.run(f"risk {setting} --no-check --threads 1")
+    theory = repeat(disr, f"risk {setting} --no-check --threads 1")
     simulated = disr.run(f"simulate {setting} --per-user --runs {5 * RUNS} --threads 1")
     noise = np.mean(simulated.column("p_reached_se") ** 2)
     squares = np.mean((theory.by_user("p_reached") - simulated.by_user("p_reached")) ** 2)
-    print_times(work, theory.seconds - reading, np.sqrt(max(squares - noise, noise / 10)),
-                np.sqrt(noise * 5 * RUNS), (simulated.seconds - reading) / (5 * RUNS))
+    print_times(work, theory.seconds, np.sqrt(max(squares - noise, noise / 10)),
+                np.sqrt(noise * 5 * RUNS), (simulated.seconds - reading) / (5 * RUNS), reading)
 
 
 def compare_thresholds(disr: Program, networks: dict[str, str]) -> None:
@@ -46,11 +53,10 @@ def compare_thresholds(disr: Program, networks: dict[str, str]) -> None:
 def main() -> None:
     disr, networks = parse_arguments(__doc__)
     networks.pop("Copenhagen", None)
-    print_heading("As accurate as `graph`, at ε = 0.01 and without reading", "Work", "`graph`",
+    print_heading("As accurate as `graph`, at ε = 0.01 and with reading", "Work", "`graph`",
                   "Its error", "Runs that match it", "Their time")
     for name, network in networks.items():
-        reading = disr.run(f"curve {network} --theory graph --no-check --no-clusters --beta 0 "
-                           f"{SEEDS}").seconds
+        reading = repeat(disr, f"simulate {network} {SEEDS} --beta 0 --runs 1 --threads 1").seconds
         compare_means(disr, f"{name}, the mean at β = 0.5", f"{network} {SEEDS} --beta 0.5",
                       reading)
         compare_means(disr, f"{name}, 5 values of β up to 1",
