@@ -43,7 +43,7 @@ static disr_status ask(int question, test_graph network, const disr_model *model
 static void calls_stop_when_they_are_told_to(void **unused)
 {
     (void)unused;
-    const test_graph network = circulant(60, 4, 2);
+    const test_graph network = drawn_graph(layers("poisson:4", "poisson:2", 0), 60, 1);
     for (int question = 0; question < 6; question++) {
         watcher seen = {0};
         disr_model model = model_of(DISR_THEORY_GRAPH, 0.5, 0, 0);
