@@ -64,8 +64,14 @@ typedef struct {
 _Static_assert(sizeof(branch_slot) + sizeof(double) <= DISR_BRANCH_SCRATCH * sizeof(double),
                "a slot and its neighbour's b");
 
-/* With e = b - w, a neighbour's v is 1 - b (1 - l^d - m_d) - e m_d, and v - v' is e λ l^d. Then
- * e_i→j = b_i Σ_d (g h)^d [Π v - Π v'], over all neighbours but j. */
+/* With e = b - w, a neighbour's v is 1 - b (1 - l^d - m_d) - e m_d. */
+LANE_FUNCTION lanes factor_of(history link, double unblocked, double e, int saturates)
+{
+    const lanes linear = 1.0 - unblocked * link.stifled;
+    return saturates ? linear - e * link.waiting : linear;
+}
+
+/* Each v - v' is e λ l^d, and e_i→j = b_i Σ_d (g h)^d [Π v - Π v'], over all neighbours but j. */
 LANE_FUNCTION double branch_user(const disr_generation *generation, size_t user,
                                  const double *arriving, double *leaving, void *scratch,
                                  const int saturates)
@@ -87,8 +93,7 @@ LANE_FUNCTION double branch_user(const disr_generation *generation, size_t user,
         for (size_t i = 0; i < count; i++) {
             const history link = history_of(generation, kind[i], d);
             const lanes own_gap = e[i] * link.trying;
-            lanes v = 1.0 - unblocked[i] * link.stifled;
-            v = saturates ? v - e[i] * link.waiting : v;
+            const lanes v = factor_of(link, unblocked[i], e[i], saturates);
             slots[i].product = product;
             slots[i].gap = gap;
             gap = gap * v + product * own_gap;
@@ -102,8 +107,7 @@ LANE_FUNCTION double branch_user(const disr_generation *generation, size_t user,
         for (size_t i = count; i-- > 0;) {
             const history link = history_of(generation, kind[i], d);
             const lanes own_gap = e[i] * link.trying;
-            lanes v = 1.0 - unblocked[i] * link.stifled;
-            v = saturates ? v - e[i] * link.waiting : v;
+            const lanes v = factor_of(link, unblocked[i], e[i], saturates);
             const lanes others =
                 slots[i].gap * (saturates ? product + gap : product) + slots[i].product * gap;
             const lanes sum = others * link.survival + (d > 0 ? slots[i].sum : all(0));

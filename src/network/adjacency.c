@@ -99,11 +99,6 @@ static disr_status number_kind(builder *self, const disr_link_kind *kind, uint32
     return DISR_OK;
 }
 
-static disr_link link_of(const disr_arc *arc)
-{
-    return disr_link_between(arc->from, arc->to);
-}
-
 /* The kind of the half-link from one user of a pair. `next_arc` keeps up with the pairs. */
 static disr_status find_kind(builder *self, const disr_pair_walk *pair, uint32_t from,
                              size_t next_arc[2], uint32_t *number, disr_error *error)
@@ -122,10 +117,11 @@ static disr_status find_kind(builder *self, const disr_pair_walk *pair, uint32_t
             continue;
         }
         is_plain = 0;
-        while (next_arc[x] < arcs->count && link_of(&arcs->items[next_arc[x]]) < link) {
+        while (next_arc[x] < arcs->count && disr_link_of(&arcs->items[next_arc[x]]) < link) {
             next_arc[x]++;
         }
-        for (size_t i = next_arc[x]; i < arcs->count && link_of(&arcs->items[i]) == link; i++) {
+        for (size_t i = next_arc[x]; i < arcs->count && disr_link_of(&arcs->items[i]) == link;
+             i++) {
             if (arcs->items[i].from == from) {
                 DISR_TRY(add_attempt(self, &kind, x, arcs->items[i].weight, error));
             }

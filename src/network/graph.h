@@ -39,6 +39,11 @@ typedef struct {
     double weight;
 } disr_arc;
 
+static inline disr_link disr_link_of(const disr_arc *arc)
+{
+    return disr_link_between(arc->from, arc->to);
+}
+
 /* Who can inform whom along a layer's links. Each link has an arc or more, and the arcs follow the
  * order of the links. Without `items`, each link has one arc of weight 1 each way. */
 typedef struct {

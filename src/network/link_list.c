@@ -64,16 +64,11 @@ size_t disr_link_list_count_distinct(disr_link_list *self)
     return count;
 }
 
-static disr_link link_of(const disr_arc *arc)
-{
-    return disr_link_between(arc->from, arc->to);
-}
-
 static int compare_arcs(const void *first, const void *second)
 {
     const disr_arc *a = first, *b = second;
-    if (link_of(a) != link_of(b)) {
-        return link_of(a) < link_of(b) ? -1 : 1;
+    if (disr_link_of(a) != disr_link_of(b)) {
+        return disr_link_of(a) < disr_link_of(b) ? -1 : 1;
     }
     if (a->from != b->from) {
         return a->from < b->from ? -1 : 1;
@@ -104,7 +99,7 @@ static disr_status sort_arcs(const disr_link_list *list, size_t users, bool all,
     }
     for (size_t i = 0; i < list->count; i++) {
         const size_t count = arcs_of(list, i, all, arcs);
-        next[disr_link_low(link_of(arcs)) + 1] += count;
+        next[disr_link_low(disr_link_of(arcs)) + 1] += count;
     }
     for (size_t user = 0; user < users; user++) {
         next[user + 1] += next[user];
@@ -117,7 +112,7 @@ static disr_status sort_arcs(const disr_link_list *list, size_t users, bool all,
     }
     for (size_t i = 0; i < list->count; i++) {
         for (size_t j = 0, count = arcs_of(list, i, all, arcs); j < count; j++) {
-            sorted->items[next[disr_link_low(link_of(arcs))]++] = arcs[j];
+            sorted->items[next[disr_link_low(disr_link_of(arcs))]++] = arcs[j];
         }
     }
     for (size_t user = 0, start = 0; user < users; start = next[user++]) {
@@ -152,7 +147,8 @@ static size_t merge_repeats(disr_arcs *arcs, disr_weights weights)
 static bool are_mirrored(const disr_arcs *arcs)
 {
     for (size_t start = 0, end = 0; start < arcs->count; start = end) {
-        while (end < arcs->count && link_of(&arcs->items[end]) == link_of(&arcs->items[start])) {
+        while (end < arcs->count &&
+               disr_link_of(&arcs->items[end]) == disr_link_of(&arcs->items[start])) {
             end++;
         }
         const size_t half = (end - start + 1) / 2;

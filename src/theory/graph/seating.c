@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "base/sort.h"
 
 #include <stdlib.h>
 
@@ -75,28 +76,19 @@ static void find_twins(job *self)
 /* By falling number of links. Equals keep the adjacency's order, which is by all neighbours. */
 static disr_status assign_seats(job *self, disr_error *error)
 {
-    const disr_adjacency *adjacency = self->problem->adjacency;
+    const size_t users = self->problem->adjacency->users;
     disr_seating *seating = self->seating;
-    const size_t most = adjacency->users > 0 ? disr_neighbour_count(adjacency, 0) : 0;
-    uint32_t *next = disr_allocate(most + 1, sizeof *next);
-    if (next == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
-    for (size_t user = 0; user < adjacency->users; user++) {
-        next[self->links[user]] += self->stand_in[user] == user;
-    }
-    for (size_t links = most + 1; links-- > 0;) {
-        seating->linked = seating->seats;
-        seating->seats += next[links];
-        next[links] = (uint32_t)seating->linked;
-    }
-    for (size_t user = 0; user < adjacency->users; user++) {
+    uint32_t *seated = seating->places.user;
+    for (uint32_t user = 0; user < users; user++) {
         if (self->stand_in[user] == user) {
-            seating->seat[user] = next[self->links[user]]++;
-            seating->places.user[seating->seat[user]] = (uint32_t)user;
+            seated[seating->seats++] = user;
+            seating->linked += self->links[user] > 0;
         }
     }
-    free(next);
+    DISR_TRY(disr_sort_by_falling_key(seating->seats, seated, self->links, users, error));
+    for (uint32_t seat = 0; seat < seating->seats; seat++) {
+        seating->seat[seated[seat]] = seat;
+    }
     return DISR_OK;
 }
 
