@@ -9,6 +9,7 @@ support_dep = declare_dependency(
     'support/enumeration.c',
     'support/graphs.c',
     'support/networks.c',
+    'support/random_cascades.c',
     'support/random_models.c',
     'support/support.c',
     include_directories: include_directories('.'),

@@ -12,6 +12,7 @@ library_sources += files(
   'outbreak.c',
   'outcome.c',
   'passing.c',
+  'paths.c',
   'percolation.c',
   'problem.c',
   'recursion.c',

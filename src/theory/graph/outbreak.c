@@ -91,18 +91,22 @@ static disr_status settle_core(iteration *self, disr_error *error)
                               .count = adjacency->slots,
                               .values = self->branching->arriving,
                               .marked = self->earlier + adjacency->users,
-                              .has_leapt = 1};
+                              .longest_path = self->count,
+                              .has_moved = 1};
     double rounds = 0;
     do {
         DISR_TRY(
             disr_progress_guess(&self->setting->progress, rounds++, TYPICAL_GENERATIONS, error));
-        if (settling.has_leapt) {
+        if (settling.has_moved) {
             memset(self->awake, 1, adjacency->users);
         }
         for (size_t turn = 0; turn < TURNS; turn++) {
             DISR_TRY(take_turn(self, turn, error));
         }
     } while (!disr_has_settled(&settling, measure_change(self), TAIL_SHARE * tolerance));
+    if (settling.is_stuck) {
+        disr_report_stuck(self->problem);
+    }
     return DISR_OK;
 }
 

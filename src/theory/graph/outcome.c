@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "theory/graph/outbreak.h"
 #include "theory/graph/passing.h"
+#include "theory/graph/paths.h"
 #include "theory/graph/percolation.h"
 
 #include <stdlib.h>
@@ -20,6 +21,9 @@ static const double FEW_SEEDS = 30;
 
 /* Of the tolerance, for the change that ends a long recursion. */
 static const double STILL_SHARE = 0.1;
+
+/* Of the tolerance, for a path that is not worth following. */
+static const double PATH_SHARE = 0.01;
 
 /* Shares of the progress. */
 static const double STAGES[] = {0, 0.6, 0.8, 1};
@@ -41,6 +45,7 @@ typedef struct {
     double *reached;
     double *lasting;
     double *starting; /* o */
+    double *path;     /* along the best single path */
     double *spare[2];
 
     double *part_chance;
@@ -54,14 +59,15 @@ static disr_status begin(job *self, const disr_graph_problem *problem, const dis
     const size_t users = problem->adjacency->users, parts = problem->parts->count;
     *self = (job){.problem = *problem,
                   .outcome = outcome,
-                  .reached = disr_allocate(5 * users + 2 * parts, sizeof(double)),
+                  .reached = disr_allocate(6 * users + 2 * parts, sizeof(double)),
                   .is_open = disr_allocate(parts, sizeof *self->is_open)};
     if (self->reached == NULL || self->is_open == NULL) {
         return DISR_NO_MEMORY(error);
     }
     self->lasting = self->reached + users;
     self->starting = self->lasting + users;
-    self->spare[0] = self->starting + users;
+    self->path = self->starting + users;
+    self->spare[0] = self->path + users;
     self->spare[1] = self->spare[0] + users;
     self->part_chance = self->spare[1] + users;
     self->part_size = self->part_chance + parts;
@@ -204,6 +210,11 @@ static disr_status find_reached(job *self, disr_error *error)
                                   ? fmin(1, self->reached[user] * plain / fixed_point)
                                   : plain / problem->unblocked[user];
     }
+    DISR_TRY(disr_find_best_paths(problem, passing->passing, PATH_SHARE * self->stage->tolerance,
+                                  self->path, error));
+    for (size_t user = 0; user < problem->adjacency->users; user++) {
+        self->reached[user] = fmax(self->reached[user], self->path[user]);
+    }
     return DISR_OK;
 }
 
@@ -277,6 +288,17 @@ static disr_status find_failure(job *self, disr_error *error)
     return DISR_OK;
 }
 
+/* What lasts is taken off for the runs that do not take off, but not where the best path, of chance
+ * G, has reached the user in such a run. It fails to with chance (1 - G)/(1 - G o). */
+static double reached_in_all_runs(const job *self, size_t user)
+{
+    const double none = self->part_chance[self->problem.parts->part[user]];
+    const double path = self->path[user];
+    const double missed = path < 1 ? (1 - path) / (1 - path * self->starting[user]) : 0;
+    const double lasting = fmin(self->lasting[user], self->reached[user]);
+    return fmax(path, self->reached[user] - none * missed * lasting);
+}
+
 static disr_status solve_from_seeds(job *self, disr_error *error)
 {
     const disr_graph_problem *problem = &self->problem;
@@ -286,10 +308,7 @@ static disr_status solve_from_seeds(job *self, disr_error *error)
     DISR_TRY(find_reached(self, error));
     DISR_TRY(outcome->wants_chance ? find_failure(self, error) : DISR_OK);
     for (size_t user = 0; user < problem->adjacency->users; user++) {
-        const double lasting = fmin(self->lasting[user], self->reached[user]);
-        const double reached =
-            fmax(problem->seeded[user],
-                 self->reached[user] - self->part_chance[problem->parts->part[user]] * lasting);
+        const double reached = reached_in_all_runs(self, user);
         outcome->r_inf += problem->unblocked[user] * self->reached[user];
         outcome->r_mean += problem->unblocked[user] * reached;
         if (outcome->reached != NULL) {

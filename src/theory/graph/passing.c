@@ -5,9 +5,6 @@
 
 #include <stdlib.h>
 
-/* Percolation divides by θ. */
-static const double ALMOST_CERTAIN = 1 - 1e-13;
-
 /* τ_i→j = (1 - θ_i→j)/(b_i s_ij), with s_ij = 1 - (1 - ε_i) Π_{k≠j} θ_k→i. */
 static void divide_out(const disr_graph_problem *problem, size_t user, disr_passing *self)
 {
@@ -22,9 +19,9 @@ static void divide_out(const disr_graph_problem *problem, size_t user, disr_pass
     for (size_t slot = end; slot-- > first;) {
         const double informed = problem->unblocked[user] * disr_either(self->passing[slot], after);
         const double passed = self->arriving[adjacency->reverse[slot]];
-        self->passing[slot] = passed < ALMOST_CERTAIN * informed ? passed / informed
-                              : passed > 0                       ? ALMOST_CERTAIN
-                                                                 : 0;
+        self->passing[slot] = passed < DISR_ALMOST_CERTAIN * informed ? passed / informed
+                              : passed > 0                            ? DISR_ALMOST_CERTAIN
+                                                                      : 0;
         after = disr_either(after, self->arriving[slot]);
     }
 }
@@ -40,7 +37,8 @@ static void divide_all(const measurement *self)
     const disr_adjacency *adjacency = self->problem->adjacency;
     double *arriving = self->passing->arriving;
     for (size_t slot = 0; slot < adjacency->slots; slot++) {
-        arriving[slot] = arriving[slot] < ALMOST_CERTAIN ? arriving[slot] : ALMOST_CERTAIN;
+        arriving[slot] =
+            arriving[slot] < DISR_ALMOST_CERTAIN ? arriving[slot] : DISR_ALMOST_CERTAIN;
     }
     for (size_t user = 0; user < adjacency->users; user++) {
         divide_out(self->problem, user, self->passing);
@@ -78,7 +76,7 @@ static void copy_rates(const disr_adjacency *adjacency, const disr_pair_rates *r
 {
     for (size_t slot = 0; slot < adjacency->slots; slot++) {
         const double lambda = rates[adjacency->kind[slot]].lambda;
-        passing[slot] = lambda < ALMOST_CERTAIN ? lambda : ALMOST_CERTAIN;
+        passing[slot] = lambda < DISR_ALMOST_CERTAIN ? lambda : DISR_ALMOST_CERTAIN;
     }
 }
 

@@ -20,9 +20,11 @@ static const double WAKING_SHARE = 0.01;
 static const double TIGHTEST_IN_FLOAT = 1e-5;
 static const double TYPICAL_SWEEPS = 30;
 
-/* A visit to a half-link costs about as much as this many ages of the recursion. */
+/* A visit to a half-link, in one block of lanes, costs about as much as this many ages of the
+ * recursion. */
 static const double WORK_PER_LINK = 10;
 static const double WORK_PER_SWEEP = 200;
+static const double WORK_PER_REPORT = 1e5;
 
 struct disr_percolation {
     const disr_graph_problem *problem;
@@ -33,6 +35,7 @@ struct disr_percolation {
     const disr_percolation_task *task;
     double floor; /* a message below this is as good as 0 */
     double work;
+    double reported_work;
 
     /* By member; one allocation, with the doubles by half-link and the scratch space. */
     double *unblocked;
@@ -44,8 +47,10 @@ struct disr_percolation {
     const double *sustained_for; /* the task's `unblocked`, when those were found */
 
     double *inner_passing[2]; /* τ, as it is and transposed */
-    double *outer_passing;    /* as the task has it */
-    double *arriving;         /* 1 - θ, by the receiver's outer half-link */
+    double *dual_passing[2];
+    double *dual_arriving;
+    double *outer_passing; /* as the task has it */
+    double *arriving;      /* 1 - θ, by the receiver's outer half-link */
     double *marked;
     double *scratch;
 
@@ -54,6 +59,11 @@ struct disr_percolation {
     uint8_t *is_awake;   /* likewise */
 };
 
+static size_t blocks_of(const disr_percolation *self, size_t users)
+{
+    return (users + self->kernels->lanes - 1) / self->kernels->lanes;
+}
+
 static disr_status allocate(disr_percolation *self, disr_error *error)
 {
     const disr_clusters *clusters = self->clusters;
@@ -61,7 +71,7 @@ static disr_status allocate(disr_percolation *self, disr_error *error)
     const size_t inner = clusters->inner.start[members], outer = clusters->outer.start[members];
     const size_t scratch = inner > 0 ? (size_t)self->problem->threads * DISR_SUSTAINED_SCRATCH : 0;
     double *storage = self->unblocked =
-        disr_allocate_large(7 * members + 2 * inner + 3 * outer + scratch, sizeof *storage);
+        disr_allocate_large(7 * members + 5 * inner + 3 * outer + scratch, sizeof *storage);
     self->lane_offset = disr_allocate(clusters->count, sizeof *self->lane_offset);
     self->is_awake = disr_allocate(clusters->count, sizeof *self->is_awake);
     if (!storage || !self->lane_offset || !self->is_awake) {
@@ -75,7 +85,9 @@ static disr_status allocate(disr_percolation *self, disr_error *error)
     for (int transposed = 0; transposed < 2; transposed++) {
         self->sustained[transposed] = disr_take(&storage, members);
         self->inner_passing[transposed] = disr_take(&storage, inner);
+        self->dual_passing[transposed] = disr_take(&storage, inner);
     }
+    self->dual_arriving = disr_take(&storage, inner);
     self->outer_passing = disr_take(&storage, outer);
     self->arriving = disr_take(&storage, outer);
     self->marked = disr_take(&storage, outer);
@@ -84,9 +96,8 @@ static disr_status allocate(disr_percolation *self, disr_error *error)
     size_t size = 0;
     for (size_t index = 0; index < clusters->count; index++) {
         const size_t first = clusters->start[index], end = clusters->start[index + 1];
-        const size_t blocks = (end - first + self->kernels->lanes - 1) / self->kernels->lanes;
         self->lane_offset[index] = size;
-        size += blocks * self->kernels->register_size *
+        size += blocks_of(self, end - first) * self->kernels->register_size *
                 (clusters->inner.start[end] - clusters->inner.start[first]);
     }
     self->lane_storage = disr_allocate_large(size + DISR_ALIGNMENT, 1);
@@ -110,9 +121,11 @@ disr_status disr_percolation_new(const disr_graph_problem *problem, const disr_c
                                 .passing = passing};
     DISR_TRY(allocate(*self, error));
     const disr_half_links *inner = &clusters->inner;
+    /* A cycle that loses less would take too long to show whether it sustains itself. */
+    const double certain = 1 - DISR_CERTAINTY_SHARE * setting->tolerance;
     for (size_t i = 0; i < inner->start[clusters->members]; i++) {
         (*self)->inner_passing[0][i] = (*self)->inner_passing[1][inner->reverse[i]] =
-            passing[inner->slot[i]];
+            passing[inner->slot[i]] < certain ? passing[inner->slot[i]] : DISR_ALMOST_CERTAIN;
     }
     return DISR_OK;
 }
@@ -155,22 +168,35 @@ static disr_cluster cluster_at(const disr_percolation *self, size_t index, int t
 static void find_sustained(disr_percolation *self)
 {
     const disr_clusters *clusters = self->clusters;
-#pragma omp parallel for schedule(dynamic, 64) num_threads(self->problem->threads)
+    size_t links = 0;
+#pragma omp parallel for schedule(dynamic, 64) num_threads(self->problem->threads) reduction(+ : links)
     for (size_t index = 0; index < clusters->count; index++) {
-        const size_t first = clusters->start[index];
-        for (int transposed = 0; transposed < 2 && clusters->start[index + 1] > first + 1;
-             transposed++) {
-            const disr_cluster cluster = cluster_at(self, index, transposed);
-            disr_find_sustained(
-                &cluster, self->setting->tolerance, self->sustained[transposed] + first,
-                self->scratch + (size_t)omp_get_thread_num() * DISR_SUSTAINED_SCRATCH);
+        const size_t first = clusters->start[index], end = clusters->start[index + 1];
+        if (end > first + 1) {
+            const disr_cluster both[2] = {cluster_at(self, index, 0), cluster_at(self, index, 1)};
+            const disr_sustained found = {{self->sustained[0] + first, self->sustained[1] + first},
+                                          {self->dual_passing[0], self->dual_passing[1]}};
+            double *scratch = self->scratch + (size_t)omp_get_thread_num() * DISR_SUSTAINED_SCRATCH;
+            links += disr_find_sustained(both, self->setting->tolerance, &found, scratch) *
+                     (clusters->inner.start[end] - clusters->inner.start[first]);
         }
     }
+    self->work += WORK_PER_LINK * (double)links;
 }
 
-static double first_message(const disr_percolation *self, size_t slot)
+/* The lanes rise from what sustains itself. From above, a cycle of nearly certain links would keep
+ * a rumor that never came to it. */
+static void start_cluster(disr_percolation *self, const disr_cluster *cluster)
 {
-    return self->task->arriving != NULL ? self->task->arriving[slot] : passing_at(self, slot, 1);
+    const size_t offset = cluster->start[0];
+    for (size_t user = 0; user < cluster->users; user++) {
+        for (size_t i = cluster->start[user]; i < cluster->start[user + 1]; i++) {
+            self->scratch[cluster->reverse[i] - offset] =
+                cluster->passing[i] * cluster->unblocked[user] * cluster->sustained[user];
+            self->dual_arriving[i] = 0;
+        }
+    }
+    self->kernels->fill_cluster(cluster, self->scratch);
 }
 
 static void start_part(disr_percolation *self, size_t part)
@@ -181,16 +207,14 @@ static void start_part(disr_percolation *self, size_t part)
     const size_t end = outer->start[disr_first_member(clusters, part + 1)];
     for (size_t i = first; i < end; i++) {
         self->outer_passing[i] = passing_at(self, outer->slot[i], 0);
-        self->arriving[i] = first_message(self, outer->slot[i]);
+        self->arriving[i] = self->task->arriving != NULL ? self->task->arriving[outer->slot[i]]
+                                                         : passing_at(self, outer->slot[i], 1);
     }
     for (size_t index = clusters->part_start[part]; index < clusters->part_start[part + 1];
          index++) {
         const disr_cluster cluster = cluster_at(self, index, self->task->is_transposed);
         if (cluster.users > 1) {
-            for (size_t i = cluster.start[0]; i < cluster.start[cluster.users]; i++) {
-                self->scratch[i - cluster.start[0]] = first_message(self, clusters->inner.slot[i]);
-            }
-            self->kernels->fill_cluster(&cluster, self->scratch);
+            start_cluster(self, &cluster);
         }
     }
 }
@@ -260,13 +284,17 @@ static size_t visit(disr_percolation *self, size_t index)
         }
         const disr_cluster cluster = cluster_at(self, index, self->task->is_transposed);
         const double change = sqrt(seeded * self->kernels->sweep_cluster(&cluster, told, inside));
-        self->is_awake[index] = (uint8_t)is_news(self, change, seeded);
+        const double dual_change =
+            disr_add_finite_paths(&cluster, self->dual_passing[self->task->is_transposed], told,
+                                  self->dual_arriving + cluster.start[0], inside);
+        self->is_awake[index] = (uint8_t)is_news(self, change + dual_change, seeded);
         for (size_t member = first; member < end; member++) {
             tell_outside(self, member, disr_either(told[member - first], inside[member - first]));
         }
     }
-    return clusters->outer.start[end] - clusters->outer.start[first] + clusters->inner.start[end] -
-           clusters->inner.start[first];
+    return clusters->outer.start[end] - clusters->outer.start[first] +
+           blocks_of(self, end - first) *
+               (clusters->inner.start[end] - clusters->inner.start[first]);
 }
 
 static size_t end_of_colour(const disr_clusters *clusters, size_t index, size_t end)
@@ -348,17 +376,19 @@ static disr_status settle_part(disr_percolation *self, size_t part, disr_error *
                               .count = links,
                               .values = self->arriving + link,
                               .marked = self->marked + link,
-                              .has_leapt = 1};
+                              .longest_path = end - first,
+                              .has_moved = 1};
     for (double sweeps = 0;; sweeps++) {
-        for (size_t member = first; member < end && settling.has_leapt; member++) {
+        for (size_t member = first; member < end && settling.has_moved; member++) {
             self->told[member] = NAN;
         }
-        if (settling.has_leapt) {
+        if (settling.has_moved) {
             memset(self->is_awake + clusters->part_start[part], 1,
                    clusters->part_start[part + 1] - clusters->part_start[part]);
         }
         DISR_TRY(disr_check_work(self->problem, self->work, error));
-        if (end - first > DISR_MAX_CLUSTER) {
+        if (self->work > self->reported_work + WORK_PER_REPORT) {
+            self->reported_work = self->work;
             DISR_TRY(disr_progress_guess(&self->setting->progress, sweeps, TYPICAL_SWEEPS, error));
         }
         sweep(self, part, threads);
@@ -366,6 +396,9 @@ static disr_status settle_part(disr_percolation *self, size_t part, disr_error *
         const double allowed =
             task->seeded != NULL ? fmin(tolerance, DISR_GRAPH_SMALL_RESULT * now.size) : tolerance;
         if (disr_has_settled(&settling, now.change, TAIL_SHARE * allowed)) {
+            if (settling.is_stuck) {
+                disr_report_stuck(self->problem);
+            }
             if (task->seeded == NULL && now.size <= 2 * TAIL_SHARE * tolerance) {
                 memset(self->chance + first, 0, (end - first) * sizeof *self->chance);
             }
@@ -410,20 +443,35 @@ static void pass_outwards(const disr_percolation *self, double *chance)
     }
 }
 
+/* A source needs no telling, so no loop can feed itself through it. */
+static void update_sustained(disr_percolation *self)
+{
+    const disr_percolation_task *task = self->task;
+    const int cuts_loops = self->problem->has_sources && task->seeded != NULL;
+    if (self->sustained_for == task->unblocked && !cuts_loops) {
+        return;
+    }
+    for (size_t member = 0; member < self->clusters->members; member++) {
+        self->unblocked[member] =
+            task->unblocked[self->clusters->user[member]] * (1 - cuts_loops * self->seeded[member]);
+    }
+    find_sustained(self);
+    self->sustained_for = cuts_loops ? NULL : task->unblocked;
+}
+
 static void load_members(disr_percolation *self, const double *chance)
 {
     const disr_clusters *clusters = self->clusters;
     double seeds = 0;
     for (size_t member = 0; member < clusters->members; member++) {
-        self->unblocked[member] = self->task->unblocked[clusters->user[member]];
         self->seeded[member] = chance[clusters->user[member]];
         self->chance[member] = self->earlier[member] = 0;
         seeds += self->seeded[member] / (double)clusters->members;
     }
     self->floor = seeds > 0 ? fmin(seeds, self->setting->tolerance) : self->setting->tolerance;
-    if (self->sustained_for != self->task->unblocked) {
-        self->sustained_for = self->task->unblocked;
-        find_sustained(self);
+    update_sustained(self);
+    for (size_t member = 0; member < clusters->members; member++) {
+        self->unblocked[member] = self->task->unblocked[clusters->user[member]];
     }
 }
 

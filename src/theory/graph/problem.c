@@ -99,3 +99,11 @@ disr_status disr_check_work(const disr_graph_problem *problem, double work, disr
                      "'disr simulate' or, for a curve without named users, the exact theory",
                      bound);
 }
+
+void disr_report_stuck(const disr_graph_problem *problem)
+{
+    if (problem->has_stuck != NULL) {
+#pragma omp atomic write
+        *problem->has_stuck = 1;
+    }
+}

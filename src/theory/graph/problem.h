@@ -9,6 +9,9 @@
 /* A tiny R(∞) keeps one digit, and no run ends before a small rumor has shown its growth. */
 #define DISR_GRAPH_SMALL_RESULT 0.03
 
+/* Stands for a chance of 1, since percolation divides by θ. */
+#define DISR_ALMOST_CERTAIN (1 - 1e-13)
+
 typedef struct {
     disr_adjacency *adjacency;
     disr_core *core;
@@ -23,6 +26,7 @@ typedef struct {
     int needs_whole_run;    /* a forecast of the recursion's end will not do, since τ counts too */
 
     /* The caller's, and borrowed: */
+    int *has_stuck;                     /* unless NULL, it is set if an iteration is given up */
     const struct disr_seating *seating; /* without it, each recursion makes its own */
     const double *seeded;               /* ε of each user */
     int has_sources;                    /* it is 0 or 1 */
@@ -53,5 +57,8 @@ void disr_find_pair_rates(const disr_graph_problem *problem, const disr_setting 
 /* Work is counted in messages times ages times steps, so that results repeat. This refuses an
  * amount beyond the bound, be it foreseen or spent. */
 disr_status disr_check_work(const disr_graph_problem *problem, double work, disr_error *error);
+
+/* Tells the caller, from any thread, that a result may miss the tolerance. */
+void disr_report_stuck(const disr_graph_problem *problem);
 
 #endif

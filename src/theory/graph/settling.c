@@ -14,7 +14,12 @@ static const double LEAST_SHARE = 0.05;
 /* After a leap, quicker changes hide the slow one for about this many rounds. */
 static const int HIDDEN_ROUNDS = 6;
 
-static void leap(disr_settling *self, double ahead)
+/* After so many rounds without progress, it looks whether the values go to and fro, and after
+ * so many more than the useful ones, it is stuck. */
+static const size_t ROUNDS_TO_SUSPECT = 30;
+static const size_t ROUNDS_TO_GIVE_UP = 2000;
+
+static void move_ahead(disr_settling *self, double ahead)
 {
     for (size_t i = 0; i < self->count; i++) {
         const double value = self->values[i];
@@ -22,9 +27,39 @@ static void leap(disr_settling *self, double ahead)
         const double least = LEAST_SHARE * value, most = 1 - LEAST_SHARE * (1 - value);
         self->values[i] = moved < least ? least : moved > most ? most : moved;
     }
-    self->slowest = ahead;
+    self->has_moved = 1;
+}
+
+/* A front that moves along a chain has a steady change too, with a ratio of all but 1. */
+static void leap(disr_settling *self, double ratio)
+{
+    self->slowest = fmin(ratio / (1 - ratio), 1 / (DISR_CERTAINTY_SHARE * self->tolerance));
     self->before_leap = self->change;
     self->rounds = 0;
+    move_ahead(self, self->slowest);
+}
+
+/* Unequal messages can circle a directed cycle for ever. Some then rise while others fall. */
+static int goes_both_ways(const disr_settling *self)
+{
+    double net = 0, gross = 0;
+    for (size_t i = 0; i < self->count; i++) {
+        net += self->values[i] - self->marked[i];
+        gross += fabs(self->values[i] - self->marked[i]);
+    }
+    return 2 * fabs(net) < gross;
+}
+
+static void note_progress(disr_settling *self, double change)
+{
+    self->futile_rounds++;
+    if (self->least_change == 0 || 2 * change < self->least_change) {
+        self->least_change = change;
+        self->useful_rounds += self->futile_rounds;
+        self->futile_rounds = 0;
+    }
+    self->is_stuck =
+        self->futile_rounds > ROUNDS_TO_GIVE_UP + self->longest_path + self->useful_rounds;
 }
 
 int disr_has_settled(disr_settling *self, double change, double allowed)
@@ -39,8 +74,12 @@ int disr_has_settled(disr_settling *self, double change, double allowed)
         change * (2 * fmax(ahead, self->rounds <= HIDDEN_ROUNDS ? self->slowest : 0) + 1);
     self->change = change;
     self->ratio = ratio;
-    self->has_leapt = 0;
+    self->has_moved = 0;
     if (change == 0 || (self->rounds > 2 && self->remaining <= allowed)) {
+        return 1;
+    }
+    note_progress(self, change);
+    if (self->is_stuck) {
         return 1;
     }
     /* Where many modes are slow, a leap along one stirs up the others. */
@@ -48,12 +87,19 @@ int disr_has_settled(disr_settling *self, double change, double allowed)
     if (self->rounds == HIDDEN_ROUNDS && self->slowest > 0 && change > self->before_leap) {
         self->patience = 4 * self->patience + 2 * HIDDEN_ROUNDS;
     }
-    const int may_leap = self->slowest == 0 || self->rounds + 1 >= HIDDEN_ROUNDS + self->patience;
-    self->has_leapt = self->is_marked && is_steady;
-    self->is_marked = !self->has_leapt && may_leap && ratio > WORTH_A_LEAP && ratio < 1;
-    if (self->has_leapt) {
-        leap(self, ratio / (1 - ratio));
-    } else if (self->is_marked) {
+    const int has_waited = self->slowest == 0 || self->rounds + 1 >= HIDDEN_ROUNDS + self->patience;
+    const int is_suspect = self->futile_rounds >= ROUNDS_TO_SUSPECT;
+    self->oscillates |= is_suspect && self->is_marked && goes_both_ways(self);
+    if (self->oscillates) {
+        move_ahead(self, -0.5);
+    }
+    const int leaps = self->may_leap && is_steady;
+    if (leaps) {
+        leap(self, ratio);
+    }
+    self->may_leap = !leaps && has_waited && ratio > WORTH_A_LEAP && ratio < 1;
+    self->is_marked = self->may_leap || is_suspect || self->oscillates;
+    if (self->is_marked) {
         memcpy(self->marked, self->values, self->count * sizeof *self->marked);
     }
     return 0;

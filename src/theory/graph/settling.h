@@ -1,10 +1,13 @@
 /* When to stop an iteration whose changes shrink by a steady factor, and when to leap ahead along
  * the latest change, by Aitken's method. At a threshold, where the changes fall only as 1/n², each
- * leap halves the distance. */
+ * leap halves the distance. An iteration that oscillates is under-relaxed. */
 #ifndef DISR_THEORY_GRAPH_SETTLING_H
 #define DISR_THEORY_GRAPH_SETTLING_H
 
 #include <stddef.h>
+
+/* Of the tolerance: a chance that is this close to 1 counts as certain. */
+#define DISR_CERTAINTY_SHARE 0.01
 
 /* Start from the tolerance, the values that are iterated, and room to copy them. */
 typedef struct {
@@ -12,20 +15,27 @@ typedef struct {
     size_t count;
     double *values; /* chances */
     double *marked;
+    size_t longest_path; /* a change may take so many rounds to arrive everywhere */
 
     double remaining; /* the estimate of all changes to come */
-    int has_leapt;    /* in the latest call */
+    int has_moved;    /* the values, in the latest call */
+    int is_stuck;
+    size_t useful_rounds; /* until the change last halved */
+    size_t futile_rounds; /* since then */
+    double least_change;
     double change;
     double ratio;
     double slowest;
     int rounds; /* since the start or the last leap */
     int is_marked;
+    int may_leap; /* in the next call */
+    int oscillates;
     int patience;       /* the rounds to wait for the next leap */
     double before_leap; /* what the change would be by now without the last */
 } disr_settling;
 
 /* Call it after each round, with the size of that round's change. It may move the values, and
- * returns whether the changes to come add up to no more than `allowed`. */
+ * returns whether the changes to come add up to no more than `allowed`, or else it is stuck. */
 int disr_has_settled(disr_settling *self, double change, double allowed);
 
 #endif
