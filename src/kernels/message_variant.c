@@ -60,6 +60,17 @@ INLINE reals lambda_before(const disr_step *step, const row *link, size_t steps)
     return link->lambda[steps < step->blocked_steps];
 }
 
+/* The same for a seed, whose odds to inform are multiplied by its pace. `steps` is 0 or 1. */
+INLINE reals seed_lambda_before(const disr_step *step, const row *link, size_t steps)
+{
+    const reals lambda = lambda_before(step, link, steps);
+    const real pace = (real)step->seed_pace[steps];
+    if (pace == 1) {
+        return lambda;
+    }
+    return pace * lambda / (1 + (pace - 1) * lambda);
+}
+
 INLINE size_t place_of(const disr_strip *strip, size_t r)
 {
     return strip->first_place + r * strip->stride;
@@ -127,6 +138,16 @@ INLINE product informing_factor(const row *link)
     return (product){1 - link->passed, link->arrived};
 }
 
+INLINE void note_flux(const disr_step *step, const disr_strip *strip, reals flux)
+{
+    for (size_t lane = 1; lane < WIDTH && strip->is_hub; lane++) {
+        flux[0] = flux[lane] > flux[0] ? flux[lane] : flux[0];
+    }
+    for (size_t lane = 0; lane < strip->seats; lane++) {
+        step->flux[strip->first_seat + lane] = (double)flux[lane];
+    }
+}
+
 /* Takes in θ(t), and leaves φ(t) in the box with what the newly informed pass on at once. */
 INLINE void inform(const disr_step *step, const disr_strip *strip, mail *box)
 {
@@ -134,11 +155,13 @@ INLINE void inform(const disr_step *step, const disr_strip *strip, mail *box)
     row *links = rows_of(step, strip);
     product *before = (product *)(box + strip->rows);
     product total = empty_product(), after = empty_product();
+    reals flux = ZEROS;
     for (size_t r = 0; r < strip->rows; r++) {
         const mail letter = unpack(step, &box[r]);
         links[r].earlier = links[r].arrived;
         links[r].arrived = letter.passed;
         links[r].passed += links[r].arrived;
+        flux = larger(letter.passed, flux);
         if (!step->same_step) {
             links[r].informed += letter.informed;
         }
@@ -159,6 +182,9 @@ INLINE void inform(const disr_step *step, const disr_strip *strip, mail *box)
     for (size_t lane = 0; lane < strip->seats; lane++) {
         step->reached[strip->first_seat + lane] += (double)informed[lane];
     }
+    if (step->flux != NULL) {
+        note_flux(step, strip, flux);
+    }
     for (size_t lane = 0; lane < strip->seats && step->spreading != NULL; lane++) {
         step->spreading[strip->first_seat + lane] = (double)informed[lane];
     }
@@ -170,16 +196,18 @@ INLINE void age_row(const disr_step *step, const disr_strip *strip, size_t r, co
                     product *with_row)
 {
     row *link = rows_of(step, strip) + r;
-    const reals l = 1 - lambda_before(step, link, 1);
+    const reals seed_l = 1 - seed_lambda_before(step, link, 1);
     const reals g = 1 - link->gamma;
     const reals blocked = link->gamma * (1 - link->unblocked);
     reals ignorant = link->gamma * (link->unblocked - link->informed);
+    reals ignorant_of_seeds = ignorant;
     if (step->same_step) {
-        ignorant *= l;
+        ignorant *= 1 - lambda_before(step, link, 1);
+        ignorant_of_seeds *= seed_l;
     }
     if (!step->is_first) {
-        link->seed = g * link->seed + blocked + ignorant * link->silence;
-        link->silence *= l;
+        link->seed = g * link->seed + blocked + ignorant_of_seeds * link->silence;
+        link->silence *= seed_l;
     }
     with_row[0].all = before[0].all * link->seed;
     product younger = {1 - (link->passed - link->arrived), link->earlier};
@@ -213,7 +241,8 @@ INLINE reals flux_of_row(const disr_step *step, const disr_strip *strip, size_t 
     const reals seeds = link->silence * before[0].all * after[0].all;
     after[0].all *= link->seed;
     const reals seeded = head_of(step, strip)->seeded;
-    return lambda * ((1 - seeded) * sum + seeded * (real)step->seed_persistence * seeds);
+    return lambda * (1 - seeded) * sum +
+           seed_lambda_before(step, link, 0) * seeded * (real)step->seed_persistence * seeds;
 }
 
 INLINE int any(marks condition)

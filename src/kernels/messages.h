@@ -37,14 +37,16 @@ typedef struct {
     size_t blocked_steps;         /* for which they have been, this one included */
     double persistence;           /* h */
     double seed_persistence;      /* h^t */
-    double cutoff;                /* a cohort is dropped below this share of its user's largest */
+    double seed_pace[2]; /* the steps that this one counts as for seeds, and the last did */
+    double cutoff;       /* a cohort is dropped below this share of its user's largest */
     int is_first;
     int same_step;
     char *links;   /* disr_link_registers for each strip */
     char *cohorts; /* for each age from 1, two registers a row; old ones are rarely touched */
     size_t bytes_per_age;
     double *reached;   /* at each seat */
-    double *spreading; /* likewise; NULL unless it is wanted */
+    double *spreading; /* likewise; NULL unless it is wanted, like the next */
+    double *flux;      /* the most that a message to it has risen in the latest step */
 } disr_step;
 
 typedef struct disr_message_kernels disr_message_kernels;

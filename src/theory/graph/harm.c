@@ -50,6 +50,7 @@ struct disr_harm {
     double *open;  /* that to be reached by the messages alone */
     double *stake; /* the derivative of -ln none by the chance to start an outbreak */
     double *slopes;
+    double *scratch; /* for each user and each slot */
 };
 
 static disr_status allocate(disr_harm *self, disr_error *error)
@@ -57,7 +58,7 @@ static disr_status allocate(disr_harm *self, disr_error *error)
     const disr_adjacency *adjacency = self->problem.adjacency;
     const size_t slots = adjacency->slots, users = adjacency->users;
     double *storage = self->passing =
-        disr_allocate_large((5 + 2 * FIELDS) * slots + (5 + FIELDS) * users, sizeof *storage);
+        disr_allocate_large((5 + 2 * FIELDS) * slots + (6 + FIELDS) * users, sizeof *storage);
     if (storage == NULL) {
         return DISR_NO_MEMORY(error);
     }
@@ -70,7 +71,7 @@ static disr_status allocate(disr_harm *self, disr_error *error)
     self->open = disr_take(&storage, users);
     self->stake = disr_take(&storage, users);
     self->slopes = disr_take(&storage, users);
-    double *scratch = disr_take(&storage, slots);
+    self->scratch = disr_take(&storage, users + slots);
     for (int i = 0; i < FIELDS; i++) {
         disr_adjoint *field = &self->field[i];
         *field = (disr_adjoint){.adjacency = adjacency,
@@ -78,7 +79,7 @@ static disr_status allocate(disr_harm *self, disr_error *error)
                                 .worth = i == STARTING ? self->stake : self->open,
                                 .sent = i == REACHED ? self->sent : NULL,
                                 .relayed = i == STARTING ? self->transposed : self->relayed,
-                                .scratch = scratch};
+                                .scratch = self->scratch};
         field->arriving = disr_take(&storage, slots);
         field->influence = disr_take(&storage, slots);
         field->chance = disr_take(&storage, users);
@@ -165,13 +166,13 @@ static disr_status start_late(disr_harm *self, disr_error *error)
 {
     const disr_adjacency *adjacency = self->problem.adjacency;
     disr_passing whole;
-    disr_graph_end before = {.arriving = self->transposed, .last_step = self->problem.block_at};
+    const disr_graph_end before = {.values = self->scratch, .last_step = self->problem.block_at};
     disr_status status = disr_find_passing(&self->problem, &self->setting, 1, NULL, &whole, error);
     if (status == DISR_OK) {
         status = disr_graph_run_to_end(&self->problem, &self->setting, &before, error);
     }
     for (size_t user = 0; user < adjacency->users && status == DISR_OK; user++) {
-        split_at_blocking(self, user, before.arriving, &whole);
+        split_at_blocking(self, user, before.values + adjacency->users, &whole);
     }
     disr_passing_release(&whole);
     return status;

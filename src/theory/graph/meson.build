@@ -5,6 +5,8 @@ library_sources += files(
   'clusters.c',
   'components.c',
   'core.c',
+  'course.c',
+  'forecast.c',
   'harm.c',
   'layout.c',
   'louvain.c',
@@ -21,4 +23,5 @@ library_sources += files(
   'settling.c',
   'sustained.c',
   'threshold.c',
+  'time_change.c',
 )

@@ -2,8 +2,8 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/tasks.h"
+#include "theory/graph/course.h"
 #include "theory/graph/layout.h"
-#include "theory/graph/run.h"
 #include "theory/graph/threshold.h"
 #include "theory/solver.h"
 

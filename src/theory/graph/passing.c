@@ -26,8 +26,26 @@ static void divide_out(const disr_graph_problem *problem, size_t user, disr_pass
     }
 }
 
+/* A spreader tries each link at least once, unless it is blocked meanwhile. This bound also stands
+ * in for a τ of 0/0. */
+static void count_first_attempts(const disr_graph_problem *problem, const disr_pair_rates *rates,
+                                 double *passing)
+{
+    const disr_adjacency *adjacency = problem->adjacency;
+    const uint8_t *late = problem->late;
+    for (size_t user = 0; user < adjacency->users; user++) {
+        for (size_t slot = adjacency->start[user]; slot < adjacency->start[user + 1]; slot++) {
+            const int is_cut = late != NULL && (late[user] || late[adjacency->neighbour[slot]]);
+            const double lambda = is_cut ? 0 : rates[adjacency->kind[slot]].lambda;
+            const double least = lambda < DISR_ALMOST_CERTAIN ? lambda : DISR_ALMOST_CERTAIN;
+            passing[slot] = passing[slot] > least ? passing[slot] : least;
+        }
+    }
+}
+
 typedef struct {
     const disr_graph_problem *problem;
+    const disr_pair_rates *rates;
     disr_passing *passing;
     const disr_onlooker *onlooker;
 } measurement;
@@ -43,6 +61,7 @@ static void divide_all(const measurement *self)
     for (size_t user = 0; user < adjacency->users; user++) {
         divide_out(self->problem, user, self->passing);
     }
+    count_first_attempts(self->problem, self->rates, self->passing->passing);
 }
 
 static disr_status show(void *context, double t, int *is_enough, disr_error *error)
@@ -53,31 +72,22 @@ static disr_status show(void *context, double t, int *is_enough, disr_error *err
 }
 
 static disr_status measure(const disr_graph_problem *problem, const disr_setting *setting,
-                           const disr_onlooker *onlooker, disr_passing *self, disr_error *error)
+                           const disr_pair_rates *rates, const disr_onlooker *onlooker,
+                           disr_passing *self, disr_error *error)
 {
     const disr_adjacency *adjacency = problem->adjacency;
-    self->arriving = disr_allocate_large(adjacency->slots + 2 * adjacency->users, sizeof(double));
-    if (self->arriving == NULL) {
+    self->reached = disr_allocate_large(adjacency->slots + 2 * adjacency->users, sizeof(double));
+    if (self->reached == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    self->reached = self->arriving + adjacency->slots;
-    self->beyond = self->reached + adjacency->users;
-    measurement all = {problem, self, onlooker};
-    disr_graph_end end = {.reached = self->reached,
-                          .arriving = self->arriving,
-                          .onlooker = {onlooker != NULL ? show : NULL, &all}};
+    self->arriving = self->reached + adjacency->users;
+    self->beyond = self->arriving + adjacency->slots;
+    measurement all = {problem, rates, self, onlooker};
+    const disr_graph_end end = {.values = self->reached,
+                                .onlooker = {onlooker != NULL ? show : NULL, &all}};
     DISR_TRY(disr_graph_run_to_end(problem, setting, &end, error));
     divide_all(&all);
     return DISR_OK;
-}
-
-static void copy_rates(const disr_adjacency *adjacency, const disr_pair_rates *rates,
-                       double *passing)
-{
-    for (size_t slot = 0; slot < adjacency->slots; slot++) {
-        const double lambda = rates[adjacency->kind[slot]].lambda;
-        passing[slot] = lambda < DISR_ALMOST_CERTAIN ? lambda : DISR_ALMOST_CERTAIN;
-    }
 }
 
 disr_status disr_find_passing(const disr_graph_problem *problem, const disr_setting *setting,
@@ -95,9 +105,9 @@ disr_status disr_find_passing(const disr_graph_problem *problem, const disr_sett
         const int is_known = (setting->forget == 1 || range[0] == 1 || range[1] == 0) &&
                              problem->late == NULL && !needs_recursion;
         if (is_known) {
-            copy_rates(problem->adjacency, rates, self->passing);
+            count_first_attempts(problem, rates, self->passing);
         } else {
-            status = measure(problem, setting, onlooker, self, error);
+            status = measure(problem, setting, rates, onlooker, self, error);
         }
     }
     free(rates);
@@ -107,5 +117,5 @@ disr_status disr_find_passing(const disr_graph_problem *problem, const disr_sett
 void disr_passing_release(disr_passing *self)
 {
     free(self->passing);
-    free(self->arriving);
+    free(self->reached);
 }

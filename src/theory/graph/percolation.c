@@ -17,8 +17,12 @@
 static const double TAIL_SHARE = 0.2;
 static const double WAKING_SHARE = 0.01;
 
+static const double NEAR_ONE = 0.9;
 static const double TIGHTEST_IN_FLOAT = 1e-5;
 static const double TYPICAL_SWEEPS = 30;
+
+/* In a smaller part a single cycle matters, and further sweeps cost little. */
+static const size_t FEW_LINKS = 5000;
 
 /* A visit to a half-link, in one block of lanes, costs about as much as this many ages of the
  * recursion. */
@@ -41,9 +45,11 @@ struct disr_percolation {
     double *unblocked;
     double *seeded; /* by itself or from its trees */
     double *chance;
-    double *earlier;      /* a sweep ago */
-    double *told;         /* when it last sent its messages; NaN if they are to be sent anyway */
-    double *sustained[2]; /* as the links are, and transposed */
+    double *earlier;    /* a sweep ago */
+    double *unseen;     /* of a cluster's first: the lanes' change, which no chance may show yet */
+    double *told;       /* when it last sent its messages; NaN if they are to be sent anyway */
+    double *least_told; /* likewise, without its likeliest informer */
+    double *sustained[2];        /* as the links are, and transposed */
     const double *sustained_for; /* the task's `unblocked`, when those were found */
 
     double *inner_passing[2]; /* τ, as it is and transposed */
@@ -71,7 +77,7 @@ static disr_status allocate(disr_percolation *self, disr_error *error)
     const size_t inner = clusters->inner.start[members], outer = clusters->outer.start[members];
     const size_t scratch = inner > 0 ? (size_t)self->problem->threads * DISR_SUSTAINED_SCRATCH : 0;
     double *storage = self->unblocked =
-        disr_allocate_large(7 * members + 5 * inner + 3 * outer + scratch, sizeof *storage);
+        disr_allocate_large(9 * members + 5 * inner + 3 * outer + scratch, sizeof *storage);
     self->lane_offset = disr_allocate(clusters->count, sizeof *self->lane_offset);
     self->is_awake = disr_allocate(clusters->count, sizeof *self->is_awake);
     if (!storage || !self->lane_offset || !self->is_awake) {
@@ -81,6 +87,8 @@ static disr_status allocate(disr_percolation *self, disr_error *error)
     self->seeded = disr_take(&storage, members);
     self->chance = disr_take(&storage, members);
     self->earlier = disr_take(&storage, members);
+    self->unseen = disr_take(&storage, members);
+    self->least_told = disr_take(&storage, members);
     self->told = disr_take(&storage, members);
     for (int transposed = 0; transposed < 2; transposed++) {
         self->sustained[transposed] = disr_take(&storage, members);
@@ -104,6 +112,12 @@ static disr_status allocate(disr_percolation *self, disr_error *error)
     return self->lane_storage != NULL ? DISR_OK : DISR_NO_MEMORY(error);
 }
 
+/* A cycle that loses still less would take too long to show whether it sustains itself. */
+static double round_to_certain(const disr_setting *setting, double passing)
+{
+    return passing < 1 - DISR_CERTAINTY_SHARE * setting->tolerance ? passing : DISR_ALMOST_CERTAIN;
+}
+
 disr_status disr_percolation_new(const disr_graph_problem *problem, const disr_clusters *clusters,
                                  const disr_setting *setting, const double *passing,
                                  disr_percolation **self, disr_error *error)
@@ -121,11 +135,9 @@ disr_status disr_percolation_new(const disr_graph_problem *problem, const disr_c
                                 .passing = passing};
     DISR_TRY(allocate(*self, error));
     const disr_half_links *inner = &clusters->inner;
-    /* A cycle that loses less would take too long to show whether it sustains itself. */
-    const double certain = 1 - DISR_CERTAINTY_SHARE * setting->tolerance;
     for (size_t i = 0; i < inner->start[clusters->members]; i++) {
         (*self)->inner_passing[0][i] = (*self)->inner_passing[1][inner->reverse[i]] =
-            passing[inner->slot[i]] < certain ? passing[inner->slot[i]] : DISR_ALMOST_CERTAIN;
+            round_to_certain(setting, passing[inner->slot[i]]);
     }
     return DISR_OK;
 }
@@ -206,7 +218,8 @@ static void start_part(disr_percolation *self, size_t part)
     const size_t first = outer->start[disr_first_member(clusters, part)];
     const size_t end = outer->start[disr_first_member(clusters, part + 1)];
     for (size_t i = first; i < end; i++) {
-        self->outer_passing[i] = passing_at(self, outer->slot[i], 0);
+        self->outer_passing[i] =
+            round_to_certain(self->setting, passing_at(self, outer->slot[i], 0));
         self->arriving[i] = self->task->arriving != NULL ? self->task->arriving[outer->slot[i]]
                                                          : passing_at(self, outer->slot[i], 1);
     }
@@ -248,12 +261,26 @@ static double told_from_outside(const disr_percolation *self, size_t member)
     return disr_either(disr_either(told[0], told[1]), disr_either(told[2], told[3]));
 }
 
+/* The least chance that a member passes on. Near 1, the whole chance hides how that changes. */
+static double without_likeliest(const disr_percolation *self, size_t member, double chance)
+{
+    const uint32_t *start = self->clusters->outer.start + member;
+    double likeliest = 0;
+    for (size_t i = start[0]; i < start[1] && chance > NEAR_ONE; i++) {
+        likeliest = self->arriving[i] > likeliest ? self->arriving[i] : likeliest;
+    }
+    return likeliest > NEAR_ONE ? without(chance, likeliest) : chance;
+}
+
 static void tell_outside(disr_percolation *self, size_t member, double chance)
 {
     self->chance[member] = chance;
-    if (!is_news(self, fabs(chance - self->told[member]), chance)) {
+    const double least = without_likeliest(self, member, chance);
+    if (!is_news(self, fabs(chance - self->told[member]) + fabs(least - self->least_told[member]),
+                 2 * chance)) {
         return;
     }
+    self->least_told[member] = least;
     self->told[member] = chance;
     const uint32_t *reverse = self->clusters->outer.reverse, *receiver = self->clusters->receiver;
     const double *passing = self->outer_passing, unblocked = self->unblocked[member];
@@ -288,6 +315,7 @@ static size_t visit(disr_percolation *self, size_t index)
             disr_add_finite_paths(&cluster, self->dual_passing[self->task->is_transposed], told,
                                   self->dual_arriving + cluster.start[0], inside);
         self->is_awake[index] = (uint8_t)is_news(self, change + dual_change, seeded);
+        self->unseen[first] = self->is_awake[index] * (change + dual_change);
         for (size_t member = first; member < end; member++) {
             tell_outside(self, member, disr_either(told[member - first], inside[member - first]));
         }
@@ -347,7 +375,8 @@ static tally take_tally(disr_percolation *self, size_t part)
     tally mean = {0}, largest = {0};
     for (size_t member = disr_first_member(clusters, part);
          member < disr_first_member(clusters, part + 1); member++) {
-        const double chance = self->chance[member], change = fabs(chance - self->earlier[member]);
+        const double chance = self->chance[member], seen = fabs(chance - self->earlier[member]);
+        const double change = seen > self->unseen[member] ? seen : self->unseen[member];
         self->earlier[member] = chance;
         mean.size += clusters->followers[member] * chance;
         mean.change += clusters->followers[member] * change;
@@ -377,6 +406,7 @@ static disr_status settle_part(disr_percolation *self, size_t part, disr_error *
                               .values = self->arriving + link,
                               .marked = self->marked + link,
                               .longest_path = end - first,
+                              .is_wary = links < FEW_LINKS,
                               .has_moved = 1};
     for (double sweeps = 0;; sweeps++) {
         for (size_t member = first; member < end && settling.has_moved; member++) {

@@ -32,28 +32,10 @@ typedef struct {
     int for_course;
 } budget;
 
-/* A seed that nobody can stifle goes on until it has informed a neighbour. Of the neighbours who
- * may be blocked, only the slowest link may be left. */
-static double find_seed_rate(const disr_graph_recursion *self)
+static budget plan_accuracy(disr_graph_recursion *self)
 {
-    const disr_graph_problem *problem = self->problem;
-    const disr_adjacency *adjacency = problem->adjacency;
-    double least = 1;
-    for (size_t user = adjacency->linked; user-- > 0 && least > self->lambda_range[0];) {
-        double certain = 0, slowest = INFINITY;
-        for (size_t slot = adjacency->start[user];
-             problem->seeded[user] > 0 && slot < adjacency->start[user + 1]; slot++) {
-            const double lambda = self->rates[adjacency->kind[slot]].lambda;
-            certain += problem->unblocked[adjacency->neighbour[slot]] == 1 ? lambda : 0;
-            slowest = lambda > 0 && lambda < slowest ? lambda : slowest;
-        }
-        least = fmin(least, fmax(certain, slowest));
-    }
-    return least > 0 ? least + self->setting.forget : self->setting.gamma;
-}
-
-static budget plan_accuracy(disr_graph_recursion *self, int for_course)
-{
+    const disr_schedule *schedule = &self->schedule;
+    const int for_course = schedule->for_course;
     const disr_setting *setting = &self->setting;
     const double *lambda = self->lambda_range;
     /* Chains magnify every error, by the inverse of the chance that a link is lost. */
@@ -63,9 +45,11 @@ static budget plan_accuracy(disr_graph_recursion *self, int for_course)
     const double stopping =
         -disr_log_complement(setting->gamma) - disr_log_complement(setting->forget);
     const double decay = stopping - (for_course ? 0 : disr_log_complement(lambda[0]));
-    const double seed_rate = self->seed_rate = find_seed_rate(self);
+    const double seed_rate = schedule->seed_rate;
     self->step.cutoff = COHORT_SHARE * allowed * -expm1(-decay);
-    self->expected_steps = 10 / -expm1(-decay) + 3 / seed_rate;
+    self->flux_life = 1 / fmin(-expm1(-decay), schedule->n > 0 ? 1 : seed_rate);
+    self->expected_steps =
+        disr_steps_until(schedule, fmin(schedule->last_time, 10 / -expm1(-decay) + 3 / seed_rate));
     const double roundings = ROUNDING_SHARE * allowed / (FLT_EPSILON / 4) - 1 / seed_rate;
     return (budget){.max_ages = floor(-log(ROOM_SHARE * allowed) / decay),
                     .max_float_degree = setting->seed_fraction >= FEWEST_FLOAT_SEEDS
@@ -155,6 +139,9 @@ static disr_status lay_out(disr_graph_recursion *self, const budget *limits, dis
     self->scratch = self->messages[1] + message_size;
     step->cohorts = self->scratch + scratch_size;
     step->spreading = limits->for_course ? step->reached + seating->seats : NULL;
+    step->flux = !limits->for_course && self->problem->needs_whole_run
+                     ? step->reached + seating->seats
+                     : NULL;
     return DISR_OK;
 }
 
@@ -191,7 +178,7 @@ static void sweep(disr_graph_recursion *self)
 
 disr_status disr_graph_recursion_start(disr_graph_recursion *self,
                                        const disr_graph_problem *problem,
-                                       const disr_setting *setting, int for_course,
+                                       const disr_setting *setting, const disr_schedule *schedule,
                                        disr_error *error)
 {
     const disr_adjacency *adjacency = problem->adjacency;
@@ -199,11 +186,13 @@ disr_status disr_graph_recursion_start(disr_graph_recursion *self,
         (disr_graph_recursion){.problem = problem,
                                .seating = problem->seating,
                                .setting = *setting,
+                               .schedule = *schedule,
                                .step = {.unblocked = problem->unblocked,
                                         .seeded = problem->seeded,
                                         .late = problem->late,
                                         .persistence = 1 - setting->forget,
                                         .seed_persistence = 1,
+                                        .seed_pace = {1, 1},
                                         .is_first = 1,
                                         .same_step = setting->stifling == DISR_STIFLING_SAME_STEP}};
     disr_step *step = &self->step;
@@ -212,7 +201,7 @@ disr_status disr_graph_recursion_start(disr_graph_recursion *self,
         return DISR_NO_MEMORY(error);
     }
     disr_find_pair_rates(problem, setting, self->rates, self->lambda_range);
-    const budget limits = plan_accuracy(self, for_course);
+    const budget limits = plan_accuracy(self);
     const double per_step = (double)adjacency->slots * (limits.max_ages + 2) + WORK_PER_STEP;
     DISR_TRY(disr_check_work(problem, per_step * self->expected_steps, error));
     if (self->seating == NULL) {
@@ -229,6 +218,20 @@ disr_status disr_graph_recursion_start(disr_graph_recursion *self,
     return DISR_OK;
 }
 
+/* Multiplying the odds of a chance by K comes as close to K steps as the time change needs. */
+static void advance_seeds(disr_graph_recursion *self)
+{
+    const disr_schedule *schedule = &self->schedule;
+    disr_step *step = &self->step;
+    const double pace = step->seed_pace[1] = step->seed_pace[0];
+    step->seed_persistence *= step->persistence / (1 + (pace - 1) * self->setting.forget);
+    self->time += pace;
+    if (schedule->n > 0 && self->time > schedule->onset) {
+        step->seed_pace[0] =
+            1 + (fmin(self->time, schedule->seeds_end) - schedule->onset) / schedule->n;
+    }
+}
+
 disr_status disr_graph_recursion_step(disr_graph_recursion *self, disr_error *error)
 {
     DISR_TRY(disr_check_work(self->problem, self->work, error));
@@ -236,7 +239,7 @@ disr_status disr_graph_recursion_step(disr_graph_recursion *self, disr_error *er
         disr_progress_guess(&self->setting.progress, self->t, self->expected_steps / 2, error));
     self->t++;
     self->step.blocked_steps += self->step.late != NULL && self->t >= self->problem->block_at;
-    self->step.seed_persistence *= self->step.persistence;
+    advance_seeds(self);
     sweep(self);
     return DISR_OK;
 }

@@ -14,9 +14,10 @@ static const double LEAST_SHARE = 0.05;
 /* After a leap, quicker changes hide the slow one for about this many rounds. */
 static const int HIDDEN_ROUNDS = 6;
 
-/* After so many rounds without progress, it looks whether the values go to and fro, and after
- * so many more than the useful ones, it is stuck. */
-static const size_t ROUNDS_TO_SUSPECT = 30;
+static const int WARY_ROUNDS = 3;
+
+/* Rounds without progress: after which it under-relaxes, and, beyond the useful ones, is stuck. */
+static const size_t ROUNDS_TO_RELAX = 30;
 static const size_t ROUNDS_TO_GIVE_UP = 2000;
 
 static void move_ahead(disr_settling *self, double ahead)
@@ -37,17 +38,6 @@ static void leap(disr_settling *self, double ratio)
     self->before_leap = self->change;
     self->rounds = 0;
     move_ahead(self, self->slowest);
-}
-
-/* Unequal messages can circle a directed cycle for ever. Some then rise while others fall. */
-static int goes_both_ways(const disr_settling *self)
-{
-    double net = 0, gross = 0;
-    for (size_t i = 0; i < self->count; i++) {
-        net += self->values[i] - self->marked[i];
-        gross += fabs(self->values[i] - self->marked[i]);
-    }
-    return 2 * fabs(net) < gross;
 }
 
 static void note_progress(disr_settling *self, double change)
@@ -75,7 +65,9 @@ int disr_has_settled(disr_settling *self, double change, double allowed)
     self->change = change;
     self->ratio = ratio;
     self->has_moved = 0;
-    if (change == 0 || (self->rounds > 2 && self->remaining <= allowed)) {
+    self->quiet_rounds =
+        self->rounds > 2 && self->remaining <= allowed ? self->quiet_rounds + 1 : 0;
+    if (change == 0 || self->quiet_rounds > (self->is_wary ? WARY_ROUNDS : 0)) {
         return 1;
     }
     note_progress(self, change);
@@ -88,18 +80,17 @@ int disr_has_settled(disr_settling *self, double change, double allowed)
         self->patience = 4 * self->patience + 2 * HIDDEN_ROUNDS;
     }
     const int has_waited = self->slowest == 0 || self->rounds + 1 >= HIDDEN_ROUNDS + self->patience;
-    const int is_suspect = self->futile_rounds >= ROUNDS_TO_SUSPECT;
-    self->oscillates |= is_suspect && self->is_marked && goes_both_ways(self);
-    if (self->oscillates) {
+    /* Unequal messages can circle a directed cycle for ever, unless each is mixed with the last. */
+    if (self->is_relaxed) {
         move_ahead(self, -0.5);
     }
-    const int leaps = self->may_leap && is_steady;
+    const int leaps = self->may_leap && is_steady && self->quiet_rounds == 0;
     if (leaps) {
         leap(self, ratio);
     }
     self->may_leap = !leaps && has_waited && ratio > WORTH_A_LEAP && ratio < 1;
-    self->is_marked = self->may_leap || is_suspect || self->oscillates;
-    if (self->is_marked) {
+    self->is_relaxed |= self->futile_rounds > ROUNDS_TO_RELAX + self->longest_path;
+    if (self->may_leap || self->is_relaxed) {
         memcpy(self->marked, self->values, self->count * sizeof *self->marked);
     }
     return 0;

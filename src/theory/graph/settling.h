@@ -1,6 +1,6 @@
 /* When to stop an iteration whose changes shrink by a steady factor, and when to leap ahead along
  * the latest change, by Aitken's method. At a threshold, where the changes fall only as 1/n², each
- * leap halves the distance. An iteration that oscillates is under-relaxed. */
+ * leap halves the distance. An iteration that makes no progress is under-relaxed. */
 #ifndef DISR_THEORY_GRAPH_SETTLING_H
 #define DISR_THEORY_GRAPH_SETTLING_H
 
@@ -16,6 +16,7 @@ typedef struct {
     double *values; /* chances */
     double *marked;
     size_t longest_path; /* a change may take so many rounds to arrive everywhere */
+    int is_wary;         /* it goes on a little, in case a quick change hides a slow one */
 
     double remaining; /* the estimate of all changes to come */
     int has_moved;    /* the values, in the latest call */
@@ -26,10 +27,10 @@ typedef struct {
     double change;
     double ratio;
     double slowest;
-    int rounds; /* since the start or the last leap */
-    int is_marked;
-    int may_leap; /* in the next call */
-    int oscillates;
+    int rounds;       /* since the start or the last leap */
+    int quiet_rounds; /* in a row, with little enough to come */
+    int may_leap;     /* in the next call */
+    int is_relaxed;
     int patience;       /* the rounds to wait for the next leap */
     double before_leap; /* what the change would be by now without the last */
 } disr_settling;

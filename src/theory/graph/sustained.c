@@ -42,8 +42,12 @@ static size_t iterate_downwards(const disr_cluster *cluster, double tolerance, d
                                 double *scratch)
 {
     const size_t offset = cluster->start[0], links = cluster->start[cluster->users] - offset;
-    disr_settling settling = {
-        .tolerance = tolerance, .count = links, .values = scratch, .marked = scratch + links};
+    disr_settling settling = {.tolerance = tolerance,
+                              .count = links,
+                              .values = scratch,
+                              .marked = scratch + links,
+                              .longest_path = cluster->users,
+                              .is_wary = 1};
     for (size_t i = 0; i < links; i++) {
         scratch[i] = cluster->passing[cluster->reverse[offset + i]];
     }

@@ -1,4 +1,5 @@
 test_sources += files(
+  'test_cascades.c',
   'test_clusters.c',
   'test_directions.c',
   'test_graph.c',

@@ -1,0 +1,152 @@
+/* Relations that hold on every graph, tried on small ones with directions and weights. */
+#include "support/random_cascades.h"
+#include "support/random_models.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct {
+    cascade drawn;
+    double silent[CASCADE_USERS][CASCADE_USERS]; /* l */
+    double blocked[CASCADE_USERS];
+    double reached[CASCADE_USERS];
+    double path[CASCADE_USERS]; /* the chance of the best single path */
+    double r_inf, p_outbreak, r_mean;
+    double end_of_course;
+} example;
+
+static void find_failure_chances(example *self)
+{
+    static uint32_t from[2 * CASCADE_ROWS], to[2 * CASCADE_ROWS];
+    static double weight[2 * CASCADE_ROWS];
+    const disr_model *model = &self->drawn.model;
+    const disr_graph_summary *summary = disr_graph_describe(self->drawn.graph.graph);
+    for (size_t pair = 0; pair < (size_t)CASCADE_USERS * CASCADE_USERS; pair++) {
+        self->silent[pair / CASCADE_USERS][pair % CASCADE_USERS] = 1;
+    }
+    for (int x = 0; x < 2; x++) {
+        const double lambda =
+            fmin(1, self->drawn.beta * model->gamma) * (x == 1 ? model->layer_ratio : 1);
+        double informers[CASCADE_USERS] = {0};
+        assert_ok(disr_graph_arcs(self->drawn.graph.graph, x, from, to, weight, &last_error));
+        for (size_t i = 0; i < summary->arcs[x]; i++) {
+            informers[to[i]]++;
+        }
+        for (size_t i = 0; i < summary->arcs[x]; i++) {
+            const double l[] = {[DISR_WEIGHTS_NONE] = 1 - lambda,
+                                [DISR_WEIGHTS_COUNT] = pow(1 - lambda, weight[i]),
+                                [DISR_WEIGHTS_CHANCE] = 1 - lambda * weight[i],
+                                [DISR_WEIGHTS_IN_DEGREE] = 1 - lambda / informers[to[i]]};
+            self->silent[from[i]][to[i]] *= l[summary->weights[x]];
+        }
+    }
+}
+
+/* A spreader tries each link at least once. A user who is blocked late is taken to be so at once.
+ */
+static void find_best_paths(example *self)
+{
+    const disr_model *model = &self->drawn.model;
+    const size_t users = self->drawn.graph.users;
+    for (size_t user = 0; user < users; user++) {
+        self->path[user] = model->seed_fraction * (1 - self->blocked[user]);
+    }
+    for (size_t i = 0; i < model->source_count; i++) {
+        self->path[model->sources[i]] = 1;
+    }
+    for (int has_grown = 1; has_grown;) {
+        has_grown = 0;
+        for (size_t pair = 0; pair < users * users; pair++) {
+            const size_t i = pair / users, j = pair % users;
+            const double onward = self->path[i] * (1 - self->silent[i][j]) * (1 - self->blocked[j]);
+            has_grown |= onward > self->path[j];
+            self->path[j] = fmax(self->path[j], onward);
+        }
+    }
+}
+
+static int is_all_certain(const example *self)
+{
+    const size_t users = self->drawn.graph.users;
+    int is_certain = self->drawn.model.sources != NULL && self->drawn.model.block_at == 0;
+    for (size_t pair = 0; pair < users * users; pair++) {
+        const double l = self->silent[pair / users][pair % users];
+        const double blocked = self->blocked[pair % users];
+        is_certain &= l * (1 - l) == 0 && blocked * (1 - blocked) == 0;
+    }
+    return is_certain;
+}
+
+static disr_status solve(example *self)
+{
+    const double beta = self->drawn.beta;
+    double variability = 0;
+    disr_course *course = NULL;
+    disr_solver *solver = solver_of(self->drawn.graph.degrees, self->drawn.model);
+    disr_status status =
+        disr_solver_risk(solver, beta, self->blocked, self->reached, NULL, &last_error);
+    if (status == DISR_OK) {
+        status = disr_solver_outbreaks(solver, 1, &beta, &self->r_inf, &self->p_outbreak,
+                                       &self->r_mean, &variability, &last_error);
+    }
+    if (status == DISR_OK) {
+        status = disr_solver_evolve(solver, beta, 0, NULL, &course, &last_error);
+    }
+    if (status == DISR_OK) {
+        self->end_of_course = disr_course_get(course, disr_course_count(course) - 1)->reached;
+    }
+    disr_course_free(course);
+    disr_solver_free(solver);
+    return status;
+}
+
+/* Returns NULL if all is well. Two results may each be off by the tolerance. */
+static const char *find_fault(example *self)
+{
+    if (solve(self) != DISR_OK) {
+        return last_error.message;
+    }
+    find_failure_chances(self);
+    find_best_paths(self);
+    const double tolerance = self->drawn.model.tolerance;
+    const int is_certain = is_all_certain(self);
+    double mean = 0;
+    for (size_t user = 0; user < self->drawn.graph.users; user++) {
+        if (!(self->reached[user] >= self->path[user] - tolerance)) {
+            return "a user is below its best path";
+        }
+        if (is_certain && !(self->reached[user] <= self->path[user] + tolerance)) {
+            return "certain links reach a user whom they cannot";
+        }
+        mean += self->reached[user] / (double)self->drawn.graph.users;
+    }
+    if (!(fabs(mean - self->r_mean) <= 2 * tolerance && self->r_mean <= self->r_inf)) {
+        return "r_mean is not the users' mean, or is above r_inf";
+    }
+    return fabs(self->end_of_course - self->r_inf) <= 2 * tolerance ? NULL : "evolve misses r_inf";
+}
+
+static void every_case_ends_and_keeps_the_bounds(void **unused)
+{
+    (void)unused;
+    static example self;
+    const long first = first_trial(), trials = count_trials(400);
+    long faults = 0;
+    for (long trial = first; trial < first + trials; trial++) {
+        draw_cascade(trial, &self.drawn);
+        const char *fault = find_fault(&self);
+        if (fault != NULL) {
+            print_error("trial %ld: %s\n", trial, fault);
+            faults++;
+        }
+    }
+    assert_int_equal(faults, 0);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_case_ends_and_keeps_the_bounds),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
