@@ -16,7 +16,6 @@ static disr_status read_parameters(const char *list, const char *keys, double *v
                                    disr_error *error)
 {
     char item[DISR_WORD_SIZE];
-    char key[DISR_WORD_SIZE];
     for (bool first = true; disr_next_item(&list, item); first = false) {
         const char *value = disr_split_assignment(item);
         if (value == NULL && !first) {
@@ -25,8 +24,7 @@ static disr_status read_parameters(const char *list, const char *keys, double *v
                                   "point and one of: %s",
                                   item, keys);
         }
-        disr_plain_name(item, key);
-        const size_t rank = value != NULL ? disr_word_rank(key, keys) : 1;
+        const size_t rank = value != NULL ? disr_name_rank(item, keys) : 1;
         if (rank == 0) {
             return DISR_BAD_INPUT(error, "\"%s\" is not a parameter; use one of: %s", item, keys);
         }

@@ -71,15 +71,17 @@ bool disr_is_zero(const char *text)
     return *rest == '\0' || disr_same_word(rest, "e+00");
 }
 
-bool disr_read_count(const char *text, size_t *count)
+size_t disr_count_of(const char *text)
 {
     double value = 0;
-    if (!disr_read_number(text, &value) || !(value >= 0) || value != floor(value)) {
-        return false;
-    }
+    const bool is_count = disr_read_number(text, &value) && value >= 0 && value == floor(value);
     /* Whatever is larger exceeds every limit anyway. */
-    *count = (size_t)fmin(value, 4e9);
-    return true;
+    return is_count ? (size_t)fmin(value, 4e9) : SIZE_MAX;
+}
+
+bool disr_read_count(const char *text, size_t *count)
+{
+    return (*count = disr_count_of(text)) != SIZE_MAX;
 }
 
 bool disr_is_missing(const char *text)

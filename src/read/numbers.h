@@ -19,6 +19,9 @@ bool disr_is_zero(const char *text);
 /* A whole number that is not negative, in any spelling. */
 bool disr_read_count(const char *text, size_t *count);
 
+/* The same number, or SIZE_MAX if there is none. */
+size_t disr_count_of(const char *text);
+
 /* Whether the text is empty, or one of the usual words for a missing value. */
 bool disr_is_missing(const char *text);
 
@@ -29,5 +32,6 @@ bool disr_may_be_grouped(const char *number);
  * any other id is returned as it is. No digit goes through a double, so long ids stay distinct.
  * *rounded is set if the spelling has evidently lost digits, as in "1.23457E+11". */
 const char *disr_plain_id(const char *id, char digits[DISR_NUMBER_SIZE], bool *rounded);
+#define DISR_PLAIN_ID(id, rounded) disr_plain_id(id, (char[DISR_NUMBER_SIZE]){0}, rounded)
 
 #endif

@@ -1,5 +1,3 @@
-
-
 #include "read/table.h"
 
 #include <string.h>

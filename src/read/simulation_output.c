@@ -174,18 +174,6 @@ static disr_status read_number(disr_role_table *cast, size_t role, bool is_optio
                : disr_table_number(&cast->table, cast->column[role], value, error);
 }
 
-/* A spread may be missing, as that of a single run is; so may one of beta and lambda. */
-static disr_status read_values(disr_role_table *cast, double values[MORE_ROLES], disr_error *error)
-{
-    const bool both_rates = disr_roles_has(cast, BETA) && disr_roles_has(cast, LAMBDA);
-    for (size_t role = 0; role < MORE_ROLES; role++) {
-        const bool is_optional =
-            role == DEVIATION || role == STANDARD_ERROR || (both_rates && role <= LAMBDA);
-        DISR_TRY(read_number(cast, role, is_optional, &values[role], error));
-    }
-    return DISR_OK;
-}
-
 /* Gamma and rho always apply. Others may be missing, as delta is for a list of users. */
 static disr_status read_parameters(output_reader *self, disr_observation *observation,
                                    disr_error *error)
@@ -218,7 +206,14 @@ static disr_status add_row(output_reader *self, disr_error *error)
         return DISR_OK;
     }
     double values[MORE_ROLES];
-    DISR_TRY(read_values(&self->cast, values, error));
+    /* A spread may be missing, as that of a single run is; so may one of beta and lambda. */
+    const bool both_rates =
+        disr_roles_has(&self->cast, BETA) && disr_roles_has(&self->cast, LAMBDA);
+    for (size_t role = 0; role < MORE_ROLES; role++) {
+        const bool is_optional =
+            role == DEVIATION || role == STANDARD_ERROR || (both_rates && role <= LAMBDA);
+        DISR_TRY(read_number(&self->cast, role, is_optional, &values[role], error));
+    }
     const double runs = round(values[RUNS] * share);
     disr_observation observation = {
         .size = sizeof observation,
@@ -328,7 +323,7 @@ disr_status disr_read_output(const char *path, const disr_read_options *options,
                              disr_observations **observations, disr_error *error)
 {
     *observations = NULL;
-    disr_text text;
+    disr_text text = {0};
     DISR_TRY(disr_text_load(&text, path, options, error));
     output_reader self = {.more = more};
     disr_status status = disr_join_headers(&text, error);

@@ -4,10 +4,6 @@
 
 #include <string.h>
 
-enum {
-    ROWS_THAT_SHOW_COUNTING = 5
-};
-
 void disr_table_notice_mark(disr_table *table, const char *number)
 {
     if (!disr_may_be_grouped(number)) {
@@ -173,21 +169,14 @@ const char *disr_table_list(const disr_table *table, char buffer[DISR_WORD_SIZE]
     return buffer;
 }
 
-bool disr_table_counts_rows(const disr_table *table, size_t column)
+bool disr_table_counts_rows(const disr_table *table, size_t column, size_t rows)
 {
-    size_t origin = 0;
-    if (table->sampled - table->first < ROWS_THAT_SHOW_COUNTING ||
-        !disr_read_count(disr_cell(&table->sample[table->first], column), &origin) || origin > 1) {
-        return false;
+    const size_t origin = disr_count_of(disr_cell(&table->sample[table->first], column));
+    bool counts = origin <= 1 && table->sampled - table->first >= rows;
+    for (size_t i = table->first; counts && i < table->sampled; i++) {
+        counts = disr_count_of(disr_cell(&table->sample[i], column)) == origin + i - table->first;
     }
-    for (size_t i = table->first; i < table->sampled; i++) {
-        size_t number = 0;
-        if (!disr_read_count(disr_cell(&table->sample[i], column), &number) ||
-            number != origin + i - table->first) {
-            return false;
-        }
-    }
-    return true;
+    return counts;
 }
 
 bool disr_table_is_numeric(const disr_table *table, size_t column, size_t below)
@@ -219,8 +208,7 @@ bool disr_table_holds(const disr_table *table, const char *cell, size_t below)
 bool disr_cells_numbers_columns(const disr_cells *row, size_t first)
 {
     for (size_t column = first; column < row->count; column++) {
-        size_t number = 0;
-        if (!disr_read_count(disr_cell(row, column), &number) || number != column - first) {
+        if (disr_count_of(disr_cell(row, column)) != column - first) {
             return false;
         }
     }

@@ -11,6 +11,7 @@
 
 enum {
     DISR_SAMPLE_ROWS = 64,
+    DISR_TELLING_ROWS = 5, /* fewer fit any reading by chance */
     DISR_LISTED_COLUMNS = 32
 };
 
@@ -80,8 +81,9 @@ const char *disr_table_list(const disr_table *table, char buffer[DISR_WORD_SIZE]
 /* Whether the cells from column `first` on are 0, 1, 2 and so on, as pandas names columns. */
 bool disr_cells_numbers_columns(const disr_cells *row, size_t first);
 
-/* Whether the sample counts up by one from 0 or 1 in this column, as row numbers do. */
-bool disr_table_counts_rows(const disr_table *table, size_t column);
+/* Whether the sample counts up by one from 0 or 1 in this column, as row numbers do, and has at
+ * least `rows` rows. */
+bool disr_table_counts_rows(const disr_table *table, size_t column, size_t rows);
 
 /* Whether the sample rows from `below` have numbers in this column, and nothing else. */
 bool disr_table_is_numeric(const disr_table *table, size_t column, size_t below);

@@ -202,7 +202,7 @@ static disr_status find_header(disr_table *table, disr_cursor top, disr_header_t
     if (usual_width(table, table->first) == table->header.count + 1) {
         const bool quoted =
             table->header.starts_quoted && table->sample[table->first].starts_quoted;
-        table->unnamed = quoted || disr_table_counts_rows(table, 0);
+        table->unnamed = quoted || disr_table_counts_rows(table, 0, DISR_TELLING_ROWS);
     }
     table->width = table->header.count + table->unnamed;
     return DISR_OK;

@@ -14,7 +14,8 @@ enum {
     DISR_MAX_FIELDS = 10000,
     DISR_MAX_LAYERS = 100000,
     DISR_MAX_UNLISTED_VERTICES = 1000000, /* left out of a Pajek list that names others */
-    DISR_MEMBER_SIZE = 512
+    DISR_MEMBER_SIZE = 512,
+    DISR_CHUNK_BYTES = 1 << 16 /* are read, unpacked or parsed at a time */
 };
 
 typedef struct {

@@ -37,9 +37,8 @@ typedef struct {
 static bool find_user(const reader *self, const char *label, bool in_table, uint32_t *user)
 {
     const bool guarded = label[0] == '\'';
-    char digits[DISR_NUMBER_SIZE];
     bool rounded = false;
-    const char *plain = disr_plain_id(label, digits, &rounded);
+    const char *plain = DISR_PLAIN_ID(label, &rounded);
     return (guarded && in_table && disr_labels_find(self->labels, label + 1, user)) ||
            disr_labels_find(self->labels, label, user) ||
            (guarded && disr_labels_find(self->labels, label + 1, user)) ||
@@ -113,13 +112,11 @@ static disr_status read_header(reader *self, disr_cursor line, bool *found, disr
 static bool holds_users(const reader *self, size_t column, bool *counts)
 {
     const disr_table *table = &self->cast.table;
-    size_t found = 0, origin = 0, number = 0;
-    *counts = column == 0 && table->width > 1 && *disr_table_name(table, 0) == '\0';
+    size_t found = 0;
+    *counts = column == 0 && table->width > 1 && *disr_table_name(table, 0) == '\0' &&
+              disr_table_counts_rows(table, 0, 0);
     for (size_t i = table->first; i < table->sampled; i++) {
-        const char *cell = disr_cell(&table->sample[i], column);
-        found += find_user(self, cell, true, &(uint32_t){0});
-        *counts &= disr_read_count(cell, i == table->first ? &origin : &number) && origin <= 1 &&
-                   (i == table->first || number == origin + i - table->first);
+        found += find_user(self, disr_cell(&table->sample[i], column), true, &(uint32_t){0});
     }
     return 2 * found > table->sampled - table->first;
 }
@@ -283,8 +280,8 @@ disr_status disr_user_list_read(const char *path, const disr_read_options *optio
                                 disr_error *error)
 {
     *users = NULL;
-    reader self = {.labels = labels, .column = DISR_NO_COLUMN};
-    DISR_TRY(disr_text_load_labels(&self.text, path, options, error));
+    reader self = {.labels = labels, .text.keeps_returns = true, .column = DISR_NO_COLUMN};
+    DISR_TRY(disr_text_load(&self.text, path, options, error));
     self.whole = disr_allocate(self.text.size + 1, 1);
     self.listed = disr_allocate(labels->count, sizeof *self.listed);
     self.users = disr_allocate(labels->count, sizeof *self.users);

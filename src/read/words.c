@@ -1,4 +1,3 @@
-
 #include "read/words.h"
 #include "base/error.h"
 

@@ -9,9 +9,8 @@ static bool has_degrees_across(const disr_cells *header, size_t first, bool name
 {
     bool is_numbering = !header->starts_quoted && !names_degree;
     for (size_t column = first, previous = 0; column < header->count; column++) {
-        size_t degree = 0;
-        if (!disr_read_count(disr_cell(header, column), &degree) ||
-            (column > first && degree <= previous)) {
+        const size_t degree = disr_count_of(disr_cell(header, column));
+        if (degree == SIZE_MAX || (column > first && degree <= previous)) {
             return false;
         }
         is_numbering &= degree == column - first;

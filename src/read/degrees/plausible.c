@@ -7,7 +7,6 @@
 #include <string.h>
 
 enum {
-    FEW_ROWS = 5,  /* fewer fit any reading by chance */
     MANY_ROWS = 30 /* enough to show whether the weights thin out towards the largest degree */
 };
 
@@ -159,9 +158,9 @@ disr_status disr_check_degrees(disr_degree_rows *rows, const disr_role_table *ca
                              cast->column[DISR_WEIGHT_ROLE] + 1,
                              cast->column[DISR_WEIGHT_ROLE] + 1);
     }
-    if (rows->weights == NULL && seen.lists_classes && rows->count > 2 * (size_t)FEW_ROWS &&
-        cast->table.filled > rows->layers && !cast->chosen[DISR_WEIGHT_ROLE] &&
-        !cast->chosen[DISR_DEGREE_ROLE]) {
+    if (rows->weights == NULL && seen.lists_classes &&
+        rows->count > 2 * (size_t)DISR_TELLING_ROWS && cast->table.filled > rows->layers &&
+        !cast->chosen[DISR_WEIGHT_ROLE] && !cast->chosen[DISR_DEGREE_ROLE]) {
         return DISR_BAD_FILE(error, cast->table.text,
                              "lists each degree once, in order, as a table of counts does; say "
                              "--columns weight=COLUMN, or weight=none for one row per user");
@@ -172,9 +171,10 @@ disr_status disr_check_degrees(disr_degree_rows *rows, const disr_role_table *ca
     /* In a network, two users have the same degree, and each link needs another linked user. */
     const bool is_too_large =
         seen.largest[0] >= fmax(1, seen.linked[0]) || seen.largest[1] >= fmax(1, seen.linked[1]);
-    const bool is_telling = rows->count >= FEW_ROWS || (rows->layers == 1 && seen.least == 0);
+    const bool is_telling =
+        rows->count >= DISR_TELLING_ROWS || (rows->layers == 1 && seen.least == 0);
     if (rows->weights == NULL && is_telling &&
-        (is_too_large || (!seen.has_repeats && rows->count > 2 * (size_t)FEW_ROWS))) {
+        (is_too_large || (!seen.has_repeats && rows->count > 2 * (size_t)DISR_TELLING_ROWS))) {
         return DISR_BAD_FILE(
             error, cast->table.text,
             "these cannot be the degrees of its %zu users, and may be ids or counts; give a "
@@ -184,12 +184,12 @@ disr_status disr_check_degrees(disr_degree_rows *rows, const disr_role_table *ca
     }
     if (cast->table.header.count + cast->table.titles + cast->table.unnamed == 0 &&
         !had_numbering && may_start_with_numbering(rows) && seen.falls &&
-        rows->count > 2 * (size_t)FEW_ROWS && seen.linked[0] + 1 == (double)rows->count) {
+        rows->count > 2 * (size_t)DISR_TELLING_ROWS && seen.linked[0] + 1 == (double)rows->count) {
         return DISR_BAD_FILE(error, cast->table.text,
                              "its first row looks like pandas' numbers of the columns; if so "
                              "start it with #, and if not, name the columns with --columns %s",
                              rows->layers == 2 ? "k_a=1,k_b=2" : "k=1");
     }
-    return rows->count >= FEW_ROWS ? check_for_ids(rows, cast, &seen, had_numbering, error)
-                                   : DISR_OK;
+    return rows->count >= DISR_TELLING_ROWS ? check_for_ids(rows, cast, &seen, had_numbering, error)
+                                            : DISR_OK;
 }

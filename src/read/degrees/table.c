@@ -119,10 +119,9 @@ static bool may_be_numbered_users(const disr_table *table, const size_t columns[
 {
     bool whole = true;
     for (size_t i = table->first; i < table->sampled; i++) {
-        size_t degree = 0;
-        whole &= disr_read_count(disr_cell(&table->sample[i], columns[2]), &degree);
+        whole &= disr_count_of(disr_cell(&table->sample[i], columns[2])) != SIZE_MAX;
     }
-    return whole && disr_table_counts_rows(table, columns[0]);
+    return whole && disr_table_counts_rows(table, columns[0], DISR_TELLING_ROWS);
 }
 
 /* Whether the column sums to 1, in a table that the sample holds whole. */
@@ -297,7 +296,7 @@ static disr_status read_degrees(const char *path, const disr_read_options *given
                                 disr_layer **layer, disr_distribution **distribution,
                                 disr_error *error)
 {
-    disr_text text;
+    disr_text text = {0};
     DISR_TRY(disr_text_load(&text, path, given, error));
     degree_reader self = {.rows.layers = layer != NULL ? 1 : 2};
     disr_status status = read_table(&self, &text, error);

@@ -87,14 +87,6 @@ static disr_status load(disr_text *text, const char *path, bool must_exist,
 disr_status disr_text_load(disr_text *text, const char *path, const disr_read_options *options,
                            disr_error *error)
 {
-    *text = (disr_text){0};
-    return load(text, path, true, options, error);
-}
-
-disr_status disr_text_load_labels(disr_text *text, const char *path,
-                                  const disr_read_options *options, disr_error *error)
-{
-    *text = (disr_text){.keeps_returns = true};
     return load(text, path, true, options, error);
 }
 
@@ -119,7 +111,7 @@ disr_status disr_text_read(const char *path, const disr_read_options *options, c
                            disr_error *error)
 {
     *text = NULL;
-    disr_text loaded;
+    disr_text loaded = {0};
     DISR_TRY(disr_text_load(&loaded, path, options, error));
     *text = loaded.data;
     return DISR_OK;

@@ -12,13 +12,10 @@
 /* Whether it is a regular file, which can be read twice. */
 bool disr_is_file(const char *path);
 
-/* Unpacks and decodes; `options` may be NULL. After a failure there is nothing to free. */
+/* Unpacks and decodes into a text that is all zeros but for `keeps_returns`. `options` may be NULL.
+ * After a failure there is nothing to free. */
 disr_status disr_text_load(disr_text *text, const char *path, const disr_read_options *options,
                            disr_error *error);
-
-/* The same for labels that must stay exact, which may hold a CR. */
-disr_status disr_text_load_labels(disr_text *text, const char *path,
-                                  const disr_read_options *options, disr_error *error);
 
 /* The same for the file that ends in `suffix`, and lies beside the one that was loaded from `path`.
  * `name` is room for its path. If there is none, the text's data is NULL. */

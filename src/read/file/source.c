@@ -6,10 +6,6 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum {
-    CHUNK_BYTES = 1 << 16
-};
-
 bool disr_is_file(const char *path)
 {
     struct stat found;
@@ -50,7 +46,7 @@ static disr_status read_descriptor(disr_text *text, int descriptor, disr_error *
     if (S_ISDIR(file.st_mode)) {
         return DISR_BAD_FILE(error, text, "is a folder; name a file in it");
     }
-    char chunk[CHUNK_BYTES];
+    char chunk[DISR_CHUNK_BYTES];
     if (S_ISREG(file.st_mode) && file.st_size > DISR_MAX_FILE_BYTES) {
         return disr_text_too_large(text, error);
     }

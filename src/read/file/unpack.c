@@ -9,7 +9,6 @@
 #include <zlib.h>
 
 enum {
-    CHUNK_BYTES = 1 << 16,
     TAR_BLOCK = 512,
     TAR_MAGIC_AT = 257,
     ZIP_END_BYTES = 22,
@@ -57,7 +56,7 @@ static disr_status failure(const disr_text *text, struct archive *reader, disr_e
 
 static disr_status copy_entry(struct archive *reader, disr_text *content, disr_error *error)
 {
-    char chunk[CHUNK_BYTES];
+    char chunk[DISR_CHUNK_BYTES];
     for (la_ssize_t count = 1; count != 0;) {
         count = archive_read_data(reader, chunk, sizeof chunk);
         if (count < 0) {
@@ -87,7 +86,7 @@ static disr_status gunzip(const disr_text *packed, disr_text *content, disr_erro
     enum {
         GZIP_WINDOW = 16 + MAX_WBITS
     };
-    Bytef chunk[CHUNK_BYTES];
+    Bytef chunk[DISR_CHUNK_BYTES];
     z_stream stream = {.next_in = (Bytef *)packed->data, .avail_in = (uInt)packed->size};
     int code = inflateInit2(&stream, GZIP_WINDOW);
     disr_status status = DISR_OK;

@@ -1,4 +1,3 @@
-
 #include "network/labels.h"
 #include "read/file/steps.h"
 #include "read/file/xml.h"
@@ -95,8 +94,8 @@ static disr_status open_part(void *context, disr_xml *xml, const char *name, dis
     if (strcmp(name, "si") == 0 || strcmp(name, "is") == 0) {
         DISR_TRY(DISR_RESERVE(self->starts, self->starts_capacity, self->string_count + 1, error));
         self->starts[self->string_count++] = self->strings.size;
-    } else if (strcmp(name, "row") == 0 && place != NULL && disr_read_count(place, &number)) {
-        return move_to(self, &self->row, number - 1, error);
+    } else if (strcmp(name, "row") == 0 && place != NULL && disr_count_of(place) != SIZE_MAX) {
+        return move_to(self, &self->row, disr_count_of(place) - 1, error);
     } else if (strcmp(name, "c") == 0) {
         self->is_shared = disr_xml_has(xml, "t", "s");
         self->is_text = disr_xml_has(xml, "t", "str");
@@ -137,7 +136,6 @@ static disr_status close_part(void *context, const char *name, const char *conte
                               disr_error *error)
 {
     workbook *self = context;
-    size_t index = 0;
     self->in_reading_aid &= strcmp(name, "rPh") != 0;
     if (strcmp(name, "t") == 0 && !self->in_reading_aid) {
         return disr_text_append(&self->strings, content, strlen(content), error);
@@ -150,8 +148,8 @@ static disr_status close_part(void *context, const char *name, const char *conte
                    : DISR_OK;
     }
     if (strcmp(name, "v") == 0 && self->is_shared && *content != '\0') {
-        return disr_read_count(content, &index) && index < self->string_count &&
-                       self->starts[index] < self->strings.size
+        const size_t index = disr_count_of(content);
+        return index < self->string_count && self->starts[index] < self->strings.size
                    ? put_cell(self, self->strings.data + self->starts[index], error)
                    : DISR_BAD_INPUT(error,
                                     "a cell's text is missing; save the sheet again, or as CSV");

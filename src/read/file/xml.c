@@ -6,10 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    CHUNK_BYTES = 1 << 16
-};
-
 #define NO_ENTITIES "entities are not read; write out their text, as xmllint --noent does"
 
 /* libxml2 gives five pointers for each attribute. */
@@ -144,7 +140,7 @@ static disr_status parse(disr_xml *self, const char *format)
     for (size_t left = text->size - (size_t)(at - text->data), count = 1;
          count > 0 && self->status == DISR_OK && self->parser->wellFormed;
          at += count, left -= count) {
-        count = left < CHUNK_BYTES ? left : CHUNK_BYTES;
+        count = left < DISR_CHUNK_BYTES ? left : DISR_CHUNK_BYTES;
         (void)xmlParseChunk(self->parser, at, (int)count, count == 0);
     }
     const xmlError *last = xmlCtxtGetLastError(self->parser);

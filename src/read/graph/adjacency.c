@@ -44,17 +44,14 @@ disr_status disr_read_adjacency_list(disr_listing *listing, disr_error *error)
     const size_t first =
         strcmp(listing->format, "sif") == 0 ? 2 : 1; /* the column of a neighbour */
     disr_cursor cursor = disr_cursor_in_table(&listing->text, DISR_TABLE_COMMENTS);
-    disr_cells row = {0};
     disr_status status = DISR_OK;
     if (first > 1) {
         cursor.separator =
             strchr(cursor.at, '\t') != NULL ? '\t' : DISR_BLANKS; /* SIF's own rule */
     }
-    while (disr_cells_more(&row, &cursor, &status, error)) {
-        status = add_row(listing, &row, first, error);
+    while (disr_cells_more(&listing->row, &cursor, &status, error)) {
+        status = add_row(listing, &listing->row, first, error);
     }
-    disr_cells_release(&row);
-    disr_format(listing->reading, sizeof listing->reading, first > 1 ? "SIF" : "adjacency list");
     return status;
 }
 

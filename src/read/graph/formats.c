@@ -2,7 +2,6 @@
 #include "read/graph/steps.h"
 
 #include "read/file/load.h"
-#include "read/rows.h"
 
 #include <regex.h>
 #include <stdlib.h>
@@ -16,7 +15,8 @@ enum {
 #define COMMENTS "([ \t\n]|[#%][^\n]*\n)*"
 
 typedef struct {
-    const char *names;     /* for --input-format; of one that cannot be read, what it is */
+    const char *title;
+    const char *names;     /* for --input-format; empty if it cannot be read */
     const char *extension; /* where the content cannot be relied on to show the format */
     const char *start;     /* a regular expression for the text in lower case */
     disr_status (*inspect)(const disr_text *text, bool *fits); /* by the form of its rows */
@@ -26,41 +26,42 @@ typedef struct {
 /* In the order in which they are tried. The last takes whatever is left, so those that would pass
  * for edge lists of odd names come before it. */
 static const format FORMATS[] = {
-    {"mtx matrixmarket", NULL, "^%*matrixmarket", NULL, disr_read_matrix_market},
-    {"graphml", NULL, "^<(.*[<:])?graphml", NULL, disr_read_graphml},
-    {"gexf", NULL, "^<(.*[<:])?gexf", NULL, disr_read_graphml},
-    {"json nodelink", NULL, "^[{]" GAP "\"", NULL, disr_read_node_link},
-    {"pajek net paj infomap", NULL,
+    {"Matrix Market", "mtx matrixmarket", NULL, "^%*matrixmarket", NULL, disr_read_matrix_market},
+    {"GraphML", "graphml", NULL, "^<(.*[<:])?graphml", NULL, disr_read_graphml},
+    {"GEXF", "gexf", NULL, "^<(.*[<:])?gexf", NULL, disr_read_graphml},
+    {"node-link JSON", "json nodelink", NULL, "^[{]" GAP "\"", NULL, disr_read_node_link},
+    {"Pajek", "pajek net paj infomap", NULL,
      "^" COMMENTS "[*]+(vertices|network|intra|multilayer|multiplex)([^[:alpha:]]|$)", NULL,
      disr_read_pajek},
-    {"gml", NULL, "^" COMMENTS "(creator" GAP "\"|([^\n]*\n){0,9}" GAP "graph" GAP "[[])", NULL,
-     disr_read_gml},
-    {"dl ucinet", ".dl", "^dl[ \t\n,]+(format|n[rm]?[ \t\n=]+[[:digit:]])", NULL, disr_read_ucinet},
-    {"mpx multinet", ".mpx", NULL, disr_inspect_mpx, disr_read_mpx},
-    {"sif", ".sif", NULL, NULL, disr_read_adjacency_list},
-    {"matrix", NULL, NULL, disr_inspect_matrix, disr_read_matrix},
-    {"adjlist", ".adjlist", NULL, disr_inspect_adjacency_list, disr_read_adjacency_list},
-    {"layered", NULL, NULL, NULL, disr_read_link_table},
-    {"muxviz extended", NULL, NULL, NULL, disr_read_link_table},
-    {"XML other than GraphML or GEXF", NULL, "^<[?]xml", NULL, NULL},
-    {"a web page", NULL, "^<(!doctype|html)", NULL, NULL},
-    {"a list in JSON", NULL, "^[[]" GAP "[[{]", NULL, NULL},
-    {"Graphviz DOT", ".dot", "^(digraph |strict (di)?graph|graph [^\n]*[{])", NULL, NULL},
-    {"LGL", ".lgl", NULL, NULL, NULL},
-    {"LEDA", NULL, "^leda[.]graph", NULL, NULL},
-    {"GDF", NULL, "^nodedef>", NULL, NULL},
-    {"edges edgelist csv tsv", NULL, "^", NULL, disr_read_link_table},
+    {"GML", "gml", NULL, "^" COMMENTS "(creator" GAP "\"|([^\n]*\n){0,9}" GAP "graph" GAP "[[])",
+     NULL, disr_read_gml},
+    {"UCINET DL", "dl ucinet", ".dl", "^dl[ \t\n,]+(format|n[rm]?[ \t\n=]+[[:digit:]])", NULL,
+     disr_read_ucinet},
+    {"multinet", "mpx multinet", ".mpx", NULL, disr_inspect_mpx, disr_read_mpx},
+    {"SIF", "sif", ".sif", NULL, NULL, disr_read_adjacency_list},
+    {"adjacency matrix", "matrix", NULL, NULL, disr_inspect_matrix, disr_read_matrix},
+    {"adjacency list", "adjlist", ".adjlist", NULL, disr_inspect_adjacency_list,
+     disr_read_adjacency_list},
+    {"layered edge list", "layered", NULL, NULL, NULL, disr_read_link_table},
+    {"muxViz list", "muxviz extended", NULL, NULL, NULL, disr_read_link_table},
+    {"XML other than GraphML or GEXF", "", NULL, "^<[?]xml", NULL, NULL},
+    {"a web page", "", NULL, "^<(!doctype|html)", NULL, NULL},
+    {"a list in JSON", "", NULL, "^[[]" GAP "[[{]", NULL, NULL},
+    {"Graphviz DOT", "", ".dot", "^(digraph |strict (di)?graph|graph [^\n]*[{])", NULL, NULL},
+    {"LGL", "", ".lgl", NULL, NULL, NULL},
+    {"LEDA", "", NULL, "^leda[.]graph", NULL, NULL},
+    {"GDF", "", NULL, "^nodedef>", NULL, NULL},
+    {"edge list", "edges edgelist csv tsv", NULL, "^", NULL, disr_read_link_table},
 };
 
 static disr_status find_named(const char *name, const format **found, disr_error *error)
 {
     char list[DISR_WORD_SIZE] = "";
     for (*found = FORMATS; *found < FORMATS + sizeof FORMATS / sizeof *FORMATS; ++*found) {
-        const char *names = (*found)->read != NULL ? (*found)->names : "";
-        if (disr_name_rank(name, names) > 0) {
+        if (disr_name_rank(name, (*found)->names) > 0) {
             return DISR_OK;
         }
-        disr_append(list, sizeof list, " ", DISR_WORD(names, " "));
+        disr_append(list, sizeof list, " ", DISR_WORD((*found)->names, " "));
     }
     return DISR_BAD_INPUT(error, "--input-format: \"%s\" is not a format; use one of: %s",
                           DISR_EXCERPT(name), list);
@@ -113,7 +114,7 @@ static disr_status recognise(const disr_text *text, const format **found, disr_e
                        : DISR_BAD_FILE(
                              error, text,
                              "looks like %s, which cannot be read; export an edge list or GraphML",
-                             one->names);
+                             one->title);
         }
     }
 }
@@ -130,6 +131,7 @@ disr_status disr_listing_read(disr_listing *listing, const char *path,
         DISR_TRY(recognise(&listing->text, &chosen, error));
     }
     listing->format = chosen->names;
+    disr_format(listing->reading, sizeof listing->reading, "%s", chosen->title);
     listing->first_user = listing->users->labels.count;
     DISR_TRY(chosen->read(listing, error));
     const disr_status status = disr_check_labels(listing, error);

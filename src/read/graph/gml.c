@@ -17,7 +17,6 @@ typedef struct {
 /* What is kept of a node or an edge */
 enum {
     ID, /* of a node, or of an edge's source */
-
     TARGET,
     WEIGHT,
     NAME, /* of a node, or of an edge's layer */
@@ -25,11 +24,10 @@ enum {
 };
 
 typedef struct {
-    disr_keyed_graph graph;
+    disr_listing *listing;
     token last;
     char key[DISR_EXCERPT_SIZE]; /* of the latest pair */
     bool directed;
-    size_t naming_rank; /* of the surest key that has named a node */
     disr_text spelling;
 } gml_reader;
 
@@ -178,7 +176,7 @@ static void offer(token *field, token value, size_t rank)
 static disr_status read_fields(gml_reader *self, bool of_node, token fields[FIELDS],
                                disr_error *error)
 {
-    disr_listing *listing = self->graph.listing;
+    disr_listing *listing = self->listing;
     disr_status status = DISR_OK;
     for (const char *key = self->key; next_pair(self, ']', &status, error);
          status = skip_value(self, error)) {
@@ -189,11 +187,7 @@ static disr_status read_fields(gml_reader *self, bool of_node, token fields[FIEL
         const size_t rank = of_node ? disr_word_rank(key, DISR_NAMING_ATTRIBUTES)
                                     : disr_listing_rank(listing, DISR_LAYER, key);
         offer(&fields[NAME], self->last, rank);
-        if (of_node && rank > 0 && rank < self->naming_rank) {
-            self->naming_rank = rank;
-            disr_format(listing->reading, DISR_WORD_SIZE, "GML, users by %s",
-                        listing->goes_by_ids ? "id" : key);
-        }
+        disr_listing_named_by(listing, key, of_node ? rank : 0);
     }
     return status;
 }
@@ -202,13 +196,12 @@ static disr_status read_fields(gml_reader *self, bool of_node, token fields[FIEL
 static disr_status find_key(gml_reader *self, token id, bool of_node, uint32_t *number,
                             disr_error *error)
 {
-    const size_t known = self->graph.keys.count;
+    const size_t known = self->listing->keys.count;
     const char *text = NULL;
-    char digits[DISR_NUMBER_SIZE];
     DISR_TRY(spell(self, id, &text, error));
-    text = text != NULL ? disr_plain_id(text, digits, &self->graph.listing->rounded_ids) : NULL;
-    DISR_TRY(disr_keyed_number(&self->graph, text, number, error));
-    if ((self->graph.keys.count > known) == of_node) {
+    text = text != NULL ? DISR_PLAIN_ID(text, &self->listing->rounded_ids) : NULL;
+    DISR_TRY(disr_keyed_number(self->listing, text, number, error));
+    if ((self->listing->keys.count > known) == of_node) {
         return DISR_OK;
     }
     return invalid(of_node ? "two nodes have this id" : "no node has the id of this edge's end",
@@ -224,14 +217,14 @@ static disr_status read_item(gml_reader *self, bool of_node, disr_error *error)
     if (of_node) {
         const char *name = NULL;
         DISR_TRY(spell(self, fields[NAME], &name, error));
-        return disr_keyed_vertex(&self->graph, link.ends[0], name, error);
+        return disr_keyed_vertex(self->listing, link.ends[0], name, error);
     }
     DISR_TRY(find_key(self, fields[TARGET], false, &link.ends[1], error));
     DISR_TRY(spell(self, fields[WEIGHT], &link.weight, error));
     link.weight = link.weight != NULL ? DISR_EXCERPT(link.weight) : NULL;
     link.line = (link.weight != NULL ? fields[WEIGHT] : fields[ID]).line;
     DISR_TRY(spell(self, fields[NAME], &link.layer, error));
-    return disr_listing_link(self->graph.listing, &link, error);
+    return disr_listing_link(self->listing, &link, error);
 }
 
 static disr_status read_items(gml_reader *self, const char *kind, disr_error *error)
@@ -268,12 +261,12 @@ static disr_status read_file(gml_reader *self, disr_error *error)
 
 disr_status disr_read_gml(disr_listing *listing, disr_error *error)
 {
-    gml_reader self = {.graph.listing = listing,
+    gml_reader self = {.listing = listing,
                        .last = {.start = listing->text.data, .line = 1},
-                       .naming_rank = SIZE_MAX,
+
                        .spelling.name = listing->text.name};
     const disr_status status = read_file(&self, error);
     free(self.spelling.data);
-    return disr_keyed_finish(&self.graph,
-                             disr_at_line(status, &listing->text, self.last.line, error), error);
+    DISR_TRY(disr_at_line(status, &listing->text, self.last.line, error));
+    return disr_keyed_finish(listing, error);
 }

@@ -29,13 +29,11 @@ typedef struct {
 } field;
 
 typedef struct {
-    disr_keyed_graph graph;
+    disr_listing *listing;
     size_t graphs;
     disr_way way;
     bool lists_link_attributes; /* GEXF's current list does */
     field fields[FIELDS];
-    const char *format;
-    size_t naming_rank;
     bool in_item;
     disr_listed_link link; /* of a vertex, only the first end counts */
 } xml_graph;
@@ -58,9 +56,9 @@ static const char *text_of(const field *self)
 
 static size_t rank_for(xml_graph *self, int kind, const char *title)
 {
-    return kind == NAME ? disr_word_rank(title, DISR_NAMING_ATTRIBUTES)
-                        : disr_listing_rank(self->graph.listing,
-                                            kind == LAYER ? DISR_LAYER : DISR_WEIGHT, title);
+    return kind == NAME
+               ? disr_word_rank(title, DISR_NAMING_ATTRIBUTES)
+               : disr_listing_rank(self->listing, kind == LAYER ? DISR_LAYER : DISR_WEIGHT, title);
 }
 
 static disr_status declare(xml_graph *self, const disr_xml *xml, const char *title, bool of_vertex,
@@ -77,12 +75,7 @@ static disr_status declare(xml_graph *self, const disr_xml *xml, const char *tit
         }
         DISR_TRY(disr_labels_add(&one->keys, id, &number, error));
         one->ranks[number] = one->open_rank;
-        if (kind == NAME && one->open_rank < self->naming_rank &&
-            !self->graph.listing->goes_by_ids) {
-            self->naming_rank = one->open_rank;
-            disr_format(self->graph.listing->reading, DISR_WORD_SIZE, "%s, users by %s",
-                        self->format, title);
-        }
+        disr_listing_named_by(self->listing, title, kind == NAME ? one->open_rank : 0);
     }
     return DISR_OK;
 }
@@ -121,7 +114,7 @@ static disr_status open_item(xml_graph *self, const disr_xml *xml, bool is_verte
     }
     disr_listed_link *link = &self->link;
     if (is_vertex) {
-        return disr_keyed_number(&self->graph, disr_xml_attribute(xml, "id"), link->ends, error);
+        return disr_keyed_number(self->listing, disr_xml_attribute(xml, "id"), link->ends, error);
     }
     link->line = disr_xml_line(xml);
     link->way = disr_xml_has(xml, "directed", "true") ? DISR_DIRECTED
@@ -130,8 +123,8 @@ static disr_status open_item(xml_graph *self, const disr_xml *xml, bool is_verte
                     : disr_way_named(disr_xml_attribute(xml, "type"));
     link->way = link->way != DISR_UNDECLARED ? link->way : self->way;
     DISR_TRY(
-        disr_keyed_number(&self->graph, disr_xml_attribute(xml, "source"), &link->ends[0], error));
-    return disr_keyed_number(&self->graph, disr_xml_attribute(xml, "target"), &link->ends[1],
+        disr_keyed_number(self->listing, disr_xml_attribute(xml, "source"), &link->ends[0], error));
+    return disr_keyed_number(self->listing, disr_xml_attribute(xml, "target"), &link->ends[1],
                              error);
 }
 
@@ -191,9 +184,9 @@ static disr_status close_element(void *context, const char *name, const char *co
     self->in_item = false;
     self->link.layer = text_of(&self->fields[LAYER]);
     self->link.weight = text_of(&self->fields[WEIGHT]);
-    return *name == 'n' ? disr_keyed_vertex(&self->graph, self->link.ends[0],
+    return *name == 'n' ? disr_keyed_vertex(self->listing, self->link.ends[0],
                                             text_of(&self->fields[NAME]), error)
-                        : disr_listing_link(self->graph.listing, &self->link, error);
+                        : disr_listing_link(self->listing, &self->link, error);
 }
 
 disr_status disr_read_graphml(disr_listing *listing, disr_error *error)
@@ -201,9 +194,8 @@ disr_status disr_read_graphml(disr_listing *listing, disr_error *error)
     const bool is_gexf = strcmp(listing->format, "gexf") == 0;
     const char *format = is_gexf ? "GEXF" : "GraphML";
     listing->implies_weights = is_gexf;
-    xml_graph self = {.graph.listing = listing, .format = format, .naming_rank = SIZE_MAX};
-    disr_format(listing->reading, DISR_WORD_SIZE, "%s, users by %s", format,
-                is_gexf && !listing->goes_by_ids ? "label" : "id");
+    xml_graph self = {.listing = listing};
+    disr_listing_named_by(listing, is_gexf ? "label" : "id", SIZE_MAX);
     for (field *one = self.fields; one < self.fields + FIELDS; one++) {
         one->given.text.name = one->by_default.text.name = listing->text.name;
     }
@@ -218,5 +210,5 @@ disr_status disr_read_graphml(disr_listing *listing, disr_error *error)
         free(one->given.text.data);
         free(one->by_default.text.data);
     }
-    return disr_keyed_finish(&self.graph, status, error);
+    return status == DISR_OK ? disr_keyed_finish(listing, error) : status;
 }

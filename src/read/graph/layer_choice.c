@@ -106,10 +106,9 @@ static disr_status choose_side(disr_listing *listing, char *wanted, int side, di
 /* Numbered layers go in their order, whichever the file lists first. */
 static void choose_both(disr_listing *listing)
 {
-    size_t ids[2] = {0, 0};
-    const bool swapped = disr_read_count(disr_labels_text(&listing->layer_ids, 0), &ids[0]) &&
-                         disr_read_count(disr_labels_text(&listing->layer_ids, 1), &ids[1]) &&
-                         ids[0] > ids[1];
+    const size_t first = disr_count_of(disr_labels_text(&listing->layer_ids, 0));
+    const bool swapped =
+        first != SIZE_MAX && first > disr_count_of(disr_labels_text(&listing->layer_ids, 1));
     listing->layers[swapped].side = 1;
     listing->layers[!swapped].side = 2;
 }

@@ -187,10 +187,9 @@ static void count_mentions(reading *self)
 /* How often the links name this user; 2 stands for any more. */
 static int mentions_of(const reading *self, const char *cell)
 {
-    char digits[DISR_NUMBER_SIZE];
     uint32_t user = 0;
-    const bool found = disr_labels_find(&self->listing->users->labels,
-                                        disr_plain_id(cell, digits, &(bool){false}), &user);
+    const bool found =
+        disr_labels_find(&self->listing->users->labels, DISR_PLAIN_ID(cell, &(bool){false}), &user);
     return found ? self->mentions[user][0] + self->mentions[user][1] : 0;
 }
 
@@ -250,15 +249,15 @@ static bool holds_users(const reading *self, size_t column)
         const bool is_end = strcmp(cell, disr_cell(row, self->cast->column[0])) == 0 ||
                             strcmp(cell, disr_cell(row, self->cast->column[1])) == 0;
         const bool is_user = !is_end && mentions_of(self, cell) > 0;
-        size_t number = 0, above = 0;
-        const bool is_count = disr_read_count(cell, &number);
+        const size_t number = disr_count_of(cell);
+        size_t above = 0;
         while (row - above > table->sample + table->first &&
                strcmp(disr_cell(row - above - 1, column), cell) != 0) {
             above++;
         }
         filled += !disr_is_missing(cell);
         users += is_user;
-        by_chance += is_user && is_count &&
+        by_chance += is_user && number != SIZE_MAX &&
                      (number < DISR_FEW_VALUES || mentions_of(self, DISR_DIGITS(number + 1)) > 0);
         changes += row - above == table->sample + table->first;
     }
@@ -267,7 +266,8 @@ static bool holds_users(const reading *self, size_t column)
         (column == self->cast->column[DISR_WEIGHT] && self->at_end[0] < self->links) ||
         disr_name_rank(disr_table_name(table, column), "index time timestamp t date duration key") >
             0 ||
-        (disr_table_counts_rows(table, column) && self->links > self->listing->users->labels.count);
+        (disr_table_counts_rows(table, column, DISR_TELLING_ROWS) &&
+         self->links > self->listing->users->labels.count);
     const bool varies = changes >= DISR_FEW_VALUES ? 2 * changes >= filled
                                                    : changes > 3 && 2 * changes >= self->at_end[1];
     return 2 * users > filled &&
@@ -323,9 +323,10 @@ static disr_status check_reading(reading *self, disr_error *error)
     const size_t fewer = self->at_end[self->at_end[1] < self->at_end[0]];
     const bool are_apart = (lists_once ? 3 : FEW_SHARED) * self->at_both < fewer && fewer > 1 &&
                            self->links >= (is_named || are_numbers ? DISR_FEW_ROWS : 3);
-    const bool lists_users = lists_once && table->header.count > 0 &&
-                             (disr_roles_rank(cast, DISR_SOURCE, DISR_USER_NAMES) > 0 ||
-                              disr_table_counts_rows(table, cast->column[DISR_SOURCE]));
+    const bool lists_users =
+        lists_once && table->header.count > 0 &&
+        (disr_roles_rank(cast, DISR_SOURCE, DISR_USER_NAMES) > 0 ||
+         disr_table_counts_rows(table, cast->column[DISR_SOURCE], DISR_TELLING_ROWS));
     if (are_apart || lists_users || (!is_named && starts_with_users(self))) {
         DISR_WARN(table->text,
                   ": columns %s and %s were read as the ends of links, but %s; check that this "

@@ -34,15 +34,13 @@ static disr_status count_row(column_statistics *self, const disr_table *table,
 {
     const char *cells[DISR_COUNTED_COLUMNS];
     for (size_t i = 0; i < DISR_COUNTED_COLUMNS; i++) {
-        char digits[DISR_NUMBER_SIZE];
-        bool rounded = false;
         uint32_t number = 0;
         const size_t known = self->values[i].count;
         cells[i] = disr_cell(row, disr_column_at(table, i));
         for (size_t j = 0; j < i; j++) {
             self->equal[j][i] += strcmp(cells[j], cells[i]) == 0;
         }
-        const char *id = disr_plain_id(cells[i], digits, &rounded);
+        const char *id = DISR_PLAIN_ID(cells[i], &(bool){false});
         DISR_TRY(disr_labels_add(&self->values[i], id, &number, error));
         self->has_gaps[i] |= *id == '\0';
         if (number == known && *id != '\0') {

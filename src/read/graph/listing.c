@@ -15,16 +15,14 @@ enum {
 disr_status disr_listing_user(disr_listing *listing, const char *id, uint32_t *user,
                               disr_error *error)
 {
-    char digits[DISR_NUMBER_SIZE];
-    id = disr_plain_id(id, digits, &listing->rounded_ids);
+    id = DISR_PLAIN_ID(id, &listing->rounded_ids);
     return disr_labels_add(&listing->users->labels, id, user, error);
 }
 
 disr_status disr_listing_vertex(disr_listing *listing, const char *name, uint32_t *user,
                                 disr_error *error)
 {
-    char digits[DISR_NUMBER_SIZE];
-    name = disr_plain_id(name, digits, &listing->rounded_ids);
+    name = DISR_PLAIN_ID(name, &listing->rounded_ids);
     const size_t known = listing->vertex_names.count;
     DISR_TRY(DISR_RESERVE(listing->name_uses, listing->name_uses_capacity, known + 1, error));
     uint32_t *uses = listing->name_uses;
@@ -44,8 +42,7 @@ disr_status disr_listing_vertex(disr_listing *listing, const char *name, uint32_
 disr_status disr_listing_layer(disr_listing *listing, const char *id, disr_listed_layer **layer,
                                disr_error *error)
 {
-    char digits[DISR_NUMBER_SIZE];
-    id = disr_plain_id(id, digits, &listing->rounded_ids);
+    id = DISR_PLAIN_ID(id, &listing->rounded_ids);
     uint32_t number = 0;
     if (!disr_labels_find(&listing->layer_ids, id, &number)) {
         const size_t count = listing->layer_ids.count;
@@ -88,8 +85,7 @@ disr_status disr_listing_link(disr_listing *listing, const disr_listed_link *lin
             return DISR_OK;
         }
     }
-    const disr_way way = link->way != DISR_UNDECLARED ? link->way : layer->way;
-    layer->directed |= way == DISR_DIRECTED;
+    layer->directed |= link->way == DISR_DIRECTED;
     if (link->weight != NULL) {
         layer->weighted |= *link->weight != '\0';
         layer->zero_weights += disr_is_zero(link->weight);
@@ -103,9 +99,9 @@ disr_status disr_listing_link(disr_listing *listing, const disr_listed_link *lin
         layer->bad_line = link->line;
         disr_copy(layer->bad_weight, sizeof layer->bad_weight, link->weight, SIZE_MAX);
     }
-    return disr_link_list_add(&layer->links,
-                              disr_given(link->ends[0], link->ends[1], way == DISR_UNDIRECTED),
-                              listing->reads_weights ? &weight : NULL, link->line, error);
+    return disr_link_list_add(
+        &layer->links, disr_given(link->ends[0], link->ends[1], link->way == DISR_UNDIRECTED),
+        listing->reads_weights ? &weight : NULL, link->line, error);
 }
 
 size_t disr_listing_rank(disr_listing *listing, int role, const char *name)
@@ -138,64 +134,68 @@ void disr_listing_release(disr_listing *listing)
     }
     free(listing->layers);
     free(listing->name_uses);
+    free(listing->key_users);
     free(listing->text.data);
     disr_labels_release(&listing->layer_ids);
     disr_labels_release(&listing->vertex_names);
+    disr_labels_release(&listing->keys);
+    disr_cells_release(&listing->row);
 }
 
-disr_status disr_keyed_number(disr_keyed_graph *self, const char *key, uint32_t *number,
+disr_status disr_keyed_number(disr_listing *listing, const char *key, uint32_t *number,
                               disr_error *error)
 {
     if (key == NULL || *key == '\0') {
         return DISR_BAD_INPUT(error,
                               "a vertex lacks its id, or a link its source or target; add it");
     }
-    DISR_TRY(DISR_RESERVE(self->users, self->capacity, self->keys.count + 1, error));
-    self->users[self->keys.count] = 0;
-    return disr_labels_add(&self->keys, key, number, error);
+    DISR_TRY(DISR_RESERVE(listing->key_users, listing->key_users_capacity, listing->keys.count + 1,
+                          error));
+    listing->key_users[listing->keys.count] = 0;
+    return disr_labels_add(&listing->keys, key, number, error);
 }
 
-disr_status disr_keyed_vertex(disr_keyed_graph *self, uint32_t number, const char *name,
+disr_status disr_keyed_vertex(disr_listing *listing, uint32_t number, const char *name,
                               disr_error *error)
 {
-    if (self->users[number] != 0) {
+    if (listing->key_users[number] != 0) {
         return DISR_OK; /* the same id is the same vertex */
     }
-    disr_listing *listing = self->listing;
-    const char *key = disr_labels_text(&self->keys, number);
-    size_t place = 0;
-    name = name != NULL && *name != '\0' && (!listing->goes_by_ids || self->keys_are_places) ? name
-                                                                                             : key;
-    listing->is_renamed |= strcmp(name, key) != 0 && !self->keys_are_places;
-    listing->has_own_ids |= !disr_read_count(key + (*key == 'n'), &place) ||
-                            place > 2 * self->keys.count + LEAST_OWN_ID;
-    DISR_TRY(disr_listing_vertex(listing, name, &self->users[number], error));
-    self->users[number]++;
+    const char *key = disr_labels_text(&listing->keys, number);
+    name = name != NULL && *name != '\0' && (!listing->goes_by_ids || listing->keys_are_places)
+               ? name
+               : key;
+    listing->is_renamed |= strcmp(name, key) != 0 && !listing->keys_are_places;
+    listing->has_own_ids |=
+        disr_count_of(key + (*key == 'n')) > 2 * listing->keys.count + LEAST_OWN_ID;
+    DISR_TRY(disr_listing_vertex(listing, name, &listing->key_users[number], error));
+    listing->key_users[number]++;
     return DISR_OK;
 }
 
-static disr_status resolve(disr_keyed_graph *self, disr_error *error)
+disr_status disr_keyed_finish(disr_listing *listing, disr_error *error)
 {
-    disr_listing *listing = self->listing;
-    for (uint32_t key = 0; key < self->keys.count; key++) {
-        DISR_TRY(disr_keyed_vertex(self, key, NULL, error));
+    for (uint32_t key = 0; key < listing->keys.count; key++) {
+        DISR_TRY(disr_keyed_vertex(listing, key, NULL, error));
     }
     for (size_t x = 0; x < listing->layer_ids.count; x++) {
         const disr_link_list *links = &listing->layers[x].links;
         for (size_t i = 0; i < links->count; i++) {
             const disr_given_link link = links->items[i];
-            links->items[i] =
-                disr_given(self->users[link.from] - 1, self->users[link.to] - 1, link.two_way);
+            links->items[i] = disr_given(listing->key_users[link.from] - 1,
+                                         listing->key_users[link.to] - 1, link.two_way);
         }
     }
+    disr_labels_release(&listing->keys);
     return listing->layer_ids.count == 0 ? disr_listing_name_layer(listing, "unnamed", "", error)
                                          : DISR_OK;
 }
 
-disr_status disr_keyed_finish(disr_keyed_graph *self, disr_status so_far, disr_error *error)
+void disr_listing_named_by(disr_listing *listing, const char *attribute, size_t rank)
 {
-    const disr_status status = so_far == DISR_OK ? resolve(self, error) : so_far;
-    disr_labels_release(&self->keys);
-    free(self->users);
-    return status;
+    if (rank > 0 && (listing->naming_rank == 0 || rank < listing->naming_rank)) {
+        listing->naming_rank = rank;
+        disr_format(listing->reading, DISR_WORD_SIZE, "%s, users by %s",
+                    DISR_WORD(listing->reading, ","), listing->goes_by_ids ? "id" : attribute);
+    }
 }

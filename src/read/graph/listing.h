@@ -4,7 +4,7 @@
 
 #include "network/labels.h"
 #include "network/link_list.h"
-#include "read/text.h"
+#include "read/rows.h"
 
 /* The two files of a pair share their users. */
 typedef struct {
@@ -32,8 +32,7 @@ typedef struct {
 typedef struct {
     char name[DISR_WORD_SIZE]; /* empty if its id is all that it has */
     disr_link_list links;
-    disr_way way; /* of the links that do not declare their own */
-    int side;     /* 1 if it goes into layer A, 2 if into B, else 0 */
+    int side; /* 1 if it goes into layer A, 2 if into B, else 0 */
     bool directed, weighted;
     size_t zero_weights;
     size_t bare_line, bad_line; /* the first without a weight, and with one that is wrong */
@@ -74,8 +73,18 @@ typedef struct {
     uint32_t *name_uses;      /* and how often each came */
     size_t name_uses_capacity;
 
+    disr_cells row; /* the current one, in the formats that have rows */
+
+    /* In some formats, links name their ends by key, before or after the vertices with the names.
+     */
+    disr_labels keys;
+    uint32_t *key_users; /* of each key, plus 1; 0 until its vertex has come */
+    size_t key_users_capacity;
+    bool keys_are_places; /* and so never the users' ids */
+
     /* For the report */
     char reading[DISR_WORD_SIZE]; /* the format, and any choice that was made */
+    size_t naming_rank;           /* of the surest attribute that names vertices; 0 if none does */
     char columns[DISR_WORD_SIZE]; /* of a table */
     bool has_spare_numbers;       /* in a column that could hold weights, and has no role */
     bool rounded_ids;
@@ -115,29 +124,22 @@ size_t disr_listing_rank(disr_listing *listing, int role, const char *name);
 /* What "directed", "undirected" or "mutual" declares, in any letter case; `word` may be NULL. */
 disr_way disr_way_named(const char *word);
 
-/* In some formats, links name their ends by key, before or after the vertices that give the names.
- * Start from {.listing = listing}. */
-typedef struct {
-    disr_listing *listing;
-    disr_labels keys;
-    uint32_t *users; /* of each key, plus 1; 0 until its vertex has come */
-    size_t capacity;
-    bool keys_are_places; /* and so never the users' ids */
-} disr_keyed_graph;
-
 /* The number of a key, which is added if new. */
-disr_status disr_keyed_number(disr_keyed_graph *self, const char *key, uint32_t *number,
+disr_status disr_keyed_number(disr_listing *listing, const char *key, uint32_t *number,
                               disr_error *error);
 
 /* Without a name, a vertex goes by its key. */
-disr_status disr_keyed_vertex(disr_keyed_graph *self, uint32_t number, const char *name,
+disr_status disr_keyed_vertex(disr_listing *listing, uint32_t number, const char *name,
                               disr_error *error);
 
-/* Turns the links' keys into users unless `so_far` is a failure, and releases the rest. */
-disr_status disr_keyed_finish(disr_keyed_graph *self, disr_status so_far, disr_error *error);
+/* Turns the links' keys into users. */
+disr_status disr_keyed_finish(disr_listing *listing, disr_error *error);
 
 /* The attributes that name a vertex, the surest first */
 #define DISR_NAMING_ATTRIBUTES "name Name _nx_name label Label id"
+
+/* Notes for the report that vertices go by this attribute, unless one of a lower rank is known. */
+void disr_listing_named_by(disr_listing *listing, const char *attribute, size_t rank);
 
 /* Releases all but the users. */
 void disr_listing_release(disr_listing *listing);

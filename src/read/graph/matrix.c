@@ -122,9 +122,8 @@ disr_status disr_inspect_matrix(const disr_text *text, bool *fits)
 /* R and MATLAB call unnamed columns V1, X1 or Var1. */
 static bool is_made_up(const char *name, size_t column)
 {
-    size_t number = 0;
     const size_t letters = strspn(name, "VXar");
-    return letters > 0 && disr_read_count(name + letters, &number) && number == column + 1;
+    return letters > 0 && disr_count_of(name + letters) == column + 1;
 }
 
 /* `users` has room for those of the rows, and then those of the columns. */
@@ -159,7 +158,6 @@ static disr_status name_users(matrix *self, disr_listing *listing, uint32_t *use
     size_t known = 0, alike = 0;
     for (size_t i = 0; i < self->order && has_names && self->named > 0; i++) {
         char names[2][DISR_WORD_SIZE];
-        size_t number = 0;
         if (disr_labels_find(&listing->vertex_names, column_name(self, i), &(uint32_t){0})) {
             known++;
         }
@@ -167,7 +165,7 @@ static disr_status name_users(matrix *self, disr_listing *listing, uint32_t *use
         disr_plain_name(disr_labels_text(&listing->users->labels, users[i]), names[1]);
         alike += strcmp(names[0], names[1]) == 0 ||
                  (*names[0] == 'x' && strcmp(names[0] + 1, names[1]) == 0) ||
-                 (disr_read_count(names[0], &number) && number == i);
+                 disr_count_of(names[0]) == i;
     }
     for (size_t i = 0; i < self->order && known == self->order && listing->namesakes == 0; i++) {
         DISR_TRY(disr_listing_user(listing, column_name(self, i), &users[self->order + i], error));
@@ -236,7 +234,6 @@ disr_status disr_read_matrix(disr_listing *listing, disr_error *error)
     status = status == DISR_OK && users == NULL ? DISR_NO_MEMORY(error) : status;
     status = status == DISR_OK ? name_users(&self, listing, users, error) : status;
     status = status == DISR_OK ? read_entries(&self, listing, users, error) : status;
-    disr_format(listing->reading, sizeof listing->reading, "adjacency matrix");
     free(users);
     disr_cells_release(&self.header);
     disr_cells_release(&self.row);

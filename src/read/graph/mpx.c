@@ -1,8 +1,6 @@
 /* multinet's .mpx: sections of comma-separated rows. */
 #include "read/graph/steps.h"
 
-#include "read/rows.h"
-
 #include <string.h>
 
 typedef enum {
@@ -18,11 +16,14 @@ typedef enum {
 
 typedef struct {
     disr_listing *listing;
-    disr_cells row;
+    disr_cells *row;
     section current;
+    bool in_second_pass;    /* the first reads the declarations, wherever they stand */
     bool multilayer;        /* edges are u,layer,v,layer */
     size_t edge_attributes; /* that every edge has after its layer */
     disr_labels attributes; /* "layer,name", or ",name" for every layer */
+    disr_labels directed;   /* layers */
+    disr_way usual_way;     /* of the other layers */
 } mpx_reader;
 
 /* The section that a line starting with '#' opens. *rest is what follows its name. */
@@ -88,6 +89,7 @@ static disr_status open_section(mpx_reader *self, const char *line, size_t numbe
                              "#VERTICES, #EDGES or #… ATTRIBUTES, and start a comment with --");
     }
     self->current = opened;
+    self->usual_way = DISR_UNDIRECTED;
     return opened == TYPE && *rest != '\n' && *rest != '\0' ? set_type(self, rest, number, error)
                                                             : DISR_OK;
 }
@@ -96,29 +98,29 @@ static disr_status open_section(mpx_reader *self, const char *line, size_t numbe
 static disr_status check_fields(const mpx_reader *self, size_t named, size_t extra,
                                 const char *form, disr_error *error)
 {
-    bool complete = self->row.fields >= named + extra;
+    bool complete = self->row->fields >= named + extra;
     for (size_t i = 0; i < named; i++) {
-        complete &= *disr_cell(&self->row, i) != '\0';
+        complete &= *disr_cell(self->row, i) != '\0';
     }
-    if (!complete || (self->row.wrapped > 0 && self->row.wrapped <= named)) {
-        return DISR_BAD_ROW(error, &self->row, "a field is missing; write %s%s", form,
+    if (!complete || (self->row->wrapped > 0 && self->row->wrapped <= named)) {
+        return DISR_BAD_ROW(error, self->row, "a field is missing; write %s%s", form,
                             extra > 0 ? ", then the declared attributes" : "");
     }
     return DISR_OK;
 }
 
-/* Attributes follow the `named` fields in the order of their declaration. */
+/* After the `named` fields come the layer's own attributes, and then those of every layer. */
 static const char *weight_of(mpx_reader *self, size_t named, const char *layer)
 {
-    const char *weight = self->attributes.count == 0 && self->row.count > named
-                             ? disr_cell(&self->row, named)
-                             : NULL;
-    for (size_t i = 0, best = SIZE_MAX; i < self->attributes.count; i++) {
-        const char *owner = disr_labels_text(&self->attributes, i), *name = strrchr(owner, ',');
-        const size_t length = (size_t)(name - owner);
-        if (length == 0 || (length == strlen(layer) && strncmp(owner, layer, length) == 0)) {
+    const size_t count = self->attributes.count;
+    const char *weight =
+        count == 0 && self->row->count > named ? disr_cell(self->row, named) : NULL;
+    for (size_t i = 0, best = SIZE_MAX; i < 2 * count; i++) {
+        const char *key = disr_labels_text(&self->attributes, i % count), *name = strrchr(key, ',');
+        const char *owner = i < count ? layer : "";
+        if ((size_t)(name - key) == strlen(owner) && strncmp(key, owner, strlen(owner)) == 0) {
             const size_t rank = disr_listing_rank(self->listing, DISR_WEIGHT, name + 1);
-            weight = rank > 0 && rank < best ? disr_cell(&self->row, named) : weight;
+            weight = rank > 0 && rank < best ? disr_cell(self->row, named) : weight;
             best = rank > 0 && rank < best ? rank : best;
             named++;
         }
@@ -128,7 +130,7 @@ static const char *weight_of(mpx_reader *self, size_t named, const char *layer)
 
 static disr_status read_edge(mpx_reader *self, disr_error *error)
 {
-    const disr_cells *row = &self->row;
+    const disr_cells *row = self->row;
     const size_t named = self->multilayer ? 4 : 3;
     DISR_TRY(check_fields(self, named, self->edge_attributes,
                           self->multilayer ? "actor,layer,actor,layer" : "actor,actor,layer",
@@ -136,6 +138,8 @@ static disr_status read_edge(mpx_reader *self, disr_error *error)
     disr_listed_link link = {.layer = disr_cell(row, self->multilayer ? 1 : 2),
                              .to_layer = self->multilayer ? disr_cell(row, 3) : NULL,
                              .line = row->line};
+    link.way = disr_labels_find(&self->directed, link.layer, &(uint32_t){0}) ? DISR_DIRECTED
+                                                                             : self->usual_way;
     link.weight = weight_of(self, named, link.layer);
     DISR_TRY(disr_listing_user(self->listing, disr_cell(row, 0), &link.ends[0], error));
     DISR_TRY(disr_listing_user(self->listing, disr_cell(row, named - 2), &link.ends[1], error));
@@ -146,36 +150,35 @@ static disr_status read_edge(mpx_reader *self, disr_error *error)
 static disr_status declare_attribute(mpx_reader *self, disr_error *error)
 {
     char key[2 * DISR_WORD_SIZE];
-    const bool is_local = self->row.count > 2;
-    self->edge_attributes += self->row.count == 2;
-    disr_format(key, sizeof key, "%.*s,%s", is_local ? DISR_WORD_SIZE : 0, disr_cell(&self->row, 0),
-                disr_cell(&self->row, is_local));
+    const bool is_local = self->row->count > 2;
+    self->edge_attributes += self->row->count == 2;
+    disr_format(key, sizeof key, "%.*s,%s", is_local ? DISR_WORD_SIZE : 0, disr_cell(self->row, 0),
+                disr_cell(self->row, is_local));
     return disr_labels_add(&self->attributes, key, &(uint32_t){0}, error);
 }
 
 /* "name,DIRECTED", or "name,name,DIRECTED" for the links from one layer to another. */
 static disr_status read_layer(mpx_reader *self, disr_error *error)
 {
-    const disr_cells *row = &self->row;
-    disr_listed_layer *layer = NULL;
+    const disr_cells *row = self->row;
     DISR_TRY(check_fields(self, 1, 0, "layer,DIRECTED or layer,UNDIRECTED", error));
-    DISR_TRY(disr_listing_layer(self->listing, disr_cell(row, 0), &layer, error));
     const size_t direction = strcmp(disr_cell(row, 0), disr_cell(row, 1)) == 0 ? 2 : 1;
-    const disr_way way = disr_way_named(disr_cell(row, direction));
-    layer->way = way != DISR_UNDECLARED ? way : layer->way;
-    return DISR_OK;
+    return disr_way_named(disr_cell(row, direction)) == DISR_DIRECTED
+               ? disr_labels_add(&self->directed, disr_cell(row, 0), &(uint32_t){0}, error)
+               : DISR_OK;
 }
 
 static disr_status read_row(mpx_reader *self, disr_error *error)
 {
-    const disr_cells *row = &self->row;
+    const disr_cells *row = self->row;
     const char *first = disr_cell(row, 0);
     uint32_t user = 0;
     switch (self->current) {
     case TYPE:
         return set_type(self, first, row->line, error);
     case LAYERS:
-        return read_layer(self, error);
+        return self->in_second_pass ? disr_listing_name_layer(self->listing, first, "", error)
+                                    : read_layer(self, error);
     case ACTORS:
         DISR_TRY(check_fields(self, 1, 0, "the actor's name first", error));
         return disr_listing_user(self->listing, first, &user, error);
@@ -186,7 +189,7 @@ static disr_status read_row(mpx_reader *self, disr_error *error)
     case EDGES:
         return read_edge(self, error);
     case EDGE_ATTRIBUTES:
-        return declare_attribute(self, error);
+        return self->in_second_pass ? DISR_OK : declare_attribute(self, error);
     default:
         return DISR_OK;
     }
@@ -203,29 +206,33 @@ static disr_status read_lines(mpx_reader *self, disr_error *error)
     if (cursor.separator == DISR_BLANKS && has_sections && strchr(text->data, ',') != NULL) {
         cursor.separator = ',';
     }
-    while (disr_cursor_find_content(&cursor)) {
+    for (self->current = EDGES; disr_cursor_find_content(&cursor);) {
         const char *line = disr_skip_blanks(cursor.at);
         if (*line == '#') {
             DISR_TRY(open_section(self, line, cursor.line, error));
         }
-        if (*line == '#' || is_comment(line)) {
+        const bool is_data = self->current >= ACTORS && self->current <= EDGES;
+        if (*line == '#' || is_comment(line) || (is_data && !self->in_second_pass)) {
             disr_cursor_next_line(&cursor);
             continue;
         }
-        DISR_TRY(disr_cells_read(&self->row, &cursor, error));
-        if (self->row.count > 0) {
-            DISR_TRY(read_row(self, error));
-        }
+        DISR_TRY(disr_cells_read(self->row, &cursor, error));
+        DISR_TRY(self->row->count > 0 ? read_row(self, error) : DISR_OK);
     }
     return DISR_OK;
 }
 
 disr_status disr_read_mpx(disr_listing *listing, disr_error *error)
 {
-    mpx_reader self = {.listing = listing, .current = EDGES};
-    disr_format(listing->reading, sizeof listing->reading, "multinet");
-    const disr_status status = read_lines(&self, error);
-    disr_cells_release(&self.row);
+    mpx_reader self = {.listing = listing, .row = &listing->row};
+    /* Any table of `u v layer` can be read as this format, without being multinet's. */
+    if (listing->text.options.input_format == NULL || disr_ends_with(listing->text.name, ".mpx")) {
+        self.usual_way = DISR_UNDIRECTED;
+    }
+    disr_status status = read_lines(&self, error);
+    self.in_second_pass = true;
+    status = status == DISR_OK ? read_lines(&self, error) : status;
+    disr_labels_release(&self.directed);
     disr_labels_release(&self.attributes);
     return status;
 }

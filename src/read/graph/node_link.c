@@ -30,16 +30,16 @@ static bool goes_by_place(const json_t *nodes, const json_t *links)
            json_is_integer(json_object_get(json_array_get(links, 0), "source"));
 }
 
-static disr_status add_vertex(disr_keyed_graph *graph, const json_t *node, size_t place,
+static disr_status add_vertex(disr_listing *listing, const json_t *node, size_t place,
                               disr_error *error)
 {
     char buffer[DISR_WORD_SIZE];
     const json_t *id = json_object_get(node, "id");
     const char *name = spell(id != NULL ? id : json_object_get(node, "name"), buffer);
     uint32_t number = 0;
-    DISR_TRY(disr_keyed_number(graph, graph->keys_are_places ? DISR_DIGITS(place) : name, &number,
-                               error));
-    return disr_keyed_vertex(graph, number, name, error);
+    DISR_TRY(disr_keyed_number(listing, listing->keys_are_places ? DISR_DIGITS(place) : name,
+                               &number, error));
+    return disr_keyed_vertex(listing, number, name, error);
 }
 
 static const json_t *attribute_for(disr_listing *listing, json_t *link, int role)
@@ -57,27 +57,27 @@ static const json_t *attribute_for(disr_listing *listing, json_t *link, int role
     return found;
 }
 
-static disr_status add_link(disr_keyed_graph *graph, json_t *link, disr_listed_link listed,
+static disr_status add_link(disr_listing *listing, json_t *link, disr_listed_link listed,
                             disr_error *error)
 {
     char buffer[DISR_WORD_SIZE], weight[DISR_WORD_SIZE];
     for (int end = 0; end < 2; end++) {
-        const size_t known = graph->keys.count;
+        const size_t known = listing->keys.count;
         const char *key = spell(json_object_get(link, end == 0 ? "source" : "target"), buffer);
-        DISR_TRY(disr_keyed_number(graph, key, &listed.ends[end], error));
-        if (graph->keys.count > known) {
+        DISR_TRY(disr_keyed_number(listing, key, &listed.ends[end], error));
+        if (listing->keys.count > known) {
             return DISR_BAD_INPUT(error, "its end %s is not among the nodes; add it there",
                                   DISR_EXCERPT(key));
         }
     }
-    listed.layer = spell(attribute_for(graph->listing, link, DISR_LAYER), buffer);
-    listed.weight = spell(attribute_for(graph->listing, link, DISR_WEIGHT), weight);
-    return disr_listing_link(graph->listing, &listed, error);
+    listed.layer = spell(attribute_for(listing, link, DISR_LAYER), buffer);
+    listed.weight = spell(attribute_for(listing, link, DISR_WEIGHT), weight);
+    return disr_listing_link(listing, &listed, error);
 }
 
-static disr_status copy_graph(disr_keyed_graph *graph, const json_t *root, disr_error *error)
+static disr_status copy_graph(disr_listing *listing, const json_t *root, disr_error *error)
 {
-    const char *name = graph->listing->text.name;
+    const char *name = listing->text.name;
     const json_t *nodes = json_object_get(root, "nodes");
     const json_t *links =
         json_object_get(root, json_object_get(root, "links") != NULL ? "links" : "edges");
@@ -91,12 +91,12 @@ static disr_status copy_graph(disr_keyed_graph *graph, const json_t *root, disr_
     const disr_way way = json_is_true(directed)    ? DISR_DIRECTED
                          : json_is_false(directed) ? DISR_UNDIRECTED
                                                    : DISR_UNDECLARED;
-    graph->keys_are_places = goes_by_place(nodes, links);
+    listing->keys_are_places = goes_by_place(nodes, links);
     const size_t count = json_array_size(nodes);
     for (size_t i = 0; i < count + json_array_size(links); i++) {
         const disr_status status =
-            i < count ? add_vertex(graph, json_array_get(nodes, i), i, error)
-                      : add_link(graph, json_array_get(links, i - count),
+            i < count ? add_vertex(listing, json_array_get(nodes, i), i, error)
+                      : add_link(listing, json_array_get(links, i - count),
                                  (disr_listed_link){.way = way, .line = 1 + i - count}, error);
         if (status != DISR_OK) {
             disr_error_prefix(error, "%s, %s %zu", name, i < count ? "node" : "link",
@@ -104,7 +104,7 @@ static disr_status copy_graph(disr_keyed_graph *graph, const json_t *root, disr_
             return status;
         }
     }
-    return DISR_OK;
+    return disr_keyed_finish(listing, error);
 }
 
 /* Python writes what Jansson refuses. NaN, Infinity and integers beyond 64 bits become strings, and
@@ -144,10 +144,8 @@ disr_status disr_read_node_link(disr_listing *listing, disr_error *error)
                              "is not valid JSON (%s); correct it, or export it again",
                              problem.text);
     }
-    disr_keyed_graph graph = {.listing = listing};
     listing->counts_links = true;
-    disr_format(listing->reading, sizeof listing->reading, "node-link JSON");
-    const disr_status status = copy_graph(&graph, root, error);
+    const disr_status status = copy_graph(listing, root, error);
     json_decref(root);
-    return disr_keyed_finish(&graph, status, error);
+    return status;
 }

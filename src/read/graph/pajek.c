@@ -3,7 +3,6 @@
 
 #include "base/memory.h"
 #include "read/numbers.h"
-#include "read/rows.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -22,7 +21,7 @@ typedef enum {
 
 typedef struct {
     disr_listing *listing;
-    disr_cells row;
+    disr_cells *row;
     section current;
     size_t section_line;
     disr_way way;
@@ -49,10 +48,10 @@ static disr_status too_few_vertices(const pajek_reader *self, disr_error *error)
 static disr_status read_vertex_number(const pajek_reader *self, size_t column, size_t *vertex,
                                       disr_error *error)
 {
-    const char *cell = disr_cell(&self->row, column);
-    if (!disr_read_count(cell, vertex) || *vertex < (self->networks > 0) ||
-        *vertex > self->vertices) {
-        return DISR_BAD_ROW(error, &self->row,
+    const char *cell = disr_cell(self->row, column);
+    *vertex = disr_count_of(cell);
+    if (*vertex < (self->networks > 0) || *vertex > self->vertices) {
+        return DISR_BAD_ROW(error, self->row,
                             "\"%s\" is not a vertex; give a number from 1 to %zu, as "
                             "*Vertices declares",
                             DISR_EXCERPT(cell), self->vertices);
@@ -74,12 +73,12 @@ static disr_status read_vertex(pajek_reader *self, disr_error *error)
         }
     }
     if (self->users[vertex] != 0) {
-        return DISR_BAD_ROW(error, &self->row,
+        return DISR_BAD_ROW(error, self->row,
                             "vertex %zu is listed twice; remove one, or put *Edges or "
                             "*Arcs above the links",
                             vertex);
     }
-    const char *name = disr_cell(&self->row, *disr_cell(&self->row, 1) != '\0' ? 1 : 0);
+    const char *name = disr_cell(self->row, *disr_cell(self->row, 1) != '\0' ? 1 : 0);
     DISR_TRY(disr_listing_vertex(self->listing, name, &self->users[vertex], error));
     self->users[vertex]++;
     return DISR_OK;
@@ -113,7 +112,7 @@ static disr_status add_link(pajek_reader *self, const char *relation, size_t u, 
     disr_listed_link link = {.weight = *weight != '\0' ? weight : NULL,
                              .layer = relation != NULL ? relation : self->layer,
                              .way = self->way,
-                             .line = self->row.line};
+                             .line = self->row->line};
     for (int end = 0; end < 2; end++) {
         if (self->users != NULL) {
             link.ends[end] = self->users[vertices[end]] - 1;
@@ -131,7 +130,7 @@ static disr_status add_link(pajek_reader *self, const char *relation, size_t u, 
 /* "u v [weight]" or "u v v v …", perhaps after a relation such as "2:". */
 static disr_status read_links(pajek_reader *self, disr_error *error)
 {
-    const disr_cells *row = &self->row;
+    const disr_cells *row = self->row;
     const char *first = disr_cell(row, 0);
     const size_t start = first[0] != ':' && disr_ends_with(first, ":");
     const char *relation = start > 0 ? DISR_WORD(first, ":") : NULL;
@@ -153,16 +152,16 @@ static disr_status read_links(pajek_reader *self, disr_error *error)
 static disr_status read_layered_link(pajek_reader *self, disr_error *error)
 {
     const size_t second = self->current == INTRA ? 2 : 3;
-    const char *layer = disr_cell(&self->row, 0);
+    const char *layer = disr_cell(self->row, 0);
     if (self->current == INTER ||
-        (self->current == MULTILAYER && strcmp(layer, disr_cell(&self->row, 2)) != 0)) {
+        (self->current == MULTILAYER && strcmp(layer, disr_cell(self->row, 2)) != 0)) {
         self->listing->between_layers++;
         return DISR_OK;
     }
     size_t u = 0, v = 0;
     DISR_TRY(read_vertex_number(self, 1, &u, error));
     DISR_TRY(read_vertex_number(self, second, &v, error));
-    return add_link(self, layer, u, v, disr_cell(&self->row, second + 1), error);
+    return add_link(self, layer, u, v, disr_cell(self->row, second + 1), error);
 }
 
 static size_t matrix_rows(const pajek_reader *self)
@@ -173,18 +172,18 @@ static size_t matrix_rows(const pajek_reader *self)
 static disr_status read_matrix_entries(pajek_reader *self, disr_error *error)
 {
     const size_t columns = self->vertices - self->first_mode;
-    for (size_t i = 0; i < self->row.count; i++, self->entries++) {
+    for (size_t i = 0; i < self->row->count; i++, self->entries++) {
         double value = 0;
         if (columns == 0 || self->entries / columns >= matrix_rows(self) ||
-            !disr_read_number(disr_cell(&self->row, i), &value)) {
-            return DISR_BAD_ROW(error, &self->row,
+            !disr_read_number(disr_cell(self->row, i), &value)) {
+            return DISR_BAD_ROW(error, self->row,
                                 "\"%s\" does not belong here; give %zu rows of %zu numbers",
-                                DISR_EXCERPT(disr_cell(&self->row, i)), matrix_rows(self), columns);
+                                DISR_EXCERPT(disr_cell(self->row, i)), matrix_rows(self), columns);
         }
         if (value != 0) {
             DISR_TRY(add_link(self, NULL, 1 + self->entries / columns,
                               1 + self->first_mode + self->entries % columns,
-                              value != 1 ? disr_cell(&self->row, i) : "", error));
+                              value != 1 ? disr_cell(self->row, i) : "", error));
         }
     }
     return DISR_OK;
@@ -203,12 +202,10 @@ static disr_status finish_section(pajek_reader *self, disr_error *error)
 
 static disr_status open_vertices(pajek_reader *self, disr_error *error)
 {
-    self->first_mode = 0;
-    if (!disr_read_count(disr_cell(&self->row, 1), &self->vertices) ||
-        self->vertices > DISR_MAX_USERS ||
-        (self->row.count > 2 && (!disr_read_count(disr_cell(&self->row, 2), &self->first_mode) ||
-                                 self->first_mode > self->vertices))) {
-        return DISR_BAD_ROW(error, &self->row,
+    self->vertices = disr_count_of(disr_cell(self->row, 1));
+    self->first_mode = self->row->count > 2 ? disr_count_of(disr_cell(self->row, 2)) : 0;
+    if (self->vertices > DISR_MAX_USERS || self->first_mode > self->vertices) {
+        return DISR_BAD_ROW(error, self->row,
                             "the number of vertices is wrong; write *Vertices N, with N "
                             "at most %d",
                             DISR_MAX_USERS);
@@ -227,12 +224,12 @@ static disr_status open_links(pajek_reader *self, section kind, disr_error *erro
     if (self->networks == 0 && kind >= INTRA) {
         self->vertices = DISR_MAX_USERS; /* Infomap needs no list of them */
     } else if (self->networks == 0) {
-        return DISR_BAD_ROW(error, &self->row,
+        return DISR_BAD_ROW(error, self->row,
                             "links come before the vertices; put *Vertices N above");
     }
     self->current = kind;
     self->entries = 0;
-    const char *mark = disr_cell(&self->row, 1);
+    const char *mark = disr_cell(self->row, 1);
     self->in_relation = *mark == ':';
     if (!self->in_relation) {
         disr_format(self->layer, sizeof self->layer, "%zu", self->networks);
@@ -240,8 +237,8 @@ static disr_status open_links(pajek_reader *self, section kind, disr_error *erro
     }
     const size_t apart = mark[1] == '\0';
     self->has_relations = true;
-    disr_format(self->layer, sizeof self->layer, "%s", apart ? disr_cell(&self->row, 2) : mark + 1);
-    return disr_listing_name_layer(self->listing, self->layer, disr_cell(&self->row, 2 + apart),
+    disr_format(self->layer, sizeof self->layer, "%s", apart ? disr_cell(self->row, 2) : mark + 1);
+    return disr_listing_name_layer(self->listing, self->layer, disr_cell(self->row, 2 + apart),
                                    error);
 }
 
@@ -249,11 +246,11 @@ static disr_status open_section(pajek_reader *self, disr_error *error)
 {
     static const section KINDS[] = {PAIRS, LISTS, MATRIX, PAIRS,      LISTS,
                                     PAIRS, INTRA, INTER,  MULTILAYER, MULTILAYER};
-    const char *keyword = disr_cell(&self->row, 0);
+    const char *keyword = disr_cell(self->row, 0);
     DISR_TRY(finish_section(self, error));
-    self->section_line = self->row.line;
+    self->section_line = self->row->line;
     if (disr_name_rank(keyword, "network") > 0) {
-        disr_cells_join(&self->row, self->title);
+        disr_cells_join(self->row, self->title);
         self->current = NOTHING;
         return DISR_OK;
     }
@@ -273,7 +270,7 @@ static disr_status open_section(pajek_reader *self, disr_error *error)
     if (rank > 0) {
         return open_links(self, KINDS[rank - 1], error);
     }
-    return DISR_BAD_ROW(error, &self->row,
+    return DISR_BAD_ROW(error, self->row,
                         "\"%s\" is not a section of a Pajek network; use *Vertices, "
                         "*Edges, *Arcs, *Edgeslist, *Arcslist or *Matrix",
                         DISR_EXCERPT(keyword));
@@ -281,7 +278,7 @@ static disr_status open_section(pajek_reader *self, disr_error *error)
 
 static disr_status read_row(pajek_reader *self, disr_error *error)
 {
-    if (*disr_cell(&self->row, 0) == '*') {
+    if (*disr_cell(self->row, 0) == '*') {
         return open_section(self, error);
     }
     switch (self->current) {
@@ -299,37 +296,28 @@ static disr_status read_row(pajek_reader *self, disr_error *error)
     case OTHER_OBJECT:
         return DISR_OK;
     default:
-        return DISR_BAD_ROW(error, &self->row,
+        return DISR_BAD_ROW(error, self->row,
                             "this is outside any section; start with *Vertices N");
     }
 }
 
-static disr_status read_rows(pajek_reader *self, disr_error *error)
+disr_status disr_read_pajek(disr_listing *listing, disr_error *error)
 {
-    disr_listing *listing = self->listing;
+    pajek_reader self = {.listing = listing, .row = &listing->row};
+    listing->implies_weights = true;
     disr_cursor cursor = disr_cursor_start(&listing->text, DISR_TABLE_COMMENTS);
     disr_status status = DISR_OK;
-    while (disr_cells_more(&self->row, &cursor, &status, error)) {
-        status = read_row(self, error);
+    while (disr_cells_more(self.row, &cursor, &status, error)) {
+        status = read_row(&self, error);
     }
+    status = status == DISR_OK ? finish_section(&self, error) : status;
+    free(self.users);
     DISR_TRY(status);
-    DISR_TRY(finish_section(self, error));
-    if (self->has_relations && self->networks > 1) {
+    if (self.has_relations && self.networks > 1) {
         return DISR_BAD_FILE(error, &listing->text,
                              "holds several networks and also relations, so its layers "
                              "are unclear; save one network alone");
     }
-    const bool only_vertices = listing->layer_ids.count == 0 && self->networks > 0;
+    const bool only_vertices = listing->layer_ids.count == 0 && self.networks > 0;
     return only_vertices ? disr_listing_name_layer(listing, "1", "", error) : DISR_OK;
-}
-
-disr_status disr_read_pajek(disr_listing *listing, disr_error *error)
-{
-    pajek_reader self = {.listing = listing};
-    listing->implies_weights = true;
-    disr_format(listing->reading, sizeof listing->reading, "Pajek");
-    const disr_status status = read_rows(&self, error);
-    disr_cells_release(&self.row);
-    free(self.users);
-    return status;
 }

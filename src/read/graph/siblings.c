@@ -2,7 +2,6 @@
 
 #include "read/file/load.h"
 #include "read/numbers.h"
-#include "read/rows.h"
 
 #include <stdlib.h>
 
@@ -35,16 +34,14 @@ static disr_status read_sibling(disr_listing *listing, const char *path, bool of
     }
     const size_t users = listing->users->labels.count;
     disr_cursor cursor = disr_cursor_in_table(&text, DISR_TABLE_COMMENTS);
-    disr_cells row = {0};
     disr_status status = DISR_OK;
-    while (disr_cells_more(&row, &cursor, &status, error)) {
-        status = read_row(listing, &row, of_layers, cursor.separator, error);
+    while (disr_cells_more(&listing->row, &cursor, &status, error)) {
+        status = read_row(listing, &listing->row, of_layers, cursor.separator, error);
     }
     const size_t added = listing->users->labels.count - users;
     if (added > 0) {
         DISR_NOTE(&text, " adds %zu user%s without links", added, disr_plural(added));
     }
-    disr_cells_release(&row);
     free(text.data);
     return status;
 }

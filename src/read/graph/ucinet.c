@@ -1,7 +1,6 @@
 /* UCINET's DL. */
 #include "read/graph/steps.h"
 #include "read/numbers.h"
-#include "read/rows.h"
 
 #include <string.h>
 
@@ -12,8 +11,8 @@ typedef enum {
 } dl_format;
 
 typedef struct {
-    disr_keyed_graph graph; /* keys are the numbers of the vertices */
-    disr_labels labels;     /* in lower case, in the order of the vertices */
+    disr_listing *listing; /* keys are the numbers of the vertices */
+    disr_labels labels;    /* in lower case, in the order of the vertices */
     disr_cursor cursor;
     char word[DISR_WORD_SIZE];
     bool starts_line;
@@ -51,10 +50,10 @@ static disr_status key_of_label(dl_reader *self, uint32_t *key, disr_error *erro
 {
     char small[DISR_WORD_SIZE];
     DISR_TRY(disr_labels_add(&self->labels, disr_lower_case(self->word, small), key, error));
-    DISR_TRY(disr_keyed_number(&self->graph,
-                               DISR_DIGITS(self->in_data ? *key + 1 : self->graph.keys.count + 1),
-                               key, error));
-    return disr_keyed_vertex(&self->graph, *key, self->word, error);
+    DISR_TRY(disr_keyed_number(
+        self->listing, DISR_DIGITS(self->in_data ? *key + 1 : self->listing->keys.count + 1), key,
+        error));
+    return disr_keyed_vertex(self->listing, *key, self->word, error);
 }
 
 /* The list after "labels:", whose kind the word before has said. Columns repeat the rows. */
@@ -73,10 +72,9 @@ static disr_status read_labels(dl_reader *self, size_t kind, disr_error *error)
                 "there are too few labels; give one for each, in quotes if it has blanks");
         }
         if (kind == OF_LAYERS) {
-            DISR_TRY(
-                disr_listing_name_layer(self->graph.listing, DISR_DIGITS(i), self->word, error));
+            DISR_TRY(disr_listing_name_layer(self->listing, DISR_DIGITS(i), self->word, error));
         } else if (kind == OF_USERS) {
-            DISR_TRY(self->graph.keys.count < i ? key_of_label(self, &key, error) : DISR_OK);
+            DISR_TRY(self->listing->keys.count < i ? key_of_label(self, &key, error) : DISR_OK);
         }
     }
     return DISR_OK;
@@ -94,8 +92,8 @@ static disr_status read_header(dl_reader *self, disr_error *error)
                                  : disr_name_rank(self->word, "level matrix") ? 2
                                                                               : 0;
         if (count != NULL) {
-            if (!next_word(self) || !disr_read_count(self->word, count) ||
-                *count > DISR_MAX_UNLISTED_VERTICES) {
+            *count = next_word(self) ? disr_count_of(self->word) : SIZE_MAX;
+            if (*count > DISR_MAX_UNLISTED_VERTICES) {
                 return BAD_WORD(self, error, "\"%s\" is not a count up to %d; correct it",
                                 DISR_EXCERPT(self->word), DISR_MAX_UNLISTED_VERTICES);
             }
@@ -123,15 +121,15 @@ static disr_status read_header(dl_reader *self, disr_error *error)
 
 static disr_status read_end(dl_reader *self, uint32_t *key, disr_error *error)
 {
-    size_t vertex = 0;
     if (self->embedded) {
         return key_of_label(self, key, error);
     }
-    if (!disr_read_count(self->word, &vertex) || vertex < 1 || vertex > self->vertices) {
+    const size_t vertex = disr_count_of(self->word);
+    if (vertex < 1 || vertex > self->vertices) {
         return BAD_WORD(self, error, "\"%s\" is not a vertex; give a number from 1 to %zu",
                         DISR_EXCERPT(self->word), self->vertices);
     }
-    return disr_keyed_number(&self->graph, DISR_DIGITS(vertex), key, error);
+    return disr_keyed_number(self->listing, DISR_DIGITS(vertex), key, error);
 }
 
 static disr_status add_link(dl_reader *self, size_t layer, const uint32_t ends[2], bool has_weight,
@@ -139,10 +137,9 @@ static disr_status add_link(dl_reader *self, size_t layer, const uint32_t ends[2
 {
     const disr_listed_link link = {.ends = {ends[0], ends[1]},
                                    .weight = has_weight ? self->word : NULL,
-                                   .layer =
-                                       disr_labels_text(&self->graph.listing->layer_ids, layer - 1),
+                                   .layer = disr_labels_text(&self->listing->layer_ids, layer - 1),
                                    .line = self->cursor.line};
-    return disr_listing_link(self->graph.listing, &link, error);
+    return disr_listing_link(self->listing, &link, error);
 }
 
 static bool ends_line(const dl_reader *self)
@@ -205,38 +202,37 @@ static disr_status read_dl(dl_reader *self, disr_error *error)
     DISR_TRY(read_header(self, error));
     self->in_data = true;
     for (size_t number = 1; number <= self->matrices; number++) {
-        DISR_TRY(disr_listing_name_layer(self->graph.listing, DISR_DIGITS(number), "", error));
+        DISR_TRY(disr_listing_name_layer(self->listing, DISR_DIGITS(number), "", error));
     }
-    if (self->embedded && self->labels.count < self->graph.keys.count) {
+    if (self->embedded && self->labels.count < self->listing->keys.count) {
         return BAD_WORD(self, error,
                         "two labels differ at most in letter case, which DL ignores; rename one");
     }
     for (size_t vertex = 1; vertex <= self->vertices && !self->embedded; vertex++) {
-        DISR_TRY(disr_keyed_number(&self->graph, DISR_DIGITS(vertex), &(uint32_t){0}, error));
+        DISR_TRY(disr_keyed_number(self->listing, DISR_DIGITS(vertex), &(uint32_t){0}, error));
     }
     for (size_t number = 1; number <= self->matrices && self->format == FULL_MATRIX; number++) {
         DISR_TRY(read_matrix(self, number, error));
     }
     DISR_TRY(self->format != FULL_MATRIX ? read_lists(self, error) : DISR_OK);
-    if (next_word(self) || self->graph.keys.count > self->vertices) {
+    if (next_word(self) || self->listing->keys.count > self->vertices) {
         return BAD_WORD(self, error, "there is more than N and NM declare; correct them");
     }
-    if (self->graph.keys.count < self->vertices && self->graph.listing->text.options.users == 0) {
+    if (self->listing->keys.count < self->vertices && self->listing->text.options.users == 0) {
         DISR_WARN(self->cursor.text,
                   " names only %zu of its %zu users; add the others with --users",
-                  self->graph.keys.count, self->vertices);
+                  self->listing->keys.count, self->vertices);
     }
     return DISR_OK;
 }
 
 disr_status disr_read_ucinet(disr_listing *listing, disr_error *error)
 {
-    dl_reader self = {.graph = {.listing = listing, .keys_are_places = true},
-                      .cursor = disr_cursor_start(&listing->text, ""),
-                      .matrices = 1};
+    dl_reader self = {
+        .listing = listing, .cursor = disr_cursor_start(&listing->text, ""), .matrices = 1};
     listing->implies_weights = true;
-    disr_format(listing->reading, sizeof listing->reading, "UCINET DL");
+    listing->keys_are_places = true;
     const disr_status status = read_dl(&self, error);
     disr_labels_release(&self.labels);
-    return disr_keyed_finish(&self.graph, status, error);
+    return status == DISR_OK ? disr_keyed_finish(listing, error) : status;
 }
