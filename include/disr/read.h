@@ -44,6 +44,12 @@ DISR_API disr_status disr_graph_read_pair(const char *path_a, const char *path_b
 DISR_API disr_status disr_graph_read_multiplex(const char *path, const disr_read_options *options,
                                                disr_graph **graph, disr_error *error);
 
+/* The columns, from 0, that disr_graph_read_pair would take from a table whose first row is a
+ * header: the source, the target, the weight, the layer, the target's layer, and whether the link
+ * is directed. SIZE_MAX stands for none. This is for a caller that holds the table's values itself.
+ */
+DISR_API disr_status disr_link_columns_read(const char *path, size_t columns[6], disr_error *error);
+
 /* P(k_A, k_B) from rows of two degrees and, optionally, a count or probability. */
 DISR_API disr_status disr_distribution_read(const char *path, const disr_read_options *options,
                                             disr_distribution **distribution, disr_error *error);

@@ -58,8 +58,7 @@ bool disr_read_number(const char *text, double *value)
 
 bool disr_is_number(const char *text)
 {
-    double value = 0;
-    return disr_read_number(text, &value);
+    return disr_read_number(text, &(double){0});
 }
 
 bool disr_is_zero(const char *text)

@@ -59,11 +59,10 @@ void disr_wanted_column(const char *columns, const char *role, char wanted[DISR_
     }
 }
 
-static bool is_header(const disr_table *table, const disr_cells *row, size_t below,
-                      const void *context)
+static bool is_header(const disr_table *table, const disr_cells *row, size_t below)
 {
-    (void)table, (void)below;
-    const disr_role_table *self = context;
+    (void)below;
+    const disr_role_table *self = table->context;
     for (size_t role = 0; role < self->role_count; role++) {
         if (disr_cells_names(row, self->wanted[role])) {
             return true;

@@ -99,10 +99,8 @@ static void choose_mean(output_reader *self, disr_average average)
 /* The first row's value if the column is a capital "N", else 0. */
 static size_t capital_count(const disr_table *table, size_t column)
 {
-    size_t count = 0;
-    const bool found = strcmp(disr_table_name(table, column), "N") == 0 &&
-                       disr_read_count(disr_cell(&table->sample[table->first], column), &count);
-    return found ? count : 0;
+    const size_t count = disr_count_of(disr_cell(&table->sample[table->first], column));
+    return strcmp(disr_table_name(table, column), "N") == 0 && count != SIZE_MAX ? count : 0;
 }
 
 /* A column "n" counts the runs behind a mean, unless another does, the rows are single runs, or

@@ -1,5 +1,4 @@
-/* The reader of simulation output, for a caller that knows of more columns than final sizes have.
- */
+/* The reader of simulation output, for a caller that knows of more columns than final sizes. */
 #ifndef DISR_READ_SIMULATION_OUTPUT_H
 #define DISR_READ_SIMULATION_OUTPUT_H
 

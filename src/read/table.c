@@ -152,8 +152,8 @@ bool disr_cells_names(const disr_cells *row, const char *name)
 
 size_t disr_table_find(const disr_table *table, const char *wanted)
 {
-    size_t number = 0;
-    if (disr_read_count(wanted, &number)) {
+    const size_t number = disr_count_of(wanted);
+    if (number != SIZE_MAX) {
         return number >= 1 && number <= table->width ? number - 1 : DISR_NO_COLUMN;
     }
     const size_t column = find_name(&table->header, wanted);

@@ -15,8 +15,15 @@ enum {
     DISR_LISTED_COLUMNS = 32
 };
 
-typedef struct {
+typedef struct disr_table disr_table;
+
+/* Whether a reader knows `row` for a header by its names. Sample rows from `below` follow it. */
+typedef bool (*disr_header_test)(const disr_table *table, const disr_cells *row, size_t below);
+
+struct disr_table {
     const disr_text *text;
+    disr_header_test is_header; /* NULL if the first row is known to be one */
+    const void *context;        /* for that test */
     char separator;
     disr_cursor start; /* of the data */
     disr_cursor cursor;
@@ -40,11 +47,7 @@ typedef struct {
     disr_cells sample[DISR_SAMPLE_ROWS]; /* the first rows; data from `first` up to `sampled` */
     size_t first;
     size_t sampled;
-} disr_table;
-
-/* Whether a reader knows `row` for a header by its names. Sample rows from `below` follow it. */
-typedef bool (*disr_header_test)(const disr_table *table, const disr_cells *row, size_t below,
-                                 const void *context);
+};
 
 /* Works out the table's layout. Release the table even after a failure. */
 disr_status disr_table_open(disr_table *table, const disr_text *text, disr_header_test is_header,

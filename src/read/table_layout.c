@@ -74,8 +74,7 @@ static bool has_numbers_as_names(const disr_table *table, size_t index)
            (words >= 2 || (words == 1 && strcmp(disr_cell(row, row->count - 1), "0") == 0));
 }
 
-static size_t find_known_header(const disr_table *table, disr_header_test is_header,
-                                const void *context)
+static size_t find_known_header(const disr_table *table)
 {
     size_t found = DISR_NO_COLUMN;
     bool follows_names = false;
@@ -84,7 +83,7 @@ static size_t find_known_header(const disr_table *table, disr_header_test is_hea
         const row_traits traits = traits_of(table, i);
         const bool seen = found != DISR_NO_COLUMN;
         /* A title may use the same words, so a header right below another wins. */
-        if (traits.numbers_above_numbers == 0 && is_header(table, row, i + 1, context)) {
+        if (traits.numbers_above_numbers == 0 && table->is_header(table, row, i + 1)) {
             found = i;
         } else if (seen || (traits.numbers == traits.filled && !follows_names)) {
             break;
@@ -142,8 +141,7 @@ static const char *comment_content(const char *line)
 }
 
 /* The header need not use the data's separator: numpy.savetxt takes it as one string. */
-static disr_status try_comment(disr_table *table, disr_cursor line, disr_header_test is_header,
-                               const void *context, disr_error *error)
+static disr_status try_comment(disr_table *table, disr_cursor line, disr_error *error)
 {
     const char separators[] = {table->separator, ',', ';', '\t', DISR_BLANKS};
     line.at = comment_content(line.at);
@@ -152,7 +150,7 @@ static disr_status try_comment(disr_table *table, disr_cursor line, disr_header_
         cursor.separator = separators[i];
         DISR_TRY(disr_only_memory(disr_cells_read(&table->row, &cursor, NULL), error));
         if (cursor.line == line.line + 1 && table->row.count == table->width &&
-            is_header(table, &table->row, table->first, context)) {
+            table->is_header(table, &table->row, table->first)) {
             disr_cells_swap(&table->header, &table->row);
             break;
         }
@@ -160,41 +158,38 @@ static disr_status try_comment(disr_table *table, disr_cursor line, disr_header_
     return DISR_OK;
 }
 
-static disr_status find_comment_header(disr_table *table, disr_cursor line,
-                                       disr_header_test is_header, const void *context,
-                                       disr_error *error)
+static disr_status find_comment_header(disr_table *table, disr_cursor line, disr_error *error)
 {
     const size_t end = table->sample[table->first].line;
     for (; line.line < end; disr_cursor_next_line(&line)) {
         if (end - line.line <= MAX_TITLES &&
             strchr(DISR_TABLE_COMMENTS, *disr_skip_blanks(line.at)) != NULL) {
-            DISR_TRY(try_comment(table, line, is_header, context, error));
+            DISR_TRY(try_comment(table, line, error));
         }
     }
     return DISR_OK;
 }
 
 /* `top` is where the text begins, since a header may be a comment. */
-static disr_status find_header(disr_table *table, disr_cursor top, disr_header_test is_header,
-                               const void *context, disr_error *error)
+static disr_status find_header(disr_table *table, disr_cursor top, disr_error *error)
 {
     if (is_pandas_numbering(table)) {
         table->first = table->unnamed = 1;
         table->width = table->sample[0].count;
         return DISR_OK;
     }
-    size_t header = find_known_header(table, is_header, context);
+    size_t header = table->is_header != NULL ? find_known_header(table) : 0;
     if (header == DISR_NO_COLUMN) {
         header = find_unknown_header(table);
         if (header == DISR_NO_COLUMN && has_numbers_as_names(table, table->first) &&
-            is_header(table, &table->sample[table->first], table->first + 1, context)) {
+            table->is_header(table, &table->sample[table->first], table->first + 1)) {
             header = table->first;
         }
     }
     if (header == DISR_NO_COLUMN) {
         table->titles = table->first;
         table->width = usual_width(table, table->first);
-        return find_comment_header(table, top, is_header, context, error);
+        return find_comment_header(table, top, error);
     }
     disr_cells_swap(&table->header, &table->sample[header]);
     table->titles = header;
@@ -259,14 +254,17 @@ static void list_columns(disr_table *table)
 disr_status disr_table_open(disr_table *table, const disr_text *text, disr_header_test is_header,
                             const void *context, disr_error *error)
 {
-    *table = (disr_table){.text = text, .cursor = disr_cursor_in_table(text, DISR_TABLE_COMMENTS)};
+    *table = (disr_table){.text = text,
+                          .is_header = is_header,
+                          .context = context,
+                          .cursor = disr_cursor_in_table(text, DISR_TABLE_COMMENTS)};
     table->separator = table->cursor.separator;
     disr_cursor starts[DISR_SAMPLE_ROWS + 1];
     DISR_TRY(take_sample(table, starts, error));
     if (table->sampled == 0) {
         return DISR_BAD_FILE(error, text, "is empty, or holds only comments; check what wrote it");
     }
-    DISR_TRY(find_header(table, starts[0], is_header, context, error));
+    DISR_TRY(find_header(table, starts[0], error));
     if (table->first == table->sampled) {
         return DISR_BAD_FILE(error, text, "has a header but no rows; check what wrote it");
     }

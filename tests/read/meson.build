@@ -12,6 +12,7 @@ foreach name : [
   'test_degree_tables',
   'test_directions',
   'test_edge_lists',
+  'test_exports',
   'test_format_rules',
   'test_graph_formats',
   'test_multiplex',

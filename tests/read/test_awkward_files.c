@@ -160,7 +160,8 @@ static void names_do_not_vouch_for_what_the_values_deny(void **unused)
     const char *path = scratch_file("counts.csv", rows_under("k_a,k_b,user", 0));
     assert_bad_input(read_mean_degree(path, 1, &mean), "weight=COLUMN");
     path = scratch_file("counts.csv", "index,degree\n3,40\n2,31\n4,22\n1,9\n5,3\n");
-    assert_bad_input(read_mean_degree(path, 0, &mean), "ids or counts");
+    assert_ok(read_mean_degree(path, 0, &mean));
+    assert_near(mean, 294.0 / 105, 1e-12);
     path = scratch_file("counts.csv", "index,degree\n0,2\n1,1\n2,2\n3,1\n4,4\n");
     assert_ok(read_mean_degree(path, 0, &mean));
     assert_near(mean, 2, 1e-12);

@@ -104,6 +104,26 @@ static const struct {
     {0, NULL, "#layers\nx,directed\n#edge attributes\nx,age,numeric\nx,weight,numeric\n#edges\n",
      "", "", "U,V,x,9,W\n", ""},
     {1, NULL, "#layers\nx,undirected\n#edges\n", "", "", "U,V,x,W\n", ""},
+    {1, NULL, "#layers\nx\n#edges\n", "", "", "U,V,x,W\n", ""},
+    {1, NULL, "#edge attributes\nweight,numeric\nx,age,numeric\ny,size,numeric\n#edges\n", "", "",
+     "U,V,x,9,W\n", ""},
+    {0, NULL, "#edges\n", "", "", "U,V,x,9,W,8\n",
+     "#layers\nx,directed\n#edge attributes\nweight,numeric\nsize,numeric\nx,age,numeric\n"},
+    {1, NULL, "graph [ directed 1\n", "node [ id U ]\n", "",
+     "edge [ source U target V value W directed 0 ]\n", "]"},
+    {0, NULL, "graph [\n", "node [ id U ]\n", "", "edge [ directed 1 source U target V value W ]\n",
+     "]"},
+    {1, NULL, "<gexf><graph>", "", "", "<edge source='U' target='V' weight='W'/>",
+     "</graph></gexf>"},
+    {0, NULL, "<gexf><graph>", "", "",
+     "<edge source='U' target='V' type='directed'><attvalue for='weight' value='W'/></edge>",
+     "</graph></gexf>"},
+    {1, NULL, "<graphml><key id='weight'/><graph edgedefault='directed'>", "", "",
+     "<edge source='U' target='V' directed='0'><data key='weight'>W</data></edge>",
+     "</graph></graphml>"},
+    {1, NULL, "{\"directed\": true, \"nodes\": [{\"id\": 1}", ", {\"id\": U}",
+     "], \"links\": [{\"source\": 1, \"target\": 1, \"weight\": 1}",
+     ", {\"source\": U, \"target\": V, \"directed\": false, \"weight\": W}", "]}"},
     {0, NULL, "graph [ directed 1\n", "node [ id U ]\n", "", "edge [ source U target V value W ]\n",
      "]"},
     {1, "weight=n", "graph [\n", "node [ id U ]\n", "", "edge [ source U target V weight 5 n W ]\n",
@@ -263,6 +283,66 @@ static void the_note_names_the_options_until_they_are_given(void **state)
     assert_bad_input(read_with(path, NULL, "count", "weight=n"), "has no column \"n\"");
 }
 
+static void assert_weights(double first, double second)
+{
+    uint32_t ends[2][2];
+    double w[2];
+    assert_int_equal(disr_graph_describe(graph)->arcs[0], 2);
+    assert_ok(disr_graph_arcs(graph, 0, ends[0], ends[1], w, &last_error));
+    assert_near(w[0], first, 0);
+    assert_near(w[1], second, 0);
+}
+
+static void a_weight_that_changes_with_time_is_its_mean(void **state)
+{
+    (void)state;
+    const char *path = scratch_file(
+        "a.txt", "<gexf><graph defaultedgetype='directed'><edge source='a' target='b' weight='1'>"
+                 "<attvalue for='weight' value='0' timestamp='1'/><attvalue for='weight' value='5' "
+                 "timestamp='2'/><attvalue for='weight' value='7' timestamp='3'/></edge>"
+                 "<edge source='b' target='c' weight='2'/></graph></gexf>");
+    assert_ok(read_with(path, "forward", "count", NULL));
+    assert_weights(4, 2);
+    assert_contains(notes, "1 link whose weight changes with time");
+    assert_ok(read_with(path, "forward", NULL, NULL));
+    assert_no_warning();
+    path = scratch_file(
+        "a.txt",
+        "<gexf><graph><attributes class='edge'><attribute id='0' "
+        "title='layer'/></attributes><edge source='a' target='b'><attvalue for='0' value='x' "
+        "end='1'/><attvalue for='0' value='y' start='1'/></edge></graph></gexf>");
+    assert_bad_input(read_with(path, NULL, NULL, NULL), "line 1: a link has several layers");
+}
+
+static void a_default_weight_yields_to_any_other(void **state)
+{
+    (void)state;
+    const char *path = scratch_file(
+        "a.txt",
+        "<graphml><key id='w' for='edge' attr.name='weight'><default>3</default></key>"
+        "<key id='v' for='edge' attr.name='value'/><key id='n' for='node' attr.name='weight'>"
+        "<default>9</default></key><graph edgedefault='directed'><edge source='a' target='b'/>"
+        "<edge source='b' target='c'><data key='v'>5</data></edge></graph></graphml>");
+    assert_ok(read_with(path, "forward", "count", NULL));
+    assert_weights(3, 5);
+}
+
+static void only_multinets_own_layers_are_undirected_by_default(void **state)
+{
+    (void)state;
+    static const char text[] = "a,b,x\nb,c,y\n";
+    disr_read_options options = noting();
+    options.direction = "forward";
+    options.input_format = "mpx";
+    assert_ok(read_multiplex(text, &options));
+    assert_int_equal(last_graph.arcs[0], 1);
+    assert_ok(read_files(scratch_file("a.mpx", text), NULL, &options));
+    assert_int_equal(last_graph.arcs[0], 2);
+    assert_ok(read_multiplex("#LAYERS\ny,DIRECTED\n#EDGES\na,b,x\nb,c,y\n", &options));
+    assert_int_equal(last_graph.arcs[0], 1);
+    assert_int_equal(last_graph.arcs[1], 2);
+}
+
 static void a_plus_merges_layers(void **state)
 {
     (void)state;
@@ -286,6 +366,9 @@ int main(void)
         cmocka_unit_test(a_matrix_runs_from_row_to_column),
         cmocka_unit_test(a_bad_weight_is_an_error_with_its_line),
         cmocka_unit_test(the_note_names_the_options_until_they_are_given),
+        cmocka_unit_test(a_weight_that_changes_with_time_is_its_mean),
+        cmocka_unit_test(a_default_weight_yields_to_any_other),
+        cmocka_unit_test(only_multinets_own_layers_are_undirected_by_default),
         cmocka_unit_test(a_plus_merges_layers),
     };
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);

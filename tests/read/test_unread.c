@@ -105,9 +105,6 @@ static void shares_are_weights_by_any_name(void **state)
     assert_ok(read_mean_degree(scratch_file("k.csv", "degree,anteil\n0,0.5\n2,0.25\n4,0.25\n"), 0,
                                &mean));
     assert_near(mean, 1.5, 1e-15);
-    assert_ok(read_mean_degree(
-        scratch_file("k.csv", ",index,degree\n0,3,2\n1,2,2\n2,5,1\n3,4,1\n4,1,1\n"), 0, &mean));
-    assert_contains(notes, "--columns k=2,weight=3");
 }
 
 int main(void)

@@ -1,13 +1,15 @@
 /* Ids, counts and totals have the same form as degrees and weights, but not the same statistics. */
 #include "base/memory.h"
 #include "read/degrees/rows.h"
+#include "read/numbers.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    MANY_ROWS = 30 /* enough to show whether the weights thin out towards the largest degree */
+    FEW_USERS = 50, /* a shorter list is as likely to be a histogram */
+    MANY_ROWS = 30  /* enough to show whether the weights thin out towards the largest degree */
 };
 
 typedef struct {
@@ -15,6 +17,7 @@ typedef struct {
     double least;     /* of the first degrees */
     double users;     /* the rows, or the sum of the weights */
     double linked[2]; /* rows whose degree is not 0 */
+    double stubs[2];  /* the sums of the degrees */
     double heaviest;
     double top_weight;  /* the mean, over the highest fifth of the first degrees' range */
     bool falls;         /* the first degrees are not sorted */
@@ -33,6 +36,7 @@ static disr_status gather(const disr_degree_rows *rows, statistics *self, disr_e
         for (size_t x = 0; x < rows->layers; x++) {
             self->largest[x] = fmax(self->largest[x], rows->degrees[x][i]);
             self->linked[x] += rows->degrees[x][i] > 0;
+            self->stubs[x] += rows->degrees[x][i];
         }
         self->least = fmin(self->least, rows->degrees[0][i]);
         self->falls |= i > 0 && rows->degrees[0][i] < rows->degrees[0][i - 1];
@@ -94,12 +98,33 @@ static void drop_first(disr_degree_rows *rows)
     }
 }
 
-/* pandas' value_counts puts the degrees under "index", and their counts under the degrees' name. */
-static bool is_sure(const disr_role_table *cast, size_t role)
+/* pandas' value_counts puts counts under the degrees' names. Those of two layers have one sum. */
+static bool is_sure(const disr_role_table *cast, const statistics *seen)
 {
-    return cast->chosen[role] ||
-           (disr_roles_rank(cast, role, cast->roles[role].names) > 0 &&
-            (cast->table.filled > 2 || disr_roles_find(cast, "index") == DISR_NO_COLUMN));
+    const bool is_named = disr_roles_find(cast, "index") != DISR_NO_COLUMN;
+    const bool may_be_counts =
+        (is_named && cast->table.filled == 2) ||
+        ((is_named || cast->table.columns[0] > 0) && !disr_roles_has(cast, DISR_WEIGHT_ROLE) &&
+         seen->stubs[0] == seen->stubs[1]);
+    return cast->chosen[DISR_DEGREE_ROLE] ||
+           (disr_roles_rank(cast, DISR_DEGREE_ROLE, cast->roles[DISR_DEGREE_ROLE].names) > 0 &&
+            !may_be_counts);
+}
+
+/* Both readings of a first column that may hold ids. Columns count from 1. */
+static void suggest_columns(char remedy[DISR_WORD_SIZE], size_t layers, size_t first, size_t second,
+                            size_t last)
+{
+    if (layers == 1) {
+        disr_format(remedy, DISR_WORD_SIZE,
+                    "say --columns k=%zu,weight=none for ids, or else --columns k=%zu,weight=%zu",
+                    last, first, last);
+    } else {
+        disr_format(remedy, DISR_WORD_SIZE,
+                    "say --columns k_a=%zu,k_b=%zu,weight=none for ids, or else "
+                    "--columns k_a=%zu,k_b=%zu,weight=%zu",
+                    second, last, first, second, last);
+    }
 }
 
 /* Each row has its own first value, and its weight could be a degree among that many users. */
@@ -112,19 +137,9 @@ static disr_status check_for_ids(const disr_degree_rows *rows, const disr_role_t
         return DISR_OK;
     }
     char remedy[DISR_WORD_SIZE];
-    const size_t first = cast->column[DISR_DEGREE_ROLE] + 1,
-                 second = cast->column[rows->layers] + 1,
-                 weight = cast->column[DISR_WEIGHT_ROLE] + 1;
-    if (rows->layers == 1) {
-        disr_format(remedy, sizeof remedy,
-                    "say --columns k=%zu,weight=none if it holds ids, or k=%zu,weight=%zu if not",
-                    weight, first, weight);
-    } else {
-        disr_format(remedy, sizeof remedy,
-                    "say --columns k_a=%zu,k_b=%zu,weight=none if it holds ids, or "
-                    "k_a=%zu,k_b=%zu,weight=%zu if not",
-                    second, weight, first, second, weight);
-    }
+    const size_t first = cast->column[DISR_DEGREE_ROLE] + 1;
+    suggest_columns(remedy, rows->layers, first, cast->column[rows->layers] + 1,
+                    cast->column[DISR_WEIGHT_ROLE] + 1);
     const bool counts_rows = seen->least <= 1 && seen->largest[0] - seen->least + 1 == count;
     const bool stays_heavy = rows->count >= MANY_ROWS && seen->heaviest > 1 &&
                              seen->top_weight > 0.4 * seen->users / count;
@@ -165,7 +180,7 @@ disr_status disr_check_degrees(disr_degree_rows *rows, const disr_role_table *ca
                              "lists each degree once, in order, as a table of counts does; say "
                              "--columns weight=COLUMN, or weight=none for one row per user");
     }
-    if (is_sure(cast, DISR_DEGREE_ROLE)) {
+    if (is_sure(cast, &seen)) {
         return DISR_OK;
     }
     /* In a network, two users have the same degree, and each link needs another linked user. */
@@ -192,4 +207,69 @@ disr_status disr_check_degrees(disr_degree_rows *rows, const disr_role_table *ca
     }
     return rows->count >= DISR_TELLING_ROWS ? check_for_ids(rows, cast, &seen, had_numbering, error)
                                             : DISR_OK;
+}
+
+disr_sampled_series disr_sample_series(const disr_table *table, size_t index, size_t column)
+{
+    disr_sampled_series self = {.least = INFINITY, .are_numbers = true};
+    double last = NAN, value = NAN;
+    for (size_t i = table->first; i < table->sampled; i++, last = value) {
+        const size_t key = disr_count_of(disr_cell(&table->sample[i], index));
+        self.are_numbers &= key <= DISR_MAX_DEGREE &&
+                            disr_read_number(disr_cell(&table->sample[i], column), &value);
+        self.has_fractions |= value != floor(value);
+        self.rises_again |= self.falls && value > last;
+        self.rises |= value > last;
+        self.falls |= value < last;
+        self.at_largest = (double)key >= self.largest ? value : self.at_largest;
+        self.largest = fmax(self.largest, (double)key);
+        self.sum += value;
+        self.least = fmin(self.least, value);
+        self.most = fmax(self.most, value);
+    }
+    self.are_shares = self.are_numbers && table->sampled < DISR_SAMPLE_ROWS && self.least < 1 &&
+                      fabs(self.sum - 1) < 0.005;
+    return self;
+}
+
+disr_status disr_cast_index(disr_role_table *cast, disr_error *error)
+{
+    const disr_table *table = &cast->table;
+    const size_t named = disr_roles_find(cast, "index"), is_named = named != DISR_NO_COLUMN;
+    const size_t index = is_named ? named : 0, column = table->columns[table->columns[0] == index];
+    const disr_sampled_series seen = disr_sample_series(table, index, column);
+    const bool skips = !disr_table_counts_rows(table, index, 0);
+    const double rows = (double)(table->sampled < DISR_SAMPLE_ROWS
+                                     ? table->sampled - table->first
+                                     : disr_line_at(table->start.at, strlen(table->start.at)));
+    if (table->filled != 1 + is_named || (!is_named && table->columns[0] == 0) ||
+        cast->chosen[DISR_DEGREE_ROLE] || cast->chosen[DISR_WEIGHT_ROLE] || !seen.are_numbers ||
+        (!skips && rows >= FEW_USERS)) {
+        return DISR_OK;
+    }
+    /* No count is 0, the largest degree tends to be rarest, and none reaches the number of users.
+     */
+    const bool ends_low = seen.at_largest == seen.least || !seen.rises || !seen.falls;
+    const bool may_be_counts =
+        seen.least > 0 && (seen.has_fractions ? seen.are_shares : seen.largest < seen.sum);
+    if (may_be_counts && (seen.has_fractions ||
+                          (seen.most >= rows && (is_named ? ends_low : skips && !seen.rises)))) {
+        cast->column[DISR_DEGREE_ROLE] = index;
+        cast->column[DISR_WEIGHT_ROLE] = column;
+        cast->chosen[DISR_DEGREE_ROLE] = cast->chosen[DISR_WEIGHT_ROLE] = true;
+        return DISR_OK;
+    }
+    char remedy[DISR_WORD_SIZE];
+    suggest_columns(remedy, 1, index + 1, column + 1, column + 1);
+    const bool is_like_counts = skips ? ends_low + (seen.largest > rows) + (rows < FEW_USERS) > 1
+                                      : seen.falls && !seen.rises_again;
+    if ((may_be_counts && is_like_counts) || (skips && !is_named) ||
+        disr_roles_has(cast, DISR_WEIGHT_ROLE)) {
+        return DISR_BAD_FILE(error, table->text, "column %zu could hold degrees or ids; %s",
+                             index + 1, remedy);
+    }
+    DISR_WARN(table->text,
+              " was read as one user per row, but column %zu could hold degrees or ids; %s",
+              index + 1, remedy);
+    return DISR_OK;
 }

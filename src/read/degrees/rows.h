@@ -25,6 +25,20 @@ disr_status disr_degree_rows_add(disr_degree_rows *self, const double degrees[2]
 /* Reads a table with k_A down and k_B across. It leaves the rows empty if the text is not one. */
 disr_status disr_read_cross_table(const disr_text *text, disr_degree_rows *rows, disr_error *error);
 
+/* An index, and the values beside it, as far as the sample goes. */
+typedef struct {
+    double largest; /* of the index */
+    double sum, least, most, at_largest;
+    bool are_numbers, has_fractions, are_shares;
+    bool rises, falls, rises_again;
+} disr_sampled_series;
+
+disr_sampled_series disr_sample_series(const disr_table *table, size_t index, size_t column);
+
+/* One column beside pandas' index holds the users' degrees, or the counts of the degrees in the
+ * index. This chooses both columns for counts, and warns or refuses where it is in doubt. */
+disr_status disr_cast_index(disr_role_table *cast, disr_error *error);
+
 /* Whether rows whose columns were not all named or chosen are degrees at all. It may warn, and
  * drops a first row that proves to be pandas' numbering of the columns. */
 disr_status disr_check_degrees(disr_degree_rows *rows, const disr_role_table *cast,

@@ -26,8 +26,7 @@ enum {
 };
 
 enum {
-    MANY_COLUMNS = 5,
-    FEW_USERS = 50 /* a shorter list is as likely to be a histogram */
+    MANY_COLUMNS = 5
 };
 
 static const disr_role JOINT_ROLES[] = {
@@ -48,9 +47,6 @@ typedef struct {
     disr_role_table cast;
     disr_degree_rows rows;
     double first_block[DELTA + 1]; /* the parameters of the first row, by role */
-    bool index_may_be_degrees;     /* one layer has row names, and just one column beside them */
-    bool index_counts_rows;
-    size_t index, first_index; /* their column, and the first of them */
 } degree_reader;
 
 disr_status disr_degree_rows_add(disr_degree_rows *self, const double degrees[2], double weight,
@@ -114,26 +110,6 @@ static disr_status refuse_columns(const degree_reader *self, disr_error *error)
                          self->rows.layers == 2 ? "k_a=1,k_b=2,weight=3" : "k=1,weight=2");
 }
 
-/* `id k_a k_b` has the same three columns as `k_a k_b count`. */
-static bool may_be_numbered_users(const disr_table *table, const size_t columns[3])
-{
-    bool whole = true;
-    for (size_t i = table->first; i < table->sampled; i++) {
-        whole &= disr_count_of(disr_cell(&table->sample[i], columns[2])) != SIZE_MAX;
-    }
-    return whole && disr_table_counts_rows(table, columns[0], DISR_TELLING_ROWS);
-}
-
-/* Whether the column sums to 1, in a table that the sample holds whole. */
-static bool holds_shares(const disr_table *table, size_t column)
-{
-    double sum = 0, share = 0;
-    for (size_t i = table->first; i < table->sampled; i++) {
-        sum += disr_read_number(disr_cell(&table->sample[i], column), &share) ? share : 1;
-    }
-    return table->sampled < DISR_SAMPLE_ROWS && share < 1 && fabs(sum - 1) < 0.005;
-}
-
 /* Roles that neither names nor --columns settle go by position, if only one reading fits. */
 static disr_status cast_by_position(degree_reader *self, disr_error *error)
 {
@@ -149,7 +125,7 @@ static disr_status cast_by_position(degree_reader *self, disr_error *error)
     /* pandas calls the counts of groupby().size() "0". */
     if (missing == 0 && weight_open && !has_ids && count == 1 &&
         (disr_same_word(disr_table_name(&cast->table, spare[0]), "0") ||
-         holds_shares(&cast->table, spare[0]))) {
+         disr_sample_series(&cast->table, cast->column[DEGREE_A], spare[0]).are_shares)) {
         cast->column[WEIGHT] = spare[0];
         return DISR_OK;
     }
@@ -158,7 +134,10 @@ static disr_status cast_by_position(degree_reader *self, disr_error *error)
         return doubt ? refuse_columns(self, error) : DISR_OK;
     }
     const bool weighted = weight_open && !has_ids && count == missing + 1;
-    const bool may_be_ids = weighted && missing == 2 && may_be_numbered_users(&cast->table, spare);
+    /* `id k_a k_b` has the same three columns as `k_a k_b count`. */
+    const bool may_be_ids = weighted && missing == 2 &&
+                            disr_table_counts_rows(&cast->table, spare[0], DISR_TELLING_ROWS) &&
+                            !disr_sample_series(&cast->table, spare[0], spare[2]).has_fractions;
     if ((count != missing && !weighted) || may_be_ids) {
         return refuse_columns(self, error);
     }
@@ -199,24 +178,8 @@ static disr_status check_block(degree_reader *self, bool *in_first, disr_error *
     return DISR_OK;
 }
 
-static void notice_index(degree_reader *self)
-{
-    size_t index = 0;
-    self->index_may_be_degrees =
-        disr_read_count(disr_cell(&self->cast.table.row, self->index), &index) &&
-        index <= DISR_MAX_DEGREE;
-    if (self->rows.count == 0) {
-        self->first_index = index;
-        self->index_counts_rows = index <= 1;
-    }
-    self->index_counts_rows &= index == self->first_index + self->rows.count;
-}
-
 static disr_status add_row(degree_reader *self, disr_error *error)
 {
-    if (self->index_may_be_degrees) {
-        notice_index(self);
-    }
     disr_table *table = &self->cast.table;
     double degrees[2] = {0, 0}, weight = NAN;
     for (size_t x = 0; x < self->rows.layers; x++) {
@@ -243,18 +206,6 @@ static disr_status read_rows(degree_reader *self, disr_error *error)
     }
     DISR_TRY(status);
     DISR_TRY(disr_check_degrees(&self->rows, &self->cast, error));
-    if (self->index_may_be_degrees && (!self->index_counts_rows || self->rows.count < FEW_USERS)) {
-        char doubt[DISR_WORD_SIZE];
-        const size_t index = self->index + 1, column = self->cast.column[DEGREE_A] + 1;
-        disr_format(doubt, sizeof doubt,
-                    "column %zu could hold degrees or ids; say --columns k=%zu,weight=%zu for "
-                    "degrees and their counts, or --columns k=%zu for one user per row",
-                    index, index, column, column);
-        if (!self->index_counts_rows && *disr_table_name(table, self->index) == '\0') {
-            return DISR_BAD_FILE(error, table->text, "%s", doubt);
-        }
-        DISR_WARN(table->text, " was read as one user per row, but %s", doubt);
-    }
     disr_roles_note(&self->cast, self->rows.count,
                     self->rows.weights != NULL ? "weighted" : "one per user");
     if (skipped > 0) {
@@ -278,16 +229,8 @@ static disr_status read_table(degree_reader *self, disr_text *text, disr_error *
     }
     DISR_TRY(disr_roles_open(&self->cast, text, joint ? JOINT_ROLES : LAYER_ROLES,
                              joint ? DELTA + 1 : DEGREE_A + 1, error));
+    DISR_TRY(joint ? DISR_OK : disr_cast_index(&self->cast, error));
     DISR_TRY(cast_by_position(self, error));
-    const disr_role_table *cast = &self->cast;
-    const bool is_named =
-        disr_roles_find(cast, "index") != DISR_NO_COLUMN; /* by pandas' reset_index */
-    self->index = is_named ? disr_roles_find(cast, "index") : 0;
-    self->index_may_be_degrees =
-        !joint &&
-        (is_named ? cast->table.filled == 2
-                  : cast->table.filled == 1 && cast->table.columns[0] > 0) &&
-        !cast->chosen[DEGREE_A] && !cast->chosen[WEIGHT];
     return read_rows(self, error);
 }
 

@@ -202,8 +202,7 @@ disr_status disr_text_decode(disr_text *text, disr_error *error)
     if (length < text->size) {
         return DISR_BAD_LINE(error, text, disr_line_at(text->data, length),
                              "a zero byte shows that this is no format that can be read; export "
-                             "CSV, or if it is text, name its "
-                             "encoding with --encoding");
+                             "CSV, or if it is text, name its encoding with --encoding");
     }
     unify_lines(text);
     return DISR_OK;

@@ -132,9 +132,10 @@ static disr_status put_cell(workbook *self, const char *cell, disr_error *error)
     return put(self, "\"", quotes, error);
 }
 
-static disr_status close_part(void *context, const char *name, const char *content,
+static disr_status close_part(void *context, disr_xml *xml, const char *name, const char *content,
                               disr_error *error)
 {
+    (void)xml;
     workbook *self = context;
     self->in_reading_aid &= strcmp(name, "rPh") != 0;
     if (strcmp(name, "t") == 0 && !self->in_reading_aid) {

@@ -21,7 +21,8 @@ struct disr_xml {
     const disr_text *text;
     const disr_xml_reader *reader;
     xmlParserCtxtPtr parser;
-    const xmlChar *address; /* of the root's namespace */
+    const xmlChar *address;          /* of the root's namespace */
+    char foreign[DISR_EXCERPT_SIZE]; /* its name, if the last tag opened an element of another */
     bool has_root;
     disr_text attributes; /* names and values in turn, each with its NUL */
     disr_text content;
@@ -74,19 +75,33 @@ static disr_status keep_attributes(disr_xml *self, int count, const xmlChar **at
     return DISR_OK;
 }
 
+/* Hands over the text since the last tag, unless `name` is empty. */
+static void close_as(disr_xml *self, const char *name)
+{
+    if (self->status == DISR_OK && self->reader->close != NULL && *name != '\0') {
+        settle(self,
+               self->reader->close(self->reader->context, self, name,
+                                   self->content.size > 0 ? self->content.data : "", self->error));
+    }
+    self->content.size = 0;
+    *self->foreign = '\0';
+}
+
 static void open_element(void *context, const xmlChar *name, const xmlChar *prefix,
                          const xmlChar *address, int namespace_count, const xmlChar **namespaces,
                          int count, int defaulted, const xmlChar **attributes)
 {
     (void)prefix, (void)namespace_count, (void)namespaces, (void)defaulted;
     disr_xml *self = context;
-    self->content.size = 0;
+    close_as(self, self->foreign);
     self->address = self->has_root ? self->address : address;
     self->has_root = true;
     if (self->status == DISR_OK) {
         settle(self, keep_attributes(self, count, attributes));
     }
-    if (self->status == DISR_OK && xmlStrEqual(address, self->address)) {
+    if (!xmlStrEqual(address, self->address)) {
+        disr_format(self->foreign, sizeof self->foreign, ":%s", name);
+    } else if (self->status == DISR_OK) {
         settle(self,
                self->reader->open(self->reader->context, self, (const char *)name, self->error));
     }
@@ -97,13 +112,7 @@ static void close_element(void *context, const xmlChar *name, const xmlChar *pre
 {
     (void)prefix;
     disr_xml *self = context;
-    if (self->status == DISR_OK && self->reader->close != NULL &&
-        xmlStrEqual(address, self->address)) {
-        settle(self,
-               self->reader->close(self->reader->context, (const char *)name,
-                                   self->content.size > 0 ? self->content.data : "", self->error));
-    }
-    self->content.size = 0;
+    close_as(self, xmlStrEqual(address, self->address) ? (const char *)name : self->foreign);
 }
 
 static void add_characters(void *context, const xmlChar *characters, int count)

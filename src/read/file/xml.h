@@ -8,11 +8,12 @@
 
 typedef struct disr_xml disr_xml;
 
-/* Only elements in the root's namespace come, without their prefix. `content` is the text since the
- * last tag. */
+/* Elements come without their prefix, and `content` is the text since the last tag. One outside the
+ * root's namespace is called ":name". It never opens, and closes at the next tag. */
 typedef struct {
     disr_status (*open)(void *context, disr_xml *xml, const char *name, disr_error *error);
-    disr_status (*close)(void *context, const char *name, const char *content, disr_error *error);
+    disr_status (*close)(void *context, disr_xml *xml, const char *name, const char *content,
+                         disr_error *error);
     void *context;
 } disr_xml_reader;
 
@@ -20,7 +21,7 @@ typedef struct {
 disr_status disr_xml_read(const disr_text *text, const char *format, const disr_xml_reader *reader,
                           disr_error *error);
 
-/* An attribute of the element that is being opened, or NULL. It lasts as long as that call.
+/* An attribute of the element that was opened last, or NULL. It lasts until the next one opens.
  * One with any prefix is called ":name". */
 const char *disr_xml_attribute(const disr_xml *xml, const char *name);
 

@@ -4,7 +4,6 @@
 #include "read/file/load.h"
 
 #include <regex.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -136,7 +135,6 @@ disr_status disr_listing_read(disr_listing *listing, const char *path,
     DISR_TRY(chosen->read(listing, error));
     const disr_status status = disr_check_labels(listing, error);
     /* The text is the largest thing in memory, and the next file or the sort needs the room. */
-    free(listing->text.data);
-    listing->text.data = NULL;
+    disr_text_replace(&listing->text, &(disr_text){0});
     return status;
 }

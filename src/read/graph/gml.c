@@ -3,31 +3,20 @@
 
 #include "read/numbers.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 typedef struct {
-    const char *start; /* NULL for a value that is absent */
+    const char *start;
     size_t length;
     size_t line;
-    size_t rank; /* of its key, among those that could give the same field */
 } token;
-
-/* What is kept of a node or an edge */
-enum {
-    ID, /* of a node, or of an edge's source */
-    TARGET,
-    WEIGHT,
-    NAME, /* of a node, or of an edge's layer */
-    FIELDS
-};
 
 typedef struct {
     disr_listing *listing;
     token last;
     char key[DISR_EXCERPT_SIZE]; /* of the latest pair */
-    bool directed;
+    disr_way way;                /* of the edges that do not declare their own */
     disr_text spelling;
 } gml_reader;
 
@@ -60,9 +49,18 @@ static bool next_pair(gml_reader *self, char closing, disr_status *status, disr_
     if (*status != DISR_OK || *next_token(self).start == closing) {
         return false;
     }
-    const token key = self->last, value = next_token(self);
+    const token key = self->last;
     memcpy(self->key, key.start, key.length < DISR_EXCERPT_SIZE ? key.length : 1);
     self->key[key.length < DISR_EXCERPT_SIZE ? key.length : 1] = '\0';
+    /* Gephi writes a pair on each line, and text ids without quotes, even with blanks or a "#". */
+    const char *rest = disr_skip_blanks(key.start + key.length);
+    const size_t length =
+        disr_word_rank(self->key, "id source target label") > 0 ? strcspn(rest, "\"[]\n") : 0;
+    const bool is_bare =
+        length > 0 && rest[length] == '\n' && strchr("+-0123456789", *rest) == NULL;
+    const token value =
+        is_bare ? (token){rest, disr_trimmed_length(rest, length), key.line} : next_token(self);
+    self->last = value;
     const bool is_open =
         *value.start == '"' && (value.length == 1 || value.start[value.length - 1] != '"');
     const char *fault = key.length == 0 ? "a bracket is not closed"
@@ -141,66 +139,26 @@ static void decode_entities(char *text)
     *out = '\0';
 }
 
-/* The text lasts until the next call, and is NULL for an absent value. */
-static disr_status spell(gml_reader *self, token value, const char **text, disr_error *error)
+/* The latest value, which is empty for a list or NaN. The text lasts until the next call. */
+static disr_status spell(gml_reader *self, const char **text, disr_error *error)
 {
-    *text = NULL;
-    if (value.start == NULL) {
-        return DISR_OK;
-    }
-    const size_t quote = *value.start == '"';
+    const size_t quote = *self->last.start == '"';
     self->spelling.size = 0;
-    DISR_TRY(
-        disr_text_append(&self->spelling, value.start + quote, value.length - 2 * quote, error));
-    *text = self->spelling.data;
-    double number = 0;
-    if (quote) {
-        decode_entities(self->spelling.data);
-    } else if (!disr_read_number(*text, &number)) {
-        return invalid("a text lacks its quotes", error);
-    } else if (isnan(number)) {
-        *text = "";
-    }
+    DISR_TRY(disr_text_append(&self->spelling, self->last.start + quote,
+                              self->last.length - 2 * quote, error));
+    decode_entities(self->spelling.data);
+    const bool is_empty = !quote && disr_word_rank(self->spelling.data, "[ NaN nan NAN") > 0;
+    *text = is_empty ? "" : self->spelling.data;
     return DISR_OK;
 }
 
-static void offer(token *field, token value, size_t rank)
-{
-    const bool is_filled = *value.start != '[' && strncmp(value.start, "\"\"", 2) != 0;
-    if (is_filled && rank > 0 && (field->start == NULL || rank < field->rank)) {
-        *field = value;
-        field->rank = rank;
-    }
-}
-
-static disr_status read_fields(gml_reader *self, bool of_node, token fields[FIELDS],
-                               disr_error *error)
-{
-    disr_listing *listing = self->listing;
-    disr_status status = DISR_OK;
-    for (const char *key = self->key; next_pair(self, ']', &status, error);
-         status = skip_value(self, error)) {
-        offer(&fields[ID], self->last, disr_word_rank(key, of_node ? "id" : "source"));
-        offer(&fields[TARGET], self->last, disr_word_rank(key, "target"));
-        offer(&fields[WEIGHT], self->last,
-              of_node ? 0 : disr_listing_rank(listing, DISR_WEIGHT, key));
-        const size_t rank = of_node ? disr_word_rank(key, DISR_NAMING_ATTRIBUTES)
-                                    : disr_listing_rank(listing, DISR_LAYER, key);
-        offer(&fields[NAME], self->last, rank);
-        disr_listing_named_by(listing, key, of_node ? rank : 0);
-    }
-    return status;
-}
-
 /* A node's id must be new, and an edge's end must not. */
-static disr_status find_key(gml_reader *self, token id, bool of_node, uint32_t *number,
+static disr_status find_key(gml_reader *self, const char *id, bool of_node, uint32_t *number,
                             disr_error *error)
 {
     const size_t known = self->listing->keys.count;
-    const char *text = NULL;
-    DISR_TRY(spell(self, id, &text, error));
-    text = text != NULL ? DISR_PLAIN_ID(text, &self->listing->rounded_ids) : NULL;
-    DISR_TRY(disr_keyed_number(self->listing, text, number, error));
+    DISR_TRY(disr_keyed_number(self->listing, DISR_PLAIN_ID(id, &self->listing->rounded_ids),
+                               number, error));
     if ((self->listing->keys.count > known) == of_node) {
         return DISR_OK;
     }
@@ -210,28 +168,33 @@ static disr_status find_key(gml_reader *self, token id, bool of_node, uint32_t *
 
 static disr_status read_item(gml_reader *self, bool of_node, disr_error *error)
 {
-    token fields[FIELDS] = {0};
-    disr_listed_link link = {.way = self->directed ? DISR_DIRECTED : DISR_UNDIRECTED};
-    DISR_TRY(read_fields(self, of_node, fields, error));
-    DISR_TRY(find_key(self, fields[ID], of_node, &link.ends[0], error));
-    if (of_node) {
-        const char *name = NULL;
-        DISR_TRY(spell(self, fields[NAME], &name, error));
-        return disr_keyed_vertex(self->listing, link.ends[0], name, error);
+    disr_listed_link link = {.way = self->way, .line = self->last.line};
+    bool has_end[2] = {false, of_node};
+    disr_status status = DISR_OK;
+    for (const char *text = NULL; next_pair(self, ']', &status, error);
+         status = skip_value(self, error)) {
+        DISR_TRY(spell(self, &text, error));
+        const size_t end = disr_word_rank(self->key, of_node ? "id" : "source target");
+        if (end > 0 && !has_end[end - 1]) {
+            has_end[end - 1] = true;
+            DISR_TRY(find_key(self, text, of_node, &link.ends[end - 1], error));
+        }
+        link.way = disr_way_if(strcmp(self->key, "directed") == 0 ? text : NULL, link.way);
+        DISR_TRY(disr_listing_attribute(self->listing, of_node, self->key, text, 0, error));
     }
-    DISR_TRY(find_key(self, fields[TARGET], false, &link.ends[1], error));
-    DISR_TRY(spell(self, fields[WEIGHT], &link.weight, error));
-    link.weight = link.weight != NULL ? DISR_EXCERPT(link.weight) : NULL;
-    link.line = (link.weight != NULL ? fields[WEIGHT] : fields[ID]).line;
-    DISR_TRY(spell(self, fields[NAME], &link.layer, error));
-    return disr_listing_link(self->listing, &link, error);
+    DISR_TRY(status);
+    return has_end[0] && has_end[1]
+               ? disr_keyed_item(self->listing, of_node, link, error)
+               : invalid("a node lacks its id, or an edge its source or target", error);
 }
 
 static disr_status read_items(gml_reader *self, const char *kind, disr_error *error)
 {
     disr_status status = DISR_OK;
     while (next_pair(self, ']', &status, error)) {
-        self->directed |= strcmp(self->key, "directed") == 0 && *self->last.start == '1';
+        if (strcmp(self->key, "directed") == 0) {
+            self->way = disr_way_if(DISR_WORD(self->last.start, ". \t\n]"), self->way);
+        }
         status = strcmp(self->key, kind) == 0 && *self->last.start == '['
                      ? read_item(self, *kind == 'n', error)
                      : skip_value(self, error);
@@ -263,7 +226,7 @@ disr_status disr_read_gml(disr_listing *listing, disr_error *error)
 {
     gml_reader self = {.listing = listing,
                        .last = {.start = listing->text.data, .line = 1},
-
+                       .way = DISR_UNDIRECTED,
                        .spelling.name = listing->text.name};
     const disr_status status = read_file(&self, error);
     free(self.spelling.data);

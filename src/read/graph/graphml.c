@@ -5,92 +5,52 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    NAME, /* of a vertex; the other two are a link's */
-    LAYER,
-    WEIGHT,
-    FIELDS
-};
-
-enum {
-    MAX_KEYS = 64 /* of the few names that are wanted */
-};
-
 typedef struct {
-    disr_text text;
-    size_t rank; /* of the attribute that gave it; 0 if none has */
-} value;
-
-typedef struct {
-    disr_labels keys; /* of the attributes that can give it */
-    size_t ranks[MAX_KEYS];
-    size_t open_rank; /* of the attribute that is being declared or given */
-    value given, by_default;
-} field;
+    disr_labels keys;
+    char (*titles)[DISR_WORD_SIZE];
+    size_t capacity;
+} declarations;
 
 typedef struct {
     disr_listing *listing;
     size_t graphs;
     disr_way way;
     bool lists_link_attributes; /* GEXF's current list does */
-    field fields[FIELDS];
-    bool in_item;
+    declarations declared[2];   /* for links, and for vertices */
+    char title[DISR_WORD_SIZE]; /* of the attribute that is being given, or declared for links */
+    disr_text defaults;         /* titles and values in turn, each with its NUL; at most a few */
+    bool in_item, in_vertex;
     disr_listed_link link; /* of a vertex, only the first end counts */
 } xml_graph;
-
-static disr_status offer(value *self, size_t rank, const char *text, disr_error *error)
-{
-    if (rank == 0 || text == NULL || *text == '\0' || (self->rank > 0 && self->rank <= rank)) {
-        return DISR_OK;
-    }
-    self->rank = rank;
-    self->text.size = 0;
-    return disr_text_append(&self->text, text, strlen(text), error);
-}
-
-static const char *text_of(const field *self)
-{
-    const value *best = self->given.rank > 0 ? &self->given : &self->by_default;
-    return best->rank > 0 ? best->text.data : NULL;
-}
-
-static size_t rank_for(xml_graph *self, int kind, const char *title)
-{
-    return kind == NAME
-               ? disr_word_rank(title, DISR_NAMING_ATTRIBUTES)
-               : disr_listing_rank(self->listing, kind == LAYER ? DISR_LAYER : DISR_WEIGHT, title);
-}
 
 static disr_status declare(xml_graph *self, const disr_xml *xml, const char *title, bool of_vertex,
                            bool of_link, disr_error *error)
 {
     const char *id = disr_xml_attribute(xml, "id");
     title = title != NULL ? title : id;
-    for (int kind = 0; kind < FIELDS && id != NULL; kind++) {
-        field *one = &self->fields[kind];
+    *self->title = '\0';
+    for (size_t kind = !of_link; kind <= of_vertex && id != NULL; kind++) {
+        declarations *own = &self->declared[kind];
         uint32_t number = 0;
-        one->open_rank = (kind == NAME ? of_vertex : of_link) ? rank_for(self, kind, title) : 0;
-        if (one->open_rank == 0 || one->keys.count == MAX_KEYS) {
-            continue;
-        }
-        DISR_TRY(disr_labels_add(&one->keys, id, &number, error));
-        one->ranks[number] = one->open_rank;
-        disr_listing_named_by(self->listing, title, kind == NAME ? one->open_rank : 0);
+        DISR_TRY(DISR_RESERVE(own->titles, own->capacity, own->keys.count + 1, error));
+        DISR_TRY(disr_labels_add(&own->keys, id, &number, error));
+        disr_copy(own->titles[number], DISR_WORD_SIZE, title, SIZE_MAX);
+    }
+    if (of_link && id != NULL &&
+        disr_listing_rank(self->listing, DISR_WEIGHT, title) +
+                disr_listing_rank(self->listing, DISR_LAYER, title) >
+            0) {
+        disr_copy(self->title, DISR_WORD_SIZE, title, SIZE_MAX);
     }
     return DISR_OK;
 }
 
-/* Notes which fields the attribute with this key gives. Its text may come later. */
-static disr_status give(xml_graph *self, const char *key, const char *text, disr_error *error)
+static disr_status give(xml_graph *self, const char *title, const char *text, size_t penalty,
+                        disr_error *error)
 {
-    for (field *one = self->fields; one < self->fields + FIELDS; one++) {
-        uint32_t number = 0;
-        if (key != NULL) {
-            one->open_rank = disr_labels_find(&one->keys, key, &number) ? one->ranks[number] : 0;
-        }
-        DISR_TRY(offer(&one->given, one->open_rank, text, error));
-    }
-    return DISR_OK;
+    return self->in_item
+               ? disr_listing_attribute(self->listing, self->in_vertex, title, text, penalty, error)
+               : DISR_OK;
 }
 
 static disr_status open_item(xml_graph *self, const disr_xml *xml, bool is_vertex,
@@ -102,30 +62,26 @@ static disr_status open_item(xml_graph *self, const disr_xml *xml, bool is_verte
                               "a nested vertex or link cannot be read; export one plain graph");
     }
     self->in_item = true;
-    for (int kind = 0; kind < FIELDS; kind++) {
-        self->fields[kind].given.rank = 0;
-        for (size_t i = 0; i < sizeof IN_TAG / sizeof *IN_TAG; i++) {
-            const char *text = disr_xml_attribute(xml, IN_TAG[i]);
-            const bool counts = text != NULL && is_vertex == (kind == NAME) &&
-                                (is_vertex || disr_way_named(text) == DISR_UNDECLARED);
-            DISR_TRY(offer(&self->fields[kind].given, counts ? rank_for(self, kind, IN_TAG[i]) : 0,
-                           text, error));
-        }
+    self->in_vertex = is_vertex;
+    for (size_t i = 0; i < sizeof IN_TAG / sizeof *IN_TAG; i++) {
+        const char *text = disr_xml_attribute(xml, IN_TAG[i]);
+        const bool counts = is_vertex || disr_way_named(text, DISR_UNDECLARED) == DISR_UNDECLARED;
+        DISR_TRY(counts && text != NULL ? give(self, IN_TAG[i], text, 1, error) : DISR_OK);
     }
-    disr_listed_link *link = &self->link;
+    uint32_t *ends = self->link.ends;
     if (is_vertex) {
-        return disr_keyed_number(self->listing, disr_xml_attribute(xml, "id"), link->ends, error);
+        return disr_keyed_number(self->listing, disr_xml_attribute(xml, "id"), ends, error);
     }
-    link->line = disr_xml_line(xml);
-    link->way = disr_xml_has(xml, "directed", "true") ? DISR_DIRECTED
-                : disr_xml_has(xml, "directed", "false")
-                    ? DISR_UNDIRECTED
-                    : disr_way_named(disr_xml_attribute(xml, "type"));
-    link->way = link->way != DISR_UNDECLARED ? link->way : self->way;
-    DISR_TRY(
-        disr_keyed_number(self->listing, disr_xml_attribute(xml, "source"), &link->ends[0], error));
-    return disr_keyed_number(self->listing, disr_xml_attribute(xml, "target"), &link->ends[1],
-                             error);
+    for (size_t at = 0; at < self->defaults.size;) {
+        const char *title = self->defaults.data + at, *text = title + strlen(title) + 1;
+        DISR_TRY(give(self, title, text, DISR_LAST_RESORT, error));
+        at += strlen(title) + strlen(text) + 2;
+    }
+    self->link.line = disr_xml_line(xml);
+    self->link.way = disr_way_if(disr_xml_attribute(xml, "directed"),
+                                 disr_way_named(disr_xml_attribute(xml, "type"), self->way));
+    DISR_TRY(disr_keyed_number(self->listing, disr_xml_attribute(xml, "source"), ends, error));
+    return disr_keyed_number(self->listing, disr_xml_attribute(xml, "target"), ends + 1, error);
 }
 
 /* The value of whichever attribute is there. */
@@ -142,7 +98,15 @@ static disr_status open_element(void *context, disr_xml *xml, const char *name, 
     }
     if (strcmp(name, "data") == 0 || strcmp(name, "attvalue") == 0) {
         const char *key = *name == 'd' ? disr_xml_attribute(xml, "key") : either(xml, "for", "id");
-        return give(self, key != NULL ? key : "", disr_xml_attribute(xml, "value"), error);
+        const declarations *own = &self->declared[self->in_vertex];
+        uint32_t number = 0;
+        /* GEXF's own "weight" needs no declaration. */
+        const char *title = key == NULL                                  ? ""
+                            : disr_labels_find(&own->keys, key, &number) ? own->titles[number]
+                            : *name == 'a' && strcmp(key, "weight") == 0 ? key
+                                                                         : "";
+        disr_copy(self->title, DISR_WORD_SIZE, title, SIZE_MAX);
+        return give(self, title, disr_xml_attribute(xml, "value"), 0, error);
     }
     if (strcmp(name, "key") == 0) {
         const bool for_all =
@@ -162,31 +126,31 @@ static disr_status open_element(void *context, disr_xml *xml, const char *name, 
     if (strcmp(name, "attributes") == 0) {
         self->lists_link_attributes = disr_xml_has(xml, "class", "edge");
     } else if (strcmp(name, "graph") == 0) {
-        self->way = disr_way_named(either(xml, "edgedefault", "defaultedgetype"));
+        self->way = disr_way_named(either(xml, "edgedefault", "defaultedgetype"), self->way);
     }
     return DISR_OK;
 }
 
-static disr_status close_element(void *context, const char *name, const char *content,
-                                 disr_error *error)
+static disr_status close_element(void *context, disr_xml *xml, const char *name,
+                                 const char *content, disr_error *error)
 {
     xml_graph *self = context;
-    if (strcmp(name, "data") == 0) {
-        return give(self, NULL, content, error);
+    if (strcmp(name, "node") == 0 || strcmp(name, "edge") == 0) {
+        self->in_item = false;
+        return disr_keyed_item(self->listing, self->in_vertex, self->link, error);
     }
-    for (int kind = LAYER; kind < FIELDS && strcmp(name, "default") == 0; kind++) {
-        DISR_TRY(
-            offer(&self->fields[kind].by_default, self->fields[kind].open_rank, content, error));
+    /* yEd keeps a vertex's label in its drawing. Any attribute that names the vertex is surer. */
+    if (self->in_vertex && disr_word_rank(name, ":NodeLabel :Label.Text :Label") > 0) {
+        const char *label = strcmp(name, ":Label") == 0 ? disr_xml_attribute(xml, "Text") : content;
+        const bool is_blank = label == NULL || label[strspn(label, " \t\n")] == '\0';
+        return give(self, "label", is_blank ? NULL : label, DISR_LAST_RESORT, error);
     }
-    if (strcmp(name, "node") != 0 && strcmp(name, "edge") != 0) {
-        return DISR_OK;
+    if (strcmp(name, "default") == 0 && *self->title != '\0' &&
+        self->defaults.size < DISR_MESSAGE_SIZE) {
+        DISR_TRY(disr_text_append(&self->defaults, self->title, strlen(self->title) + 1, error));
+        return disr_text_append(&self->defaults, content, strlen(content) + 1, error);
     }
-    self->in_item = false;
-    self->link.layer = text_of(&self->fields[LAYER]);
-    self->link.weight = text_of(&self->fields[WEIGHT]);
-    return *name == 'n' ? disr_keyed_vertex(self->listing, self->link.ends[0],
-                                            text_of(&self->fields[NAME]), error)
-                        : disr_listing_link(self->listing, &self->link, error);
+    return strcmp(name, "data") == 0 ? give(self, self->title, content, 0, error) : DISR_OK;
 }
 
 disr_status disr_read_graphml(disr_listing *listing, disr_error *error)
@@ -194,21 +158,18 @@ disr_status disr_read_graphml(disr_listing *listing, disr_error *error)
     const bool is_gexf = strcmp(listing->format, "gexf") == 0;
     const char *format = is_gexf ? "GEXF" : "GraphML";
     listing->implies_weights = is_gexf;
-    xml_graph self = {.listing = listing};
-    disr_listing_named_by(listing, is_gexf ? "label" : "id", SIZE_MAX);
-    for (field *one = self.fields; one < self.fields + FIELDS; one++) {
-        one->given.text.name = one->by_default.text.name = listing->text.name;
+    xml_graph self = {.listing = listing, .way = is_gexf ? DISR_UNDIRECTED : DISR_UNDECLARED};
+    disr_append(listing->reading, DISR_WORD_SIZE, ", ", "users by id");
+    const disr_xml_reader reader = {open_element, close_element, &self};
+    const disr_status status = disr_xml_read(&listing->text, format, &reader, error);
+    for (int kind = 0; kind < 2; kind++) {
+        disr_labels_release(&self.declared[kind].keys);
+        free(self.declared[kind].titles);
     }
-    disr_status status = disr_xml_read(
-        &listing->text, format, &(disr_xml_reader){open_element, close_element, &self}, error);
-    if (status == DISR_OK && self.graphs == 0) {
-        status = DISR_BAD_FILE(error, &listing->text,
+    free(self.defaults.data);
+    DISR_TRY(status);
+    return self.graphs > 0
+               ? disr_keyed_finish(listing, error)
+               : DISR_BAD_FILE(error, &listing->text,
                                "is not valid %s (it has no graph); export it again", format);
-    }
-    for (field *one = self.fields; one < self.fields + FIELDS; one++) {
-        disr_labels_release(&one->keys);
-        free(one->given.text.data);
-        free(one->by_default.text.data);
-    }
-    return status == DISR_OK ? disr_keyed_finish(listing, error) : status;
 }

@@ -10,83 +10,105 @@
 
 enum {
     MOST_OTHER_LINES = 1000, /* comments and empty ones, in a file that starts with its sizes */
+    SLACK = 8,               /* a size may be off by 2, and one part in so many */
     FEW_SHARED = 20          /* one user in so many is at both ends */
 };
 
-/* Counts the links below the cursor, and their users up to just over `most`. */
-static disr_status count_rest(disr_cursor cursor, disr_cells *row, size_t most, disr_labels *users,
-                              size_t *links, disr_error *error)
+/* What follows a line that may give sizes. */
+typedef struct {
+    size_t links, users, largest_id;
+    size_t gap; /* from the line's larger number to the nearest id */
+} sizes;
+
+static size_t distance(size_t first, size_t second)
 {
+    return disr_larger(first, second) - disr_smaller(first, second);
+}
+
+static bool is_near(size_t declared, size_t found)
+{
+    return distance(declared, found) <= 2 + found / SLACK;
+}
+
+/* It stops, and leaves cells in `row`, at what is no link or once the users are too many. */
+static disr_status count_rest(disr_cursor cursor, disr_cells *row, size_t larger, sizes *rest,
+                              disr_error *error)
+{
+    disr_labels users = {0};
     disr_status status = DISR_OK;
-    for (; users->count <= most && disr_cells_more(row, &cursor, &status, NULL) && row->count > 1;
-         ++*links) {
-        if (users->count == 0 && disr_names_ends(row)) {
-            DISR_TRY(disr_only_memory(disr_cells_next(row, &cursor, NULL), error));
+    while ((users.count <= larger || is_near(larger, users.count)) &&
+           disr_cells_more(row, &cursor, &status, NULL) && row->count > 1) {
+        const bool is_link = users.count > 0 || !disr_names_ends(row);
+        for (size_t end = 0; end < 2 && is_link && status == DISR_OK; end++) {
+            const size_t id = disr_count_of(disr_cell(row, end));
+            rest->largest_id =
+                id != SIZE_MAX ? disr_larger(rest->largest_id, id) : rest->largest_id;
+            rest->gap = disr_smaller(rest->gap, distance(id, larger));
+            status = disr_labels_add(&users, disr_cell(row, end), &(uint32_t){0}, NULL);
         }
-        DISR_TRY(disr_labels_add(users, disr_cell(row, 0), &(uint32_t){0}, error));
-        DISR_TRY(disr_labels_add(users, disr_cell(row, 1), &(uint32_t){0}, error));
+        rest->links += is_link;
     }
+    rest->users = users.count;
+    disr_labels_release(&users);
     return disr_only_memory(status, error);
 }
 
-/* `users`, `links`, both in either order, or `users users links`. Links may be listed both ways. */
-static disr_status skip_sizes(disr_listing *listing, disr_cells *row, disr_labels *users,
-                              disr_error *error)
+/* 2 if they fit, 1 if nearly, else 0. Links may be listed both ways, and users may have none. */
+static int fit_of(size_t users, size_t links, size_t count, const sizes *rest)
 {
+    const bool has_users = rest->users <= users && (count == 3 || users <= 2 * rest->users);
+    const bool has_links = links == rest->links || 2 * links == rest->links;
+    const bool is_close = (has_users || is_near(users, rest->users)) &&
+                          (is_near(links, rest->links) || is_near(2 * links, rest->links));
+    return (count == 1 ? has_users || has_links : has_users && has_links) ? 2 : is_close;
+}
+
+disr_status disr_skip_sizes(disr_listing *listing, disr_error *error)
+{
+    disr_cells *row = &listing->row;
     disr_cursor cursor = disr_cursor_in_table(&listing->text, DISR_TABLE_COMMENTS);
     (void)disr_cursor_find_content(&cursor);
     const disr_cursor top = cursor;
     DISR_TRY(disr_only_memory(disr_cells_read(row, &cursor, NULL), error));
-    const size_t count = row->count;
-    size_t first = 0, last = 0, links = 0;
-    if (count > 3 || !disr_read_count(disr_cell(row, 0), &first) ||
-        !disr_read_count(disr_cell(row, count - 1), &last) ||
-        (first > listing->text.size / 4 && last > listing->text.size / 4) ||
+    const size_t count = row->count, first = disr_count_of(disr_cell(row, 0));
+    const size_t last = disr_count_of(disr_cell(row, count - 1)), larger = disr_larger(first, last);
+    if (count > 3 || larger == SIZE_MAX || disr_smaller(first, last) > listing->text.size / 4 ||
         (count == 3 && strcmp(disr_cell(row, 0), disr_cell(row, 1)) != 0)) {
         return DISR_OK;
     }
     const size_t lines = disr_line_at(listing->text.data, listing->text.size);
-    const bool may_fit = count == 1 || lines - first < MOST_OTHER_LINES ||
-                         lines - last < MOST_OTHER_LINES || lines - 2 * last < MOST_OTHER_LINES;
-    DISR_TRY(may_fit ? count_rest(cursor, row, first > last ? first : last, users, &links, error)
-                     : DISR_OK);
-    const bool is_last = last == links || 2 * last == links;
-    const size_t declared = is_last || count == 1 ? first : last;
-    const bool has_users = users->count <= declared && (count == 3 || declared <= 2 * users->count);
-    if (links < 4 || row->count > 0 ||
-        !(count == 1 ? has_users || is_last : has_users && (is_last || first == links))) {
+    const size_t slack = MOST_OTHER_LINES + lines / SLACK;
+    const bool may_fit = count == 1 || distance(lines, first) < slack ||
+                         distance(lines, last) < slack || distance(lines, 2 * last) < slack;
+    sizes rest = {.gap = SIZE_MAX};
+    DISR_TRY(may_fit ? count_rest(cursor, row, larger, &rest, error) : DISR_OK);
+    const int usual = fit_of(first, last, count, &rest);
+    const int swapped = is_near(first, rest.links) ? fit_of(last, first, count, &rest) : 0;
+    const bool is_exact = usual == 2 || swapped == 2;
+    /* Near sizes are skipped only far from every id. Among dense ids, many a link is near. */
+    const bool may_be_link = is_exact ? count == 2 && rest.gap == 0 : count > 1 && rest.gap <= 2;
+    const size_t declared = swapped > usual ? last : first;
+    if (rest.links < 4 || row->count > 0 || usual + swapped == 0 ||
+        (!is_exact && may_be_link && is_near(rest.largest_id, rest.users) &&
+         rest.largest_id > declared + declared / 50)) {
         return DISR_OK;
     }
-    const bool may_be_link =
-        count == 2 &&
-        disr_labels_find(users, DISR_DIGITS(first > last ? first : last), &(uint32_t){0});
-    bool has_larger_id = false;
-    for (size_t user = 0, id = 0; user < users->count; user++) {
-        has_larger_id |= disr_read_count(disr_labels_text(users, user), &id) && id > declared;
-    }
-    if (count > 1 && (*listing->wanted[DISR_SOURCE] != '\0' || (may_be_link && has_larger_id))) {
+    if (count > 1 && (*listing->wanted[DISR_SOURCE] != '\0' ||
+                      (may_be_link && (rest.largest_id > declared || !is_exact)))) {
         DISR_WARN(&listing->text,
                   ", line %zu was read as a link, but may give the numbers of users and links; if "
                   "so, start it with #",
                   top.line);
         return DISR_OK;
     }
-    disr_tell(&listing->text, may_be_link ? "warning: " : "",
-              ", line %zu was skipped as the numbers of users and links; %s", top.line,
-              may_be_link ? "if it is a link, say --endpoints 1,2"
-                          : "--users counts any users without links");
+    disr_tell(&listing->text, may_be_link || !is_exact ? "warning: " : "",
+              ", line %zu was skipped as the numbers of users and links, of which the rest has %zu "
+              "and %zu; %s",
+              top.line, rest.users, rest.links,
+              may_be_link || !is_exact ? "if it is a link, say --endpoints 1,2"
+                                       : "--users counts any users without links");
     memset(listing->text.data + (top.at - listing->text.data), ' ', strcspn(top.at, "\n"));
     return DISR_OK;
-}
-
-disr_status disr_skip_sizes(disr_listing *listing, disr_error *error)
-{
-    disr_cells row = {0};
-    disr_labels users = {0};
-    const disr_status status = skip_sizes(listing, &row, &users, error);
-    disr_cells_release(&row);
-    disr_labels_release(&users);
-    return status;
 }
 
 /* Names that hold the separator fall apart, which puts networkx's dictionary out of place. */

@@ -119,10 +119,9 @@ static bool has_kin(const disr_table *table, const char *name, size_t below)
     return false;
 }
 
-bool disr_is_link_header(const disr_table *table, const disr_cells *row, size_t below,
-                         const void *context)
+bool disr_is_link_header(const disr_table *table, const disr_cells *row, size_t below)
 {
-    const disr_listing *listing = context;
+    const disr_listing *listing = table->context;
     plain_names names;
     size_t ends[2];
     make_plain(row, &names);

@@ -8,7 +8,8 @@
 #include <string.h>
 
 enum {
-    MANY_VALUES = 100, /* more show much by a small overlap */
+    MANY_VALUES = 100,    /* more show much by a small overlap */
+    CONTACT_SECONDS = 20, /* the step of SocioPatterns' times */
     SAMPLED_BYTES = 400000,
     STRETCHES = 200 /* spread over a larger file, since it may be sorted by user or by layer */
 };
@@ -26,6 +27,7 @@ typedef struct {
     bool text[DISR_COUNTED_COLUMNS]; /* the column holds something that is not a number */
     bool fractions[DISR_COUNTED_COLUMNS], has_gaps[DISR_COUNTED_COLUMNS];
     bool falls;    /* the first column does, somewhere */
+    bool off_beat; /* it moves by something other than whole steps of CONTACT_SECONDS */
     double latest; /* its last value */
 } column_statistics;
 
@@ -51,6 +53,7 @@ static disr_status count_row(column_statistics *self, const disr_table *table,
     }
     double first = 0;
     self->falls |= !disr_read_number(cells[0], &first) || (self->rows > 0 && first < self->latest);
+    self->off_beat |= self->rows > 0 && fmod(first - self->latest, CONTACT_SECONDS) != 0;
     self->latest = first;
     self->couplings += strcmp(cells[1], cells[3]) != 0 && strcmp(cells[0], cells[2]) == 0;
     self->rows++;
@@ -188,7 +191,7 @@ static bool has_connector(const column_statistics *seen, const disr_table *table
 }
 
 /* Whether two other columns suit the ends as well as the first two, which may be a time, a row
- * number or a layer. Small weights overlap with small ids by chance, but make seen-loops. */
+ * number or a layer. Small weights overlap with small ids by chance, but make self-loops. */
 static bool are_rivals(const column_statistics *seen, size_t u, size_t v)
 {
     const double usual = seen->overlap[0][1], rival = seen->overlap[u][v];
@@ -227,6 +230,30 @@ static bool may_hold_layers(const disr_table *table, const column_statistics *se
             strchr("+-0123456789", *third) == NULL);
 }
 
+/* Whether each value of columns 2 and 3 always has the same class, two columns further on. */
+static bool has_classes(const disr_table *table)
+{
+    bool agree = table->filled > 4;
+    for (size_t i = 2 * table->first; agree && i < 2 * table->sampled; i++) {
+        for (size_t j = 2 * table->first; j < i; j++) {
+            const disr_cells *one = &table->sample[i / 2], *other = &table->sample[j / 2];
+            const size_t *own = &table->columns[1 + i % 2], *its = &table->columns[1 + j % 2];
+            agree &= strcmp(disr_cell(one, own[0]), disr_cell(other, its[0])) != 0 ||
+                     strcmp(disr_cell(one, own[2]), disr_cell(other, its[2])) == 0;
+        }
+    }
+    return agree;
+}
+
+/* SocioPatterns' `t i j class class` shows by its times, and by its classes. */
+static int signs_of_contacts(const column_statistics *seen, const disr_table *table)
+{
+    const bool may_be = table->filled > 2 && !seen->text[0] && !seen->fractions[1] &&
+                        !seen->fractions[2] && seen->equal[1][2] == 0 &&
+                        seen->overlap[0][1] < 0.1 + seen->overlap[1][2] / 2;
+    return may_be ? (!seen->off_beat && seen->variety[0] > 1) + has_classes(table) : 0;
+}
+
 static disr_status refuse_rivals(const disr_table *table, const column_statistics *seen, size_t u,
                                  size_t v, disr_error *error)
 {
@@ -235,7 +262,7 @@ static disr_status refuse_rivals(const disr_table *table, const column_statistic
     return DISR_BAD_FILE(
         error, table->text,
         "cannot tell which two columns hold the ends of a link; %ssay --endpoints %s,%s if it "
-        "is those, which share their values, or else name two others",
+        "is those, which look like users, or else name two others",
         may_be_split ? "if names hold blanks, write the file with tabs between them; if not, " : "",
         DISR_LABEL(table, table->columns[u]), DISR_LABEL(table, table->columns[v]));
 }
@@ -244,6 +271,10 @@ static disr_status check_first_two(const disr_table *table, const column_statist
                                    disr_error *error)
 {
     const bool has_layers = may_hold_layers(table, seen);
+    if (!has_layers && signs_of_contacts(seen, table) > 0 &&
+        2 * seen->variety[2] >= seen->variety[1] && seen->variety[2] > 1) {
+        return refuse_rivals(table, seen, 1, 2, error);
+    }
     for (size_t v = 2; v < table->filled && v < DISR_COUNTED_COLUMNS && !has_layers; v++) {
         for (size_t u = v; u-- > 0;) {
             if (are_rivals(seen, u, v)) {
@@ -272,8 +303,9 @@ disr_status disr_cast_by_content(disr_role_table *cast, bool has_layers, disr_er
     if (has_layers) {
         return cast_with_layers(cast, &seen, error);
     }
-    if (has_connector(&seen, table)) {
-        disr_cast_by_layout(cast, seen.text[3] ? "u>v" : "u>vw");
+    const bool has_contacts = signs_of_contacts(&seen, table) == 2 && !looks_like_muxviz(&seen);
+    if (has_contacts || has_connector(&seen, table)) {
+        disr_cast_by_layout(cast, has_contacts ? ".uv" : seen.text[3] ? "u>v" : "u>vw");
         return DISR_OK;
     }
     disr_cast_by_layout(cast, seen.text[2] ? "uv" : "uvw");

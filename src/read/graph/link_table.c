@@ -1,6 +1,7 @@
 /* Edge lists, CSV edge tables, layered lists and muxViz lists: a link on each row. */
 #include "read/graph/link_table.h"
 
+#include "read/file/load.h"
 #include "read/graph/steps.h"
 #include "read/numbers.h"
 
@@ -264,7 +265,7 @@ static disr_status add_link(link_reader *self, const disr_cells *row, const uint
         link.ends[1] = users[!is_reversed];
         link.way = is_reversed || disr_word_rank(word, "-> --> => -+") > 0 ? DISR_DIRECTED
                    : disr_word_rank(word, "-- - <-> ~") > 0                ? DISR_UNDIRECTED
-                                                                           : disr_way_named(word);
+                                                            : disr_way_named(word, self->way);
     }
     return disr_listing_link(self->listing, &link, error);
 }
@@ -274,10 +275,11 @@ static disr_way declared_way(const char *text)
 {
     const char *start = *text == '%' || *text == '#' ? disr_skip_blanks(text + 1) : "";
     const char *word = DISR_WORD(start, " \t\n");
-    return strcmp(word, "sym") == 0                                  ? DISR_UNDIRECTED
-           : strcmp(word, "asym") == 0                               ? DISR_DIRECTED
-           : disr_after_word(start + strlen(word), " graph") != NULL ? disr_way_named(word)
-                                                                     : DISR_UNDECLARED;
+    return strcmp(word, "sym") == 0    ? DISR_UNDIRECTED
+           : strcmp(word, "asym") == 0 ? DISR_DIRECTED
+           : disr_after_word(start + strlen(word), " graph") != NULL
+               ? disr_way_named(word, DISR_UNDECLARED)
+               : DISR_UNDECLARED;
 }
 
 /* *count is less than BATCH_ROWS at the end of the table. */
@@ -374,5 +376,18 @@ disr_status disr_read_link_table(disr_listing *listing, disr_error *error)
     for (size_t i = 0; i < BATCH_ROWS; i++) {
         disr_cells_release(&self.batch[i]);
     }
+    return status;
+}
+
+disr_status disr_link_columns_read(const char *path, size_t columns[6], disr_error *error)
+{
+    disr_listing listing = {0};
+    link_reader self = {.listing = &listing, .cast = {.roles = ROLES, .role_count = DISR_WAY + 1}};
+    DISR_TRY(disr_text_load(&listing.text, path, NULL, error));
+    disr_status status = disr_table_open(&self.cast.table, &listing.text, NULL, NULL, error);
+    status = status == DISR_OK ? cast_columns(&self, NULL, error) : status;
+    memcpy(columns, self.cast.column, (DISR_WAY + 1) * sizeof *columns);
+    disr_table_release(&self.cast.table);
+    disr_listing_release(&listing);
     return status;
 }

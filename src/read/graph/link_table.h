@@ -26,8 +26,7 @@ static inline size_t disr_column_at(const disr_table *table, size_t place)
 }
 
 /* A disr_header_test, whose context is the listing. */
-bool disr_is_link_header(const disr_table *table, const disr_cells *row, size_t below,
-                         const void *context);
+bool disr_is_link_header(const disr_table *table, const disr_cells *row, size_t below);
 
 /* Whether a row has usual words for the two ends. */
 bool disr_names_ends(const disr_cells *row);
@@ -36,7 +35,7 @@ bool disr_names_ends(const disr_cells *row);
 void disr_cast_by_header(disr_role_table *cast);
 
 /* The same by a layout, which has a letter for each column: the ends u and v, the weight w, the
- * layer l and that of the second end m, or an arrow. What the user chose stays. */
+ * layer l and that of the second end m, an arrow, or a dot for none. What the user chose stays. */
 void disr_cast_by_layout(disr_role_table *cast, const char *layout);
 
 /* The same by what the columns hold. A refusal gives the other reading. */
@@ -45,7 +44,8 @@ disr_status disr_cast_by_content(disr_role_table *cast, bool has_layers, disr_er
 /* For ends that a header suggests without calling them source and target. */
 disr_status disr_check_named_ends(const disr_role_table *cast, disr_error *error);
 
-/* Blanks a first line of sizes, if the rest confirms them. */
+/* Blanks a first line of sizes, if the rest nearly confirms them. They are `users`, `links`, both
+ * in either order, or `users users links`. */
 disr_status disr_skip_sizes(disr_listing *listing, disr_error *error);
 
 /* Whether the first rows are a table of links at all, and have fallen into the right fields. */

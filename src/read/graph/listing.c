@@ -3,7 +3,6 @@
 #include "read/numbers.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -32,15 +31,16 @@ disr_status disr_listing_vertex(disr_listing *listing, const char *name, uint32_
     char label[DISR_MESSAGE_SIZE];
     if (++uses[number] > 1) {
         const size_t length = disr_format(label, sizeof label - COUNT_SIZE, "%s", name);
-        (void)snprintf(label + length, COUNT_SIZE, "%c%u", DISR_NAMESAKE_MARK, uses[number]);
+        disr_format(label + length, COUNT_SIZE, "%c%u", DISR_NAMESAKE_MARK, uses[number]);
         name = label;
         listing->namesakes++;
     }
     return disr_labels_add(&listing->users->labels, name, user, error);
 }
 
-disr_status disr_listing_layer(disr_listing *listing, const char *id, disr_listed_layer **layer,
-                               disr_error *error)
+/* The pointer lasts until the next layer is added. */
+static disr_status find_layer(disr_listing *listing, const char *id, disr_listed_layer **layer,
+                              disr_error *error)
 {
     id = DISR_PLAIN_ID(id, &listing->rounded_ids);
     uint32_t number = 0;
@@ -64,7 +64,7 @@ disr_status disr_listing_name_layer(disr_listing *listing, const char *id, const
                                     disr_error *error)
 {
     disr_listed_layer *layer = NULL;
-    DISR_TRY(disr_listing_layer(listing, id, &layer, error));
+    DISR_TRY(find_layer(listing, id, &layer, error));
     if (*layer->name == '\0') {
         disr_format(layer->name, sizeof layer->name, "%s", name);
     }
@@ -76,10 +76,10 @@ disr_status disr_listing_link(disr_listing *listing, const disr_listed_link *lin
 {
     disr_listed_layer *layer = NULL;
     const char *id = link->layer != NULL && *link->layer != '\0' ? link->layer : "unnamed";
-    DISR_TRY(disr_listing_layer(listing, id, &layer, error));
+    DISR_TRY(find_layer(listing, id, &layer, error));
     if (link->to_layer != NULL) {
         const ptrdiff_t first = layer - listing->layers;
-        DISR_TRY(disr_listing_layer(listing, link->to_layer, &layer, error));
+        DISR_TRY(find_layer(listing, link->to_layer, &layer, error));
         if (layer - listing->layers != first) {
             listing->between_layers++;
             return DISR_OK;
@@ -89,6 +89,7 @@ disr_status disr_listing_link(disr_listing *listing, const disr_listed_link *lin
     if (link->weight != NULL) {
         layer->weighted |= *link->weight != '\0';
         layer->zero_weights += disr_is_zero(link->weight);
+        layer->changing_weights += link->weight_changes;
     }
     double weight = 1;
     if (link->weight == NULL && layer->bare_line == 0 && !listing->implies_weights) {
@@ -118,13 +119,16 @@ size_t disr_listing_rank(disr_listing *listing, int role, const char *name)
     return rank > 0 && *listing->wanted[role] == '\0' ? 1 + rank : 0;
 }
 
-disr_way disr_way_named(const char *word)
+disr_way disr_way_named(const char *word, disr_way otherwise)
 {
-    if (word == NULL || disr_same_word(word, "directed")) {
-        return word == NULL ? DISR_UNDECLARED : DISR_DIRECTED;
-    }
-    return disr_same_word(word, "undirected") || disr_same_word(word, "mutual") ? DISR_UNDIRECTED
-                                                                                : DISR_UNDECLARED;
+    const size_t rank = word != NULL ? disr_name_rank(word, "directed undirected mutual") : 0;
+    return rank == 0 ? otherwise : rank == 1 ? DISR_DIRECTED : DISR_UNDIRECTED;
+}
+
+disr_way disr_way_if(const char *directed, disr_way otherwise)
+{
+    const size_t rank = directed != NULL ? disr_name_rank(directed, "1 true 0 false") : 0;
+    return rank == 0 ? otherwise : rank <= 2 ? DISR_DIRECTED : DISR_UNDIRECTED;
 }
 
 void disr_listing_release(disr_listing *listing)
@@ -136,6 +140,9 @@ void disr_listing_release(disr_listing *listing)
     free(listing->name_uses);
     free(listing->key_users);
     free(listing->text.data);
+    free(listing->name.text.data);
+    free(listing->weight.text.data);
+    free(listing->layer.text.data);
     disr_labels_release(&listing->layer_ids);
     disr_labels_release(&listing->vertex_names);
     disr_labels_release(&listing->keys);
@@ -191,11 +198,70 @@ disr_status disr_keyed_finish(disr_listing *listing, disr_error *error)
                                          : DISR_OK;
 }
 
-void disr_listing_named_by(disr_listing *listing, const char *attribute, size_t rank)
+static disr_status offer(disr_attribute *self, size_t rank, size_t penalty, const char *text,
+                         disr_error *error)
 {
-    if (rank > 0 && (listing->naming_rank == 0 || rank < listing->naming_rank)) {
-        listing->naming_rank = rank;
-        disr_format(listing->reading, DISR_WORD_SIZE, "%s, users by %s",
-                    DISR_WORD(listing->reading, ","), listing->goes_by_ids ? "id" : attribute);
+    rank = rank > 0 && text != NULL && *text != '\0' ? 2 * rank + penalty : 0;
+    if (rank > 0 && (self->rank == 0 || rank < self->rank)) {
+        *self = (disr_attribute){.text = self->text, .rank = rank};
+        self->text.size = 0;
+        DISR_TRY(disr_text_append(&self->text, text, strlen(text), error));
     }
+    if (rank > 0 && rank == self->rank) {
+        double number = 0;
+        self->sum += disr_read_number(text, &number) && number >= 0 ? number : (double)NAN;
+        self->count++;
+        self->changes |= strcmp(text, self->text.data) != 0;
+    }
+    return DISR_OK;
+}
+
+disr_status disr_listing_attribute(disr_listing *listing, bool of_vertex, const char *name,
+                                   const char *text, size_t penalty, disr_error *error)
+{
+    if (!of_vertex) {
+        DISR_TRY(offer(&listing->weight, disr_listing_rank(listing, DISR_WEIGHT, name), penalty,
+                       text, error));
+        return offer(&listing->layer, disr_listing_rank(listing, DISR_LAYER, name), penalty, text,
+                     error);
+    }
+    const size_t rank = disr_word_rank(name, "name Name _nx_name label Label id");
+    DISR_TRY(offer(&listing->name, rank, penalty, text, error));
+    if (listing->name.rank > 0 &&
+        (listing->naming_rank == 0 || listing->name.rank < listing->naming_rank)) {
+        listing->naming_rank = listing->name.rank;
+        disr_format(listing->reading, DISR_WORD_SIZE, "%s, users by %s",
+                    DISR_WORD(listing->reading, ","), listing->goes_by_ids ? "id" : name);
+    }
+    return DISR_OK;
+}
+
+/* The text lasts until the next offer. */
+static const char *take(disr_attribute *self)
+{
+    const char *text = self->rank > 0 ? self->text.data : NULL;
+    *self = (disr_attribute){.text = self->text};
+    return text;
+}
+
+disr_status disr_keyed_item(disr_listing *listing, bool is_vertex, disr_listed_link link,
+                            disr_error *error)
+{
+    if (is_vertex) {
+        return disr_keyed_vertex(listing, link.ends[0], take(&listing->name), error);
+    }
+    if (listing->layer.changes) {
+        return DISR_BAD_INPUT(error,
+                              "a link has several layers; keep one, or say --columns layer=none");
+    }
+    char mean[DISR_EXCERPT_SIZE];
+    link.weight_changes = listing->weight.changes;
+    if (link.weight_changes) {
+        disr_format(mean, sizeof mean, "%.17g",
+                    listing->weight.sum / (double)listing->weight.count);
+    }
+    const char *first = take(&listing->weight);
+    link.weight = link.weight_changes ? mean : first;
+    link.layer = take(&listing->layer);
+    return disr_listing_link(listing, &link, error);
 }

@@ -26,6 +26,7 @@ typedef struct {
     const char *layer;    /* its id; NULL or empty if it has none */
     const char *to_layer; /* NULL, unless each end has its own */
     disr_way way;
+    bool weight_changes; /* with time, so that it is a mean */
     size_t line;
 } disr_listed_link;
 
@@ -34,7 +35,7 @@ typedef struct {
     disr_link_list links;
     int side; /* 1 if it goes into layer A, 2 if into B, else 0 */
     bool directed, weighted;
-    size_t zero_weights;
+    size_t zero_weights, changing_weights;
     size_t bare_line, bad_line; /* the first without a weight, and with one that is wrong */
     char bad_weight[DISR_EXCERPT_SIZE];
 } disr_listed_layer;
@@ -49,6 +50,15 @@ enum {
     DISR_LAYER,
     DISR_LINK_ROLES
 };
+
+/* What the surest attribute of its kind says, perhaps once for each of several times. */
+typedef struct {
+    disr_text text; /* its first value */
+    size_t rank;    /* 0 if there is none */
+    size_t count;
+    double sum;
+    bool changes;
+} disr_attribute;
 
 typedef struct {
     disr_text text;
@@ -75,8 +85,9 @@ typedef struct {
 
     disr_cells row; /* the current one, in the formats that have rows */
 
-    /* In some formats, links name their ends by key, before or after the vertices with the names.
-     */
+    disr_attribute name, weight, layer; /* of the current vertex or link */
+
+    /* In some formats, links name their ends by key, before or after the vertices are named. */
     disr_labels keys;
     uint32_t *key_users; /* of each key, plus 1; 0 until its vertex has come */
     size_t key_users_capacity;
@@ -105,11 +116,7 @@ disr_status disr_listing_user(disr_listing *listing, const char *id, uint32_t *u
 disr_status disr_listing_vertex(disr_listing *listing, const char *name, uint32_t *user,
                                 disr_error *error);
 
-/* The layer with this id, which is added if new. The pointer lasts until the next is added. */
-disr_status disr_listing_layer(disr_listing *listing, const char *id, disr_listed_layer **layer,
-                               disr_error *error);
-
-/* The same to name it; an earlier name stays, and `name` may be empty. */
+/* Adds the layer if it is new. An earlier name stays, and `name` may be empty. */
 disr_status disr_listing_name_layer(disr_listing *listing, const char *id, const char *name,
                                     disr_error *error);
 
@@ -121,8 +128,20 @@ disr_status disr_listing_link(disr_listing *listing, const disr_listed_link *lin
  * it is not one of them.  */
 size_t disr_listing_rank(disr_listing *listing, int role, const char *name);
 
-/* What "directed", "undirected" or "mutual" declares, in any letter case; `word` may be NULL. */
-disr_way disr_way_named(const char *word);
+/* What "directed", "undirected" or "mutual" declares; of an attribute "directed", what its truth
+ * value does. For any other word, and for NULL, it is `otherwise`. */
+disr_way disr_way_named(const char *word, disr_way otherwise);
+disr_way disr_way_if(const char *directed, disr_way otherwise);
+
+/* Offers an attribute of the current vertex or link; `text` may be NULL. A `penalty` of 1 makes it
+ * yield to another of the same name, and DISR_LAST_RESORT to any other. */
+#define DISR_LAST_RESORT 100
+disr_status disr_listing_attribute(disr_listing *listing, bool of_vertex, const char *name,
+                                   const char *text, size_t penalty, disr_error *error);
+
+/* Adds the link, or the vertex at its first end, with the attributes that were offered. */
+disr_status disr_keyed_item(disr_listing *listing, bool is_vertex, disr_listed_link link,
+                            disr_error *error);
 
 /* The number of a key, which is added if new. */
 disr_status disr_keyed_number(disr_listing *listing, const char *key, uint32_t *number,
@@ -134,12 +153,6 @@ disr_status disr_keyed_vertex(disr_listing *listing, uint32_t number, const char
 
 /* Turns the links' keys into users. */
 disr_status disr_keyed_finish(disr_listing *listing, disr_error *error);
-
-/* The attributes that name a vertex, the surest first */
-#define DISR_NAMING_ATTRIBUTES "name Name _nx_name label Label id"
-
-/* Notes for the report that vertices go by this attribute, unless one of a lower rank is known. */
-void disr_listing_named_by(disr_listing *listing, const char *attribute, size_t rank);
 
 /* Releases all but the users. */
 void disr_listing_release(disr_listing *listing);

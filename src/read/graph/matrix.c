@@ -158,9 +158,8 @@ static disr_status name_users(matrix *self, disr_listing *listing, uint32_t *use
     size_t known = 0, alike = 0;
     for (size_t i = 0; i < self->order && has_names && self->named > 0; i++) {
         char names[2][DISR_WORD_SIZE];
-        if (disr_labels_find(&listing->vertex_names, column_name(self, i), &(uint32_t){0})) {
-            known++;
-        }
+        known +=
+            disr_labels_find(&listing->vertex_names, column_name(self, i), &(uint32_t){0}) != 0;
         disr_plain_name(column_name(self, i), names[0]);
         disr_plain_name(disr_labels_text(&listing->users->labels, users[i]), names[1]);
         alike += strcmp(names[0], names[1]) == 0 ||
@@ -181,8 +180,7 @@ static disr_status name_users(matrix *self, disr_listing *listing, uint32_t *use
 static disr_status read_entries(matrix *self, disr_listing *listing, const uint32_t *users,
                                 disr_error *error)
 {
-    disr_listed_layer *layer = NULL;
-    DISR_TRY(disr_listing_layer(listing, "1", &layer, error));
+    DISR_TRY(disr_listing_name_layer(listing, "1", "", error));
     listing->implies_weights = true;
     disr_cursor cursor = self->start;
     size_t zeros = 0;
@@ -212,7 +210,8 @@ static disr_status read_entries(matrix *self, disr_listing *listing, const uint3
             DISR_TRY(is_link || is_wrong ? disr_listing_link(listing, &link, error) : DISR_OK);
         }
     }
-    if (zeros <= self->order && layer->weighted && listing->text.options.input_format == NULL) {
+    if (zeros <= self->order && listing->layers->weighted &&
+        listing->text.options.input_format == NULL) {
         return DISR_BAD_FILE(
             error, &listing->text,
             "is a square table without zeros, as distances or correlations are; set what is no "

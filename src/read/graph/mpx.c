@@ -3,21 +3,25 @@
 
 #include <string.h>
 
-typedef enum {
+/* In the order of their names in SECTIONS. The rest are ignored. */
+enum {
     UNKNOWN,
     TYPE,
     LAYERS,
+    EDGE_ATTRIBUTES,
     ACTORS,
     VERTICES,
-    EDGES,
-    EDGE_ATTRIBUTES,
-    IGNORED
-} section;
+    NODES,
+    EDGES
+};
+
+static const char SECTIONS[] = "type layers edgeattributes actors vertices nodes edges "
+                               "actorattributes vertexattributes nodeattributes version";
 
 typedef struct {
     disr_listing *listing;
     disr_cells *row;
-    section current;
+    size_t current;
     bool in_second_pass;    /* the first reads the declarations, wherever they stand */
     bool multilayer;        /* edges are u,layer,v,layer */
     size_t edge_attributes; /* that every edge has after its layer */
@@ -27,11 +31,8 @@ typedef struct {
 } mpx_reader;
 
 /* The section that a line starting with '#' opens. *rest is what follows its name. */
-static section section_of(const char *line, const char **rest)
+static size_t section_of(const char *line, const char **rest)
 {
-    static const section OPENS[] = {UNKNOWN,  TYPE,     LAYERS,  ACTORS,
-                                    VERTICES, VERTICES, EDGES,   EDGE_ATTRIBUTES,
-                                    IGNORED,  IGNORED,  IGNORED, IGNORED};
     const char *name = disr_skip_blanks(line + 1), *type = disr_after_word(name, "type");
     *rest = type != NULL ? type : name + strcspn(name, ",;0123456789\n");
     const char *words = DISR_PART(name, (size_t)(*rest - name));
@@ -39,15 +40,7 @@ static section section_of(const char *line, const char **rest)
     const bool is_whole =
         *name != '#' && (strchr("\n", **rest) != NULL || disr_after_word(*rest, "multi") != NULL ||
                          disr_name_rank(words, "version") > 0);
-    return OPENS[is_whole ? disr_name_rank(
-                                words, "type layers actors vertices nodes edges edgeattributes "
-                                       "actorattributes vertexattributes nodeattributes version")
-                          : 0];
-}
-
-static bool is_comment(const char *line)
-{
-    return line[0] == '-' && line[1] == '-';
+    return is_whole ? disr_name_rank(words, SECTIONS) : UNKNOWN;
 }
 
 /* It opens with a section or a comment. "# edges" is more likely a comment in an edge list. */
@@ -59,7 +52,7 @@ disr_status disr_inspect_mpx(const disr_text *text, bool *fits)
          disr_cursor_next_line(&cursor)) {
         line = disr_skip_blanks(cursor.at);
         *fits = *line != '#'
-                    ? is_comment(line)
+                    ? strncmp(line, "--", 2) == 0
                     : !disr_is_blank(line[1]) && section_of(line, &(const char *){NULL}) != UNKNOWN;
     }
     return DISR_OK;
@@ -79,7 +72,7 @@ static disr_status open_section(mpx_reader *self, const char *line, size_t numbe
                                 disr_error *error)
 {
     const char *rest = "";
-    const section opened = section_of(line, &rest);
+    const size_t opened = section_of(line, &rest);
     if (opened == UNKNOWN && strchr(" \t\n#", line[1]) != NULL) {
         return DISR_OK;
     }
@@ -163,7 +156,7 @@ static disr_status read_layer(mpx_reader *self, disr_error *error)
     const disr_cells *row = self->row;
     DISR_TRY(check_fields(self, 1, 0, "layer,DIRECTED or layer,UNDIRECTED", error));
     const size_t direction = strcmp(disr_cell(row, 0), disr_cell(row, 1)) == 0 ? 2 : 1;
-    return disr_way_named(disr_cell(row, direction)) == DISR_DIRECTED
+    return disr_way_named(disr_cell(row, direction), DISR_UNDIRECTED) == DISR_DIRECTED
                ? disr_labels_add(&self->directed, disr_cell(row, 0), &(uint32_t){0}, error)
                : DISR_OK;
 }
@@ -183,6 +176,7 @@ static disr_status read_row(mpx_reader *self, disr_error *error)
         DISR_TRY(check_fields(self, 1, 0, "the actor's name first", error));
         return disr_listing_user(self->listing, first, &user, error);
     case VERTICES:
+    case NODES:
         DISR_TRY(check_fields(self, 2, 0, "actor,layer", error));
         DISR_TRY(disr_listing_user(self->listing, first, &user, error));
         return disr_listing_name_layer(self->listing, disr_cell(row, 1), "", error);
@@ -211,8 +205,9 @@ static disr_status read_lines(mpx_reader *self, disr_error *error)
         if (*line == '#') {
             DISR_TRY(open_section(self, line, cursor.line, error));
         }
-        const bool is_data = self->current >= ACTORS && self->current <= EDGES;
-        if (*line == '#' || is_comment(line) || (is_data && !self->in_second_pass)) {
+
+        if (*line == '#' || strncmp(line, "--", 2) == 0 ||
+            (self->current >= ACTORS && !self->in_second_pass)) {
             disr_cursor_next_line(&cursor);
             continue;
         }

@@ -42,25 +42,10 @@ static disr_status add_vertex(disr_listing *listing, const json_t *node, size_t 
     return disr_keyed_vertex(listing, number, name, error);
 }
 
-static const json_t *attribute_for(disr_listing *listing, json_t *link, int role)
-{
-    const json_t *found = NULL;
-    size_t best = SIZE_MAX;
-    for (void *member = json_object_iter(link); member != NULL;
-         member = json_object_iter_next(link, member)) {
-        const size_t rank = disr_listing_rank(listing, role, json_object_iter_key(member));
-        if (rank > 0 && rank < best) {
-            best = rank;
-            found = json_object_iter_value(member);
-        }
-    }
-    return found;
-}
-
 static disr_status add_link(disr_listing *listing, json_t *link, disr_listed_link listed,
                             disr_error *error)
 {
-    char buffer[DISR_WORD_SIZE], weight[DISR_WORD_SIZE];
+    char buffer[DISR_WORD_SIZE];
     for (int end = 0; end < 2; end++) {
         const size_t known = listing->keys.count;
         const char *key = spell(json_object_get(link, end == 0 ? "source" : "target"), buffer);
@@ -70,9 +55,16 @@ static disr_status add_link(disr_listing *listing, json_t *link, disr_listed_lin
                                   DISR_EXCERPT(key));
         }
     }
-    listed.layer = spell(attribute_for(listing, link, DISR_LAYER), buffer);
-    listed.weight = spell(attribute_for(listing, link, DISR_WEIGHT), weight);
-    return disr_listing_link(listing, &listed, error);
+    for (void *member = json_object_iter(link); member != NULL;
+         member = json_object_iter_next(link, member)) {
+        const char *name = json_object_iter_key(member);
+        const char *text = disr_word_rank(name, "source target") == 0
+                               ? spell(json_object_iter_value(member), buffer)
+                               : NULL;
+        listed.way = disr_way_if(strcmp(name, "directed") == 0 ? text : NULL, listed.way);
+        DISR_TRY(disr_listing_attribute(listing, false, name, text, 0, error));
+    }
+    return disr_keyed_item(listing, false, listed, error);
 }
 
 static disr_status copy_graph(disr_listing *listing, const json_t *root, disr_error *error)
@@ -87,10 +79,9 @@ static disr_status copy_graph(disr_listing *listing, const json_t *root, disr_er
                               "networkx's node_link_data, or export an edge list",
                               name);
     }
-    const json_t *directed = json_object_get(root, "directed");
-    const disr_way way = json_is_true(directed)    ? DISR_DIRECTED
-                         : json_is_false(directed) ? DISR_UNDIRECTED
-                                                   : DISR_UNDECLARED;
+    char buffer[DISR_WORD_SIZE];
+    const disr_way way =
+        disr_way_if(spell(json_object_get(root, "directed"), buffer), DISR_UNDECLARED);
     listing->keys_are_places = goes_by_place(nodes, links);
     const size_t count = json_array_size(nodes);
     for (size_t i = 0; i < count + json_array_size(links); i++) {

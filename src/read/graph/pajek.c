@@ -32,8 +32,8 @@ typedef struct {
     size_t networks;
 
     size_t vertices;
-    size_t first_mode; /* how many of them are rows of a two-mode matrix; else 0 */
-    uint32_t *users;   /* of the listed vertices, plus 1; NULL if none is listed */
+    size_t rows, columns; /* of a matrix; in a two-mode one, the columns are the last vertices */
+    uint32_t *users;      /* of the listed vertices, plus 1; NULL if none is listed */
     size_t unlisted;
     size_t entries; /* of the matrix, so far */
 } pajek_reader;
@@ -127,21 +127,31 @@ static disr_status add_link(pajek_reader *self, const char *relation, size_t u, 
     return disr_listing_link(self->listing, &link, error);
 }
 
-/* "u v [weight]" or "u v v v …", perhaps after a relation such as "2:". */
+/* "u v [weight]" or "u v v v …", perhaps after a relation such as "2:" or among Infomap's layers.
+ */
 static disr_status read_links(pajek_reader *self, disr_error *error)
 {
     const disr_cells *row = self->row;
     const char *first = disr_cell(row, 0);
-    const size_t start = first[0] != ':' && disr_ends_with(first, ":");
-    const char *relation = start > 0 ? DISR_WORD(first, ":") : NULL;
-    self->has_relations |= start > 0;
+    if (self->current == INTER ||
+        (self->current == MULTILAYER && strcmp(first, disr_cell(row, 2)) != 0)) {
+        self->listing->between_layers++;
+        return DISR_OK;
+    }
+    const bool has_relation =
+        self->current < INTRA && first[0] != ':' && disr_ends_with(first, ":");
+    const char *relation = has_relation             ? DISR_WORD(first, ":")
+                           : self->current >= INTRA ? first
+                                                    : NULL;
+    const size_t start = relation != NULL, second = start + 1 + (self->current == MULTILAYER);
+    self->has_relations |= has_relation;
     size_t u = 0;
     DISR_TRY(read_vertex_number(self, start, &u, error));
-    const size_t end = self->current == LISTS ? row->count : start + 2;
+    const size_t end = self->current == LISTS ? row->count : second + 1;
     /* How to draw the link may follow, as in "c Blue". */
     const bool is_drawing = disr_word_rank(disr_cell(row, end), "c p w l s a ap lp lr lc fos") > 0;
     const char *weight = is_drawing ? "" : disr_cell(row, end);
-    for (size_t column = start + 1; column < end; column++) {
+    for (size_t column = second; column < end; column++) {
         size_t v = 0;
         DISR_TRY(read_vertex_number(self, column, &v, error));
         DISR_TRY(add_link(self, relation, u, v, weight, error));
@@ -149,40 +159,19 @@ static disr_status read_links(pajek_reader *self, disr_error *error)
     return DISR_OK;
 }
 
-static disr_status read_layered_link(pajek_reader *self, disr_error *error)
-{
-    const size_t second = self->current == INTRA ? 2 : 3;
-    const char *layer = disr_cell(self->row, 0);
-    if (self->current == INTER ||
-        (self->current == MULTILAYER && strcmp(layer, disr_cell(self->row, 2)) != 0)) {
-        self->listing->between_layers++;
-        return DISR_OK;
-    }
-    size_t u = 0, v = 0;
-    DISR_TRY(read_vertex_number(self, 1, &u, error));
-    DISR_TRY(read_vertex_number(self, second, &v, error));
-    return add_link(self, layer, u, v, disr_cell(self->row, second + 1), error);
-}
-
-static size_t matrix_rows(const pajek_reader *self)
-{
-    return self->first_mode > 0 ? self->first_mode : self->vertices;
-}
-
 static disr_status read_matrix_entries(pajek_reader *self, disr_error *error)
 {
-    const size_t columns = self->vertices - self->first_mode;
     for (size_t i = 0; i < self->row->count; i++, self->entries++) {
         double value = 0;
-        if (columns == 0 || self->entries / columns >= matrix_rows(self) ||
+        if (self->columns == 0 || self->entries / self->columns >= self->rows ||
             !disr_read_number(disr_cell(self->row, i), &value)) {
             return DISR_BAD_ROW(error, self->row,
                                 "\"%s\" does not belong here; give %zu rows of %zu numbers",
-                                DISR_EXCERPT(disr_cell(self->row, i)), matrix_rows(self), columns);
+                                DISR_EXCERPT(disr_cell(self->row, i)), self->rows, self->columns);
         }
         if (value != 0) {
-            DISR_TRY(add_link(self, NULL, 1 + self->entries / columns,
-                              1 + self->first_mode + self->entries % columns,
+            DISR_TRY(add_link(self, NULL, 1 + self->entries / self->columns,
+                              1 + self->vertices - self->columns + self->entries % self->columns,
                               value != 1 ? disr_cell(self->row, i) : "", error));
         }
     }
@@ -191,11 +180,10 @@ static disr_status read_matrix_entries(pajek_reader *self, disr_error *error)
 
 static disr_status finish_section(pajek_reader *self, disr_error *error)
 {
-    const size_t columns = self->vertices - self->first_mode;
-    if (self->current == MATRIX && self->entries != matrix_rows(self) * columns) {
+    if (self->current == MATRIX && self->entries != self->rows * self->columns) {
         return DISR_BAD_LINE(error, &self->listing->text, self->section_line,
-                             "the matrix is cut short; give %zu rows of %zu numbers",
-                             matrix_rows(self), columns);
+                             "the matrix is cut short; give %zu rows of %zu numbers", self->rows,
+                             self->columns);
     }
     return self->current == VERTICES ? finish_vertices(self, error) : DISR_OK;
 }
@@ -203,13 +191,15 @@ static disr_status finish_section(pajek_reader *self, disr_error *error)
 static disr_status open_vertices(pajek_reader *self, disr_error *error)
 {
     self->vertices = disr_count_of(disr_cell(self->row, 1));
-    self->first_mode = self->row->count > 2 ? disr_count_of(disr_cell(self->row, 2)) : 0;
-    if (self->vertices > DISR_MAX_USERS || self->first_mode > self->vertices) {
+    const size_t first_mode = self->row->count > 2 ? disr_count_of(disr_cell(self->row, 2)) : 0;
+    if (self->vertices > DISR_MAX_USERS || first_mode > self->vertices) {
         return DISR_BAD_ROW(error, self->row,
                             "the number of vertices is wrong; write *Vertices N, with N "
                             "at most %d",
                             DISR_MAX_USERS);
     }
+    self->rows = first_mode > 0 ? first_mode : self->vertices;
+    self->columns = self->vertices - first_mode;
     free(self->users);
     self->users = NULL;
     disr_labels_release(&self->listing->vertex_names);
@@ -284,20 +274,15 @@ static disr_status read_row(pajek_reader *self, disr_error *error)
     switch (self->current) {
     case VERTICES:
         return read_vertex(self, error);
-    case PAIRS:
-    case LISTS:
-        return read_links(self, error);
     case MATRIX:
         return read_matrix_entries(self, error);
-    case INTRA:
-    case INTER:
-    case MULTILAYER:
-        return read_layered_link(self, error);
     case OTHER_OBJECT:
         return DISR_OK;
-    default:
+    case NOTHING:
         return DISR_BAD_ROW(error, self->row,
                             "this is outside any section; start with *Vertices N");
+    default:
+        return read_links(self, error);
     }
 }
 

@@ -174,7 +174,8 @@ static disr_status list_links(graph_reader *self, const char *const paths[2], di
         DISR_TRY(disr_listing_read(&listings[x], paths[x], &self->options, error));
     }
     DISR_TRY(check_choices_found(self, error));
-    DISR_TRY(listings->multiplex ? disr_read_siblings(listings, paths[0], error) : DISR_OK);
+    DISR_TRY(self->multiplex ? disr_read_sibling(listings, paths[0], true, error) : DISR_OK);
+    DISR_TRY(self->multiplex ? disr_read_sibling(listings, paths[0], false, error) : DISR_OK);
     for (size_t x = 0; x < self->files; x++) {
         DISR_TRY(disr_choose_layers(&listings[x], 1 + (int)x, error));
     }

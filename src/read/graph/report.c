@@ -21,6 +21,12 @@ void disr_check_weights(const disr_listing *listing, const disr_listed_layer *la
         DISR_WARN(&listing->text, " has links without weights, so each is 1; name their column "
                                   "with --columns weight=X, or say weight=none");
     }
+    if (layer->changing_weights > 0 && disr_uses_weights(weights)) {
+        DISR_WARN(&listing->text,
+                  " has %zu link%s whose weight changes with time, and gives each the mean of its "
+                  "values; export a single time to use its weights",
+                  layer->changing_weights, disr_plural(layer->changing_weights));
+    }
     if (are_guessed && layer->links.heaviest > LIKE_A_TIME) {
         DISR_WARN(&listing->text,
                   " has weights as large as times; if they are, say --columns weight=none");

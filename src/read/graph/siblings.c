@@ -22,8 +22,8 @@ static disr_status read_row(disr_listing *listing, const disr_cells *row, bool o
     return is_user ? disr_listing_user(listing, id, &(uint32_t){0}, error) : DISR_OK;
 }
 
-static disr_status read_sibling(disr_listing *listing, const char *path, bool of_layers,
-                                disr_error *error)
+disr_status disr_read_sibling(disr_listing *listing, const char *path, bool of_layers,
+                              disr_error *error)
 {
     const char *suffix = of_layers ? DISR_LAYER_NAMES_SUFFIX : DISR_USER_LIST_SUFFIX;
     char name[PATH_MAX];
@@ -44,10 +44,4 @@ static disr_status read_sibling(disr_listing *listing, const char *path, bool of
     }
     free(text.data);
     return status;
-}
-
-disr_status disr_read_siblings(disr_listing *listing, const char *path, disr_error *error)
-{
-    DISR_TRY(read_sibling(listing, path, true, error));
-    return read_sibling(listing, path, false, error);
 }

@@ -30,7 +30,8 @@ disr_status disr_listing_read(disr_listing *listing, const char *path,
 disr_status disr_check_labels(const disr_listing *listing, disr_error *error);
 
 /* Beside X_multiplex.edges, X_layers.txt names the layers, and X_nodes.txt adds users. */
-disr_status disr_read_siblings(disr_listing *listing, const char *path, disr_error *error);
+disr_status disr_read_sibling(disr_listing *listing, const char *path, bool of_layers,
+                              disr_error *error);
 
 /* Gives a side to the layers that the options ask for, or to the only two. A file of a pair must
  * have just one, which gets `side`. */
