@@ -9,6 +9,7 @@ python.install_sources(
   'disr/_forks.py',
   'disr/_graphs.py',
   'disr/_library.py',
+  'disr/_link_tables.py',
   'disr/_messages.py',
   'disr/_network.py',
   'disr/_plot.py',

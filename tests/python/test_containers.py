@@ -90,7 +90,9 @@ def test_a_matrix_and_a_dict_keep_directions_and_weights(convert):
 @pytest.mark.parametrize(
     "graph, words",
     [
-        (pd.DataFrame({"source": [1, 2], "target": [2, 3], "Layer": ["x", "y"]}), "both x and y"),
+        (pd.DataFrame({"source": [1, 2, 3], "target": 4, "Layer": list("xyz")}), "3 layers"),
+        (pd.DataFrame({"source": [1, 2], "target": 4, "layer": ["x", None]}), "lacks its layer"),
+        (pd.DataFrame({"source": [1, None], "target": 4}), "None or NaN"),
         ({"from": [1, 2], "to": [2, 3]}, "neighbours or columns"),
         ([{"source": 1, "target": 2}, {"source": 3}], "None or NaN"),
         (np.ma.masked_equal([[1, 2], [2, -1]], -1), "masked"),

@@ -1,16 +1,18 @@
 """The links of other libraries' graphs, between numbered users."""
 
+import contextlib
 import math
 import numbers
 import sys
 from collections.abc import Hashable, Iterator, Mapping, Set
-from typing import Any, NamedTuple, Optional
+from typing import Any, NamedTuple, Optional, Union
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from ._arguments import is_sequence, masked_entries
+from ._link_tables import LinkTable
 from ._messages import InputError
 
 
@@ -20,6 +22,8 @@ class Layer(NamedTuple):
     is_directed: Optional[bool] = None  # None if the source does not say
     weight: Any = None  # an entry for each link, which is None where it is missing
     is_matrix: bool = False  # which lists a link twice, and so has no repeats to speak of
+    undirected: Optional[NDArray[np.bool_]] = None  # of each link, where they may differ
+    name: str = ""
 
 
 class Links(NamedTuple):
@@ -30,9 +34,10 @@ class Links(NamedTuple):
     weight: Optional[NDArray[np.float64]] = None
     direction: int = 0
     weights: int = 0
-    is_undirected: bool = False
+    is_undirected: Union[bool, NDArray[np.bool_]] = False  # for all links, or for each
 
 
+NO_LAYER = Layer([], np.empty(0, dtype=np.intp))
 DIRECTIONS = ("both", "forward", "backward")
 WEIGHTS = ("none", "count", "chance", "in-degree")
 
@@ -79,14 +84,14 @@ def _from_neighbours(neighbours: Mapping[Any, Any]) -> Layer:
     )
 
 
-def _from_mapping(given: Mapping[Any, Any]) -> Layer:
+def _from_mapping(given: Mapping[Any, Any]) -> Any:
     given = {key: list(x) if isinstance(x, Iterator) else x for key, x in given.items()}
     lists = [x for x in given.values() if is_sequence(x)]
     are_users = all(other in given for x in lists for other in x)
     if len(lists) == len(given) and are_users and any(map(len, lists)):
         return _from_neighbours(given)
     if {"source", "target"} <= set(given):
-        return _from_frame(pd.DataFrame(dict(given), dtype=object))
+        return pd.DataFrame(dict(given), dtype=object)
     if all(isinstance(x, numbers.Real) and is_sequence(pair) for pair, x in given.items()):
         return _from_pairs(given)._replace(weight=list(given.values()))
     raise InputError(
@@ -112,28 +117,25 @@ def _is_adjacency(frame: Any) -> bool:
     return len(set(rows)) == len(rows) > 0 and rows == columns and rows != ["0", "1"]
 
 
-def _check_one_layer(names: Any) -> None:
-    distinct = list(dict.fromkeys(map(str, names)))
-    if len(distinct) > 1:
-        raise InputError(
-            f"the column layer holds both {distinct[0]} and {distinct[1]}; give the rows of one "
-            "layer as a and those of the other as b, or drop the column to merge them"
-        )
-
-
-def _from_frame(frame: Any) -> Layer:
+def _from_frame(frame: Any, allows_loners: bool, notes: list[str]) -> list[Layer]:
+    """Each layer has all the users that the table names."""
     if frame.shape[0] == frame.shape[1] and _is_adjacency(frame):
-        return _from_adjacency(frame)
-    frame = frame.rename(columns=lambda name: name.lower() if isinstance(name, str) else name)
-    if "layer" in frame.columns:
-        _check_one_layer(frame["layer"].unique())
-        frame = frame.drop(columns="layer")
-    ends = frame[["source", "target"]] if {"source", "target"} <= set(frame.columns) else frame
-    if ends.shape[1] != 2:
-        raise InputError("give two columns, or call those of the ends source and target")
-    are_alike = ends.dtypes.nunique() == 1 and ends.dtypes.iloc[0].kind in "iu"
-    layer = _from_array(ends.to_numpy(dtype=None if are_alike else object))
-    return layer._replace(weight=frame["weight"].tolist() if "weight" in frame.columns else None)
+        return [_from_adjacency(frame)]
+    table = LinkTable(frame, allows_loners, notes)
+    labels, ends = _from_array(table.ends)[:2]
+    ends = ends.reshape(-1, 2)
+    ends[table.backward] = ends[table.backward, ::-1]
+    return [
+        Layer(
+            labels,
+            ends[rows].ravel(),
+            is_directed=True if table.directed[rows].any() else None,
+            weight=None if table.weight is None else [table.weight[row] for row in rows],
+            undirected=table.undirected[rows],
+            name=name,
+        )
+        for name, rows in table.layers.items()
+    ] or [Layer(labels, ends[:0].ravel())]
 
 
 def _from_networkx(graph: Any) -> Layer:
@@ -173,7 +175,8 @@ def _from_sparse(given: Any) -> Layer:
     )
 
 
-def _convert(graph: Any) -> Layer:
+def _convert(graph: Any) -> Any:
+    """A Layer, or a DataFrame for whatever is a table."""
     # Whoever has one of these graphs has imported its library.
     networkx, igraph, sparse = map(sys.modules.get, ("networkx", "igraph", "scipy.sparse"))
     if networkx and isinstance(graph, networkx.Graph):
@@ -183,18 +186,18 @@ def _convert(graph: Any) -> Layer:
     if sparse and sparse.issparse(graph):
         return _from_sparse(graph)
     if isinstance(graph, pd.DataFrame):
-        return _from_frame(graph)
+        return graph
     if isinstance(graph, np.ndarray):
         if any(np.asarray(masked_entries(graph)).tobytes()):
             raise InputError("some entries are masked; drop the links that lack an end")
         array = np.asarray(graph)
-        return _from_frame(pd.DataFrame(array)) if array.dtype.names else _from_array(array)
+        return pd.DataFrame(array) if array.dtype.names else _from_array(array)
     if isinstance(graph, Mapping) and not isinstance(graph, Set):  # as networkx's edges are
         return _from_mapping(graph)
     if is_sequence(graph):
         links = list(graph)
         are_records = links and all(isinstance(link, Mapping) for link in links)
-        return _from_frame(pd.DataFrame(links, dtype=object)) if are_records else _from_pairs(links)
+        return pd.DataFrame(links, dtype=object) if are_records else _from_pairs(links)
     raise InputError(
         f"this {type(graph).__name__} is no graph; give one from networkx or igraph, a sparse "
         "matrix or pairs of labels, or read a file with Network.read"
@@ -235,26 +238,47 @@ def _has_weights(layer: Layer) -> bool:
     )
 
 
+@contextlib.contextmanager
+def _blaming(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (ValueError, TypeError, OverflowError) as error:
+        raise InputError(f"layer {name}: {error}") from None
+
+
+def list_layers(a: object, b: object, notes: list[str]) -> list[Layer]:
+    """Layer A, and B if there is one. A table that comes alone may hold both."""
+    layers: list[Layer] = []
+    for name, graph in zip("ab", [a] if b is None else [a, b]):
+        with _blaming(name):
+            given = _convert(graph)
+            is_frame = isinstance(graph, pd.DataFrame)  # elsewhere a missing target is a mistake
+            found = [given] if isinstance(given, Layer) else _from_frame(given, is_frame, notes)
+            if len(found) > 1 and b is not None:
+                raise InputError(
+                    f"the table holds both {found[0].name} and {found[1].name}; give it alone, "
+                    "keep the rows of one layer, or drop the column to merge them"
+                )
+        layers += found
+    if b is None and len(layers) > 1:
+        notes.append(f"the table's layer {layers[0].name} is a, and {layers[1].name} is b")
+    return layers
+
+
 def number_links(
-    graph: object,
+    layer: Layer,
     name: str,
     direction: Optional[int],
     weights: Optional[int],
     users: dict[Hashable, int],
     notes: list[str],
-) -> tuple[Links, bool]:
-    """A layer's links, and whether they were a matrix.
-
-    New users are added to `users`, and losses to `notes`.
-    """
-    try:
-        layer = _convert(graph)
+) -> Links:
+    """New users are added to `users`, and losses to `notes`."""
+    with _blaming(name):
         if any(x is None or x is pd.NA or x is pd.NaT or x != x for x in layer.labels):
             raise InputError("a label is None or NaN; drop the links that lack an end")
         own = [users.setdefault(label, len(users)) for label in layer.labels]
         weight = _take_weights(layer, WEIGHTS[weights or 0])
-    except (ValueError, TypeError, OverflowError) as error:
-        raise InputError(f"layer {name}: {error}") from None
     if layer.is_directed and direction is None:
         notes.append(
             f"warning: layer {name}: directions are dropped; every link works both ways unless "
@@ -269,5 +293,5 @@ def number_links(
         )
     ends = np.array(own, dtype=np.uint32)[layer.ends]
     start, end = ends[0::2].copy(), ends[1::2].copy()
-    links = Links(start, end, weight, direction or 0, weights or 0, layer.is_directed is False)
-    return links, layer.is_matrix
+    undirected = layer.is_directed is False if layer.undirected is None else layer.undirected
+    return Links(start, end, weight, direction or 0, weights or 0, undirected)

@@ -274,6 +274,7 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "disr_graph_from_arrays": (c_int, c_size_t, _LINKS, _LINKS, _OUT, _ERROR),
     "disr_graph_read_pair": (c_int, c_char_p, c_char_p, _READ, _OUT, _ERROR),
     "disr_graph_read_multiplex": (c_int, c_char_p, _READ, _OUT, _ERROR),
+    "disr_link_columns_read": (c_int, c_char_p, _ANY, _ERROR),
     "disr_graph_describe": (POINTER(disr_graph_summary), _ANY),
     "disr_graph_links": (c_int, _ANY, c_int, _ANY, _ERROR),
     "disr_graph_arcs": (c_int, _ANY, c_int, _ANY, _ANY, _ANY, _ERROR),

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from . import _arguments
 from ._arguments import Numbers, Pair, Path, Words
 from ._calls import Handle, call, encode, in_thread, note_collector
-from ._graphs import DIRECTIONS, WEIGHTS, Links, choose, number_links
+from ._graphs import DIRECTIONS, NO_LAYER, WEIGHTS, Links, choose, list_layers, number_links
 from ._library import DISR_DIRECTION_BACKWARD, disr_layer_links, disr_read_options, lib
 from ._messages import InputError, warn
 from ._study import Parts, run_study
@@ -171,6 +171,8 @@ class Network:
         """Takes each layer from networkx, igraph, a SciPy sparse matrix, or pairs of labels.
 
         A DataFrame may list links or be an adjacency matrix, and a dict may list neighbours.
+        The columns of a list of links mean what they do in a file: `Type` says which links are
+        undirected, and `layer` may divide a single table into both layers.
 
         A label is any hashable object, and names the same user in both layers. The labels of a
         matrix, and of igraph's vertices without a `name`, are their numbers.
@@ -186,15 +188,17 @@ class Network:
         notes: list[str] = []
         directions = choose(direction, "direction", DIRECTIONS)
         kinds = choose(weights, "weights", WEIGHTS)
-        layers, are_matrices = zip(
-            number_links(a, "a", directions[0], kinds[0], numbers, notes),
-            number_links(() if b is None else b, "b", directions[1], kinds[1], numbers, notes),
+        given = list_layers(a, b, notes)
+        layers = [*given, NO_LAYER]
+        first, second = (
+            number_links(layers[x], "ab"[x], directions[x], kinds[x], numbers, notes)
+            for x in range(2)
         )
-        network = _join(list(numbers), layers[0], layers[1], b is None)
+        network = _join(list(numbers), first, second, len(given) == 1)
         counts = lib.disr_graph_describe(network._parts.graph)[0]
         for index, name in enumerate("ab"):
             loops = counts.self_loops[index]
-            repeats = 0 if are_matrices[index] else counts.repeats[index]
+            repeats = 0 if layers[index].is_matrix else counts.repeats[index]
             if loops or repeats:
                 notes.append(f"layer {name}: dropped {loops} self-loops and {repeats} repeats")
         if all(counts.links) and not counts.shared_users:
