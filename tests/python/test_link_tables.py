@@ -65,7 +65,7 @@ def test_a_named_index_holds_columns():
     assert results(network, "a")["p_reached"].tolist() == pytest.approx([1, 0.75, 0.375], abs=1e-6)
 
 
-@pytest.mark.parametrize("columns", [None, ["a", "b"], ["to", 7], [("x", 1), ("x", 2)]])
+@pytest.mark.parametrize("columns", [None, ["a", "b"], ["to", 7], ["", "x"], [("x", 1), ("x", 2)]])
 def test_labels_come_back_unchanged(columns):
     labels = ["a", "b", (1, 2), 'say "a,\nb"', 7, "7", pd.Timestamp(0), "#c", "NA"]
     frame = pd.DataFrame(list(zip(labels, labels[1:])), columns=columns)

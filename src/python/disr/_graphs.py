@@ -293,5 +293,5 @@ def number_links(
         )
     ends = np.array(own, dtype=np.uint32)[layer.ends]
     start, end = ends[0::2].copy(), ends[1::2].copy()
-    undirected = layer.is_directed is False if layer.undirected is None else layer.undirected
-    return Links(start, end, weight, direction or 0, weights or 0, undirected)
+    links = Links(start, end, weight, direction or 0, weights or 0, layer.is_directed is False)
+    return links if layer.undirected is None else links._replace(is_undirected=layer.undirected)

@@ -60,6 +60,8 @@ def _find_columns(frame: Any) -> dict[str, Any]:
         parts = frame.index.to_frame(index=False), frame.reset_index(drop=True)
         cast = _cast(pd.concat(parts, axis=1))
     cast = cast or _cast(frame.reset_index(drop=True))
+    if cast is None and frame.shape[1] == 2:  # one of them has no name
+        cast = _cast(frame.reset_index(drop=True).set_axis(["source", "target"], axis=1))
     if cast is None:
         raise InputError("give two columns, or call those of the ends source and target")
     return cast
