@@ -1,4 +1,5 @@
 library_sources += files(
+  'band.c',
   'c_locale.c',
   'dates.c',
   'eigen.c',

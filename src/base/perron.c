@@ -13,8 +13,7 @@ enum {
     VECTORS_IF_LARGE = 10,
     LARGE_ORDER = 20000, /* beyond it, fewer vectors save more time and memory than they cost */
     SMALL_ORDER = 2000,  /* up to it, a product costs less than a look at the Ritz values */
-    MAX_PRODUCTS = 50000,
-    BLOCK = 512 /* rows that stay in the cache while every vector passes */
+    BLOCK = 512          /* rows that stay in the cache while every vector passes */
 };
 
 /* The start has at most this much of the uniform vector, so that no part goes unseen. */
@@ -181,7 +180,7 @@ static void restart(disr_perron *self, size_t kept)
     self->count = kept;
 }
 
-static void begin(disr_perron *self, double change)
+void disr_perron_start(disr_perron *self, double change)
 {
     const double uniform = fmin(UNIFORM_SHARE, change + 1e-15) / sqrt((double)self->order);
     for (size_t i = 0; i < self->order; i++) {
@@ -207,30 +206,24 @@ static disr_status find_ritz_value(disr_perron *self, size_t sorted, double *val
     return DISR_OK;
 }
 
-disr_status disr_perron_root(disr_perron *self, double precision, double slack, double change,
-                             double *root, disr_error *error)
+disr_status disr_perron_step(disr_perron *self, double precision, double slack, double *root,
+                             disr_error *error)
 {
-    begin(self, change);
-    for (int products = 0; products < MAX_PRODUCTS; products++) {
-        DISR_TRY(extend(self, error));
-        const int is_full = self->count == self->room;
-        const int is_invariant = self->projection[self->count - 1][self->count] == 0;
-        if (self->order <= SMALL_ORDER && self->count % 4 != 0 && !is_full && !is_invariant) {
-            continue;
-        }
-        const size_t kept = is_full ? (self->room + 2) / 3 : 1;
-        double residual = 0;
-        DISR_TRY(find_ritz_value(self, kept, root, &residual, error));
-        if (residual <= fmax(precision * fmax(1, *root), slack * fabs(*root - 1))) {
-            rotate(self, 1);
-            return DISR_OK;
-        }
-        if (is_full) {
-            restart(self, kept);
-        }
+    *root = NAN;
+    DISR_TRY(extend(self, error));
+    const int is_full = self->count == self->room;
+    const int is_invariant = self->projection[self->count - 1][self->count] == 0;
+    if (self->order <= SMALL_ORDER && self->count % 4 != 0 && !is_full && !is_invariant) {
+        return DISR_OK;
     }
-    return DISR_FAIL(error, DISR_ERROR_ACCURACY,
-                     "the leading eigenvalue has not settled after %d products, since others lie "
-                     "too close to it; raise the tolerance",
-                     MAX_PRODUCTS);
+    const size_t kept = is_full ? (self->room + 2) / 3 : 1;
+    double value = 0, residual = 0;
+    DISR_TRY(find_ritz_value(self, kept, &value, &residual, error));
+    if (residual <= fmax(precision * fmax(1, value), slack * fabs(value - 1))) {
+        *root = value;
+        rotate(self, 1);
+    } else if (is_full) {
+        restart(self, kept);
+    }
+    return DISR_OK;
 }

@@ -20,10 +20,12 @@ disr_status disr_perron_new(size_t order, disr_operator multiply, void *context,
 
 void disr_perron_free(disr_perron *self);
 
-/* The root is found to `precision`, or to `slack` times its distance from 1 if that is more; above
- * 1, both are relative. `change` is roughly the relative change in the matrix since the last call.
- * DISR_ERROR_ACCURACY: it takes too many products. */
-disr_status disr_perron_root(disr_perron *self, double precision, double slack, double change,
-                             double *root, disr_error *error);
+/* `change` is roughly the relative change in the matrix since the last start. */
+void disr_perron_start(disr_perron *self, double change);
+
+/* Takes one product. *root is NaN until it is known to `precision`, or to `slack` times its
+ * distance from 1 if that is more; above 1, both are relative. */
+disr_status disr_perron_step(disr_perron *self, double precision, double slack, double *root,
+                             disr_error *error);
 
 #endif

@@ -169,19 +169,3 @@ double any_beta(uint64_t *seed, const disr_model *model, double beta_c)
                                            : log_uniform(seed, 0.5, chance(seed, 0.5) ? 10 : 1e4);
     return fmin(largest, ratio * beta_c);
 }
-
-static long number_in(const char *variable, long usual)
-{
-    const char *setting = getenv(variable);
-    return setting != NULL ? strtol(setting, NULL, 10) : usual;
-}
-
-long count_trials(long usual)
-{
-    return number_in("DISR_TEST_TRIALS", usual);
-}
-
-long first_trial(void)
-{
-    return number_in("DISR_TEST_FIRST", 0);
-}

@@ -19,8 +19,4 @@ disr_model any_model(uint64_t *seed, disr_theory theory);
 double any_seed_fraction(uint64_t *seed);
 double any_beta(uint64_t *seed, const disr_model *model, double beta_c);
 
-/* DISR_TEST_TRIALS and DISR_TEST_FIRST, if they are set. */
-long count_trials(long usual);
-long first_trial(void);
-
 #endif

@@ -96,3 +96,19 @@ const char *data_path(const char *name)
     }
     return join(folder, name);
 }
+
+static long number_in(const char *variable, long usual)
+{
+    const char *setting = getenv(variable);
+    return setting != NULL ? strtol(setting, NULL, 10) : usual;
+}
+
+long count_trials(long usual)
+{
+    return number_in("DISR_TEST_TRIALS", usual);
+}
+
+long first_trial(void)
+{
+    return number_in("DISR_TEST_FIRST", 0);
+}

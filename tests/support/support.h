@@ -34,6 +34,10 @@ const char *scratch_file(const char *name, const char *text);
 /* The path of a public data file under $DISR_TEST_DATA. Without that, the test is skipped. */
 const char *data_path(const char *name);
 
+/* DISR_TEST_TRIALS and DISR_TEST_FIRST, if they are set. */
+long count_trials(long usual);
+long first_trial(void);
+
 /* cmocka 1 and 2 have no name for this in common. */
 #define assert_between(value, least, most)                                                         \
     assert_near((double)(value), ((least) + (most)) / 2.0, ((most) - (least)) / 2.0)

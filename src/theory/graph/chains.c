@@ -4,6 +4,7 @@
 #include "base/memory.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     UNSEEN,
@@ -84,4 +85,72 @@ disr_status disr_chains_init(disr_chains *self, const disr_core *core, disr_erro
 void disr_chains_release(disr_chains *self)
 {
     free(self->user);
+}
+
+static uint32_t owner_of(const disr_core *core, uint32_t slot)
+{
+    return core->adjacency->neighbour[core->adjacency->reverse[slot]];
+}
+
+/* A breadth-first search over the junctions, each of which adds the links that it sends. */
+typedef struct {
+    const disr_core *core;
+    const uint32_t *first_link; /* by user */
+    uint32_t *place;            /* by link */
+    uint32_t *queue;
+    uint32_t queued;
+} ordering;
+
+static void enqueue(ordering *self, uint32_t user)
+{
+    const uint32_t first = self->first_link[user];
+    if (self->place[first] != UINT32_MAX) {
+        return;
+    }
+    for (uint32_t link = first; link < first + self->core->degree[user]; link++) {
+        self->place[link] = self->queued;
+        self->queue[self->queued++] = link;
+    }
+}
+
+/* Cuthill and McKee's order. Each connected part begins at its link that is last in `starts`. */
+static void order_links(const disr_chains *chains, ordering *self, const uint32_t *starts)
+{
+    memset(self->place, 0xff, chains->links * sizeof *self->place);
+    self->queued = 0;
+    for (size_t i = chains->links, head = 0; i-- > 0;) {
+        enqueue(self, owner_of(self->core, chains->first[starts[i]]));
+        for (; head < self->queued; head++) {
+            enqueue(self, owner_of(self->core, chains->last[self->queue[head]]));
+        }
+    }
+}
+
+disr_status disr_chains_band(const disr_chains *self, const disr_core *core, disr_band *band,
+                             disr_error *error)
+{
+    *band = (disr_band){self->links, 1, disr_allocate(self->links, sizeof *band->place)};
+    uint32_t *starts = disr_allocate(2 * self->links + core->adjacency->users, sizeof *starts);
+    if (band->place == NULL || starts == NULL) {
+        free(starts);
+        return DISR_NO_MEMORY(error);
+    }
+    uint32_t *first_link = starts + 2 * self->links;
+    for (uint32_t link = (uint32_t)self->links; link-- > 0;) {
+        first_link[owner_of(core, self->first[link])] = starts[link] = link;
+    }
+    /* The first search ends on the rim of each part, from where the second is narrower. */
+    ordering order = {core, first_link, band->place, starts + self->links, 0};
+    order_links(self, &order, starts);
+    memcpy(starts, order.queue, self->links * sizeof *starts);
+    order_links(self, &order, starts);
+    for (size_t link = 0; link < self->links; link++) {
+        const uint32_t user = owner_of(core, self->last[link]);
+        const size_t in = band->place[link], first_out = band->place[first_link[user]];
+        const size_t last_out = first_out + core->degree[user] - 1;
+        band->width =
+            disr_larger(band->width, disr_larger(in, last_out) - disr_smaller(in, first_out));
+    }
+    free(starts);
+    return DISR_OK;
 }

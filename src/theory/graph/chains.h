@@ -3,6 +3,7 @@
 #ifndef DISR_THEORY_GRAPH_CHAINS_H
 #define DISR_THEORY_GRAPH_CHAINS_H
 
+#include "base/band.h"
 #include "theory/graph/core.h"
 
 /* A folded link leads from one junction to another, or back to the same. */
@@ -20,5 +21,10 @@ typedef struct {
 disr_status disr_chains_init(disr_chains *self, const disr_core *core, disr_error *error);
 
 void disr_chains_release(disr_chains *self);
+
+/* Orders the folded links so that those of one junction, in and out, lie close together. Free
+ * band->place even if this fails. */
+disr_status disr_chains_band(const disr_chains *self, const disr_core *core, disr_band *band,
+                             disr_error *error);
 
 #endif

@@ -6,9 +6,9 @@
  * is r0. So r0 is a root in r, and the threshold a root in λ at r = 1. */
 #include "theory/graph/threshold.h"
 
+#include "base/band.h"
 #include "base/error.h"
 #include "base/memory.h"
-#include "base/perron.h"
 #include "base/root.h"
 #include "theory/graph/branching.h"
 #include "theory/graph/chains.h"
@@ -32,8 +32,19 @@ static const double MAX_EXPONENT = 300;
 
 static const double TYPICAL_PRODUCTS = 50;
 
+/* One multiplication in a band, in the units of work; and how many of them, for each link, take as
+ * long as a product with its orthogonalisation. */
+static const double WORK_PER_MULTIPLICATION = 0.15;
+static const double MULTIPLICATIONS_PER_PRODUCT = 100;
+
+/* In doubles. Beyond the first, a band may grow with the graph. */
+static const double MAX_BAND_SIZE = 3e7;
+static const double MAX_BAND_SIZE_PER_LINK = 50;
+
 enum {
-    MAX_WIDENINGS = 100
+    MAX_WIDENINGS = 100,
+    FEW_PRODUCTS = 100, /* for one eigenvalue; so many are not worth a look at the band */
+    MAX_PRODUCTS = 50000
 };
 
 /* ln of F's leading eigenvalue, at x = ln λ or x = -ln r. It rises with x. */
@@ -53,6 +64,8 @@ typedef struct search {
     disr_chains chains;
     disr_graph_branching *branching;
     disr_perron *perron;
+    disr_band band; /* has no places until it is needed */
+    int uses_band;
     double *log_passed; /* by folded link, through its chain; one allocation, with the next */
     double *factor;     /* with the division by r */
     double products;
@@ -127,6 +140,44 @@ static disr_status move_lambda(search *self, double x)
     return move_divisor(self, 0);
 }
 
+/* How many products take as long as an eigenvalue of the band; infinitely many if it is too large.
+ */
+static double cost_of_band(const disr_band *band)
+{
+    const double links = (double)band->order;
+    if (disr_band_size(band) > fmax(MAX_BAND_SIZE, MAX_BAND_SIZE_PER_LINK * links)) {
+        return INFINITY;
+    }
+    return 2 * (double)band->width +
+           disr_band_multiplications(band) / (MULTIPLICATIONS_PER_PRODUCT * links);
+}
+
+/* On a long, thin graph the eigenvalues crowd, and the Krylov method is slow. F is then a narrow
+ * band, which takes over once it would have been quicker. */
+static disr_status find_eigenvalue(search *self, double change, double *root)
+{
+    disr_perron_start(self->perron, change);
+    for (int products = 1; !self->uses_band; products++) {
+        DISR_TRY(disr_perron_step(self->perron, self->precision, self->slack, root, self->error));
+        if (!isnan(*root)) {
+            return DISR_OK;
+        }
+        if (products == MAX_PRODUCTS) {
+            return DISR_FAIL(self->error, DISR_ERROR_ACCURACY,
+                             "the leading eigenvalue has not settled after %d products, since "
+                             "others lie too close to it; raise the tolerance",
+                             MAX_PRODUCTS);
+        }
+        if (products == FEW_PRODUCTS && self->band.place == NULL) {
+            DISR_TRY(disr_chains_band(&self->chains, self->core, &self->band, self->error));
+        }
+        self->uses_band = products >= FEW_PRODUCTS && products >= cost_of_band(&self->band);
+    }
+    self->branching->work += WORK_PER_MULTIPLICATION * disr_band_multiplications(&self->band);
+    return disr_band_root(&self->band, multiply, self, self->precision, self->slack, root,
+                          self->error);
+}
+
 static double log_eigenvalue(double x, void *context)
 {
     search *self = context;
@@ -140,8 +191,7 @@ static double log_eigenvalue(double x, void *context)
         self->status = self->move_to(self, x);
     }
     if (self->status == DISR_OK) {
-        self->status = disr_perron_root(self->perron, self->precision, self->slack,
-                                        fabs(x - self->last_x), &root, self->error);
+        self->status = find_eigenvalue(self, fabs(x - self->last_x), &root);
     }
     /* Closer to 1 than its own error, the eigenvalue would only lead the search astray. */
     const int is_root = fabs(root - 1) <= ROOT_SHARE * self->precision;
@@ -230,6 +280,7 @@ static void release(search *self)
     disr_perron_free(self->perron);
     disr_chains_release(&self->chains);
     disr_core_release(&self->strong_core);
+    free(self->band.place);
     free(self->component);
     free(self->log_passed);
 }

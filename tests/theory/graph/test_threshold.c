@@ -1,4 +1,5 @@
 /* r0 and β_c on a graph, held to the whole matrix of docs/graph.md and to closed forms. */
+#include "base/band.h"
 #include "base/eigen.h"
 #include "support/graphs.h"
 
@@ -103,8 +104,7 @@ static void folded_chains_give_the_whole_matrix(void **unused)
 {
     (void)unused;
     static example self;
-    const char *setting = getenv("DISR_TEST_TRIALS");
-    const long trials = setting != NULL ? strtol(setting, NULL, 10) : 60;
+    const long trials = count_trials(60);
     for (long trial = 0; trial < trials; trial++) {
         uint64_t seed = (uint64_t)trial * UINT64_C(0x9e3779b97f4a7c15);
         const test_graph graph = draw_chains(&seed, &self);
@@ -182,12 +182,85 @@ static void a_small_dense_part_is_not_overlooked(void **unused)
                 2e-6);
 }
 
+/* At γ = 1 the matrix of an endless ladder is that of any graph of degree 3, whose root is 2 λ. */
+static void a_long_ladder_comes_close_to_the_endless_one(void **unused)
+{
+    (void)unused;
+    for (size_t rungs = 100; rungs <= 6400; rungs *= 8) {
+        for (size_t user = 0; user < 2 * rungs; user++) {
+            if (user % 2 == 0) {
+                link_users(user, user + 1, 1);
+            }
+            if (user >= 2) {
+                link_users(user - 2, user, 1);
+            }
+        }
+        disr_model model = model_of(DISR_THEORY_GRAPH, 1, 0, 0);
+        model.tolerance = 1e-6;
+        const double excess = beta_c_of(finish_graph(2 * rungs).degrees, model) - 0.5;
+        /* The slowest mode is half a sine wave, which gives λ_c = 1/2 + (π/rungs)²/2 to first
+         * order.
+         */
+        const double expected = pow(M_PI / (double)rungs, 2) / 2;
+        assert_near(excess, expected, 1e-8 + 10 * expected / (double)rungs);
+    }
+}
+
+enum {
+    MAX_ORDER = 40
+};
+
+typedef struct {
+    size_t order;
+    double entries[MAX_ORDER * MAX_ORDER];
+} square_matrix;
+
+static disr_status multiply(void *context, const double *from, double *to, disr_error *error)
+{
+    (void)error;
+    const square_matrix *matrix = context;
+    memset(to, 0, matrix->order * sizeof *to);
+    for (size_t i = 0; i < matrix->order * matrix->order; i++) {
+        to[i % matrix->order] += matrix->entries[i] * from[i / matrix->order];
+    }
+    return DISR_OK;
+}
+
+static void a_band_has_the_root_that_lapack_finds(void **unused)
+{
+    (void)unused;
+    uint64_t seed = 1;
+    for (int trial = 0; trial < 300; trial++) {
+        square_matrix matrix = {.order = (size_t)uniform(&seed, 1, MAX_ORDER)};
+        uint32_t place[MAX_ORDER] = {0};
+        const disr_band band = {matrix.order, (size_t)uniform(&seed, 1, 8), place};
+        for (uint32_t i = 0; i < band.order; i++) {
+            const size_t other = (size_t)uniform(&seed, 0, i + 1);
+            place[i] = place[other];
+            place[other] = i;
+        }
+        const double scale = log_uniform(&seed, 1e-3, 1e6), filled = uniform(&seed, 0.2, 1);
+        for (size_t i = 0; i < band.order * band.order; i++) {
+            const double distance = fabs((double)place[i % band.order] - place[i / band.order]);
+            if (distance <= (double)band.width && uniform(&seed, 0, 1) < filled) {
+                matrix.entries[i] = scale * uniform(&seed, 0.1, 1);
+            }
+        }
+        double root = NAN, expected = NAN;
+        assert_ok(disr_band_root(&band, multiply, &matrix, 1e-8, 0, &root, &last_error));
+        assert_ok(disr_leading_eigenvalue(band.order, matrix.entries, &expected, &last_error));
+        assert_near(root, expected, 1e-8 * fmax(1, expected));
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(folded_chains_give_the_whole_matrix),
         cmocka_unit_test(long_chains_give_their_closed_form),
         cmocka_unit_test(a_small_dense_part_is_not_overlooked),
+        cmocka_unit_test(a_long_ladder_comes_close_to_the_endless_one),
+        cmocka_unit_test(a_band_has_the_root_that_lapack_finds),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
