@@ -106,7 +106,7 @@ disr_status disr_plan_blocking(const disr_distribution *distribution, const disr
     question self = {.distribution = distribution, .beta = beta, .target = target};
     disr_plan found = DISR_PLAN_INIT;
     DISR_TRY(disr_options_copy(&found, plan, "disr_plan", error));
-    DISR_TRY(disr_model_copy(model, &self.model, error));
+    DISR_TRY(disr_model_copy(model, NULL, &self.model, error));
     DISR_TRY(disr_model_check_beta(&self.model, beta, error));
     if (!(target >= 0 && target <= 1)) {
         return DISR_BAD_INPUT(error, "the target is %g; it must be a share from 0 to 1", target);

@@ -69,6 +69,18 @@ void disr_error_prefix(disr_error *error, const char *format, ...)
     disr_format(error->message + length, sizeof error->message - length, ": %s", cause);
 }
 
+void disr_error_append(disr_error *error, const char *format, ...)
+{
+    if (error == NULL) {
+        return;
+    }
+    const size_t length = strlen(error->message);
+    va_list list;
+    va_start(list, format);
+    format_list(error->message + length, sizeof error->message - length, format, list);
+    va_end(list);
+}
+
 void disr_note(disr_note_function note, void *context, const char *format, ...)
 {
     if (note == NULL) {

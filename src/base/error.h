@@ -13,6 +13,9 @@ void disr_error_set(disr_error *error, disr_status status, const char *format, .
 /* Puts "PREFIX: " before the message, to say where a failure happened. */
 void disr_error_prefix(disr_error *error, const char *format, ...) DISR_PRINTF(2);
 
+/* Adds to the end of the message. */
+void disr_error_append(disr_error *error, const char *format, ...) DISR_PRINTF(2);
+
 /* Does nothing if `note` is NULL. */
 void disr_note(disr_note_function note, void *context, const char *format, ...) DISR_PRINTF(3);
 

@@ -62,6 +62,7 @@ enum {
                offsetof(disr_model, name), called}
 #define SWITCHES_OFF(name) .member = {MEMBER_NEGATED, offsetof(disr_model, name), NULL}
 #define NEEDS(flag, words) .needs = offsetof(disr_theory_summary, flag), .lack = (words)
+#define OTHERWISE(words) .remedy = (words)
 
 /* Its column in the results, and in a simulator's output. */
 #define COLUMN(id, title, sign, part)                                                              \

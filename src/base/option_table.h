@@ -50,6 +50,7 @@ typedef struct {
     } member;
     size_t needs;     /* the offset of a flag in disr_theory_summary, or 0 if every theory has it */
     const char *lack; /* ends "the ebcm theory …" */
+    const char *remedy; /* where no theory takes this option with the others */
     disr_column_summary column;
     struct {
         enum {

@@ -13,6 +13,11 @@ static const double HARMLESS = 0.003;
 static const double NOTABLE = 0.01;
 static const double GRAVE = 0.025;
 
+/* For a small size, these shares of it take their place. */
+static const double HARMLESS_SHARE = 0.015;
+static const double NOTABLE_SHARE = 0.05;
+static const double GRAVE_SHARE = 0.08;
+
 /* What "surely" leaves to chance. A verdict before the end is one of many looks at the runs. */
 static const double EARLY_FALSE_ALARM = 5e-5;
 static const double LAST_FALSE_ALARM = 2e-3;
@@ -51,6 +56,7 @@ typedef struct {
     const disr_forecast *forecast;
     double seeds;
     double cut; /* the size of the largest dead run; infinite if outbreaks cannot be told by size */
+    double omitted; /* from the mean: the dead runs of a single seed */
     disr_tally all;
     disr_tally outbreaks;
 } evidence;
@@ -62,17 +68,25 @@ double disr_trial_setup_work(const disr_graph *graph)
            SETUP_WORK_PER_USER * (double)summary->users;
 }
 
-static finding weigh(const disr_tally *sizes, double predicted, double error, double false_alarm)
+/* `omitted` is the size of what the forecast leaves out on purpose, which is no error of it. */
+static finding weigh(const disr_tally *sizes, double predicted, double omitted, double error,
+                     double false_alarm)
 {
     if (sizes->count < LEAST_RUNS) {
         return UNCLEAR;
     }
     const double difference = fabs(sizes->mean - predicted), freedom = sizes->count - 1;
-    if (difference > NOTABLE) {
-        return difference - gsl_cdf_tdist_Qinv(false_alarm, freedom) * error > HARMLESS ? DIFFERS
-                                                                                        : UNCLEAR;
+    if (difference <= fmin(NOTABLE, NOTABLE_SHARE * sizes->mean + omitted)) {
+        const double most = difference + gsl_cdf_tdist_Qinv(MISS, freedom) * error;
+        return most < fmin(GRAVE, GRAVE_SHARE * sizes->mean + 2 * omitted) ? AGREES : UNCLEAR;
     }
-    return difference + gsl_cdf_tdist_Qinv(MISS, freedom) * error < GRAVE ? AGREES : UNCLEAR;
+    /* A small difference could be all due to large runs that are too rare to have come yet. */
+    if (difference <= NOTABLE && false_alarm < LAST_FALSE_ALARM &&
+        sizes->count * difference < SEEDS_TO_SEE * GRAVE) {
+        return UNCLEAR;
+    }
+    const double least = difference - gsl_cdf_tdist_Qinv(false_alarm, freedom) * error;
+    return least > fmin(HARMLESS, HARMLESS_SHARE * sizes->mean + omitted) ? DIFFERS : UNCLEAR;
 }
 
 /* Runs that all took off understate their error. If the forecast holds, those that die out give
@@ -86,7 +100,7 @@ static finding weigh_mean(const evidence *self, double false_alarm)
             ? sqrt(fmax(0, forecast->r_inf - forecast->r_mean) * forecast->r_mean / runs)
         : self->seeds < MANY_SEEDS ? 2 * self->all.mean / runs
                                    : 0;
-    const finding found = weigh(&self->all, forecast->r_mean,
+    const finding found = weigh(&self->all, forecast->r_mean, self->omitted,
                                 fmax(least, disr_tally_standard_error(&self->all)), false_alarm);
     return found == AGREES && runs * self->seeds < SEEDS_TO_SEE ? UNCLEAR : found;
 }
@@ -100,8 +114,8 @@ static finding weigh_outbreaks(const evidence *self, double false_alarm)
         (self->outbreaks.count == 0 && !are_due)) {
         return AGREES;
     }
-    return weigh(&self->outbreaks, forecast->r_inf, disr_tally_standard_error(&self->outbreaks),
-                 false_alarm);
+    return weigh(&self->outbreaks, forecast->r_inf, self->cut,
+                 disr_tally_standard_error(&self->outbreaks), false_alarm);
 }
 
 /* Returns whether more runs could tell more. */
@@ -133,8 +147,10 @@ static evidence begin(const disr_process *process, const disr_forecast *forecast
     const bool has_cut = disr_from_one_seed(process->model) ||
                          (forecast->p_outbreak > 0 && forecast->r_inf > CLEARANCE * cut &&
                           CLEARANCE * fabs(dead) < cut * (1 - forecast->p_outbreak));
-    return (evidence){
-        .forecast = forecast, .seeds = fmax(1, seeds), .cut = has_cut ? cut : (double)INFINITY};
+    return (evidence){.forecast = forecast,
+                      .seeds = fmax(1, seeds),
+                      .cut = has_cut ? cut : (double)INFINITY,
+                      .omitted = disr_from_one_seed(process->model) ? cut : 0};
 }
 
 static disr_status run_until_clear(disr_process *process, const disr_forecast *forecast,

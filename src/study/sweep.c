@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/tasks.h"
+#include "study/theories.h"
 #include "theory/model.h"
 
 #include <math.h>
@@ -89,6 +90,9 @@ static disr_status conclude(disr_case *one, disr_status status)
 {
     disr_solver_free(one->solver);
     one->solver = NULL;
+    if (status == DISR_ERROR_ACCURACY && disr_theory_describe(one->model.theory)->has_links) {
+        disr_advise_other_ways(one->study, one->model.theory, one->error);
+    }
     char place[DISR_MESSAGE_SIZE];
     if (status != DISR_OK && disr_result_place(&one->parameters, place)[0] != '\0') {
         disr_error_prefix(one->error, "%s", place);

@@ -3,6 +3,7 @@ library_sources += files(
   'course.c',
   'curve.c',
   'degree_curve.c',
+  'demands.c',
   'ebcm/equations.c',
   'ebcm/integrator.c',
   'ebcm/jacobian.c',

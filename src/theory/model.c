@@ -4,6 +4,9 @@
 #include "base/option_table.h"
 #include "base/options.h"
 #include "kernels/kernels.h"
+#include "network/classes.h"
+#include "network/graph.h"
+#include "theory/demands.h"
 
 #include <math.h>
 #include <omp.h>
@@ -52,26 +55,6 @@ static disr_status check_members(const disr_model *model, bool of_process, disr_
     return DISR_OK;
 }
 
-/* Refuses what the model asks for and its theory lacks, and names the first theory that has it. */
-static disr_status check_needs(const disr_model *model, disr_error *error)
-{
-    static const disr_model usual = DISR_MODEL_INIT;
-    const disr_theory_summary *theory = disr_theory_describe(model->theory);
-    for (disr_option_id option = 0; option < OPTION_COUNT; option++) {
-        const disr_option_entry *entry = &disr_options[option];
-        if (entry->needs != 0 && !disr_theory_has(theory, entry->needs) &&
-            disr_member(model, option) != disr_member(&usual, option)) {
-            disr_theory able = 0;
-            while (!disr_theory_has(disr_theory_describe(able), entry->needs)) {
-                able++;
-            }
-            return DISR_BAD_INPUT(error, "the %s theory %s; use the %s theory", theory->name,
-                                  entry->lack, disr_theory_describe(able)->name);
-        }
-    }
-    return DISR_OK;
-}
-
 disr_status disr_model_copy_process(const disr_model *given, disr_model *model, disr_error *error)
 {
     *model = (disr_model)DISR_MODEL_INIT;
@@ -100,15 +83,22 @@ disr_status disr_model_copy_process(const disr_model *given, disr_model *model, 
     return check_range("the number of threads", (double)model->threads, 0, DISR_MAX_THREADS, error);
 }
 
-disr_status disr_model_copy(const disr_model *given, disr_model *model, disr_error *error)
+disr_status disr_model_copy(const disr_model *given, const disr_distribution *network,
+                            disr_model *model, disr_error *error)
 {
     DISR_TRY(disr_model_copy_process(given, model, error));
     DISR_TRY(check_members(model, false, error));
-    if (model->blocked != NULL && model->time == DISR_TIME_CONTINUOUS) {
-        return DISR_BAD_INPUT(error, "no theory blocks named users in continuous time; use steps, "
-                                     "or 'disr simulate'");
+    disr_demands demands = {.simulation = "a simulation"};
+    disr_demand_for_model(&demands, model);
+    if (network != NULL) {
+        const disr_graph *graph = network->graph;
+        disr_demand_for_network(&demands, graph != NULL,
+                                graph != NULL &&
+                                    (graph->summary.direction[0] || graph->summary.direction[1]),
+                                graph != NULL && (graph->arcs[0].items || graph->arcs[1].items));
     }
-    DISR_TRY(check_needs(model, error));
+    disr_option_id blamed;
+    DISR_TRY(disr_check_demands(model->theory, &demands, &blamed, error));
     if (disr_kernels_select(model->kernels) == NULL) {
         return DISR_BAD_INPUT(error, "this processor cannot run the chosen kernels; use auto");
     }
@@ -118,7 +108,7 @@ disr_status disr_model_copy(const disr_model *given, disr_model *model, disr_err
 disr_status disr_model_check(const disr_model *model, disr_error *error)
 {
     disr_model copy;
-    return disr_model_copy(model, &copy, error);
+    return disr_model_copy(model, NULL, &copy, error);
 }
 
 double disr_model_largest_beta(const disr_model *given)

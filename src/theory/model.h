@@ -3,6 +3,7 @@
 
 #include "base/progress.h"
 
+#include <disr/distribution.h>
 #include <disr/graph.h>
 #include <disr/model.h>
 
@@ -11,8 +12,9 @@
 /* Copies the caller's model (NULL: the defaults), and checks what defines the process itself. */
 disr_status disr_model_copy_process(const disr_model *given, disr_model *model, disr_error *error);
 
-/* The same, and checks how it is to be solved. */
-disr_status disr_model_copy(const disr_model *given, disr_model *model, disr_error *error);
+/* The same, and checks how it is to be solved on this network, which may be NULL. */
+disr_status disr_model_copy(const disr_model *given, const disr_distribution *network,
+                            disr_model *model, disr_error *error);
 
 /* How many threads to give to `tasks` tasks. */
 int disr_model_threads(const disr_model *model, size_t tasks);

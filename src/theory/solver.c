@@ -36,23 +36,8 @@ static disr_status prepare(disr_solver *self, const disr_distribution *distribut
                            const disr_model *given, disr_error *error)
 {
     disr_model *model = &self->model;
-    DISR_TRY(disr_model_copy(given, model, error));
+    DISR_TRY(disr_model_copy(given, distribution, model, error));
     self->type = disr_theory_type_of(model->theory);
-    if (self->type->summary.has_links && distribution->graph == NULL) {
-        return DISR_BAD_INPUT(error,
-                              "the %s theory follows a network's links, and a degree distribution "
-                              "has none; give the graph itself, or use the exact theory",
-                              self->type->summary.name);
-    }
-    if (!self->type->summary.has_links &&
-        (model->sources != NULL ||
-         (distribution->graph != NULL &&
-          (distribution->graph->arcs[0].items || distribution->graph->arcs[1].items)))) {
-        return DISR_BAD_INPUT(error,
-                              "the %s theory sees only degrees, and so no %s; use the graph theory",
-                              self->type->summary.name,
-                              model->sources != NULL ? "named sources" : "directions or weights");
-    }
     if (self->type->summary.has_links) {
         DISR_TRY(disr_named_users_init(&self->named, distribution->graph, model, error));
     }

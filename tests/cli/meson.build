@@ -7,7 +7,19 @@ program_environment = {
   'DISR_SOURCE_ROOT': meson.project_source_root(),
 }
 
-foreach topic : ['commands', 'graphs', 'options', 'output', 'plots', 'scenarios', 'spot_check']
+topics = [
+  'advice',
+  'cascades',
+  'commands',
+  'graphs',
+  'options',
+  'output',
+  'plots',
+  'scenarios',
+  'spot_check',
+]
+
+foreach topic : topics
   name = 'test_cli_' + topic
   test(
     name,

@@ -126,7 +126,7 @@ static void what_no_theory_can_do_gets_a_remedy_that_works(void **unused)
     write_networks();
     scratch_file("hub.txt", "h\n");
     assert_refused("curve" WHEEL "--blocked hub.txt --time continuous", "disr simulate");
-    assert_refused("risk" WHEEL "--beta 1 --time continuous", "use steps");
+    assert_refused("risk" WHEEL "--beta 1 --time continuous", "disr simulate --per-user");
     assert_exit(run("curve" WHEEL "--beta 1 --layer-ratio 2"), 0, "without a layer B");
     assert_runs("block" WHEEL "--beta 1,2 --count 1 -o both.csv");
     assert_exit(run("curve" WHEEL "--beta 1 --blocked both.csv"), 0, "several settings");

@@ -116,7 +116,7 @@ static void bad_plot_options_are_refused_before_any_work(void **state)
     static const char *const cases[][2] = {
         {"--plot a.jpg", ".svg, .png"},
         {"--plot a.gp --plot-y nu", "give one of r_inf, p_outbreak"},
-        {"--plot a.gp --plot-y p_outbreak", "use --theory exact"},
+        {"--plot a.gp --plot-y p_outbreak", "use the exact theory"},
         {"--plot a.gp --plot-x theory", "give one of rs, gamma"},
         {"--plot a.gp --plot-x rho --plot-by rho", "on the x axis"},
         {"--plot a.gp --y-max 0", "starts at 0"},

@@ -48,6 +48,9 @@ static void loosely_joined_communities_are_warned_of(void **unused)
     write_communities("twelve.txt", 12, 200);
 #define TWELVE " --edges-a twelve.txt --theory graph --beta 0.5 --seed-fraction 0.002 -q"
     assert_exit(run("risk" TWELVE), 0, WARNING);
+    assert_exit(run("evolve" TWELVE " --times 0:3:1"), 0, WARNING);
+    assert_runs("evolve" TWELVE " --no-check");
+    assert_int_equal(count_of(last.err, WARNING), 0);
     assert_exit(run("plan" TWELVE " --target 0.7"), 0, WARNING);
     assert_exit(run("curve" TWELVE " --threads 1"), 0, WARNING);
     char *rows = strdup(last.out), *warning = strdup(last.err);
@@ -78,8 +81,31 @@ static void a_tree_has_outbreaks_that_the_theory_lacks(void **unused)
     }
     save("tree.txt");
     assert_exit(run("curve --edges-a tree.txt --theory graph --beta 0.2:2:0.2"), 0,
-                "beta 2: the graph theory gives a mean size of 0.000, " WARNING " 1.000");
+                "beta 2: the graph theory gives a mean final size of 0.000, " WARNING " 1.000");
     assert_true(count_of(last.err, WARNING) <= 3);
+}
+
+/* Among isolated users, the same cascade has a tiny size and the same relative error. */
+static void a_small_cascade_is_judged_by_its_own_size(void **unused)
+{
+    (void)unused;
+    for (unsigned user = 0; user < 400; user++) {
+        add_link(user, (user + 1) % 400);
+        add_link(user, (user + 2) % 400);
+    }
+    save("band.txt");
+    for (unsigned user = 1; user < 400; user++) {
+        add_link(user, (user - 1) / 3);
+    }
+    save("tree.txt");
+    scratch_file("0.txt", "0\n");
+#define SMALL " --forget 1 --lambda 0.28 --sources 0.txt --users "
+    for (unsigned users = 2000; users <= 200000; users *= 10) {
+        assert_exit(run(formatted("curve --edges-a band.txt" SMALL "%u", users)), 0, WARNING);
+        assert_true(number(0, "r_mean") < 0.01);
+        assert_runs(formatted("curve --edges-a tree.txt" SMALL "%u", users));
+        assert_int_equal(count_of(last.err, WARNING), 0);
+    }
 }
 
 static void compare_predicts_the_mean_of_all_runs(void **unused)
@@ -116,6 +142,7 @@ int main(void)
         cmocka_unit_test(a_chance_that_rises_too_steeply_is_noted),
         cmocka_unit_test(a_random_graph_passes),
         cmocka_unit_test(a_tree_has_outbreaks_that_the_theory_lacks),
+        cmocka_unit_test(a_small_cascade_is_judged_by_its_own_size),
         cmocka_unit_test(compare_predicts_the_mean_of_all_runs),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -199,7 +199,7 @@ disr_status disr_compare(const disr_distribution *distribution, const disr_model
     DISR_TRY(disr_options_copy(&evidence.options, options, "disr_compare_options", error));
     DISR_TRY(check_options(&evidence.options, error));
     DISR_TRY(evidence.options.against == DISR_AGAINST_THEORY
-                 ? disr_model_copy(model, &evidence.model, error)
+                 ? disr_model_copy(model, NULL, &evidence.model, error)
                  : disr_model_copy_process(model, &evidence.model, error));
     if (disr_observations_count(observations) == 0) {
         return DISR_BAD_INPUT(error, "there are no observations to compare; add at least one");

@@ -227,7 +227,7 @@ disr_status disr_fit_courses(const disr_distribution *distribution, const disr_m
     disr_model told;
     disr_fitting fitting = {.distribution = distribution, .options = DISR_FIT_OPTIONS_INIT};
     DISR_TRY(disr_options_copy(&fitting.options, options, "disr_fit_options", error));
-    DISR_TRY(disr_model_copy(model, &told, error));
+    DISR_TRY(disr_model_copy(model, NULL, &told, error));
     DISR_TRY(check_options(&fitting.options, &told, error));
     fitting.model = told;
     fitting.model.note = NULL;

@@ -10,8 +10,13 @@ outcome jacobian_check(const request *asked)
     if (place == NULL) {
         return OUTCOME_DONE;
     }
-    if (!disr_theory_describe(disr_study_model(asked->study)->theory)->has_jacobian) {
-        return REFUSE("%s: only the ebcm theory has this matrix; use --theory ebcm", place);
+    disr_model model = *disr_study_model(asked->study);
+    const disr_theory_summary *theory = disr_theory_describe(model.theory);
+    if (!theory->has_jacobian) {
+        model.theory = DISR_THEORY_EBCM;
+        const bool can_change = !theory->has_links && disr_model_check(&model, NULL) == DISR_OK;
+        return REFUSE("%s: only the ebcm theory has this matrix; %s", place,
+                      can_change ? "use the ebcm theory" : "leave the option out");
     }
     if (disr_study_describe(asked->study)->cases > 1 ||
         (asked->given->command == COMMAND_SPECTRUM && request_rates(asked)->count != 1)) {

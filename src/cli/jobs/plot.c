@@ -22,11 +22,12 @@ static outcome check_results(const request *asked, const disr_column *results)
                               (from_one_seed && theories.has_outbreaks) ||
                               (!needs_one_seed && theories.has_links);
         if (asked->given->command == COMMAND_CURVE && !is_given) {
-            return REFUSE("%s: only exact and graph from one seed%s give %s; use --theory exact "
-                          "without --seed-fraction, or --theory graph",
+            return REFUSE("%s: only exact and graph from one seed%s give %s; %s without "
+                          "--seed-fraction or --sources",
                           asked->given->place[OPTION_PLOT_Y],
                           needs_one_seed ? "" : ", and graph from several,",
-                          disr_column_describe(*result)->name);
+                          disr_column_describe(*result)->name,
+                          theories.has_outbreaks ? "ask for it" : "use the exact theory,");
         }
     }
     return OUTCOME_DONE;

@@ -196,6 +196,7 @@ def evolve(
     tolerance: Optional[float] = None,
     no_compress: bool = False,
     no_clusters: bool = False,
+    no_check: bool = False,
     kernels: Optional[str] = None,
     threads: Optional[int] = None,
     simulate: bool = False,

@@ -4,10 +4,8 @@
 
 disr_status disr_check_course(const disr_study *study, disr_error *error)
 {
-    const bool simulates = disr_study_only_simulates(study);
-    const char *stepping = disr_tightest_model(study, false).time == DISR_TIME_STEPS
-                               ? DISR_THEORY_WITH(study, has_steps)
-                               : NULL;
+    const bool simulates_steps = disr_study_only_simulates(study) &&
+                                 disr_tightest_model(study, false).time == DISR_TIME_STEPS;
     const disr_list *times = &study->given[OPTION_TIMES].list;
     for (size_t i = 0; i < times->count; i++) {
         const double time = times->values[i];
@@ -16,12 +14,11 @@ disr_status disr_check_course(const disr_study *study, disr_error *error)
                                "%g is out of place; give finite times that rise from 0 or later",
                                time);
         }
-        if (stepping != NULL && time != floor(time)) {
+        if (simulates_steps && time != floor(time)) {
             return DISR_REFUSE(study, OPTION_TIMES, error,
-                               "the %s%s moves in whole steps, and %.15g is none; give "
-                               "whole numbers, or use %s",
-                               simulates ? "simulation" : stepping, simulates ? "" : " theory",
-                               time, simulates ? "--time continuous" : "--theory ebcm");
+                               "the simulation moves in whole steps, and %.15g is none; give whole "
+                               "numbers, or use --time continuous",
+                               time);
         }
     }
     return disr_require_rates(study, error);

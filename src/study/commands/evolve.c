@@ -1,5 +1,6 @@
 /* The command evolve: the time course. */
 #include "study/commands/course_rows.h"
+#include "study/spot_check.h"
 #include "theory/model.h"
 
 #include <math.h>
@@ -49,6 +50,10 @@ static disr_status solve(disr_case *one, size_t count, const double *beta)
     }
     if (status == DISR_OK) {
         status = emit_course(one, *beta, course);
+    }
+    if (status == DISR_OK) {
+        const double latest = disr_course_get(course, disr_course_count(course) - 1)->reached;
+        status = disr_spot_check_offer(one, &model, *beta, (disr_forecast){latest, NAN, NAN}, 1);
     }
     disr_course_free(course);
     disr_solver_free(solver);

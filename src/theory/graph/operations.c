@@ -118,6 +118,7 @@ typedef struct {
     double beta_c;
     double tolerance;
     const disr_curve *curve;
+    int has_stuck;
 } job;
 
 static disr_status begin(disr_solver *solver, int from_one_seed, int wants_chance, job *self,
@@ -135,7 +136,17 @@ static disr_status begin(disr_solver *solver, int from_one_seed, int wants_chanc
     DISR_TRY(disr_graph_layout_prepare(layout, from_one_seed, wants_chance, &progress, &self->blank,
                                        error));
     self->problem = layout->problem;
+    self->problem.has_stuck = &self->has_stuck;
     return DISR_OK;
+}
+
+static void note_if_stuck(const job *self)
+{
+    if (self->has_stuck) {
+        disr_note(self->solver->model.note, self->solver->model.note_context,
+                  "warning: an iteration of the graph theory has stopped improving, and a result "
+                  "may miss the tolerance; check it with 'disr simulate'");
+    }
 }
 
 /* One seed starts no outbreak up to β_c, which leaves the outcome as it is. */
@@ -204,6 +215,7 @@ static disr_status curve(disr_solver *solver, const disr_curve *points, disr_err
     }
     DISR_TRY(disr_tasks_run(&(disr_tasks){solve_point, NULL, &self}, points->count, threads,
                             &points->progress, error));
+    note_if_stuck(&self);
     if (self.from_one_seed && points->p_outbreak != NULL) {
         note_steep_chances(&solver->model, points);
     }
@@ -244,6 +256,7 @@ static disr_status solve_each_user(disr_solver *solver, double beta, int from_on
     hand_out(&self, outcome.reached, p_reached);
     hand_out(&self, outcome.outbreak, p_outbreak);
     free(outcome.reached);
+    note_if_stuck(&self);
     if (status == DISR_OK && from_one_seed && p_reached != NULL && outcome.p_outbreak == 0) {
         disr_note(
             solver->model.note, solver->model.note_context,
@@ -306,6 +319,7 @@ static disr_status follow(disr_solver *solver, const disr_setting *setting, disr
                                    error);
     }
     free(outcome.reached);
+    note_if_stuck(&self);
     return status;
 }
 

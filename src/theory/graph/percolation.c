@@ -21,6 +21,11 @@ static const double NEAR_ONE = 0.9;
 static const double TIGHTEST_IN_FLOAT = 1e-5;
 static const double TYPICAL_SWEEPS = 30;
 
+/* A change below the first that has not halved in so many sweeps may be the rounding of floats,
+ * which can circle a cycle for ever. */
+static const double NOISE_OF_FLOATS = 1e-4;
+static const size_t SWEEPS_OF_NOISE = 50;
+
 /* In a smaller part a single cycle matters, and further sweeps cost little. */
 static const size_t FEW_LINKS = 5000;
 
@@ -100,7 +105,15 @@ static disr_status allocate(disr_percolation *self, disr_error *error)
     self->arriving = disr_take(&storage, outer);
     self->marked = disr_take(&storage, outer);
     self->scratch = storage;
+    return DISR_OK;
+}
 
+static disr_status take_kernels(disr_percolation *self, const disr_message_kernels *kernels,
+                                disr_error *error)
+{
+    const disr_clusters *clusters = self->clusters;
+    self->kernels = kernels;
+    free(self->lane_storage);
     size_t size = 0;
     for (size_t index = 0; index < clusters->count; index++) {
         const size_t first = clusters->start[index], end = clusters->start[index + 1];
@@ -126,14 +139,14 @@ disr_status disr_percolation_new(const disr_graph_problem *problem, const disr_c
     if (*self == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    **self = (disr_percolation){.problem = problem,
-                                .clusters = clusters,
-                                .setting = setting,
-                                .kernels = setting->tolerance >= TIGHTEST_IN_FLOAT
-                                               ? problem->kernels->float_messages
-                                               : problem->kernels->double_messages,
-                                .passing = passing};
+    **self = (disr_percolation){
+        .problem = problem, .clusters = clusters, .setting = setting, .passing = passing};
     DISR_TRY(allocate(*self, error));
+    DISR_TRY(take_kernels(*self,
+                          setting->tolerance >= TIGHTEST_IN_FLOAT
+                              ? problem->kernels->float_messages
+                              : problem->kernels->double_messages,
+                          error));
     const disr_half_links *inner = &clusters->inner;
     for (size_t i = 0; i < inner->start[clusters->members]; i++) {
         (*self)->inner_passing[0][i] = (*self)->inner_passing[1][inner->reverse[i]] =
@@ -369,7 +382,7 @@ typedef struct {
     double stake;
 } tally;
 
-static tally take_tally(disr_percolation *self, size_t part)
+static tally take_tally(disr_percolation *self, size_t part, int for_each_user)
 {
     const disr_clusters *clusters = self->clusters;
     tally mean = {0}, largest = {0};
@@ -387,9 +400,8 @@ static tally take_tally(disr_percolation *self, size_t part)
         }
     }
     const double users = self->problem->parts->users[part];
-    return self->problem->for_each_user
-               ? (tally){largest.size, largest.change, mean.stake}
-               : (tally){mean.size / users, mean.change / users, mean.stake};
+    return for_each_user ? (tally){largest.size, largest.change, mean.stake}
+                         : (tally){mean.size / users, mean.change / users, mean.stake};
 }
 
 static disr_status settle_part(disr_percolation *self, size_t part, disr_error *error)
@@ -401,13 +413,16 @@ static disr_status settle_part(disr_percolation *self, size_t part, disr_error *
     const size_t link = clusters->outer.start[first], links = clusters->outer.start[end] - link;
     const int threads = disr_threads_for(links, self->problem->threads);
     const double tolerance = self->setting->tolerance;
-    disr_settling settling = {.tolerance = tolerance,
-                              .count = links,
-                              .values = self->arriving + link,
-                              .marked = self->marked + link,
-                              .longest_path = end - first,
-                              .is_wary = links < FEW_LINKS,
-                              .has_moved = 1};
+    const disr_message_kernels *in_double = self->problem->kernels->double_messages;
+    const disr_settling start = {.tolerance = tolerance,
+                                 .count = links,
+                                 .values = self->arriving + link,
+                                 .marked = self->marked + link,
+                                 .longest_path = end - first,
+                                 .is_wary = links < FEW_LINKS,
+                                 .has_moved = 1};
+    disr_settling settling = start;
+    start_part(self, part);
     for (double sweeps = 0;; sweeps++) {
         for (size_t member = first; member < end && settling.has_moved; member++) {
             self->told[member] = NAN;
@@ -422,7 +437,7 @@ static disr_status settle_part(disr_percolation *self, size_t part, disr_error *
             DISR_TRY(disr_progress_guess(&self->setting->progress, sweeps, TYPICAL_SWEEPS, error));
         }
         sweep(self, part, threads);
-        const tally now = take_tally(self, part);
+        const tally now = take_tally(self, part, self->problem->for_each_user || settling.is_wary);
         const double allowed =
             task->seeded != NULL ? fmin(tolerance, DISR_GRAPH_SMALL_RESULT * now.size) : tolerance;
         if (disr_has_settled(&settling, now.change, TAIL_SHARE * allowed)) {
@@ -438,6 +453,12 @@ static disr_status settle_part(disr_percolation *self, size_t part, disr_error *
             now.stake * (1 - 2 * settling.remaining / now.size) > task->enough) {
             task->is_open[part] = 0;
             return DISR_OK;
+        }
+        if (self->kernels != in_double && settling.futile_rounds > SWEEPS_OF_NOISE &&
+            now.change < NOISE_OF_FLOATS) {
+            DISR_TRY(take_kernels(self, in_double, error));
+            settling = start;
+            start_part(self, part);
         }
     }
 }
@@ -515,10 +536,7 @@ disr_status disr_percolate(disr_percolation *self, const disr_percolation_task *
     const unsigned host = disr_subnormals_off();
     disr_status status = DISR_OK;
     for (size_t part = 0; part < self->problem->parts->with_core && status == DISR_OK; part++) {
-        if (task->is_open[part]) {
-            start_part(self, part);
-            status = settle_part(self, part, error);
-        }
+        status = task->is_open[part] ? settle_part(self, part, error) : DISR_OK;
     }
     disr_subnormals_restore(host);
     for (size_t member = 0; member < clusters->members; member++) {

@@ -95,8 +95,7 @@ disr_status disr_check_work(const disr_graph_problem *problem, double work, disr
     }
     return DISR_FAIL(error, DISR_ERROR_ACCURACY,
                      "the rumor lasts too long for the graph theory, whose bound is %.0e messages "
-                     "times ages times steps; raise gamma, lambda or the tolerance, or use "
-                     "'disr simulate' or, for a curve without named users, the exact theory",
+                     "times ages times steps; raise gamma, lambda or the tolerance",
                      bound);
 }
 

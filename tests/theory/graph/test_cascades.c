@@ -13,6 +13,7 @@ typedef struct {
     double path[CASCADE_USERS]; /* the chance of the best single path */
     double r_inf, p_outbreak, r_mean;
     double end_of_course;
+    int has_stuck;
 } example;
 
 static void find_failure_chances(example *self)
@@ -77,8 +78,16 @@ static int is_all_certain(const example *self)
     return is_certain;
 }
 
+static void hear(void *context, const char *note)
+{
+    ((example *)context)->has_stuck |= strstr(note, "stopped improving") != NULL;
+}
+
 static disr_status solve(example *self)
 {
+    self->has_stuck = 0;
+    self->drawn.model.note = hear;
+    self->drawn.model.note_context = self;
     const double beta = self->drawn.beta;
     double variability = 0;
     disr_course *course = NULL;
@@ -105,6 +114,9 @@ static const char *find_fault(example *self)
 {
     if (solve(self) != DISR_OK) {
         return last_error.message;
+    }
+    if (self->has_stuck) {
+        return "an iteration was given up";
     }
     find_failure_chances(self);
     find_best_paths(self);

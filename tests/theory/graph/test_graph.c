@@ -128,7 +128,7 @@ static void a_list_blocks_exactly_its_users(void **unused)
     assert_bad_input(disr_solver_new(circulant(3, 2, 0).degrees, &model, &solver, &last_error),
                      "user 3 is not in the graph");
     assert_bad_input(disr_solver_new(layers(POISSON, POISSON, 0), &model, &solver, &last_error),
-                     "use the exact theory");
+                     "give the graph itself");
     model.rho = 0.1;
     assert_bad_input(disr_model_check(&model, &last_error), "takes the place of rho");
 }
@@ -170,8 +170,7 @@ static void random_inputs_keep_the_tolerance(void **unused)
     enum {
         MAX_USERS = 300
     };
-    const char *setting = getenv("DISR_TEST_TRIALS");
-    const long trials = setting != NULL ? strtol(setting, NULL, 10) : 30;
+    const long trials = count_trials(30);
     double worst = 0;
     for (long trial = 0; trial < trials; trial++) {
         uint64_t seed = (uint64_t)trial * UINT64_C(0x9e3779b97f4a7c15);
