@@ -8,6 +8,7 @@ support_dep = declare_dependency(
     'test_support',
     'support/enumeration.c',
     'support/graphs.c',
+  'support/mixed_error.c',
     'support/networks.c',
     'support/random_cascades.c',
     'support/random_models.c',

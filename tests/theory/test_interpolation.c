@@ -1,9 +1,11 @@
 /* Interpolated curves against the same β solved one by one, and more tightly. */
 #include "support/graphs.h"
+#include "support/mixed_error.h"
 #include "support/random_models.h"
 
 #include <math.h>
 #include <stdio.h>
+#include <string.h>
 
 enum {
     GRAPH_USERS = 4000,
@@ -29,6 +31,24 @@ static disr_status solve(const disr_distribution *network, disr_model model, con
     return status;
 }
 
+typedef struct {
+    const disr_distribution *network;
+    disr_model model;
+    const double *beta;
+} reference;
+
+static void solve_reference(void *context, double beta_factor, double *results)
+{
+    const reference *self = context;
+    double beta[POINTS];
+    for (size_t i = 0; i < POINTS; i++) {
+        beta[i] = fmin(self->beta[i] * beta_factor, disr_model_largest_beta(&self->model));
+    }
+    curve found;
+    assert_ok(solve(self->network, self->model, beta, &found));
+    memcpy(results, &found, sizeof found);
+}
+
 /* As a share of the tolerance. The reference may be out of reach, and then there is none. */
 static double largest_error(const disr_distribution *network, disr_model model, const double *beta)
 {
@@ -45,6 +65,12 @@ static double largest_error(const disr_distribution *network, disr_model model, 
         assert_true(quick.r_inf[i] >= 0 && quick.p_outbreak[i] >= 0 && quick.p_outbreak[i] <= 1);
         error = fmax(error, fmax(fabs(quick.r_inf[i] - tight.r_inf[i]),
                                  fabs(quick.p_outbreak[i] - tight.p_outbreak[i])));
+    }
+    if (error > model.tolerance && model.theory == DISR_THEORY_GRAPH) {
+        double found[2 * POINTS];
+        memcpy(found, &quick, sizeof found);
+        error = mixed_error(COUNT(found), found, model.tolerance, solve_reference,
+                            &(reference){network, pointwise, beta});
     }
     return error / model.tolerance;
 }

@@ -10,9 +10,6 @@
 /* Within this relative distance of β_c, the chance of an outbreak needs the threshold's grid. */
 static const double NEAR_THRESHOLD = 1e-3;
 
-/* With a smaller share of users who branch, panels have missed the tolerance. */
-static const double LONG_CHAINS = 1e-3;
-
 typedef struct {
     disr_exact_run run;
     disr_branching fine; /* on the threshold's grid */
@@ -94,16 +91,7 @@ static disr_status solve_point(void **own, const disr_degree_problem *problem,
 static disr_status curve(disr_solver *solver, const disr_curve *points, disr_error *error)
 {
     static const disr_point_method method = {solve_point, free_workspace, 2};
-    const int is_first = solver->grid[DISR_GRID_FOR_SIZES] == NULL;
-    DISR_TRY(disr_degree_curve(solver, &method, points, error));
-    const disr_grid *grid = solver->grid[DISR_GRID_FOR_SIZES];
-    if (is_first && grid != NULL && grid->forking > 0 && grid->forking < LONG_CHAINS) {
-        disr_note(
-            solver->model.note, solver->model.note_context,
-            "warning: nearly all users lie in very long chains, where the exact theory can be "
-            "off by up to ten times the tolerance");
-    }
-    return DISR_OK;
+    return disr_degree_curve(solver, &method, points, error);
 }
 
 static disr_status follow(disr_solver *solver, const disr_setting *setting, disr_course *course,

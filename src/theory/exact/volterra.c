@@ -10,10 +10,14 @@
 #include <string.h>
 
 /* Shares of the tolerance, calibrated by the random sweep in the tests. */
-static const double PANEL_SHARE = 1;
 static const double ITERATION_SHARE = 0.03;
 static const double PAST_SHARE = 0.02;
 static const double OVER_SHARE = 1e-3;
+
+/* Along chains the errors of many generations add up. So where less than this share of the users
+ * branch, the errors that are allowed fall in proportion, down to the second. */
+static const double FEW_FORKS = 0.1;
+static const double LEAST_CHAIN_SHARE = 1e-4;
 
 /* The last terms of a panel's flux, relative to its mean, are its error within the panel. At the
  * end the error is about this power of that. */
@@ -186,6 +190,7 @@ static disr_status reset(disr_volterra *self, const disr_setting *setting, int f
     *self = (disr_volterra){.history = self->history};
     disr_history *history = &self->history;
     self->flatness = disr_grid_flatness(history->sampler.grid);
+    self->chain_share = fmax(LEAST_CHAIN_SHARE, fmin(1, history->sampler.grid->forking / FEW_FORKS));
     history->setting = *setting;
     for (int x = 0; x < 2; x++) {
         history->passing[x] = disr_hazard(setting, disr_layer_lambda(setting, x));
@@ -197,7 +202,8 @@ static disr_status reset(disr_volterra *self, const disr_setting *setting, int f
     history->for_course = for_course;
     history->panel_count = history->oldest = 0;
     /* A piece's error falls about as this power of its width. */
-    history->grading = fmin(3, 2 * pow(self->flatness * setting->tolerance / 1e-6, 1.0 / 10)) *
+    const double allowed = self->flatness * sqrt(self->chain_share) * setting->tolerance;
+    history->grading = fmin(3, 2 * pow(allowed / 1e-6, 1.0 / 10)) *
                        (setting->continuous ? 1 : GRADING_IN_STEPS);
     if (history->panels == NULL) {
         DISR_TRY(disr_rules_init(&history->rules, error));
@@ -317,9 +323,9 @@ static void weigh(disr_volterra *self, const double change[2], double *of_panel,
         const double last = fabs(flux[DISR_NODES]) + fabs(flux[DISR_NODES - 1]) / 8;
         const double gain = leverage(self, x) * panel->width;
         const int shifts = self->history.for_course && flux[1] > 0;
-        const double allowed = tolerance / (shifts ? 10 : fmax(DBL_MIN, fmin(1, gain * size)));
+        const double allowed = self->chain_share * tolerance / (shifts ? 10 : fmax(DBL_MIN, fmin(1, gain * size)));
         const double loosest =
-            fmin(LOOSEST_PANEL, pow(PANEL_SHARE * allowed, 1 / SUPERCONVERGENCE));
+            fmin(LOOSEST_PANEL, pow(allowed, 1 / SUPERCONVERGENCE));
         *of_panel = fmax(*of_panel, last / size / loosest);
         if (self->history.for_course) {
             *of_panel = fmax(*of_panel, last * gain / tolerance); /* it is read inside the panel */

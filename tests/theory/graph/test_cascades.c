@@ -1,9 +1,13 @@
 /* Relations that hold on every graph, tried on small ones with directions and weights. */
+#include "support/mixed_error.h"
 #include "support/random_cascades.h"
 #include "support/random_models.h"
 
 #include <math.h>
 #include <string.h>
+
+/* The chance that an all but certain link fails in one step is below this. */
+static const double ALL_BUT_CERTAIN = 1e-3;
 
 typedef struct {
     cascade drawn;
@@ -78,6 +82,34 @@ static int is_all_certain(const example *self)
     return is_certain;
 }
 
+/* A cycle of links that are all but certain is at its own threshold, where the theory jumps. The
+ * links that such a cycle feeds are left once those without an earlier one are dropped. */
+static int has_critical_cycle(const example *self)
+{
+    const size_t users = self->drawn.graph.users;
+    uint8_t is_left[CASCADE_USERS][CASCADE_USERS];
+    size_t informers[CASCADE_USERS] = {0};
+    for (size_t pair = 0; pair < users * users; pair++) {
+        const size_t i = pair / users, j = pair % users;
+        is_left[i][j] = self->silent[i][j] < ALL_BUT_CERTAIN;
+        informers[j] += is_left[i][j];
+    }
+    int is_critical = 0;
+    for (int has_dropped = 1; has_dropped;) {
+        has_dropped = is_critical = 0;
+        for (size_t pair = 0; pair < users * users; pair++) {
+            const size_t i = pair / users, j = pair % users;
+            if (is_left[i][j] && informers[i] == is_left[j][i]) {
+                is_left[i][j] = 0;
+                informers[j]--;
+                has_dropped = 1;
+            }
+            is_critical |= is_left[i][j] && self->silent[i][j] > 0;
+        }
+    }
+    return is_critical;
+}
+
 static void hear(void *context, const char *note)
 {
     ((example *)context)->has_stuck |= strstr(note, "stopped improving") != NULL;
@@ -115,10 +147,11 @@ static const char *find_fault(example *self)
     if (solve(self) != DISR_OK) {
         return last_error.message;
     }
-    if (self->has_stuck) {
+    find_failure_chances(self);
+    const int may_jump = has_critical_cycle(self);
+    if (self->has_stuck && !may_jump) {
         return "an iteration was given up";
     }
-    find_failure_chances(self);
     find_best_paths(self);
     const double tolerance = self->drawn.model.tolerance;
     const int is_certain = is_all_certain(self);
@@ -132,7 +165,7 @@ static const char *find_fault(example *self)
         }
         mean += self->reached[user] / (double)self->drawn.graph.users;
     }
-    if (!(fabs(mean - self->r_mean) <= 2 * tolerance && self->r_mean <= self->r_inf)) {
+    if (!((may_jump || fabs(mean - self->r_mean) <= 2 * tolerance) && self->r_mean <= self->r_inf)) {
         return "r_mean is not the users' mean, or is above r_inf";
     }
     return fabs(self->end_of_course - self->r_inf) <= 2 * tolerance ? NULL : "evolve misses r_inf";
@@ -155,10 +188,49 @@ static void every_case_ends_and_keeps_the_bounds(void **unused)
     assert_int_equal(faults, 0);
 }
 
+static void find_risks(void *context, double beta_factor, double *reached)
+{
+    const cascade *drawn = context;
+    const double beta = fmin(drawn->beta * beta_factor, disr_model_largest_beta(&drawn->model));
+    disr_solver *solver = solver_of(drawn->graph.degrees, drawn->model);
+    assert_ok(disr_solver_risk(solver, beta, NULL, reached, NULL, &last_error));
+    disr_solver_free(solver);
+}
+
+static void each_user_keeps_the_tolerance(void **unused)
+{
+    (void)unused;
+    static example self;
+    cascade *drawn = &self.drawn;
+    const long first = first_trial(), trials = count_trials(400);
+    long faults = 0, judged = 0;
+    for (long trial = first; trial < first + trials; trial += CASCADE_ORDERS) {
+        draw_cascade(trial, drawn);
+        find_failure_chances(&self);
+        if (has_critical_cycle(&self)) {
+            continue;
+        }
+        const double tolerance = drawn->model.tolerance;
+        double found[CASCADE_USERS] = {0};
+        find_risks(drawn, 1, found);
+        drawn->model.tolerance /= 100;
+        const double error = mixed_error(CASCADE_USERS, found, tolerance, find_risks, drawn);
+        if (error > tolerance) {
+            print_error("trial %ld is off by %g\n", trial, error);
+            faults++;
+        }
+        judged++;
+    }
+    print_message("%ld cases without a critical cycle\n", judged);
+    assert_true(judged >= trials / CASCADE_ORDERS / 2);
+    assert_int_equal(faults, 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_case_ends_and_keeps_the_bounds),
+        cmocka_unit_test(each_user_keeps_the_tolerance),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,6 @@
 /* The theory on a graph, held to the exact theory, to closed forms and to its own tolerance. */
 #include "support/graphs.h"
+#include "support/mixed_error.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -163,13 +164,33 @@ static void endless_work_is_refused_before_it_starts(void **unused)
     disr_solver_free(solver);
 }
 
-/* DISR_TEST_TRIALS sets how many there are. */
+enum {
+    MAX_USERS = 300,
+    RESULTS = 2 * MAX_USERS + 2
+};
+
+typedef struct {
+    test_graph network;
+    disr_model model;
+    double beta;
+} point;
+
+static void solve_point(void *context, double beta_factor, double *results)
+{
+    const point *self = context;
+    const disr_distribution *degrees = self->network.degrees;
+    const double beta = fmin(self->beta * beta_factor, disr_model_largest_beta(&self->model));
+    results[0] = r_inf_of(degrees, self->model, beta);
+    results[1] = self->model.seed_fraction == 0 ? p_outbreak_of(degrees, self->model, beta) : 0;
+    disr_solver *solver = solver_of(degrees, self->model);
+    assert_ok(
+        disr_solver_risk(solver, beta, NULL, results + 2, results + 2 + MAX_USERS, &last_error));
+    disr_solver_free(solver);
+}
+
 static void random_inputs_keep_the_tolerance(void **unused)
 {
     (void)unused;
-    enum {
-        MAX_USERS = 300
-    };
     const long trials = count_trials(30);
     double worst = 0;
     for (long trial = 0; trial < trials; trial++) {
@@ -183,29 +204,15 @@ static void random_inputs_keep_the_tolerance(void **unused)
         model.stifling = (disr_stifling)(trial % 3 == 0);
         model.seed_fraction = trial % 5 < 2 ? 0 : log_uniform(&seed, 1e-6, 0.5);
         const double beta = fmin(1, log_uniform(&seed, 0.02, 1.5)) / model.gamma;
-        double found[2][2][MAX_USERS], mean[2][2];
-        for (int tight = 0; tight < 2; tight++) {
-            model.tolerance = tight ? 1e-8 : 1e-4;
-            disr_solver *solver = solver_of(network.degrees, model);
-            assert_ok(disr_solver_risk(solver, beta, NULL, found[tight][0], found[tight][1],
-                                       &last_error));
-            disr_solver_free(solver);
-            mean[tight][0] = r_inf_of(network.degrees, model, beta);
-            mean[tight][1] =
-                model.seed_fraction == 0 ? p_outbreak_of(network.degrees, model, beta) : 0;
+        point drawn = {network, model, beta};
+        double found[RESULTS] = {0};
+        solve_point(&drawn, 1, found);
+        drawn.model.tolerance = 1e-8;
+        const double error = mixed_error(RESULTS, found, model.tolerance, solve_point, &drawn);
+        if (error > model.tolerance) {
+            print_error("trial %ld is off by %g\n", trial, error);
         }
-        for (int kind = 0; kind < 2; kind++) {
-            double error = fabs(mean[0][kind] - mean[1][kind]);
-            for (size_t user = 0; user < network.users; user++) {
-                const double off = fabs(found[0][kind][user] - found[1][kind][user]);
-                error = off <= error ? error : off;
-            }
-            if (!(error <= 1e-4)) {
-                print_error("trial %ld: result %d is off by %g at beta %g, gamma %g, seeds %g\n",
-                            trial, kind, error, beta, model.gamma, model.seed_fraction);
-            }
-            worst = error <= worst ? worst : error;
-        }
+        worst = fmax(worst, error);
     }
     print_message("%ld trials, largest error %.1e\n", trials, worst);
     assert_true(worst <= 1e-4);

@@ -99,7 +99,6 @@ static double dense_r0(const example *self, double lambda)
     return r0;
 }
 
-/* DISR_TEST_TRIALS sets how many there are. */
 static void folded_chains_give_the_whole_matrix(void **unused)
 {
     (void)unused;
