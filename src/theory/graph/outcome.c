@@ -134,7 +134,8 @@ static disr_status hold_chances_fixed(job *self, disr_error *error)
     const int may_end_early = outcome->clusters->count < outcome->clusters->members &&
                               outcome->plain == NULL && !problem->has_sources;
     problem->needs_whole_run =
-        problem->core->users > 0 && (problem->for_each_user || seeds < FEW_SEEDS);
+        problem->core->users > 0 &&
+        (problem->for_each_user || seeds < FEW_SEEDS || problem->adjacency->slots < DISR_FEW_LINKS);
     DISR_TRY(disr_find_passing(problem, &self->stage[RECURSION], outcome->plain != NULL,
                                may_end_early ? &(disr_onlooker){look_at_run, self} : NULL,
                                &self->passing, error));
@@ -191,7 +192,8 @@ static disr_status find_starting(job *self, disr_error *error)
     return DISR_OK;
 }
 
-/* Where a part has no clusters, percolation would only give the recursion's result again. */
+/* Where a part has no clusters, percolation would only give the recursion's result again. Nor may
+ * it give more, as it would by feeding a trace that the recursion has let go. */
 static disr_status find_reached(job *self, disr_error *error)
 {
     const disr_graph_problem *problem = &self->problem;
@@ -206,9 +208,10 @@ static disr_status find_reached(job *self, disr_error *error)
     DISR_TRY(disr_percolate(self->percolation, &task, self->reached, error));
     for (size_t user = 0; user < problem->adjacency->users && passing->reached != NULL; user++) {
         const double plain = passing->reached[user], fixed_point = plain - passing->beyond[user];
-        self->reached[user] = self->is_open[problem->parts->part[user]] && fixed_point > 0
-                                  ? fmin(1, self->reached[user] * plain / fixed_point)
-                                  : plain / problem->unblocked[user];
+        const double share = self->is_open[problem->parts->part[user]] && fixed_point > 0
+                                 ? self->reached[user] / fixed_point
+                                 : (double)INFINITY;
+        self->reached[user] = plain * fmin(share, 1 / problem->unblocked[user]);
     }
     DISR_TRY(disr_find_best_paths(problem, passing->passing, PATH_SHARE * self->stage->tolerance,
                                   self->path, error));

@@ -26,9 +26,6 @@ static const double TYPICAL_SWEEPS = 30;
 static const double NOISE_OF_FLOATS = 1e-4;
 static const size_t SWEEPS_OF_NOISE = 50;
 
-/* In a smaller part a single cycle matters, and further sweeps cost little. */
-static const size_t FEW_LINKS = 5000;
-
 /* A visit to a half-link, in one block of lanes, costs about as much as this many ages of the
  * recursion. */
 static const double WORK_PER_LINK = 10;
@@ -382,14 +379,16 @@ typedef struct {
     double stake;
 } tally;
 
-static tally take_tally(disr_percolation *self, size_t part, int for_each_user)
+static tally take_tally(disr_percolation *self, size_t part, const disr_settling *settling)
 {
     const disr_clusters *clusters = self->clusters;
     tally mean = {0}, largest = {0};
     for (size_t member = disr_first_member(clusters, part);
          member < disr_first_member(clusters, part + 1); member++) {
         const double chance = self->chance[member], seen = fabs(chance - self->earlier[member]);
-        const double change = seen > self->unseen[member] ? seen : self->unseen[member];
+        /* What has not shown by the time of relaxing only circles within its cluster. */
+        const double unseen = settling->is_relaxed ? 0 : self->unseen[member];
+        const double change = seen > unseen ? seen : unseen;
         self->earlier[member] = chance;
         mean.size += clusters->followers[member] * chance;
         mean.change += clusters->followers[member] * change;
@@ -400,8 +399,9 @@ static tally take_tally(disr_percolation *self, size_t part, int for_each_user)
         }
     }
     const double users = self->problem->parts->users[part];
-    return for_each_user ? (tally){largest.size, largest.change, mean.stake}
-                         : (tally){mean.size / users, mean.change / users, mean.stake};
+    return self->problem->for_each_user || settling->is_wary
+               ? (tally){largest.size, largest.change, mean.stake}
+               : (tally){mean.size / users, mean.change / users, mean.stake};
 }
 
 static disr_status settle_part(disr_percolation *self, size_t part, disr_error *error)
@@ -419,7 +419,7 @@ static disr_status settle_part(disr_percolation *self, size_t part, disr_error *
                                  .values = self->arriving + link,
                                  .marked = self->marked + link,
                                  .longest_path = end - first,
-                                 .is_wary = links < FEW_LINKS,
+                                 .is_wary = links < DISR_FEW_LINKS,
                                  .has_moved = 1};
     disr_settling settling = start;
     start_part(self, part);
@@ -437,7 +437,7 @@ static disr_status settle_part(disr_percolation *self, size_t part, disr_error *
             DISR_TRY(disr_progress_guess(&self->setting->progress, sweeps, TYPICAL_SWEEPS, error));
         }
         sweep(self, part, threads);
-        const tally now = take_tally(self, part, self->problem->for_each_user || settling.is_wary);
+        const tally now = take_tally(self, part, &settling);
         const double allowed =
             task->seeded != NULL ? fmin(tolerance, DISR_GRAPH_SMALL_RESULT * now.size) : tolerance;
         if (disr_has_settled(&settling, now.change, TAIL_SHARE * allowed)) {

@@ -12,6 +12,9 @@
 /* Stands for a chance of 1, since percolation divides by θ. */
 #define DISR_ALMOST_CERTAIN (1 - 1e-13)
 
+/* With fewer half-links a single cycle matters, and further steps or sweeps cost little. */
+#define DISR_FEW_LINKS 5000
+
 typedef struct {
     disr_adjacency *adjacency;
     disr_core *core;

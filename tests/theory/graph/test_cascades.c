@@ -165,10 +165,16 @@ static const char *find_fault(example *self)
         }
         mean += self->reached[user] / (double)self->drawn.graph.users;
     }
-    if (!((may_jump || fabs(mean - self->r_mean) <= 2 * tolerance) && self->r_mean <= self->r_inf)) {
-        return "r_mean is not the users' mean, or is above r_inf";
+    if (!((may_jump || fabs(mean - self->r_mean) <= 2 * tolerance) &&
+          self->r_mean <= self->r_inf)) {
+        return "r_mean is not the mean of the users, or is above r_inf";
     }
-    return fabs(self->end_of_course - self->r_inf) <= 2 * tolerance ? NULL : "evolve misses r_inf";
+    /* A course does not wait for a take-off that is all but impossible. */
+    const double least = self->p_outbreak < tolerance ? self->r_mean : self->r_inf;
+    const double end = self->end_of_course;
+    return end >= least - 2 * tolerance && end <= self->r_inf + 2 * tolerance
+               ? NULL
+               : "evolve misses r_inf";
 }
 
 static void every_case_ends_and_keeps_the_bounds(void **unused)
@@ -186,6 +192,18 @@ static void every_case_ends_and_keeps_the_bounds(void **unused)
         }
     }
     assert_int_equal(faults, 0);
+}
+
+/* A trace that fed a large cycle, messages that circled a cluster, and seeds that came late. */
+static void the_rarest_cases_keep_them_too(void **unused)
+{
+    (void)unused;
+    static example self;
+    static const long trials[] = {67737, 67942, 74484, 75620};
+    for (size_t i = 0; i < COUNT(trials); i++) {
+        draw_cascade(trials[i], &self.drawn);
+        assert_null(find_fault(&self));
+    }
 }
 
 static void find_risks(void *context, double beta_factor, double *reached)
@@ -230,6 +248,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_case_ends_and_keeps_the_bounds),
+        cmocka_unit_test(the_rarest_cases_keep_them_too),
         cmocka_unit_test(each_user_keeps_the_tolerance),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
