@@ -1,6 +1,7 @@
 """Times the graph theory on one thread and without its check, and prints Markdown."""
 
 import pathlib
+import shlex
 import tempfile
 from collections.abc import Iterator
 
@@ -12,6 +13,7 @@ from program import (DIRECTED_NETWORKS, Program, duration, parse_arguments, prin
 POINT = "--beta 0.5 --seed-fraction 0.01 --threads 1"
 CURVE = f"curve {POINT} --theory graph --no-check"
 ROUNDS = 5
+CIRCLING = pathlib.Path(__file__).parent.parent / "tests/cli/files/stalls.graphml"
 
 
 def compare_times(disr: Program, label: str, first: str, second: str) -> None:
@@ -46,11 +48,32 @@ def time_growth(disr: Program, folder: pathlib.Path) -> None:
         results = [disr.run_with_memory(f"{work} {network}") for work in (CURVE, threshold)]
         print_row(f"{links:,}", *(cell for one in results
                                   for cell in (duration(one.seconds), f"{one.megabytes:,.0f} MB")))
-    print_heading("β_c of a ring with one chord", "Users", "Time")
-    for users in (300, 300000):
-        ring = [(user, (user + 1) % users) for user in range(users)] + [(0, users // 2)]
-        network = write_links(folder / "ring.txt", np.array(ring))
-        print_row(f"{users:,}", duration(disr.run(f"{threshold} {network}").seconds))
+
+
+def time_awkward_graphs(disr: Program, folder: pathlib.Path) -> None:
+    print_heading("Graphs on which plain iteration is slow, with reading", "Work", "Time")
+
+    def time(label: str, command: str) -> None:
+        print_row(label, duration(disr.run(f"{command} --theory graph --threads 1").seconds))
+
+    users = 300000
+    ring = [(user, (user + 1) % users) for user in range(users)] + [(0, users // 2)]
+    time(f"β_c of a ring of {users:,} users with one chord",
+         f"threshold {write_links(folder / 'ring.txt', np.array(ring))}")
+    for users in (2000, 20000, 200000):
+        rungs = [(user, user + 1) for user in range(0, users, 2)]
+        rails = [(user, user + 2) for user in range(users - 2)]
+        time(f"β_c of a ladder of {users:,} users",
+             f"threshold {write_links(folder / 'ladder.txt', np.array(rungs + rails))}")
+    source, weak = folder / "source.txt", folder / "weak.csv"
+    source.write_text("0\n")
+    curve = f"curve --lambda 0.5 --sources {shlex.quote(str(source))} --edges-a"
+    for weight in ("1e-6", "1e-12"):
+        weak.write_text(f"source,target,weight\n0,1,{weight}\n1,2,1\n2,3,1\n")
+        time(f"A point on a path of 4 users, whose source has a link of weight {weight}",
+             f"{curve} {shlex.quote(str(weak))} --weights chance")
+    time("A point on 80 users, where messages circle a directed cycle",
+         f"{curve} {shlex.quote(str(CIRCLING))} --direction forward --weights count")
 
 
 def main() -> None:
@@ -59,6 +82,7 @@ def main() -> None:
         time_points(disr, networks)
     with tempfile.TemporaryDirectory() as folder:
         time_growth(disr, pathlib.Path(folder))
+        time_awkward_graphs(disr, pathlib.Path(folder))
 
 
 if __name__ == "__main__":
