@@ -199,8 +199,11 @@ static void find_sustained(disr_percolation *self)
             const disr_sustained found = {{self->sustained[0] + first, self->sustained[1] + first},
                                           {self->dual_passing[0], self->dual_passing[1]}};
             double *scratch = self->scratch + (size_t)omp_get_thread_num() * DISR_SUSTAINED_SCRATCH;
-            links += disr_find_sustained(both, self->setting->tolerance, &found, scratch) *
-                     (clusters->inner.start[end] - clusters->inner.start[first]);
+            const size_t inner = clusters->inner.start[end] - clusters->inner.start[first];
+            const double most_sweeps =
+                disr_work_bound(self->problem) / (WORK_PER_LINK * (double)inner);
+            links += inner * disr_find_sustained(both, self->setting->tolerance, most_sweeps,
+                                                 &found, scratch);
         }
     }
     self->work += WORK_PER_LINK * (double)links;

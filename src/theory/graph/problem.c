@@ -87,9 +87,14 @@ void disr_find_pair_rates(const disr_graph_problem *problem, const disr_setting 
     }
 }
 
+double disr_work_bound(const disr_graph_problem *problem)
+{
+    return fmax(MAX_WORK, MAX_WORK_PER_SLOT * (double)problem->adjacency->slots);
+}
+
 disr_status disr_check_work(const disr_graph_problem *problem, double work, disr_error *error)
 {
-    const double bound = fmax(MAX_WORK, MAX_WORK_PER_SLOT * (double)problem->adjacency->slots);
+    const double bound = disr_work_bound(problem);
     if (work <= bound) {
         return DISR_OK;
     }

@@ -57,8 +57,10 @@ int disr_threads_for(size_t slots, int allowed);
 void disr_find_pair_rates(const disr_graph_problem *problem, const disr_setting *setting,
                           disr_pair_rates *rates, double range[2]);
 
-/* Work is counted in messages times ages times steps, so that results repeat. This refuses an
- * amount beyond the bound, be it foreseen or spent. */
+/* Work is counted in messages times ages times steps, so that results repeat. */
+double disr_work_bound(const disr_graph_problem *problem);
+
+/* Refuses an amount beyond the bound, be it foreseen or spent. */
 disr_status disr_check_work(const disr_graph_problem *problem, double work, disr_error *error);
 
 /* Tells the caller, from any thread, that a result may miss the tolerance. */

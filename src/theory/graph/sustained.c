@@ -38,8 +38,8 @@ static double sweep(const disr_cluster *cluster, const double *passing, const do
 }
 
 /* Leaves the messages at the start of the scratch space, and returns the sweeps. */
-static size_t iterate_downwards(const disr_cluster *cluster, double tolerance, double *sustained,
-                                double *scratch)
+static size_t iterate_downwards(const disr_cluster *cluster, double tolerance, double most_sweeps,
+                                double *sustained, double *scratch)
 {
     const size_t offset = cluster->start[0], links = cluster->start[cluster->users] - offset;
     disr_settling settling = {.tolerance = tolerance,
@@ -52,7 +52,7 @@ static size_t iterate_downwards(const disr_cluster *cluster, double tolerance, d
         scratch[i] = cluster->passing[cluster->reverse[offset + i]];
     }
     size_t sweeps = 0;
-    for (int has_settled = 0; !has_settled; sweeps++) {
+    for (int has_settled = 0; !has_settled && (double)sweeps <= most_sweeps; sweeps++) {
         const double change = sweep(cluster, cluster->passing, NULL, scratch, sustained);
         has_settled = disr_has_settled(&settling, change, TOLERANCE_SHARE * tolerance);
     }
@@ -82,14 +82,15 @@ static double largest_of(size_t count, const double *values)
     return largest;
 }
 
-size_t disr_find_sustained(const disr_cluster cluster[2], double tolerance,
+size_t disr_find_sustained(const disr_cluster cluster[2], double tolerance, double most_sweeps,
                            const disr_sustained *found, double *scratch)
 {
     const size_t users = cluster->users;
     size_t sweeps = 0;
     int vanishes = 0;
     for (int way = 0; way < 2; way++) {
-        sweeps += iterate_downwards(&cluster[way], tolerance, found->sustained[way], scratch);
+        sweeps += iterate_downwards(&cluster[way], tolerance, most_sweeps, found->sustained[way],
+                                    scratch);
         find_dual(&cluster[way], scratch, found->dual[!way]);
         vanishes |= largest_of(users, found->sustained[way]) <= TOLERANCE_SHARE * tolerance;
     }

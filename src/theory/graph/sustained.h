@@ -17,8 +17,9 @@ typedef struct {
 } disr_sustained;
 
 /* The largest fixed points on the inner links, without seeds. Of the two clusters, which are each
- * other's transpose, it reads only the links and `unblocked`. Returns the sweeps that it took. */
-size_t disr_find_sustained(const disr_cluster cluster[2], double tolerance,
+ * other's transpose, it reads only the links and `unblocked`. Returns the sweeps that it took, which
+ * exceed `most_sweeps` if it has broken off. */
+size_t disr_find_sustained(const disr_cluster cluster[2], double tolerance, double most_sweeps,
                            const disr_sustained *found, double *scratch);
 
 /* One sweep of the dual process, whose messages are `arriving`, for the chances σ that each user is
