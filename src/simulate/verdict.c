@@ -80,9 +80,8 @@ static finding weigh(const disr_tally *sizes, double predicted, double omitted, 
         const double most = difference + gsl_cdf_tdist_Qinv(MISS, freedom) * error;
         return most < fmin(GRAVE, GRAVE_SHARE * sizes->mean + 2 * omitted) ? AGREES : UNCLEAR;
     }
-    /* A small difference could be all due to large runs that are too rare to have come yet. */
-    if (difference <= NOTABLE && false_alarm < LAST_FALSE_ALARM &&
-        sizes->count * difference < SEEDS_TO_SEE * GRAVE) {
+    /* Early on, a difference could be all due to large runs that are too rare to have come yet. */
+    if (false_alarm < LAST_FALSE_ALARM && sizes->count * difference < SEEDS_TO_SEE * GRAVE) {
         return UNCLEAR;
     }
     const double least = difference - gsl_cdf_tdist_Qinv(false_alarm, freedom) * error;
