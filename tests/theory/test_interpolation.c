@@ -68,7 +68,12 @@ static double largest_error(const disr_distribution *network, disr_model model, 
     }
     if (error > model.tolerance && model.theory == DISR_THEORY_GRAPH) {
         double found[2 * POINTS];
-        memcpy(found, &quick, sizeof found);
+        for (size_t i = 0; i < POINTS; i++) {
+            /* The chance of so small an outbreak is not promised. */
+            const int is_tiny = quick.r_inf[i] < 2 * model.tolerance;
+            found[i] = quick.r_inf[i];
+            found[POINTS + i] = is_tiny ? tight.p_outbreak[i] : quick.p_outbreak[i];
+        }
         error = mixed_error(COUNT(found), found, model.tolerance, solve_reference,
                             &(reference){network, pointwise, beta});
     }
