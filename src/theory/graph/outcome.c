@@ -168,7 +168,8 @@ static disr_status percolate_without_clusters(job *self, double *chance, disr_er
 }
 
 /* Turns transposed percolation, in `starting`, into o: the branching process's chance of an
- * outbreak, less the share that the clusters take from percolation's. */
+ * outbreak, less the share that the clusters take from percolation's. Whoever cannot be a seed has
+ * an informer, and keeps percolation's. */
 static disr_status find_starting(job *self, disr_error *error)
 {
     const disr_graph_problem *problem = &self->problem;
@@ -187,7 +188,9 @@ static disr_status find_starting(job *self, disr_error *error)
     }
     for (size_t user = 0; user < problem->adjacency->users; user++) {
         const double share = plain[user] > 0 ? fmin(1, self->starting[user] / plain[user]) : 0;
-        self->starting[user] = fmin(1, fmax(0, branching[user])) * share;
+        if (!problem->has_sources || problem->seeded[user] > 0) {
+            self->starting[user] = fmin(1, fmax(0, branching[user])) * share;
+        }
     }
     return DISR_OK;
 }

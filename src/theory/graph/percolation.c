@@ -16,6 +16,7 @@
  * message that is not worth waking its receiver for. */
 static const double TAIL_SHARE = 0.2;
 static const double WAKING_SHARE = 0.01;
+static const double WARY_WAKING_SHARE = 0.001; /* in a small part */
 
 static const double NEAR_ONE = 0.9;
 static const double TIGHTEST_IN_FLOAT = 1e-5;
@@ -39,7 +40,8 @@ struct disr_percolation {
     const disr_message_kernels *kernels;
     const double *passing;
     const disr_percolation_task *task;
-    double floor; /* a message below this is as good as 0 */
+    double floor;  /* a message below this is as good as 0 */
+    double waking; /* the least relative change that wakes a receiver */
     double work;
     double reported_work;
 
@@ -247,7 +249,7 @@ static void start_part(disr_percolation *self, size_t part)
 
 static int is_news(const disr_percolation *self, double change, double size)
 {
-    return !(change <= WAKING_SHARE * self->setting->tolerance * (size + self->floor));
+    return !(change <= self->waking * (size + self->floor));
 }
 
 /* The chance of a union of events without one of them. Where rounding blurs it, that one is all but
@@ -425,6 +427,7 @@ static disr_status settle_part(disr_percolation *self, size_t part, disr_error *
                                  .is_wary = links < DISR_FEW_LINKS,
                                  .has_moved = 1};
     disr_settling settling = start;
+    self->waking = (start.is_wary ? WARY_WAKING_SHARE : WAKING_SHARE) * tolerance;
     start_part(self, part);
     for (double sweeps = 0;; sweeps++) {
         for (size_t member = first; member < end && settling.has_moved; member++) {
