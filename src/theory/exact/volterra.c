@@ -190,7 +190,8 @@ static disr_status reset(disr_volterra *self, const disr_setting *setting, int f
     *self = (disr_volterra){.history = self->history};
     disr_history *history = &self->history;
     self->flatness = disr_grid_flatness(history->sampler.grid);
-    self->chain_share = fmax(LEAST_CHAIN_SHARE, fmin(1, history->sampler.grid->forking / FEW_FORKS));
+    self->chain_share =
+        fmax(LEAST_CHAIN_SHARE, fmin(1, history->sampler.grid->forking / FEW_FORKS));
     history->setting = *setting;
     for (int x = 0; x < 2; x++) {
         history->passing[x] = disr_hazard(setting, disr_layer_lambda(setting, x));
@@ -203,8 +204,8 @@ static disr_status reset(disr_volterra *self, const disr_setting *setting, int f
     history->panel_count = history->oldest = 0;
     /* A piece's error falls about as this power of its width. */
     const double allowed = self->flatness * sqrt(self->chain_share) * setting->tolerance;
-    history->grading = fmin(3, 2 * pow(allowed / 1e-6, 1.0 / 10)) *
-                       (setting->continuous ? 1 : GRADING_IN_STEPS);
+    history->grading =
+        fmin(3, 2 * pow(allowed / 1e-6, 1.0 / 10)) * (setting->continuous ? 1 : GRADING_IN_STEPS);
     if (history->panels == NULL) {
         DISR_TRY(disr_rules_init(&history->rules, error));
     }
@@ -323,9 +324,9 @@ static void weigh(disr_volterra *self, const double change[2], double *of_panel,
         const double last = fabs(flux[DISR_NODES]) + fabs(flux[DISR_NODES - 1]) / 8;
         const double gain = leverage(self, x) * panel->width;
         const int shifts = self->history.for_course && flux[1] > 0;
-        const double allowed = self->chain_share * tolerance / (shifts ? 10 : fmax(DBL_MIN, fmin(1, gain * size)));
-        const double loosest =
-            fmin(LOOSEST_PANEL, pow(allowed, 1 / SUPERCONVERGENCE));
+        const double allowed =
+            self->chain_share * tolerance / (shifts ? 10 : fmax(DBL_MIN, fmin(1, gain * size)));
+        const double loosest = fmin(LOOSEST_PANEL, pow(allowed, 1 / SUPERCONVERGENCE));
         *of_panel = fmax(*of_panel, last / size / loosest);
         if (self->history.for_course) {
             *of_panel = fmax(*of_panel, last * gain / tolerance); /* it is read inside the panel */

@@ -14,7 +14,7 @@
 /* Start from zeros and the sampler's grid. */
 typedef struct {
     disr_history history;
-    double flatness; /* errors in the kernel are divided by this in R(∞) */
+    double flatness;    /* errors in the kernel are divided by this in R(∞) */
     double chain_share; /* of the usual errors, that the panels are allowed */
     double next_width;
     size_t next_oldest;

@@ -17,8 +17,8 @@ typedef struct {
 } disr_sustained;
 
 /* The largest fixed points on the inner links, without seeds. Of the two clusters, which are each
- * other's transpose, it reads only the links and `unblocked`. Returns the sweeps that it took, which
- * exceed `most_sweeps` if it has broken off. */
+ * other's transpose, it reads only the links and `unblocked`. Returns the sweeps that it took;
+ * more than `most_sweeps` may mean that it broke off. */
 size_t disr_find_sustained(const disr_cluster cluster[2], double tolerance, double most_sweeps,
                            const disr_sustained *found, double *scratch);
 
