@@ -83,7 +83,7 @@ void draw_cascade(long trial, cascade *self)
 {
     uint64_t seed = (uint64_t)(trial / CASCADE_ORDERS) * GOLDEN_RATIO;
     const size_t users = (size_t)log_uniform(&seed, 4, CASCADE_USERS + 1);
-    uint32_t number[CASCADE_USERS];
+    uint32_t number[CASCADE_USERS] = {0};
     shuffle((uint64_t)trial * GOLDEN_RATIO + 1, users, number);
     for (int x = 0; x < 2; x++) {
         draw_layer(&seed, users, number, x, self);

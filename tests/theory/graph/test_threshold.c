@@ -240,7 +240,8 @@ static void a_band_has_the_root_that_lapack_finds(void **unused)
         }
         const double scale = log_uniform(&seed, 1e-3, 1e6), filled = uniform(&seed, 0.2, 1);
         for (size_t i = 0; i < band.order * band.order; i++) {
-            const double distance = fabs((double)place[i % band.order] - place[i / band.order]);
+            const uint32_t row = place[i % band.order], column = place[i / band.order];
+            const double distance = fabs((double)row - column);
             if (distance <= (double)band.width && uniform(&seed, 0, 1) < filled) {
                 matrix.entries[i] = scale * uniform(&seed, 0.1, 1);
             }
