@@ -21,14 +21,17 @@ DRAWN = {"r", "r_mean", "r_mean_se", "r_inf", "r_inf_se", "p_outbreak", "beta_c"
 # The changelog lists it: a mean of runs that all took off may differ by more than its own error.
 CORRECTED = {("annotated.ini", "compare.csv"): ["row 5, verdict: agrees, not differs"]}
 
-# It lists these too: the graph theory allows for short loops, and with seeds counts all runs.
-CORRECTED_COLUMNS = {("annotated.ini", "risk.csv"): {"p_reached", "p_outbreak"}}
+# It lists these too: the graph theory allows for short loops, with seeds counts all runs, and lets
+# no loop feed itself through a source.
+CORRECTED_COLUMNS = {("annotated.ini", "risk.csv"): {"p_reached", "p_outbreak"},
+                     ("annotated.ini", "late.csv"): {"r_inf", "r_mean"}}
 
 Table = list[dict[str, str]]
 
 
 def run(program: str, scenario: pathlib.Path) -> dict[str, Table]:
-    fewer_runs = ["--runs", "4"] if scenario.stem in ("annotated", "claims", "validation") else []
+    runs = "40" if "\n[fit" in scenario.read_text() else "4"  # an interval needs 40
+    fewer_runs = ["--runs", runs] if scenario.stem in ("annotated", "claims", "validation") else []
     with tempfile.TemporaryDirectory() as folder:
         subprocess.run([program, "run", scenario, "--output-dir", folder, "--plot", "all.gp",
                         "--quiet", *fewer_runs], check=True, capture_output=True)
