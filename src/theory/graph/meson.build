@@ -7,6 +7,7 @@ library_sources += files(
   'core.c',
   'course.c',
   'forecast.c',
+  'gauss_seidel.c',
   'harm.c',
   'layout.c',
   'louvain.c',

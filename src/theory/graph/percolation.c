@@ -1,10 +1,10 @@
-/* Trees are passed through once each way. In the core, a cluster is visited again only when a
- * message to it has changed. */
+/* Trees are passed through once each way, and each part of the core is swept until it settles. */
 #include "theory/graph/percolation.h"
 
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/subnormals.h"
+#include "theory/graph/gauss_seidel.h"
 #include "theory/graph/settling.h"
 #include "theory/graph/sustained.h"
 
@@ -12,13 +12,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Shares of the tolerance: for the sweeps that are left out, and for the relative change in a
- * message that is not worth waking its receiver for. */
+/* Shares of the tolerance: for the sweeps that are left out, and for waking in a small part. */
 static const double TAIL_SHARE = 0.2;
-static const double WAKING_SHARE = 0.01;
-static const double WARY_WAKING_SHARE = 0.001; /* in a small part */
+static const double WARY_WAKING_SHARE = 0.001;
 
-static const double NEAR_ONE = 0.9;
 static const double TIGHTEST_IN_FLOAT = 1e-5;
 static const double TYPICAL_SWEEPS = 30;
 
@@ -32,47 +29,6 @@ static const size_t SWEEPS_OF_NOISE = 50;
 static const double WORK_PER_LINK = 10;
 static const double WORK_PER_SWEEP = 200;
 static const double WORK_PER_REPORT = 1e5;
-
-struct disr_percolation {
-    const disr_graph_problem *problem;
-    const disr_clusters *clusters;
-    const disr_setting *setting;
-    const disr_message_kernels *kernels;
-    const double *passing;
-    const disr_percolation_task *task;
-    double floor;  /* a message below this is as good as 0 */
-    double waking; /* the least relative change that wakes a receiver */
-    double work;
-    double reported_work;
-
-    /* By member; one allocation, with the doubles by half-link and the scratch space. */
-    double *unblocked;
-    double *seeded; /* by itself or from its trees */
-    double *chance;
-    double *earlier;    /* a sweep ago */
-    double *unseen;     /* of a cluster's first: the lanes' change, which no chance may show yet */
-    double *told;       /* when it last sent its messages; NaN if they are to be sent anyway */
-    double *least_told; /* likewise, without its likeliest informer */
-    double *sustained[2];        /* as the links are, and transposed */
-    const double *sustained_for; /* the task's `unblocked`, when those were found */
-
-    double *inner_passing[2]; /* τ, as it is and transposed */
-    double *dual_passing[2];
-    double *dual_arriving;
-    double *outer_passing; /* as the task has it */
-    double *arriving;      /* 1 - θ, by the receiver's outer half-link */
-    double *marked;
-    double *scratch;
-
-    char *lane_storage;
-    size_t *lane_offset; /* by cluster, in bytes */
-    uint8_t *is_awake;   /* likewise */
-};
-
-static size_t blocks_of(const disr_percolation *self, size_t users)
-{
-    return (users + self->kernels->lanes - 1) / self->kernels->lanes;
-}
 
 static disr_status allocate(disr_percolation *self, disr_error *error)
 {
@@ -117,7 +73,7 @@ static disr_status take_kernels(disr_percolation *self, const disr_message_kerne
     for (size_t index = 0; index < clusters->count; index++) {
         const size_t first = clusters->start[index], end = clusters->start[index + 1];
         self->lane_offset[index] = size;
-        size += blocks_of(self, end - first) * self->kernels->register_size *
+        size += disr_lane_blocks(self, end - first) * self->kernels->register_size *
                 (clusters->inner.start[end] - clusters->inner.start[first]);
     }
     self->lane_storage = disr_allocate_large(size + DISR_ALIGNMENT, 1);
@@ -173,22 +129,6 @@ static double passing_at(const disr_percolation *self, size_t slot, int against)
                                                        : slot];
 }
 
-static disr_cluster cluster_at(const disr_percolation *self, size_t index, int transposed)
-{
-    const disr_clusters *clusters = self->clusters;
-    const size_t first = clusters->start[index];
-    return (disr_cluster){.users = clusters->start[index + 1] - first,
-                          .start = clusters->inner.start + first,
-                          .reverse = clusters->inner.reverse,
-                          .passing = self->inner_passing[transposed],
-                          .unblocked = self->unblocked + first,
-                          .sustained = self->sustained[transposed] + first,
-                          .starting = self->sustained[!transposed] + first,
-                          .negligible = WAKING_SHARE * self->setting->tolerance,
-                          .lanes =
-                              (char *)disr_aligned(self->lane_storage) + self->lane_offset[index]};
-}
-
 static void find_sustained(disr_percolation *self)
 {
     const disr_clusters *clusters = self->clusters;
@@ -197,7 +137,8 @@ static void find_sustained(disr_percolation *self)
     for (size_t index = 0; index < clusters->count; index++) {
         const size_t first = clusters->start[index], end = clusters->start[index + 1];
         if (end > first + 1) {
-            const disr_cluster both[2] = {cluster_at(self, index, 0), cluster_at(self, index, 1)};
+            const disr_cluster both[2] = {disr_cluster_at(self, index, 0),
+                                          disr_cluster_at(self, index, 1)};
             const disr_sustained found = {{self->sustained[0] + first, self->sustained[1] + first},
                                           {self->dual_passing[0], self->dual_passing[1]}};
             double *scratch = self->scratch + (size_t)omp_get_thread_num() * DISR_SUSTAINED_SCRATCH;
@@ -240,141 +181,11 @@ static void start_part(disr_percolation *self, size_t part)
     }
     for (size_t index = clusters->part_start[part]; index < clusters->part_start[part + 1];
          index++) {
-        const disr_cluster cluster = cluster_at(self, index, self->task->is_transposed);
+        const disr_cluster cluster = disr_cluster_at(self, index, self->task->is_transposed);
         if (cluster.users > 1) {
             start_cluster(self, &cluster);
         }
     }
-}
-
-static int is_news(const disr_percolation *self, double change, double size)
-{
-    return !(change <= self->waking * (size + self->floor));
-}
-
-/* The chance of a union of events without one of them. Where rounding blurs it, that one is all but
- * certain, or far likelier than the others, and its sender gains nothing from the answer. */
-static double without(double all, double one)
-{
-    return fabs(all - one) / (1 - one);
-}
-
-static double told_from_outside(const disr_percolation *self, size_t member)
-{
-    const double *arriving = self->arriving;
-    const size_t end = self->clusters->outer.start[member + 1];
-    size_t i = self->clusters->outer.start[member];
-    double told[4] = {self->seeded[member], 0, 0, 0}; /* so that the steps need not wait in line */
-    for (; i + 4 <= end; i += 4) {
-        for (size_t lane = 0; lane < 4; lane++) {
-            told[lane] = disr_either(told[lane], arriving[i + lane]);
-        }
-    }
-    for (; i < end; i++) {
-        told[0] = disr_either(told[0], arriving[i]);
-    }
-    return disr_either(disr_either(told[0], told[1]), disr_either(told[2], told[3]));
-}
-
-/* The least chance that a member passes on. Near 1, the whole chance hides how that changes. */
-static double without_likeliest(const disr_percolation *self, size_t member, double chance)
-{
-    const uint32_t *start = self->clusters->outer.start + member;
-    double likeliest = 0;
-    for (size_t i = start[0]; i < start[1] && chance > NEAR_ONE; i++) {
-        likeliest = self->arriving[i] > likeliest ? self->arriving[i] : likeliest;
-    }
-    return likeliest > NEAR_ONE ? without(chance, likeliest) : chance;
-}
-
-static void tell_outside(disr_percolation *self, size_t member, double chance)
-{
-    self->chance[member] = chance;
-    const double least = without_likeliest(self, member, chance);
-    if (!is_news(self, fabs(chance - self->told[member]) + fabs(least - self->least_told[member]),
-                 2 * chance)) {
-        return;
-    }
-    self->least_told[member] = least;
-    self->told[member] = chance;
-    const uint32_t *reverse = self->clusters->outer.reverse, *receiver = self->clusters->receiver;
-    const double *passing = self->outer_passing, unblocked = self->unblocked[member];
-    double *arriving = self->arriving;
-    uint8_t *is_awake = self->is_awake;
-    for (size_t i = self->clusters->outer.start[member],
-                end = self->clusters->outer.start[member + 1];
-         i < end; i++) {
-        arriving[reverse[i]] = passing[i] * unblocked * without(chance, arriving[i]);
-#pragma omp atomic write
-        is_awake[receiver[i]] = 1;
-    }
-}
-
-/* Returns the half-links that it has visited. */
-static size_t visit(disr_percolation *self, size_t index)
-{
-    const disr_clusters *clusters = self->clusters;
-    const size_t first = clusters->start[index], end = clusters->start[index + 1];
-    self->is_awake[index] = 0;
-    if (end == first + 1) {
-        tell_outside(self, first, told_from_outside(self, first));
-    } else {
-        double told[DISR_MAX_CLUSTER], inside[DISR_MAX_CLUSTER], seeded = 0;
-        for (size_t member = first; member < end; member++) {
-            told[member - first] = told_from_outside(self, member);
-            seeded = disr_either(seeded, self->unblocked[member] * told[member - first]);
-        }
-        const disr_cluster cluster = cluster_at(self, index, self->task->is_transposed);
-        const double change = sqrt(seeded * self->kernels->sweep_cluster(&cluster, told, inside));
-        const double dual_change =
-            disr_add_finite_paths(&cluster, self->dual_passing[self->task->is_transposed], told,
-                                  self->dual_arriving + cluster.start[0], inside);
-        self->is_awake[index] = (uint8_t)is_news(self, change + dual_change, seeded);
-        self->unseen[first] = self->is_awake[index] * (change + dual_change);
-        for (size_t member = first; member < end; member++) {
-            tell_outside(self, member, disr_either(told[member - first], inside[member - first]));
-        }
-    }
-    return clusters->outer.start[end] - clusters->outer.start[first] +
-           blocks_of(self, end - first) *
-               (clusters->inner.start[end] - clusters->inner.start[first]);
-}
-
-static size_t end_of_colour(const disr_clusters *clusters, size_t index, size_t end)
-{
-    for (const uint32_t colour = clusters->colour[index]; end - index > 1;) {
-        const size_t middle = (index + end) / 2;
-        *(clusters->colour[middle] == colour ? &index : &end) = middle;
-    }
-    return end;
-}
-
-/* Gauss and Seidel's sweep. The order within a colour changes nothing, and so nor do the threads.
- */
-static void sweep(disr_percolation *self, size_t part, int threads)
-{
-    const size_t first = self->clusters->part_start[part],
-                 end = self->clusters->part_start[part + 1];
-    size_t links = end - first;
-    if (threads == 1) {
-        for (size_t index = first; index < end; index++) {
-            links += self->is_awake[index] ? visit(self, index) : 0;
-        }
-    } else {
-#pragma omp parallel num_threads(threads) reduction(+ : links)
-        {
-            const unsigned host = disr_subnormals_off();
-            for (size_t from = first, to = 0; from < end; from = to) {
-                to = end_of_colour(self->clusters, from, end);
-#pragma omp for schedule(dynamic, 1 + (to - from) / (16 * (size_t)threads))
-                for (size_t index = from; index < to; index++) {
-                    links += self->is_awake[index] ? visit(self, index) : 0;
-                }
-            }
-            disr_subnormals_restore(host);
-        }
-    }
-    self->work += WORK_PER_LINK * (double)links + WORK_PER_SWEEP;
 }
 
 /* Of a part: means over its users, for whom their members stand, or else the largest values. */
@@ -427,7 +238,7 @@ static disr_status settle_part(disr_percolation *self, size_t part, disr_error *
                                  .is_wary = links < DISR_FEW_LINKS,
                                  .has_moved = 1};
     disr_settling settling = start;
-    self->waking = (start.is_wary ? WARY_WAKING_SHARE : WAKING_SHARE) * tolerance;
+    self->waking = (start.is_wary ? WARY_WAKING_SHARE : DISR_WAKING_SHARE) * tolerance;
     start_part(self, part);
     for (double sweeps = 0;; sweeps++) {
         for (size_t member = first; member < end && settling.has_moved; member++) {
@@ -442,7 +253,8 @@ static disr_status settle_part(disr_percolation *self, size_t part, disr_error *
             self->reported_work = self->work;
             DISR_TRY(disr_progress_guess(&self->setting->progress, sweeps, TYPICAL_SWEEPS, error));
         }
-        sweep(self, part, threads);
+        const size_t visited = disr_sweep_part(self, part, threads);
+        self->work += WORK_PER_LINK * (double)visited + WORK_PER_SWEEP;
         const tally now = take_tally(self, part, &settling);
         const double allowed =
             task->seeded != NULL ? fmin(tolerance, DISR_GRAPH_SMALL_RESULT * now.size) : tolerance;
@@ -496,7 +308,7 @@ static void pass_outwards(const disr_percolation *self, double *chance)
         const uint32_t parent = core->adjacency->neighbour[stem];
         const double sent = passing_at(self, stem, 0) * unblocked[user] * chance[user];
         chance[user] = disr_either(chance[user], passing_at(self, stem, 1) * unblocked[parent] *
-                                                     without(chance[parent], sent));
+                                                     disr_without(chance[parent], sent));
     }
 }
 
