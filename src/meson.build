@@ -1,6 +1,5 @@
 library_sources = []
 subdir('base')
-subdir('kernels')
 subdir('network')
 subdir('read')
 subdir('theory')
@@ -8,6 +7,7 @@ subdir('simulate')
 subdir('analysis')
 subdir('study')
 subdir('picture')
+subdir('kernels') # last, since it builds the kernels that the others list
 
 # Compiled once, for the installed libraries and for the tests, which also call internal functions.
 internal_library = static_library(

@@ -9,30 +9,21 @@ if host_machine.cpu_family() == 'x86_64'
   }
 endif
 
+# The exponentials are long chains of dependent steps, which GCC interleaves only if asked.
+interleaving = cc.get_id() == 'gcc' ? ['-funroll-loops', '-fschedule-insns', '-fsched-pressure'] : []
+
 kernel_objects = []
 foreach name, flags : variants
-  messages = {'float': 'disr_float_messages_' + name, 'double': 'disr_double_messages_' + name}
   builds = {
-    name: [
-      'variant.c',
-      [
-        '-DVARIANT_TABLE=disr_kernels_' + name,
-        '-DVARIANT_NAME="@0@"'.format(name),
-        '-DVARIANT_FLOAT_MESSAGES=' + messages['float'],
-        '-DVARIANT_DOUBLE_MESSAGES=' + messages['double'],
-      ],
-    ],
+    name: [kernel_sources, interleaving],
+    'float_' + name: [two_precision_kernel_sources, ['-DREAL=float']],
+    'double_' + name: [two_precision_kernel_sources, ['-DREAL=double']],
   }
-  foreach type, table : messages
-    builds += {
-      name + '_' + type: ['message_variant.c', ['-DREAL=' + type, '-DVARIANT_TABLE=' + table]],
-    }
-  endforeach
-  foreach target, build : builds
+  foreach variant, build : builds
     kernel_objects += static_library(
-      'kernels_' + target,
+      'kernels_' + variant,
       build[0],
-      c_args: flags + ['-ffp-contract=fast'] + build[1],
+      c_args: flags + ['-ffp-contract=fast', '-DVARIANT=' + variant] + build[1],
       include_directories: private_include,
       dependencies: sundials,
       gnu_symbol_visibility: 'hidden',

@@ -44,10 +44,9 @@ static void keep_smoothly(const disr_blocking *blocking, const disr_class_row *r
                           double *kept, double sums[3])
 {
     if (blocking->by == DISR_BLOCK_BY_PRODUCT) {
-        blocking->kernels->survivors(row->count - first,
-                                     blocking->log_scale + blocking->delta * row->log_degree_a,
-                                     blocking->delta, row->log_degree_b + first,
-                                     row->probability + first, kept + first, sums);
+        DISR_KERNEL(blocking->kernels, disr_survivors)
+        (row->count - first, blocking->log_scale + blocking->delta * row->log_degree_a,
+         blocking->delta, row->log_degree_b + first, row->probability + first, kept + first, sums);
         return;
     }
     for (; first < row->count; first += SCORES_AT_ONCE) {
@@ -57,8 +56,9 @@ static void keep_smoothly(const disr_blocking *blocking, const disr_class_row *r
             log_score[count] =
                 log(disr_score(blocking->by, row->degree_a, row->degree_b[first + count]));
         }
-        blocking->kernels->survivors(count, blocking->log_scale, blocking->delta, log_score,
-                                     row->probability + first, kept + first, sums);
+        DISR_KERNEL(blocking->kernels, disr_survivors)
+        (count, blocking->log_scale, blocking->delta, log_score, row->probability + first,
+         kept + first, sums);
     }
 }
 

@@ -2,7 +2,7 @@
 #ifndef DISR_NETWORK_BLOCKING_H
 #define DISR_NETWORK_BLOCKING_H
 
-#include "kernels/kernels.h"
+#include "network/class_kernels.h"
 #include "network/classes.h"
 #include "network/score.h"
 
@@ -18,7 +18,7 @@ typedef struct {
     const disr_distribution *summed; /* the same, or `coarse`: what the sums run over */
     disr_distribution *coarse;
     const struct disr_scores *scores; /* unless NULL, a table of K that does as well for some */
-    const disr_kernels *kernels;
+    disr_kernel_set kernels;
     disr_block_by by;
     double zero_share;       /* b for K = 0 */
     disr_blocking_form form; /* of b for K > 0 */

@@ -65,8 +65,8 @@ static void fold(const compression *self, const double *left, size_t height, con
             continue;
         }
         const disr_class_row row = disr_blocking_row(self->blocking, a, self->scratch);
-        self->blocking->kernels->combine_rows(row.count, row.probability, row.column, right, width,
-                                              sums);
+        DISR_KERNEL(self->blocking->kernels, disr_combine_rows)
+        (row.count, row.probability, row.column, right, width, sums);
         for (size_t i = 0; i < height; i++) {
             const double share = left[a * height + i];
             for (size_t j = 0; j < width; j++) {
@@ -184,9 +184,9 @@ static int grid_suffices(const compression *self, const disr_polynomial *terms)
     for (size_t a = 0; a < terms->degrees[0]; a++) {
         const size_t start = terms->row_start[a];
         double row[PROBES];
-        self->blocking->kernels->combine_rows(terms->row_start[a + 1] - start,
-                                              terms->weight + start, terms->column + start,
-                                              self->axis[1].node_probes[0], PROBES, row);
+        DISR_KERNEL(self->blocking->kernels, disr_combine_rows)
+        (terms->row_start[a + 1] - start, terms->weight + start, terms->column + start,
+         self->axis[1].node_probes[0], PROBES, row);
         for (size_t i = 0; i < PROBES; i++) {
             for (size_t j = 0; j < PROBES; j++) {
                 sums[i][j] += self->axis[0].node_probes[a][i] * row[j];

@@ -3,12 +3,12 @@
 #ifndef DISR_NETWORK_GRID_H
 #define DISR_NETWORK_GRID_H
 
-#include "kernels/kernels.h"
 #include "network/blocking.h"
+#include "network/generating_kernels.h"
 
 typedef struct {
     disr_polynomial terms;
-    const disr_kernels *kernels;
+    disr_kernel_set kernels;
     size_t count;           /* of classes or nodes */
     double unblocked;       /* q = G_0(1) */
     double reach[2];        /* u_x = G_x(1) */

@@ -21,3 +21,4 @@ library_sources += files(
   'score.c',
   'segments.c',
 )
+kernel_sources = files('class_kernels.c', 'generating_kernels.c')

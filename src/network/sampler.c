@@ -48,14 +48,15 @@ void disr_sampler_release(disr_sampler *sampler)
 void disr_sampler_run(disr_sampler *sampler, size_t count)
 {
     const disr_grid *grid = sampler->grid;
-    grid->kernels->generating(&grid->terms, count, &sampler->points,
-                              disr_aligned(sampler->scratch));
+    DISR_KERNEL(grid->kernels, disr_generating)
+    (&grid->terms, count, &sampler->points, disr_aligned(sampler->scratch));
 }
 
 void disr_sampler_run_slopes(disr_sampler *sampler, size_t count)
 {
     const disr_grid *grid = sampler->grid;
-    grid->kernels->slopes(&grid->terms, count, &sampler->points, disr_aligned(sampler->scratch));
+    DISR_KERNEL(grid->kernels, disr_generating_slopes)
+    (&grid->terms, count, &sampler->points, disr_aligned(sampler->scratch));
 }
 
 void disr_sampler_drop_from_one(disr_sampler *sampler, const double deficit[2],

@@ -3,7 +3,7 @@
 #define DISR_SIMULATE_PROCESS_H
 
 #include "base/progress.h"
-#include "kernels/adjacency.h"
+#include "network/adjacency.h"
 #include "network/named_users.h"
 
 #include <disr/graph.h>

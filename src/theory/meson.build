@@ -27,4 +27,5 @@ library_sources += files(
   'spectrum.c',
   'theory.c',
 )
+kernel_sources += files('ebcm/kernels.c', 'ebcm/vector_kernels.c', 'exact/kernels.c')
 subdir('graph')

@@ -3,7 +3,6 @@
 #include "base/error.h"
 #include "base/option_table.h"
 #include "base/options.h"
-#include "kernels/kernels.h"
 #include "network/classes.h"
 #include "network/graph.h"
 #include "theory/demands.h"
@@ -99,7 +98,7 @@ disr_status disr_model_copy(const disr_model *given, const disr_distribution *ne
     }
     disr_option_id blamed;
     DISR_TRY(disr_check_demands(model->theory, &demands, &blamed, error));
-    if (disr_kernels_select(model->kernels) == NULL) {
+    if (disr_kernels_name(model->kernels) == NULL) {
         return DISR_BAD_INPUT(error, "this processor cannot run the chosen kernels; use auto");
     }
     return DISR_OK;

@@ -101,7 +101,7 @@ void disr_ebcm_start_from_onset(const disr_ebcm_equations *self, const disr_onse
 
 void disr_ebcm_rates(disr_ebcm_equations *self, const double *state, double *rate)
 {
-    const disr_kernels *kernels = self->grid->kernels;
+    const disr_kernel_set kernels = self->grid->kernels;
     const double unseeded = 1 - self->setting.seed_fraction;
     double log_zeta[2];
     for (int x = 0; x < 2; x++) {
@@ -111,8 +111,8 @@ void disr_ebcm_rates(disr_ebcm_equations *self, const double *state, double *rat
     for (int i = 0; i < self->blocks; i++) {
         const int x = disr_own_layer(i);
         double sums[2];
-        kernels->ebcm_sums(&self->block[i], log_zeta[x], log_zeta[1 - x], state + self->start[i],
-                           sums);
+        DISR_KERNEL(kernels, disr_block_sums)
+        (&self->block[i], log_zeta[x], log_zeta[1 - x], state + self->start[i], sums);
         self->ignorant[i] = sums[0];
         self->spreading[i] = sums[1];
     }
@@ -136,7 +136,8 @@ void disr_ebcm_rates(disr_ebcm_equations *self, const double *state, double *rat
             .passing = users ? 0 : self->passing,
             .stifling = users ? 1 / disr_turnover(&self->setting) : self->stifling,
         };
-        kernels->ebcm_rates(&self->block[i], &terms, state + self->start[i], rate + self->start[i]);
+        DISR_KERNEL(kernels, disr_block_rates)
+        (&self->block[i], &terms, state + self->start[i], rate + self->start[i]);
     }
 }
 

@@ -7,6 +7,7 @@
 #define DISR_THEORY_EBCM_EQUATIONS_H
 
 #include "network/grid.h"
+#include "theory/ebcm/kernels.h"
 #include "theory/model.h"
 #include "theory/onset.h"
 

@@ -2,11 +2,11 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "theory/ebcm/vector_kernels.h"
 
 #include <cvode/cvode.h>
 #include <float.h>
 #include <math.h>
-#include <nvector/nvector_serial.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sunnonlinsol/sunnonlinsol_fixedpoint.h>
@@ -96,8 +96,9 @@ static int weigh_errors(N_Vector state, N_Vector weights, void *data)
     for (int i = 0; i < equations->blocks; i++) {
         const size_t start = equations->start[i];
         const size_t count = equations->block[i].count;
-        grid->kernels->error_weights(count, y + start, self->importance + start, tolerance,
-                                     tolerance * (self->peak[i] + least), weight + start);
+        DISR_KERNEL(grid->kernels, disr_error_weights)
+        (count, y + start, self->importance + start, tolerance, tolerance * (self->peak[i] + least),
+         weight + start);
         if (i != DISR_USER_BLOCK) {
             const double one_step = equations->passing * grid->reach[i] * self->peak[i];
             weight[i] = self->importance[i] / (tolerance * (fabs(y[i]) + one_step + least));
@@ -209,7 +210,7 @@ disr_status disr_integrator_new(disr_ebcm_equations *equations, disr_integrator 
     self->rate = self->slope[0] + 3 * length;
     self->importance = self->slope[0] + 4 * length;
     rank_unknowns(self);
-    equations->grid->kernels->accelerate(self->state);
+    DISR_KERNEL(equations->grid->kernels, disr_accelerate)(self->state);
     *integrator = self;
     return DISR_OK;
 }

@@ -3,6 +3,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "theory/exact/branching.h"
+#include "theory/exact/kernels.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -66,7 +67,7 @@ static disr_status add_piece(disr_history *self, size_t panel, double edge, doub
     }
 
     const disr_setting *setting = &self->setting;
-    const disr_kernels *kernels = self->sampler.grid->kernels;
+    const disr_kernel_set kernels = self->sampler.grid->kernels;
     double rule[DISR_NODES];
     for (int i = 0; i < DISR_NODES; i++) {
         rule[i] = self->whole_ages > 0 ? i < width : width * self->rules.weight[i];
@@ -76,11 +77,12 @@ static disr_status add_piece(disr_history *self, size_t panel, double edge, doub
         disr_lattice_weights(&self->rules, width, age == 0, panel == 0 && width == edge - age,
                              rule);
     }
-    kernels->decay(DISR_NODES, self->stifling, ages, part->unstifled);
+    DISR_KERNEL(kernels, disr_decay)(DISR_NODES, self->stifling, ages, part->unstifled);
     for (int g = 0; g < (self->for_course ? DISR_G_COUNT : 2); g++) {
         const double factor =
             (1 - setting->seed_fraction) * (g == DISR_G_0 ? 1 : disr_layer_lambda(setting, g));
-        kernels->decay(DISR_NODES, self->passing[g] + self->forgetting, ages, part->weight[g]);
+        DISR_KERNEL(kernels, disr_decay)
+        (DISR_NODES, self->passing[g] + self->forgetting, ages, part->weight[g]);
         for (int i = 0; i < DISR_NODES; i++) {
             part->weight[g][i] *= factor * rule[i];
         }
@@ -181,7 +183,8 @@ static double sum_seed_deficit(const disr_history *self, const disr_moment *mome
         for (int i = 0; i < DISR_NODES; i++) {
             steps[i] = fmax(0, t - (part->age + i + 1));
         }
-        self->sampler.grid->kernels->decay(DISR_NODES, self->passing[x], steps, silent);
+        DISR_KERNEL(self->sampler.grid->kernels, disr_decay)
+        (DISR_NODES, self->passing[x], steps, silent);
         for (int i = 0; i < part->width; i++) {
             older =
                 part->unstifled[i] * (reach * (1 - silent[i]) + silent[i] * part->informed[x][i]);

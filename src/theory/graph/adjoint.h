@@ -7,7 +7,7 @@
 #ifndef DISR_THEORY_GRAPH_ADJOINT_H
 #define DISR_THEORY_GRAPH_ADJOINT_H
 
-#include "kernels/adjacency.h"
+#include "network/adjacency.h"
 
 /* The caller owns every array. Both iterations go on from where they were. */
 typedef struct {

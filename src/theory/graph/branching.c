@@ -93,7 +93,7 @@ disr_status disr_graph_branching_tabulate(disr_graph_branching *self, const disr
     }
     self->table = table;
     generation->table = disr_aligned(table);
-    self->problem->kernels->tabulate_histories(generation);
+    DISR_KERNEL(self->problem->kernels, disr_tabulate_histories)(generation);
     return DISR_OK;
 }
 
@@ -114,8 +114,8 @@ disr_status disr_graph_branching_step(disr_graph_branching *self, size_t count,
             self->scratch + (size_t)omp_get_thread_num() * scratch_per_thread(problem->adjacency);
 #pragma omp for schedule(dynamic, 128) nowait
         for (size_t i = 0; i < count; i++) {
-            const double chance = problem->kernels->branch(&self->generation, users[i],
-                                                           self->arriving, self->leaving, scratch);
+            const double chance = DISR_KERNEL(problem->kernels, disr_branch)(
+                &self->generation, users[i], self->arriving, self->leaving, scratch);
             if (outbreak != NULL) {
                 outbreak[users[i]] = chance;
             }

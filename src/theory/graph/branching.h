@@ -3,7 +3,7 @@
 #define DISR_THEORY_GRAPH_BRANCHING_H
 
 #include "theory/ages.h"
-#include "theory/graph/problem.h"
+#include "theory/graph/branching_kernels.h"
 
 typedef struct {
     const disr_graph_problem *problem;

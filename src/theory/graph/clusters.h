@@ -3,6 +3,7 @@
 #ifndef DISR_THEORY_GRAPH_CLUSTERS_H
 #define DISR_THEORY_GRAPH_CLUSTERS_H
 
+#include "theory/graph/cluster_kernels.h"
 #include "theory/graph/problem.h"
 
 /* Some of the members' half-links, numbered member by member. */

@@ -78,7 +78,7 @@ static size_t visit(disr_percolation *self, size_t index)
             seeded = disr_either(seeded, self->unblocked[member] * told[member - first]);
         }
         const disr_cluster cluster = disr_cluster_at(self, index, self->task->is_transposed);
-        const double change = sqrt(seeded * self->kernels->sweep_cluster(&cluster, told, inside));
+        const double change = sqrt(seeded * self->kernels->sweep(&cluster, told, inside));
         const double dual_change =
             disr_add_finite_paths(&cluster, self->dual_passing[self->task->is_transposed], told,
                                   self->dual_arriving + cluster.start[0], inside);

@@ -15,7 +15,7 @@ struct disr_percolation {
     const disr_graph_problem *problem;
     const disr_clusters *clusters;
     const disr_setting *setting;
-    const disr_message_kernels *kernels;
+    const disr_cluster_kernels *kernels;
     const double *passing;
     const disr_percolation_task *task;
     double floor;  /* a message below this is as good as 0 */

@@ -26,3 +26,5 @@ library_sources += files(
   'threshold.c',
   'time_change.c',
 )
+kernel_sources += files('branching_kernels.c')
+two_precision_kernel_sources = files('cluster_kernels.c', 'recursion_kernels.c')

@@ -137,9 +137,9 @@ static disr_status solve(iteration *self, const double *guess, disr_error *error
         const uint32_t user = core->user[i], stem = core->stem[user];
         if (guess[user] > nothing) {
             branching->arriving[stem] = branching->leaving[adjacency->reverse[stem]];
-            self->chance[user] =
-                problem->kernels->branch(&branching->generation, user, branching->arriving,
-                                         branching->leaving, branching->scratch);
+            self->chance[user] = DISR_KERNEL(problem->kernels, disr_branch)(
+                &branching->generation, user, branching->arriving, branching->leaving,
+                branching->scratch);
         }
     }
     return DISR_OK;

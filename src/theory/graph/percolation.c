@@ -63,7 +63,7 @@ static disr_status allocate(disr_percolation *self, disr_error *error)
     return DISR_OK;
 }
 
-static disr_status take_kernels(disr_percolation *self, const disr_message_kernels *kernels,
+static disr_status take_kernels(disr_percolation *self, const disr_cluster_kernels *kernels,
                                 disr_error *error)
 {
     const disr_clusters *clusters = self->clusters;
@@ -99,8 +99,8 @@ disr_status disr_percolation_new(const disr_graph_problem *problem, const disr_c
     DISR_TRY(allocate(*self, error));
     DISR_TRY(take_kernels(*self,
                           setting->tolerance >= TIGHTEST_IN_FLOAT
-                              ? problem->kernels->float_messages
-                              : problem->kernels->double_messages,
+                              ? DISR_KERNEL(problem->kernels, disr_cluster_float)
+                              : DISR_KERNEL(problem->kernels, disr_cluster_double),
                           error));
     const disr_half_links *inner = &clusters->inner;
     for (size_t i = 0; i < inner->start[clusters->members]; i++) {
@@ -164,7 +164,7 @@ static void start_cluster(disr_percolation *self, const disr_cluster *cluster)
             self->dual_arriving[i] = 0;
         }
     }
-    self->kernels->fill_cluster(cluster, self->scratch);
+    self->kernels->fill(cluster, self->scratch);
 }
 
 static void start_part(disr_percolation *self, size_t part)
@@ -229,7 +229,8 @@ static disr_status settle_part(disr_percolation *self, size_t part, disr_error *
     const size_t link = clusters->outer.start[first], links = clusters->outer.start[end] - link;
     const int threads = disr_threads_for(links, self->problem->threads);
     const double tolerance = self->setting->tolerance;
-    const disr_message_kernels *in_double = self->problem->kernels->double_messages;
+    const disr_cluster_kernels *in_double =
+        DISR_KERNEL(self->problem->kernels, disr_cluster_double);
     const disr_settling start = {.tolerance = tolerance,
                                  .count = links,
                                  .values = self->arriving + link,

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "kernels/kernels.h"
 #include "network/graph.h"
 #include "theory/ages.h"
 

@@ -2,7 +2,6 @@
 #ifndef DISR_THEORY_GRAPH_PROBLEM_H
 #define DISR_THEORY_GRAPH_PROBLEM_H
 
-#include "kernels/kernels.h"
 #include "theory/graph/components.h"
 #include "theory/model.h"
 
@@ -15,11 +14,25 @@
 /* With fewer half-links a single cycle matters, and further steps or sweeps cost little. */
 #define DISR_FEW_LINKS 5000
 
+/* For one kind of half-link i→j: the chances that i informs j in a step, and that j stifles i. */
+typedef struct {
+    double lambda;
+    double gamma;
+    double log_l; /* these two are finite */
+    double log_g;
+} disr_pair_rates;
+
+/* The chance of at least one of two independent events, with all its digits. */
+static inline double disr_either(double first, double second)
+{
+    return second + first * (1 - second);
+}
+
 typedef struct {
     disr_adjacency *adjacency;
     disr_core *core;
     disr_parts *parts;
-    const disr_kernels *kernels;
+    disr_kernel_set kernels;
     double *unblocked;      /* b of each user */
     double users;           /* of the whole graph, blocked ones included */
     double unblocked_users; /* Σ b */

@@ -60,12 +60,14 @@ static budget plan_accuracy(disr_graph_recursion *self)
 
 /* The part of a bench from this seat on. In double precision it takes two strips, unless it is a
  * hub's. */
-static disr_strip strip_from(const disr_kernels *both, const budget *limits,
-                             const disr_bench *bench, uint32_t offset)
+static disr_strip strip_from(disr_kernel_set set, const budget *limits, const disr_bench *bench,
+                             uint32_t offset)
 {
-    const uint32_t width = both->float_messages->lanes;
-    const disr_message_kernels *kernels =
-        bench->degree <= limits->max_float_degree ? both->float_messages : both->double_messages;
+    const disr_recursion_kernels *in_float = DISR_KERNEL(set, disr_recursion_float);
+    const uint32_t width = in_float->lanes;
+    const disr_recursion_kernels *kernels = bench->degree <= limits->max_float_degree
+                                                ? in_float
+                                                : DISR_KERNEL(set, disr_recursion_double);
     const uint32_t lanes = kernels->lanes;
     /* Whoever informed a leaf is the only one whom it could inform. */
     const int has_cohorts = bench->degree > (limits->for_course ? 0U : 1U);

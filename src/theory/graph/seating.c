@@ -171,7 +171,7 @@ static disr_status seat_everyone(job *self, disr_error *error)
 {
     disr_seating *seating = self->seating;
     disr_places *places = &seating->places;
-    const uint32_t lanes = self->problem->kernels->float_messages->lanes;
+    const uint32_t lanes = DISR_KERNEL(self->problem->kernels, disr_recursion_float)->lanes;
     find_twins(self);
     DISR_TRY(assign_seats(self, error));
     DISR_TRY(form_benches(self, lanes, error));

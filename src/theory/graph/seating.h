@@ -5,7 +5,7 @@
 #ifndef DISR_THEORY_GRAPH_SEATING_H
 #define DISR_THEORY_GRAPH_SEATING_H
 
-#include "theory/graph/problem.h"
+#include "theory/graph/recursion_kernels.h"
 
 /* Seats that are solved together: a hub, or as many users as a register has floats. Its places are
  * `rows` registers. A hub's half-links fill them in turn, and each other user has a lane. */

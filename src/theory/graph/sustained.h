@@ -3,7 +3,7 @@
 #ifndef DISR_THEORY_GRAPH_SUSTAINED_H
 #define DISR_THEORY_GRAPH_SUSTAINED_H
 
-#include "kernels/messages.h"
+#include "theory/graph/clusters.h"
 
 /* Doubles of scratch space. */
 enum {

@@ -1,10 +1,10 @@
-/* Messages between the lanes of different strips. Part of message_variant.c. A strip leaves them at
+/* Messages between the lanes of different strips. A strip leaves them at
  * its own places, and fetches those at the opposite places. */
-#ifndef DISR_KERNELS_MAIL_H
-#define DISR_KERNELS_MAIL_H
+#ifndef DISR_THEORY_GRAPH_GATHER_H
+#define DISR_THEORY_GRAPH_GATHER_H
 
-#include "kernels/messages.h"
 #include "kernels/reals.h"
+#include "theory/graph/recursion_kernels.h"
 
 #include <string.h>
 

@@ -1,16 +1,9 @@
-/* What the kernels of the theory on a graph work on. */
-#ifndef DISR_KERNELS_MESSAGES_H
-#define DISR_KERNELS_MESSAGES_H
+/* What the vector loops of the recursion work on. */
+#ifndef DISR_THEORY_GRAPH_RECURSION_KERNELS_H
+#define DISR_THEORY_GRAPH_RECURSION_KERNELS_H
 
-#include "kernels/adjacency.h"
-
-/* For one kind of half-link i→j: the chances that i informs j in a step, and that j stifles i. */
-typedef struct {
-    double lambda;
-    double gamma;
-    double log_l; /* these two are finite */
-    double log_g;
-} disr_pair_rates;
+#include "kernels/kernels.h"
+#include "theory/graph/problem.h"
 
 #define DISR_NOBODY UINT32_MAX
 
@@ -49,12 +42,12 @@ typedef struct {
     double *flux;      /* the most that a message to it has risen in the latest step */
 } disr_step;
 
-typedef struct disr_message_kernels disr_message_kernels;
+typedef struct disr_recursion_kernels disr_recursion_kernels;
 
 /* What is solved side by side, one in each lane: users with about equally many neighbours, or else
  * the neighbours of one hub. A row is a place in each lane. */
 typedef struct {
-    const disr_message_kernels *kernels;
+    const disr_recursion_kernels *kernels;
     size_t link_offset; /* in bytes */
     size_t cohort_offset;
     uint32_t first_seat;
@@ -88,31 +81,8 @@ static inline size_t disr_scratch_registers(const disr_strip *strip)
     return 2 * ((size_t)strip->rows + 2) * (strip->max_ages + 2);
 }
 
-/* The chance of at least one of two independent events, with all its digits. */
-static inline double disr_either(double first, double second)
-{
-    return second + first * (1 - second);
-}
-
-enum {
-    DISR_MAX_CLUSTER = 64
-};
-
-/* A cluster of several users, for percolation on its inner half-links. */
-typedef struct {
-    size_t users;
-    const uint32_t *start;   /* of each user's half-links, in the next two */
-    const uint32_t *reverse; /* the opposite half-link */
-    const double *passing;   /* τ */
-    const double *unblocked; /* b of each user */
-    const double *sustained; /* likewise: the chance to be reached by what sustains itself there */
-    const double *starting;  /* and to start that; both are for one who is unblocked */
-    double negligible;       /* the chance of the lanes that may be left out */
-    void *lanes;             /* for each block of users, a register for each half-link */
-} disr_cluster;
-
 /* The kernels in one precision. Its storage starts as zeros, aligned to a register. */
-struct disr_message_kernels {
+struct disr_recursion_kernels {
     uint32_t lanes;
     uint32_t register_size;
 
@@ -124,34 +94,9 @@ struct disr_message_kernels {
 
     /* Copies out 1 - θ, by the receiver's place. */
     void (*collect)(const disr_step *step, const disr_strip *strip, double *arriving);
-
-    /* Starts every lane from these messages, which begin at the cluster's first half-link. */
-    void (*fill_cluster)(const disr_cluster *cluster, const double *arriving);
-
-    /* One sweep, for the chances σ that each user is told from outside. `inside` receives the
-     * chance that one who is not, and is unblocked, is reached within the cluster. Returns the mean
-     * square of the change in a message, weighted by the lanes' chances. */
-    double (*sweep_cluster)(const disr_cluster *cluster, const double *told, double *inside);
 };
 
-/* The branching process, summed over a padded list of a spreader's ages. */
-typedef struct {
-    const disr_adjacency *adjacency;
-    const double *unblocked;      /* b of each user */
-    const disr_pair_rates *rates; /* by kind */
-    int same_step;
-    size_t ages;
-    const double *age;
-    const double *lasting; /* the age's weight times h^d */
-    const double *bound;   /* later ages do not matter once Π v times this is below 1 */
-    int saturates;         /* else it is the linear part alone */
-    size_t tabulated;      /* the kinds in `table`; the others are worked out as they come */
-    double *table;         /* DISR_HISTORY_SIZE doubles for each of them at each padded age */
-} disr_generation;
-
-enum {
-    DISR_HISTORY_SIZE = 4,
-    DISR_BRANCH_SCRATCH = 3 * 8 + 1 /* doubles that `branch` needs for each slot of the user */
-};
+extern const disr_recursion_kernels DISR_VARIANTS(disr_recursion_float),
+    DISR_VARIANTS(disr_recursion_double);
 
 #endif

@@ -1,11 +1,6 @@
-/* One generation of the branching process on a graph, one age in each lane. Part of variant.c. */
-#ifndef DISR_KERNELS_BRANCH_LOOPS_H
-#define DISR_KERNELS_BRANCH_LOOPS_H
+#include "theory/graph/branching_kernels.h"
 
-#include "kernels/kernels.h"
 #include "kernels/lanes.h"
-
-#include <math.h>
 
 /* What has become of a neighbour who was ignorant and unblocked, as in theory/ages.h. */
 typedef struct {
@@ -33,7 +28,7 @@ LANE_FUNCTION double *place_in_table(const disr_generation *generation, size_t k
     return generation->table + DISR_HISTORY_SIZE * (d * generation->tabulated + kind * LANES);
 }
 
-static void tabulate_histories(const disr_generation *generation)
+void DISR_VARIANT(disr_tabulate_histories)(const disr_generation *generation)
 {
     for (size_t d = 0; d < generation->ages; d += LANES) {
         for (size_t kind = 0; kind < generation->tabulated; kind++) {
@@ -123,12 +118,10 @@ LANE_FUNCTION double branch_user(const disr_generation *generation, size_t user,
     return total(outbreak);
 }
 
-static double branch(const disr_generation *shared, size_t user, const double *arriving,
-                     double *leaving, void *scratch)
+double DISR_VARIANT(disr_branch)(const disr_generation *shared, size_t user, const double *arriving,
+                                 double *leaving, void *scratch)
 {
     const disr_generation generation = *shared; /* which no store can alias */
     return generation.saturates ? branch_user(&generation, user, arriving, leaving, scratch, 1)
                                 : branch_user(&generation, user, arriving, leaving, scratch, 0);
 }
-
-#endif

@@ -1,8 +1,5 @@
-/* Loops over the rows of a distribution. Part of variant.c. */
-#ifndef DISR_KERNELS_CLASS_LOOPS_H
-#define DISR_KERNELS_CLASS_LOOPS_H
+#include "network/class_kernels.h"
 
-#include "kernels/kernels.h"
 #include "kernels/lanes.h"
 
 LANE_FUNCTION lanes hazard(lanes log_hazard)
@@ -17,8 +14,9 @@ LANE_FUNCTION void add_moments(lanes kept, lanes rate, lanes sum[3])
     sum[2] += kept * rate * rate;
 }
 
-static void survivors(size_t count, double offset, double slope, const double *log_degree,
-                      const double *probability, double *kept, double sums[3])
+void DISR_VARIANT(disr_survivors)(size_t count, double offset, double slope,
+                                  const double *log_degree, const double *probability, double *kept,
+                                  double sums[3])
 {
     enum {
         BATCH = 32
@@ -57,8 +55,8 @@ static void survivors(size_t count, double offset, double slope, const double *l
     }
 }
 
-static void combine_rows(size_t count, const double *weight, const uint32_t *column,
-                         const double *table, size_t width, double *sum)
+void DISR_VARIANT(disr_combine_rows)(size_t count, const double *weight, const uint32_t *column,
+                                     const double *table, size_t width, double *sum)
 {
     enum {
         REGISTERS = DISR_MAX_LANES / LANES
@@ -74,5 +72,3 @@ static void combine_rows(size_t count, const double *weight, const uint32_t *col
         memcpy(sum + start, part, sizeof part);
     }
 }
-
-#endif

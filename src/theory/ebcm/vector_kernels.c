@@ -1,12 +1,8 @@
-/* The vector operations on which CVODE spends its time. Part of variant.c. */
-#ifndef DISR_KERNELS_VECTOR_LOOPS_H
-#define DISR_KERNELS_VECTOR_LOOPS_H
+#include "theory/ebcm/vector_kernels.h"
 
-#include "kernels/kernels.h"
 #include "kernels/lanes.h"
 
 #include <math.h>
-#include <nvector/nvector_serial.h>
 
 LANE_FUNCTION size_t length(N_Vector vector)
 {
@@ -74,7 +70,7 @@ static int scale_many(int count, double *factors, N_Vector *x, N_Vector *z)
     return 0;
 }
 
-static void accelerate(N_Vector vector)
+void DISR_VARIANT(disr_accelerate)(N_Vector vector)
 {
     vector->ops->nvlinearsum = linear_sum;
     vector->ops->nvscale = scale_vector;
@@ -84,12 +80,10 @@ static void accelerate(N_Vector vector)
     vector->ops->nvscalevectorarray = scale_many;
 }
 
-static void error_weights(size_t count, const double *y, const double *importance, double relative,
-                          double absolute, double *weight)
+void DISR_VARIANT(disr_error_weights)(size_t count, const double *y, const double *importance,
+                                      double relative, double absolute, double *weight)
 {
     for (size_t i = 0; i < count; i += LANES) {
         store(weight + i, load(importance + i) / (relative * magnitude(load(y + i)) + absolute));
     }
 }
-
-#endif

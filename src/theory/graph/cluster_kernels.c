@@ -1,12 +1,5 @@
-/* Percolation within a cluster. Part of message_variant.c.
- *
- * In lane m, user m is the first whom the outside has told and who is unblocked. With s = b σ, an
- * earlier user is then unblocked with chance (b - s)/(1 - s) and has not been told, and a later one
- * keeps b and σ. What the cluster would sustain by itself is taken off where no seed starts it. */
-#ifndef DISR_KERNELS_CLUSTER_LOOPS_H
-#define DISR_KERNELS_CLUSTER_LOOPS_H
+#include "theory/graph/cluster_kernels.h"
 
-#include "kernels/messages.h"
 #include "kernels/reals.h"
 
 enum {
@@ -130,4 +123,5 @@ static double sweep_cluster(const disr_cluster *shared, const double *told, doub
     return sum_of_lanes(change) / (double)links;
 }
 
-#endif
+const disr_cluster_kernels DISR_VARIANT(disr_cluster) = {WIDTH, sizeof(reals), fill_cluster,
+                                                         sweep_cluster};

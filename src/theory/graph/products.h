@@ -1,7 +1,6 @@
-/* Products over a user's neighbours, each of whom gives a factor A and a gap B - A. Part of
- * message_variant.c. */
-#ifndef DISR_KERNELS_PRODUCTS_H
-#define DISR_KERNELS_PRODUCTS_H
+/* Products over a user's neighbours, each of whom gives a factor A and a gap B - A. */
+#ifndef DISR_THEORY_GRAPH_PRODUCTS_H
+#define DISR_THEORY_GRAPH_PRODUCTS_H
 
 #include "kernels/reals.h"
 

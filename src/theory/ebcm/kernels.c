@@ -1,12 +1,9 @@
-/* The edge-based equations, one class in each lane. Part of variant.c. */
-#ifndef DISR_KERNELS_EBCM_LOOPS_H
-#define DISR_KERNELS_EBCM_LOOPS_H
+#include "theory/ebcm/kernels.h"
 
-#include "kernels/kernels.h"
 #include "kernels/lanes.h"
 
-static void ebcm_sums(const disr_block *shared, double log_own, double log_other,
-                      const double *spreading, double sums[2])
+void DISR_VARIANT(disr_block_sums)(const disr_block *shared, double log_own, double log_other,
+                                   const double *spreading, double sums[2])
 {
     const disr_block block = *shared; /* a copy, which no store can alias */
     lanes ignorant_sum = {0};
@@ -22,8 +19,8 @@ static void ebcm_sums(const disr_block *shared, double log_own, double log_other
     sums[1] = total(spreading_sum);
 }
 
-static void ebcm_rates(const disr_block *shared, const disr_block_terms *shared_terms,
-                       const double *spreading, double *rate)
+void DISR_VARIANT(disr_block_rates)(const disr_block *shared, const disr_block_terms *shared_terms,
+                                    const double *spreading, double *rate)
 {
     const disr_block block = *shared;
     const disr_block_terms terms = *shared_terms;
@@ -43,5 +40,3 @@ static void ebcm_rates(const disr_block *shared, const disr_block_terms *shared_
         store(rate + i, load(block.ignorant + i) * push - loss * load(spreading + i));
     }
 }
-
-#endif

@@ -1,5 +1,4 @@
-/* The recursion on a graph, for one instruction set and one precision. The build defines LANES,
- * the doubles in a register, and REAL and VARIANT_TABLE.
+/* The recursion on a graph, for one instruction set and one precision.
  *
  * For a cohort of age d, each neighbour k gives a factor A and a gap B - A, which follow
  *
@@ -7,10 +6,10 @@
  *     gap(d + 1) = g gap(d)                         gap(0) = θ_k(t - 1) - θ_k(t)
  *
  * where same-step stifling takes φ_k l^d one step later. */
-#include "kernels/cluster_loops.h"
-#include "kernels/mail.h"
-#include "kernels/messages.h"
-#include "kernels/products.h"
+#include "theory/graph/recursion_kernels.h"
+
+#include "theory/graph/gather.h"
+#include "theory/graph/products.h"
 
 typedef struct {
     reals unblocked; /* the neighbour's b */
@@ -371,13 +370,5 @@ static void collect(const disr_step *step, const disr_strip *strip, double *arri
     }
 }
 
-extern const disr_message_kernels VARIANT_TABLE;
-const disr_message_kernels VARIANT_TABLE = {
-    .lanes = WIDTH,
-    .register_size = sizeof(reals),
-    .begin_step = begin_step,
-    .end_step = end_step,
-    .collect = collect,
-    .fill_cluster = fill_cluster,
-    .sweep_cluster = sweep_cluster,
-};
+const disr_recursion_kernels DISR_VARIANT(disr_recursion) = {WIDTH, sizeof(reals), begin_step,
+                                                             end_step, collect};
