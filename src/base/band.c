@@ -40,11 +40,11 @@ static disr_status load(const workspace *self, disr_operator multiply, void *con
     const disr_band *band = self->band;
     for (size_t column = 0; column < self->span; column++) {
         for (size_t i = 0; i < band->order; i++) {
-            self->from[i] = band->place[i] % self->span == column;
+            self->from[i] = band->position[i] % self->span == column;
         }
         DISR_TRY(multiply(context, self->from, self->to, error));
         for (size_t i = 0; i < band->order; i++) {
-            const size_t row = band->place[i];
+            const size_t row = band->position[i];
             const size_t offset =
                 (column + band->width + self->span - row % self->span) % self->span;
             self->entries[row * self->span + offset] = fmax(0, self->to[i]);

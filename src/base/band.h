@@ -8,11 +8,11 @@
 
 #include <stdint.h>
 
-/* With row and column i moved to place[i], no entry is more than `width` from the diagonal. */
+/* With row and column i moved to position[i], no entry is more than `width` from the diagonal. */
 typedef struct {
     size_t order;
     size_t width;
-    uint32_t *place;
+    uint32_t *position;
 } disr_band;
 
 /* The doubles that a root needs, and about how many multiplications it takes besides products. */

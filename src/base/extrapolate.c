@@ -5,37 +5,37 @@
 #include <math.h>
 
 enum {
-    MIN_RUNGS = 3,
-    MAX_RUNGS = 6
+    MIN_LEVELS = 3,
+    MAX_LEVELS = 6
 };
 
-/* A polynomial through halved scales multiplies the rungs' own errors by less than 8. */
-static const double RUNG_SHARE = 1.0 / 16;
+/* A polynomial through halved scales multiplies the levels' own errors by less than 8. */
+static const double LEVEL_SHARE = 1.0 / 16;
 
-/* Two polynomials may agree by chance, so one rung is never trusted to gain more than this. */
+/* Two polynomials may agree by chance, so one level is never trusted to gain more than this. */
 static const double MAX_GAIN = 100;
 
-disr_status disr_extrapolate(disr_rung rung, void *context, double max_scale, double tolerance,
-                             double *value, disr_error *error)
+disr_status disr_extrapolate(disr_scaled_result level, void *context, double max_scale,
+                             double tolerance, double *value, disr_error *error)
 {
-    /* Neville's tableau: entry i is the polynomial through the last i + 1 rungs, at scale 1. */
-    double tableau[MAX_RUNGS] = {0};
+    /* Neville's tableau: entry i is the polynomial through the last i + 1 levels, at scale 1. */
+    double tableau[MAX_LEVELS] = {0};
     double previous = 0;
     double previous_change = 0;
     double best = INFINITY;
     disr_status status = DISR_OK;
-    const int first = max_scale >= (1 << MIN_RUNGS) ? ilogb(max_scale) : 0;
+    const int first = max_scale >= (1 << MIN_LEVELS) ? ilogb(max_scale) : 0;
     for (int power = first; power > 0; power--) {
         const double scale = ldexp(1, power);
-        const int rungs = first - power < MAX_RUNGS ? first - power + 1 : MAX_RUNGS;
-        status = rung(context, scale, RUNG_SHARE * tolerance, value, error);
+        const int levels = first - power < MAX_LEVELS ? first - power + 1 : MAX_LEVELS;
+        status = level(context, scale, LEVEL_SHARE * tolerance, value, error);
         if (status != DISR_OK) {
             break;
         }
-        for (int i = 0; i < rungs; i++) {
+        for (int i = 0; i < levels; i++) {
             const double without_newest = tableau[i];
             tableau[i] = *value;
-            if (i + 1 < rungs) {
+            if (i + 1 < levels) {
                 *value += (*value - without_newest) * (scale - 1) / (ldexp(scale, i + 1) - scale);
             }
         }
@@ -43,13 +43,13 @@ disr_status disr_extrapolate(disr_rung rung, void *context, double max_scale, do
         const double estimate = fmax(change, previous_change / MAX_GAIN);
         previous = *value;
         previous_change = change;
-        best = rungs >= MIN_RUNGS ? estimate : best;
+        best = levels >= MIN_LEVELS ? estimate : best;
         if (best <= tolerance / 2) {
             return DISR_OK;
         }
     }
     if (status == DISR_OK) {
-        status = rung(context, 1, tolerance, value, error);
+        status = level(context, 1, tolerance, value, error);
     }
     if (status == DISR_ERROR_ACCURACY && isfinite(best)) {
         return DISR_FAIL(error, status,

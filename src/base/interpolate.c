@@ -39,7 +39,7 @@ typedef struct {
 } point;
 
 typedef struct {
-    const disr_family *family;
+    const disr_interpolation *problem;
     size_t results;
     bool *is_done; /* by index */
     double batches;
@@ -56,9 +56,9 @@ typedef struct {
 static disr_status solve(job *self, size_t count, const size_t *indices, double share,
                          disr_progress progress, disr_error *error)
 {
-    const disr_family *family = self->family;
-    DISR_TRY(family->solve(family->context, count, indices, share * family->tolerance, &progress,
-                           error));
+    const disr_interpolation *problem = self->problem;
+    DISR_TRY(problem->solve(problem->context, count, indices, share * problem->tolerance, &progress,
+                            error));
     for (size_t i = 0; i < count; i++) {
         self->is_done[indices[i]] = true;
     }
@@ -92,7 +92,7 @@ static double add_node(const job *self, const piece *part, point node)
     double factor[DISR_MAX_FUNCTIONS] = {0}, largest_factor = 0, largest = 0;
     for (size_t result = 0; result < self->results; result++) {
         factor[result] =
-            (self->family->values[result][node.index] - node.guess[result]) / node.product;
+            (self->problem->values[result][node.index] - node.guess[result]) / node.product;
         largest_factor = fmax(largest_factor, fabs(factor[result]));
     }
     for (point *at = part->points; at < part->points + part->count; at++) {
@@ -114,7 +114,7 @@ static disr_status add_batch(job *self, const piece *part, double *change, disr_
         indices[unsolved] = nodes[count]->index;
         unsolved += !self->is_done[nodes[count]->index];
     }
-    const disr_progress half = disr_progress_part(&self->family->progress, 0, 0.5);
+    const disr_progress half = disr_progress_part(&self->problem->progress, 0, 0.5);
     DISR_TRY(solve(self, unsolved, indices, NODE_SHARE,
                    disr_progress_open_step(&half, self->batches++, 6), error));
     *change = 0;
@@ -129,9 +129,9 @@ static void fill_in(job *self, const piece *part)
 {
     for (const point *at = part->points; at < part->points + part->count; at++) {
         if (!self->is_done[at->index] &&
-            fmin(at->guess[0], at->guess[self->results > 1]) >= self->family->tolerance) {
+            fmin(at->guess[0], at->guess[self->results > 1]) >= self->problem->tolerance) {
             for (size_t result = 0; result < self->results; result++) {
-                self->family->values[result][at->index] = fmin(1, at->guess[result]);
+                self->problem->values[result][at->index] = fmin(1, at->guess[result]);
             }
             self->is_done[at->index] = true;
         }
@@ -157,7 +157,7 @@ static disr_status cover(job *self, piece part, disr_error *error)
     for (size_t nodes = BATCH; nodes <= MOST_NODES; nodes += BATCH) {
         double change = 0;
         DISR_TRY(add_batch(self, &part, &change, error));
-        if (nodes >= LEAST_NODES && change <= TERM_SHARE * self->family->tolerance) {
+        if (nodes >= LEAST_NODES && change <= TERM_SHARE * self->problem->tolerance) {
             fill_in(self, &part);
             return DISR_OK;
         }
@@ -192,11 +192,11 @@ static double guess_in_gap(const job *self, const piece *part, const point *node
 {
     double factor[GAP_NODES], change = 0, least = 1;
     for (size_t i = 0; i < GAP_NODES; i++) {
-        factor[i] = self->family->values[result][nodes[i]->index];
+        factor[i] = self->problem->values[result][nodes[i]->index];
         least = fmin(least, factor[i]);
     }
     const bool is_flat = factor[0] == factor[1] && (factor[0] == 0 || factor[0] == 1);
-    if (!is_flat && (least == 0 || fmin(factor[0], factor[1]) < self->family->tolerance)) {
+    if (!is_flat && (least == 0 || fmin(factor[0], factor[1]) < self->problem->tolerance)) {
         return INFINITY;
     }
     for (size_t order = 1; order < GAP_NODES; order++) {
@@ -219,14 +219,15 @@ static double guess_in_gap(const job *self, const piece *part, const point *node
     return change;
 }
 
-/* The place of the point between two others that is nearest to x. */
+/* The position of the point between two others that is nearest to x. */
 static size_t nearest_between(const piece *part, size_t left, size_t right, double x)
 {
-    size_t place = left + 1;
-    while (place + 1 < right && part->points[place].x + part->points[place + 1].x < 2 * x) {
-        place++;
+    size_t position = left + 1;
+    while (position + 1 < right &&
+           part->points[position].x + part->points[position + 1].x < 2 * x) {
+        position++;
     }
-    return place;
+    return position;
 }
 
 /* Evenly spaced as far as the list allows. Where the values start at 0, the first point is the
@@ -238,11 +239,11 @@ static size_t list_first_nodes(const piece *part, size_t *indices)
     if (!part->starts_at_zero) {
         indices[count++] = part->points[0].index;
     }
-    for (size_t gaps_left = FIRST_GAPS, place = 0; gaps_left > 1; gaps_left--) {
-        const double x = part->points[place].x;
-        place = nearest_between(part, place, last + 2 - gaps_left,
-                                x + (part->points[last].x - x) / (double)gaps_left);
-        indices[count++] = part->points[place].index;
+    for (size_t gaps_left = FIRST_GAPS, position = 0; gaps_left > 1; gaps_left--) {
+        const double x = part->points[position].x;
+        position = nearest_between(part, position, last + 2 - gaps_left,
+                                   x + (part->points[last].x - x) / (double)gaps_left);
+        indices[count++] = part->points[position].index;
     }
     indices[count++] = part->points[last].index;
     return count;
@@ -252,7 +253,7 @@ static size_t list_first_nodes(const piece *part, size_t *indices)
 static const point *guess_last_zero(const job *self, const piece *part, const size_t *nodes)
 {
     const point *first = &part->points[nodes[0]], *second = &part->points[nodes[1]];
-    const double *values = self->family->values[0];
+    const double *values = self->problem->values[0];
     const double slope = (values[second->index] - values[first->index]) / (second->x - first->x);
     const point *at = first - 1;
     while (at > part->points && !(slope * (first->x - at->x) >= values[first->index])) {
@@ -266,23 +267,23 @@ static const point *guess_last_zero(const job *self, const piece *part, const si
 static size_t judge_gaps(const job *self, const piece *part, size_t *nodes, size_t *indices)
 {
     size_t count = 0, added = 0;
-    for (size_t place = 0; place < part->count; place++) {
-        nodes[count] = place;
-        count += self->is_done[part->points[place].index];
+    for (size_t position = 0; position < part->count; position++) {
+        nodes[count] = position;
+        count += self->is_done[part->points[position].index];
     }
-    if (nodes[0] > 0 && self->family->values[0][part->points[nodes[0]].index] > 0) {
+    if (nodes[0] > 0 && self->problem->values[0][part->points[nodes[0]].index] > 0) {
         indices[added++] = guess_last_zero(self, part, nodes)->index;
     }
     for (size_t gap = 0; gap + 1 < count; gap++) {
         const size_t left = nodes[gap], right = nodes[gap + 1];
         /* Values that start at 0 bend most there, and the first gap has nodes on one side only. */
         bool holds = gap > 0 || !part->starts_at_zero ||
-                     self->family->values[0][part->points[right].index] == 0;
+                     self->problem->values[0][part->points[right].index] == 0;
         for (size_t result = 0; result < self->results && holds && right > left + 1; result++) {
             const point *nearest[GAP_NODES];
             find_nearest(part, nodes, count, gap, nearest);
             holds = guess_in_gap(self, part, nearest, result) <=
-                    KINKED_TERM_SHARE * self->family->tolerance;
+                    KINKED_TERM_SHARE * self->problem->tolerance;
         }
         if (!holds && right > left + 1) {
             const double middle = (part->points[left].x + part->points[right].x) / 2;
@@ -305,14 +306,14 @@ static disr_status cover_by_gaps(job *self, piece part, disr_error *error)
     }
     disr_status status = DISR_OK;
     for (size_t count = list_first_nodes(&part, indices); count > 0 && status == DISR_OK;) {
-        const disr_progress most = disr_progress_part(&self->family->progress, 0, 0.5);
+        const disr_progress most = disr_progress_part(&self->problem->progress, 0, 0.5);
         status = solve(self, count, indices, KINKED_NODE_SHARE,
                        disr_progress_open_step(&most, self->batches++, 4), error);
         count = judge_gaps(self, &part, indices + part.count, indices);
     }
     for (const point *at = part.points; at < part.points + part.count && status == DISR_OK; at++) {
         for (size_t result = 0; result < self->results && !self->is_done[at->index]; result++) {
-            self->family->values[result][at->index] = fmin(1, fmax(0, at->guess[result]));
+            self->problem->values[result][at->index] = fmin(1, fmax(0, at->guess[result]));
         }
         self->is_done[at->index] = true;
     }
@@ -320,7 +321,7 @@ static disr_status cover_by_gaps(job *self, piece part, disr_error *error)
     return status;
 }
 
-static int by_place(const void *left, const void *right)
+static int by_position(const void *left, const void *right)
 {
     const point *first = left, *second = right;
     return first->x != second->x ? (first->x > second->x) - (first->x < second->x)
@@ -329,42 +330,43 @@ static int by_place(const void *left, const void *right)
 
 static disr_status cover_all(job *self, disr_error *error)
 {
-    const disr_family *family = self->family;
-    piece whole = {disr_allocate(family->count, sizeof(point)), 0, family->starts_at_zero, 0};
+    const disr_interpolation *problem = self->problem;
+    piece whole = {disr_allocate(problem->count, sizeof(point)), 0, problem->starts_at_zero, 0};
     if (whole.points == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    for (size_t i = 0; i < family->count; i++) {
-        const disr_abscissa at = family->place(family->context, i);
+    for (size_t i = 0; i < problem->count; i++) {
+        const disr_abscissa at = problem->abscissa(problem->context, i);
         if (!isnan(at.x)) {
             whole.points[whole.count++] =
                 (point){.index = i, .x = at.x, .preference = at.preference};
         }
     }
-    qsort(whole.points, whole.count, sizeof *whole.points, by_place);
-    const disr_status status = (family->has_kinks ? cover_by_gaps : cover)(self, whole, error);
+    qsort(whole.points, whole.count, sizeof *whole.points, by_position);
+    const disr_status status = (problem->has_kinks ? cover_by_gaps : cover)(self, whole, error);
     free(whole.points);
     return status;
 }
 
-disr_status disr_interpolate(const disr_family *family, disr_error *error)
+disr_status disr_interpolate(const disr_interpolation *problem, disr_error *error)
 {
-    job self = {family, 1U + (family->values[1] != NULL) + (family->values[2] != NULL),
-                disr_allocate(family->count, sizeof(bool)), 0};
-    size_t *rest = disr_allocate(family->count, sizeof *rest);
+    job self = {problem, 1U + (problem->values[1] != NULL) + (problem->values[2] != NULL),
+                disr_allocate(problem->count, sizeof(bool)), 0};
+    size_t *rest = disr_allocate(problem->count, sizeof *rest);
     disr_status status = rest != NULL && self.is_done != NULL ? DISR_OK : DISR_NO_MEMORY(error);
-    if (status == DISR_OK && NODE_SHARE * family->tolerance >= DISR_MIN_TOLERANCE) {
+    if (status == DISR_OK && NODE_SHARE * problem->tolerance >= DISR_MIN_TOLERANCE) {
         status = cover_all(&self, error);
     }
     /* What misses the nodes' tolerance may yet meet the one that was asked for. */
     if (status == DISR_OK || status == DISR_ERROR_ACCURACY || status == DISR_ERROR_SOLVER) {
         size_t count = 0;
-        for (size_t i = 0; i < family->count; i++) {
+        for (size_t i = 0; i < problem->count; i++) {
             rest[count] = i;
             count += !self.is_done[i];
         }
-        status = solve(&self, count, rest, 1,
-                       disr_progress_part(&family->progress, self.batches > 0 ? 0.5 : 0, 1), error);
+        status =
+            solve(&self, count, rest, 1,
+                  disr_progress_part(&problem->progress, self.batches > 0 ? 0.5 : 0, 1), error);
     }
     free(rest);
     free(self.is_done);

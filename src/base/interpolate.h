@@ -23,15 +23,15 @@ typedef struct {
     bool starts_at_zero;                /* they are 0 at x = 0, and no x is less */
     double tolerance;
     disr_progress progress;
-    disr_abscissa (*place)(void *context, size_t index);
+    disr_abscissa (*abscissa)(void *context, size_t index);
     /* Fills in the values at these indices. */
     disr_status (*solve)(void *context, size_t count, const size_t *indices, double tolerance,
                          const disr_progress *progress, disr_error *error);
     void *context;
     bool has_kinks; /* many small ones, which no single polynomial can follow */
-} disr_family;
+} disr_interpolation;
 
 /* Fills in every value. What cannot be interpolated within the tolerance is solved. */
-disr_status disr_interpolate(const disr_family *family, disr_error *error);
+disr_status disr_interpolate(const disr_interpolation *problem, disr_error *error);
 
 #endif

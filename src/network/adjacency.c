@@ -24,8 +24,8 @@ enum {
 typedef struct {
     disr_adjacency *adjacency;
     const disr_graph *graph;
-    const double *unblocked; /* NULL if everyone is */
-    const uint32_t *place;   /* of each user in the adjacency; NULL if it is the user's number */
+    const double *unblocked;  /* NULL if everyone is */
+    const uint32_t *position; /* of each user in the adjacency; NULL if it is the user's number */
     size_t kind_capacity;
     size_t attempt_count, attempt_capacity;
     /* These two hold kinds plus 1. One that has dropped out is made again, which costs only room.
@@ -150,7 +150,7 @@ static disr_status add_pairs(builder *self, unsigned layers, disr_error *error)
         const uint32_t number[2] = {pair.low, pair.high};
         uint32_t user[2], slot[2];
         for (int end = 0; end < 2; end++) {
-            user[end] = self->place != NULL ? self->place[number[end]] : number[end];
+            user[end] = self->position != NULL ? self->position[number[end]] : number[end];
             slot[end] = --adjacency->start[user[end]];
         }
         for (int end = 0; end < 2; end++) {
@@ -198,8 +198,8 @@ disr_status disr_adjacency_of_links(disr_adjacency *self, const disr_graph *grap
 }
 
 /* Among equals, users follow their best linked neighbour, so that most messages lie near those that
- * are read just before them. This turns `degree` into each user's place. */
-static disr_status place_users(disr_adjacency *self, const disr_graph *graph,
+ * are read just before them. This turns `degree` into each user's position. */
+static disr_status order_users(disr_adjacency *self, const disr_graph *graph,
                                const double *unblocked, uint32_t *degree, uint32_t *patron,
                                disr_error *error)
 {
@@ -227,9 +227,9 @@ static disr_status place_users(disr_adjacency *self, const disr_graph *graph,
     }
     DISR_TRY(disr_sort_by_falling_key(self->users, self->original, patron, users, error));
     DISR_TRY(disr_sort_by_falling_key(self->users, self->original, degree, users, error));
-    for (uint32_t place = 0; place < self->users; place++) {
-        self->start[place] = degree[self->original[place]];
-        degree[self->original[place]] = place;
+    for (uint32_t position = 0; position < self->users; position++) {
+        self->start[position] = degree[self->original[position]];
+        degree[self->original[position]] = position;
     }
     DISR_TRY(make_slots(self, error));
     self->reverse = disr_allocate(self->slots + DISR_SLOTS_AHEAD, sizeof *self->reverse);
@@ -240,23 +240,24 @@ disr_status disr_adjacency_of_pairs(disr_adjacency *self, const disr_graph *grap
                                     const double *unblocked, disr_error *error)
 {
     *self = (disr_adjacency){0};
-    uint32_t *place = disr_allocate(2 * graph->summary.users, sizeof *place);
-    if (place == NULL) {
+    uint32_t *position = disr_allocate(2 * graph->summary.users, sizeof *position);
+    if (position == NULL) {
         return DISR_NO_MEMORY(error);
     }
     for (disr_pair_walk pair = {.graph = graph}; disr_next_pair(&pair);) {
         if (is_open(unblocked, &pair)) {
-            place[pair.low]++;
-            place[pair.high]++;
+            position[pair.low]++;
+            position[pair.high]++;
         }
     }
     disr_status status =
-        place_users(self, graph, unblocked, place, place + graph->summary.users, error);
+        order_users(self, graph, unblocked, position, position + graph->summary.users, error);
     if (status == DISR_OK) {
-        builder build = {.adjacency = self, .graph = graph, .unblocked = unblocked, .place = place};
+        builder build = {
+            .adjacency = self, .graph = graph, .unblocked = unblocked, .position = position};
         status = add_pairs(&build, BOTH_LAYERS, error);
     }
-    free(place);
+    free(position);
     return status;
 }
 

@@ -35,7 +35,7 @@ disr_status disr_blocking_solve(const disr_distribution *distribution, const dis
 
 void disr_blocking_release(disr_blocking *blocking);
 
-/* b for these degrees. */
+/* b for these degrees: 1 - p^D of the paper's (8). */
 double disr_blocking_survival(const disr_blocking *blocking, double degree_a, double degree_b);
 
 /* Row `a` of `summed` with P(k) b(k) for its probabilities, which are stored in `scratch`: that has

@@ -3,37 +3,37 @@
 
 #include "kernels/lanes.h"
 
-/* One layer's z and z - gap. */
+/* One layer's z and z - dz. */
 typedef struct {
     lanes z, log_z;
-    lanes gap, log_ratio;
+    lanes dz, log_ratio;
 } interval;
 
-/* z^k and its derivative k z^(k-1), and how far each drops from z to z - gap. */
+/* z^k and its derivative k z^(k-1), and by how much each is less at z - dz. */
 typedef struct {
-    lanes power, power_drop;
-    lanes slope, slope_drop;
+    lanes power, d_power;
+    lanes slope, d_slope;
 } monomial;
 
 /* Where a monomial's members lie in the table for layer B. */
 enum {
     POWER = 0,
-    POWER_DROP = LANES,
+    D_POWER = LANES,
     SLOPE = 2 * LANES,
-    SLOPE_DROP = 3 * LANES,
+    D_SLOPE = 3 * LANES,
     ENTRY_SIZE = 4 * LANES
 };
 
-LANE_FUNCTION interval interval_at(const double *deficits, const double *gaps)
+LANE_FUNCTION interval interval_at(const double *one_minus_z, const double *dz)
 {
     const double nearly_one = 1 - 0x1p-52; /* keeps the logarithms finite */
-    const lanes deficit = at_most(load(deficits), nearly_one);
-    const lanes z = 1.0 - deficit;
-    const lanes relative_gap = at_most(load(gaps) / z, nearly_one);
-    return (interval){z, log_one_minus(deficit), relative_gap * z, log_one_minus(relative_gap)};
+    const lanes complement = at_most(load(one_minus_z), nearly_one);
+    const lanes z = 1.0 - complement;
+    const lanes relative_dz = at_most(load(dz) / z, nearly_one);
+    return (interval){z, log_one_minus(complement), relative_dz * z, log_one_minus(relative_dz)};
 }
 
-/* z^(k-1), and its relative drop, for each degree k. Two short loops overlap their iterations
+/* z^(k-1), and its relative difference, for each degree k. Two short loops overlap their iterations
  * better than one long one. */
 LANE_FUNCTION void find_powers(const interval *at, size_t count, const double *degree,
                                double *table)
@@ -42,7 +42,7 @@ LANE_FUNCTION void find_powers(const interval *at, size_t count, const double *d
         store(table + i * ENTRY_SIZE + POWER, exponential((degree[i] - 1) * at->log_z));
     }
     for (size_t i = 0; i < count; i++) {
-        store(table + i * ENTRY_SIZE + POWER_DROP, one_minus_exp((degree[i] - 1) * at->log_ratio));
+        store(table + i * ENTRY_SIZE + D_POWER, one_minus_exp((degree[i] - 1) * at->log_ratio));
     }
 }
 
@@ -52,11 +52,11 @@ LANE_FUNCTION monomial monomial_on(const interval *at, double k, const double *e
         return (monomial){all(1), all(0), all(0), all(0)};
     }
     if (k == 1) {
-        return (monomial){at->z, at->gap, all(1), all(0)};
+        return (monomial){at->z, at->dz, all(1), all(0)};
     }
     const lanes upper = load(entry + POWER);
-    const lanes drop = upper * load(entry + POWER_DROP);
-    return (monomial){upper * at->z, drop * at->z + (upper - drop) * at->gap, k * upper, k * drop};
+    const lanes fall = upper * load(entry + D_POWER);
+    return (monomial){upper * at->z, fall * at->z + (upper - fall) * at->dz, k * upper, k * fall};
 }
 
 LANE_FUNCTION monomial sum_row(const disr_polynomial *polynomial, size_t a, const double *table)
@@ -66,9 +66,9 @@ LANE_FUNCTION monomial sum_row(const disr_polynomial *polynomial, size_t a, cons
         const double weight = polynomial->weight[i];
         const double *entry = table + (size_t)polynomial->column[i] * ENTRY_SIZE;
         sum.power += weight * load(entry + POWER);
-        sum.power_drop += weight * load(entry + POWER_DROP);
+        sum.d_power += weight * load(entry + D_POWER);
         sum.slope += weight * load(entry + SLOPE);
-        sum.slope_drop += weight * load(entry + SLOPE_DROP);
+        sum.d_slope += weight * load(entry + D_SLOPE);
     }
     return sum;
 }
@@ -80,20 +80,20 @@ void DISR_VARIANT(disr_generating)(const disr_polynomial *polynomial, size_t cou
                                         1};
     double *of_a = scratch + polynomial->degrees[1] * ENTRY_SIZE;
     for (size_t i = 0; i < count; i += LANES) {
-        const interval in_a = interval_at(points->deficit[0] + i, points->gap[0] + i);
-        const interval in_b = interval_at(points->deficit[1] + i, points->gap[1] + i);
+        const interval in_a = interval_at(points->one_minus_z[0] + i, points->dz[0] + i);
+        const interval in_b = interval_at(points->one_minus_z[1] + i, points->dz[1] + i);
         find_powers(&in_a, polynomial->degrees[0], polynomial->degree[0], of_a);
         find_powers(&in_b, polynomial->degrees[1], polynomial->degree[1], scratch);
         for (size_t b = 0; b < polynomial->degrees[1]; b++) {
             double *entry = scratch + b * ENTRY_SIZE;
             const monomial term = monomial_on(&in_b, polynomial->degree[1][b], entry);
             store(entry + POWER, term.power);
-            store(entry + POWER_DROP, term.power_drop);
+            store(entry + D_POWER, term.d_power);
             store(entry + SLOPE, term.slope);
-            store(entry + SLOPE_DROP, term.slope_drop);
+            store(entry + D_SLOPE, term.d_slope);
         }
         lanes value[DISR_G_COUNT] = {{0}};
-        lanes drop[DISR_G_COUNT] = {{0}};
+        lanes dG[DISR_G_COUNT] = {{0}};
         for (size_t row = 0; row < polynomial->degrees[0]; row++) {
             const monomial a =
                 monomial_on(&in_a, polynomial->degree[0][row], of_a + row * ENTRY_SIZE);
@@ -102,13 +102,13 @@ void DISR_VARIANT(disr_generating)(const disr_polynomial *polynomial, size_t cou
             value[DISR_G_B] += a.power * b.slope;
             value[DISR_G_0] += a.power * b.power;
             /* u v - u' v' = (u - u') v + u' (v - v') */
-            drop[DISR_G_A] += a.slope_drop * b.power + (a.slope - a.slope_drop) * b.power_drop;
-            drop[DISR_G_B] += a.power_drop * b.slope + (a.power - a.power_drop) * b.slope_drop;
-            drop[DISR_G_0] += a.power_drop * b.power + (a.power - a.power_drop) * b.power_drop;
+            dG[DISR_G_A] += a.d_slope * b.power + (a.slope - a.d_slope) * b.d_power;
+            dG[DISR_G_B] += a.d_power * b.slope + (a.power - a.d_power) * b.d_slope;
+            dG[DISR_G_0] += a.d_power * b.power + (a.power - a.d_power) * b.d_power;
         }
         for (int g = 0; g < DISR_G_COUNT; g++) {
             store(points->value[g] + i, scale[g] * value[g]);
-            store(points->drop[g] + i, scale[g] * drop[g]);
+            store(points->dG[g] + i, scale[g] * dG[g]);
         }
     }
 }
@@ -139,9 +139,9 @@ void DISR_VARIANT(disr_generating_slopes)(const disr_polynomial *polynomial, siz
     for (size_t i = 0; i < count; i += LANES) {
         lanes z[2], log_z[2];
         for (int x = 0; x < 2; x++) {
-            const lanes deficit = at_most(load(points->deficit[x] + i), 1 - 0x1p-52);
-            z[x] = 1.0 - deficit;
-            log_z[x] = log_one_minus(deficit);
+            const lanes one_minus_z = at_most(load(points->one_minus_z[x] + i), 1 - 0x1p-52);
+            z[x] = 1.0 - one_minus_z;
+            log_z[x] = log_one_minus(one_minus_z);
         }
         for (size_t b = 0; b < polynomial->degrees[1]; b++) {
             const derivatives term = derivatives_at(z[1], log_z[1], polynomial->degree[1][b]);
@@ -149,7 +149,7 @@ void DISR_VARIANT(disr_generating_slopes)(const disr_polynomial *polynomial, siz
             store(scratch + b * STRIDE + OF_FIRST, term.first);
             store(scratch + b * STRIDE + OF_SECOND, term.second);
         }
-        lanes plain = {0}, by_a = {0}, by_b = {0}, by_aa = {0}, by_ab = {0}, by_bb = {0};
+        lanes G_0 = {0}, by_a = {0}, by_b = {0}, by_aa = {0}, by_ab = {0}, by_bb = {0};
         for (size_t row = 0; row < polynomial->degrees[0]; row++) {
             const derivatives a = derivatives_at(z[0], log_z[0], polynomial->degree[0][row]);
             derivatives b = {{0}, {0}, {0}};
@@ -161,14 +161,14 @@ void DISR_VARIANT(disr_generating_slopes)(const disr_polynomial *polynomial, siz
                 b.first += weight * load(entry + OF_FIRST);
                 b.second += weight * load(entry + OF_SECOND);
             }
-            plain += a.power * b.power;
+            G_0 += a.power * b.power;
             by_a += a.first * b.power;
             by_b += a.power * b.first;
             by_aa += a.second * b.power;
             by_ab += a.first * b.first;
             by_bb += a.power * b.second;
         }
-        store(points->value[DISR_G_0] + i, plain);
+        store(points->value[DISR_G_0] + i, G_0);
         store(points->value[DISR_G_A] + i, scale[0] * by_a);
         store(points->value[DISR_G_B] + i, scale[1] * by_b);
         store(points->slope[0][0] + i, scale[0] * by_aa);

@@ -23,13 +23,13 @@ enum {
     DISR_G_COUNT
 };
 
-/* Points z = 1 - deficit, with G(z) and the drop G(z) - G(z - gap), which keeps its digits however
- * small the gap is. Every array is padded, and the padding is finite. */
+/* Points z, with G(z) and the difference dG = G(z) - G(z - dz), which keeps its digits however
+ * small dz is. Every array is padded, and the padding is finite. */
 typedef struct {
-    double *deficit[2];
-    double *gap[2];
+    double *one_minus_z[2];
+    double *dz[2];
     double *value[DISR_G_COUNT];
-    double *drop[DISR_G_COUNT];
+    double *dG[DISR_G_COUNT];
     double *slope[2][2]; /* ∂G_x/∂z_y */
 } disr_points;
 
@@ -38,11 +38,11 @@ enum {
     DISR_GENERATING_SCRATCH = 4 * DISR_MAX_LANES
 };
 
-/* The values and the drops. */
+/* The values and dG. */
 DISR_DECLARE_KERNEL(void, disr_generating, const disr_polynomial *polynomial, size_t count,
                     const disr_points *points, double *scratch);
 
-/* The values and the slopes; it ignores the gaps. */
+/* The values and the slopes; it ignores dz. */
 DISR_DECLARE_KERNEL(void, disr_generating_slopes, const disr_polynomial *polynomial, size_t count,
                     const disr_points *points, double *scratch);
 

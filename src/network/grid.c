@@ -62,7 +62,7 @@ void disr_grid_finish(disr_grid *grid)
             const double degree = k[0] + k[1];
             for (int x = 0; x < 2; x++) {
                 const double e = weight * k[x] * terms->inverse_mean[x];
-                grid->reach[x] += e;
+                grid->u[x] += e;
                 grid->branching[x][x] += e * (k[x] - 1);
                 grid->branching[x][1 - x] += e * k[1 - x];
             }
@@ -77,10 +77,10 @@ void disr_grid_finish(disr_grid *grid)
             grid->max_degree = fmax(grid->max_degree, degree);
         }
     }
-    grid->forking = relays > 0 ? 1 - chained / relays : 1;
+    grid->unchained = relays > 0 ? 1 - chained / relays : 1;
     grid->hub_degree = squares > 0 ? fmax(1, cubes / squares) : 1;
     for (int x = 0; x < 2; x++) {
-        grid->reach[x] = fmin(1, fmax(0, grid->reach[x]));
+        grid->u[x] = fmin(1, fmax(0, grid->u[x]));
     }
 }
 

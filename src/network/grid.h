@@ -11,9 +11,9 @@ typedef struct {
     disr_kernel_set kernels;
     size_t count;           /* of classes or nodes */
     double unblocked;       /* q = G_0(1) */
-    double reach[2];        /* u_x = G_x(1) */
+    double u[2];            /* u_x = G_x(1) */
     double branching[2][2]; /* B_xy = ∂G_x/∂z_y at 1 */
-    double forking;    /* of the users who can pass a rumor on, the share that is not in a chain */
+    double unchained;  /* of the users who can pass a rumor on, the share that is not in a chain */
     double links;      /* Σ P b (k_A + k_B) */
     double hub_degree; /* the mean of k_A + k_B, weighted by its square */
     double max_degree; /* of k_A + k_B */

@@ -17,7 +17,7 @@ library_sources += files(
   'nodes.c',
   'observations.c',
   'products.c',
-  'sampler.c',
+  'evaluator.c',
   'score.c',
   'segments.c',
 )

@@ -88,11 +88,11 @@ void disr_link_history_fill(disr_link_history *self, const disr_ages *ages, size
     const double larger = clock->continuous ? 1 : exp(fmax(log_l, log_g));
     for (size_t i = 0; i < count; i++) {
         const double d = ages->age[i];
-        const double silent = exp(d * log_l);
+        const double l_to_d = exp(d * log_l);
         const double terms = log_ratio < 0 ? expm1(d * log_ratio) / first_ratio : d;
-        self->unstifled[i] = exp(d * log_g);
-        self->trying[i] = lambda * silent;
-        self->waiting[i] = c * lambda * terms * (fmax(silent, self->unstifled[i]) / larger);
-        self->stifled[i] = 1 - silent - self->waiting[i];
+        self->g_to_d[i] = exp(d * log_g);
+        self->lambda_l_to_d[i] = lambda * l_to_d;
+        self->m[i] = c * lambda * terms * (fmax(l_to_d, self->g_to_d[i]) / larger);
+        self->stifled[i] = 1 - l_to_d - self->m[i];
     }
 }

@@ -33,10 +33,10 @@ disr_status disr_ages_grade(disr_ages *ages, double finest, double horizon, disr
 
 /* For each age d of a spreader, what has become of a neighbour who was ignorant and unblocked. */
 typedef struct {
-    double unstifled[DISR_MAX_AGES]; /* g^d: not about that neighbour, but an informer */
-    double trying[DISR_MAX_AGES];    /* λ l^d: is informed in this step */
-    double waiting[DISR_MAX_AGES];   /* m_d: is informed, and has not stifled */
-    double stifled[DISR_MAX_AGES];   /* 1 - l^d - m_d: has stifled */
+    double g_to_d[DISR_MAX_AGES];        /* g^d: not about that neighbour, but an informer */
+    double lambda_l_to_d[DISR_MAX_AGES]; /* λ l^d: is informed in this step */
+    double m[DISR_MAX_AGES];             /* m_d: is informed, and has not stifled */
+    double stifled[DISR_MAX_AGES];       /* 1 - l^d - m_d: has stifled */
 } disr_link_history;
 
 /* `clock` gives only the kind of time and of stifling. */

@@ -12,12 +12,12 @@ static const double MAX_INTERVALS = 400;
 /* The share of the tolerance that is spent on repeating the last state at every later time. */
 static const double FROZEN_SHARE = 1e-3;
 
-double disr_reached(disr_sampler *sampler, const disr_setting *setting, const double passed[2])
+double disr_reached(disr_evaluator *evaluator, const disr_setting *setting, const double passed[2])
 {
-    double drop[DISR_G_COUNT];
-    disr_sampler_drop_from_one(sampler, passed, drop);
+    double dG[DISR_G_COUNT];
+    disr_evaluate_from_one(evaluator, passed, dG);
     return setting->seed_fraction * setting->unblocked +
-           (1 - setting->seed_fraction) * drop[DISR_G_0];
+           (1 - setting->seed_fraction) * dG[DISR_G_0];
 }
 
 disr_status disr_contradiction(const char *what, disr_error *error)

@@ -1,7 +1,7 @@
 #ifndef DISR_THEORY_COURSE_H
 #define DISR_THEORY_COURSE_H
 
-#include "network/sampler.h"
+#include "network/evaluator.h"
 #include "theory/model.h"
 
 #include <disr/solver.h>
@@ -9,8 +9,8 @@
 /* Even a tiny R(∞) keeps about three digits. */
 #define DISR_SMALL_RESULT_PRECISION 1e-3
 
-/* q - (1 - ε) G_0(1 - passed). It overwrites the sampler's first point. */
-double disr_reached(disr_sampler *sampler, const disr_setting *setting, const double passed[2]);
+/* (15) to (17): q - (1 - ε) G_0(1 - passed). It overwrites the evaluator's first point. */
+double disr_reached(disr_evaluator *evaluator, const disr_setting *setting, const double passed[2]);
 
 /* The error for a result that breaks a relation which must hold. */
 disr_status disr_contradiction(const char *what, disr_error *error);

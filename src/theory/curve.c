@@ -29,7 +29,7 @@ typedef struct {
 
 /* From one seed the curve starts at β_c. Seeds round that corner off, over about sqrt(ε) β_c.
  * Either way it is smooth in asinh of the distance. */
-static disr_abscissa place_point(void *context, size_t index)
+static disr_abscissa abscissa_of(void *context, size_t index)
 {
     const job *self = context;
     const double beta = self->curve->beta[index], seeds = self->solver->model.seed_fraction;
@@ -85,16 +85,16 @@ static disr_status interpolate(disr_solver *solver, const disr_curve *curve, dis
     DISR_TRY(disr_solver_lambda_c(solver, &self.beta_c, error));
     self.beta_c /= model->gamma;
     /* On a graph each cluster has a threshold of its own, which leaves a kink. */
-    const disr_family family = {curve->count,
-                                {curve->r_inf, curve->p_outbreak, curve->r_mean},
-                                model->seed_fraction == 0,
-                                curve->tolerance,
-                                curve->progress,
-                                place_point,
-                                solve_some,
-                                &self,
-                                solver->type->summary.has_links};
-    DISR_TRY(disr_interpolate(&family, error));
+    const disr_interpolation problem = {curve->count,
+                                        {curve->r_inf, curve->p_outbreak, curve->r_mean},
+                                        model->seed_fraction == 0,
+                                        curve->tolerance,
+                                        curve->progress,
+                                        abscissa_of,
+                                        solve_some,
+                                        &self,
+                                        solver->type->summary.has_links};
+    DISR_TRY(disr_interpolate(&problem, error));
     for (size_t i = 0; i < curve->count; i++) {
         curve->r_inf[i] = disr_possible_size(model, curve->r_inf[i]);
         if (curve->r_mean != NULL) {

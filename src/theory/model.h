@@ -40,7 +40,7 @@ static inline double disr_possible_size(const disr_model *model, double r_inf)
     return fmin(1 - model->rho, fmax(model->seed_fraction * (1 - model->rho), r_inf));
 }
 
-/* Of the final size over all runs from one seed, which either die out or reach R(∞). */
+/* (24): Δ of the final size over all runs from one seed, which either die out or reach R(∞). */
 static inline double disr_variability(double p_outbreak)
 {
     return p_outbreak > 0 ? sqrt((1 - p_outbreak) / p_outbreak) : (double)NAN;
@@ -89,7 +89,7 @@ static inline double disr_least_lambda(const disr_setting *setting)
 
 /* μ = 1 - l g h: the chance per step that a link from a spreader is used or lost, in the slower
  * layer. In continuous time, the rate. */
-static inline double disr_turnover(const disr_setting *setting)
+static inline double disr_mu(const disr_setting *setting)
 {
     const double lambda = disr_least_lambda(setting);
     if (setting->continuous) {

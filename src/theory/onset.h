@@ -1,6 +1,6 @@
 /* The start of an outbreak, while it is small enough to be linear. The two theories on degrees
- * describe it by a 2 × 2 matrix: the links of each layer that pass the rumor on, for each link that
- * passed it. */
+ * describe it by a 2 × 2 next-generation matrix: the links of each layer that pass the rumor on,
+ * for each link that passed it. */
 #ifndef DISR_THEORY_ONSET_H
 #define DISR_THEORY_ONSET_H
 
@@ -8,27 +8,28 @@
 
 typedef struct {
     double entry[2][2];
-} disr_offspring;
+} disr_next_generation;
 
 /* The grid's branching matrix B, times `factor`. */
-disr_offspring disr_offspring_of(const disr_grid *grid, double factor);
+disr_next_generation disr_scaled_branching(const disr_grid *grid, double factor);
 
 /* The leading eigenvalue κ, in closed form. */
-double disr_offspring_growth(const disr_offspring *matrix);
+double disr_spectral_radius(const disr_next_generation *matrix);
 
 /* Λ: that of the grid's own branching matrix. */
-double disr_grid_growth(const disr_grid *grid);
+double disr_grid_radius(const disr_grid *grid);
 
 /* At most 1, and small on a network of chains, where the errors of many generations add up.
  */
-double disr_grid_flatness(const disr_grid *grid);
+double disr_grid_rcond(const disr_grid *grid);
 
 /* The eigenvector of κ, with a largest entry of 1. Returns 0, and two ones, if the layers are
  * apart. */
-int disr_offspring_direction(const disr_offspring *matrix, double direction[2]);
+int disr_perron_vector(const disr_next_generation *matrix, double direction[2]);
 
 /* How fast a small rumor grows or fades, per generation: about |κ - 1|, unless seeds force it. */
-double disr_relaxation(const disr_grid *grid, const disr_offspring *matrix, double seed_fraction);
+double disr_relaxation(const disr_grid *grid, const disr_next_generation *matrix,
+                       double seed_fraction);
 
 /* A state on the growing eigenvector. Starting there skips the long rise from one seed, and
  * changes R(∞) only in the second order of the amplitude. */
@@ -38,10 +39,10 @@ typedef struct {
 } disr_onset;
 
 /* Returns 0 if nothing grows. */
-int disr_onset_find(const disr_grid *grid, const disr_offspring *matrix, double tolerance,
+int disr_onset_find(const disr_grid *grid, const disr_next_generation *matrix, double tolerance,
                     disr_onset *onset);
 
-/* A layer that is fed less than this share of the other's rumor is on its own. */
+/* A layer that receives less than this share of the other's rumor is on its own. */
 #define DISR_NO_COUPLING 1e-24
 
 #endif

@@ -14,7 +14,7 @@
 static const double TOLERANCE_SHARE = 0.2;
 static const double COARSEST_FOR_SIZES = 1e-5;
 static const double THRESHOLD_ACCURACY = 1e-10;
-static const double MIN_FLATNESS = 1e-3;
+static const double MIN_RCOND = 1e-3;
 
 /* No rule blocks a source, so a little less than rho may be blocked. */
 static void spare_sources(disr_solver *self)
@@ -120,11 +120,11 @@ static disr_status make_grid(disr_solver *self, disr_grid_purpose purpose, disr_
     }
     double branching = 0;
     DISR_TRY(disr_solver_branching(self, &branching, error));
-    const double flatness = fmin(1, fmax(MIN_FLATNESS, fabs(branching - 1)));
+    const double rcond = fmin(1, fmax(MIN_RCOND, fabs(branching - 1)));
     const double accuracy[DISR_GRID_PURPOSES] = {
         [DISR_GRID_FOR_SIZES] =
-            flatness * fmin(COARSEST_FOR_SIZES, TOLERANCE_SHARE * self->model.tolerance),
-        [DISR_GRID_FOR_THRESHOLD] = flatness * THRESHOLD_ACCURACY,
+            rcond * fmin(COARSEST_FOR_SIZES, TOLERANCE_SHARE * self->model.tolerance),
+        [DISR_GRID_FOR_THRESHOLD] = rcond * THRESHOLD_ACCURACY,
         [DISR_GRID_FOR_JACOBIAN] = 1e100,
     };
     return disr_grid_compress(&self->blocking, accuracy[purpose], &self->grid[purpose], error);

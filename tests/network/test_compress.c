@@ -1,5 +1,5 @@
 #include "network/compress.h"
-#include "network/sampler.h"
+#include "network/evaluator.h"
 #include "support/networks.h"
 
 #include <math.h>
@@ -16,22 +16,22 @@ static size_t check_compression(const disr_distribution *network, double rho, do
     model.compress = 0;
     assert_ok(disr_blocking_solve(network, &model, &blocking[1], &last_error));
     assert_ok(disr_grid_from_classes(&blocking[1], &grid[1], &last_error));
-    disr_sampler sampler[2] = {{.grid = grid[0]}, {.grid = grid[1]}};
+    disr_evaluator evaluator[2] = {{.grid = grid[0]}, {.grid = grid[1]}};
     uint64_t seed = 1;
     for (int i = 0; i < 30; i++) {
-        const double deficit[2] = {log_uniform(&seed, 1e-7, 1), log_uniform(&seed, 1e-7, 1)};
-        double drop[2][DISR_G_COUNT];
+        const double one_minus_z[2] = {log_uniform(&seed, 1e-7, 1), log_uniform(&seed, 1e-7, 1)};
+        double dG[2][DISR_G_COUNT];
         for (int which = 0; which < 2; which++) {
-            assert_ok(disr_sampler_reserve(&sampler[which], 1, &last_error));
-            disr_sampler_drop_from_one(&sampler[which], deficit, drop[which]);
+            assert_ok(disr_evaluator_reserve(&evaluator[which], 1, &last_error));
+            disr_evaluate_from_one(&evaluator[which], one_minus_z, dG[which]);
         }
         for (int g = 0; g < DISR_G_COUNT; g++) {
-            assert_near(drop[0][g], drop[1][g], 2 * accuracy * drop[1][g]);
+            assert_near(dG[0][g], dG[1][g], 2 * accuracy * dG[1][g]);
         }
     }
     const size_t nodes = grid[0]->count;
     for (int which = 0; which < 2; which++) {
-        disr_sampler_release(&sampler[which]);
+        disr_evaluator_release(&evaluator[which]);
         disr_grid_free(grid[which]);
         disr_blocking_release(&blocking[which]);
     }

@@ -18,7 +18,7 @@ static double chance_to_move(const chain *self, int state, int moved, int user)
         const int is_cut =
             self->t >= self->model.block_at && (self->is_late[user] || self->is_late[other]);
         if (role(state, user) == IGNORANT && role(state, other) == SPREADER && !is_cut) {
-            stays *= self->silence[other][user];
+            stays *= self->l[other][user];
         } else if (role(state, user) == SPREADER &&
                    (role(state, other) >= SPREADER ||
                     (is_fresh && self->model.stifling == DISR_STIFLING_SAME_STEP))) {

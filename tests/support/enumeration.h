@@ -21,8 +21,8 @@ typedef enum {
 typedef struct {
     int users;
     int links[CHAIN_USERS][CHAIN_USERS];
-    double silence[CHAIN_USERS][CHAIN_USERS]; /* the chance that i does not inform j in a step */
-    double blocked[CHAIN_USERS];              /* beforehand */
+    double l[CHAIN_USERS][CHAIN_USERS]; /* the chance that i does not inform j in a step */
+    double blocked[CHAIN_USERS];        /* beforehand */
     double seeded[CHAIN_USERS];
     int is_late[CHAIN_USERS];
     disr_model model;

@@ -149,19 +149,19 @@ static void shortcuts_agree_with_the_plain_recursion(void **unused)
 }
 
 /* A cubic that looks like a line at the first three scales. */
-static disr_status deceptive_rung(void *context, double scale, double tolerance, double *value,
-                                  disr_error *error)
+static disr_status deceptive_level(void *context, double scale, double tolerance, double *value,
+                                   disr_error *error)
 {
     (void)context, (void)tolerance, (void)error;
     *value = 0.01 * scale + 1e-6 * (scale - 32) * (scale - 16) * (scale - 8);
     return DISR_OK;
 }
 
-static void rungs_that_agree_by_chance_do_not_end_an_extrapolation(void **unused)
+static void levels_that_agree_by_chance_do_not_end_an_extrapolation(void **unused)
 {
     (void)unused;
     double value = 0;
-    assert_ok(disr_extrapolate(deceptive_rung, NULL, 32, 1e-6, &value, &last_error));
+    assert_ok(disr_extrapolate(deceptive_level, NULL, 32, 1e-6, &value, &last_error));
     assert_near(value, 0.01 - 3255e-6, 1e-6);
 }
 
@@ -191,7 +191,7 @@ int main(void)
         cmocka_unit_test(a_fast_outbreak_is_averaged_over_its_phase),
         cmocka_unit_test(one_seed_is_the_limit_of_few_where_each_layer_could_break_out),
         cmocka_unit_test(shortcuts_agree_with_the_plain_recursion),
-        cmocka_unit_test(rungs_that_agree_by_chance_do_not_end_an_extrapolation),
+        cmocka_unit_test(levels_that_agree_by_chance_do_not_end_an_extrapolation),
         cmocka_unit_test(the_age_rule_sums_slow_exponentials),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -86,7 +86,7 @@ static void paper_rates(disr_ebcm_equations *equations, const disr_solver *solve
             (y[i] - ignorant[i] - y[HALF + i] - (1 - unblocked[i])) / unblocked[i];
     }
     disr_ebcm_rates(equations, state, change);
-    const double turnover = disr_turnover(&equations->setting);
+    const double mu = disr_mu(&equations->setting);
     for (int i = 0; i < HALF; i++) {
         const int x = i / CLASSES, k = i % CLASSES;
         const size_t at = equations->start[x] + (size_t)k;
@@ -94,7 +94,7 @@ static void paper_rates(disr_ebcm_equations *equations, const disr_solver *solve
             ignorant[i] * ((DEGREE[x][k] - 1) * change[x] / (1 - state[x]) +
                            DEGREE[1 - x][k] * change[1 - x] / (1 - state[1 - x]));
         rate[i] = -equations->setting.lambda * unblocked[i] * state[at];
-        rate[HALF + i] = rate[i] + turnover * (informing - unblocked[i] * change[at]);
+        rate[HALF + i] = rate[i] + mu * (informing - unblocked[i] * change[at]);
     }
 }
 

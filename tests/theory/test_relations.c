@@ -107,8 +107,8 @@ static void one_seed_is_a_vanishing_fraction(trial *self)
     seeded.seed_fraction = 2e-4 * tolerance * tolerance;
     /* In steps the size ripples with ln ε, the more the faster the rumor grows. */
     const double lambda = self->beta * seeded.gamma * fmax(1, seeded.layer_ratio);
-    const double pace = log1p(lambda * branching_of(self));
-    const double ripple = counts_steps(&seeded) ? 0.5 * exp(-11 / pace) : 0;
+    const double growth_rate = log1p(lambda * branching_of(self));
+    const double ripple = counts_steps(&seeded) ? 0.5 * exp(-11 / growth_rate) : 0;
     const double from_one = size_at(self, self->model, self->beta);
     expect_near(self, "one seed and few", from_one, size_at(self, seeded, self->beta),
                 2 * tolerance + ripple);

@@ -54,7 +54,7 @@ static void forgetting_alone_is_the_sir_model(void **unused)
     /* On a regular network of degree 3, with the chance T = λ/(λ + f) to pass it on. */
     disr_model model = continuous(DISR_MIN_GAMMA);
     model.forget = 1;
-    const double passing = 0.75, missed = (1 - passing) / passing;
+    const double transmissibility = 0.75, missed = (1 - transmissibility) / transmissibility;
     assert_near(r_inf_of(layers("regular:3", "regular:0", 0), model, 3 / model.gamma),
                 1 - pow(missed, 3), 1e-6);
 }

@@ -19,10 +19,10 @@ void disr_choice_copy(disr_choice *to, const disr_choice *from)
     to->size = from->size;
 }
 
-void disr_choice_release(disr_choice *choice, size_t count, const uint32_t *places)
+void disr_choice_release(disr_choice *choice, size_t count, const uint32_t *positions)
 {
     for (size_t i = 0; i < count; i++) {
-        choice->users[places[i]] = UINT32_MAX;
+        choice->users[positions[i]] = UINT32_MAX;
     }
     size_t kept = 0;
     for (size_t i = 0; i < choice->count; i++) {
@@ -58,16 +58,16 @@ size_t disr_list_most_harmful(disr_candidates *all, size_t wanted, uint32_t *use
     return wanted;
 }
 
-disr_status disr_list_least_harmful(disr_candidates *all, disr_choice choice, uint32_t *places,
+disr_status disr_list_least_harmful(disr_candidates *all, disr_choice choice, uint32_t *positions,
                                     disr_error *error)
 {
     DISR_TRY(disr_candidates_estimate(all, all->aim, DISR_WITH_HARM, &choice, error));
-    for (uint32_t place = 0; place < choice.count; place++) {
-        all->ranking[place] = (disr_ranked){-all->harm[choice.users[place]], place};
+    for (uint32_t position = 0; position < choice.count; position++) {
+        all->ranking[position] = (disr_ranked){-all->harm[choice.users[position]], position};
     }
     disr_candidates_rank(all, choice.count, choice.count);
     for (size_t i = 0; i < choice.count; i++) {
-        places[i] = all->ranking[i].user;
+        positions[i] = all->ranking[i].user;
     }
     return DISR_OK;
 }
@@ -95,13 +95,13 @@ static disr_status exchange(disr_search *self, disr_error *error)
     for (int i = 0; i < DISR_EXCHANGES; i++) {
         const size_t more = (size_t)round(pow(first, 1 - (double)i / DISR_EXCHANGES));
         trial->count += disr_list_most_harmful(self->candidates, more, trial->users + count);
-        DISR_TRY(disr_list_least_harmful(self->candidates, *trial, self->spare[0], error));
+        DISR_TRY(disr_list_least_harmful(self->candidates, *trial, self->positions, error));
         size_t returned = 0;
-        for (size_t place = 0; place < trial->count - count; place++) {
-            returned += self->spare[0][place] >= count;
+        for (size_t position = 0; position < trial->count - count; position++) {
+            returned += self->positions[position] >= count;
         }
         const int is_same = returned == trial->count - count;
-        disr_choice_release(trial, trial->count - count, self->spare[0]);
+        disr_choice_release(trial, trial->count - count, self->positions);
         if (is_same && more == 1) {
             break;
         }
@@ -118,8 +118,8 @@ static disr_status exchange(disr_search *self, disr_error *error)
 static disr_status swap_once(disr_search *self, int *has_gained, disr_error *error)
 {
     const size_t count = self->best->count;
-    uint32_t *places = self->spare[0], *others = self->spare[1];
-    DISR_TRY(disr_list_least_harmful(self->candidates, *self->best, places, error));
+    uint32_t *positions = self->positions, *others = self->listed;
+    DISR_TRY(disr_list_least_harmful(self->candidates, *self->best, positions, error));
     const size_t choices = disr_list_most_harmful(self->candidates, self->swaps_left, others);
     for (size_t sum = 0; sum + 1 < count + choices; sum++) {
         for (size_t out = sum < choices ? 0 : sum + 1 - choices;
@@ -129,7 +129,7 @@ static disr_status swap_once(disr_search *self, int *has_gained, disr_error *err
             }
             self->swaps_left--;
             disr_choice_copy(&self->trial, self->best);
-            disr_choice_release(&self->trial, 1, &places[out]);
+            disr_choice_release(&self->trial, 1, &positions[out]);
             self->trial.users[self->trial.count++] = others[sum - out];
             DISR_TRY(judge(self, 0, error));
             *has_gained = disr_keep_if_better(self);
@@ -138,23 +138,23 @@ static disr_status swap_once(disr_search *self, int *has_gained, disr_error *err
     return DISR_OK;
 }
 
-/* Runs through the sets as rising places in a list of all the candidates. */
+/* Runs through the sets as rising positions in a list of all the candidates. */
 static disr_status try_every_set(disr_search *self, disr_error *error)
 {
     disr_candidates *all = self->candidates;
     const size_t count = self->best->count, total = all->count;
-    uint32_t *places = self->spare[0], *everyone = self->spare[1];
+    uint32_t *positions = self->positions, *everyone = self->listed;
     DISR_TRY(disr_order_by_rule(all, DISR_ORDER_SUM, total, everyone, error));
     self->trial.count = count;
-    places[0] = 0;
+    positions[0] = 0;
     for (size_t fixed = 1; fixed > 0;) {
         for (size_t i = 0; i < count; i++) {
-            places[i] = i < fixed ? places[i] : places[i - 1] + 1;
-            self->trial.users[i] = everyone[places[i]];
+            positions[i] = i < fixed ? positions[i] : positions[i - 1] + 1;
+            self->trial.users[i] = everyone[positions[i]];
         }
         DISR_TRY(disr_candidates_predict(all, all->aim, &self->trial, error));
         disr_keep_if_better(self);
-        for (fixed = count; fixed > 0 && places[fixed - 1]++ == total - count + fixed - 1;) {
+        for (fixed = count; fixed > 0 && positions[fixed - 1]++ == total - count + fixed - 1;) {
             fixed--;
         }
     }
@@ -173,13 +173,13 @@ static disr_status swap_while_it_gains(disr_search *self, disr_error *error)
 
 /* Where no single swap gains, two or more may. So this bars one of the best users, swaps until that
  * gains no more, and then goes on with the user free again. */
-static disr_status search_without(disr_search *self, size_t place, disr_error *error)
+static disr_status search_without(disr_search *self, size_t position, disr_error *error)
 {
     disr_candidates *all = self->candidates;
     disr_choice *best = self->best, other = {.users = self->detour};
-    const uint32_t barred = best->users[place];
+    const uint32_t barred = best->users[position];
     disr_choice_copy(&self->trial, best);
-    disr_choice_release(&self->trial, 1, &(uint32_t){(uint32_t)place});
+    disr_choice_release(&self->trial, 1, &(uint32_t){(uint32_t)position});
     all->excluded[barred] = 1;
     self->best = &other;
     disr_status status =
@@ -205,8 +205,8 @@ static disr_status search_nearby(disr_search *self, disr_error *error)
     self->best->size = self->trial.size;
     DISR_TRY(exchange(self, error));
     DISR_TRY(swap_while_it_gains(self, error));
-    for (size_t place = 0; place < self->best->count && self->swaps_left > 1; place++) {
-        DISR_TRY(search_without(self, place, error));
+    for (size_t position = 0; position < self->best->count && self->swaps_left > 1; position++) {
+        DISR_TRY(search_without(self, position, error));
     }
     return DISR_OK;
 }

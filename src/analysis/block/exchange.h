@@ -12,7 +12,8 @@ typedef struct {
     disr_candidates *candidates;
     disr_choice *best;
     disr_choice trial;
-    uint32_t *spare[2]; /* these four have room for every candidate */
+    uint32_t *positions; /* in a choice; these four have room for every candidate */
+    uint32_t *listed;    /* users */
     uint32_t *estimated_best;
     uint32_t *detour;
     size_t swaps_left;
@@ -21,8 +22,8 @@ typedef struct {
 
 void disr_choice_copy(disr_choice *to, const disr_choice *from);
 
-/* Takes out the users at these places. The others keep their order. */
-void disr_choice_release(disr_choice *choice, size_t count, const uint32_t *places);
+/* Takes out the users at these positions. The others keep their order. */
+void disr_choice_release(disr_choice *choice, size_t count, const uint32_t *positions);
 
 /* Makes the trial the best if it is better, and returns whether it was. */
 int disr_keep_if_better(disr_search *self);
@@ -30,8 +31,8 @@ int disr_keep_if_better(disr_search *self);
 /* Of those who were unblocked in the latest estimate. Returns how many it has listed. */
 size_t disr_list_most_harmful(disr_candidates *all, size_t wanted, uint32_t *users);
 
-/* The places in `choice`, from the user whose release would do least harm. */
-disr_status disr_list_least_harmful(disr_candidates *all, disr_choice choice, uint32_t *places,
+/* The positions in `choice`, from the user whose release would do least harm. */
+disr_status disr_list_least_harmful(disr_candidates *all, disr_choice choice, uint32_t *positions,
                                     disr_error *error);
 
 /* Looks for a better set of as many users. The size of the best is a prediction, before and after.

@@ -92,16 +92,17 @@ static disr_status spend_budget(disr_search *self, size_t count, disr_error *err
     return disr_improve(self, error);
 }
 
-/* Releases as many as the target allows, in the order of `places`. The best set meets it. */
-static disr_status trim(disr_search *self, double target, const uint32_t *places, disr_error *error)
+/* Releases as many as the target allows, in the order of `positions`. The best set meets it. */
+static disr_status trim(disr_search *self, double target, const uint32_t *positions,
+                        disr_error *error)
 {
-    disr_choice whole = {.users = self->spare[1]};
+    disr_choice whole = {.users = self->listed};
     disr_choice_copy(&whole, self->best);
     for (size_t fine = 0, too_many = whole.count + 1; too_many - fine > 1;) {
         const size_t middle = (fine + too_many) / 2;
         const size_t count = 2 * fine + 1 < middle ? 2 * fine + 1 : middle;
         disr_choice_copy(&self->trial, &whole);
-        disr_choice_release(&self->trial, count, places);
+        disr_choice_release(&self->trial, count, positions);
         DISR_TRY(
             disr_candidates_predict(self->candidates, self->candidates->aim, &self->trial, error));
         if (self->trial.size <= target) {
@@ -121,9 +122,9 @@ static disr_status shorten_trial(disr_search *self, double target, disr_error *e
     }
     disr_choice_copy(self->best, &self->trial);
     for (size_t i = 0; i < self->best->count; i++) {
-        self->spare[0][i] = (uint32_t)(self->best->count - 1 - i);
+        self->positions[i] = (uint32_t)(self->best->count - 1 - i);
     }
-    return trim(self, target, self->spare[0], error);
+    return trim(self, target, self->positions, error);
 }
 
 static disr_status block_until(disr_search *self, double target, disr_error *error)
@@ -142,9 +143,9 @@ static disr_status block_until(disr_search *self, double target, disr_error *err
         /* Never more than would do if each were as harmful as the first, nor too few to matter. */
         const double doubled = (double)trial->count + 1,
                      usual = BATCH_GROWTH * (double)trial->count;
-        disr_list_most_harmful(all, 1, self->spare[0]);
+        disr_list_most_harmful(all, 1, self->listed);
         const double needed =
-            (trial->size - target) * (double)all->users / all->harm[self->spare[0][0]];
+            (trial->size - target) * (double)all->users / all->harm[self->listed[0]];
         add_most_harmful(self,
                          (size_t)ceil(fmax(1, fmax(usual, fmin(doubled, BATCH_GROWTH * needed)))));
     }
@@ -158,8 +159,8 @@ static disr_status spare_one(disr_search *self, double target, uint32_t *room, d
     disr_search search = *self;
     search.best = &fewer;
     disr_choice_copy(&fewer, self->best);
-    DISR_TRY(disr_list_least_harmful(all, fewer, self->spare[0], error));
-    disr_choice_release(&fewer, 1, self->spare[0]);
+    DISR_TRY(disr_list_least_harmful(all, fewer, self->positions, error));
+    disr_choice_release(&fewer, 1, self->positions);
     DISR_TRY(disr_candidates_predict(all, all->aim, &fewer, error));
     DISR_TRY(disr_improve(&search, error));
     if (fewer.size <= target) {
@@ -181,8 +182,8 @@ static disr_status meet_target(disr_search *self, double target, uint32_t *fewer
         before = self->best->count;
         self->swaps_left = swaps;
         DISR_TRY(spare_one(self, target, fewer, error));
-        DISR_TRY(disr_list_least_harmful(self->candidates, *self->best, self->spare[0], error));
-        DISR_TRY(trim(self, target, self->spare[0], error));
+        DISR_TRY(disr_list_least_harmful(self->candidates, *self->best, self->positions, error));
+        DISR_TRY(trim(self, target, self->positions, error));
     }
     for (int which = 0; which < 2; which++) {
         DISR_TRY(order_by_rule(self, which, self->best->count, error));
@@ -205,7 +206,8 @@ disr_status disr_search_users(disr_candidates *candidates, const disr_block_opti
     disr_search self = {.candidates = candidates,
                         .best = best,
                         .trial = {.users = storage},
-                        .spare = {storage + room, storage + 2 * room},
+                        .positions = storage + room,
+                        .listed = storage + 2 * room,
                         .estimated_best = storage + 3 * room,
                         .detour = storage + 4 * room,
                         .swaps_left = swaps,

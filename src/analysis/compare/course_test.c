@@ -202,7 +202,7 @@ static disr_status ask_simulation(const trial *self, const disr_model *model, di
 {
     const disr_evidence *evidence = self->evidence;
     const bool is_reference = evidence->options.against == DISR_AGAINST_SIMULATION;
-    const bool is_rough = evidence->rigour == DISR_TEST_ROUGHLY;
+    const bool is_rough = evidence->replication == DISR_TEST_ROUGHLY;
     const size_t runs = is_rough ? ROUGH_RUNS : is_reference ? evidence->options.runs : NOISE_RUNS;
     /* Its random numbers are never those of a file that disr wrote with the same seed. */
     disr_simulation_options options =
@@ -216,7 +216,7 @@ static disr_status ask_simulation(const trial *self, const disr_model *model, di
     double own[2][DISR_COURSE_TIMES];
     double(*mean)[DISR_COURSE_TIMES] = is_reference ? self->course->predicted : own;
     tally_runs(self, simulation, mean);
-    const disr_status status = evidence->rigour == DISR_TEST_AFRESH
+    const disr_status status = evidence->replication == DISR_TEST_AFRESH
                                    ? measure_noise(self, simulation, mean, error)
                                    : DISR_OK;
     disr_simulation_free(simulation);
@@ -242,7 +242,7 @@ static double weigh(const trial *self, double *residuals)
 {
     const disr_mean_course *course = self->course;
     const disr_course_noise *noise = &course->noise;
-    const bool is_rough = self->evidence->rigour == DISR_TEST_ROUGHLY;
+    const bool is_rough = self->evidence->replication == DISR_TEST_ROUGHLY;
     const double allow = fmax(0, self->evidence->options.allow), error = rough_error(self);
     double worst = 0;
     for (size_t j = 0; j < self->order; j++) {
@@ -279,7 +279,7 @@ disr_status disr_test_course(const disr_evidence *evidence, const disr_distribut
     const bool has_theory = evidence->options.against == DISR_AGAINST_THEORY;
     DISR_TRY(has_theory ? ask_theory(&self, &model, error) : DISR_OK);
     part = disr_progress_part(&whole, 0.2, 1);
-    if (!has_theory || evidence->rigour == DISR_TEST_AFRESH) {
+    if (!has_theory || evidence->replication == DISR_TEST_AFRESH) {
         DISR_TRY(ask_simulation(&self, &model, error));
     }
     *deviate = weigh(&self, residuals);

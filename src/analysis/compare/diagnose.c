@@ -38,7 +38,7 @@ enum {
     TYPICAL_TRIALS = 60
 };
 
-/* The step in a fitted number's place that shows its slopes, by a theory and through noise. */
+/* The step in a fitted number's position that shows its slopes, by a theory and through noise. */
 static const double PROBE[] = {[DISR_AGAINST_THEORY] = 0.003, [DISR_AGAINST_SIMULATION] = 0.03};
 
 static const double FITTED_RANK = 1e6;
@@ -85,7 +85,7 @@ static disr_status weigh(inquiry *self, const disr_evidence *evidence, disr_assu
         return status == DISR_ERROR_ACCURACY || status == DISR_ERROR_INPUT ? DISR_OK : status;
     }
     *fits = fit.tests == 0 ||
-            gsl_cdf_chisq_Q(fmin(fit.surprise, 1e3 * fit.tests), fit.tests) >= LEAST_LIKELIHOOD;
+            gsl_cdf_chisq_Q(fmin(fit.chi_square, 1e3 * fit.tests), fit.tests) >= LEAST_LIKELIHOOD;
     for (size_t i = 0; i < evidence->count; i++) {
         *fits &= self->trial[i].verdict != DISR_VERDICT_DIFFERS;
     }
@@ -105,17 +105,17 @@ static size_t find_keyword(const disr_diagnosis *found, disr_cause cause)
 
 static void keep(disr_diagnosis *found, disr_assumption assumption, double rank)
 {
-    size_t place = find_keyword(found, assumption.cause);
-    if (place < found->count && found->rank[place] <= rank) {
+    size_t position = find_keyword(found, assumption.cause);
+    if (position < found->count && found->rank[position] <= rank) {
         return;
     }
-    found->count += place == found->count;
-    for (; place > 0 && found->rank[place - 1] > rank; place--) {
-        found->fits[place] = found->fits[place - 1];
-        found->rank[place] = found->rank[place - 1];
+    found->count += position == found->count;
+    for (; position > 0 && found->rank[position - 1] > rank; position--) {
+        found->fits[position] = found->fits[position - 1];
+        found->rank[position] = found->rank[position - 1];
     }
-    found->fits[place] = assumption;
-    found->rank[place] = rank;
+    found->fits[position] = assumption;
+    found->rank[position] = rank;
 }
 
 /* A cause must mend most of the points that differ, and not hide them near the threshold. */
@@ -141,19 +141,19 @@ static disr_status consider(inquiry *self, disr_cause cause, double value, doubl
     return DISR_OK;
 }
 
-/* The values that a fit tries, for places from 0 to 1. Below a hundredth, γ in steps is much the
+/* The values that a fit tries, for positions from 0 to 1. Below a hundredth, γ in steps is much the
  * same as continuous time, as δ beyond 30 is as strict order. */
-static double fitted_value(const inquiry *self, disr_cause cause, double place)
+static double fitted_value(const inquiry *self, disr_cause cause, double position)
 {
     if (cause == DISR_CAUSE_OTHER_GAMMA) {
         return self->whole.model.time == DISR_TIME_STEPS
-                   ? pow(100, place - 1)
-                   : self->picked->gamma * pow(100, place - 0.5);
+                   ? pow(100, position - 1)
+                   : self->picked->gamma * pow(100, position - 0.5);
     }
     if (cause == DISR_CAUSE_OTHER_SEEDS) {
-        return 0.5 * pow(1000, place - 1);
+        return 0.5 * pow(1000, position - 1);
     }
-    return cause == DISR_CAUSE_OTHER_RHO ? 0.96 * place : sinh(8.2 * (place - 0.5));
+    return cause == DISR_CAUSE_OTHER_RHO ? 0.96 * position : sinh(8.2 * (position - 0.5));
 }
 
 /* Far from the best fit, the weighted misfit would favour values that have large allowances. */
@@ -168,56 +168,56 @@ static double plain_misfit(const inquiry *self)
     return sum;
 }
 
-static disr_status weigh_place(inquiry *self, disr_cause cause, double place, double *misfit,
-                               disr_error *error)
+static disr_status weigh_position(inquiry *self, disr_cause cause, double position, double *misfit,
+                                  disr_error *error)
 {
-    return weigh(self, &self->few, (disr_assumption){cause, fitted_value(self, cause, place)},
+    return weigh(self, &self->few, (disr_assumption){cause, fitted_value(self, cause, position)},
                  &(int){0}, misfit, error);
 }
 
-static disr_status give_residuals(void *context, const double *place, double *residuals,
+static disr_status give_residuals(void *context, const double *position, double *residuals,
                                   disr_error *error)
 {
     inquiry *self = context;
     double misfit = 0;
-    DISR_TRY(weigh_place(self, self->fitting, *place, &misfit, error));
+    DISR_TRY(weigh_position(self, self->fitting, *position, &misfit, error));
     memcpy(residuals, self->residuals, self->few.count * DISR_MAX_TESTED * sizeof *residuals);
     residuals[0] = isfinite(misfit) ? residuals[0] : (double)NAN;
     return DISR_OK;
 }
 
-/* Within one interval of the scan from *place. */
-static disr_status refine(inquiry *self, disr_cause cause, double *place, double *least,
+/* Within one interval of the scan from *position. */
+static disr_status refine(inquiry *self, disr_cause cause, double *position, double *least,
                           disr_error *error)
 {
-    const double low = fmax(0, *place - 1.0 / FIT_INTERVALS);
-    const double high = fmin(1, *place + 1.0 / FIT_INTERVALS);
+    const double low = fmax(0, *position - 1.0 / FIT_INTERVALS);
+    const double high = fmin(1, *position + 1.0 / FIT_INTERVALS);
     const double probe = PROBE[self->few.options.against];
     const disr_squares problem = {
         self->few.count * DISR_MAX_TESTED, 1, give_residuals, self, &low, &high, probe, probe / 30};
     self->fitting = cause;
-    return disr_least_squares(&problem, place, least, NULL, error);
+    return disr_least_squares(&problem, position, least, NULL, error);
 }
 
 /* A rough fit to a course takes the luck of its first steps for the number's doing. If it comes
  * close, the fit is therefore repeated with the covariance of runs at that number. */
-static disr_status refine_for_courses(inquiry *self, disr_cause cause, double *place,
+static disr_status refine_for_courses(inquiry *self, disr_cause cause, double *position,
                                       disr_error *error)
 {
-    const disr_assumption assumption = {cause, fitted_value(self, cause, *place)};
+    const disr_assumption assumption = {cause, fitted_value(self, cause, *position)};
     int fits = 0;
     double misfit = 0;
     DISR_TRY(weigh(self, &self->few, assumption, &fits, &misfit, error));
     if (!fits) {
         return DISR_OK;
     }
-    self->few.rigour = DISR_TEST_AFRESH;
-    disr_status status = weigh_place(self, cause, *place, &misfit, error);
-    self->few.rigour = DISR_TEST_AS_BEFORE;
+    self->few.replication = DISR_TEST_AFRESH;
+    disr_status status = weigh_position(self, cause, *position, &misfit, error);
+    self->few.replication = DISR_TEST_AS_BEFORE;
     if (status == DISR_OK && isfinite(misfit)) {
-        status = refine(self, cause, place, &misfit, error);
+        status = refine(self, cause, position, &misfit, error);
     }
-    self->few.rigour = DISR_TEST_ROUGHLY;
+    self->few.replication = DISR_TEST_ROUGHLY;
     return status;
 }
 
@@ -226,7 +226,7 @@ static disr_status fit_number(inquiry *self, disr_cause cause, disr_error *error
 {
     double best = 0, least = INFINITY, least_plain = INFINITY, at_bounds = INFINITY, misfit = 0;
     for (int i = 0; i <= FIT_INTERVALS; i++) {
-        DISR_TRY(weigh_place(self, cause, (double)i / FIT_INTERVALS, &misfit, error));
+        DISR_TRY(weigh_position(self, cause, (double)i / FIT_INTERVALS, &misfit, error));
         at_bounds = i % FIT_INTERVALS == 0 ? fmin(at_bounds, misfit) : at_bounds;
         if (isfinite(misfit) && plain_misfit(self) < least_plain) {
             least_plain = plain_misfit(self);
@@ -408,7 +408,7 @@ disr_status disr_diagnose(const disr_evidence *evidence, const disr_compared_poi
         return DISR_NO_MEMORY(error);
     }
     self.few = self.whole;
-    self.few.rigour = DISR_TEST_ROUGHLY;
+    self.few.replication = DISR_TEST_ROUGHLY;
     self.whole.options.runs = evidence->options.runs;
     self.few.samples = self.picked;
     self.few.count = evidence->count < SCREENED ? evidence->count : SCREENED;

@@ -52,7 +52,7 @@ static void record(finding *self, const double deviate[2], double difference, do
 {
     self->deviate = fmax(self->deviate, deviate[0]);
     self->residual[(size_t)self->fit.tests++] = difference / fmax(scale, 1e-9);
-    self->fit.surprise += deviate[1] * deviate[1];
+    self->fit.chi_square += deviate[1] * deviate[1];
     self->fit.misfit += pow(difference / fmax(scale, 1e-9), 2);
 }
 
@@ -301,7 +301,7 @@ static disr_status judge_course(const disr_evidence *evidence,
     *found = (finding){.fit.tests = 1, .outbreaks = NAN};
     DISR_TRY(disr_test_course(evidence, distribution, reading, sample->course, &found->deviate,
                               found->residual, error));
-    found->fit.surprise = found->deviate * found->deviate;
+    found->fit.chi_square = found->deviate * found->deviate;
     for (size_t j = 0; j < DISR_MAX_TESTED; j++) {
         found->fit.misfit += found->residual[j] * found->residual[j];
     }
@@ -315,7 +315,7 @@ static disr_status judge_course(const disr_evidence *evidence,
 static void add_finding(disr_closeness *fit, size_t sample, const finding *found)
 {
     fit->tests += found->fit.tests;
-    fit->surprise += found->fit.surprise;
+    fit->chi_square += found->fit.chi_square;
     fit->misfit += found->fit.misfit;
     if (fit->residuals != NULL) {
         memcpy(fit->residuals + sample * DISR_MAX_TESTED, found->residual, sizeof found->residual);

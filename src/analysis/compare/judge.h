@@ -10,7 +10,7 @@ typedef enum {
     DISR_TEST_AFRESH,
     DISR_TEST_ROUGHLY,  /* without them; only a gross difference fails */
     DISR_TEST_AS_BEFORE /* with those of the course's latest test afresh */
-} disr_rigour;
+} disr_replication;
 
 typedef struct {
     const disr_distribution *distribution;
@@ -20,13 +20,13 @@ typedef struct {
     size_t count;
     double critical;   /* a test fails beyond this normal deviate */
     int has_dead_runs; /* among its single runs */
-    disr_rigour rigour;
+    disr_replication replication;
 } disr_evidence;
 
 /* How well all the samples together fit. */
 typedef struct {
     double tests;
-    double surprise;   /* the sum of the squared deviates, with the usual share of each allowance */
+    double chi_square; /* the sum of the squared deviates, with the usual share of each allowance */
     double misfit;     /* a sum of squares that is smooth enough to fit a parameter by */
     double *residuals; /* unless NULL, gets its roots: DISR_MAX_TESTED for each sample */
 } disr_closeness;

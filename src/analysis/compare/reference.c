@@ -6,7 +6,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "network/classes.h"
-#include "network/sampler.h"
+#include "network/evaluator.h"
 #include "simulate/statistics.h"
 #include "theory/solver.h"
 
@@ -48,18 +48,18 @@ static disr_status survey(disr_solver *solver, double users, finite_network *net
             fourths += terms->weight[i] * pow(degree, 4);
         }
     }
-    disr_sampler sampler = {.grid = grid};
-    DISR_TRY(disr_sampler_reserve(&sampler, 1, error));
+    disr_evaluator evaluator = {.grid = grid};
+    DISR_TRY(disr_evaluator_reserve(&evaluator, 1, error));
     const disr_distribution *distribution = solver->blocking.distribution;
     for (int x = 0; x < 2; x++) {
-        sampler.points.deficit[x][0] = grid->reach[x];
+        evaluator.points.one_minus_z[x][0] = grid->u[x];
     }
-    disr_sampler_run(&sampler, 1);
-    double fringe = sampler.points.value[DISR_G_0][0];
+    disr_evaluate(&evaluator, 1);
+    double fringe = evaluator.points.value[DISR_G_0][0];
     for (int x = 0; x < 2; x++) {
-        fringe += grid->reach[x] * distribution->summary.mean[x] * sampler.points.value[x][0];
+        fringe += grid->u[x] * distribution->summary.mean[x] * evaluator.points.value[x][0];
     }
-    disr_sampler_release(&sampler);
+    disr_evaluator_release(&evaluator);
 
     *network = (finite_network){.users = users,
                                 .unblocked = 1 - solver->model.rho,

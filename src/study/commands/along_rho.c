@@ -45,7 +45,7 @@ bool disr_suits_rho(const disr_study *study)
            fmax(disr_list_greatest(delta), -disr_list_least(delta)) <= STEEPEST_DELTA;
 }
 
-static disr_abscissa place_point(void *context, size_t index)
+static disr_abscissa abscissa_of(void *context, size_t index)
 {
     const job *self = context;
     return (disr_abscissa){
@@ -124,10 +124,11 @@ disr_status disr_solve_along_rho(const disr_study *study, size_t index, double b
     disr_progress start = disr_progress_part(progress, 0, 0);
     disr_model_report_to(&self.model, &start);
     DISR_TRY(find_containment(&self, rho->count, error));
-    const disr_family family = {rho->count, {r_inf, p_outbreak}, false,      self.model.tolerance,
-                                *progress,  place_point,         solve_some, &self,
-                                false};
-    DISR_TRY(disr_interpolate(&family, error));
+    const disr_interpolation problem = {
+        rho->count, {r_inf, p_outbreak}, false,      self.model.tolerance,
+        *progress,  abscissa_of,         solve_some, &self,
+        false};
+    DISR_TRY(disr_interpolate(&problem, error));
     for (size_t i = 0; i < rho->count; i++) {
         self.model.rho = rho->values[i];
         r_inf[i] = disr_possible_size(&self.model, r_inf[i]);

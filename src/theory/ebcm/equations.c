@@ -15,7 +15,7 @@ enum {
 static const double MIN_ZETA = 1e-15;
 static const double MIN_LOG_G = -100;
 
-/* Lists the classes that have a place in block `index`, and returns how many there are. */
+/* Lists the classes that belong to block `index`, and returns how many there are. */
 static size_t list_classes(const disr_polynomial *terms, int index, const disr_block *block)
 {
     const int x = disr_own_layer(index);
@@ -51,7 +51,7 @@ disr_status disr_ebcm_equations_init(disr_ebcm_equations *self, const disr_grid 
                               .other = storage + room,
                               .weight = storage + 2 * room,
                               .ignorant = storage + 3 * room,
-                              .loss = storage + 4 * room};
+                              .decay_rate = storage + 4 * room};
         block->count = disr_padded(list_classes(&grid->terms, i, block));
         self->start[i] = self->length;
         self->length += block->count;
@@ -68,8 +68,8 @@ void disr_ebcm_equations_release(disr_ebcm_equations *self)
 void disr_ebcm_configure(disr_ebcm_equations *self, const disr_setting *setting)
 {
     self->setting = *setting;
-    self->passing = setting->lambda / disr_turnover(setting);
-    self->stifling = (1 - setting->lambda) / disr_turnover(setting);
+    self->transmissibility = setting->lambda / disr_mu(setting);
+    self->stifling = (1 - setting->lambda) / disr_mu(setting);
     self->log_g = setting->gamma < 1 ? log1p(-setting->gamma) : MIN_LOG_G;
 }
 
@@ -116,64 +116,69 @@ void disr_ebcm_rates(disr_ebcm_equations *self, const double *state, double *rat
         self->ignorant[i] = sums[0];
         self->spreading[i] = sums[1];
     }
-    double informed[2];
-    double push[2];
+    double f_SR[2];
+    double force[2];
     memset(rate, 0, DISR_MAX_LANES * sizeof *rate);
     for (int x = 0; x < 2; x++) {
-        /* dζ_x/dt = -λ Σ e_x η^S_x/b, and f^SR_x = u_x - (1 - ε) ζ_x G_x(ζ) */
-        rate[x] = self->passing * self->spreading[x];
-        informed[x] = fmax(0, self->grid->reach[x] - unseeded * self->zeta[x] * self->ignorant[x]);
-        push[x] = unseeded * rate[x] / self->zeta[x];
+        /* (11) and (13): -dζ_x/dt = λ Σ e_x η^S_x/b. (A.1) and (A.2): f^SR_x = u_x - (1 - ε) ζ_x
+         * G_x(ζ). */
+        rate[x] = self->transmissibility * self->spreading[x];
+        f_SR[x] = fmax(0, self->grid->u[x] - unseeded * self->zeta[x] * self->ignorant[x]);
+        force[x] = unseeded * rate[x] / self->zeta[x];
     }
-    /* dη^S/dt = -dη^I/dt - (λ + (1 - λ)(1 - g^n)) η^S. A user loses nothing by passing it on. */
+    /* dη^S/dt = -dη^I/dt - (λ + (1 - λ)(1 - g^n)) η^S. The users' block lacks λ, since a user goes
+     * on spreading after passing the rumor on. */
     for (int i = 0; i < self->blocks; i++) {
         const int x = disr_own_layer(i);
         const int users = i == DISR_USER_BLOCK;
         const disr_block_terms terms = {
-            .informed = {informed[x], informed[1 - x]},
-            .push = {push[x], push[1 - x]},
+            .f_SR = {f_SR[x], f_SR[1 - x]},
+            .force = {force[x], force[1 - x]},
             .log_g = self->log_g,
-            .passing = users ? 0 : self->passing,
-            .stifling = users ? 1 / disr_turnover(&self->setting) : self->stifling,
+            .transmissibility = users ? 0 : self->transmissibility,
+            .stifling = users ? 1 / disr_mu(&self->setting) : self->stifling,
         };
         DISR_KERNEL(kernels, disr_block_rates)
         (&self->block[i], &terms, state + self->start[i], rate + self->start[i]);
     }
 }
 
-/* How much a unit flux in layer y feeds a class, per ignorant neighbour in that layer. */
-static double feed_per_neighbour(const disr_ebcm_equations *self, int y)
+/* The inflow to η^S/b from a unit flux in layer y, for each link to that layer and each unit of
+ * `ignorant`. */
+static double inflow_per_neighbour(const disr_ebcm_equations *self, int y)
 {
     return (1 - self->setting.seed_fraction) / self->zeta[y];
 }
 
 int disr_ebcm_flux_response(const disr_ebcm_equations *self, double shift, double step,
-                            const double *source, const double *const extra_feed[2], double flux[2])
+                            const double *source, const double *const extra_inflow[2],
+                            double flux[2])
 {
     /* flux = direct + feedback flux */
     double direct[2];
-    disr_offspring feedback;
+    disr_next_generation feedback;
     for (int x = 0; x < 2; x++) {
         const disr_block *block = &self->block[x];
         const double *from = source + self->start[x];
-        const double *extra_own = extra_feed != NULL ? extra_feed[x] + self->start[x] : from;
-        const double *extra_other = extra_feed != NULL ? extra_feed[1 - x] + self->start[x] : from;
+        const double *extra_own = extra_inflow != NULL ? extra_inflow[x] + self->start[x] : from;
+        const double *extra_other =
+            extra_inflow != NULL ? extra_inflow[1 - x] + self->start[x] : from;
         double sum = 0, own = 0, other = 0, more_own = 0, more_other = 0;
 #pragma omp simd reduction(+ : sum, own, other, more_own, more_other)
         for (size_t i = 0; i < block->count; i++) {
-            const double share = block->weight[i] / (shift + step * block->loss[i]);
+            const double share = block->weight[i] / (shift + step * block->decay_rate[i]);
             sum += share * from[i];
             own += share * block->ignorant[i] * block->own[i];
             other += share * block->ignorant[i] * block->other[i];
             more_own += share * extra_own[i];
             more_other += share * extra_other[i];
         }
-        const double extra = extra_feed != NULL ? step : 0;
-        const double scale = self->passing * step;
-        direct[x] = self->passing * sum;
-        feedback.entry[x][x] = scale * (own * feed_per_neighbour(self, x) + extra * more_own);
+        const double extra = extra_inflow != NULL ? step : 0;
+        const double scale = self->transmissibility * step;
+        direct[x] = self->transmissibility * sum;
+        feedback.entry[x][x] = scale * (own * inflow_per_neighbour(self, x) + extra * more_own);
         feedback.entry[x][1 - x] =
-            scale * (other * feed_per_neighbour(self, 1 - x) + extra * more_other);
+            scale * (other * inflow_per_neighbour(self, 1 - x) + extra * more_other);
     }
     for (int x = 0; x < 2; x++) {
         if (direct[x] == 0 && feedback.entry[x][1 - x] == 0) {
@@ -202,14 +207,15 @@ void disr_ebcm_newton(const disr_ebcm_equations *self, double step, const double
         const disr_block *block = &self->block[index];
         const size_t start = self->start[index];
         const int x = disr_own_layer(index);
-        const double push_own = flux[x] * feed_per_neighbour(self, x);
-        const double push_other = flux[1 - x] * feed_per_neighbour(self, 1 - x);
+        const double force_own = flux[x] * inflow_per_neighbour(self, x);
+        const double force_other = flux[1 - x] * inflow_per_neighbour(self, 1 - x);
 #pragma omp simd
         for (size_t i = 0; i < block->count; i++) {
-            const double fed =
-                block->ignorant[i] * (block->own[i] * push_own + block->other[i] * push_other) +
+            const double inflow =
+                block->ignorant[i] * (block->own[i] * force_own + block->other[i] * force_other) +
                 step * (slope[0][start + i] * flux[0] + slope[1][start + i] * flux[1]);
-            change[start + i] = (change[start + i] + step * fed) / (1 + step * block->loss[i]);
+            change[start + i] =
+                (change[start + i] + step * inflow) / (1 + step * block->decay_rate[i]);
         }
     }
 }

@@ -1,8 +1,14 @@
-/* The paper's edge-based equations, in unknowns that are small while the rumor is.
+/* The equations of plain.c, in unknowns that are small while the rumor is.
  *
- * The state is 1 - ζ_A and 1 - ζ_B, then blocks with an entry for each class: η^S_A/b, η^S_B/b and,
- * for a time course, the share of the class's unblocked users who are spreaders. Time is measured
- * in units of 1/μ, so that nothing depends on the size of γ. */
+ * In place of ζ_x(k) and η^R_x(k), the state has 1 - ζ_A and 1 - ζ_B, and then a block for each
+ * layer with s_x(k) = η^S_x(k)/b(k). With e_x(k) = k_x P(k) b(k)/⟨k_x⟩, (11) summed by (13), and
+ * the derivative of (9) with (11), (12) and (14) put in, give
+ *
+ *     d(1 - ζ_x)/dt = λ Σ e_x(k) s_x(k)
+ *     ds_x(k)/dt    = -(1 - ε) d(ζ_x^(k_x - 1) ζ_y^k_y)/dt - (λ + l (1 - g^n)) s_x(k)
+ *
+ * from s = ε. A time course has a third block: the share of a class's unblocked users who are
+ * spreaders. Time is measured in units of 1/μ, with μ = λ + γ l, so that γ may be tiny. */
 #ifndef DISR_THEORY_EBCM_EQUATIONS_H
 #define DISR_THEORY_EBCM_EQUATIONS_H
 
@@ -23,11 +29,11 @@ typedef struct {
     size_t start[3]; /* of each block in the state */
 
     disr_setting setting;
-    double passing;  /* λ/μ */
-    double stifling; /* (1 - λ)/μ */
+    double transmissibility; /* λ/μ: that of a spreader with n = 1 */
+    double stifling;         /* (1 - λ)/μ */
     double log_g;
 
-    /* Left by the latest disr_ebcm_rates, with each block's `ignorant` and `loss`. */
+    /* Left by the latest disr_ebcm_rates, with each block's `ignorant` and `decay_rate`. */
     double zeta[2];
     double ignorant[3];  /* Σ weight ignorant: G_x(ζ) for a layer's block */
     double spreading[3]; /* Σ weight state */
@@ -54,11 +60,11 @@ void disr_ebcm_start_from_onset(const disr_ebcm_equations *self, const disr_onse
 /* The right-hand side. */
 void disr_ebcm_rates(disr_ebcm_equations *self, const double *state, double *rate);
 
-/* Solves (shift + step L) response = source for the spreading blocks, where L is their linear
- * decay and mutual feeding at the latest state, and gives the flux of 1 - ζ that this response
- * makes. Returns 0 if the feeding outweighs the decay, so that the rumor is still growing. */
+/* Solves (shift + step L) response = source for the spreading blocks, where L is their linear decay
+ * and inflow at the latest state, and gives the flux of 1 - ζ that this response makes. Returns 0
+ * if the inflow outweighs the decay, so that the rumor is still growing. */
 int disr_ebcm_flux_response(const disr_ebcm_equations *self, double shift, double step,
-                            const double *source, const double *const extra_feed[2],
+                            const double *source, const double *const extra_inflow[2],
                             double flux[2]);
 
 /* Solves (I - step J) change = residual, where `slope[y]` is the Jacobian's column for 1 - ζ_y.

@@ -55,7 +55,7 @@ static int right_hand_side(sunrealtype time, N_Vector state, N_Vector rate, void
 
 static double block_total(const disr_grid *grid, int block)
 {
-    return block == DISR_USER_BLOCK ? grid->unblocked : grid->reach[block];
+    return block == DISR_USER_BLOCK ? grid->unblocked : grid->u[block];
 }
 
 /* CVODE's plain mean square would let many rare classes hide the error of the few that carry the
@@ -78,7 +78,7 @@ static void rank_unknowns(disr_integrator *self)
 }
 
 /* Errors count against each block's own peak so far: the rumor grows through many orders of
- * magnitude, and a weakly fed layer may grow long after the other. */
+ * magnitude, and a weakly coupled layer may grow long after the other. */
 static int weigh_errors(N_Vector state, N_Vector weights, void *data)
 {
     disr_integrator *self = data;
@@ -100,7 +100,7 @@ static int weigh_errors(N_Vector state, N_Vector weights, void *data)
         (count, y + start, self->importance + start, tolerance, tolerance * (self->peak[i] + least),
          weight + start);
         if (i != DISR_USER_BLOCK) {
-            const double one_step = equations->passing * grid->reach[i] * self->peak[i];
+            const double one_step = equations->transmissibility * grid->u[i] * self->peak[i];
             weight[i] = self->importance[i] / (tolerance * (fabs(y[i]) + one_step + least));
         }
     }
@@ -171,7 +171,7 @@ static int open_context(SUNContext *context)
     return SUNContext_Create(SUN_COMM_NULL, context) || SUNContext_ClearErrHandlers(*context);
 }
 
-static int silence(void *cvode)
+static int disable_printing(void *cvode)
 {
     return CVodeSetMaxHnilWarns(cvode, -1);
 }
@@ -181,7 +181,7 @@ static int open_context(SUNContext *context)
     return SUNContext_Create(NULL, context);
 }
 
-static int silence(void *cvode)
+static int disable_printing(void *cvode)
 {
     return CVodeSetErrFile(cvode, NULL);
 }
@@ -266,7 +266,7 @@ static disr_status begin(disr_integrator *self, method chosen, disr_error *error
     disr_integrator_refresh(self);
     if (*cvode == NULL) {
         *cvode = CVodeCreate(chosen == ADAMS ? CV_ADAMS : CV_BDF, self->context);
-        if (*cvode == NULL || silence(*cvode) ||
+        if (*cvode == NULL || disable_printing(*cvode) ||
             CVodeInit(*cvode, right_hand_side, self->time, self->state) ||
             CVodeSetUserData(*cvode, self) || CVodeWFtolerances(*cvode, weigh_errors) ||
             attach_corrector(self, *cvode)) {

@@ -18,9 +18,9 @@ enum {
 /* J is defective at the threshold, where a zero eigenvalue comes out as about sqrt(1e-16) μ. */
 static const double NOISE = 1e-7;
 
-/* Θ_x[k,k'] = (k_x - 1) left(k) k'_x right(k')/⟨k_x⟩, and Ω likewise. On classes, left = b and
- * right = P, as in the paper; on nodes, left = 1 and right = P b, which has the same eigenvalues.
- */
+/* (22) and (23): Θ_x[k,k'] = (k_x - 1) left(k) k'_x right(k')/⟨k_x⟩, and Ω likewise. On classes,
+ * left = b and right = P, as in the paper; on nodes, left = 1 and right = P b, which has the same
+ * eigenvalues. */
 typedef struct {
     double degree[2];
     double left, right;
@@ -68,7 +68,7 @@ static disr_status list_nodes(disr_solver *solver, factor *factors, size_t *coun
     return DISR_OK;
 }
 
-/* J = [λ W; -γ l W], W = [Θ_A - I, Ω_AB, I, 0; Ω_BA, Θ_B - I, 0, I] */
+/* (21): J = [λ W; -γ l W], W = [Θ_A - I, Ω_AB, I, 0; Ω_BA, Θ_B - I, 0, I] */
 static void fill(const disr_solver *solver, const factor *factors, size_t count, double lambda,
                  double *matrix)
 {

@@ -26,17 +26,18 @@ void DISR_VARIANT(disr_block_rates)(const disr_block *shared, const disr_block_t
     const disr_block_terms terms = *shared_terms;
     /* Two short loops overlap their iterations better than one long one. */
     for (size_t i = 0; i < block.count; i += LANES) {
-        /* The mean n of docs/model.md, with a and c for its n_x and n_y. */
-        const lanes a = load(block.own + i) * terms.informed[0];
-        const lanes c = load(block.other + i) * terms.informed[1];
-        const lanes overlap = (a * terms.informed[0] + c * terms.informed[1]) / (a + c + 1e-300);
-        store(block.loss + i, (1.0 + a + c - overlap) * terms.log_g);
+        /* (A.3) to (A.5): n = 1 + a + c - (a f_x + c f_y)/(a + c). This stores ln g^n. */
+        const lanes a = load(block.own + i) * terms.f_SR[0];
+        const lanes c = load(block.other + i) * terms.f_SR[1];
+        const lanes overlap = (a * terms.f_SR[0] + c * terms.f_SR[1]) / (a + c + 1e-300);
+        store(block.decay_rate + i, (1.0 + a + c - overlap) * terms.log_g);
     }
     for (size_t i = 0; i < block.count; i += LANES) {
-        const lanes loss = terms.passing + terms.stifling * one_minus_exp(load(block.loss + i));
-        const lanes push =
-            load(block.own + i) * terms.push[0] + load(block.other + i) * terms.push[1];
-        store(block.loss + i, loss);
-        store(rate + i, load(block.ignorant + i) * push - loss * load(spreading + i));
+        const lanes decay_rate =
+            terms.transmissibility + terms.stifling * one_minus_exp(load(block.decay_rate + i));
+        const lanes force =
+            load(block.own + i) * terms.force[0] + load(block.other + i) * terms.force[1];
+        store(block.decay_rate + i, decay_rate);
+        store(rate + i, load(block.ignorant + i) * force - decay_rate * load(spreading + i));
     }
 }

@@ -7,19 +7,19 @@
 /* One unknown of the edge-based equations for each class. Every array is padded with zeros. */
 typedef struct {
     size_t count;
-    double *own;      /* the exponent of ζ in the block's own layer */
-    double *other;    /* and in the other layer */
-    double *weight;   /* of the class in the block's sums */
-    double *ignorant; /* set by disr_block_sums: the product of the two powers */
-    double *loss;     /* set by disr_block_rates: the rate at which the unknown decays */
+    double *own;        /* the exponent of ζ in the block's own layer */
+    double *other;      /* and in the other layer */
+    double *weight;     /* of the class in the block's sums */
+    double *ignorant;   /* set by disr_block_sums: the two powers, η^I/((1 - ε) b) */
+    double *decay_rate; /* set by disr_block_rates: the rate at which the unknown decays */
 } disr_block;
 
 /* What the classes of a block have in common. Pairs are for the own layer, then the other. */
 typedef struct {
-    double informed[2]; /* f */
-    double push[2];     /* -(1 - ε) d ln ζ/dt */
+    double f_SR[2];
+    double force[2]; /* of infection: -(1 - ε) d ln ζ/dt */
     double log_g;
-    double passing; /* the loss is passing + stifling (1 - g^n) */
+    double transmissibility; /* decay_rate = transmissibility + stifling (1 - g^n) */
     double stifling;
 } disr_block_terms;
 

@@ -19,7 +19,7 @@ static disr_status growth(disr_solver *solver, const disr_setting *setting, doub
 {
     double branching = 0;
     DISR_TRY(disr_solver_branching(solver, &branching, error));
-    *nu = fmax(0, setting->lambda * branching - disr_turnover(setting));
+    *nu = fmax(0, setting->lambda * branching - disr_mu(setting));
     return DISR_OK;
 }
 

@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "network/sampler.h"
+#include "network/evaluator.h"
 #include "theory/ebcm/integrator.h"
 
 #include <math.h>
@@ -34,7 +34,7 @@ enum {
 struct disr_ebcm {
     disr_ebcm_equations equations;
     disr_integrator *integrator;
-    disr_sampler sampler;
+    disr_evaluator evaluator;
 };
 
 disr_status disr_ebcm_new(const disr_grid *grid, int for_course, disr_ebcm **ebcm,
@@ -44,8 +44,8 @@ disr_status disr_ebcm_new(const disr_grid *grid, int for_course, disr_ebcm **ebc
     if (self == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    self->sampler.grid = grid;
-    disr_status status = disr_sampler_reserve(&self->sampler, 1, error);
+    self->evaluator.grid = grid;
+    disr_status status = disr_evaluator_reserve(&self->evaluator, 1, error);
     if (status == DISR_OK) {
         status = disr_ebcm_equations_init(&self->equations, grid, for_course, error);
     }
@@ -64,7 +64,7 @@ void disr_ebcm_free(disr_ebcm *self)
     if (self != NULL) {
         disr_integrator_free(self->integrator);
         disr_ebcm_equations_release(&self->equations);
-        disr_sampler_release(&self->sampler);
+        disr_evaluator_release(&self->evaluator);
         free(self);
     }
 }
@@ -104,8 +104,8 @@ static tail sum_tail(disr_ebcm *self)
 static int is_stiff(const disr_ebcm_equations *equations, double relaxation)
 {
     /* A hub's n reaches its degree if the outbreak is large, but no rate is above 1 a step. */
-    const double fastest = fmin(1 / disr_turnover(&equations->setting),
-                                1 + relaxation * equations->grid->max_degree / 8);
+    const double fastest =
+        fmin(1 / disr_mu(&equations->setting), 1 + relaxation * equations->grid->max_degree / 8);
     return fastest > STIFF_RATIO * relaxation;
 }
 
@@ -113,11 +113,11 @@ static int is_stiff(const disr_ebcm_equations *equations, double relaxation)
 static double relative_tolerance(const disr_ebcm_equations *equations, double relaxation)
 {
     const disr_setting *setting = &equations->setting;
-    const double branching = disr_grid_growth(equations->grid);
-    const double flatness = fmin(1, fabs(branching - 1));
-    const double size_bound = setting->unblocked * fmin(1, 4 * relaxation / flatness);
-    const double growth = equations->passing * branching;
-    const double chains = fmin(MAX_CAUTION, 1 / disr_grid_flatness(equations->grid));
+    const double branching = disr_grid_radius(equations->grid);
+    const double rcond = fmin(1, fabs(branching - 1));
+    const double size_bound = setting->unblocked * fmin(1, 4 * relaxation / rcond);
+    const double growth = equations->transmissibility * branching;
+    const double chains = fmin(MAX_CAUTION, 1 / disr_grid_rcond(equations->grid));
     const double caution = chains * fmin(MAX_CAUTION, fmax(1, growth / STEEP_GROWTH));
     const double wanted = fmin(LOOSEST, STEP_SHARE * setting->tolerance / (caution * size_bound));
     return fmax(wanted, fmin(0.01, TIGHTEST / relaxation));
@@ -129,17 +129,18 @@ disr_status disr_ebcm_final_size(disr_ebcm *self, const disr_setting *setting, d
     disr_ebcm_equations *equations = &self->equations;
     double *state = disr_integrator_state(self->integrator);
     disr_ebcm_configure(equations, setting);
-    const disr_offspring offspring = disr_offspring_of(equations->grid, equations->passing);
+    const disr_next_generation T =
+        disr_scaled_branching(equations->grid, equations->transmissibility);
     disr_onset onset;
     if (setting->seed_fraction > 0) {
         disr_ebcm_start_from_seeds(equations, state);
-    } else if (disr_onset_find(equations->grid, &offspring, setting->tolerance, &onset)) {
+    } else if (disr_onset_find(equations->grid, &T, setting->tolerance, &onset)) {
         disr_ebcm_start_from_onset(equations, &onset, state);
     } else {
         *r_inf = 0;
         return DISR_OK;
     }
-    const double relaxation = disr_relaxation(equations->grid, &offspring, setting->seed_fraction);
+    const double relaxation = disr_relaxation(equations->grid, &T, setting->seed_fraction);
     DISR_TRY(disr_integrator_start(self->integrator, relative_tolerance(equations, relaxation),
                                    is_stiff(equations, relaxation), error));
     for (double peak = 0;;) {
@@ -154,7 +155,7 @@ disr_status disr_ebcm_final_size(disr_ebcm *self, const disr_setting *setting, d
         }
         const tail rest = sum_tail(self);
         if (rest.error <= TAIL_SHARE * setting->tolerance) {
-            *r_inf = disr_reached(&self->sampler, setting, rest.passed);
+            *r_inf = disr_reached(&self->evaluator, setting, rest.passed);
             if (rest.error <= TAIL_SHARE * DISR_SMALL_RESULT_PRECISION * *r_inf) {
                 return DISR_OK;
             }
@@ -167,7 +168,7 @@ static void record(disr_ebcm *self, disr_state *state)
     disr_integrator_refresh(self->integrator);
     const disr_setting *setting = &self->equations.setting;
     disr_state_set(state, setting,
-                   disr_reached(&self->sampler, setting, disr_integrator_state(self->integrator)),
+                   disr_reached(&self->evaluator, setting, disr_integrator_state(self->integrator)),
                    self->equations.spreading[DISR_USER_BLOCK]);
 }
 
@@ -179,7 +180,7 @@ disr_status disr_ebcm_follow(disr_ebcm *self, const disr_setting *setting, disr_
     disr_ebcm_start_from_seeds(equations, disr_integrator_state(self->integrator));
     DISR_TRY(disr_integrator_start(
         self->integrator, fmax(TIGHTEST, COURSE_STEP_SHARE * setting->tolerance), 0, error));
-    const double turnover = disr_turnover(setting);
+    const double mu = disr_mu(setting);
     size_t done = 0;
     double time = 0, peak = 0;
     for (int died_out = 0; !died_out && (course == NULL || done < course->count);) {
@@ -191,7 +192,7 @@ disr_status disr_ebcm_follow(disr_ebcm *self, const disr_setting *setting, disr_
         died_out = spreaders <= negligible && sum_tail(self).remaining <= negligible &&
                    fabs(equations->spreading[DISR_USER_BLOCK]) <= negligible;
         for (; course != NULL && done < course->count; done++) {
-            const double wanted = course->states[done].t * turnover;
+            const double wanted = course->states[done].t * mu;
             if (wanted > time && !died_out) {
                 break;
             }
@@ -199,6 +200,6 @@ disr_status disr_ebcm_follow(disr_ebcm *self, const disr_setting *setting, disr_
             record(self, &course->states[done]);
         }
     }
-    *end = time / turnover;
+    *end = time / mu;
     return DISR_OK;
 }

@@ -7,13 +7,13 @@
 
 #include <math.h>
 
-/* A drop over this gap, divided by it, is a derivative to every digit. */
-static const double TINY_GAP = 1e-30;
+/* dG over this dz, divided by it, is a derivative to every digit. */
+static const double TINY_DZ = 1e-30;
 
 /* The relative precision of λ_c, and of the sums behind it. */
 static const double THRESHOLD_PRECISION = 1e-12;
 
-/* Shares of the tolerance: the chance of an outbreak also feeds the variability, its square root.
+/* Shares of the tolerance: the chance of an outbreak also gives the variability, its square root.
  */
 static const double SUM_SHARE = 1e-3;
 static const double NEWTON_SHARE = 1e-4;
@@ -37,16 +37,16 @@ double disr_link_decay(const disr_setting *setting)
            disr_hazard(setting, setting->forget);
 }
 
-double disr_rise_fading(const disr_rise *rise, const disr_setting *setting)
+double disr_mode_decay(const disr_growing_mode *mode, const disr_setting *setting)
 {
     double slowest = INFINITY;
     for (int x = 0; x < 2; x++) {
-        slowest = rise->passed[x] > 0 ? fmin(slowest, rise->pace[x]) : slowest;
+        slowest = mode->passed[x] > 0 ? fmin(slowest, mode->growth_rate[x]) : slowest;
     }
     return disr_link_decay(setting) + slowest;
 }
 
-double disr_seed_lingering(const disr_setting *setting)
+double disr_seed_lifetime(const disr_setting *setting)
 {
     const double lambda = disr_least_lambda(setting);
     const double rate = lambda + setting->forget * (setting->continuous ? 1 : 1 - lambda);
@@ -58,7 +58,7 @@ static double greatest_lambda(const disr_setting *setting)
     return setting->lambda * fmax(1, setting->layer_ratio);
 }
 
-double disr_youth_rate(const disr_grid *grid, const disr_setting *setting)
+double disr_fastest_rate(const disr_grid *grid, const disr_setting *setting)
 {
     const double lambda = greatest_lambda(setting);
     return lambda + setting->gamma + setting->forget +
@@ -72,9 +72,9 @@ static disr_status tabulate(disr_branching *self, const disr_setting *setting, d
     const double horizon = -log(precision) / decay;
     if (setting->continuous) {
         /* A hub starts an outbreak within about 1/(k λ). */
-        const disr_grid *grid = self->sampler.grid;
+        const disr_grid *grid = self->evaluator.grid;
         const double fastest =
-            disr_youth_rate(grid, setting) + grid->max_degree * greatest_lambda(setting);
+            disr_fastest_rate(grid, setting) + grid->max_degree * greatest_lambda(setting);
         DISR_TRY(disr_ages_grade(&self->ages, 2 / fastest, horizon, error));
         self->count = self->ages.count;
     } else {
@@ -91,10 +91,10 @@ static disr_status tabulate(disr_branching *self, const disr_setting *setting, d
     }
     const double forgetting = disr_hazard(setting, setting->forget);
     for (size_t i = 0; i < self->count; i++) {
-        self->lasting[i] =
+        self->age_weight[i] =
             self->ages.weight[i] * (forgetting > 0 ? exp(-forgetting * self->ages.age[i]) : 1);
     }
-    return disr_sampler_reserve(&self->sampler, self->count, error);
+    return disr_evaluator_reserve(&self->evaluator, self->count, error);
 }
 
 static const disr_link_history *link_in(const disr_branching *self, int layer)
@@ -102,19 +102,21 @@ static const disr_link_history *link_in(const disr_branching *self, int layer)
     return layer == 0 ? self->link : self->other;
 }
 
-/* T from the sampled slopes, with what is passed on after a time t divided by e^(t pace). */
-static disr_offspring sum_offspring(const disr_branching *self, double pace)
+/* T from the evaluated slopes, with what is passed on after a time t divided by e^(t
+ * growth_rate). */
+static disr_next_generation sum_T(const disr_branching *self, double growth_rate)
 {
-    disr_offspring matrix = {{{0}}};
+    disr_next_generation matrix = {{{0}}};
     const double delay = self->continuous ? 0 : 1;
     for (size_t i = 0; i < self->count; i++) {
-        const double discount = pace > 0 ? exp(-pace * (self->ages.age[i] + delay)) : 1;
+        const double discount =
+            growth_rate > 0 ? exp(-growth_rate * (self->ages.age[i] + delay)) : 1;
         for (int x = 0; x < 2; x++) {
             const disr_link_history *link = link_in(self, x);
             const double chance =
-                discount * self->lasting[i] * link->unstifled[i] * link->trying[i];
+                discount * self->age_weight[i] * link->g_to_d[i] * link->lambda_l_to_d[i];
             for (int y = 0; y < 2; y++) {
-                matrix.entry[x][y] += chance * self->sampler.points.slope[x][y][i];
+                matrix.entry[x][y] += chance * self->evaluator.points.slope[x][y][i];
             }
         }
     }
@@ -122,38 +124,38 @@ static disr_offspring sum_offspring(const disr_branching *self, double pace)
 }
 
 /* T_xy = Σ λ_x (g h l_x)^d ∂G_x/∂z_y (z(d)) */
-static disr_status offspring_to(disr_branching *self, const disr_setting *setting, double precision,
-                                disr_offspring *matrix, disr_error *error)
+static disr_status find_T(disr_branching *self, const disr_setting *setting, double precision,
+                          disr_next_generation *matrix, disr_error *error)
 {
     DISR_TRY(tabulate(self, setting, disr_link_decay(setting), precision, error));
     for (int x = 0; x < 2; x++) {
         for (size_t i = 0; i < self->count; i++) {
-            self->sampler.points.deficit[x][i] =
-                self->sampler.grid->reach[x] * link_in(self, x)->stifled[i];
+            self->evaluator.points.one_minus_z[x][i] =
+                self->evaluator.grid->u[x] * link_in(self, x)->stifled[i];
         }
     }
-    disr_sampler_run_slopes(&self->sampler, self->count);
-    *matrix = sum_offspring(self, 0);
-    self->first_growth = disr_offspring_growth(matrix);
+    disr_evaluate_slopes(&self->evaluator, self->count);
+    *matrix = sum_T(self, 0);
+    self->first_growth = disr_spectral_radius(matrix);
     return DISR_OK;
 }
 
-disr_status disr_branching_offspring(disr_branching *self, const disr_setting *setting,
-                                     disr_offspring *matrix, disr_error *error)
+disr_status disr_branching_find_T(disr_branching *self, const disr_setting *setting,
+                                  disr_next_generation *matrix, disr_error *error)
 {
-    /* Seeds need T only for the pace of their rumor, which is at least sqrt(ε). */
+    /* Seeds need T only for the rate at which their rumor grows or fades, which is at least
+     * sqrt(ε). */
     const double rough = fmin(ROUGH_PRECISION, sqrt(setting->seed_fraction) / 10);
-    const double flatness = disr_grid_flatness(self->sampler.grid);
-    return offspring_to(self, setting,
-                        flatness * fmax(fmin(setting->tolerance, ROUGH_PRECISION), rough), matrix,
-                        error);
+    const double rcond = disr_grid_rcond(self->evaluator.grid);
+    return find_T(self, setting, rcond * fmax(fmin(setting->tolerance, ROUGH_PRECISION), rough),
+                  matrix, error);
 }
 
 disr_status disr_branching_reproduction(disr_branching *self, const disr_setting *setting,
                                         double *r0, disr_error *error)
 {
-    disr_offspring matrix;
-    DISR_TRY(offspring_to(self, setting, THRESHOLD_PRECISION, &matrix, error));
+    disr_next_generation matrix;
+    DISR_TRY(find_T(self, setting, THRESHOLD_PRECISION, &matrix, error));
     return disr_leading_eigenvalue(2, matrix.entry[0], r0, error);
 }
 
@@ -161,18 +163,18 @@ disr_status disr_branching_reproduction(disr_branching *self, const disr_setting
 static double bound_growth(disr_branching *self, const disr_setting *setting,
                            const double passed[2])
 {
-    disr_offspring matrix;
+    disr_next_generation matrix;
     for (int x = 0; x < 2; x++) {
-        self->sampler.points.deficit[x][0] = passed[x];
+        self->evaluator.points.one_minus_z[x][0] = passed[x];
     }
-    disr_sampler_run_slopes(&self->sampler, 1);
+    disr_evaluate_slopes(&self->evaluator, 1);
     for (int x = 0; x < 2; x++) {
-        const double passing = disr_layer_lambda(setting, x) / disr_turnover(setting);
+        const double transmissibility = disr_layer_lambda(setting, x) / disr_mu(setting);
         for (int y = 0; y < 2; y++) {
-            matrix.entry[x][y] = passing * self->sampler.points.slope[x][y][0];
+            matrix.entry[x][y] = transmissibility * self->evaluator.points.slope[x][y][0];
         }
     }
-    return disr_offspring_growth(&matrix);
+    return disr_spectral_radius(&matrix);
 }
 
 /* T among the users who are left. The neighbours who were informed before stifle as well. */
@@ -183,61 +185,61 @@ int disr_branching_can_end(disr_branching *self, const disr_setting *setting,
         return 1;
     }
     const double unseeded = 1 - setting->seed_fraction;
-    double drop[DISR_G_COUNT];
-    disr_sampler_drop_from_one(&self->sampler, passed, drop);
+    double dG[DISR_G_COUNT];
+    disr_evaluate_from_one(&self->evaluator, passed, dG);
     for (int x = 0; x < 2; x++) {
         const disr_link_history *link = link_in(self, x);
-        const double reach = self->sampler.grid->reach[x];
-        const double ignorant = unseeded * fmax(0, reach - drop[x]);
-        const double waiting = fmax(0, reach - ignorant - passed[x]);
+        const double u = self->evaluator.grid->u[x];
+        const double ignorant = unseeded * fmax(0, u - dG[x]);
+        const double M = fmax(0, u - ignorant - passed[x]);
         for (size_t i = 0; i < self->count; i++) {
-            self->sampler.points.deficit[x][i] =
-                passed[x] + waiting * (1 - link->unstifled[i]) + ignorant * link->stifled[i];
+            self->evaluator.points.one_minus_z[x][i] =
+                passed[x] + M * (1 - link->g_to_d[i]) + ignorant * link->stifled[i];
         }
     }
-    disr_sampler_run_slopes(&self->sampler, self->count);
-    const disr_offspring matrix = sum_offspring(self, 0);
-    return unseeded * disr_offspring_growth(&matrix) <= END_GROWTH;
+    disr_evaluate_slopes(&self->evaluator, self->count);
+    const disr_next_generation matrix = sum_T(self, 0);
+    return unseeded * disr_spectral_radius(&matrix) <= END_GROWTH;
 }
 
 typedef struct {
     const disr_branching *branching;
     int layer; /* -1 for both together */
-} pace_search;
+} rate_search;
 
-static double log_discounted_growth(double pace, void *context)
+static double log_discounted_growth(double growth_rate, void *context)
 {
-    const pace_search *search = context;
-    const disr_offspring matrix = sum_offspring(search->branching, pace);
+    const rate_search *search = context;
+    const disr_next_generation matrix = sum_T(search->branching, growth_rate);
     const int x = search->layer;
-    return log(x < 0 ? disr_offspring_growth(&matrix) : matrix.entry[x][x]);
+    return log(x < 0 ? disr_spectral_radius(&matrix) : matrix.entry[x][x]);
 }
 
-disr_status disr_branching_rise(const disr_branching *self, const disr_onset *onset,
-                                disr_rise *rise, disr_error *error)
+disr_status disr_branching_mode(const disr_branching *self, const disr_onset *onset,
+                                disr_growing_mode *mode, disr_error *error)
 {
     double direction[2];
-    disr_offspring matrix = sum_offspring(self, 0);
-    const int coupled = disr_offspring_direction(&matrix, direction);
-    *rise = (disr_rise){{onset->passed[0], onset->passed[1]}, {0, 0}};
+    disr_next_generation matrix = sum_T(self, 0);
+    const int coupled = disr_perron_vector(&matrix, direction);
+    *mode = (disr_growing_mode){{onset->passed[0], onset->passed[1]}, {0, 0}};
     for (int x = 0; x < (coupled ? 1 : 2); x++) {
-        pace_search search = {self, coupled ? -1 : x};
+        rate_search search = {self, coupled ? -1 : x};
         if (onset->growth[x] > 1) {
-            /* In continuous time the discounted T is at most λ B/pace. */
-            const double lambda = fmax(self->link->trying[0], self->other->trying[0]);
+            /* In continuous time the discounted T is at most λ B/growth_rate. */
+            const double lambda = fmax(self->link->lambda_l_to_d[0], self->other->lambda_l_to_d[0]);
             const double fastest = self->continuous
-                                       ? 2 * lambda * disr_grid_growth(self->sampler.grid)
+                                       ? 2 * lambda * disr_grid_radius(self->evaluator.grid)
                                        : log(onset->growth[x]);
             DISR_TRY(disr_find_root(log_discounted_growth, &search, 0, fastest, 1e-14 * fastest,
-                                    &rise->pace[x], error));
+                                    &mode->growth_rate[x], error));
         }
     }
     if (coupled) {
-        rise->pace[1] = rise->pace[0];
-        matrix = sum_offspring(self, rise->pace[0]);
-        disr_offspring_direction(&matrix, direction);
+        mode->growth_rate[1] = mode->growth_rate[0];
+        matrix = sum_T(self, mode->growth_rate[0]);
+        disr_perron_vector(&matrix, direction);
         for (int x = 0; x < 2; x++) {
-            rise->passed[x] = direction[x] * fmax(onset->passed[0], onset->passed[1]);
+            mode->passed[x] = direction[x] * fmax(onset->passed[0], onset->passed[1]);
         }
     }
     return DISR_OK;
@@ -267,7 +269,7 @@ disr_status disr_branching_threshold(disr_branching *self, const disr_setting *s
 {
     /* The paper's threshold for the faster layer is a lower bound. As both layers' λ become
      * certain or infinite, T becomes the paper's matrix. */
-    const double branching = disr_grid_growth(self->sampler.grid);
+    const double branching = disr_grid_radius(self->evaluator.grid);
     const double paper = disr_paper_lambda_c(branching, setting->continuous ? 1 : setting->gamma);
     *lambda_c = INFINITY;
     if (isinf(paper)) {
@@ -293,50 +295,50 @@ disr_status disr_branching_threshold(disr_branching *self, const disr_setting *s
                                     : status;
 }
 
-/* `endless` is u - w: the chance that a neighbour is unblocked and that its line never ends. Sums
+/* o is the chance that a neighbour is unblocked and that its line never ends. Sums
  * over the age at which a user first informs such a neighbour: for a user who has an informer, by
- * the layer of that link, and for the first spreader. This is 1 - w and p_outbreak, telescoped so
- * that every term is positive. */
-static void spread_once(disr_branching *self, const double endless[2], double sums[DISR_G_COUNT])
+ * the layer of that link, and for the first spreader. These are the new o_x, and q p_outbreak. */
+static void apply_outbreak_map(disr_branching *self, const double o[2], double sums[DISR_G_COUNT])
 {
-    const disr_points *points = &self->sampler.points;
-    const double instant =
-        self->continuous ? TINY_GAP / fmax(self->link->trying[0], self->other->trying[0]) : 1;
+    const disr_points *points = &self->evaluator.points;
+    const double instant = self->continuous ? TINY_DZ / fmax(self->link->lambda_l_to_d[0],
+                                                             self->other->lambda_l_to_d[0])
+                                            : 1;
     for (int x = 0; x < 2; x++) {
         const disr_link_history *link = link_in(self, x);
         for (size_t i = 0; i < self->count; i++) {
-            points->deficit[x][i] =
-                self->sampler.grid->reach[x] * link->stifled[i] + endless[x] * link->waiting[i];
-            points->gap[x][i] = instant * endless[x] * link->trying[i];
+            points->one_minus_z[x][i] =
+                self->evaluator.grid->u[x] * link->stifled[i] + o[x] * link->m[i];
+            points->dz[x][i] = instant * o[x] * link->lambda_l_to_d[i];
         }
     }
-    disr_sampler_run(&self->sampler, self->count);
+    disr_evaluate(&self->evaluator, self->count);
     for (int g = 0; g < DISR_G_COUNT; g++) {
         sums[g] = 0;
         for (size_t i = 0; i < self->count; i++) {
-            const double survival = g == DISR_G_0 ? 1 : self->link->unstifled[i];
-            sums[g] += self->lasting[i] / instant * survival * points->drop[g][i];
+            const double survival = g == DISR_G_0 ? 1 : self->link->g_to_d[i];
+            sums[g] += self->age_weight[i] / instant * survival * points->dG[g][i];
         }
     }
 }
 
-/* Moves `endless` towards its fixed point, and returns the relative size of the move. */
-static double newton_step(disr_branching *self, double endless[2])
+/* Moves `o` towards its fixed point, and returns the relative size of the move. */
+static double newton_step(disr_branching *self, double o[2])
 {
-    const double size = fmax(endless[0], endless[1]);
+    const double size = fmax(o[0], o[1]);
     double image[DISR_G_COUNT];
     double m[2][2]; /* the identity less the Jacobian */
-    spread_once(self, endless, image);
+    apply_outbreak_map(self, o, image);
     for (int y = 0; y < 2; y++) {
-        double moved[2] = {endless[0], endless[1]};
+        double moved[2] = {o[0], o[1]};
         double moved_image[DISR_G_COUNT];
         moved[y] -= DIFFERENCE_STEP * size;
-        spread_once(self, moved, moved_image);
+        apply_outbreak_map(self, moved, moved_image);
         for (int x = 0; x < 2; x++) {
             m[x][y] = (x == y) - (image[x] - moved_image[x]) / (DIFFERENCE_STEP * size);
         }
     }
-    const double residual[2] = {endless[0] - image[0], endless[1] - image[1]};
+    const double residual[2] = {o[0] - image[0], o[1] - image[1]};
     const double determinant = m[0][0] * m[1][1] - m[0][1] * m[1][0];
     double move = 0;
     for (int x = 0; x < 2; x++) {
@@ -346,7 +348,7 @@ static double newton_step(disr_branching *self, double endless[2])
                 ? (m[1 - x][1 - x] * residual[x] - m[x][1 - x] * residual[1 - x]) / determinant
                 : residual[x];
         move = fmax(move, fabs(change));
-        endless[x] = fmin(self->sampler.grid->reach[x], fmax(endless[x] / 16, endless[x] - change));
+        o[x] = fmin(self->evaluator.grid->u[x], fmax(o[x] / 16, o[x] - change));
     }
     return move / size;
 }
@@ -354,18 +356,18 @@ static double newton_step(disr_branching *self, double endless[2])
 disr_status disr_branching_outbreak(disr_branching *self, const disr_setting *setting,
                                     double *p_outbreak, disr_error *error)
 {
-    const disr_grid *grid = self->sampler.grid;
+    const disr_grid *grid = self->evaluator.grid;
     const double precision = SUM_SHARE * setting->tolerance;
     DISR_TRY(tabulate(self, setting, disr_link_decay(setting), precision, error));
     /* The map is concave, so from above Newton's method falls to the largest fixed point. */
-    double endless[2] = {grid->reach[0], grid->reach[1]};
+    double o[2] = {grid->u[0], grid->u[1]};
     for (int step = 0;; step++) {
         if (step == MAX_NEWTON_STEPS) {
             return DISR_FAIL(error, DISR_ERROR_SOLVER,
                              "the chance of an outbreak does not converge; raise the tolerance");
         }
-        const double move = newton_step(self, endless);
-        const double bound = fmax(endless[0], endless[1]) * grid->links / grid->unblocked;
+        const double move = newton_step(self, o);
+        const double bound = fmax(o[0], o[1]) * grid->links / grid->unblocked;
         /* The error left is about move², or at worst the whole move. Next to the threshold,
          * rounding keeps the move from falling any further. */
         const double allowed = NEWTON_SHARE * setting->tolerance;
@@ -380,7 +382,7 @@ disr_status disr_branching_outbreak(disr_branching *self, const disr_setting *se
                       disr_hazard(setting, disr_least_lambda(setting)) +
                           disr_hazard(setting, setting->forget),
                       precision, error));
-    spread_once(self, endless, sums);
+    apply_outbreak_map(self, o, sums);
     *p_outbreak = fmin(1, fmax(0, sums[DISR_G_0] / grid->unblocked));
     return DISR_OK;
 }

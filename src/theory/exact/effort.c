@@ -23,19 +23,17 @@ static double cost_of_step(const disr_grid *grid, double ages)
 static disr_status find_lifetime(const disr_recursion *recursion, double *age, disr_error *error)
 {
     const disr_setting *setting = &recursion->setting;
-    disr_sampler sampler = {.grid = recursion->sampler.grid};
-    const double *reach = sampler.grid->reach;
-    DISR_TRY(disr_sampler_reserve(&sampler, 1, error));
+    disr_evaluator evaluator = {.grid = recursion->evaluator.grid};
+    const double *u = evaluator.grid->u;
+    DISR_TRY(disr_evaluator_reserve(&evaluator, 1, error));
     double left = 1;
     for (*age = 1; left > setting->tolerance; *age *= 1.1) {
         const double stifled = 1 - pow(1 - setting->gamma, *age);
-        double drop[DISR_G_COUNT];
-        disr_sampler_drop_from_one(&sampler, (double[]){reach[0] * stifled, reach[1] * stifled},
-                                   drop);
-        left = pow(1 - disr_turnover(setting), *age) *
-               (1 - (drop[0] + drop[1]) / (reach[0] + reach[1]));
+        double dG[DISR_G_COUNT];
+        disr_evaluate_from_one(&evaluator, (double[]){u[0] * stifled, u[1] * stifled}, dG);
+        left = pow(1 - disr_mu(setting), *age) * (1 - (dG[0] + dG[1]) / (u[0] + u[1]));
     }
-    disr_sampler_release(&sampler);
+    disr_evaluator_release(&evaluator);
     return DISR_OK;
 }
 
@@ -44,11 +42,11 @@ static disr_status foresee(disr_effort *self, const disr_recursion *recursion, d
     const disr_setting *setting = &recursion->setting;
     double lifetime = 0;
     DISR_TRY(find_lifetime(recursion, &lifetime, error));
-    const double lingering = disr_seed_lingering(setting);
-    const double steps = fmin(fmin(self->last_step, self->lull_step),
-                              fmax(lingering, lifetime / fmax(1e-6, self->relaxation)));
+    const double seed_lifetime = disr_seed_lifetime(setting);
+    const double steps = fmin(fmin(self->last_step, self->handover_step),
+                              fmax(seed_lifetime, lifetime / fmax(1e-6, self->relaxation)));
     self->expected =
-        self->spent + steps * cost_of_step(recursion->sampler.grid, fmin(lifetime, steps) / 2);
+        self->spent + steps * cost_of_step(recursion->evaluator.grid, fmin(lifetime, steps) / 2);
     return DISR_OK;
 }
 
@@ -69,7 +67,7 @@ disr_status disr_effort_charge(disr_effort *self, const disr_recursion *recursio
                                disr_error *error)
 {
     const double reports = floor(self->spent / WORK_PER_REPORT);
-    self->spent += cost_of_step(recursion->sampler.grid, (double)recursion->ages);
+    self->spent += cost_of_step(recursion->evaluator.grid, (double)recursion->ages);
     if (self->spent < (reports + 1) * WORK_PER_REPORT) {
         return DISR_OK;
     }

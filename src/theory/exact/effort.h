@@ -6,9 +6,9 @@
 
 typedef struct {
     double spent;
-    double expected;  /* 0 until it has been foreseen */
-    double last_step; /* that is needed, or infinity */
-    double lull_step; /* by which panels should have taken over, or infinity */
+    double expected;      /* 0 until it has been foreseen */
+    double last_step;     /* that is needed, or infinity */
+    double handover_step; /* by which panels should have taken over, or infinity */
     double relaxation;
 } disr_effort;
 

@@ -24,7 +24,7 @@ typedef struct disr_piece {
     double age; /* at its young end */
     double width;
     disr_basis basis;
-    double unstifled[DISR_NODES];            /* e^(-γ d), or g^d */
+    double g_to_d[DISR_NODES];               /* e^(-γ d), or g^d */
     double weight[DISR_G_COUNT][DISR_NODES]; /* of the rule, times λ e^(-(λ + f) d), or λ (h l)^d */
     double flux[2][DISR_NODES];              /* these three at the cohort's birth */
     double passed[2][DISR_NODES];
@@ -32,7 +32,7 @@ typedef struct disr_piece {
     double sum[DISR_G_COUNT];
 } piece;
 
-static void recall(const disr_time_panel *panel, piece *part)
+static void evaluate_at_birth(const disr_time_panel *panel, piece *part)
 {
     for (int x = 0; x < 2; x++) {
         disr_series_values(panel->flux[x], &part->basis, part->flux[x]);
@@ -56,33 +56,33 @@ static disr_status add_piece(disr_history *self, size_t panel, double edge, doub
     part->age = age;
     part->width = width;
 
-    double ages[DISR_NODES], places[DISR_NODES];
+    double ages[DISR_NODES], positions[DISR_NODES];
     for (int i = 0; i < DISR_NODES; i++) {
         ages[i] = age + (self->whole_ages > 0 ? fmin(i + 1, width) : width * self->rules.gauss[i]);
-        places[i] = (edge - ages[i]) * (1 / self->panels[panel].width);
+        positions[i] = (edge - ages[i]) * (1 / self->panels[panel].width);
     }
-    disr_basis_at(&part->basis, places);
+    disr_basis_at(&part->basis, positions);
     if (panel + 1 < self->panel_count) {
-        recall(&self->panels[panel], part);
+        evaluate_at_birth(&self->panels[panel], part);
     }
 
     const disr_setting *setting = &self->setting;
-    const disr_kernel_set kernels = self->sampler.grid->kernels;
+    const disr_kernel_set kernels = self->evaluator.grid->kernels;
     double rule[DISR_NODES];
     for (int i = 0; i < DISR_NODES; i++) {
         rule[i] = self->whole_ages > 0 ? i < width : width * self->rules.weight[i];
         ages[i] -= setting->continuous ? 0 : 1;
     }
     if (!setting->continuous && self->whole_ages == 0) {
-        disr_lattice_weights(&self->rules, width, age == 0, panel == 0 && width == edge - age,
-                             rule);
+        disr_summation_weights(&self->rules, width, age == 0, panel == 0 && width == edge - age,
+                               rule);
     }
-    DISR_KERNEL(kernels, disr_decay)(DISR_NODES, self->stifling, ages, part->unstifled);
+    DISR_KERNEL(kernels, disr_decay)(DISR_NODES, self->gamma_hazard, ages, part->g_to_d);
     for (int g = 0; g < (self->for_course ? DISR_G_COUNT : 2); g++) {
         const double factor =
             (1 - setting->seed_fraction) * (g == DISR_G_0 ? 1 : disr_layer_lambda(setting, g));
         DISR_KERNEL(kernels, disr_decay)
-        (DISR_NODES, self->passing[g] + self->forgetting, ages, part->weight[g]);
+        (DISR_NODES, self->lambda_hazard[g] + self->forget_hazard, ages, part->weight[g]);
         for (int i = 0; i < DISR_NODES; i++) {
             part->weight[g][i] *= factor * rule[i];
         }
@@ -91,33 +91,33 @@ static disr_status add_piece(disr_history *self, size_t panel, double edge, doub
 }
 
 /* The width of the first piece: the time in which the largest hubs that are left get stifled. */
-static double finest_width(const disr_history *self, double place)
+static double finest_width(const disr_history *self, double position)
 {
     const disr_time_panel *panel = &self->panels[self->panel_count - 1];
-    const disr_grid *grid = self->sampler.grid;
+    const disr_grid *grid = self->evaluator.grid;
     double stiflers = 0;
     for (int x = 0; x < 2; x++) {
-        const double passed = fabs(disr_series_value(panel->passed[x], place));
-        const double informed = fabs(disr_series_value(panel->informed[x], place));
+        const double passed = fabs(disr_series_value(panel->passed[x], position));
+        const double informed = fabs(disr_series_value(panel->informed[x], position));
         stiflers = fmax(stiflers, fmin(1, informed) * fmin(grid->max_degree, LAST_HUBS / passed));
     }
     return 2 * self->grading /
-           (disr_youth_rate(grid, &self->setting) + self->setting.gamma * stiflers);
+           (disr_fastest_rate(grid, &self->setting) + self->setting.gamma * stiflers);
 }
 
-static disr_status cut_ages(disr_history *self, double place, disr_error *error)
+static disr_status cut_ages(disr_history *self, double position, disr_error *error)
 {
     const disr_setting *setting = &self->setting;
-    const double finest = finest_width(self, place);
+    const double finest = finest_width(self, position);
     self->finest = fmin(self->finest, finest);
     const double horizon =
-        FORGOTTEN / (self->for_course ? setting->gamma + setting->forget : disr_turnover(setting));
+        FORGOTTEN / (self->for_course ? setting->gamma + setting->forget : disr_mu(setting));
     double edge = 0;
     for (size_t panel = self->panel_count; panel-- > self->oldest;) {
         const int is_newest = panel + 1 == self->panel_count;
         double age = edge;
-        edge += self->panels[panel].width * (is_newest ? place : 1);
-        /* The seeds' deficit needs the whole of the newest panel. */
+        edge += self->panels[panel].width * (is_newest ? position : 1);
+        /* The seeds' A needs the whole of the newest panel. */
         while (age < edge && (age < horizon || (is_newest && setting->seed_fraction > 0))) {
             const double width = fmax(finest, self->grading * age);
             const double end = edge - age <= 1.25 * width ? edge : age + width;
@@ -129,11 +129,11 @@ static disr_status cut_ages(disr_history *self, double place, disr_error *error)
 }
 
 /* Each node of a piece is one whole age. */
-static disr_status list_ages(disr_history *self, double place, disr_error *error)
+static disr_status list_ages(disr_history *self, double position, disr_error *error)
 {
     double edge = 0, age = 0;
     for (size_t panel = self->panel_count; panel-- > 0 && age < self->whole_ages;) {
-        edge += self->panels[panel].width * (panel + 1 == self->panel_count ? place : 1);
+        edge += self->panels[panel].width * (panel + 1 == self->panel_count ? position : 1);
         const double last = fmin(floor(edge), self->whole_ages);
         while (age < last) {
             const double count = fmin(DISR_NODES, last - age);
@@ -144,18 +144,18 @@ static disr_status list_ages(disr_history *self, double place, disr_error *error
     return DISR_OK;
 }
 
-disr_status disr_history_look_from(disr_history *self, size_t count, const double *places,
-                                   disr_error *error)
+disr_status disr_history_cut_ages(disr_history *self, size_t count, const double *positions,
+                                  disr_error *error)
 {
     self->piece_count = 0;
     self->moment_count = count;
     for (size_t i = 0; i < count; i++) {
-        self->moments[i].place = places[i];
+        self->moments[i].position = positions[i];
         self->moments[i].first = self->piece_count;
-        DISR_TRY((self->whole_ages > 0 ? list_ages : cut_ages)(self, places[i], error));
+        DISR_TRY((self->whole_ages > 0 ? list_ages : cut_ages)(self, positions[i], error));
         self->moments[i].end = self->piece_count;
     }
-    return disr_sampler_reserve(&self->sampler, (self->piece_count + 1) * DISR_NODES, error);
+    return disr_evaluator_reserve(&self->evaluator, (self->piece_count + 1) * DISR_NODES, error);
 }
 
 /* As disr_relax_in_steps, for a piece of whole ages. */
@@ -170,24 +170,23 @@ static void relax_age_by_age(double lambda, double count, double values[DISR_NOD
 
 /* 1 - A(0, t) = Σ γ g^d (u - φ l^s) over the steps s before t, which whole ages span. The oldest
  * stands for all that are older. */
-static double sum_seed_deficit(const disr_history *self, const disr_moment *moment, int x)
+static double sum_one_minus_A0(const disr_history *self, const disr_moment *moment, int x)
 {
     const disr_time_panel *newest = &self->panels[self->panel_count - 1];
-    const double t = newest->start + moment->place * newest->width +
+    const double t = newest->start + moment->position * newest->width +
                      (self->setting.stifling == DISR_STIFLING_SAME_STEP);
-    const double reach = self->sampler.grid->reach[x];
+    const double u = self->evaluator.grid->u[x];
     double sum = 0, older = 0;
     for (size_t index = moment->first; index < moment->end; index++) {
         const piece *part = &self->pieces[index];
-        double steps[DISR_NODES], silent[DISR_NODES];
+        double steps[DISR_NODES], l_to_d[DISR_NODES];
         for (int i = 0; i < DISR_NODES; i++) {
             steps[i] = fmax(0, t - (part->age + i + 1));
         }
-        DISR_KERNEL(self->sampler.grid->kernels, disr_decay)
-        (DISR_NODES, self->passing[x], steps, silent);
+        DISR_KERNEL(self->evaluator.grid->kernels, disr_decay)
+        (DISR_NODES, self->lambda_hazard[x], steps, l_to_d);
         for (int i = 0; i < part->width; i++) {
-            older =
-                part->unstifled[i] * (reach * (1 - silent[i]) + silent[i] * part->informed[x][i]);
+            older = part->g_to_d[i] * (u * (1 - l_to_d[i]) + l_to_d[i] * part->informed[x][i]);
             sum += self->setting.gamma * older;
         }
     }
@@ -197,45 +196,45 @@ static double sum_seed_deficit(const disr_history *self, const disr_moment *mome
 /* 1 - A(a, t) = e^(-γ d) (1 - θ(a)) + N, where N(0) = 0 and, along the ages of one moment,
  * dN/dd = λ (u (1 - e^(-γ d)) - N) + γ e^(-γ d) (u - φ(t - d)).
  * In steps, N(d + 1) - N(d) is the same with g^d; same-step stifling adds the factors g and l.
- * The seeds' deficit follows from the N of the cohort that was born as the newest panel began. */
-static void set_deficits(disr_history *self, disr_moment *moment, int x)
+ * The seeds' 1 - A follows from the N of the cohort that was born as the newest panel began. */
+static void set_points(disr_history *self, disr_moment *moment, int x)
 {
     const disr_time_panel *newest = &self->panels[self->panel_count - 1];
     const double lambda = disr_layer_lambda(&self->setting, x);
     const int same_step = self->setting.stifling == DISR_STIFLING_SAME_STEP;
     const double spared = same_step ? 1 - self->setting.gamma : 1;
     const double gamma = self->setting.gamma * (same_step ? 1 - lambda : 1);
-    const double reach = self->sampler.grid->reach[x];
+    const double u = self->evaluator.grid->u[x];
     double edge = 0, at_panel_start = 0;
     for (size_t index = moment->first; index < moment->end; index++) {
         const piece *part = &self->pieces[index];
-        double *deficit = self->sampler.points.deficit[x] + index * DISR_NODES;
-        double *gap = self->sampler.points.gap[x] + index * DISR_NODES;
+        double *one_minus_z = self->evaluator.points.one_minus_z[x] + index * DISR_NODES;
+        double *dz = self->evaluator.points.dz[x] + index * DISR_NODES;
         double stifled[DISR_NODES];
         for (int i = 0; i < DISR_NODES; i++) {
-            stifled[i] = lambda * reach * (1 - spared * part->unstifled[i]) +
-                         gamma * part->unstifled[i] * part->informed[x][i];
+            stifled[i] = lambda * u * (1 - spared * part->g_to_d[i]) +
+                         gamma * part->g_to_d[i] * part->informed[x][i];
         }
         if (self->whole_ages > 0) {
             relax_age_by_age(lambda, part->width, stifled, &edge);
         } else {
             (self->setting.continuous ? disr_relax : disr_relax_in_steps)(
-                &self->rules, self->passing[x], part->width, stifled, &edge);
+                &self->rules, self->lambda_hazard[x], part->width, stifled, &edge);
         }
         for (int i = 0; i < DISR_NODES; i++) {
-            deficit[i] = stifled[i] + part->unstifled[i] * part->passed[x][i];
-            gap[i] = part->unstifled[i] * part->flux[x][i];
+            one_minus_z[i] = stifled[i] + part->g_to_d[i] * part->passed[x][i];
+            dz[i] = part->g_to_d[i] * part->flux[x][i];
         }
         at_panel_start = part->panel + 1 == self->panel_count ? edge : at_panel_start;
     }
-    moment->seed_deficit[x] = 0;
+    moment->one_minus_A0[x] = 0;
     if (self->setting.seed_fraction > 0 && self->whole_ages > 0) {
-        moment->seed_deficit[x] = sum_seed_deficit(self, moment, x);
+        moment->one_minus_A0[x] = sum_one_minus_A0(self, moment, x);
     } else if (self->setting.seed_fraction > 0) {
-        const double lost = -expm1(-self->stifling * moment->place * newest->width);
-        moment->seed_deficit[x] = (1 - lost) * newest->seed_deficit[x] -
-                                  expm1(-self->passing[x] * newest->start) * reach * lost +
-                                  exp(-self->passing[x] * newest->start) * at_panel_start;
+        const double lost = -expm1(-self->gamma_hazard * moment->position * newest->width);
+        moment->one_minus_A0[x] = (1 - lost) * newest->one_minus_A0[x] -
+                                  expm1(-self->lambda_hazard[x] * newest->start) * u * lost +
+                                  exp(-self->lambda_hazard[x] * newest->start) * at_panel_start;
     }
 }
 
@@ -250,11 +249,12 @@ static inline double dot(const double *first, const double *second)
 }
 
 /* j_x gains ∫ λ_x e^(-(λ_x + γ + f) d) Σ_y j_y(a) ∂_y G_x(A), and S the like with G_0.
- * In steps G(B) - G(A) takes the place of the derivative, which then only guides the iteration. */
+ * In steps G(B) - G(A) takes the position of the derivative, which then only guides the iteration.
+ */
 static void add_cohorts(disr_history *self, disr_moment *moment, size_t index, int with_slopes)
 {
-    const disr_points *points = &self->sampler.points;
-    const double *inverse_mean = self->sampler.grid->terms.inverse_mean;
+    const disr_points *points = &self->evaluator.points;
+    const double *inverse_mean = self->evaluator.grid->terms.inverse_mean;
     piece *part = &self->pieces[index];
     for (int g = 0; g < (self->for_course ? DISR_G_COUNT : 2); g++) {
         part->sum[g] = 0;
@@ -263,7 +263,7 @@ static void add_cohorts(disr_history *self, disr_moment *moment, size_t index, i
                 (g == DISR_G_0 ? points->value[y] : points->slope[g][y]) + index * DISR_NODES;
             double kernel[DISR_NODES];
             for (int i = 0; i < DISR_NODES; i++) {
-                kernel[i] = part->weight[g][i] * part->unstifled[i] * slope[i];
+                kernel[i] = part->weight[g][i] * part->g_to_d[i] * slope[i];
             }
             const double sum = dot(kernel, part->flux[y]);
             part->sum[g] += g == DISR_G_0 && inverse_mean[y] > 0 ? sum / inverse_mean[y] : sum;
@@ -274,7 +274,7 @@ static void add_cohorts(disr_history *self, disr_moment *moment, size_t index, i
             }
         }
         if (!self->setting.continuous) {
-            part->sum[g] = dot(part->weight[g], points->drop[g] + index * DISR_NODES);
+            part->sum[g] = dot(part->weight[g], points->dG[g] + index * DISR_NODES);
         }
         moment->sum[g] += part->sum[g];
     }
@@ -284,38 +284,38 @@ void disr_history_sum(disr_history *self, int keep_response)
 {
     const disr_setting *setting = &self->setting;
     const disr_time_panel *newest = &self->panels[self->panel_count - 1];
-    const disr_points *points = &self->sampler.points;
+    const disr_points *points = &self->evaluator.points;
     const size_t seeds = self->piece_count * DISR_NODES;
     for (size_t index = 0; index < self->piece_count; index++) {
         if (self->pieces[index].panel + 1 == self->panel_count) {
-            recall(newest, &self->pieces[index]);
+            evaluate_at_birth(newest, &self->pieces[index]);
         }
     }
     for (size_t i = 0; i < self->moment_count; i++) {
         for (int x = 0; x < 2; x++) {
-            set_deficits(self, &self->moments[i], x);
-            points->deficit[x][seeds + i] = self->moments[i].seed_deficit[x];
-            points->gap[x][seeds + i] = 0;
+            set_points(self, &self->moments[i], x);
+            points->one_minus_z[x][seeds + i] = self->moments[i].one_minus_A0[x];
+            points->dz[x][seeds + i] = 0;
         }
     }
     self->points += (double)seeds;
     const int with_slopes = setting->continuous || !keep_response;
     if (with_slopes) {
-        disr_sampler_run_slopes(&self->sampler, seeds + self->moment_count);
+        disr_evaluate_slopes(&self->evaluator, seeds + self->moment_count);
     }
     if (!setting->continuous) {
-        disr_sampler_run(&self->sampler, seeds + self->moment_count);
+        disr_evaluate(&self->evaluator, seeds + self->moment_count);
     }
 
     for (size_t i = 0; i < self->moment_count; i++) {
         disr_moment *moment = &self->moments[i];
-        const double t = newest->start + moment->place * newest->width;
+        const double t = newest->start + moment->position * newest->width;
         for (int g = 0; g < DISR_G_COUNT; g++) {
             const double lambda = g == DISR_G_0 ? 1 : disr_layer_lambda(setting, g);
             moment->sum[g] = setting->seed_fraction == 0
                                  ? 0
                                  : setting->seed_fraction * lambda *
-                                       exp(-(self->passing[g] + self->forgetting) * t) *
+                                       exp(-(self->lambda_hazard[g] + self->forget_hazard) * t) *
                                        points->value[g][seeds + i];
         }
         if (with_slopes) {
@@ -327,7 +327,7 @@ void disr_history_sum(disr_history *self, int keep_response)
     }
 }
 
-size_t disr_history_oldest_felt(const disr_history *self, const double negligible[DISR_G_COUNT])
+size_t disr_history_oldest_needed(const disr_history *self, const double negligible[DISR_G_COUNT])
 {
     const disr_moment *last = &self->moments[self->moment_count - 1];
     double sums[DISR_G_COUNT] = {0};
@@ -344,7 +344,7 @@ size_t disr_history_oldest_felt(const disr_history *self, const double negligibl
 
 void disr_history_release(disr_history *self)
 {
-    disr_sampler_release(&self->sampler);
+    disr_evaluator_release(&self->evaluator);
     free(self->panels);
     free(self->pieces);
 }

@@ -23,7 +23,7 @@ static disr_status new_workspace(const disr_grid *grid, const disr_grid *thresho
         return DISR_NO_MEMORY(error);
     }
     disr_exact_run_init(&(*space)->run, grid);
-    (*space)->fine.sampler.grid = threshold_grid;
+    (*space)->fine.evaluator.grid = threshold_grid;
     return DISR_OK;
 }
 
@@ -39,7 +39,7 @@ static void free_workspace(void *own)
     workspace *space = own;
     if (space != NULL) {
         disr_exact_run_release(&space->run);
-        disr_sampler_release(&space->fine.sampler);
+        disr_evaluator_release(&space->fine.evaluator);
         free(space);
     }
 }

@@ -23,55 +23,56 @@ static const double PEAK_OVER_MEAN = 4;
 
 static disr_status make_room(disr_recursion *self, size_t count, disr_error *error)
 {
-    double(*waiting)[2] = disr_reserve(self->waiting, &self->capacity, count, sizeof *waiting);
-    if (waiting == NULL) {
+    double(*M)[2] = disr_reserve(self->M, &self->capacity, count, sizeof *M);
+    if (M == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    self->waiting = waiting;
-    return disr_sampler_reserve(&self->sampler, count, error);
+    self->M = M;
+    return disr_evaluator_reserve(&self->evaluator, count, error);
 }
 
-/* The informed neighbours, and the informer, each stifle with chance γ. Cohorts move up an age. */
+/* The informed neighbours, and the informer, each stifle with chance γ: B falls by γ (M + B - A).
+ * Cohorts move up an age. */
 static void stifle(disr_recursion *self)
 {
-    const disr_points *points = &self->sampler.points;
+    const disr_points *points = &self->evaluator.points;
     const double gamma = self->setting.gamma;
     for (int x = 0; x < 2; x++) {
-        double *deficit = points->deficit[x];
-        double *gap = points->gap[x];
+        double *one_minus_z = points->one_minus_z[x];
+        double *dz = points->dz[x];
         for (size_t i = self->ages; i >= YOUNGEST; i--) {
-            deficit[i + 1] = deficit[i] + gamma * (self->waiting[i][x] + gap[i]);
-            gap[i + 1] = (1 - gamma) * gap[i];
-            self->waiting[i + 1][x] = (1 - gamma) * self->waiting[i][x];
+            one_minus_z[i + 1] = one_minus_z[i] + gamma * (self->M[i][x] + dz[i]);
+            dz[i + 1] = (1 - gamma) * dz[i];
+            self->M[i + 1][x] = (1 - gamma) * self->M[i][x];
         }
-        deficit[SEEDS] += gamma * self->waiting[SEEDS][x];
-        self->waiting[SEEDS][x] *= 1 - gamma;
+        one_minus_z[SEEDS] += gamma * self->M[SEEDS][x];
+        self->M[SEEDS][x] *= 1 - gamma;
     }
 }
 
-/* The youngest cohort's drop is φ(t - 1) - φ(t). Neighbours informed in this step, by anyone else
- * or by the spreader itself, join M, or with same-step stifling may stifle at once. */
+/* The youngest cohort's (1 - ε) dG is φ(t - 1) - φ(t). Neighbours informed in this step, by anyone
+ * else or by the spreader itself, join M, or with same-step stifling may stifle at once. */
 static void inform(disr_recursion *self)
 {
-    const disr_points *points = &self->sampler.points;
+    const disr_points *points = &self->evaluator.points;
     const disr_setting *setting = &self->setting;
     const double unseeded = 1 - setting->seed_fraction;
     const double at_once = setting->stifling == DISR_STIFLING_SAME_STEP ? setting->gamma : 0;
-    self->reached += unseeded * points->drop[DISR_G_0][YOUNGEST];
+    self->reached += unseeded * points->dG[DISR_G_0][YOUNGEST];
     for (int x = 0; x < 2; x++) {
-        const double by_others = unseeded * points->drop[x][YOUNGEST];
+        const double by_others = unseeded * points->dG[x][YOUNGEST];
         self->informed[x] += by_others;
-        const double ignorant = fmax(0, self->sampler.grid->reach[x] - self->informed[x]);
+        const double ignorant = fmax(0, self->evaluator.grid->u[x] - self->informed[x]);
         const double lambda = disr_layer_lambda(setting, x);
-        double fresh = by_others + lambda * ignorant; /* times l^d for older cohorts */
-        points->deficit[x][SEEDS] += at_once * fresh * self->seed_silence[x];
-        self->waiting[SEEDS][x] += (1 - at_once) * fresh * self->seed_silence[x];
+        double newly_informed = by_others + lambda * ignorant; /* times l^d for older cohorts */
+        points->one_minus_z[x][SEEDS] += at_once * newly_informed * self->l_to_t[x];
+        self->M[SEEDS][x] += (1 - at_once) * newly_informed * self->l_to_t[x];
         for (size_t i = YOUNGEST + 1; i <= self->ages; i++) {
-            points->deficit[x][i] += at_once * fresh;
-            self->waiting[i][x] += (1 - at_once) * fresh;
-            fresh *= 1 - lambda;
+            points->one_minus_z[x][i] += at_once * newly_informed;
+            self->M[i][x] += (1 - at_once) * newly_informed;
+            newly_informed *= 1 - lambda;
         }
-        self->waiting[YOUNGEST][x] = self->informed[x] - self->passed[x];
+        self->M[YOUNGEST][x] = self->informed[x] - self->passed[x];
     }
 }
 
@@ -79,7 +80,7 @@ static void inform(disr_recursion *self)
  * small in each step adds up. */
 static double usual_flux(const disr_recursion *self, int x)
 {
-    const double duration = 1 + (self->t > self->lingering ? self->t : self->lingering);
+    const double duration = 1 + (self->t > self->seed_lifetime ? self->t : self->seed_lifetime);
     const double usual = self->flux[x] + PEAK_OVER_MEAN * self->passed[x] / duration;
     return duration > SHORT_RUN && usual < self->peak[x] ? usual : self->peak[x];
 }
@@ -90,7 +91,7 @@ static double present_cutoff(const disr_recursion *self)
     if (self->t <= SHORT_RUN) {
         return self->cutoff;
     }
-    const double generations = self->t * disr_turnover(&self->setting);
+    const double generations = self->t * disr_mu(&self->setting);
     return self->cutoff / fmax(1, generations * self->reached / GENERATIONS);
 }
 
@@ -98,65 +99,65 @@ static double present_cutoff(const disr_recursion *self)
  * once they are spent. */
 static void sum_cohorts(disr_recursion *self)
 {
-    const disr_points *points = &self->sampler.points;
+    const disr_points *points = &self->evaluator.points;
     const disr_setting *setting = &self->setting;
     const double seeded = setting->seed_fraction;
     const double h = 1 - setting->forget;
     double rate[DISR_G_COUNT] = {0, 0, 1};
-    double fading[DISR_G_COUNT] = {0, 0, h};
+    double decay[DISR_G_COUNT] = {0, 0, h};
     double spent[DISR_G_COUNT] = {
         0, 0, self->for_course ? self->cutoff * setting->gamma * self->reached : (double)INFINITY};
     for (int x = 0; x < 2; x++) {
         rate[x] = disr_layer_lambda(setting, x);
-        fading[x] = h * (1 - rate[x]);
-        spent[x] = present_cutoff(self) * disr_turnover(setting) * usual_flux(self, x);
+        decay[x] = h * (1 - rate[x]);
+        spent[x] = present_cutoff(self) * disr_mu(setting) * usual_flux(self, x);
     }
     double sums[DISR_G_COUNT] = {0};
     size_t oldest = YOUNGEST;
     for (size_t i = YOUNGEST; i <= self->ages; i++) {
         int matters = 0;
         for (int g = 0; g < DISR_G_COUNT; g++) {
-            const double term = rate[g] * points->drop[g][i];
+            const double term = rate[g] * points->dG[g][i];
             sums[g] += term;
             matters |= fabs(term) > spent[g];
-            rate[g] *= fading[g];
+            rate[g] *= decay[g];
         }
         oldest = matters ? i : oldest;
     }
     self->ages = oldest;
 
-    const double seeds = seeded * self->seed_memory;
+    const double seeds = seeded * self->h_to_t;
     for (int x = 0; x < 2; x++) {
-        self->flux[x] = disr_layer_lambda(setting, x) * seeds * self->seed_silence[x] *
-                            points->value[x][SEEDS] +
-                        (1 - seeded) * sums[x];
+        self->flux[x] =
+            disr_layer_lambda(setting, x) * seeds * self->l_to_t[x] * points->value[x][SEEDS] +
+            (1 - seeded) * sums[x];
         self->peak[x] = fmax(self->peak[x], self->flux[x]);
     }
     self->spreaders = seeds * points->value[DISR_G_0][SEEDS] + (1 - seeded) * sums[DISR_G_0];
 }
 
 /* Adds the cohort that the last flux informed, and works out the next flux. */
-static void settle(disr_recursion *self)
+static void add_cohort(disr_recursion *self)
 {
-    const disr_points *points = &self->sampler.points;
+    const disr_points *points = &self->evaluator.points;
     self->ages++;
     for (int x = 0; x < 2; x++) {
-        points->deficit[x][YOUNGEST] = self->passed[x];
-        points->gap[x][YOUNGEST] = self->flux[x];
+        points->one_minus_z[x][YOUNGEST] = self->passed[x];
+        points->dz[x][YOUNGEST] = self->flux[x];
         self->passed[x] += self->flux[x];
     }
     /* With next-step stifling, informing changes no point, so one evaluation serves both. */
     const int same_step = self->setting.stifling == DISR_STIFLING_SAME_STEP;
-    disr_sampler_run(&self->sampler, same_step ? YOUNGEST + 1 : self->ages + 1);
+    disr_evaluate(&self->evaluator, same_step ? YOUNGEST + 1 : self->ages + 1);
     inform(self);
     if (same_step) {
-        disr_sampler_run(&self->sampler, self->ages + 1);
+        disr_evaluate(&self->evaluator, self->ages + 1);
     }
     for (int x = 0; x < 2; x++) {
-        self->seed_silence[x] =
-            self->t > 0 ? self->seed_silence[x] * (1 - disr_layer_lambda(&self->setting, x)) : 1;
+        self->l_to_t[x] =
+            self->t > 0 ? self->l_to_t[x] * (1 - disr_layer_lambda(&self->setting, x)) : 1;
     }
-    self->seed_memory = self->t > 0 ? self->seed_memory * (1 - self->setting.forget) : 1;
+    self->h_to_t = self->t > 0 ? self->h_to_t * (1 - self->setting.forget) : 1;
     sum_cohorts(self);
 }
 
@@ -164,25 +165,25 @@ disr_status disr_recursion_start(disr_recursion *self, const disr_setting *setti
                                  const double passed[2], double cutoff, int for_course,
                                  disr_error *error)
 {
-    *self = (disr_recursion){.sampler = self->sampler,
-                             .waiting = self->waiting,
+    *self = (disr_recursion){.evaluator = self->evaluator,
+                             .M = self->M,
                              .capacity = self->capacity,
                              .setting = *setting,
                              .cutoff = cutoff,
                              .for_course = for_course,
-                             .lingering = disr_seed_lingering(setting),
+                             .seed_lifetime = disr_seed_lifetime(setting),
                              .passed = {passed[0], passed[1]}};
     DISR_TRY(make_room(self, YOUNGEST + 1, error));
-    double drop[DISR_G_COUNT];
-    disr_sampler_drop_from_one(&self->sampler, self->passed, drop);
-    self->reached = setting->seed_fraction * setting->unblocked + drop[DISR_G_0];
+    double dG[DISR_G_COUNT];
+    disr_evaluate_from_one(&self->evaluator, self->passed, dG);
+    self->reached = setting->seed_fraction * setting->unblocked + dG[DISR_G_0];
     for (int x = 0; x < 2; x++) {
-        self->informed[x] = setting->seed_fraction * self->sampler.grid->reach[x] + drop[x];
-        self->waiting[SEEDS][x] = self->informed[x];
-        self->sampler.points.deficit[x][SEEDS] = 0;
-        self->sampler.points.gap[x][SEEDS] = 0;
+        self->informed[x] = setting->seed_fraction * self->evaluator.grid->u[x] + dG[x];
+        self->M[SEEDS][x] = self->informed[x];
+        self->evaluator.points.one_minus_z[x][SEEDS] = 0;
+        self->evaluator.points.dz[x][SEEDS] = 0;
     }
-    settle(self);
+    add_cohort(self);
     return DISR_OK;
 }
 
@@ -191,14 +192,14 @@ disr_status disr_recursion_step(disr_recursion *self, disr_error *error)
     DISR_TRY(make_room(self, self->ages + 2, error));
     self->t++;
     stifle(self);
-    settle(self);
+    add_cohort(self);
     return DISR_OK;
 }
 
 void disr_recursion_release(disr_recursion *self)
 {
-    disr_sampler_release(&self->sampler);
-    free(self->waiting);
-    self->waiting = NULL;
+    disr_evaluator_release(&self->evaluator);
+    free(self->M);
+    self->M = NULL;
     self->capacity = 0;
 }

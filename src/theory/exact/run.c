@@ -1,7 +1,8 @@
 #include "theory/exact/run.h"
 
 #include "base/error.h"
-#include "theory/exact/smooth_run.h"
+#include "base/extrapolate.h"
+#include "theory/exact/panel_run.h"
 
 #include <float.h>
 #include <math.h>
@@ -11,8 +12,8 @@ static const double COHORT_SHARE = 0.05;
 static const double COURSE_COHORT_SHARE = 1e-4;
 static const double TAIL_SHARE = 0.1;
 
-/* R(∞) varies with the phase of the start by under RIPPLE_SCALE exp(-RIPPLE_DECAY/pace): a fit
- * to random networks, with a margin of ten. */
+/* R(∞) varies with the phase of the start by under RIPPLE_SCALE exp(-RIPPLE_DECAY/growth rate): a
+ * fit to random networks, with a margin of ten. */
 static const double RIPPLE_SCALE = 0.5;
 static const double RIPPLE_DECAY = 11;
 enum {
@@ -22,26 +23,26 @@ enum {
 /* With λ + γ + f below this, panels are cheaper than steps. */
 static const double SHORT_STEPS = 0.05;
 
-/* A forecast sees seeds that linger up to this many times as long as the run has lasted. */
-static const double FORESIGHT = 30;
+/* A forecast sees seeds that last up to this many times as long as the run has lasted. */
+static const double FORECAST_RANGE = 30;
 
-/* A lull is expected within this many of its windows. */
-static const double WINDOWS_TO_LULL = 3;
+/* A quasi-steady flux is expected within this many of its windows. */
+static const double WINDOWS_TO_HANDOVER = 3;
 
 static const double NOTHING_PASSED[2] = {0, 0};
 
 void disr_exact_run_init(disr_exact_run *self, const disr_grid *grid)
 {
-    *self = (disr_exact_run){.recursion.sampler.grid = grid,
-                             .flow.history.sampler.grid = grid,
-                             .branching.sampler.grid = grid};
+    *self = (disr_exact_run){.recursion.evaluator.grid = grid,
+                             .volterra.history.evaluator.grid = grid,
+                             .branching.evaluator.grid = grid};
 }
 
 void disr_exact_run_release(disr_exact_run *self)
 {
     disr_recursion_release(&self->recursion);
-    disr_history_release(&self->flow.history);
-    disr_sampler_release(&self->branching.sampler);
+    disr_history_release(&self->volterra.history);
+    disr_evaluator_release(&self->branching.evaluator);
 }
 
 static int starts_with_panels(const disr_exact_run *self, const disr_setting *setting)
@@ -51,18 +52,20 @@ static int starts_with_panels(const disr_exact_run *self, const disr_setting *se
            (setting->continuous || lambda + setting->gamma + setting->forget < SHORT_STEPS);
 }
 
-static void watch_for_lull(disr_exact_run *self)
+static void watch_flux(disr_exact_run *self)
 {
-    self->lull = disr_lull_watch(&self->recursion);
-    self->lull.due = self->step_by_step ? (double)INFINITY : self->lull.due;
-    self->effort.lull_step = self->lull.due + WINDOWS_TO_LULL * disr_lull_window(&self->lull);
+    self->steady = disr_quasi_steady_watch(&self->recursion);
+    self->steady.due = self->step_by_step ? (double)INFINITY : self->steady.due;
+    self->effort.handover_step =
+        self->steady.due + WINDOWS_TO_HANDOVER * disr_quasi_steady_window(&self->steady);
 }
 
-/* Whether panels failed to go on from a lull. Then the recursion has to reach the end by itself. */
+/* Whether panels failed to go on from a quasi-steady flux. Then the recursion has to reach the end
+ * by itself. */
 static int falls_back(disr_exact_run *self, disr_status status)
 {
     if (status == DISR_ERROR_ACCURACY) {
-        self->lull.due = self->effort.lull_step = INFINITY;
+        self->steady.due = self->effort.handover_step = INFINITY;
         self->effort.expected = 0;
     }
     return status == DISR_ERROR_ACCURACY;
@@ -87,27 +90,27 @@ typedef struct {
 
 static forecast begin_forecast(const disr_setting *setting, double relaxation)
 {
-    const double turnover = disr_turnover(setting);
-    const double span = 2 * ceil(0.25 / (turnover * fmax(relaxation, 1e-6)));
-    const double slowest = fmax(1 / turnover, disr_seed_lingering(setting));
+    const double mu = disr_mu(setting);
+    const double span = 2 * ceil(0.25 / (mu * fmax(relaxation, 1e-6)));
+    const double slowest = fmax(1 / mu, disr_seed_lifetime(setting));
     return (forecast){.span = span, .slowest = slowest / span, .drift = INFINITY};
 }
 
 static void update_forecast(forecast *self, const disr_recursion *recursion, const double flux[2])
 {
-    const disr_grid *grid = recursion->sampler.grid;
-    /* The flux of seeds that linger far longer may lie hidden under one that falls fast. */
-    const int may_hide = recursion->lingering > FORESIGHT * recursion->t;
+    const disr_grid *grid = recursion->evaluator.grid;
+    /* The flux of seeds that last far longer may lie hidden under one that falls fast. */
+    const int may_hide = recursion->seed_lifetime > FORECAST_RANGE * recursion->t;
     double drift = 0, hidden = 0;
     self->remaining = 0;
     for (int x = 0; x < 2; x++) {
         const double passed = recursion->passed[x] + recursion->flux[x];
         const int over = fabs(flux[x]) <= DBL_EPSILON * fabs(passed);
         const double ratio = over ? 0 : fabs(flux[x] / self->flux[x]);
-        const double more = ratio < 1 ? flux[x] * ratio / (1 - ratio) : (double)INFINITY;
+        const double more = disr_aitken_rest(flux[x], ratio);
         /* ∂G_0/∂θ_x = ⟨k_x⟩ G_x */
-        const double slope = fmax(DBL_EPSILON, grid->reach[x] - recursion->informed[x]) /
-                             grid->terms.inverse_mean[x];
+        const double slope =
+            fmax(DBL_EPSILON, grid->u[x] - recursion->informed[x]) / grid->terms.inverse_mean[x];
         hidden += may_hide && flux[x] != 0 ? slope * fabs(flux[x]) * self->slowest : 0;
         if (!over) {
             const double change = fabs(passed + more - self->passed[x]);
@@ -123,25 +126,26 @@ static void update_forecast(forecast *self, const disr_recursion *recursion, con
     self->drift = drift;
 }
 
-/* Builds up the rise's cohorts by dictating the flux, for as long as a cohort matters. */
-static disr_status start_rising(disr_exact_run *self, const disr_setting *setting,
-                                const disr_rise *rise, double cutoff, disr_error *error)
+/* Builds up the mode's cohorts by prescribing the flux, for as long as a cohort matters. */
+static disr_status start_on_mode(disr_exact_run *self, const disr_setting *setting,
+                                 const disr_growing_mode *mode, double cutoff, disr_error *error)
 {
     disr_recursion *recursion = &self->recursion;
-    /* The rise has reached about sqrt(tolerance) of the users, at most. */
+    /* The mode has reached about sqrt(tolerance) of the users, at most. */
     const double steps =
-        ceil(-log(TAIL_SHARE * sqrt(setting->tolerance)) / disr_rise_fading(rise, setting));
+        ceil(-log(TAIL_SHARE * sqrt(setting->tolerance)) / disr_mode_decay(mode, setting));
     double passed[2];
     for (int x = 0; x < 2; x++) {
-        passed[x] = rise->passed[x] * exp(-steps * rise->pace[x]);
+        passed[x] = mode->passed[x] * exp(-steps * mode->growth_rate[x]);
     }
     DISR_TRY(disr_recursion_start(recursion, setting, passed, cutoff, 0, error));
     while (recursion->t < steps) {
         for (int x = 0; x < 2; x++) {
             /* Not from the step before: beside a slow layer, a fast one starts from an underflow.
              */
-            recursion->flux[x] = rise->passed[x] * exp((recursion->t - steps) * rise->pace[x]) *
-                                 expm1(rise->pace[x]);
+            recursion->flux[x] = mode->passed[x] *
+                                 exp((recursion->t - steps) * mode->growth_rate[x]) *
+                                 expm1(mode->growth_rate[x]);
         }
         DISR_TRY(take_step(self, error));
     }
@@ -154,17 +158,17 @@ static disr_status step_to_end(disr_exact_run *self, double relaxation, double *
     disr_recursion *recursion = &self->recursion;
     const disr_setting *setting = &recursion->setting;
     forecast end = begin_forecast(setting, relaxation);
-    watch_for_lull(self);
+    watch_flux(self);
     do {
         double flux[2] = {0, 0};
         for (const double until = recursion->t + end.span; recursion->t < until;) {
             DISR_TRY(take_step(self, error));
             flux[0] += recursion->flux[0];
             flux[1] += recursion->flux[1];
-            if (disr_lull_found(&self->lull, recursion)) {
-                DISR_TRY(disr_volterra_resume(&self->flow, recursion, &self->lull, error));
-                const disr_status status =
-                    disr_smooth_final_size(&self->flow, &self->branching, relaxation, r_inf, error);
+            if (disr_quasi_steady_found(&self->steady, recursion)) {
+                DISR_TRY(disr_volterra_resume(&self->volterra, recursion, &self->steady, error));
+                const disr_status status = disr_panels_final_size(&self->volterra, &self->branching,
+                                                                  relaxation, r_inf, error);
                 if (!falls_back(self, status)) {
                     return status;
                 }
@@ -174,28 +178,28 @@ static disr_status step_to_end(disr_exact_run *self, double relaxation, double *
     } while (!(end.error <= TAIL_SHARE * fmin(setting->tolerance,
                                               DISR_SMALL_RESULT_PRECISION * recursion->reached) &&
                disr_branching_can_end(&self->branching, setting, end.passed)));
-    *r_inf = disr_reached(&recursion->sampler, setting, end.passed);
+    *r_inf = disr_reached(&recursion->evaluator, setting, end.passed);
     return DISR_OK;
 }
 
-/* From the setting's seeds if there is no rise. */
+/* From the setting's seeds if there is no mode. */
 static disr_status run_from(disr_exact_run *self, const disr_setting *setting,
-                            const disr_rise *rise, double relaxation, double *r_inf,
+                            const disr_growing_mode *mode, double relaxation, double *r_inf,
                             disr_error *error)
 {
     if (starts_with_panels(self, setting)) {
-        DISR_TRY(disr_volterra_start(&self->flow, setting, rise, 0, error));
+        DISR_TRY(disr_volterra_start(&self->volterra, setting, mode, 0, error));
         const disr_status status =
-            disr_smooth_final_size(&self->flow, &self->branching, relaxation, r_inf, error);
+            disr_panels_final_size(&self->volterra, &self->branching, relaxation, r_inf, error);
         if (status != DISR_ERROR_ACCURACY || setting->continuous) {
             return status;
         }
     }
     disr_recursion *recursion = &self->recursion;
     const double cutoff =
-        COHORT_SHARE * disr_grid_flatness(recursion->sampler.grid) * fmin(setting->tolerance, 1e-4);
-    DISR_TRY(rise != NULL
-                 ? start_rising(self, setting, rise, cutoff, error)
+        COHORT_SHARE * disr_grid_rcond(recursion->evaluator.grid) * fmin(setting->tolerance, 1e-4);
+    DISR_TRY(mode != NULL
+                 ? start_on_mode(self, setting, mode, cutoff, error)
                  : disr_recursion_start(recursion, setting, NOTHING_PASSED, cutoff, 0, error));
     return step_to_end(self, relaxation, r_inf, error);
 }
@@ -204,17 +208,17 @@ static disr_status run_from(disr_exact_run *self, const disr_setting *setting,
  * takes off, and so has no limit as the seeds vanish. Chance sets that phase in a real outbreak.
  * This averages over it, by the trapezoid rule with twice the phases each time. */
 static disr_status average_phases(disr_exact_run *self, const disr_setting *setting,
-                                  const disr_rise *rise, double relaxation, double *r_inf,
+                                  const disr_growing_mode *mode, double relaxation, double *r_inf,
                                   disr_error *error)
 {
     int agreements = 0;
     for (int phases = 1; phases <= MAX_PHASES / 2; phases *= 2) {
         double between = 0;
         for (int i = 0; i < phases; i++) {
-            disr_rise earlier = *rise;
+            disr_growing_mode earlier = *mode;
             double value = 0;
             for (int x = 0; x < 2; x++) {
-                earlier.passed[x] *= exp(-rise->pace[x] * (i + 0.5) / phases);
+                earlier.passed[x] *= exp(-mode->growth_rate[x] * (i + 0.5) / phases);
             }
             DISR_TRY(run_from(self, setting, &earlier, relaxation, &value, error));
             between += value / phases;
@@ -235,26 +239,27 @@ static disr_status average_phases(disr_exact_run *self, const disr_setting *sett
 disr_status disr_exact_run_to_end(disr_exact_run *self, const disr_setting *setting, double *r_inf,
                                   disr_error *error)
 {
-    const disr_grid *grid = self->recursion.sampler.grid;
-    disr_offspring offspring;
-    DISR_TRY(disr_branching_offspring(&self->branching, setting, &offspring, error));
-    const double relaxation = disr_relaxation(grid, &offspring, setting->seed_fraction);
+    const disr_grid *grid = self->recursion.evaluator.grid;
+    disr_next_generation T;
+    DISR_TRY(disr_branching_find_T(&self->branching, setting, &T, error));
+    const double relaxation = disr_relaxation(grid, &T, setting->seed_fraction);
     self->effort =
-        (disr_effort){.last_step = INFINITY, .lull_step = INFINITY, .relaxation = relaxation};
+        (disr_effort){.last_step = INFINITY, .handover_step = INFINITY, .relaxation = relaxation};
     if (setting->seed_fraction > 0) {
         return run_from(self, setting, NULL, relaxation, r_inf, error);
     }
     disr_onset onset;
-    disr_rise rise;
-    if (!disr_onset_find(grid, &offspring, setting->tolerance, &onset)) {
+    disr_growing_mode mode;
+    if (!disr_onset_find(grid, &T, setting->tolerance, &onset)) {
         *r_inf = 0;
         return DISR_OK;
     }
-    DISR_TRY(disr_branching_rise(&self->branching, &onset, &rise, error));
-    DISR_TRY(run_from(self, setting, &rise, relaxation, r_inf, error));
-    const double ripple = RIPPLE_SCALE * exp(-RIPPLE_DECAY / fmax(rise.pace[0], rise.pace[1]));
+    DISR_TRY(disr_branching_mode(&self->branching, &onset, &mode, error));
+    DISR_TRY(run_from(self, setting, &mode, relaxation, r_inf, error));
+    const double ripple =
+        RIPPLE_SCALE * exp(-RIPPLE_DECAY / fmax(mode.growth_rate[0], mode.growth_rate[1]));
     return !setting->continuous && ripple > setting->tolerance
-               ? average_phases(self, setting, &rise, relaxation, r_inf, error)
+               ? average_phases(self, setting, &mode, relaxation, r_inf, error)
                : DISR_OK;
 }
 
@@ -262,22 +267,22 @@ disr_status disr_exact_follow(disr_exact_run *self, const disr_setting *setting,
                               disr_course *course, double *end, disr_error *error)
 {
     disr_recursion *recursion = &self->recursion;
-    disr_offspring offspring;
-    DISR_TRY(disr_branching_offspring(&self->branching, setting, &offspring, error));
+    disr_next_generation T;
+    DISR_TRY(disr_branching_find_T(&self->branching, setting, &T, error));
     if (starts_with_panels(self, setting)) {
-        DISR_TRY(disr_volterra_start(&self->flow, setting, NULL, 1, error));
+        DISR_TRY(disr_volterra_start(&self->volterra, setting, NULL, 1, error));
         const disr_status status =
-            disr_smooth_follow(&self->flow, &self->branching, course, 0, end, error);
+            disr_panels_follow(&self->volterra, &self->branching, course, 0, end, error);
         if (status != DISR_ERROR_ACCURACY || setting->continuous) {
             return status;
         }
     }
     self->effort = (disr_effort){
         .last_step = course != NULL ? course->states[course->count - 1].t : (double)INFINITY,
-        .relaxation = disr_relaxation(recursion->sampler.grid, &offspring, setting->seed_fraction)};
+        .relaxation = disr_relaxation(recursion->evaluator.grid, &T, setting->seed_fraction)};
     DISR_TRY(disr_recursion_start(recursion, setting, NOTHING_PASSED,
                                   COURSE_COHORT_SHARE * setting->tolerance, 1, error));
-    watch_for_lull(self);
+    watch_flux(self);
     /* Seeds with no unblocked neighbour spread for ever, so the end is where S stops changing. */
     const double lifetime = disr_spreader_lifetime(setting);
     forecast rest = begin_forecast(setting, 1);
@@ -291,10 +296,10 @@ disr_status disr_exact_follow(disr_exact_run *self, const disr_setting *setting,
             *end = recursion->t;
             return DISR_OK;
         }
-        if (disr_lull_found(&self->lull, recursion)) {
-            DISR_TRY(disr_volterra_resume(&self->flow, recursion, &self->lull, error));
+        if (disr_quasi_steady_found(&self->steady, recursion)) {
+            DISR_TRY(disr_volterra_resume(&self->volterra, recursion, &self->steady, error));
             const disr_status status =
-                disr_smooth_follow(&self->flow, &self->branching, course, done, end, error);
+                disr_panels_follow(&self->volterra, &self->branching, course, done, end, error);
             if (!falls_back(self, status)) {
                 return status;
             }

@@ -11,9 +11,9 @@
 /* One thread's workspace. */
 typedef struct {
     disr_recursion recursion;
-    disr_volterra flow;
+    disr_volterra volterra;
     disr_branching branching;
-    disr_lull lull;
+    disr_quasi_steady steady;
     disr_effort effort;
     int step_by_step; /* never tries panels, and so checks them */
 } disr_exact_run;

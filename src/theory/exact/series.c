@@ -6,12 +6,12 @@
 #include <math.h>
 #include <string.h>
 
-void disr_basis_at(disr_basis *basis, const double place[DISR_NODES])
+void disr_basis_at(disr_basis *basis, const double position[DISR_NODES])
 {
     double(*term)[DISR_NODES] = basis->term;
     for (int i = 0; i < DISR_NODES; i++) {
         term[0][i] = 1;
-        term[1][i] = 2 * place[i] - 1;
+        term[1][i] = 2 * position[i] - 1;
     }
     for (int k = 2; k < DISR_TERMS; k++) {
         const double older = (k - 1.0) / k;
@@ -75,11 +75,12 @@ void disr_series_values(const double series[DISR_TERMS], const disr_basis *basis
     combine(DISR_TERMS, series, basis->term, values);
 }
 
-double disr_series_value(const double series[DISR_TERMS], double place)
+double disr_series_value(const double series[DISR_TERMS], double position)
 {
     double sum = 0, term = 1, before = 0;
     for (int k = 0; k < DISR_TERMS; k++) {
-        const double next = ((2 * k + 1) * (2 * place - 1) * term - k * before) * (1.0 / (k + 1));
+        const double next =
+            ((2 * k + 1) * (2 * position - 1) * term - k * before) * (1.0 / (k + 1));
         sum += series[k] * term;
         before = term;
         term = next;
@@ -147,8 +148,8 @@ void disr_relax(const disr_rules *rules, double rate, double width, double value
     combine(DISR_NODES, y, rules->at_gauss.term, values);
 }
 
-void disr_series_add_lattice(const double series[DISR_TERMS], double width, double rate,
-                             double sum[DISR_TERMS])
+void disr_series_add_correction(const double series[DISR_TERMS], double width, double rate,
+                                double sum[DISR_TERMS])
 {
     static const double COEFFICIENTS[] = {-1. / 2, 1. / 12, 0, -1. / 720, 0, 1. / 30240};
     double power[DISR_TERMS];
@@ -174,8 +175,8 @@ static void find_ends(const double series[DISR_TERMS], double ends[2])
 
 /* The m-th derivative of P_k is (k + m)!/(m! (k - m)!) over width^m at the end, and the same at the
  * start but for the sign (-1)^(k + m). */
-void disr_lattice_weights(const disr_rules *rules, double width, int starts, int ends,
-                          double weight[DISR_NODES])
+void disr_summation_weights(const disr_rules *rules, double width, int starts, int ends,
+                            double weight[DISR_NODES])
 {
     double sums[DISR_NODES];
     const double scale = 1 / (width * width);
@@ -199,16 +200,16 @@ void disr_lattice_weights(const disr_rules *rules, double width, int starts, int
 void disr_relax_in_steps(const disr_rules *rules, double rate, double width,
                          double values[DISR_NODES], double *edge)
 {
-    double source[DISR_TERMS] = {0}, lattice[DISR_TERMS] = {0};
-    double of_source[2], of_lattice[2], at_nodes[DISR_NODES];
+    double source[DISR_TERMS] = {0}, correction[DISR_TERMS] = {0};
+    double of_source[2], of_correction[2], at_nodes[DISR_NODES];
     combine(DISR_NODES, values, rules->from_gauss, source);
-    disr_series_add_lattice(source, width, rate, lattice);
+    disr_series_add_correction(source, width, rate, correction);
     find_ends(source, of_source);
-    find_ends(lattice, of_lattice);
-    *edge -= of_source[0] + of_lattice[0];
+    find_ends(correction, of_correction);
+    *edge -= of_source[0] + of_correction[0];
     disr_relax(rules, rate, width, values, edge);
-    *edge += of_source[1] + of_lattice[1];
-    disr_series_values(lattice, &rules->at_gauss, at_nodes);
+    *edge += of_source[1] + of_correction[1];
+    disr_series_values(correction, &rules->at_gauss, at_nodes);
     const double growth = exp(rate);
     for (int i = 0; i < DISR_NODES; i++) {
         values[i] = growth * (values[i] + at_nodes[i]);

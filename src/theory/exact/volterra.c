@@ -16,7 +16,7 @@ static const double OVER_SHARE = 1e-3;
 
 /* Along chains the errors of many generations add up. So where less than this share of the users
  * branch, the errors that are allowed fall in proportion, down to the second. */
-static const double FEW_FORKS = 0.1;
+static const double FEW_UNCHAINED = 0.1;
 static const double LEAST_CHAIN_SHARE = 1e-4;
 
 /* The last terms of a panel's flux, relative to its mean, are its error within the panel. At the
@@ -25,9 +25,9 @@ static const double SUPERCONVERGENCE = 1.25;
 static const double LOOSEST_PANEL = 2e-3;
 static const double LOOSEST_ITERATION = 2e-4;
 
-/* In e-foldings: the first panels, and the rise that is dictated before time 0. */
+/* In e-foldings: the first panels, and the mode that is prescribed before time 0. */
 static const double FIRST_WIDTH = 3;
-static const double DICTATED = 14;
+static const double PRESCRIBED = 14;
 
 /* Sums in steps need derivatives at the ends of each piece, which are less exact than integrals. */
 static const double GRADING_IN_STEPS = 0.65;
@@ -57,12 +57,12 @@ static disr_status add_panel(disr_volterra *self, disr_error *error)
     }
     history->panels = panels;
     panels[history->panel_count++] = (disr_time_panel){
-        .start = self->t, .seed_deficit = {self->seed_deficit[0], self->seed_deficit[1]}};
+        .start = self->t, .one_minus_A0 = {self->one_minus_A0[0], self->one_minus_A0[1]}};
     return DISR_OK;
 }
 
 /* The steps by which the panels' φ is ahead. */
-static double lead(const disr_volterra *self)
+static double phi_lead(const disr_volterra *self)
 {
     return self->history.setting.stifling == DISR_STIFLING_SAME_STEP;
 }
@@ -71,49 +71,48 @@ static double lead(const disr_volterra *self)
 static void find_informed(disr_volterra *self)
 {
     const double seeded = self->history.setting.seed_fraction;
-    const double ahead[2] = {self->passed[0] + lead(self) * self->flux[0],
-                             self->passed[1] + lead(self) * self->flux[1]};
-    double drop[DISR_G_COUNT];
-    disr_sampler_drop_from_one(&self->history.sampler, ahead, drop);
+    const double ahead[2] = {self->passed[0] + phi_lead(self) * self->flux[0],
+                             self->passed[1] + phi_lead(self) * self->flux[1]};
+    double dG[DISR_G_COUNT];
+    disr_evaluate_from_one(&self->history.evaluator, ahead, dG);
     for (int x = 0; x < 2; x++) {
-        self->informed[x] = seeded * self->history.sampler.grid->reach[x] + (1 - seeded) * drop[x];
+        self->informed[x] = seeded * self->history.evaluator.grid->u[x] + (1 - seeded) * dG[x];
     }
 }
 
 /* θ and φ = (1 - ε) G(θ), from the newest panel's flux. */
-static void derive(disr_volterra *self)
+static void derive_theta_and_phi(disr_volterra *self)
 {
     disr_history *history = &self->history;
     disr_time_panel *panel = newest(self);
-    const disr_points *points = &history->sampler.points;
+    const disr_points *points = &history->evaluator.points;
     const double seeded = history->setting.seed_fraction;
     for (int x = 0; x < 2; x++) {
         disr_series_integrate(panel->flux[x], panel->width, self->integral[x], panel->passed[x]);
         if (!history->setting.continuous) {
-            disr_series_add_lattice(panel->flux[x], panel->width, 0, panel->passed[x]);
+            disr_series_add_correction(panel->flux[x], panel->width, 0, panel->passed[x]);
         }
         if (!self->has_integral) {
             disr_series_pin(panel->passed[x], self->passed[x]);
         }
         double ahead[DISR_TERMS];
         for (int k = 0; k < DISR_TERMS; k++) {
-            ahead[k] = panel->passed[x][k] + lead(self) * panel->flux[x][k];
+            ahead[k] = panel->passed[x][k] + phi_lead(self) * panel->flux[x][k];
         }
-        disr_series_values(ahead, &history->rules.at_radau, points->gap[x]);
-        memset(points->deficit[x], 0, DISR_NODES * sizeof(double));
+        disr_series_values(ahead, &history->rules.at_radau, points->dz[x]);
+        memset(points->one_minus_z[x], 0, DISR_NODES * sizeof(double));
     }
-    disr_sampler_run(&history->sampler, DISR_NODES);
+    disr_evaluate(&history->evaluator, DISR_NODES);
     for (int x = 0; x < 2; x++) {
         double informed[DISR_NODES];
         for (int i = 0; i < DISR_NODES; i++) {
-            informed[i] =
-                seeded * history->sampler.grid->reach[x] + (1 - seeded) * points->drop[x][i];
+            informed[i] = seeded * history->evaluator.grid->u[x] + (1 - seeded) * points->dG[x][i];
         }
         disr_series_fit(&history->rules, self->informed[x], informed, panel->informed[x]);
     }
 }
 
-/* Continues the flux at its present pace. */
+/* Continues the flux at its present growth rate. */
 static void guess(disr_volterra *self, double width)
 {
     disr_time_panel *panel = newest(self);
@@ -121,12 +120,12 @@ static void guess(disr_volterra *self, double width)
     for (int x = 0; x < 2; x++) {
         double flux[DISR_NODES];
         for (int i = 0; i < DISR_NODES; i++) {
-            flux[i] = self->flux[x] * exp(fmin(2 * FIRST_WIDTH, self->pace[x] * width) *
+            flux[i] = self->flux[x] * exp(fmin(2 * FIRST_WIDTH, self->growth_rate[x] * width) *
                                           self->history.rules.radau[i]);
         }
         disr_series_fit(&self->history.rules, self->flux[x], flux, panel->flux[x]);
     }
-    derive(self);
+    derive_theta_and_phi(self);
 }
 
 static void move_to_end(disr_volterra *self)
@@ -142,19 +141,19 @@ static void move_to_end(disr_volterra *self)
         /* After a steep fall the polynomial's slope is mostly its error. */
         const double folds =
             flux > panel->flux[x][0] / 4 ? slope / flux : log(fabs(flux / self->flux[x]));
-        self->pace[x] = isfinite(folds) ? folds / panel->width : 0;
+        self->growth_rate[x] = isfinite(folds) ? folds / panel->width : 0;
         self->flux[x] = flux;
         self->peak[x] = fmax(self->peak[x], fmax(flux, panel->flux[x][0]));
         self->passed[x] = disr_series_value(panel->passed[x], 1);
         self->informed[x] = disr_series_value(panel->informed[x], 1);
     }
-    self->reached = disr_reached(&self->history.sampler, &self->history.setting, self->passed);
+    self->reached = disr_reached(&self->history.evaluator, &self->history.setting, self->passed);
 }
 
 /* After a past that was given, the flux must start from what that past makes it. */
 static disr_status follow_past(disr_volterra *self, disr_error *error)
 {
-    DISR_TRY(disr_history_look_from(&self->history, 1, &(double){1}, error));
+    DISR_TRY(disr_history_cut_ages(&self->history, 1, &(double){1}, error));
     disr_history_sum(&self->history, 1);
     memcpy(self->flux, self->history.moments->sum, sizeof self->flux);
     find_informed(self);
@@ -162,19 +161,21 @@ static disr_status follow_past(disr_volterra *self, disr_error *error)
 }
 
 /* The panels before time 0 halve, down to the width of the first one after it. */
-static disr_status dictate_rise(disr_volterra *self, const disr_rise *rise, disr_error *error)
+static disr_status prescribe_mode(disr_volterra *self, const disr_growing_mode *mode,
+                                  disr_error *error)
 {
     disr_history *history = &self->history;
-    const double fading = disr_rise_fading(rise, &history->setting);
-    self->next_width = FIRST_WIDTH / fmax(rise->pace[0], rise->pace[1]);
-    const int older = (int)fmax(0, ceil(log2(DICTATED / fading / self->next_width)));
+    const double decay = disr_mode_decay(mode, &history->setting);
+    self->next_width = FIRST_WIDTH / fmax(mode->growth_rate[0], mode->growth_rate[1]);
+    const int older = (int)fmax(0, ceil(log2(PRESCRIBED / decay / self->next_width)));
     self->t = -ldexp(self->next_width, older);
     for (int panel = older; panel >= 0; panel--) {
         for (int x = 0; x < 2; x++) {
-            self->pace[x] = rise->pace[x];
-            self->passed[x] = rise->passed[x] * exp(rise->pace[x] * self->t);
-            self->flux[x] = self->passed[x] *
-                            (history->setting.continuous ? rise->pace[x] : expm1(rise->pace[x]));
+            self->growth_rate[x] = mode->growth_rate[x];
+            self->passed[x] = mode->passed[x] * exp(mode->growth_rate[x] * self->t);
+            self->flux[x] =
+                self->passed[x] *
+                (history->setting.continuous ? mode->growth_rate[x] : expm1(mode->growth_rate[x]));
         }
         find_informed(self);
         DISR_TRY(add_panel(self, error));
@@ -189,55 +190,55 @@ static disr_status reset(disr_volterra *self, const disr_setting *setting, int f
 {
     *self = (disr_volterra){.history = self->history};
     disr_history *history = &self->history;
-    self->flatness = disr_grid_flatness(history->sampler.grid);
+    self->rcond = disr_grid_rcond(history->evaluator.grid);
     self->chain_share =
-        fmax(LEAST_CHAIN_SHARE, fmin(1, history->sampler.grid->forking / FEW_FORKS));
+        fmax(LEAST_CHAIN_SHARE, fmin(1, history->evaluator.grid->unchained / FEW_UNCHAINED));
     history->setting = *setting;
     for (int x = 0; x < 2; x++) {
-        history->passing[x] = disr_hazard(setting, disr_layer_lambda(setting, x));
+        history->lambda_hazard[x] = disr_hazard(setting, disr_layer_lambda(setting, x));
     }
-    history->stifling = disr_hazard(setting, setting->gamma);
-    history->forgetting = disr_hazard(setting, setting->forget);
+    history->gamma_hazard = disr_hazard(setting, setting->gamma);
+    history->forget_hazard = disr_hazard(setting, setting->forget);
     history->finest = INFINITY;
     history->whole_ages = history->points = 0;
     history->for_course = for_course;
     history->panel_count = history->oldest = 0;
     /* A piece's error falls about as this power of its width. */
-    const double allowed = self->flatness * sqrt(self->chain_share) * setting->tolerance;
+    const double allowed = self->rcond * sqrt(self->chain_share) * setting->tolerance;
     history->grading =
         fmin(3, 2 * pow(allowed / 1e-6, 1.0 / 10)) * (setting->continuous ? 1 : GRADING_IN_STEPS);
     if (history->panels == NULL) {
         DISR_TRY(disr_rules_init(&history->rules, error));
     }
-    return disr_sampler_reserve(&history->sampler, DISR_NODES, error);
+    return disr_evaluator_reserve(&history->evaluator, DISR_NODES, error);
 }
 
 disr_status disr_volterra_start(disr_volterra *self, const disr_setting *setting,
-                                const disr_rise *rise, int for_course, disr_error *error)
+                                const disr_growing_mode *mode, int for_course, disr_error *error)
 {
-    const disr_grid *grid = self->history.sampler.grid;
+    const disr_grid *grid = self->history.evaluator.grid;
     DISR_TRY(reset(self, setting, for_course, error));
-    if (rise != NULL) {
-        return dictate_rise(self, rise, error);
+    if (mode != NULL) {
+        return prescribe_mode(self, mode, error);
     }
     self->reached = setting->seed_fraction * setting->unblocked;
     for (int x = 0; x < 2; x++) {
-        self->flux[x] = disr_layer_lambda(setting, x) * setting->seed_fraction * grid->reach[x];
+        self->flux[x] = disr_layer_lambda(setting, x) * setting->seed_fraction * grid->u[x];
     }
     find_informed(self);
     const double lambda = fmax(disr_layer_lambda(setting, 0), disr_layer_lambda(setting, 1));
-    self->next_width = 2 / (disr_youth_rate(grid, setting) + lambda * disr_grid_growth(grid) +
+    self->next_width = 2 / (disr_fastest_rate(grid, setting) + lambda * disr_grid_radius(grid) +
                             grid->max_degree * setting->gamma * setting->seed_fraction);
     return DISR_OK;
 }
 
-/* The lull's window becomes the first panel. */
+/* The quasi-steady window becomes the first panel. */
 disr_status disr_volterra_resume(disr_volterra *self, const disr_recursion *recursion,
-                                 const disr_lull *lull, disr_error *error)
+                                 const disr_quasi_steady *steady, disr_error *error)
 {
     DISR_TRY(reset(self, &recursion->setting, recursion->for_course, error));
-    self->history.whole_ages = lull->ages;
-    self->next_width = disr_lull_window(lull);
+    self->history.whole_ages = steady->ages;
+    self->next_width = disr_quasi_steady_window(steady);
     self->t = recursion->t - self->next_width;
     DISR_TRY(add_panel(self, error));
     disr_time_panel *panel = newest(self);
@@ -245,24 +246,24 @@ disr_status disr_volterra_resume(disr_volterra *self, const disr_recursion *recu
     for (int x = 0; x < 2; x++) {
         double flux[DISR_NODES];
         for (int i = 0; i < DISR_NODES; i++) {
-            flux[i] = disr_lull_flux(lull, x, self->history.rules.radau[i]);
+            flux[i] = disr_quasi_steady_flux(steady, x, self->history.rules.radau[i]);
         }
-        self->flux[x] = lull->flux[x][0];
+        self->flux[x] = steady->flux[x][0];
         disr_series_fit(&self->history.rules, self->flux[x], flux, panel->flux[x]);
     }
-    derive(self); /* from θ = 1, which gives what the window passed on */
+    derive_theta_and_phi(self); /* from θ = 1, which gives what the window passed on */
     for (int x = 0; x < 2; x++) {
         self->passed[x] = recursion->passed[x] - disr_series_value(panel->passed[x], 1);
     }
     find_informed(self);
-    derive(self);
+    derive_theta_and_phi(self);
     move_to_end(self);
     return follow_past(self, error);
 }
 
 /* With the kernel held, the equations are linear in the flux. The unknowns are the changes of its
  * terms from 1 on; term 0 keeps it continuous. Returns 0 if they have no solution. */
-static int improve(disr_volterra *self, int iteration, double change[2])
+static int newton_step(disr_volterra *self, int iteration, double change[2])
 {
     disr_history *history = &self->history;
     disr_time_panel *panel = newest(self);
@@ -296,22 +297,23 @@ static int improve(disr_volterra *self, int iteration, double change[2])
         }
         disr_series_pin(panel->flux[x], self->flux[x]);
     }
-    derive(self);
+    derive_theta_and_phi(self);
     return 1;
 }
 
 /* ∂G_0/∂θ_x = ⟨k_x⟩ G_x: the users reached for each link that passes the rumor on. */
-static double leverage(const disr_volterra *self, int x)
+static double sensitivity(const disr_volterra *self, int x)
 {
-    const disr_grid *grid = self->history.sampler.grid;
-    return grid->reach[x] > 0
-               ? fmax(DBL_EPSILON, grid->reach[x] - self->informed[x]) / grid->terms.inverse_mean[x]
+    const disr_grid *grid = self->history.evaluator.grid;
+    return grid->u[x] > 0
+               ? fmax(DBL_EPSILON, grid->u[x] - self->informed[x]) / grid->terms.inverse_mean[x]
                : 0;
 }
 
 /* The errors of the newest panel and of its last change, each over what is allowed. An error in
  * the rise only shifts the outbreak in time, which matters to a course but not to R(∞). */
-static void weigh(disr_volterra *self, const double change[2], double *of_panel, double *of_change)
+static void estimate_errors(disr_volterra *self, const double change[2], double *of_panel,
+                            double *of_change)
 {
     const disr_time_panel *panel = newest(self);
     const double tolerance = self->history.setting.tolerance;
@@ -322,7 +324,7 @@ static void weigh(disr_volterra *self, const double change[2], double *of_panel,
                             OVER_SHARE * tolerance * self->passed[x] / panel->width +
                             DBL_MIN / DBL_EPSILON;
         const double last = fabs(flux[DISR_NODES]) + fabs(flux[DISR_NODES - 1]) / 8;
-        const double gain = leverage(self, x) * panel->width;
+        const double gain = sensitivity(self, x) * panel->width;
         const int shifts = self->history.for_course && flux[1] > 0;
         const double allowed =
             self->chain_share * tolerance / (shifts ? 10 : fmax(DBL_MIN, fmin(1, gain * size)));
@@ -340,12 +342,12 @@ static void weigh(disr_volterra *self, const double change[2], double *of_panel,
 static disr_status attempt(disr_volterra *self, double width, double *excess, disr_error *error)
 {
     guess(self, width);
-    DISR_TRY(disr_history_look_from(&self->history, DISR_NODES, self->history.rules.radau, error));
+    DISR_TRY(disr_history_cut_ages(&self->history, DISR_NODES, self->history.rules.radau, error));
     double change[2], before = 0;
-    for (int iteration = 0; iteration < MAX_ITERATIONS && improve(self, iteration, change);
+    for (int iteration = 0; iteration < MAX_ITERATIONS && newton_step(self, iteration, change);
          iteration++) {
         double moved = 0;
-        weigh(self, change, excess, &moved);
+        estimate_errors(self, change, excess, &moved);
         const double left = iteration > 0 ? moved * fmin(1, 2 * moved / before) : moved;
         if (left <= 1 || moved == 0 || (iteration >= 2 && *excess > 4)) {
             return DISR_OK;
@@ -363,7 +365,7 @@ static void carry_integral(disr_volterra *self)
     const disr_time_panel *panel = newest(self);
     for (int x = 0; x < 2; x++) {
         double correction[DISR_TERMS] = {0};
-        disr_series_add_lattice(panel->flux[x], panel->width, 0, correction);
+        disr_series_add_correction(panel->flux[x], panel->width, 0, correction);
         self->integral[x] = self->passed[x] - disr_series_value(correction, 1);
     }
     self->has_integral = 1;
@@ -373,7 +375,7 @@ static void forget_spent_panels(disr_volterra *self)
 {
     const disr_history *history = &self->history;
     const double share =
-        PAST_SHARE * self->flatness * history->setting.tolerance * (history->for_course ? 0.01 : 1);
+        PAST_SHARE * self->rcond * history->setting.tolerance * (history->for_course ? 0.01 : 1);
     double negligible[DISR_G_COUNT] = {[DISR_G_0] = share * self->reached};
     for (int x = 0; x < 2; x++) {
         /* The step in the flux must not look like an error of the next panel. */
@@ -381,7 +383,7 @@ static void forget_spent_panels(disr_volterra *self)
                         fmin(1, fmax(OVER_SHARE, fabs(self->flux[x]) * LOOSEST_ITERATION /
                                                      (self->peak[x] * share)));
     }
-    self->next_oldest = disr_history_oldest_felt(history, negligible);
+    self->next_oldest = disr_history_oldest_needed(history, negligible);
 }
 
 disr_status disr_volterra_step(disr_volterra *self, double widest, disr_error *error)
@@ -407,8 +409,8 @@ disr_status disr_volterra_step(disr_volterra *self, double widest, disr_error *e
             if (in_steps) {
                 carry_integral(self);
             }
-            memcpy(self->seed_deficit, history->moments[DISR_NODES - 1].seed_deficit,
-                   sizeof self->seed_deficit);
+            memcpy(self->one_minus_A0, history->moments[DISR_NODES - 1].one_minus_A0,
+                   sizeof self->one_minus_A0);
             forget_spent_panels(self);
             return DISR_OK;
         }
@@ -423,9 +425,9 @@ double disr_volterra_remaining(const disr_volterra *self, double slowest)
     for (int x = 0; x < 2; x++) {
         const double flux = fabs(self->flux[x]);
         if (flux * slowest > OVER_SHARE * self->history.setting.tolerance * self->passed[x]) {
-            remaining += self->pace[x] < 0
-                             ? leverage(self, x) * flux * fmax(slowest, -1 / self->pace[x])
-                             : (double)INFINITY;
+            remaining += self->growth_rate[x] < 0 ? sensitivity(self, x) * flux *
+                                                        fmax(slowest, -1 / self->growth_rate[x])
+                                                  : (double)INFINITY;
         }
     }
     return remaining;
@@ -435,12 +437,12 @@ disr_status disr_volterra_state(disr_volterra *self, disr_state *state, disr_err
 {
     disr_history *history = &self->history;
     const disr_time_panel *panel = newest(self);
-    const double place = fmax(0, fmin(1, (state->t - panel->start) / panel->width));
-    const double passed[2] = {disr_series_value(panel->passed[0], place),
-                              disr_series_value(panel->passed[1], place)};
-    DISR_TRY(disr_history_look_from(history, 1, &place, error));
+    const double position = fmax(0, fmin(1, (state->t - panel->start) / panel->width));
+    const double passed[2] = {disr_series_value(panel->passed[0], position),
+                              disr_series_value(panel->passed[1], position)};
+    DISR_TRY(disr_history_cut_ages(history, 1, &position, error));
     disr_history_sum(history, 1);
     state->spreader = history->moments->sum[DISR_G_0];
-    state->reached = disr_reached(&history->sampler, &history->setting, passed);
+    state->reached = disr_reached(&history->evaluator, &history->setting, passed);
     return DISR_OK;
 }

@@ -8,13 +8,13 @@
 
 #include "theory/exact/branching.h"
 #include "theory/exact/history.h"
-#include "theory/exact/lull.h"
+#include "theory/exact/quasi_steady.h"
 #include <disr/solver.h>
 
-/* Start from zeros and the sampler's grid. */
+/* Start from zeros and the evaluator's grid. */
 typedef struct {
     disr_history history;
-    double flatness;    /* errors in the kernel are divided by this in R(∞) */
+    double rcond;       /* errors in the kernel are divided by this in R(∞) */
     double chain_share; /* of the usual errors, that the panels are allowed */
     double next_width;
     size_t next_oldest;
@@ -22,23 +22,23 @@ typedef struct {
     /* At the end of the last panel: */
     double t;
     double flux[2];
-    double pace[2]; /* d ln j/dt */
+    double growth_rate[2]; /* d ln j/dt */
     double peak[2];
     double passed[2];
     double integral[2]; /* of the flux; kept in steps, from the first panel that is solved */
     int has_integral;
     double informed[2];
-    double seed_deficit[2];
+    double one_minus_A0[2];
     double reached;
 } disr_volterra;
 
-/* Time 0, from the rise if there is one, and else from the setting's seeds. */
+/* Time 0, from the growing mode if there is one, and else from the setting's seeds. */
 disr_status disr_volterra_start(disr_volterra *self, const disr_setting *setting,
-                                const disr_rise *rise, int for_course, disr_error *error);
+                                const disr_growing_mode *mode, int for_course, disr_error *error);
 
-/* Takes over from the recursion in a lull. Its steps need not be short. */
+/* Takes over from the recursion once its flux is quasi-steady. Its steps need not be short. */
 disr_status disr_volterra_resume(disr_volterra *self, const disr_recursion *recursion,
-                                 const disr_lull *lull, disr_error *error);
+                                 const disr_quasi_steady *steady, disr_error *error);
 
 /* Adds a panel, as wide as the tolerance and `widest` allow. DISR_ERROR_ACCURACY: none is narrow
  * enough; in steps, the rumor changes too fast to be smooth. */

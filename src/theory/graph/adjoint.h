@@ -13,13 +13,13 @@
 typedef struct {
     const disr_adjacency *adjacency;
     const double *unblocked; /* by user */
-    const double *worth;     /* likewise */
+    const double *weight;    /* likewise */
     const double *sent;      /* by slot; NULL for none */
     const double *relayed;   /* likewise; the two add up to less than 1 */
-    double *arriving;        /* m, by the receiver's slot */
-    double *influence; /* the derivative by m over the number of users, by the sender's slot */
-    double *chance;    /* by user: 1 - Π (1 - m) */
-    double *scratch;   /* by slot */
+    double *incoming;        /* m, by the receiver's slot */
+    double *W;       /* the derivative by m over the number of users, by the sender's slot */
+    double *chance;  /* by user: 1 - Π (1 - m) */
+    double *scratch; /* by slot */
 } disr_adjoint;
 
 /* Returns the total, which is found to about `allowed`. */

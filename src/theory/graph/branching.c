@@ -32,20 +32,20 @@ disr_status disr_graph_branching_new(const disr_graph_problem *problem,
     }
     self->problem = problem;
     self->rates = disr_allocate(kinds, sizeof *self->rates);
-    self->arriving = disr_allocate_large(
+    self->incoming = disr_allocate_large(
         2 * slots + (size_t)problem->threads * scratch_per_thread(adjacency) + DISR_MAX_LANES,
         sizeof(double));
-    if (self->rates == NULL || self->arriving == NULL) {
+    if (self->rates == NULL || self->incoming == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    self->leaving = self->arriving + slots;
-    self->scratch = disr_aligned(self->leaving + slots);
+    self->outgoing = self->incoming + slots;
+    self->scratch = disr_aligned(self->outgoing + slots);
     self->generation =
         (disr_generation){.adjacency = adjacency,
                           .unblocked = problem->unblocked,
                           .rates = self->rates,
                           .age = self->ages.age,
-                          .lasting = self->lasting,
+                          .age_weight = self->age_weight,
                           .bound = self->bound,
                           .tabulated = kinds < MAX_TABULATED_KINDS ? kinds : MAX_TABULATED_KINDS};
     return DISR_OK;
@@ -55,7 +55,7 @@ void disr_graph_branching_free(disr_graph_branching *self)
 {
     if (self != NULL) {
         free(self->rates);
-        free(self->arriving);
+        free(self->incoming);
         free(self->table);
         free(self);
     }
@@ -77,9 +77,9 @@ disr_status disr_graph_branching_tabulate(disr_graph_branching *self, const disr
     generation->same_step = setting->stifling == DISR_STIFLING_SAME_STEP;
     self->ages.is_rough = precision >= ROUGH_PRECISION;
     DISR_TRY(disr_ages_cover(&self->ages, -log(precision) / decay, &generation->ages, error));
-    memset(self->lasting, 0, sizeof self->lasting);
+    memset(self->age_weight, 0, sizeof self->age_weight);
     for (size_t i = 0; i < generation->ages; i++) {
-        self->lasting[i] = self->ages.weight[i] * exp(self->ages.age[i] * log_h);
+        self->age_weight[i] = self->ages.weight[i] * exp(self->ages.age[i] * log_h);
         /* Leaving out a neighbour divides Π v by l^d at most, and brings the factor g^d. */
         self->bound[i] =
             exp(fmin(700, self->ages.age[i] * log_ratio)) / (precision * -expm1(-decay));
@@ -115,7 +115,7 @@ disr_status disr_graph_branching_step(disr_graph_branching *self, size_t count,
 #pragma omp for schedule(dynamic, 128) nowait
         for (size_t i = 0; i < count; i++) {
             const double chance = DISR_KERNEL(problem->kernels, disr_branch)(
-                &self->generation, users[i], self->arriving, self->leaving, scratch);
+                &self->generation, users[i], self->incoming, self->outgoing, scratch);
             if (outbreak != NULL) {
                 outbreak[users[i]] = chance;
             }

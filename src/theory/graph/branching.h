@@ -9,13 +9,13 @@ typedef struct {
     const disr_graph_problem *problem;
     disr_ages ages;
     disr_pair_rates *rates;
-    double lasting[DISR_MAX_AGES];
+    double age_weight[DISR_MAX_AGES];
     double bound[DISR_MAX_AGES];
     disr_generation generation;
     double *table; /* the generation's, before it is aligned */
     size_t table_capacity;
-    double *arriving; /* e = b - w, by the receiver's slot; one allocation, with the next two */
-    double *leaving;  /* by the sender's */
+    double *incoming; /* e = b - w, by the receiver's slot; one allocation, with the next two */
+    double *outgoing; /* by the sender's */
     double *scratch;
     double work;
 } disr_graph_branching;
@@ -32,7 +32,7 @@ disr_status disr_graph_branching_tabulate(disr_graph_branching *self, const disr
                                           double precision, int for_first_spreader,
                                           disr_error *error);
 
-/* Sets the listed users' messages in `leaving` from `arriving`. Unless it is NULL, `outbreak`
+/* Sets the listed users' messages in `outgoing` from `incoming`. Unless it is NULL, `outbreak`
  * receives their chances to start an outbreak, by user. */
 disr_status disr_graph_branching_step(disr_graph_branching *self, size_t count,
                                       const uint32_t *users, double *outbreak, disr_error *error);

@@ -1,4 +1,6 @@
-/* One generation of the branching process on a graph, one age in each lane. */
+/* One generation of the branching process on a graph, one age in each lane. It is the recursion of
+ * plain.c while the rumor is rare, so that φ = b and A depends on the age alone. The unknown is e =
+ * b - w: the chance that a neighbour is unblocked and starts an endless line. */
 #ifndef DISR_THEORY_GRAPH_BRANCHING_KERNELS_H
 #define DISR_THEORY_GRAPH_BRANCHING_KERNELS_H
 
@@ -13,11 +15,11 @@ typedef struct {
     int same_step;
     size_t ages;
     const double *age;
-    const double *lasting; /* the age's weight times h^d */
-    const double *bound;   /* later ages do not matter once Π v times this is below 1 */
-    int saturates;         /* else it is the linear part alone */
-    size_t tabulated;      /* the kinds in `table`; the others are worked out as they come */
-    double *table;         /* DISR_HISTORY_SIZE doubles for each of them at each padded age */
+    const double *age_weight; /* the age's weight times h^d */
+    const double *bound;      /* later ages do not matter once Π v times this is below 1 */
+    int saturates;            /* else it is the linear part alone */
+    size_t tabulated;         /* the kinds in `table`; the others are worked out as they come */
+    double *table;            /* DISR_HISTORY_SIZE doubles for each of them at each padded age */
 } disr_generation;
 
 enum {
@@ -28,9 +30,9 @@ enum {
 /* Fills in the generation's table. */
 DISR_DECLARE_KERNEL(void, disr_tabulate_histories, const disr_generation *generation);
 
-/* Sets the user's messages in `leaving` from those in `arriving`, both by the user's own slots.
+/* Sets the user's messages in `outgoing` from those in `incoming`, both by the user's own slots.
  * Returns the chance that the user starts an outbreak. The scratch space is aligned. */
 DISR_DECLARE_KERNEL(double, disr_branch, const disr_generation *shared, size_t user,
-                    const double *arriving, double *leaving, void *scratch);
+                    const double *incoming, double *outgoing, void *scratch);
 
 #endif

@@ -96,7 +96,7 @@ static uint32_t owner_of(const disr_core *core, uint32_t slot)
 typedef struct {
     const disr_core *core;
     const uint32_t *first_link; /* by user */
-    uint32_t *place;            /* by link */
+    uint32_t *position;         /* by link */
     uint32_t *queue;
     uint32_t queued;
 } ordering;
@@ -104,11 +104,11 @@ typedef struct {
 static void enqueue(ordering *self, uint32_t user)
 {
     const uint32_t first = self->first_link[user];
-    if (self->place[first] != UINT32_MAX) {
+    if (self->position[first] != UINT32_MAX) {
         return;
     }
     for (uint32_t link = first; link < first + self->core->degree[user]; link++) {
-        self->place[link] = self->queued;
+        self->position[link] = self->queued;
         self->queue[self->queued++] = link;
     }
 }
@@ -116,7 +116,7 @@ static void enqueue(ordering *self, uint32_t user)
 /* Cuthill and McKee's order. Each connected part begins at its link that is last in `starts`. */
 static void order_links(const disr_chains *chains, ordering *self, const uint32_t *starts)
 {
-    memset(self->place, 0xff, chains->links * sizeof *self->place);
+    memset(self->position, 0xff, chains->links * sizeof *self->position);
     self->queued = 0;
     for (size_t i = chains->links, head = 0; i-- > 0;) {
         enqueue(self, owner_of(self->core, chains->first[starts[i]]));
@@ -129,9 +129,9 @@ static void order_links(const disr_chains *chains, ordering *self, const uint32_
 disr_status disr_chains_band(const disr_chains *self, const disr_core *core, disr_band *band,
                              disr_error *error)
 {
-    *band = (disr_band){self->links, 1, disr_allocate(self->links, sizeof *band->place)};
+    *band = (disr_band){self->links, 1, disr_allocate(self->links, sizeof *band->position)};
     uint32_t *starts = disr_allocate(2 * self->links + core->adjacency->users, sizeof *starts);
-    if (band->place == NULL || starts == NULL) {
+    if (band->position == NULL || starts == NULL) {
         free(starts);
         return DISR_NO_MEMORY(error);
     }
@@ -140,13 +140,13 @@ disr_status disr_chains_band(const disr_chains *self, const disr_core *core, dis
         first_link[owner_of(core, self->first[link])] = starts[link] = link;
     }
     /* The first search ends on the rim of each part, from where the second is narrower. */
-    ordering order = {core, first_link, band->place, starts + self->links, 0};
+    ordering order = {core, first_link, band->position, starts + self->links, 0};
     order_links(self, &order, starts);
     memcpy(starts, order.queue, self->links * sizeof *starts);
     order_links(self, &order, starts);
     for (size_t link = 0; link < self->links; link++) {
         const uint32_t user = owner_of(core, self->last[link]);
-        const size_t in = band->place[link], first_out = band->place[first_link[user]];
+        const size_t in = band->position[link], first_out = band->position[first_link[user]];
         const size_t last_out = first_out + core->degree[user] - 1;
         band->width =
             disr_larger(band->width, disr_larger(in, last_out) - disr_smaller(in, first_out));

@@ -23,7 +23,7 @@ disr_status disr_chains_init(disr_chains *self, const disr_core *core, disr_erro
 void disr_chains_release(disr_chains *self);
 
 /* Orders the folded links so that those of one junction, in and out, lie close together. Free
- * band->place even if this fails. */
+ * band->position even if this fails. */
 disr_status disr_chains_band(const disr_chains *self, const disr_core *core, disr_band *band,
                              disr_error *error);
 

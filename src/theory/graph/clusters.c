@@ -6,17 +6,19 @@
 #include "theory/graph/louvain.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 static const uint32_t NO_LEADER = UINT32_MAX; /* outside the core */
 
 /* A cluster is known by its leader, who is its first user. */
 typedef struct {
     const disr_graph_problem *problem;
-    uint32_t *leader; /* of each user of the core; one allocation, with the rest */
-    uint32_t *colour; /* likewise */
-    uint32_t *spare[3];
-    uint32_t *number; /* of each slot, among the inner or the outer half-links */
+    uint32_t *leader;  /* of each user of the core; one allocation, with the rest */
+    uint32_t *colour;  /* likewise */
+    uint32_t *cluster; /* likewise */
+    uint32_t *behind;  /* by user: the users of the trees that hang on it */
+    uint32_t *half_links, *users, *first; /* by group */
+    uint32_t *taken_by; /* by colour: 1 + the latest leader who has a neighbour of it */
+    uint32_t *number;   /* of each slot, among the inner or the outer half-links */
 } builder;
 
 static int is_inner(const builder *self, size_t user, size_t slot)
@@ -30,7 +32,7 @@ static void find_leaders(builder *self)
 {
     const disr_core *core = self->problem->core;
     const disr_adjacency *adjacency = core->adjacency;
-    uint32_t *half_links = self->spare[0], *users = self->spare[1], *first = self->spare[2];
+    uint32_t *half_links = self->half_links, *users = self->users, *first = self->first;
     for (size_t i = core->users; i-- > 0;) {
         const uint32_t user = core->user[i], group = self->leader[user];
         users[group]++;
@@ -46,7 +48,7 @@ static void find_leaders(builder *self)
 }
 
 /* Each cluster takes the first colour from 1 that no neighbour has. The users come by leader. */
-static void paint(builder *self, const disr_clusters *clusters, uint32_t *taken_by)
+static void colour_greedily(builder *self, const disr_clusters *clusters, uint32_t *taken_by)
 {
     const disr_adjacency *adjacency = self->problem->adjacency;
     for (size_t end = clusters->members; end > 0;) {
@@ -77,8 +79,7 @@ static disr_status order_members(builder *self, disr_clusters *clusters, disr_er
         clusters->user[i] = problem->core->user[members - 1 - i];
     }
     DISR_TRY(disr_sort_by_falling_key(members, clusters->user, self->leader, users, error));
-    memset(self->spare[0], 0, (members + 1) * sizeof(uint32_t));
-    paint(self, clusters, self->spare[0]);
+    colour_greedily(self, clusters, self->taken_by);
     DISR_TRY(disr_sort_by_falling_key(members, clusters->user, self->colour, members + 1, error));
     DISR_TRY(disr_sort_by_falling_key(members, clusters->user, problem->parts->part,
                                       problem->parts->count, error));
@@ -90,7 +91,7 @@ static disr_status order_members(builder *self, disr_clusters *clusters, disr_er
     return DISR_OK;
 }
 
-static void number_clusters(const builder *self, disr_clusters *clusters, uint32_t *cluster_of)
+static void number_clusters(const builder *self, disr_clusters *clusters)
 {
     for (uint32_t member = 0; member < clusters->members; member++) {
         const uint32_t user = clusters->user[member];
@@ -98,22 +99,21 @@ static void number_clusters(const builder *self, disr_clusters *clusters, uint32
             clusters->colour[clusters->count] = self->colour[user];
             clusters->start[clusters->count++] = member;
         }
-        cluster_of[user] = (uint32_t)clusters->count - 1;
+        self->cluster[user] = (uint32_t)clusters->count - 1;
         clusters->part_start[self->problem->parts->part[user] + 1] = (uint32_t)clusters->count;
     }
     clusters->start[clusters->count] = (uint32_t)clusters->members;
 }
 
-static void count_followers(const disr_core *core, disr_clusters *clusters, uint32_t *behind)
+static void count_tree_users(const disr_core *core, disr_clusters *clusters, uint32_t *behind)
 {
     const disr_adjacency *adjacency = core->adjacency;
-    memset(behind, 0, adjacency->users * sizeof *behind);
     for (size_t i = 1; i <= core->cut; i++) {
         const uint32_t user = core->user[adjacency->users - i];
-        behind[adjacency->neighbour[core->stem[user]]] += behind[user] + 1;
+        behind[adjacency->neighbour[core->parent_slot[user]]] += behind[user] + 1;
     }
     for (size_t member = 0; member < clusters->members; member++) {
-        clusters->followers[member] = behind[clusters->user[member]] + 1;
+        clusters->tree_users[member] = behind[clusters->user[member]] + 1;
     }
 }
 
@@ -122,7 +122,6 @@ static disr_status list_half_links(const builder *self, const disr_clusters *clu
 {
     const disr_core *core = self->problem->core;
     const disr_adjacency *adjacency = core->adjacency;
-    const uint32_t *cluster_of = self->spare[0];
     /* Pages that are never touched cost nothing, so there is room for all. */
     links->start = disr_allocate(clusters->members + 1 + 2 * core->slots, sizeof *links->start);
     if (links->start == NULL) {
@@ -133,7 +132,7 @@ static disr_status list_half_links(const builder *self, const disr_clusters *clu
     uint32_t count = 0;
     for (size_t member = 0; member < clusters->members; member++) {
         const uint32_t user = clusters->user[member];
-        const uint32_t cluster = cluster_of[user];
+        const uint32_t cluster = self->cluster[user];
         const int is_alone = clusters->start[cluster + 1] == clusters->start[cluster] + 1;
         const uint32_t end = inner && is_alone ? 0 : adjacency->start[user + 1];
         for (uint32_t slot = adjacency->start[user]; slot < end; slot++) {
@@ -165,9 +164,8 @@ static disr_status build(builder *self, size_t largest, const disr_progress *pro
         find_leaders(self);
     }
     DISR_TRY(order_members(self, clusters, error));
-    uint32_t *cluster_of = self->spare[0];
-    number_clusters(self, clusters, cluster_of);
-    count_followers(core, clusters, self->spare[1]);
+    number_clusters(self, clusters);
+    count_tree_users(core, clusters, self->behind);
     DISR_TRY(list_half_links(self, clusters, 1, &clusters->inner, error));
     DISR_TRY(list_half_links(self, clusters, 0, &clusters->outer, error));
     const size_t outer = clusters->outer.start[clusters->members];
@@ -176,7 +174,7 @@ static disr_status build(builder *self, size_t largest, const disr_progress *pro
         return DISR_NO_MEMORY(error);
     }
     for (size_t i = 0; i < outer; i++) {
-        clusters->receiver[i] = cluster_of[adjacency->neighbour[clusters->outer.slot[i]]];
+        clusters->receiver[i] = self->cluster[adjacency->neighbour[clusters->outer.slot[i]]];
     }
     return DISR_OK;
 }
@@ -192,18 +190,18 @@ disr_status disr_clusters_new(const disr_graph_problem *problem, size_t largest,
     }
     self->members = members;
     self->part_start = disr_allocate(5 * members + 2, sizeof(uint32_t));
-    uint32_t *space = disr_allocate(5 * room + problem->adjacency->slots, sizeof *space);
+    uint32_t *space = disr_allocate(8 * room + problem->adjacency->slots, sizeof *space);
     disr_status status = self->part_start && space ? DISR_OK : DISR_NO_MEMORY(error);
     if (status == DISR_OK) {
         self->start = self->part_start + members + 1;
         self->colour = self->start + members + 1;
         self->user = self->colour + members;
-        self->followers = self->user + members;
-        builder parts = {problem,
-                         space,
-                         space + room,
-                         {space + 2 * room, space + 3 * room, space + 4 * room},
-                         space + 5 * room};
+        self->tree_users = self->user + members;
+        builder parts = {problem,          space,
+                         space + room,     space + 2 * room,
+                         space + 3 * room, space + 4 * room,
+                         space + 5 * room, space + 6 * room,
+                         space + 7 * room, space + 8 * room};
         status = build(&parts, largest, progress, self, error);
     }
     free(space);

@@ -22,7 +22,7 @@ typedef struct disr_clusters {
     uint32_t *start;      /* the first member of each cluster */
     uint32_t *colour;     /* of each cluster */
     uint32_t *user;       /* of each member */
-    uint32_t *followers;  /* likewise: itself and the users of its trees */
+    uint32_t *tree_users; /* likewise: itself and the users of its trees */
     disr_half_links inner;
     disr_half_links outer;
     uint32_t *receiver; /* the cluster to which each outer half-link leads */

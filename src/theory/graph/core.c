@@ -27,7 +27,7 @@ static void cut_trees(disr_core *core)
                 slot++;
             }
             core->user[adjacency->users - ++core->cut] = leaf;
-            core->stem[leaf] = slot;
+            core->parent_slot[leaf] = slot;
             core->degree[leaf] = 0;
             leaf = adjacency->neighbour[slot];
             core->degree[leaf]--;
@@ -46,7 +46,7 @@ disr_status disr_core_init(disr_core *core, const disr_adjacency *adjacency, con
         return DISR_NO_MEMORY(error);
     }
     core->degree = core->user + users;
-    core->stem = core->degree + users;
+    core->parent_slot = core->degree + users;
     count_neighbours(core);
     cut_trees(core);
     for (uint32_t user = 0; user < users; user++) {

@@ -12,7 +12,7 @@ typedef struct {
     size_t cut;
     uint32_t *user;   /* those of the core; its last `cut` entries run outwards along the trees */
     uint32_t *degree; /* each user's neighbours in the core, or 0 outside it */
-    uint32_t *stem;   /* the slot by which a user was cut off */
+    uint32_t *parent_slot; /* the slot by which a user was cut off */
 } disr_core;
 
 /* The adjacency and the groups are borrowed. Release the core even if this fails. */

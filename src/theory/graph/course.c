@@ -42,12 +42,12 @@ static moment moment_of(const disr_graph_recursion *recursion, const disr_course
     moment now = {recursion->time, {[BLOCKED_LATE] = problem->late_count}};
     for (size_t user = 0; user < problem->adjacency->users; user++) {
         const double seed = problem->seeded[user] * problem->unblocked[user];
-        const size_t seat = recursion->seating->seat[user];
-        const double plain = recursion->step.reached[seat];
+        const size_t rank = recursion->ellpack->rank[user];
+        const double plain = recursion->step.reached[rank];
         const double share = ends != NULL ? real_share(ends, user, seed, plain) : 1;
         const double reached = seed + share * (plain - seed);
         now.share[REACHED] += reached;
-        now.share[SPREADING] += share * share * recursion->step.spreading[seat];
+        now.share[SPREADING] += share * share * recursion->step.spreading[rank];
         now.share[BLOCKED_LATE] -= problem->late != NULL && problem->late[user] ? reached : 0;
     }
     for (int i = 0; i < SHARES; i++) {
@@ -87,7 +87,7 @@ static disr_status follow(const job *self, disr_graph_forecast *forecast, double
         now = moment_of(recursion, self->ends);
         if (fmod(recursion->t, forecast->span) == 0) {
             const double spans =
-                fmax(4, lifetime / (forecast->span * recursion->step.seed_pace[0]));
+                fmax(4, lifetime / (forecast->span * recursion->step.time_factor[0]));
             died_out = !disr_awaits_seeds(forecast) &&
                        forecast->remaining + forecast->error <= negligible &&
                        fabs(now.share[SPREADING] - spreaders) * spans <= negligible;

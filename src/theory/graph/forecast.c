@@ -1,6 +1,7 @@
 #include "theory/graph/forecast.h"
 
 #include "base/error.h"
+#include "base/extrapolate.h"
 #include "base/memory.h"
 
 #include <float.h>
@@ -32,17 +33,17 @@ disr_status disr_graph_forecast_start(disr_graph_forecast *self, const disr_grap
     *self = (disr_graph_forecast){.error = INFINITY};
     DISR_TRY(disr_graph_recursion_start(&self->recursion, problem, setting, schedule, error));
     self->span = 2 * ceil(0.125 * (schedule->n > 0 ? schedule->n : 1 / schedule->seed_rate));
-    const size_t seats = self->recursion.seating->seats;
-    self->earlier = disr_allocate(3 * seats, sizeof *self->earlier);
+    const size_t ranks = self->recursion.ellpack->ranks;
+    self->earlier = disr_allocate(3 * ranks, sizeof *self->earlier);
     if (self->earlier == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    self->gain = self->earlier + seats;
-    self->final = self->gain + seats;
-    memcpy(self->earlier, self->recursion.step.reached, seats * sizeof *self->earlier);
-    for (size_t seat = self->recursion.seating->linked; seat < seats; seat++) {
-        self->final[seat] = self->earlier[seat];
-        self->isolated += self->earlier[seat];
+    self->gain = self->earlier + ranks;
+    self->final = self->gain + ranks;
+    memcpy(self->earlier, self->recursion.step.reached, ranks * sizeof *self->earlier);
+    for (size_t rank = self->recursion.ellpack->linked; rank < ranks; rank++) {
+        self->final[rank] = self->earlier[rank];
+        self->isolated += self->earlier[rank];
     }
     return DISR_OK;
 }
@@ -61,7 +62,7 @@ static inline double smaller(double left, double right)
 static void update(disr_graph_forecast *self)
 {
     const disr_graph_problem *problem = self->recursion.problem;
-    const disr_seating *seating = self->recursion.seating;
+    const disr_ellpack *ellpack = self->recursion.ellpack;
     const double *reached = self->recursion.step.reached;
     const disr_setting *setting = &self->recursion.setting;
     const double growth_floor =
@@ -69,33 +70,33 @@ static void update(disr_graph_forecast *self)
         (problem->has_sources ? FAINTEST_SHARE * setting->tolerance : setting->seed_fraction);
     double r_inf = self->isolated, remaining = 0, error = 0, largest = 0;
     self->largest_rest = 0;
-    for (size_t seat = 0; seat < seating->linked; seat++) {
-        const double unblocked = problem->unblocked[seating->places.user[seat]];
-        const double copies = seating->places.copies[seating->places.user[seat]];
-        const double gain = fabs(reached[seat] - self->earlier[seat]);
-        const double room = fabs(unblocked - reached[seat]);
+    for (size_t rank = 0; rank < ellpack->linked; rank++) {
+        const double unblocked = problem->unblocked[ellpack->entries.user[rank]];
+        const double copies = ellpack->entries.copies[ellpack->entries.user[rank]];
+        const double gain = fabs(reached[rank] - self->earlier[rank]);
+        const double room = fabs(unblocked - reached[rank]);
         double rest = 0;
-        double doubt = 0;
-        if (gain < self->gain[seat]) {
-            const double spans = self->gain[seat] / (self->gain[seat] - gain);
-            rest = smaller(room, gain * (spans - 1));
+        double uncertainty = 0;
+        if (gain < self->gain[rank]) {
+            const double spans = disr_aitken_rest(1, gain / self->gain[rank]);
+            rest = smaller(room, gain * spans);
             /* A forecast cannot have moved by more than rounding once nothing else does. */
-            const double drift = fabs(reached[seat] + rest - self->final[seat]);
-            doubt = drift > 4 * DBL_EPSILON * reached[seat] ? drift * (spans + 1) : rest;
-            doubt = smaller(doubt, room);
+            const double drift = fabs(reached[rank] + rest - self->final[rank]);
+            uncertainty = drift > 4 * DBL_EPSILON * reached[rank] ? drift * (spans + 2) : rest;
+            uncertainty = smaller(uncertainty, room);
         } else if (gain > 0) {
             /* The front of a wave may have no room left, and yet lead on to others. */
-            doubt =
+            uncertainty =
                 gain > growth_floor * unblocked ? room + gain : smaller(room, RIPPLE_SPANS * gain);
         }
-        self->earlier[seat] = reached[seat];
-        self->gain[seat] = gain;
-        self->final[seat] = reached[seat] + rest;
-        r_inf += copies * self->final[seat];
+        self->earlier[rank] = reached[rank];
+        self->gain[rank] = gain;
+        self->final[rank] = reached[rank] + rest;
+        r_inf += copies * self->final[rank];
         remaining += copies * rest;
         self->largest_rest = rest > self->largest_rest ? rest : self->largest_rest;
-        error += copies * doubt;
-        largest = doubt > largest ? doubt : largest;
+        error += copies * uncertainty;
+        largest = uncertainty > largest ? uncertainty : largest;
     }
     self->r_inf = r_inf / problem->users;
     self->remaining = remaining / problem->users;
@@ -115,15 +116,15 @@ disr_status disr_graph_forecast_step(disr_graph_forecast *self, disr_error *erro
     return DISR_OK;
 }
 
-/* Where others have surely told a user already, its chance no longer shows what its neighbours
+/* Where others have surely informed a user already, its chance no longer shows what its neighbours
  * still pass on, but τ does. */
 static int is_flux_over(const disr_graph_recursion *recursion)
 {
-    const disr_seating *seating = recursion->seating;
+    const disr_ellpack *ellpack = recursion->ellpack;
     double sum = 0, largest = 0;
-    for (size_t seat = 0; seat < seating->linked && recursion->step.flux != NULL; seat++) {
-        const double flux = recursion->step.flux[seat];
-        sum += seating->places.copies[seating->places.user[seat]] * flux;
+    for (size_t rank = 0; rank < ellpack->linked && recursion->step.flux != NULL; rank++) {
+        const double flux = recursion->step.flux[rank];
+        sum += ellpack->entries.copies[ellpack->entries.user[rank]] * flux;
         largest = flux > largest ? flux : largest;
     }
     /* All users may hang on one link of a source. */

@@ -8,7 +8,7 @@
 typedef struct {
     disr_graph_recursion recursion;
     double span;     /* even, because the rumor may go to and fro */
-    double *earlier; /* by seat: reached, a span ago; one allocation, with the next two */
+    double *earlier; /* by rank: reached, a span ago; one allocation, with the next two */
     double *gain;    /* in that span */
     double *final;
     double isolated; /* the seeds among the users without neighbours */

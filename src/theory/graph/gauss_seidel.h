@@ -8,18 +8,19 @@
 
 #include <math.h>
 
-/* Of the tolerance, for the relative change in a message that is not worth waking its receiver. */
-#define DISR_WAKING_SHARE 0.01
+/* Of the tolerance, for the relative change in a message that is too small to activate its
+ * receiver. */
+#define DISR_ACTIVATION_SHARE 0.01
 
 struct disr_percolation {
     const disr_graph_problem *problem;
     const disr_clusters *clusters;
     const disr_setting *setting;
     const disr_cluster_kernels *kernels;
-    const double *passing;
+    const double *tau;
     const disr_percolation_task *task;
-    double floor;  /* a message below this is as good as 0 */
-    double waking; /* the least relative change that wakes a receiver */
+    double floor;      /* a message below this is as good as 0 */
+    double activation; /* the least relative change that activates a receiver */
     double work;
     double reported_work;
 
@@ -27,24 +28,25 @@ struct disr_percolation {
     double *unblocked;
     double *seeded; /* by itself or from its trees */
     double *chance;
-    double *earlier;    /* a sweep ago */
-    double *unseen;     /* of a cluster's first: the lanes' change, which no chance may show yet */
-    double *told;       /* when it last sent its messages; NaN if they are to be sent anyway */
-    double *least_told; /* likewise, without its likeliest informer */
+    double *earlier;   /* a sweep ago */
+    double *unseen;    /* of a cluster's first: the lanes' change, which no chance may show yet */
+    double *last_sent; /* the chance when it last sent its messages; NaN if they are to be sent
+                          anyway */
+    double *last_least_sent;     /* likewise, without its likeliest informer */
     double *sustained[2];        /* as the links are, and transposed */
     const double *sustained_for; /* the task's `unblocked`, when those were found */
 
-    double *inner_passing[2]; /* τ, as it is and transposed */
-    double *dual_passing[2];
-    double *dual_arriving;
-    double *outer_passing; /* as the task has it */
-    double *arriving;      /* 1 - θ, by the receiver's outer half-link */
-    double *marked;
+    double *inner_tau[2]; /* τ, as it is and transposed */
+    double *dual_tau[2];
+    double *dual_incoming;
+    double *outer_tau; /* as the task has it */
+    double *incoming;  /* 1 - θ, by the receiver's outer half-link */
+    double *previous;
     double *scratch;
 
     char *lane_storage;
     size_t *lane_offset; /* by cluster, in bytes */
-    uint8_t *is_awake;   /* likewise */
+    uint8_t *is_active;  /* likewise */
 };
 
 static inline size_t disr_lane_blocks(const disr_percolation *self, size_t users)
@@ -60,11 +62,11 @@ static inline disr_cluster disr_cluster_at(const disr_percolation *self, size_t 
     return (disr_cluster){.users = clusters->start[index + 1] - first,
                           .start = clusters->inner.start + first,
                           .reverse = clusters->inner.reverse,
-                          .passing = self->inner_passing[transposed],
+                          .tau = self->inner_tau[transposed],
                           .unblocked = self->unblocked + first,
                           .sustained = self->sustained[transposed] + first,
                           .starting = self->sustained[!transposed] + first,
-                          .negligible = DISR_WAKING_SHARE * self->setting->tolerance,
+                          .negligible = DISR_ACTIVATION_SHARE * self->setting->tolerance,
                           .lanes =
                               (char *)disr_aligned(self->lane_storage) + self->lane_offset[index]};
 }

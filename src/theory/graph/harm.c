@@ -5,15 +5,15 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "theory/graph/adjoint.h"
-#include "theory/graph/passing.h"
 #include "theory/graph/run.h"
+#include "theory/graph/transmissibility.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 /* While τ is measured, a blocked user is this likely to be unblocked, so that its messages exist.
  */
-static const double TRACE = 1e-3;
+static const double TINY_B = 1e-3;
 
 /* Percolation divides by 1 - m. */
 static const double ALMOST_CERTAIN = 1 - 1e-9;
@@ -22,7 +22,7 @@ static const double ALMOST_CERTAIN = 1 - 1e-9;
 static const double SLOPE_SLACK = 10;
 
 /* Of the top, for a start from which an outbreak can grow again after users are released. */
-static const double REVIVAL = 0.02;
+static const double RESTART_SHARE = 0.02;
 
 enum {
     REACHED,
@@ -40,15 +40,15 @@ struct disr_harm {
     double value; /* the latest estimate of the size or the mean */
 
     /* By slot; one allocation, with those by user and the fields' own. */
-    double *passing; /* τ, where it was last measured */
+    double *tau; /* τ, where it was last measured */
     double *sent;
     double *relayed;
     double *transposed;
 
     double *unblocked;
-    double *own;   /* the chance to be a seed, unless blocked */
-    double *open;  /* that to be reached by the messages alone */
-    double *stake; /* the derivative of -ln none by the chance to start an outbreak */
+    double *own;          /* the chance to be a seed, unless blocked */
+    double *open;         /* that to be reached by the messages alone */
+    double *start_weight; /* the derivative of -ln none by the chance to start an outbreak */
     double *slopes;
     double *scratch; /* for each user and each slot */
 };
@@ -57,7 +57,7 @@ static disr_status allocate(disr_harm *self, disr_error *error)
 {
     const disr_adjacency *adjacency = self->problem.adjacency;
     const size_t slots = adjacency->slots, users = adjacency->users;
-    double *storage = self->passing =
+    double *storage = self->tau =
         disr_allocate_large((5 + 2 * FIELDS) * slots + (6 + FIELDS) * users, sizeof *storage);
     if (storage == NULL) {
         return DISR_NO_MEMORY(error);
@@ -69,45 +69,45 @@ static disr_status allocate(disr_harm *self, disr_error *error)
     self->unblocked = disr_take(&storage, users);
     self->own = disr_take(&storage, users);
     self->open = disr_take(&storage, users);
-    self->stake = disr_take(&storage, users);
+    self->start_weight = disr_take(&storage, users);
     self->slopes = disr_take(&storage, users);
     self->scratch = disr_take(&storage, users + slots);
     for (int i = 0; i < FIELDS; i++) {
         disr_adjoint *field = &self->field[i];
         *field = (disr_adjoint){.adjacency = adjacency,
                                 .unblocked = self->unblocked,
-                                .worth = i == STARTING ? self->stake : self->open,
+                                .weight = i == STARTING ? self->start_weight : self->open,
                                 .sent = i == REACHED ? self->sent : NULL,
                                 .relayed = i == STARTING ? self->transposed : self->relayed,
                                 .scratch = self->scratch};
-        field->arriving = disr_take(&storage, slots);
-        field->influence = disr_take(&storage, slots);
+        field->incoming = disr_take(&storage, slots);
+        field->W = disr_take(&storage, slots);
         field->chance = disr_take(&storage, users);
     }
     return DISR_OK;
 }
 
-static void set_unblocked(disr_harm *self, const uint8_t *blocked, double trace)
+static void set_unblocked(disr_harm *self, const uint8_t *blocked, double b_of_blocked)
 {
     const disr_adjacency *adjacency = self->problem.adjacency;
     for (size_t user = 0; user < adjacency->users; user++) {
-        self->unblocked[user] = blocked != NULL && blocked[adjacency->original[user]] ? trace : 1;
+        self->unblocked[user] =
+            blocked != NULL && blocked[adjacency->original[user]] ? b_of_blocked : 1;
     }
 }
 
 /* A pair that the rumor has not come to keeps its τ. */
-static void hold_fixed(disr_harm *self, const double *passing)
+static void hold_fixed(disr_harm *self, const double *tau)
 {
     const disr_adjacency *adjacency = self->problem.adjacency;
     for (size_t user = 0; user < adjacency->users; user++) {
-        self->own[user] = self->stake[user] = self->problem.seeded[user];
+        self->own[user] = self->start_weight[user] = self->problem.seeded[user];
         self->open[user] = 1 - self->own[user];
         for (size_t slot = adjacency->start[user]; slot < adjacency->start[user + 1]; slot++) {
-            self->passing[slot] =
-                passing[slot] > 0 ? fmin(passing[slot], ALMOST_CERTAIN) : self->passing[slot];
-            self->sent[slot] = self->own[user] * self->passing[slot];
-            self->relayed[slot] = self->open[user] * self->passing[slot];
-            self->transposed[adjacency->reverse[slot]] = self->passing[slot];
+            self->tau[slot] = tau[slot] > 0 ? fmin(tau[slot], ALMOST_CERTAIN) : self->tau[slot];
+            self->sent[slot] = self->own[user] * self->tau[slot];
+            self->relayed[slot] = self->open[user] * self->tau[slot];
+            self->transposed[adjacency->reverse[slot]] = self->tau[slot];
         }
     }
 }
@@ -118,15 +118,15 @@ disr_status disr_harm_refresh(disr_harm *self, const uint8_t *blocked,
     if (self->is_late) {
         return DISR_OK;
     }
-    set_unblocked(self, blocked, TRACE);
+    set_unblocked(self, blocked, TINY_B);
     self->setting.progress = *progress;
-    disr_passing measured;
+    disr_transmissibility measured;
     const disr_status status =
-        disr_find_passing(&self->problem, &self->setting, 0, NULL, &measured, error);
+        disr_find_transmissibility(&self->problem, &self->setting, 0, NULL, &measured, error);
     if (status == DISR_OK) {
-        hold_fixed(self, measured.passing);
+        hold_fixed(self, measured.tau);
     }
-    disr_passing_release(&measured);
+    disr_transmissibility_release(&measured);
     return status;
 }
 
@@ -139,25 +139,27 @@ static double after_blocking(double before, double in_the_end)
 /* Those who were reached before still owe the part of τ that they have not passed on. The rest of
  * what comes after is relayed, in such measure that without blocking the rumor ends as it does. */
 static void split_at_blocking(disr_harm *self, size_t user, const double *before,
-                              const disr_passing *whole)
+                              const disr_transmissibility *whole)
 {
     const disr_adjacency *adjacency = self->problem.adjacency;
     const size_t first = adjacency->start[user], end = adjacency->start[user + 1];
-    double ignorant = 1 - self->problem.seeded[user], miss = 1;
+    double ignorant = 1 - self->problem.seeded[user], uninformed = 1;
     for (size_t slot = first; slot < end; slot++) {
         ignorant *= 1 - fmin(before[slot], ALMOST_CERTAIN);
-        miss *= 1 - after_blocking(before[slot], whole->arriving[slot]);
+        uninformed *= 1 - after_blocking(before[slot], whole->incoming[slot]);
     }
     self->open[user] = ignorant;
     for (size_t slot = first; slot < end; slot++) {
         const size_t there = adjacency->reverse[slot];
         const double informed = 1 - ignorant / (1 - fmin(before[slot], ALMOST_CERTAIN));
-        const double told = 1 - miss / (1 - after_blocking(before[slot], whole->arriving[slot]));
-        const double all = after_blocking(before[there], whole->arriving[there]);
-        self->sent[slot] =
-            fmin(all, after_blocking(before[there], whole->passing[slot] * informed));
-        self->relayed[slot] =
-            told > 0 ? fmin((all - self->sent[slot]) / told, ALMOST_CERTAIN - self->sent[slot]) : 0;
+        const double informed_by_others =
+            1 - uninformed / (1 - after_blocking(before[slot], whole->incoming[slot]));
+        const double all = after_blocking(before[there], whole->incoming[there]);
+        self->sent[slot] = fmin(all, after_blocking(before[there], whole->tau[slot] * informed));
+        self->relayed[slot] = informed_by_others > 0
+                                  ? fmin((all - self->sent[slot]) / informed_by_others,
+                                         ALMOST_CERTAIN - self->sent[slot])
+                                  : 0;
     }
 }
 
@@ -165,16 +167,17 @@ static void split_at_blocking(disr_harm *self, size_t user, const double *before
 static disr_status start_late(disr_harm *self, disr_error *error)
 {
     const disr_adjacency *adjacency = self->problem.adjacency;
-    disr_passing whole;
+    disr_transmissibility whole;
     const disr_graph_end before = {.values = self->scratch, .last_step = self->problem.block_at};
-    disr_status status = disr_find_passing(&self->problem, &self->setting, 1, NULL, &whole, error);
+    disr_status status =
+        disr_find_transmissibility(&self->problem, &self->setting, 1, NULL, &whole, error);
     if (status == DISR_OK) {
         status = disr_graph_run_to_end(&self->problem, &self->setting, &before, error);
     }
     for (size_t user = 0; user < adjacency->users && status == DISR_OK; user++) {
         split_at_blocking(self, user, before.values + adjacency->users, &whole);
     }
-    disr_passing_release(&whole);
+    disr_transmissibility_release(&whole);
     return status;
 }
 
@@ -191,14 +194,14 @@ disr_status disr_harm_new(const disr_graph_layout *layout, const disr_setting *s
                         .value = setting->seed_fraction * layout->problem.unblocked_users};
     DISR_TRY(allocate(harm, error));
     harm->problem.unblocked = harm->unblocked;
-    harm->problem.seating = NULL; /* blocking tells twins apart */
+    harm->problem.ellpack = NULL; /* blocking tells twins apart */
     set_unblocked(harm, NULL, 0);
     if (harm->is_late) {
         return start_late(harm, error);
     }
     DISR_TRY(disr_harm_refresh(harm, NULL, &setting->progress, error));
     const disr_adjoint *lasting = &harm->field[LASTING];
-    memcpy(lasting->arriving, harm->transposed, lasting->adjacency->slots * sizeof(double));
+    memcpy(lasting->incoming, harm->transposed, lasting->adjacency->slots * sizeof(double));
     const double allowed = setting->tolerance * harm->value;
     harm->may_last = disr_adjoint_solve(lasting, allowed) > 2 * allowed;
     return DISR_OK;
@@ -207,7 +210,7 @@ disr_status disr_harm_new(const disr_graph_layout *layout, const disr_setting *s
 void disr_harm_free(disr_harm *self)
 {
     if (self != NULL) {
-        free(self->passing);
+        free(self->tau);
         free(self);
     }
 }
@@ -217,20 +220,20 @@ int disr_harm_has_outbreaks(const disr_harm *self)
     return self->may_last;
 }
 
-/* Returns -ln none, and leaves its derivative by each user's chance in `stake`. */
+/* Returns -ln none, and leaves its derivative by each user's chance in `start_weight`. */
 static double find_take_off(disr_harm *self)
 {
     const disr_adjoint *starting = &self->field[STARTING];
     for (size_t slot = 0; slot < starting->adjacency->slots; slot++) {
-        starting->arriving[slot] += REVIVAL * (self->passing[slot] - starting->arriving[slot]);
+        starting->incoming[slot] += RESTART_SHARE * (self->tau[slot] - starting->incoming[slot]);
     }
-    memcpy(self->stake, self->own, starting->adjacency->users * sizeof *self->stake);
+    memcpy(self->start_weight, self->own, starting->adjacency->users * sizeof *self->start_weight);
     disr_adjoint_solve(starting, self->setting.tolerance);
     double sum = 0;
     for (size_t user = 0; user < starting->adjacency->linked; user++) {
         const double chance = self->own[user] * self->unblocked[user] * starting->chance[user];
         sum -= chance > 0 ? log1p(-fmin(chance, ALMOST_CERTAIN)) : 0;
-        self->stake[user] /= 1 - fmin(chance, ALMOST_CERTAIN);
+        self->start_weight[user] /= 1 - fmin(chance, ALMOST_CERTAIN);
     }
     return sum;
 }
@@ -245,7 +248,7 @@ static double find_mean(disr_harm *self, double none, double *lasting)
         mean += self->unblocked[user] * self->own[user];
     }
     if (none > 0) {
-        memcpy(self->field[LASTING].arriving, self->field[REACHED].arriving,
+        memcpy(self->field[LASTING].incoming, self->field[REACHED].incoming,
                adjacency->slots * sizeof(double));
         *lasting = disr_adjoint_solve(&self->field[LASTING], allowed / none);
     }

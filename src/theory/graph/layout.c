@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "base/memory.h"
-#include "theory/graph/seating.h"
+#include "theory/graph/ellpack.h"
 
 #include <stdlib.h>
 
@@ -46,7 +46,7 @@ void disr_graph_layout_free(disr_graph_layout *self)
     for (size_t largest = 0; largest <= DISR_MAX_CLUSTER; largest++) {
         disr_clusters_free(self->by_largest[largest]);
     }
-    disr_seating_free(self->seating);
+    disr_ellpack_free(self->ellpack);
     disr_graph_problem_release(&self->problem);
     free(self->seeded);
     free(self->late);
@@ -78,10 +78,10 @@ disr_status disr_graph_layout_prepare(disr_graph_layout *self, int from_one_seed
                                                : DISR_MAX_CLUSTER;
     const disr_progress start = disr_progress_part(progress, 0, 0);
     *outcome = (disr_graph_outcome){.wants_chance = wants_chance};
-    if (self->problem.seating == NULL) {
-        disr_seating_free(self->seating); /* of an attempt that has failed */
-        DISR_TRY(disr_seating_new(&self->problem, &self->seating, error));
-        self->problem.seating = self->seating;
+    if (self->problem.ellpack == NULL) {
+        disr_ellpack_free(self->ellpack); /* of an attempt that has failed */
+        DISR_TRY(disr_ellpack_new(&self->problem, &self->ellpack, error));
+        self->problem.ellpack = self->ellpack;
     }
     DISR_TRY(clusters_of(self, (size_t)largest, &start, &outcome->clusters, error));
     return from_one_seed || wants_chance ? clusters_of(self, 1, &start, &outcome->singles, error)

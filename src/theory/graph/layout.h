@@ -11,7 +11,7 @@ typedef struct {
     double *seeded;
     uint8_t *late;
     /* Each is made on first use. */
-    struct disr_seating *seating;
+    struct disr_ellpack *ellpack;
     disr_clusters *by_largest[DISR_MAX_CLUSTER + 1];
 } disr_graph_layout;
 

@@ -182,8 +182,8 @@ static disr_status make_first_level(const disr_core *core, const double *unblock
 }
 
 /* Each level has fewer nodes than the last, and a group only ever grows, up to the largest. */
-static disr_status climb(grouping *self, level *graph, const disr_core *core,
-                         const disr_progress *progress, uint32_t *group, disr_error *error)
+static disr_status coarsen(grouping *self, level *graph, const disr_core *core,
+                           const disr_progress *progress, uint32_t *group, disr_error *error)
 {
     for (;;) {
         for (uint32_t node = 0; node < graph->nodes; node++) {
@@ -229,7 +229,7 @@ disr_status disr_find_groups(const disr_core *core, const double *unblocked, siz
         status = make_first_level(core, unblocked, self.order, group, &graph, error);
     }
     if (status == DISR_OK) {
-        status = climb(&self, &graph, core, progress, group, error);
+        status = coarsen(&self, &graph, core, progress, group, error);
     }
     release_level(&graph);
     free(self.group);

@@ -223,7 +223,7 @@ static disr_status curve(disr_solver *solver, const disr_curve *points, disr_err
 }
 
 /* From the order of the adjacency to that of the graph. */
-static void hand_out(const job *self, const double *values, double *chances)
+static void to_graph_order(const job *self, const double *values, double *chances)
 {
     const disr_adjacency *adjacency = self->problem.adjacency;
     if (chances != NULL) {
@@ -253,8 +253,8 @@ static disr_status solve_each_user(disr_solver *solver, double beta, int from_on
     }
     outcome.outbreak = outcome.reached + users;
     const disr_status status = solve(&self, beta, progress, &outcome, error);
-    hand_out(&self, outcome.reached, p_reached);
-    hand_out(&self, outcome.outbreak, p_outbreak);
+    to_graph_order(&self, outcome.reached, p_reached);
+    to_graph_order(&self, outcome.outbreak, p_outbreak);
     free(outcome.reached);
     note_if_stuck(&self);
     if (status == DISR_OK && from_one_seed && p_reached != NULL && outcome.p_outbreak == 0) {

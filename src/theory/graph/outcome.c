@@ -1,12 +1,12 @@
-/* docs/graph.md has the equations. */
+/* The numbered steps of docs/graph.md, "Clusters", in turn. */
 #include "theory/graph/outcome.h"
 
 #include "base/error.h"
 #include "base/memory.h"
 #include "theory/graph/outbreak.h"
-#include "theory/graph/passing.h"
 #include "theory/graph/paths.h"
 #include "theory/graph/percolation.h"
+#include "theory/graph/transmissibility.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -38,15 +38,20 @@ typedef struct {
     disr_graph_problem problem;
     disr_setting stage[3];
     disr_graph_outcome *outcome;
-    disr_passing passing;
+    disr_transmissibility pairs;
     disr_percolation *percolation;
 
     /* By user; one allocation, with those by part. The chances are for an unblocked user. */
-    double *reached;
+    double *reached; /* P */
     double *lasting;
-    double *starting; /* o */
-    double *path;     /* along the best single path */
-    double *spare[2];
+    double *starting;        /* o */
+    double *path;            /* along the best single path */
+    double *at_test[2];      /* P at the latest stop test, and at the one before */
+    double *endless;         /* the branching process's chance of an outbreak */
+    double *unclustered;     /* transposed percolation's, without clusters */
+    double *without_sources; /* b, and 0 for a source */
+    double *seeds;           /* ε b */
+    double *seeded;          /* from one seed, the ε that stands for it */
 
     double *part_chance;
     double *part_size;
@@ -57,20 +62,23 @@ static disr_status begin(job *self, const disr_graph_problem *problem, const dis
                          disr_graph_outcome *outcome, disr_error *error)
 {
     const size_t users = problem->adjacency->users, parts = problem->parts->count;
+    double *storage = disr_allocate(11 * users + 2 * parts, sizeof *storage);
     *self = (job){.problem = *problem,
                   .outcome = outcome,
-                  .reached = disr_allocate(6 * users + 2 * parts, sizeof(double)),
+                  .reached = storage,
                   .is_open = disr_allocate(parts, sizeof *self->is_open)};
     if (self->reached == NULL || self->is_open == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    self->lasting = self->reached + users;
-    self->starting = self->lasting + users;
-    self->path = self->starting + users;
-    self->spare[0] = self->path + users;
-    self->spare[1] = self->spare[0] + users;
-    self->part_chance = self->spare[1] + users;
-    self->part_size = self->part_chance + parts;
+    double **arrays[] = {&self->reached, &self->lasting,     &self->starting,
+                         &self->path,    &self->at_test[0],  &self->at_test[1],
+                         &self->endless, &self->unclustered, &self->without_sources,
+                         &self->seeds,   &self->seeded};
+    for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++) {
+        *arrays[i] = disr_take(&storage, users);
+    }
+    self->part_chance = disr_take(&storage, parts);
+    self->part_size = storage;
     for (int i = RECURSION; i <= BRANCHING; i++) {
         self->stage[i] = *setting;
         self->stage[i].progress = disr_progress_part(&setting->progress, STAGES[i], STAGES[i + 1]);
@@ -82,7 +90,7 @@ static disr_status begin(job *self, const disr_graph_problem *problem, const dis
 static void release(job *self)
 {
     disr_percolation_free(self->percolation);
-    disr_passing_release(&self->passing);
+    disr_transmissibility_release(&self->pairs);
     free(self->reached);
     free(self->is_open);
 }
@@ -96,21 +104,21 @@ static disr_status start_percolation(job *self, const disr_clusters *clusters, d
 {
     disr_percolation_free(self->percolation);
     return disr_percolation_new(&self->problem, clusters, &self->stage[PERCOLATION],
-                                self->passing.passing, &self->percolation, error);
+                                self->pairs.tau, &self->percolation, error);
 }
 
 /* A ring or a clique at its own threshold keeps the recursion going for thousands of steps, though
  * the clusters take all that back. So it ends once doubling its length has changed nothing here.
  * Anything real that still grows gains about ε in each step, and so would show. */
-static disr_status look_at_run(void *context, double t, int *is_enough, disr_error *error)
+static disr_status test_for_stop(void *context, double t, int *is_enough, disr_error *error)
 {
     job *self = context;
     const disr_graph_problem *problem = &self->problem;
     const disr_setting *setting = &self->stage[RECURSION];
-    double *now = self->spare[0], *before = self->spare[1], sum = 0, largest = 0;
+    double *now = self->at_test[0], *before = self->at_test[1], sum = 0, largest = 0;
     disr_percolation_task task = task_of(self);
     task.seeded = problem->seeded;
-    task.arriving = self->passing.arriving;
+    task.incoming = self->pairs.incoming;
     DISR_TRY(start_percolation(self, self->outcome->clusters, error));
     DISR_TRY(disr_percolate(self->percolation, &task, now, error));
     for (size_t user = 0; user < problem->adjacency->users; user++) {
@@ -136,9 +144,9 @@ static disr_status hold_chances_fixed(job *self, disr_error *error)
     problem->needs_whole_run =
         problem->core->users > 0 &&
         (problem->for_each_user || seeds < FEW_SEEDS || problem->adjacency->slots < DISR_FEW_LINKS);
-    DISR_TRY(disr_find_passing(problem, &self->stage[RECURSION], outcome->plain != NULL,
-                               may_end_early ? &(disr_onlooker){look_at_run, self} : NULL,
-                               &self->passing, error));
+    DISR_TRY(disr_find_transmissibility(
+        problem, &self->stage[RECURSION], outcome->plain != NULL,
+        may_end_early ? &(disr_stop_test){test_for_stop, self} : NULL, &self->pairs, error));
     return start_percolation(self, outcome->clusters, error);
 }
 
@@ -173,15 +181,15 @@ static disr_status percolate_without_clusters(job *self, double *chance, disr_er
 static disr_status find_starting(job *self, disr_error *error)
 {
     const disr_graph_problem *problem = &self->problem;
-    double *branching = self->spare[0], *plain = self->starting;
+    double *branching = self->endless, *plain = self->starting;
     if (self->outcome->clusters->count < self->outcome->clusters->members) {
-        plain = self->spare[1];
+        plain = self->unclustered;
         DISR_TRY(percolate_without_clusters(self, plain, error));
     }
     for (size_t user = 0; user < problem->adjacency->users; user++) {
         plain[user] *= self->is_open[problem->parts->part[user]];
     }
-    if (self->passing.arriving == NULL) {
+    if (self->pairs.incoming == NULL) {
         branching = plain; /* where τ is λ, the two are the same */
     } else {
         DISR_TRY(disr_graph_outbreak(problem, &self->stage[BRANCHING], plain, branching, error));
@@ -200,23 +208,23 @@ static disr_status find_starting(job *self, disr_error *error)
 static disr_status find_reached(job *self, disr_error *error)
 {
     const disr_graph_problem *problem = &self->problem;
-    const disr_passing *passing = &self->passing;
+    const disr_transmissibility *pairs = &self->pairs;
     for (size_t part = 0; part < problem->parts->with_core; part++) {
         self->is_open[part] =
-            passing->reached == NULL || disr_part_has_clusters(self->outcome->clusters, part);
+            pairs->reached == NULL || disr_part_has_clusters(self->outcome->clusters, part);
     }
     disr_percolation_task task = task_of(self);
     task.seeded = problem->seeded;
-    task.arriving = passing->arriving;
+    task.incoming = pairs->incoming;
     DISR_TRY(disr_percolate(self->percolation, &task, self->reached, error));
-    for (size_t user = 0; user < problem->adjacency->users && passing->reached != NULL; user++) {
-        const double plain = passing->reached[user], fixed_point = plain - passing->beyond[user];
+    for (size_t user = 0; user < problem->adjacency->users && pairs->reached != NULL; user++) {
+        const double plain = pairs->reached[user], fixed_point = plain - pairs->beyond[user];
         const double share = self->is_open[problem->parts->part[user]] && fixed_point > 0
                                  ? self->reached[user] / fixed_point
                                  : (double)INFINITY;
         self->reached[user] = plain * fmin(share, 1 / problem->unblocked[user]);
     }
-    DISR_TRY(disr_find_best_paths(problem, passing->passing, PATH_SHARE * self->stage->tolerance,
+    DISR_TRY(disr_find_best_paths(problem, pairs->tau, PATH_SHARE * self->stage->tolerance,
                                   self->path, error));
     for (size_t user = 0; user < problem->adjacency->users; user++) {
         self->reached[user] = fmax(self->reached[user], self->path[user]);
@@ -228,12 +236,12 @@ static disr_status find_lasting(job *self, disr_error *error)
 {
     const disr_graph_problem *problem = &self->problem;
     disr_percolation_task task = task_of(self);
-    task.arriving = self->passing.arriving;
+    task.incoming = self->pairs.incoming;
     if (problem->has_sources) {
         for (size_t user = 0; user < problem->adjacency->users; user++) {
-            self->spare[0][user] = problem->seeded[user] < 1 ? problem->unblocked[user] : 0;
+            self->without_sources[user] = problem->seeded[user] < 1 ? problem->unblocked[user] : 0;
         }
-        task.unblocked = self->spare[0];
+        task.unblocked = self->without_sources;
     }
     DISR_TRY(disr_percolate(self->percolation, &task, self->lasting, error));
     for (size_t user = 0; user < problem->adjacency->users; user++) {
@@ -250,9 +258,9 @@ static double enough_seeds(const job *self)
     for (size_t user = 0; user < problem->adjacency->users; user++) {
         size += problem->unblocked[user] * self->reached[user] / problem->users;
     }
-    const double at_stake = problem->needs_whole_run ? 1 : size;
+    const double largest_change = problem->needs_whole_run ? 1 : size;
     return CERTAINTY_MARGIN *
-           log(fmax(FEW_SEEDS, at_stake / (FAILURE_SHARE * self->stage->tolerance)));
+           log(fmax(FEW_SEEDS, largest_change / (FAILURE_SHARE * self->stage->tolerance)));
 }
 
 /* Leaves in `part_chance` each part's chance not to take off, where anything lasts in it. */
@@ -260,7 +268,7 @@ static disr_status find_failure(job *self, disr_error *error)
 {
     const disr_graph_problem *problem = &self->problem;
     const disr_parts *parts = problem->parts;
-    double *seeds = self->spare[0], none = 1;
+    double *seeds = self->seeds, none = 1;
     for (size_t user = 0; user < problem->adjacency->users; user++) {
         seeds[user] = problem->seeded[user] * problem->unblocked[user];
     }
@@ -269,7 +277,7 @@ static disr_status find_failure(job *self, disr_error *error)
         problem->has_sources; /* since theirs are the chances that count */
     disr_percolation_task task = task_of(self);
     task.is_transposed = 1;
-    task.stake = seeds;
+    task.weight = seeds;
     task.enough = enough_seeds(self);
     DISR_TRY(disr_percolate(self->percolation, &task, self->starting, error));
     for (size_t user = 0; user < problem->adjacency->users; user++) {
@@ -283,8 +291,7 @@ static disr_status find_failure(job *self, disr_error *error)
         DISR_TRY(find_lasting(self, error));
         DISR_TRY(find_starting(self, error));
         for (size_t user = 0; user < problem->adjacency->users; user++) {
-            self->part_chance[parts->part[user]] *=
-                1 - problem->seeded[user] * problem->unblocked[user] * self->starting[user];
+            self->part_chance[parts->part[user]] *= 1 - seeds[user] * self->starting[user];
         }
     }
     for (size_t part = 0; part < parts->with_core; part++) {
@@ -320,8 +327,8 @@ static disr_status solve_from_seeds(job *self, disr_error *error)
         if (outcome->reached != NULL) {
             outcome->reached[user] = problem->unblocked[user] * reached;
         }
-        if (outcome->plain != NULL && self->passing.reached != NULL) {
-            outcome->plain[user] = self->passing.reached[user];
+        if (outcome->plain != NULL && self->pairs.reached != NULL) {
+            outcome->plain[user] = self->pairs.reached[user];
         }
     }
     outcome->r_inf /= problem->users;
@@ -378,14 +385,14 @@ static disr_status solve_from_one_seed(job *self, disr_error *error)
 {
     disr_graph_problem *problem = &self->problem;
     const disr_parts *parts = problem->parts;
-    problem->seeded = self->reached;
+    problem->seeded = self->seeded;
     problem->has_sources = 0;
     self->stage[RECURSION].seed_fraction = fmin(1, 1 / problem->unblocked_users);
     for (size_t part = 0; part < parts->with_core; part++) {
         self->is_open[part] = parts->users[part] > sqrt(problem->users);
     }
     for (size_t user = 0; user < problem->adjacency->users; user++) {
-        self->reached[user] =
+        self->seeded[user] =
             self->is_open[parts->part[user]] * self->stage[RECURSION].seed_fraction;
     }
     DISR_TRY(hold_chances_fixed(self, error));

@@ -35,7 +35,7 @@ static uint32_t pop(queue *self)
     return user;
 }
 
-static disr_status extend_paths(const disr_graph_problem *problem, const double *passing,
+static disr_status extend_paths(const disr_graph_problem *problem, const double *tau,
                                 double negligible, queue *due, double *chance, disr_error *error)
 {
     const disr_adjacency *adjacency = problem->adjacency;
@@ -44,7 +44,7 @@ static disr_status extend_paths(const disr_graph_problem *problem, const double 
         const double informed = problem->unblocked[user] * chance[user];
         for (size_t slot = adjacency->start[user]; slot < adjacency->start[user + 1]; slot++) {
             const uint32_t neighbour = adjacency->neighbour[slot];
-            const double onward = informed * passing[slot];
+            const double onward = informed * tau[slot];
             if (onward > chance[neighbour] && onward > negligible) {
                 chance[neighbour] = onward;
                 push(due, neighbour);
@@ -56,7 +56,7 @@ static disr_status extend_paths(const disr_graph_problem *problem, const double 
     return DISR_OK;
 }
 
-disr_status disr_find_best_paths(const disr_graph_problem *problem, const double *passing,
+disr_status disr_find_best_paths(const disr_graph_problem *problem, const double *tau,
                                  double negligible, double *chance, disr_error *error)
 {
     const size_t users = problem->adjacency->users;
@@ -74,7 +74,7 @@ disr_status disr_find_best_paths(const disr_graph_problem *problem, const double
         }
     }
     if (status == DISR_OK) {
-        status = extend_paths(problem, passing, negligible, &due, chance, error);
+        status = extend_paths(problem, tau, negligible, &due, chance, error);
     }
     free(due.user);
     free(due.is_in);

@@ -5,9 +5,9 @@
 
 #include "theory/graph/problem.h"
 
-/* Fills in each user's chance to be reached along that path, if unblocked. `passing` has τ by slot.
+/* Fills in each user's chance to be reached along that path, if unblocked. `tau` has τ by slot.
  * A path whose chance is below `negligible` is not followed further. */
-disr_status disr_find_best_paths(const disr_graph_problem *problem, const double *passing,
+disr_status disr_find_best_paths(const disr_graph_problem *problem, const double *tau,
                                  double negligible, double *chance, disr_error *error);
 
 #endif

@@ -1,20 +1,20 @@
-/* Trees are passed through once each way, and each part of the core is swept until it settles. */
+/* Trees are passed through once each way, and each part of the core is swept until it converges. */
 #include "theory/graph/percolation.h"
 
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/subnormals.h"
+#include "theory/graph/convergence.h"
 #include "theory/graph/gauss_seidel.h"
-#include "theory/graph/settling.h"
 #include "theory/graph/sustained.h"
 
 #include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* Shares of the tolerance: for the sweeps that are left out, and for waking in a small part. */
+/* Shares of the tolerance: for the sweeps that are left out, and for activation in a small part. */
 static const double TAIL_SHARE = 0.2;
-static const double WARY_WAKING_SHARE = 0.001;
+static const double CAUTIOUS_ACTIVATION_SHARE = 0.001;
 
 static const double TIGHTEST_IN_FLOAT = 1e-5;
 static const double TYPICAL_SWEEPS = 30;
@@ -39,8 +39,8 @@ static disr_status allocate(disr_percolation *self, disr_error *error)
     double *storage = self->unblocked =
         disr_allocate_large(9 * members + 5 * inner + 3 * outer + scratch, sizeof *storage);
     self->lane_offset = disr_allocate(clusters->count, sizeof *self->lane_offset);
-    self->is_awake = disr_allocate(clusters->count, sizeof *self->is_awake);
-    if (!storage || !self->lane_offset || !self->is_awake) {
+    self->is_active = disr_allocate(clusters->count, sizeof *self->is_active);
+    if (!storage || !self->lane_offset || !self->is_active) {
         return DISR_NO_MEMORY(error);
     }
     storage += members;
@@ -48,17 +48,17 @@ static disr_status allocate(disr_percolation *self, disr_error *error)
     self->chance = disr_take(&storage, members);
     self->earlier = disr_take(&storage, members);
     self->unseen = disr_take(&storage, members);
-    self->least_told = disr_take(&storage, members);
-    self->told = disr_take(&storage, members);
+    self->last_least_sent = disr_take(&storage, members);
+    self->last_sent = disr_take(&storage, members);
     for (int transposed = 0; transposed < 2; transposed++) {
         self->sustained[transposed] = disr_take(&storage, members);
-        self->inner_passing[transposed] = disr_take(&storage, inner);
-        self->dual_passing[transposed] = disr_take(&storage, inner);
+        self->inner_tau[transposed] = disr_take(&storage, inner);
+        self->dual_tau[transposed] = disr_take(&storage, inner);
     }
-    self->dual_arriving = disr_take(&storage, inner);
-    self->outer_passing = disr_take(&storage, outer);
-    self->arriving = disr_take(&storage, outer);
-    self->marked = disr_take(&storage, outer);
+    self->dual_incoming = disr_take(&storage, inner);
+    self->outer_tau = disr_take(&storage, outer);
+    self->incoming = disr_take(&storage, outer);
+    self->previous = disr_take(&storage, outer);
     self->scratch = storage;
     return DISR_OK;
 }
@@ -81,13 +81,13 @@ static disr_status take_kernels(disr_percolation *self, const disr_cluster_kerne
 }
 
 /* A cycle that loses still less would take too long to show whether it sustains itself. */
-static double round_to_certain(const disr_setting *setting, double passing)
+static double round_to_certain(const disr_setting *setting, double tau)
 {
-    return passing < 1 - DISR_CERTAINTY_SHARE * setting->tolerance ? passing : DISR_ALMOST_CERTAIN;
+    return tau < 1 - DISR_CERTAINTY_SHARE * setting->tolerance ? tau : DISR_ALMOST_CERTAIN;
 }
 
 disr_status disr_percolation_new(const disr_graph_problem *problem, const disr_clusters *clusters,
-                                 const disr_setting *setting, const double *passing,
+                                 const disr_setting *setting, const double *tau,
                                  disr_percolation **self, disr_error *error)
 {
     *self = disr_allocate(1, sizeof **self);
@@ -95,7 +95,7 @@ disr_status disr_percolation_new(const disr_graph_problem *problem, const disr_c
         return DISR_NO_MEMORY(error);
     }
     **self = (disr_percolation){
-        .problem = problem, .clusters = clusters, .setting = setting, .passing = passing};
+        .problem = problem, .clusters = clusters, .setting = setting, .tau = tau};
     DISR_TRY(allocate(*self, error));
     DISR_TRY(take_kernels(*self,
                           setting->tolerance >= TIGHTEST_IN_FLOAT
@@ -104,8 +104,8 @@ disr_status disr_percolation_new(const disr_graph_problem *problem, const disr_c
                           error));
     const disr_half_links *inner = &clusters->inner;
     for (size_t i = 0; i < inner->start[clusters->members]; i++) {
-        (*self)->inner_passing[0][i] = (*self)->inner_passing[1][inner->reverse[i]] =
-            round_to_certain(setting, passing[inner->slot[i]]);
+        (*self)->inner_tau[0][i] = (*self)->inner_tau[1][inner->reverse[i]] =
+            round_to_certain(setting, tau[inner->slot[i]]);
     }
     return DISR_OK;
 }
@@ -116,17 +116,16 @@ void disr_percolation_free(disr_percolation *self)
         free(self->unblocked);
         free(self->lane_storage);
         free(self->lane_offset);
-        free(self->is_awake);
+        free(self->is_active);
         free(self);
     }
 }
 
 /* τ along a slot, or against it. */
-static double passing_at(const disr_percolation *self, size_t slot, int against)
+static double tau_at(const disr_percolation *self, size_t slot, int against)
 {
-    return self
-        ->passing[against != self->task->is_transposed ? self->problem->adjacency->reverse[slot]
-                                                       : slot];
+    return self->tau[against != self->task->is_transposed ? self->problem->adjacency->reverse[slot]
+                                                          : slot];
 }
 
 static void find_sustained(disr_percolation *self)
@@ -140,7 +139,7 @@ static void find_sustained(disr_percolation *self)
             const disr_cluster both[2] = {disr_cluster_at(self, index, 0),
                                           disr_cluster_at(self, index, 1)};
             const disr_sustained found = {{self->sustained[0] + first, self->sustained[1] + first},
-                                          {self->dual_passing[0], self->dual_passing[1]}};
+                                          {self->dual_tau[0], self->dual_tau[1]}};
             double *scratch = self->scratch + (size_t)omp_get_thread_num() * DISR_SUSTAINED_SCRATCH;
             const size_t inner = clusters->inner.start[end] - clusters->inner.start[first];
             const double most_sweeps =
@@ -160,8 +159,8 @@ static void start_cluster(disr_percolation *self, const disr_cluster *cluster)
     for (size_t user = 0; user < cluster->users; user++) {
         for (size_t i = cluster->start[user]; i < cluster->start[user + 1]; i++) {
             self->scratch[cluster->reverse[i] - offset] =
-                cluster->passing[i] * cluster->unblocked[user] * cluster->sustained[user];
-            self->dual_arriving[i] = 0;
+                cluster->tau[i] * cluster->unblocked[user] * cluster->sustained[user];
+            self->dual_incoming[i] = 0;
         }
     }
     self->kernels->fill(cluster, self->scratch);
@@ -174,10 +173,9 @@ static void start_part(disr_percolation *self, size_t part)
     const size_t first = outer->start[disr_first_member(clusters, part)];
     const size_t end = outer->start[disr_first_member(clusters, part + 1)];
     for (size_t i = first; i < end; i++) {
-        self->outer_passing[i] =
-            round_to_certain(self->setting, passing_at(self, outer->slot[i], 0));
-        self->arriving[i] = self->task->arriving != NULL ? self->task->arriving[outer->slot[i]]
-                                                         : passing_at(self, outer->slot[i], 1);
+        self->outer_tau[i] = round_to_certain(self->setting, tau_at(self, outer->slot[i], 0));
+        self->incoming[i] = self->task->incoming != NULL ? self->task->incoming[outer->slot[i]]
+                                                         : tau_at(self, outer->slot[i], 1);
     }
     for (size_t index = clusters->part_start[part]; index < clusters->part_start[part + 1];
          index++) {
@@ -192,35 +190,35 @@ static void start_part(disr_percolation *self, size_t part)
 typedef struct {
     double size;
     double change;
-    double stake;
-} tally;
+    double weight;
+} norms;
 
-static tally take_tally(disr_percolation *self, size_t part, const disr_settling *settling)
+static norms take_norms(disr_percolation *self, size_t part, const disr_convergence *convergence)
 {
     const disr_clusters *clusters = self->clusters;
-    tally mean = {0}, largest = {0};
+    norms mean = {0}, largest = {0};
     for (size_t member = disr_first_member(clusters, part);
          member < disr_first_member(clusters, part + 1); member++) {
         const double chance = self->chance[member], seen = fabs(chance - self->earlier[member]);
         /* What has not shown by the time of relaxing only circles within its cluster. */
-        const double unseen = settling->is_relaxed ? 0 : self->unseen[member];
+        const double unseen = convergence->is_relaxed ? 0 : self->unseen[member];
         const double change = seen > unseen ? seen : unseen;
         self->earlier[member] = chance;
-        mean.size += clusters->followers[member] * chance;
-        mean.change += clusters->followers[member] * change;
+        mean.size += clusters->tree_users[member] * chance;
+        mean.change += clusters->tree_users[member] * change;
         largest.size = chance > largest.size ? chance : largest.size;
         largest.change = change > largest.change ? change : largest.change;
-        if (self->task->stake != NULL) {
-            mean.stake += self->task->stake[clusters->user[member]] * chance;
+        if (self->task->weight != NULL) {
+            mean.weight += self->task->weight[clusters->user[member]] * chance;
         }
     }
     const double users = self->problem->parts->users[part];
-    return self->problem->for_each_user || settling->is_wary
-               ? (tally){largest.size, largest.change, mean.stake}
-               : (tally){mean.size / users, mean.change / users, mean.stake};
+    return self->problem->for_each_user || convergence->is_cautious
+               ? (norms){largest.size, largest.change, mean.weight}
+               : (norms){mean.size / users, mean.change / users, mean.weight};
 }
 
-static disr_status settle_part(disr_percolation *self, size_t part, disr_error *error)
+static disr_status iterate_part(disr_percolation *self, size_t part, disr_error *error)
 {
     const disr_clusters *clusters = self->clusters;
     const disr_percolation_task *task = self->task;
@@ -231,22 +229,23 @@ static disr_status settle_part(disr_percolation *self, size_t part, disr_error *
     const double tolerance = self->setting->tolerance;
     const disr_cluster_kernels *in_double =
         DISR_KERNEL(self->problem->kernels, disr_cluster_double);
-    const disr_settling start = {.tolerance = tolerance,
-                                 .count = links,
-                                 .values = self->arriving + link,
-                                 .marked = self->marked + link,
-                                 .longest_path = end - first,
-                                 .is_wary = links < DISR_FEW_LINKS,
-                                 .has_moved = 1};
-    disr_settling settling = start;
-    self->waking = (start.is_wary ? WARY_WAKING_SHARE : DISR_WAKING_SHARE) * tolerance;
+    const disr_convergence start = {.tolerance = tolerance,
+                                    .count = links,
+                                    .values = self->incoming + link,
+                                    .previous = self->previous + link,
+                                    .longest_path = end - first,
+                                    .is_cautious = links < DISR_FEW_LINKS,
+                                    .has_moved = 1};
+    disr_convergence convergence = start;
+    self->activation =
+        (start.is_cautious ? CAUTIOUS_ACTIVATION_SHARE : DISR_ACTIVATION_SHARE) * tolerance;
     start_part(self, part);
     for (double sweeps = 0;; sweeps++) {
-        for (size_t member = first; member < end && settling.has_moved; member++) {
-            self->told[member] = NAN;
+        for (size_t member = first; member < end && convergence.has_moved; member++) {
+            self->last_sent[member] = NAN;
         }
-        if (settling.has_moved) {
-            memset(self->is_awake + clusters->part_start[part], 1,
+        if (convergence.has_moved) {
+            memset(self->is_active + clusters->part_start[part], 1,
                    clusters->part_start[part + 1] - clusters->part_start[part]);
         }
         DISR_TRY(disr_check_work(self->problem, self->work, error));
@@ -256,11 +255,11 @@ static disr_status settle_part(disr_percolation *self, size_t part, disr_error *
         }
         const size_t visited = disr_sweep_part(self, part, threads);
         self->work += WORK_PER_LINK * (double)visited + WORK_PER_SWEEP;
-        const tally now = take_tally(self, part, &settling);
+        const norms now = take_norms(self, part, &convergence);
         const double allowed =
             task->seeded != NULL ? fmin(tolerance, DISR_GRAPH_SMALL_RESULT * now.size) : tolerance;
-        if (disr_has_settled(&settling, now.change, TAIL_SHARE * allowed)) {
-            if (settling.is_stuck) {
+        if (disr_has_converged(&convergence, now.change, TAIL_SHARE * allowed)) {
+            if (convergence.is_stuck) {
                 disr_report_stuck(self->problem);
             }
             if (task->seeded == NULL && now.size <= 2 * TAIL_SHARE * tolerance) {
@@ -268,21 +267,22 @@ static disr_status settle_part(disr_percolation *self, size_t part, disr_error *
             }
             return DISR_OK;
         }
-        if (task->stake != NULL &&
-            now.stake * (1 - 2 * settling.remaining / now.size) > task->enough) {
+        if (task->weight != NULL &&
+            now.weight * (1 - 2 * convergence.remaining / now.size) > task->enough) {
             task->is_open[part] = 0;
             return DISR_OK;
         }
-        if (self->kernels != in_double && settling.futile_rounds > SWEEPS_OF_NOISE &&
+        if (self->kernels != in_double && convergence.stalled_rounds > SWEEPS_OF_NOISE &&
             now.change < NOISE_OF_FLOATS) {
             DISR_TRY(take_kernels(self, in_double, error));
-            settling = start;
+            convergence = start;
             start_part(self, part);
         }
     }
 }
 
-/* Leaves each user with the chance to be reached from its own side of its stem. */
+/* Leaves each user with the chance to be reached from the tree that hangs on it, or to be a
+ * seed. */
 static void pass_inwards(const disr_percolation *self, double *chance)
 {
     const disr_core *core = self->problem->core;
@@ -293,9 +293,10 @@ static void pass_inwards(const disr_percolation *self, double *chance)
     }
     memcpy(chance, self->task->seeded, users * sizeof *chance);
     for (size_t i = users; i-- > users - core->cut;) {
-        const uint32_t user = core->user[i], parent = core->adjacency->neighbour[core->stem[user]];
+        const uint32_t user = core->user[i],
+                       parent = core->adjacency->neighbour[core->parent_slot[user]];
         chance[parent] =
-            disr_either(chance[parent], passing_at(self, core->stem[user], 0) *
+            disr_either(chance[parent], tau_at(self, core->parent_slot[user], 0) *
                                             self->task->unblocked[user] * chance[user]);
     }
 }
@@ -305,15 +306,15 @@ static void pass_outwards(const disr_percolation *self, double *chance)
     const disr_core *core = self->problem->core;
     const double *unblocked = self->task->unblocked;
     for (size_t i = core->adjacency->users - core->cut; i < core->adjacency->users; i++) {
-        const uint32_t user = core->user[i], stem = core->stem[user];
-        const uint32_t parent = core->adjacency->neighbour[stem];
-        const double sent = passing_at(self, stem, 0) * unblocked[user] * chance[user];
-        chance[user] = disr_either(chance[user], passing_at(self, stem, 1) * unblocked[parent] *
+        const uint32_t user = core->user[i], parent_slot = core->parent_slot[user];
+        const uint32_t parent = core->adjacency->neighbour[parent_slot];
+        const double sent = tau_at(self, parent_slot, 0) * unblocked[user] * chance[user];
+        chance[user] = disr_either(chance[user], tau_at(self, parent_slot, 1) * unblocked[parent] *
                                                      disr_without(chance[parent], sent));
     }
 }
 
-/* A source needs no telling, so no loop can feed itself through it. */
+/* A source is informed anyway, so no loop can feed itself through it. */
 static void update_sustained(disr_percolation *self)
 {
     const disr_percolation_task *task = self->task;
@@ -355,7 +356,7 @@ disr_status disr_percolate(disr_percolation *self, const disr_percolation_task *
     const unsigned host = disr_subnormals_off();
     disr_status status = DISR_OK;
     for (size_t part = 0; part < self->problem->parts->with_core && status == DISR_OK; part++) {
-        status = task->is_open[part] ? settle_part(self, part, error) : DISR_OK;
+        status = task->is_open[part] ? iterate_part(self, part, error) : DISR_OK;
     }
     disr_subnormals_restore(host);
     for (size_t member = 0; member < clusters->members; member++) {

@@ -43,7 +43,7 @@ typedef struct {
 
     /* The caller's, and borrowed: */
     int *has_stuck;                     /* unless NULL, it is set if an iteration is given up */
-    const struct disr_seating *seating; /* without it, each recursion makes its own */
+    const struct disr_ellpack *ellpack; /* without it, each recursion makes its own */
     const double *seeded;               /* ε of each user */
     int has_sources;                    /* it is 0 or 1 */
     const uint8_t *late;                /* marks the users who are blocked late; may be NULL */

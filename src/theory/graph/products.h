@@ -1,4 +1,4 @@
-/* Products over a user's neighbours, each of whom gives a factor A and a gap B - A. */
+/* Products over a user's neighbours, each of whom gives a factor A and the difference B - A. */
 #ifndef DISR_THEORY_GRAPH_PRODUCTS_H
 #define DISR_THEORY_GRAPH_PRODUCTS_H
 
@@ -8,8 +8,8 @@
 
 /* Π A and Π B - Π A over some neighbours. Joining two takes no difference and no quotient. */
 typedef struct {
-    reals all;
-    reals gap;
+    reals A;
+    reals B_minus_A;
 } product;
 
 INLINE product empty_product(void)
@@ -17,14 +17,14 @@ INLINE product empty_product(void)
     return (product){everywhere(1), ZEROS};
 }
 
-INLINE reals joint_gap(product left, product right)
+INLINE reals joint_difference(product left, product right)
 {
-    return left.gap * (right.all + right.gap) + left.all * right.gap;
+    return left.B_minus_A * (right.A + right.B_minus_A) + left.A * right.B_minus_A;
 }
 
 INLINE product join(product left, product right)
 {
-    return (product){left.all * right.all, joint_gap(left, right)};
+    return (product){left.A * right.A, joint_difference(left, right)};
 }
 
 /* Joins `factor` to `start` so many times in each lane, by squaring. No count exceeds `most`. */
@@ -33,8 +33,8 @@ INLINE product join_repeatedly(product start, product factor, marks times, uint3
     for (; most > 0; most /= 2, times >>= 1) {
         const marks is_due = -(times & 1);
         const product joined = join(start, factor);
-        start.all = choose(is_due, joined.all, start.all);
-        start.gap = choose(is_due, joined.gap, start.gap);
+        start.A = choose(is_due, joined.A, start.A);
+        start.B_minus_A = choose(is_due, joined.B_minus_A, start.B_minus_A);
         factor = join(factor, factor);
     }
     return start;
@@ -47,8 +47,8 @@ INLINE product join_lanes(product total, product *others)
 #pragma GCC unroll 4
     for (int distance = 1; distance < WIDTH; distance *= 2) {
         const marks partner = lane_numbers() ^ distance;
-        const product across = {shuffle(total.all, total.all, partner),
-                                shuffle(total.gap, total.gap, partner)};
+        const product across = {shuffle(total.A, total.A, partner),
+                                shuffle(total.B_minus_A, total.B_minus_A, partner)};
         *others = join(*others, across);
         total = join(total, across);
     }

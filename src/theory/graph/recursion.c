@@ -17,7 +17,7 @@ static const double COHORT_SHARE = 0.1;
 static const double ROUNDING_SHARE = 0.3;
 static const double COURSE_SHARE = 0.1;
 
-static const double MIN_FLATNESS = 1e-3;
+static const double MIN_RCOND = 1e-3;
 static const double FEWEST_FLOAT_SEEDS = 1e-20;
 
 /* A step costs as much as this many messages, however small the graph is. */
@@ -40,8 +40,8 @@ static budget plan_accuracy(disr_graph_recursion *self)
     const double *lambda = self->lambda_range;
     /* Chains magnify every error, by the inverse of the chance that a link is lost. */
     const double lost = (setting->gamma + setting->forget) * (1 - lambda[1]);
-    const double flatness = fmax(MIN_FLATNESS, fmin(1, 2 * lost / (lambda[1] + lost)));
-    const double allowed = flatness * (for_course ? COURSE_SHARE : 1) * setting->tolerance;
+    const double rcond = fmax(MIN_RCOND, fmin(1, 2 * lost / (lambda[1] + lost)));
+    const double allowed = rcond * (for_course ? COURSE_SHARE : 1) * setting->tolerance;
     const double stopping =
         -disr_log_complement(setting->gamma) - disr_log_complement(setting->forget);
     const double decay = stopping - (for_course ? 0 : disr_log_complement(lambda[0]));
@@ -58,55 +58,55 @@ static budget plan_accuracy(disr_graph_recursion *self)
                     .for_course = for_course};
 }
 
-/* The part of a bench from this seat on. In double precision it takes two strips, unless it is a
+/* The part of a slice from this rank on. In double precision it takes two batches, unless it is a
  * hub's. */
-static disr_strip strip_from(disr_kernel_set set, const budget *limits, const disr_bench *bench,
+static disr_batch batch_from(disr_kernel_set set, const budget *limits, const disr_slice *slice,
                              uint32_t offset)
 {
     const disr_recursion_kernels *in_float = DISR_KERNEL(set, disr_recursion_float);
     const uint32_t width = in_float->lanes;
-    const disr_recursion_kernels *kernels = bench->degree <= limits->max_float_degree
+    const disr_recursion_kernels *kernels = slice->degree <= limits->max_float_degree
                                                 ? in_float
                                                 : DISR_KERNEL(set, disr_recursion_double);
     const uint32_t lanes = kernels->lanes;
     /* Whoever informed a leaf is the only one whom it could inform. */
-    const int has_cohorts = bench->degree > (limits->for_course ? 0U : 1U);
-    const int is_lumped = bench->degree == 2 && bench->twin_groups == 0 && !limits->for_course &&
+    const int has_cohorts = slice->degree > (limits->for_course ? 0U : 1U);
+    const int is_lumped = slice->degree == 2 && slice->twin_groups == 0 && !limits->for_course &&
                           limits->max_ages > 0;
-    return (disr_strip){.kernels = kernels,
-                        .first_seat = bench->first_seat + offset,
-                        .seats = (uint32_t)disr_smaller(lanes, bench->seats - offset),
-                        .first_place = bench->first_place + offset,
-                        .stride = bench->is_hub ? lanes : width,
-                        .rows = bench->is_hub ? bench->rows * (width / lanes) : bench->rows,
-                        .twin_rows = bench->is_hub ? (bench->twin_groups + lanes - 1) / lanes
-                                                   : bench->twin_groups,
+    return (disr_batch){.kernels = kernels,
+                        .first_rank = slice->first_rank + offset,
+                        .ranks = (uint32_t)disr_smaller(lanes, slice->ranks - offset),
+                        .first_entry = slice->first_entry + offset,
+                        .stride = slice->is_hub ? lanes : width,
+                        .rows = slice->is_hub ? slice->rows * (width / lanes) : slice->rows,
+                        .twin_rows = slice->is_hub ? (slice->twin_groups + lanes - 1) / lanes
+                                                   : slice->twin_groups,
                         .max_ages = is_lumped     ? 1
                                     : has_cohorts ? (uint32_t)limits->max_ages
                                                   : 0,
                         .is_lumped = is_lumped,
-                        .is_hub = bench->is_hub};
+                        .is_hub = slice->is_hub};
 }
 
 /* Returns the size of the links. */
-static size_t form_strips(disr_graph_recursion *self, const budget *limits)
+static size_t form_batches(disr_graph_recursion *self, const budget *limits)
 {
-    const disr_seating *seating = self->seating;
+    const disr_ellpack *ellpack = self->ellpack;
     size_t size = 0;
-    for (size_t i = 0; i < seating->bench_count; i++) {
-        const disr_bench *bench = &seating->benches[i];
+    for (size_t i = 0; i < ellpack->slice_count; i++) {
+        const disr_slice *slice = &ellpack->slices[i];
         for (uint32_t offset = 0;
-             offset < bench->seats && (bench->rows > 0 || limits->for_course);) {
-            disr_strip strip = strip_from(self->problem->kernels, limits, bench, offset);
-            const size_t unit = strip.kernels->register_size;
-            strip.link_offset = size;
-            strip.cohort_offset = self->step.bytes_per_age;
-            size += unit * disr_link_registers(&strip);
-            self->step.bytes_per_age += strip.max_ages > 0 ? 2 * unit * strip.rows : 0;
+             offset < slice->ranks && (slice->rows > 0 || limits->for_course);) {
+            disr_batch batch = batch_from(self->problem->kernels, limits, slice, offset);
+            const size_t unit = batch.kernels->register_size;
+            batch.link_offset = size;
+            batch.cohort_offset = self->step.bytes_per_age;
+            size += unit * disr_link_registers(&batch);
+            self->step.bytes_per_age += batch.max_ages > 0 ? 2 * unit * batch.rows : 0;
             self->scratch_size =
-                disr_larger(self->scratch_size, unit * disr_scratch_registers(&strip));
-            self->strips[self->strip_count++] = strip;
-            offset += strip.seats;
+                disr_larger(self->scratch_size, unit * disr_scratch_registers(&batch));
+            self->batches[self->batch_count++] = batch;
+            offset += batch.ranks;
         }
     }
     return size;
@@ -114,24 +114,24 @@ static size_t form_strips(disr_graph_recursion *self, const budget *limits)
 
 static disr_status lay_out(disr_graph_recursion *self, const budget *limits, disr_error *error)
 {
-    const disr_seating *seating = self->seating;
+    const disr_ellpack *ellpack = self->ellpack;
     disr_step *step = &self->step;
-    self->strips = disr_allocate(2 * seating->bench_count, sizeof *self->strips);
-    if (self->strips == NULL) {
+    self->batches = disr_allocate(2 * ellpack->slice_count, sizeof *self->batches);
+    if (self->batches == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    step->places = seating->places;
+    step->entries = ellpack->entries;
     step->has_float_messages = limits->max_float_degree >= 1;
-    const size_t link_size = form_strips(self, limits);
+    const size_t link_size = form_batches(self, limits);
     const size_t message_size =
-        2 * seating->place_count * (step->has_float_messages ? sizeof(float) : sizeof(double));
+        2 * ellpack->entry_count * (step->has_float_messages ? sizeof(float) : sizeof(double));
     step->is_large = message_size > CACHED_MESSAGE_BYTES;
     const size_t scratch_size = (size_t)self->problem->threads * self->scratch_size;
     const size_t cohort_size = (size_t)limits->max_ages * step->bytes_per_age;
     self->storage = disr_allocate_large(link_size + 2 * message_size + scratch_size + cohort_size +
                                             2 * (size_t)DISR_ALIGNMENT + DISR_BYTES_AHEAD,
                                         1);
-    step->reached = disr_allocate(2 * seating->seats, sizeof(double));
+    step->reached = disr_allocate(2 * ellpack->ranks, sizeof(double));
     if (self->storage == NULL || step->reached == NULL) {
         return DISR_NO_MEMORY(error);
     }
@@ -140,14 +140,14 @@ static disr_status lay_out(disr_graph_recursion *self, const budget *limits, dis
     step->before = self->messages[1] = self->messages[0] + message_size;
     self->scratch = self->messages[1] + message_size;
     step->cohorts = self->scratch + scratch_size;
-    step->spreading = limits->for_course ? step->reached + seating->seats : NULL;
+    step->spreading = limits->for_course ? step->reached + ellpack->ranks : NULL;
     step->flux = !limits->for_course && self->problem->needs_whole_run
-                     ? step->reached + seating->seats
+                     ? step->reached + ellpack->ranks
                      : NULL;
     return DISR_OK;
 }
 
-/* No sum runs across strips, so the threads cannot change a result. */
+/* No sum runs across batches, so the threads cannot change a result. */
 static void sweep(disr_graph_recursion *self)
 {
     const disr_step *step = &self->step;
@@ -158,18 +158,18 @@ static void sweep(disr_graph_recursion *self)
         void *scratch = self->scratch + (size_t)omp_get_thread_num() * self->scratch_size;
         if (step->same_step) {
 #pragma omp for schedule(dynamic, 16)
-            for (size_t i = 0; i < self->strip_count; i++) {
-                self->strips[i].kernels->begin_step(step, &self->strips[i], scratch);
+            for (size_t i = 0; i < self->batch_count; i++) {
+                self->batches[i].kernels->begin_step(step, &self->batches[i], scratch);
             }
         }
 #pragma omp for schedule(dynamic, 16) nowait
-        for (size_t i = 0; i < self->strip_count; i++) {
-            disr_strip *strip = &self->strips[i];
+        for (size_t i = 0; i < self->batch_count; i++) {
+            disr_batch *batch = &self->batches[i];
             if (!step->same_step) {
-                strip->kernels->begin_step(step, strip, scratch);
+                batch->kernels->begin_step(step, batch, scratch);
             }
-            strip->kernels->end_step(step, strip, scratch);
-            work += (size_t)strip->rows * strip->kernels->lanes * (strip->ages + 2);
+            batch->kernels->end_step(step, batch, scratch);
+            work += (size_t)batch->rows * batch->kernels->lanes * (batch->ages + 2);
         }
         disr_subnormals_restore(host);
     }
@@ -186,15 +186,15 @@ disr_status disr_graph_recursion_start(disr_graph_recursion *self,
     const disr_adjacency *adjacency = problem->adjacency;
     *self =
         (disr_graph_recursion){.problem = problem,
-                               .seating = problem->seating,
+                               .ellpack = problem->ellpack,
                                .setting = *setting,
                                .schedule = *schedule,
                                .step = {.unblocked = problem->unblocked,
                                         .seeded = problem->seeded,
                                         .late = problem->late,
-                                        .persistence = 1 - setting->forget,
-                                        .seed_persistence = 1,
-                                        .seed_pace = {1, 1},
+                                        .h = 1 - setting->forget,
+                                        .h_to_t = 1,
+                                        .time_factor = {1, 1},
                                         .is_first = 1,
                                         .same_step = setting->stifling == DISR_STIFLING_SAME_STEP}};
     disr_step *step = &self->step;
@@ -206,14 +206,14 @@ disr_status disr_graph_recursion_start(disr_graph_recursion *self,
     const budget limits = plan_accuracy(self);
     const double per_step = (double)adjacency->slots * (limits.max_ages + 2) + WORK_PER_STEP;
     DISR_TRY(disr_check_work(problem, per_step * self->expected_steps, error));
-    if (self->seating == NULL) {
-        DISR_TRY(disr_seating_new(problem, &self->own_seating, error));
-        self->seating = self->own_seating;
+    if (self->ellpack == NULL) {
+        DISR_TRY(disr_ellpack_new(problem, &self->own_ellpack, error));
+        self->ellpack = self->own_ellpack;
     }
     DISR_TRY(lay_out(self, &limits, error));
-    for (size_t seat = 0; seat < self->seating->seats; seat++) {
-        const size_t user = step->places.user[seat];
-        step->reached[seat] = problem->seeded[user] * problem->unblocked[user];
+    for (size_t rank = 0; rank < self->ellpack->ranks; rank++) {
+        const size_t user = step->entries.user[rank];
+        step->reached[rank] = problem->seeded[user] * problem->unblocked[user];
     }
     sweep(self);
     step->is_first = 0;
@@ -225,11 +225,11 @@ static void advance_seeds(disr_graph_recursion *self)
 {
     const disr_schedule *schedule = &self->schedule;
     disr_step *step = &self->step;
-    const double pace = step->seed_pace[1] = step->seed_pace[0];
-    step->seed_persistence *= step->persistence / (1 + (pace - 1) * self->setting.forget);
-    self->time += pace;
+    const double factor = step->time_factor[1] = step->time_factor[0];
+    step->h_to_t *= step->h / (1 + (factor - 1) * self->setting.forget);
+    self->time += factor;
     if (schedule->n > 0 && self->time > schedule->onset) {
-        step->seed_pace[0] =
+        step->time_factor[0] =
             1 + (fmin(self->time, schedule->seeds_end) - schedule->onset) / schedule->n;
     }
 }
@@ -246,22 +246,22 @@ disr_status disr_graph_recursion_step(disr_graph_recursion *self, disr_error *er
     return DISR_OK;
 }
 
-void disr_graph_recursion_collect(const disr_graph_recursion *self, double *arriving)
+void disr_graph_recursion_collect(const disr_graph_recursion *self, double *incoming)
 {
-    double *by_place = self->step.now; /* which is free between steps */
-    for (size_t i = 0; i < self->strip_count; i++) {
-        self->strips[i].kernels->collect(&self->step, &self->strips[i], by_place);
+    double *by_entry = self->step.now; /* which is free between steps */
+    for (size_t i = 0; i < self->batch_count; i++) {
+        self->batches[i].kernels->collect(&self->step, &self->batches[i], by_entry);
     }
     for (size_t slot = 0; slot < self->problem->adjacency->slots; slot++) {
-        arriving[slot] = by_place[self->seating->place[slot]];
+        incoming[slot] = by_entry[self->ellpack->entry[slot]];
     }
 }
 
 void disr_graph_recursion_release(disr_graph_recursion *self)
 {
     free(self->rates);
-    free(self->strips);
-    disr_seating_free(self->own_seating);
+    free(self->batches);
+    disr_ellpack_free(self->own_ellpack);
     free(self->storage);
     free(self->step.reached);
 }

@@ -2,7 +2,7 @@
 #ifndef DISR_THEORY_GRAPH_RECURSION_H
 #define DISR_THEORY_GRAPH_RECURSION_H
 
-#include "theory/graph/seating.h"
+#include "theory/graph/ellpack.h"
 
 /* How a run goes through time; time_change.h makes it. */
 typedef struct {
@@ -23,8 +23,8 @@ static inline double disr_steps_until(const disr_schedule *schedule, double time
 
 typedef struct {
     const disr_graph_problem *problem;
-    const disr_seating *seating;
-    disr_seating *own_seating;
+    const disr_ellpack *ellpack;
+    disr_ellpack *own_ellpack;
     disr_setting setting;
     disr_schedule schedule;
     disr_step step; /* after a step, `before` holds its messages */
@@ -36,8 +36,8 @@ typedef struct {
     double lambda_range[2]; /* of the half-links that can inform */
 
     disr_pair_rates *rates;
-    size_t strip_count;
-    disr_strip *strips;
+    size_t batch_count;
+    disr_batch *batches;
     char *messages[2];
     char *storage; /* the step's links and cohorts, then each thread's scratch space */
     char *scratch;
@@ -53,7 +53,7 @@ disr_status disr_graph_recursion_start(disr_graph_recursion *self,
 disr_status disr_graph_recursion_step(disr_graph_recursion *self, disr_error *error);
 
 /* 1 - θ, by the receiver's slot. */
-void disr_graph_recursion_collect(const disr_graph_recursion *self, double *arriving);
+void disr_graph_recursion_collect(const disr_graph_recursion *self, double *incoming);
 
 void disr_graph_recursion_release(disr_graph_recursion *self);
 

@@ -1,16 +1,19 @@
-/* The recursion on a graph, for one instruction set and one precision.
+/* The recursion of plain.c, for one instruction set and one precision.
  *
- * For a cohort of age d, each neighbour k gives a factor A and a gap B - A, which follow
+ * It carries 1 - θ and b - φ, and neighbours exchange only their changes in a step. M is not
+ * stored. Putting its recursion into that of A and B gives, for a cohort a of age d = t - a,
  *
- *     A(d + 1) = g A(d) + γ (1 - b_k + φ_k l^d)     A(0) = θ_k(t)
- *     gap(d + 1) = g gap(d)                         gap(0) = θ_k(t - 1) - θ_k(t)
+ *     A(a, t + 1)       = g A(a, t) + γ (1 - b_k + φ_k(t) l^d)     from A(a, a) = θ_k(a)
+ *     (B - A)(a, t + 1) = g (B - A)(a, t)                          from θ_k(a - 1) - θ_k(a)
  *
- * where same-step stifling takes φ_k l^d one step later. */
+ * where same-step stifling takes φ_k l^d one step later. The cavity products, which leave out one
+ * neighbour, are each a product over the rows before it times one over the rows after it. */
 #include "theory/graph/recursion_kernels.h"
 
 #include "theory/graph/gather.h"
 #include "theory/graph/products.h"
 
+/* The message k→i, as its receiver i holds it. */
 typedef struct {
     reals unblocked; /* the neighbour's b */
     reals lambda[2]; /* before any late blocking, and from then on */
@@ -19,10 +22,11 @@ typedef struct {
     reals arrived;  /* its rise in the latest step */
     reals earlier;  /* and in the one before */
     reals informed; /* b - φ */
-    reals seed;     /* A(0, t) */
-    reals silence;  /* l^t */
+    reals A0;       /* A(0, t) */
+    reals l_to_t;   /* l^t */
 } row;
 
+/* The receiver itself. */
 typedef struct {
     reals unblocked; /* the user's own b */
     reals seeded;    /* and ε */
@@ -32,25 +36,25 @@ typedef struct {
 _Static_assert(sizeof(row) == DISR_ROW_REGISTERS * sizeof(reals), "a row");
 _Static_assert(sizeof(head) == DISR_HEAD_REGISTERS * sizeof(reals), "a head");
 
-INLINE head *head_of(const disr_step *step, const disr_strip *strip)
+INLINE head *head_of(const disr_step *step, const disr_batch *batch)
 {
-    return (head *)(step->links + strip->link_offset);
+    return (head *)(step->links + batch->link_offset);
 }
 
-INLINE row *rows_of(const disr_step *step, const disr_strip *strip)
+INLINE row *rows_of(const disr_step *step, const disr_batch *batch)
 {
-    return (row *)(head_of(step, strip) + 1);
+    return (row *)(head_of(step, batch) + 1);
 }
 
 /* For each twin row, how many more neighbours each lane stands for. */
-INLINE marks *twins_of(const disr_step *step, const disr_strip *strip)
+INLINE marks *twins_of(const disr_step *step, const disr_batch *batch)
 {
-    return (marks *)(rows_of(step, strip) + strip->rows);
+    return (marks *)(rows_of(step, batch) + batch->rows);
 }
 
-INLINE product *cohort_of(const disr_step *step, const disr_strip *strip, size_t r, size_t age)
+INLINE product *cohort_of(const disr_step *step, const disr_batch *batch, size_t r, size_t age)
 {
-    return (product *)(step->cohorts + (age - 1) * step->bytes_per_age + strip->cohort_offset) + r;
+    return (product *)(step->cohorts + (age - 1) * step->bytes_per_age + batch->cohort_offset) + r;
 }
 
 /* The λ that held this many steps ago. */
@@ -59,60 +63,61 @@ INLINE reals lambda_before(const disr_step *step, const row *link, size_t steps)
     return link->lambda[steps < step->blocked_steps];
 }
 
-/* The same for a seed, whose odds to inform are multiplied by its pace. `steps` is 0 or 1. */
+/* The same for a seed, whose odds to inform are multiplied by the time change's K. `steps` is 0 or
+ * 1. */
 INLINE reals seed_lambda_before(const disr_step *step, const row *link, size_t steps)
 {
     const reals lambda = lambda_before(step, link, steps);
-    const real pace = (real)step->seed_pace[steps];
-    if (pace == 1) {
+    const real factor = (real)step->time_factor[steps];
+    if (factor == 1) {
         return lambda;
     }
-    return pace * lambda / (1 + (pace - 1) * lambda);
+    return factor * lambda / (1 + (factor - 1) * lambda);
 }
 
-INLINE size_t place_of(const disr_strip *strip, size_t r)
+INLINE size_t entry_of(const disr_batch *batch, size_t r)
 {
-    return strip->first_place + r * strip->stride;
+    return batch->first_entry + r * batch->stride;
 }
 
-INLINE size_t user_in_lane(const disr_step *step, const disr_strip *strip, size_t lane)
+INLINE size_t user_in_lane(const disr_step *step, const disr_batch *batch, size_t lane)
 {
-    return step->places.user[strip->first_seat + (strip->is_hub ? 0 : lane)];
+    return step->entries.user[batch->first_rank + (batch->is_hub ? 0 : lane)];
 }
 
-static void start_link(const disr_step *step, disr_strip *strip, size_t r, size_t lane)
+static void start_link(const disr_step *step, disr_batch *batch, size_t r, size_t lane)
 {
-    const size_t place = place_of(strip, r) + lane, neighbour = step->places.neighbour[place];
-    const disr_pair_rates *rates = &step->rates[step->places.kind[place]];
+    const size_t entry = entry_of(batch, r) + lane, neighbour = step->entries.neighbour[entry];
+    const disr_pair_rates *rates = &step->rates[step->entries.kind[entry]];
     const int is_cut = step->late != NULL &&
-                       (step->late[neighbour] || step->late[user_in_lane(step, strip, lane)]);
-    row *link = rows_of(step, strip) + r;
+                       (step->late[neighbour] || step->late[user_in_lane(step, batch, lane)]);
+    row *link = rows_of(step, batch) + r;
     link->unblocked[lane] = (real)step->unblocked[neighbour];
     link->informed[lane] = (real)(step->unblocked[neighbour] * step->seeded[neighbour]);
     link->lambda[0][lane] = (real)rates->lambda;
     link->lambda[1][lane] = is_cut ? 0 : (real)rates->lambda;
     link->gamma[lane] = (real)rates->gamma;
-    if (r < strip->twin_rows) {
-        const uint32_t twins = step->places.copies[neighbour] - 1;
-        twins_of(step, strip)[r][lane] = (mark)twins;
-        strip->most_twins = twins > strip->most_twins ? twins : strip->most_twins;
+    if (r < batch->twin_rows) {
+        const uint32_t twins = step->entries.copies[neighbour] - 1;
+        twins_of(step, batch)[r][lane] = (mark)twins;
+        batch->most_twins = twins > batch->most_twins ? twins : batch->most_twins;
     }
 }
 
 /* The lanes that are left over stay zeros: a blocked neighbour, whose factor is 1. */
-static void start(const disr_step *step, disr_strip *strip)
+static void start(const disr_step *step, disr_batch *batch)
 {
-    head *own = head_of(step, strip);
-    for (size_t lane = 0; lane < (strip->is_hub ? WIDTH : strip->seats); lane++) {
-        own->unblocked[lane] = (real)step->unblocked[user_in_lane(step, strip, lane)];
-        own->seeded[lane] = (real)step->seeded[user_in_lane(step, strip, lane)];
+    head *own = head_of(step, batch);
+    for (size_t lane = 0; lane < (batch->is_hub ? WIDTH : batch->ranks); lane++) {
+        own->unblocked[lane] = (real)step->unblocked[user_in_lane(step, batch, lane)];
+        own->seeded[lane] = (real)step->seeded[user_in_lane(step, batch, lane)];
     }
-    for (size_t r = 0; r < strip->rows; r++) {
-        row *link = rows_of(step, strip) + r;
-        link->seed = link->silence = everywhere(1);
+    for (size_t r = 0; r < batch->rows; r++) {
+        row *link = rows_of(step, batch) + r;
+        link->A0 = link->l_to_t = everywhere(1);
         for (size_t lane = 0; lane < WIDTH; lane++) {
-            if (step->places.neighbour[place_of(strip, r) + lane] != DISR_NOBODY) {
-                start_link(step, strip, r, lane);
+            if (step->entries.neighbour[entry_of(batch, r) + lane] != DISR_NOBODY) {
+                start_link(step, batch, r, lane);
             }
         }
     }
@@ -120,16 +125,16 @@ static void start(const disr_step *step, disr_strip *strip)
 
 /* Completes the product over the rows by what they leave out: further twins, given here, and a
  * hub's other lanes. *rest becomes all of that. */
-INLINE product complete(const disr_strip *strip, product rows, product *rest)
+INLINE product complete(const disr_batch *batch, product rows, product *rest)
 {
-    const product total = strip->twin_rows > 0 ? join(rows, *rest) : rows;
-    return strip->is_hub ? join_lanes(total, rest) : total;
+    const product total = batch->twin_rows > 0 ? join(rows, *rest) : rows;
+    return batch->is_hub ? join_lanes(total, rest) : total;
 }
 
-INLINE product join_twins(const disr_step *step, const disr_strip *strip, size_t r, product rest,
+INLINE product join_twins(const disr_step *step, const disr_batch *batch, size_t r, product rest,
                           product factor)
 {
-    return join_repeatedly(rest, factor, twins_of(step, strip)[r], strip->most_twins);
+    return join_repeatedly(rest, factor, twins_of(step, batch)[r], batch->most_twins);
 }
 
 INLINE product informing_factor(const row *link)
@@ -137,64 +142,64 @@ INLINE product informing_factor(const row *link)
     return (product){1 - link->passed, link->arrived};
 }
 
-INLINE void note_flux(const disr_step *step, const disr_strip *strip, reals flux)
+INLINE void note_flux(const disr_step *step, const disr_batch *batch, reals flux)
 {
-    for (size_t lane = 1; lane < WIDTH && strip->is_hub; lane++) {
+    for (size_t lane = 1; lane < WIDTH && batch->is_hub; lane++) {
         flux[0] = flux[lane] > flux[0] ? flux[lane] : flux[0];
     }
-    for (size_t lane = 0; lane < strip->seats; lane++) {
-        step->flux[strip->first_seat + lane] = (double)flux[lane];
+    for (size_t lane = 0; lane < batch->ranks; lane++) {
+        step->flux[batch->first_rank + lane] = (double)flux[lane];
     }
 }
 
-/* Takes in θ(t), and leaves φ(t) in the box with what the newly informed pass on at once. */
-INLINE void inform(const disr_step *step, const disr_strip *strip, mail *box)
+/* Takes in θ(t), and leaves φ(t) in the buffer with what the newly informed pass on at once. */
+INLINE void inform(const disr_step *step, const disr_batch *batch, increments *buffer)
 {
-    head *own = head_of(step, strip);
-    row *links = rows_of(step, strip);
-    product *before = (product *)(box + strip->rows);
+    head *own = head_of(step, batch);
+    row *links = rows_of(step, batch);
+    product *before = (product *)(buffer + batch->rows);
     product total = empty_product(), after = empty_product();
     reals flux = ZEROS;
-    for (size_t r = 0; r < strip->rows; r++) {
-        const mail letter = unpack(step, &box[r]);
+    for (size_t r = 0; r < batch->rows; r++) {
+        const increments change = unpack(step, &buffer[r]);
         links[r].earlier = links[r].arrived;
-        links[r].arrived = letter.passed;
+        links[r].arrived = change.passed;
         links[r].passed += links[r].arrived;
-        flux = larger(letter.passed, flux);
+        flux = larger(change.passed, flux);
         if (!step->same_step) {
-            links[r].informed += letter.informed;
+            links[r].informed += change.informed;
         }
         before[r] = total;
         total = join(total, informing_factor(&links[r]));
     }
-    for (size_t r = 0; r < strip->twin_rows; r++) {
-        after = join_twins(step, strip, r, after, informing_factor(&links[r]));
+    for (size_t r = 0; r < batch->twin_rows; r++) {
+        after = join_twins(step, batch, r, after, informing_factor(&links[r]));
     }
-    total = complete(strip, total, &after);
+    total = complete(batch, total, &after);
     const reals ignorant = (1 - own->seeded) * own->unblocked;
-    for (size_t r = strip->rows; r-- > 0;) {
-        box[r].informed = ignorant * joint_gap(before[r], after);
-        box[r].passed = lambda_before(step, &links[r], 0) * box[r].informed;
+    for (size_t r = batch->rows; r-- > 0;) {
+        buffer[r].informed = ignorant * joint_difference(before[r], after);
+        buffer[r].passed = lambda_before(step, &links[r], 0) * buffer[r].informed;
         after = join(after, informing_factor(&links[r]));
     }
-    const reals informed = ignorant * total.gap;
-    for (size_t lane = 0; lane < strip->seats; lane++) {
-        step->reached[strip->first_seat + lane] += (double)informed[lane];
+    const reals informed = ignorant * total.B_minus_A;
+    for (size_t lane = 0; lane < batch->ranks; lane++) {
+        step->reached[batch->first_rank + lane] += (double)informed[lane];
     }
     if (step->flux != NULL) {
-        note_flux(step, strip, flux);
+        note_flux(step, batch, flux);
     }
-    for (size_t lane = 0; lane < strip->seats && step->spreading != NULL; lane++) {
-        step->spreading[strip->first_seat + lane] = (double)informed[lane];
+    for (size_t lane = 0; lane < batch->ranks && step->spreading != NULL; lane++) {
+        step->spreading[batch->first_rank + lane] = (double)informed[lane];
     }
-    own->peak = larger(total.gap, own->peak);
+    own->peak = larger(total.B_minus_A, own->peak);
 }
 
 /* Moves a row's seeds and cohorts on by a step. Entry 0 of the products is for the seeds. */
-INLINE void age_row(const disr_step *step, const disr_strip *strip, size_t r, const product *before,
+INLINE void age_row(const disr_step *step, const disr_batch *batch, size_t r, const product *before,
                     product *with_row)
 {
-    row *link = rows_of(step, strip) + r;
+    row *link = rows_of(step, batch) + r;
     const reals seed_l = 1 - seed_lambda_before(step, link, 1);
     const reals g = 1 - link->gamma;
     const reals blocked = link->gamma * (1 - link->unblocked);
@@ -205,43 +210,46 @@ INLINE void age_row(const disr_step *step, const disr_strip *strip, size_t r, co
         ignorant_of_seeds *= seed_l;
     }
     if (!step->is_first) {
-        link->seed = g * link->seed + blocked + ignorant_of_seeds * link->silence;
-        link->silence *= seed_l;
+        /* A(0, t) = g A(0, t - 1) + γ (1 - b) + γ φ l^(t - 1) */
+        link->A0 = g * link->A0 + blocked + ignorant_of_seeds * link->l_to_t;
+        link->l_to_t *= seed_l;
     }
-    with_row[0].all = before[0].all * link->seed;
+    with_row[0].A = before[0].A * link->A0;
     product younger = {1 - (link->passed - link->arrived), link->earlier};
-    if (strip->is_lumped) {
-        product *all = cohort_of(step, strip, r, 1);
-        const reals onward = 1 - lambda_before(step, rows_of(step, strip) + 1 - r, 0);
-        younger.gap += (real)step->persistence * onward * all->gap;
+    if (batch->is_lumped) {
+        product *lumped = cohort_of(step, batch, r, 1);
+        const reals onward = 1 - lambda_before(step, rows_of(step, batch) + 1 - r, 0);
+        younger.B_minus_A += (real)step->h * onward * lumped->B_minus_A;
     }
-    for (size_t d = 1; d <= strip->ages; d++) {
-        const product aged = {g * younger.all + (blocked + ignorant), g * younger.gap};
-        fetch_ahead(cohort_of(step, strip, r, d), sizeof(product));
-        younger = *cohort_of(step, strip, r, d);
-        *cohort_of(step, strip, r, d) = aged;
+    for (size_t d = 1; d <= batch->ages; d++) {
+        /* The same for the cohort that was of age d - 1; `ignorant` is γ φ l^(d - 1). */
+        const product aged = {g * younger.A + (blocked + ignorant), g * younger.B_minus_A};
+        fetch_ahead(cohort_of(step, batch, r, d), sizeof(product));
+        younger = *cohort_of(step, batch, r, d);
+        *cohort_of(step, batch, r, d) = aged;
         with_row[d] = join(before[d], aged);
         ignorant *= 1 - lambda_before(step, link, d + 1);
     }
 }
 
-/* What the user passes to this row's neighbour: the sum over the products that leave it out. */
-INLINE reals flux_of_row(const disr_step *step, const disr_strip *strip, size_t r,
+/* What seeds and older cohorts pass to this row's neighbour, over b. With cavity products, it is
+ * λ [ε (h l)^t Π A(0, t) + (1 - ε) Σ_{d≥1} (h l)^d (Π B - Π A)]. */
+INLINE reals flux_of_row(const disr_step *step, const disr_batch *batch, size_t r,
                          const product *before, product *after)
 {
-    const row *link = rows_of(step, strip) + r;
+    const row *link = rows_of(step, batch) + r;
     const reals lambda = lambda_before(step, link, 0);
-    const reals lasting = (real)step->persistence * (1 - lambda);
+    const reals h_l = (real)step->h * (1 - lambda);
     reals sum = ZEROS;
-    for (size_t d = strip->ages; d >= 1; d--) {
-        sum = (sum + joint_gap(before[d], after[d])) * lasting;
-        after[d] = join(after[d], *cohort_of(step, strip, r, d));
+    for (size_t d = batch->ages; d >= 1; d--) {
+        sum = (sum + joint_difference(before[d], after[d])) * h_l;
+        after[d] = join(after[d], *cohort_of(step, batch, r, d));
     }
-    const reals seeds = link->silence * before[0].all * after[0].all;
-    after[0].all *= link->seed;
-    const reals seeded = head_of(step, strip)->seeded;
+    const reals seeds = link->l_to_t * before[0].A * after[0].A;
+    after[0].A *= link->A0;
+    const reals seeded = head_of(step, batch)->seeded;
     return lambda * (1 - seeded) * sum +
-           seed_lambda_before(step, link, 0) * seeded * (real)step->seed_persistence * seeds;
+           seed_lambda_before(step, link, 0) * seeded * (real)step->h_to_t * seeds;
 }
 
 INLINE int any(marks condition)
@@ -254,118 +262,118 @@ INLINE int any(marks condition)
 }
 
 /* Adds up the spreaders, and returns the oldest age of which enough are left to matter. */
-INLINE uint32_t count_spreaders(const disr_step *step, const disr_strip *strip,
+INLINE uint32_t count_spreaders(const disr_step *step, const disr_batch *batch,
                                 const product *total)
 {
-    const head *own = head_of(step, strip);
+    const head *own = head_of(step, batch);
     reals sum = ZEROS;
-    double persistence = 1;
+    double h = 1;
     uint32_t alive = 0;
-    for (uint32_t d = 1; d <= strip->ages; d++) {
-        persistence *= step->persistence;
-        const reals left = (real)persistence * total[d].gap;
+    for (uint32_t d = 1; d <= batch->ages; d++) {
+        h *= step->h;
+        const reals left = (real)h * total[d].B_minus_A;
         sum += left;
         alive = any(left > (real)step->cutoff * own->peak) ? d : alive;
     }
     const reals spreading =
-        own->unblocked *
-        ((1 - own->seeded) * sum + own->seeded * (real)step->seed_persistence * total[0].all);
-    for (size_t lane = 0; lane < strip->seats && step->spreading != NULL; lane++) {
-        step->spreading[strip->first_seat + lane] += (double)spreading[lane];
+        own->unblocked * ((1 - own->seeded) * sum + own->seeded * (real)step->h_to_t * total[0].A);
+    for (size_t lane = 0; lane < batch->ranks && step->spreading != NULL; lane++) {
+        step->spreading[batch->first_rank + lane] += (double)spreading[lane];
     }
     return alive;
 }
 
-/* Adds to the box what the seeds and the older cohorts pass on. */
-INLINE uint32_t spread(const disr_step *step, const disr_strip *strip, mail *box)
+/* Adds to the buffer what the seeds and the older cohorts pass on. */
+INLINE uint32_t spread(const disr_step *step, const disr_batch *batch, increments *buffer)
 {
-    const size_t width = strip->ages + 1;
-    product *after = (product *)(box + strip->rows);
+    const size_t width = batch->ages + 1;
+    product *after = (product *)(buffer + batch->rows);
     product *before = after + width; /* for each row, and last for all */
     for (size_t d = 0; d < width; d++) {
         before[d] = after[d] = empty_product();
     }
-    for (size_t r = 0; r < strip->rows; r++) {
-        age_row(step, strip, r, before + r * width, before + (r + 1) * width);
+    for (size_t r = 0; r < batch->rows; r++) {
+        age_row(step, batch, r, before + r * width, before + (r + 1) * width);
     }
-    product *total = before + strip->rows * width;
-    total[0].gap = ZEROS;
-    for (size_t r = 0; r < strip->twin_rows; r++) {
-        const product seeds = {rows_of(step, strip)[r].seed, ZEROS};
+    product *total = before + batch->rows * width;
+    total[0].B_minus_A = ZEROS;
+    for (size_t r = 0; r < batch->twin_rows; r++) {
+        const product seeds = {rows_of(step, batch)[r].A0, ZEROS};
         for (size_t d = 0; d < width; d++) {
             after[d] =
-                join_twins(step, strip, r, after[d], d > 0 ? *cohort_of(step, strip, r, d) : seeds);
+                join_twins(step, batch, r, after[d], d > 0 ? *cohort_of(step, batch, r, d) : seeds);
         }
     }
     for (size_t d = 0; d < width; d++) {
-        total[d] = complete(strip, total[d], &after[d]);
+        total[d] = complete(batch, total[d], &after[d]);
     }
-    const reals unblocked = head_of(step, strip)->unblocked;
-    for (size_t r = strip->rows; r-- > 0;) {
-        box[r].passed += unblocked * flux_of_row(step, strip, r, before + r * width, after);
+    const reals unblocked = head_of(step, batch)->unblocked;
+    for (size_t r = batch->rows; r-- > 0;) {
+        buffer[r].passed += unblocked * flux_of_row(step, batch, r, before + r * width, after);
     }
-    return count_spreaders(step, strip, total);
+    return count_spreaders(step, batch, total);
 }
 
-INLINE void receive(const disr_step *step, const disr_strip *strip, const void *messages, mail *box)
+INLINE void receive(const disr_step *step, const disr_batch *batch, const void *messages,
+                    increments *buffer)
 {
-    for (size_t r = 0; r < strip->rows; r++) {
-        fetch_ahead(rows_of(step, strip) + r, sizeof(row));
-        gather(step, messages, place_of(strip, r), &box[r]);
+    for (size_t r = 0; r < batch->rows; r++) {
+        fetch_ahead(rows_of(step, batch) + r, sizeof(row));
+        gather(step, messages, entry_of(batch, r), &buffer[r]);
     }
 }
 
-INLINE void send(const disr_step *step, const disr_strip *strip, const mail *box)
+INLINE void send(const disr_step *step, const disr_batch *batch, const increments *buffer)
 {
-    for (size_t r = 0; r < strip->rows; r++) {
-        post(step, place_of(strip, r), box[r]);
+    for (size_t r = 0; r < batch->rows; r++) {
+        store_increments(step, entry_of(batch, r), buffer[r]);
     }
 }
 
 /* The next two work on copies, which no store can alias. */
-static void begin_step(const disr_step *shared, disr_strip *shared_strip, void *scratch)
+static void begin_step(const disr_step *shared, disr_batch *shared_batch, void *scratch)
 {
     if (shared->is_first) {
-        start(shared, shared_strip);
+        start(shared, shared_batch);
     }
     const disr_step step = *shared;
-    const disr_strip strip = *shared_strip;
-    receive(&step, &strip, step.before, scratch);
-    inform(&step, &strip, scratch);
+    const disr_batch batch = *shared_batch;
+    receive(&step, &batch, step.before, scratch);
+    inform(&step, &batch, scratch);
     if (step.same_step) {
-        send(&step, &strip, scratch);
+        send(&step, &batch, scratch);
     }
 }
 
-static void end_step(const disr_step *shared, disr_strip *shared_strip, void *scratch)
+static void end_step(const disr_step *shared, disr_batch *shared_batch, void *scratch)
 {
     const disr_step step = *shared;
-    disr_strip strip = *shared_strip;
-    mail *box = scratch;
-    strip.ages += strip.ages < strip.max_ages;
+    disr_batch batch = *shared_batch;
+    increments *buffer = scratch;
+    batch.ages += batch.ages < batch.max_ages;
     if (step.same_step) {
-        receive(&step, &strip, step.now, box);
-        for (size_t r = 0; r < strip.rows; r++) {
-            rows_of(&step, &strip)[r].informed += unpack(&step, &box[r]).informed;
-            box[r].passed = ZEROS;
+        receive(&step, &batch, step.now, buffer);
+        for (size_t r = 0; r < batch.rows; r++) {
+            rows_of(&step, &batch)[r].informed += unpack(&step, &buffer[r]).informed;
+            buffer[r].passed = ZEROS;
         }
     }
-    const uint32_t alive = spread(&step, &strip, box);
-    shared_strip->ages = strip.is_lumped ? strip.ages : alive;
-    for (size_t r = 0; r < strip.rows && step.same_step; r++) {
-        add_to_passed(&step, place_of(&strip, r), box[r].passed);
+    const uint32_t alive = spread(&step, &batch, buffer);
+    shared_batch->ages = batch.is_lumped ? batch.ages : alive;
+    for (size_t r = 0; r < batch.rows && step.same_step; r++) {
+        add_to_passed(&step, entry_of(&batch, r), buffer[r].passed);
     }
     if (!step.same_step) {
-        send(&step, &strip, box);
+        send(&step, &batch, buffer);
     }
 }
 
-static void collect(const disr_step *step, const disr_strip *strip, double *arriving)
+static void collect(const disr_step *step, const disr_batch *batch, double *incoming)
 {
-    for (size_t r = 0; r < strip->rows; r++) {
-        const reals passed = rows_of(step, strip)[r].passed;
+    for (size_t r = 0; r < batch->rows; r++) {
+        const reals passed = rows_of(step, batch)[r].passed;
         for (size_t lane = 0; lane < WIDTH; lane++) {
-            arriving[place_of(strip, r) + lane] = (double)passed[lane];
+            incoming[entry_of(batch, r) + lane] = (double)passed[lane];
         }
     }
 }

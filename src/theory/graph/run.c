@@ -4,8 +4,8 @@
 #include "theory/graph/forecast.h"
 #include "theory/graph/time_change.h"
 
-/* In spans. An ordinary run is over before an onlooker costs anything. */
-static const double FIRST_LOOK = 16;
+/* In spans. An ordinary run is over before a stop test costs anything. */
+static const double FIRST_TEST = 16;
 
 typedef struct {
     const disr_graph_problem *problem;
@@ -16,25 +16,25 @@ static void fill_in(const disr_graph_forecast *self, const double *reached, doub
 {
     const size_t users = self->recursion.problem->adjacency->users;
     for (size_t user = 0; user < users; user++) {
-        values[user] = reached[self->recursion.seating->seat[user]];
+        values[user] = reached[self->recursion.ellpack->rank[user]];
     }
     disr_graph_recursion_collect(&self->recursion, values + users);
 }
 
-static disr_status step_to_end(disr_graph_forecast *self, const disr_onlooker *onlooker,
+static disr_status step_to_end(disr_graph_forecast *self, const disr_stop_test *stop_test,
                                double *values, disr_error *error)
 {
     const disr_graph_recursion *recursion = &self->recursion;
-    for (double next_look = FIRST_LOOK * self->span;
+    for (double next_test = FIRST_TEST * self->span;
          !disr_graph_forecast_holds(self) && recursion->time < recursion->schedule.last_time;) {
-        if (onlooker->look != NULL && recursion->t >= next_look && !disr_awaits_seeds(self)) {
+        if (stop_test->apply != NULL && recursion->t >= next_test && !disr_awaits_seeds(self)) {
             int is_enough = 0;
             fill_in(self, recursion->step.reached, values);
-            DISR_TRY(onlooker->look(onlooker->context, recursion->t, &is_enough, error));
+            DISR_TRY(stop_test->apply(stop_test->context, recursion->t, &is_enough, error));
             if (is_enough) {
                 return DISR_OK;
             }
-            next_look = 2 * recursion->t;
+            next_test = 2 * recursion->t;
         }
         DISR_TRY(disr_graph_forecast_step(self, error));
     }
@@ -50,7 +50,7 @@ static disr_status run(void *context, const disr_setting *setting, const disr_sc
     disr_status status =
         disr_graph_forecast_start(&forecast, self->problem, setting, schedule, error);
     if (status == DISR_OK) {
-        status = step_to_end(&forecast, &self->end->onlooker, values, error);
+        status = step_to_end(&forecast, &self->end->stop_test, values, error);
     }
     *steps = forecast.recursion.t;
     disr_graph_forecast_release(&forecast);

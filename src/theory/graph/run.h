@@ -4,18 +4,18 @@
 
 #include "theory/graph/problem.h"
 
-/* Someone who looks at a long run now and then, and may find that it has gone far enough. */
+/* It is applied to a long run now and then, and may end it early. */
 typedef struct {
-    disr_status (*look)(void *context, double t, int *is_enough, disr_error *error);
+    disr_status (*apply)(void *context, double t, int *is_enough, disr_error *error);
     void *context;
-} disr_onlooker;
+} disr_stop_test;
 
 typedef struct {
     /* In the order of the adjacency: each user's chance to be reached, and after those, 1 - θ when
      * the run stopped, by the receiver's slot. */
     double *values;
-    double last_step;       /* unless it is 0, the run stops there at the latest */
-    disr_onlooker onlooker; /* may be zeros; it finds the values as they are, with no forecast */
+    double last_step;         /* unless it is 0, the run stops there at the latest */
+    disr_stop_test stop_test; /* may be zeros; it finds the values as they are, with no forecast */
 } disr_graph_end;
 
 /* From the problem's seeds. */

@@ -13,7 +13,7 @@ enum {
 /* Each pair is for the links as they are, and transposed. */
 typedef struct {
     double *sustained[2]; /* by the cluster's user: L and p, if unblocked */
-    double *dual[2];      /* by half-link, like `passing`: τ, given that the link starts nothing */
+    double *dual[2];      /* by half-link, like `tau`: τ, given that the link starts nothing */
 } disr_sustained;
 
 /* The largest fixed points on the inner links, without seeds. Of the two clusters, which are each
@@ -22,9 +22,10 @@ typedef struct {
 size_t disr_find_sustained(const disr_cluster cluster[2], double tolerance, double most_sweeps,
                            const disr_sustained *found, double *scratch);
 
-/* One sweep of the dual process, whose messages are `arriving`, for the chances σ that each user is
- * told from outside. It adds to `inside`, and returns about how much that addition has changed. */
-double disr_add_finite_paths(const disr_cluster *cluster, const double *dual, const double *told,
-                             double *arriving, double *inside);
+/* One sweep of the dual process, whose messages are `incoming`, for the chances σ that each user is
+ * informed from outside. It adds to `inside`, and returns about how much that addition has
+ * changed. */
+double disr_add_finite_paths(const disr_cluster *cluster, const double *dual, const double *sigma,
+                             double *incoming, double *inside);
 
 #endif

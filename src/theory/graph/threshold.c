@@ -64,7 +64,7 @@ typedef struct search {
     disr_chains chains;
     disr_graph_branching *branching;
     disr_perron *perron;
-    disr_band band; /* has no places until it is needed */
+    disr_band band; /* has no positions until it is needed */
     int uses_band;
     double *log_passed; /* by folded link, through its chain; one allocation, with the next */
     double *factor;     /* with the division by r */
@@ -85,13 +85,13 @@ static disr_status multiply(void *context, const double *from, double *to, disr_
     DISR_TRY(
         disr_progress_guess(&self->setting.progress, self->products++, TYPICAL_PRODUCTS, error));
     for (size_t link = 0; link < chains->links; link++) {
-        __builtin_prefetch(&self->branching->arriving[chains->last[link + DISR_SLOTS_AHEAD]], 1);
-        self->branching->arriving[chains->last[link]] = self->factor[link] * from[link];
+        __builtin_prefetch(&self->branching->incoming[chains->last[link + DISR_SLOTS_AHEAD]], 1);
+        self->branching->incoming[chains->last[link]] = self->factor[link] * from[link];
     }
     DISR_TRY(
         disr_graph_branching_step(self->branching, chains->junctions, chains->user, NULL, error));
     for (size_t link = 0; link < chains->links; link++) {
-        to[link] = self->branching->leaving[chains->first[link]];
+        to[link] = self->branching->outgoing[chains->first[link]];
     }
     return DISR_OK;
 }
@@ -109,14 +109,14 @@ static disr_status set_lambda(search *self, double lambda)
     DISR_TRY(
         disr_graph_branching_tabulate(branching, &self->setting, self->precision, 0, self->error));
     for (size_t i = 0; i < chains->path_start[chains->links]; i++) {
-        branching->arriving[chains->path[i]] = 1;
+        branching->incoming[chains->path[i]] = 1;
     }
     DISR_TRY(disr_graph_branching_step(branching, self->core->users - chains->junctions,
                                        chains->user + chains->junctions, NULL, self->error));
     for (size_t link = 0; link < chains->links; link++) {
         self->log_passed[link] = 0;
         for (size_t i = chains->path_start[link]; i < chains->path_start[link + 1]; i++) {
-            self->log_passed[link] += log(fmax(0, branching->leaving[chains->path[i]]));
+            self->log_passed[link] += log(fmax(0, branching->outgoing[chains->path[i]]));
         }
     }
     return DISR_OK;
@@ -168,7 +168,7 @@ static disr_status find_eigenvalue(search *self, double change, double *root)
                              "others lie too close to it; raise the tolerance",
                              MAX_PRODUCTS);
         }
-        if (products == FEW_PRODUCTS && self->band.place == NULL) {
+        if (products == FEW_PRODUCTS && self->band.position == NULL) {
             DISR_TRY(disr_chains_band(&self->chains, self->core, &self->band, self->error));
         }
         self->uses_band = products >= FEW_PRODUCTS && products >= cost_of_band(&self->band);
@@ -280,7 +280,7 @@ static void release(search *self)
     disr_perron_free(self->perron);
     disr_chains_release(&self->chains);
     disr_core_release(&self->strong_core);
-    free(self->band.place);
+    free(self->band.position);
     free(self->component);
     free(self->log_passed);
 }
@@ -291,7 +291,7 @@ static disr_status find_r0(search *self, double *r0)
 {
     const disr_chains *chains = &self->chains;
     DISR_TRY(set_lambda(self, self->setting.lambda));
-    double x = -log(self->setting.lambda / disr_turnover(&self->setting)), squares = 0;
+    double x = -log(self->setting.lambda / disr_mu(&self->setting)), squares = 0;
     for (size_t link = 0; link < chains->links; link++) {
         const double length = chain_length(chains, link);
         x = length > 0 ? fmin(x, -self->log_passed[link] / length) : x;

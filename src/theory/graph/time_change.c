@@ -88,7 +88,7 @@ static int agree(const disr_run_results *results, const double *first, const dou
 }
 
 /* Adds a run at twice the n of the last to Richardson's table, whose row k has lost the first k
- * powers of 1/n. Returns whether a row has settled; `values` is then that row. */
+ * powers of 1/n. Returns whether a row has converged; `values` is then that row. */
 static int extend_table(const disr_run_results *results, int runs, double tolerance, double *table,
                         double *values)
 {
@@ -106,15 +106,15 @@ static int extend_table(const disr_run_results *results, int runs, double tolera
     return 0;
 }
 
-/* *has_settled stays 0 if n grows so large that the plain schedule is as quick. */
+/* *has_converged stays 0 if n grows so large that the plain schedule is as quick. */
 static disr_status extrapolate(const disr_run_results *results, const disr_setting *setting,
                                disr_schedule schedule, double *table, double *values,
-                               int *has_settled, disr_error *error)
+                               int *has_converged, disr_error *error)
 {
     disr_setting tighter = *setting;
     tighter.tolerance *= RUN_SHARE;
     schedule.n = schedule.onset;
-    for (int runs = 0, all = 0; !*has_settled && is_worth_it(&schedule, setting, schedule.n);) {
+    for (int runs = 0, all = 0; !*has_converged && is_worth_it(&schedule, setting, schedule.n);) {
         tighter.progress = disr_progress_open_step(&setting->progress, all++, ORDERS);
         double steps = 0;
         DISR_TRY(results->run(results->context, &tighter, &schedule, values, &steps, error));
@@ -123,7 +123,7 @@ static disr_status extrapolate(const disr_run_results *results, const disr_setti
             schedule.n = schedule.onset = steps;
             runs = 0;
         } else {
-            *has_settled = extend_table(results, runs++, setting->tolerance, table, values);
+            *has_converged = extend_table(results, runs++, setting->tolerance, table, values);
             schedule.n *= 2;
         }
     }
@@ -133,16 +133,16 @@ static disr_status extrapolate(const disr_run_results *results, const disr_setti
 disr_status disr_run_on_schedule(const disr_run_results *results, const disr_setting *setting,
                                  const disr_schedule *plain, double *values, disr_error *error)
 {
-    int has_settled = 0;
+    int has_converged = 0;
     if (is_worth_it(plain, setting, (1 << (ORDERS - 1)) * plain->onset)) {
         double *table = disr_allocate_large(results->count, ORDERS * sizeof *table);
         const disr_status status = table != NULL ? extrapolate(results, setting, *plain, table,
-                                                               values, &has_settled, error)
+                                                               values, &has_converged, error)
                                                  : DISR_NO_MEMORY(error);
         free(table);
         DISR_TRY(status);
     }
     double steps = 0;
-    return has_settled ? DISR_OK
-                       : results->run(results->context, setting, plain, values, &steps, error);
+    return has_converged ? DISR_OK
+                         : results->run(results->context, setting, plain, values, &steps, error);
 }

@@ -51,7 +51,7 @@ static double error_on_a_clique(int clique, disr_model model, double lambda)
     for (int pair = 0; pair < CHAIN_USERS * CHAIN_USERS; pair++) {
         const int i = pair / CHAIN_USERS, j = pair % CHAIN_USERS;
         self.links[i][j] = i != j && ((i < clique && j < clique) || i == j + 1 || j == i + 1);
-        self.silence[i][j] = 1 - lambda * self.links[i][j];
+        self.l[i][j] = 1 - lambda * self.links[i][j];
         self.seeded[i] = model.seed_fraction;
         link_users((size_t)i, (size_t)j, self.links[i][j]);
     }

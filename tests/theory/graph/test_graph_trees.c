@@ -18,11 +18,11 @@ typedef struct {
 } rows;
 
 /* The chance that one layer's rows from i to j all fail, by the table in docs/graph.md. */
-static double silence_in(const rows *layer, uint32_t i, uint32_t j, double lambda)
+static double l_in(const rows *layer, uint32_t i, uint32_t j, double lambda)
 {
     const disr_layer_links *links = &layer->links;
     int informs[USERS] = {0}, informers = 0;
-    double silence = 1;
+    double l = 1;
     for (size_t row = 0; row < 2 * links->count; row++) {
         const int is_turned = row % 2 == 1;
         const uint32_t from = (is_turned ? layer->to : layer->from)[row / 2];
@@ -32,14 +32,14 @@ static double silence_in(const rows *layer, uint32_t i, uint32_t j, double lambd
             const double weight = layer->weight[row / 2];
             informers += !informs[from];
             informs[from] = 1;
-            silence *= from != i                              ? 1
-                       : links->weights == DISR_WEIGHTS_COUNT ? pow(1 - lambda, weight)
-                                                              : 1 - lambda * weight;
+            l *= from != i                              ? 1
+                 : links->weights == DISR_WEIGHTS_COUNT ? pow(1 - lambda, weight)
+                                                        : 1 - lambda * weight;
         }
     }
     return links->weights == DISR_WEIGHTS_NONE        ? 1 - lambda * informs[i]
            : links->weights == DISR_WEIGHTS_IN_DEGREE ? 1 - (informs[i] ? lambda / informers : 0)
-                                                      : silence;
+                                                      : l;
 }
 
 /* With `is_plain` the links serve both ways, and their weights do not count. */
@@ -73,8 +73,8 @@ static test_graph random_forest(uint64_t *seed, int is_plain, double lambda, cha
     }
     for (uint32_t pair = 0; pair < USERS * USERS; pair++) {
         const uint32_t i = pair / USERS, j = pair % USERS;
-        self->silence[i][j] = silence_in(&layers[0], i, j, lambda) *
-                              silence_in(&layers[1], i, j, lambda * self->model.layer_ratio);
+        self->l[i][j] = l_in(&layers[0], i, j, lambda) *
+                        l_in(&layers[1], i, j, lambda * self->model.layer_ratio);
     }
     return graph_of_arrays(USERS, &layers[0].links, &layers[1].links);
 }

@@ -46,13 +46,13 @@ static test_graph draw_chains(uint64_t *seed, example *self)
     return finish_graph(self->users);
 }
 
-static double silence(const example *self, size_t i, size_t j, double lambda)
+static double l_of(const example *self, size_t i, size_t j, double lambda)
 {
     return (self->layers[i][j] & 1 ? 1 - lambda : 1) *
            (self->layers[i][j] & 2 ? 1 - lambda * self->model.layer_ratio : 1);
 }
 
-static double sparing(const example *self, size_t i, size_t j)
+static double g_of(const example *self, size_t i, size_t j)
 {
     return pow(1 - self->model.gamma, self->layers[i][j] == 3 ? 2 : 1);
 }
@@ -60,17 +60,17 @@ static double sparing(const example *self, size_t i, size_t j)
 /* The factor of x_k→i in x_i→j, age by age. */
 static double entry(const example *self, size_t k, size_t i, size_t j, double lambda)
 {
-    const double l = silence(self, i, j, lambda);
-    const double decay = (1 - self->model.forget) * l * sparing(self, i, k);
-    double waiting[USERS] = {0}, sum = 0;
+    const double l = l_of(self, i, j, lambda);
+    const double decay = (1 - self->model.forget) * l * g_of(self, i, k);
+    double m[USERS] = {0}, sum = 0;
     for (int d = 0; pow(decay, d) > 1e-13; d++) {
         double term = self->unblocked[i] * (1 - l) * pow(decay, d);
         for (size_t n = 0; n < self->users; n++) {
             if (self->layers[i][n] != 0 && n != j && n != k) {
-                const double l_n = silence(self, i, n, lambda), g = sparing(self, i, n);
+                const double l_n = l_of(self, i, n, lambda), g = g_of(self, i, n);
                 const double c = self->model.stifling == DISR_STIFLING_SAME_STEP ? g : 1;
-                term *= 1 - self->unblocked[n] * (1 - pow(l_n, d) - waiting[n]);
-                waiting[n] = g * waiting[n] + c * (1 - l_n) * pow(l_n, d);
+                term *= 1 - self->unblocked[n] * (1 - pow(l_n, d) - m[n]);
+                m[n] = g * m[n] + c * (1 - l_n) * pow(l_n, d);
             }
         }
         sum += term;
@@ -185,8 +185,8 @@ static void a_small_dense_part_is_not_overlooked(void **unused)
 static void a_long_ladder_comes_close_to_the_endless_one(void **unused)
 {
     (void)unused;
-    for (size_t rungs = 100; rungs <= 6400; rungs *= 8) {
-        for (size_t user = 0; user < 2 * rungs; user++) {
+    for (size_t levels = 100; levels <= 6400; levels *= 8) {
+        for (size_t user = 0; user < 2 * levels; user++) {
             if (user % 2 == 0) {
                 link_users(user, user + 1, 1);
             }
@@ -196,12 +196,12 @@ static void a_long_ladder_comes_close_to_the_endless_one(void **unused)
         }
         disr_model model = model_of(DISR_THEORY_GRAPH, 1, 0, 0);
         model.tolerance = 1e-6;
-        const double excess = beta_c_of(finish_graph(2 * rungs).degrees, model) - 0.5;
-        /* The slowest mode is half a sine wave, which gives λ_c = 1/2 + (π/rungs)²/2 to first
+        const double excess = beta_c_of(finish_graph(2 * levels).degrees, model) - 0.5;
+        /* The slowest mode is half a sine wave, which gives λ_c = 1/2 + (π/levels)²/2 to first
          * order.
          */
-        const double expected = pow(M_PI / (double)rungs, 2) / 2;
-        assert_near(excess, expected, 1e-8 + 10 * expected / (double)rungs);
+        const double expected = pow(M_PI / (double)levels, 2) / 2;
+        assert_near(excess, expected, 1e-8 + 10 * expected / (double)levels);
     }
 }
 

@@ -1,4 +1,4 @@
-#include "theory/exact/lull.h"
+#include "theory/exact/quasi_steady.h"
 
 #include "theory/exact/branching.h"
 
@@ -18,19 +18,19 @@ static const double FIRST_STEPS = 400;
 static const double LEAST_STRIDE = 5;
 static const double MOST_AGES = 30000; /* which take 150 MB */
 
-disr_lull disr_lull_watch(const disr_recursion *recursion)
+disr_quasi_steady disr_quasi_steady_watch(const disr_recursion *recursion)
 {
     const disr_setting *setting = &recursion->setting;
     const double decay = recursion->for_course ? disr_hazard(setting, setting->gamma) +
                                                      disr_hazard(setting, setting->forget)
                                                : disr_link_decay(setting);
     const double share = (recursion->for_course ? COURSE_AGE_SHARE : AGE_SHARE) *
-                         disr_grid_flatness(recursion->sampler.grid);
+                         disr_grid_rcond(recursion->evaluator.grid);
     const double ages = 1 + ceil(-log(share * fmin(setting->tolerance, 1e-4)) / decay);
     /* An odd stride shows a flux that alternates between the layers. */
     const double odd = 2 * ceil(ages / (2 * DISR_NODES)) + 1;
     const double stride = ages <= MOST_AGES ? fmax(LEAST_STRIDE, odd) : (double)INFINITY;
-    return (disr_lull){
+    return (disr_quasi_steady){
         .ages = ages, .stride = stride, .due = recursion->t + fmax(stride, FIRST_STEPS)};
 }
 
@@ -45,16 +45,16 @@ static double roughness(const double flux[DISR_NODES + 1])
     return ldexp(fabs(sum), -DISR_NODES);
 }
 
-static int is_slow(const disr_lull *self, const disr_recursion *recursion, int x)
+static int is_slow(const disr_quasi_steady *self, const disr_recursion *recursion, int x)
 {
     const double *flux = self->flux[x];
     const double negligible = FIT_SHARE * fmin(recursion->setting.tolerance, 1e-6) *
-                              recursion->passed[x] / disr_lull_window(self);
+                              recursion->passed[x] / disr_quasi_steady_window(self);
     return fabs(flux[DISR_NODES] - flux[0]) <= SLOW_CHANGE * fabs(flux[0]) + negligible &&
            roughness(flux) <= negligible;
 }
 
-int disr_lull_found(disr_lull *self, const disr_recursion *recursion)
+int disr_quasi_steady_found(disr_quasi_steady *self, const disr_recursion *recursion)
 {
     if (recursion->t < self->due) {
         return 0;
@@ -76,13 +76,13 @@ int disr_lull_found(disr_lull *self, const disr_recursion *recursion)
 }
 
 /* By Lagrange's formula. */
-double disr_lull_flux(const disr_lull *self, int layer, double place)
+double disr_quasi_steady_flux(const disr_quasi_steady *self, int layer, double position)
 {
     double sum = 0;
     for (int i = 0; i <= DISR_NODES; i++) {
         double term = self->flux[layer][i];
         for (int other = 0; other <= DISR_NODES; other++) {
-            term *= other == i ? 1 : (place * DISR_NODES - other) / (i - other);
+            term *= other == i ? 1 : (position * DISR_NODES - other) / (i - other);
         }
         sum += term;
     }

@@ -1,4 +1,4 @@
-#include "theory/graph/passing.h"
+#include "theory/graph/transmissibility.h"
 
 #include "base/error.h"
 #include "base/memory.h"
@@ -6,30 +6,30 @@
 #include <stdlib.h>
 
 /* τ_i→j = (1 - θ_i→j)/(b_i s_ij), with s_ij = 1 - (1 - ε_i) Π_{k≠j} θ_k→i. */
-static void divide_out(const disr_graph_problem *problem, size_t user, disr_passing *self)
+static void divide_out(const disr_graph_problem *problem, size_t user, disr_transmissibility *self)
 {
     const disr_adjacency *adjacency = problem->adjacency;
     const size_t first = adjacency->start[user], end = adjacency->start[user + 1];
     double before = problem->seeded[user], after = 0;
     for (size_t slot = first; slot < end; slot++) {
-        self->passing[slot] = before;
-        before = disr_either(before, self->arriving[slot]);
+        self->tau[slot] = before;
+        before = disr_either(before, self->incoming[slot]);
     }
     self->beyond[user] = self->reached[user] - problem->unblocked[user] * before;
     for (size_t slot = end; slot-- > first;) {
-        const double informed = problem->unblocked[user] * disr_either(self->passing[slot], after);
-        const double passed = self->arriving[adjacency->reverse[slot]];
-        self->passing[slot] = passed < DISR_ALMOST_CERTAIN * informed ? passed / informed
-                              : passed > 0                            ? DISR_ALMOST_CERTAIN
-                                                                      : 0;
-        after = disr_either(after, self->arriving[slot]);
+        const double informed = problem->unblocked[user] * disr_either(self->tau[slot], after);
+        const double passed = self->incoming[adjacency->reverse[slot]];
+        self->tau[slot] = passed < DISR_ALMOST_CERTAIN * informed ? passed / informed
+                          : passed > 0                            ? DISR_ALMOST_CERTAIN
+                                                                  : 0;
+        after = disr_either(after, self->incoming[slot]);
     }
 }
 
 /* A spreader tries each link at least once, unless it is blocked meanwhile. This bound also stands
  * in for a τ of 0/0. */
 static void count_first_attempts(const disr_graph_problem *problem, const disr_pair_rates *rates,
-                                 double *passing)
+                                 double *tau)
 {
     const disr_adjacency *adjacency = problem->adjacency;
     const uint8_t *late = problem->late;
@@ -38,7 +38,7 @@ static void count_first_attempts(const disr_graph_problem *problem, const disr_p
             const int is_cut = late != NULL && (late[user] || late[adjacency->neighbour[slot]]);
             const double lambda = is_cut ? 0 : rates[adjacency->kind[slot]].lambda;
             const double least = lambda < DISR_ALMOST_CERTAIN ? lambda : DISR_ALMOST_CERTAIN;
-            passing[slot] = passing[slot] > least ? passing[slot] : least;
+            tau[slot] = tau[slot] > least ? tau[slot] : least;
         }
     }
 }
@@ -46,58 +46,59 @@ static void count_first_attempts(const disr_graph_problem *problem, const disr_p
 typedef struct {
     const disr_graph_problem *problem;
     const disr_pair_rates *rates;
-    disr_passing *passing;
-    const disr_onlooker *onlooker;
+    disr_transmissibility *pairs;
+    const disr_stop_test *stop_test;
 } measurement;
 
 static void divide_all(const measurement *self)
 {
     const disr_adjacency *adjacency = self->problem->adjacency;
-    double *arriving = self->passing->arriving;
+    double *incoming = self->pairs->incoming;
     for (size_t slot = 0; slot < adjacency->slots; slot++) {
-        arriving[slot] =
-            arriving[slot] < DISR_ALMOST_CERTAIN ? arriving[slot] : DISR_ALMOST_CERTAIN;
+        incoming[slot] =
+            incoming[slot] < DISR_ALMOST_CERTAIN ? incoming[slot] : DISR_ALMOST_CERTAIN;
     }
     for (size_t user = 0; user < adjacency->users; user++) {
-        divide_out(self->problem, user, self->passing);
+        divide_out(self->problem, user, self->pairs);
     }
-    count_first_attempts(self->problem, self->rates, self->passing->passing);
+    count_first_attempts(self->problem, self->rates, self->pairs->tau);
 }
 
-static disr_status show(void *context, double t, int *is_enough, disr_error *error)
+static disr_status test_with_tau(void *context, double t, int *is_enough, disr_error *error)
 {
     const measurement *self = context;
     divide_all(self);
-    return self->onlooker->look(self->onlooker->context, t, is_enough, error);
+    return self->stop_test->apply(self->stop_test->context, t, is_enough, error);
 }
 
 static disr_status measure(const disr_graph_problem *problem, const disr_setting *setting,
-                           const disr_pair_rates *rates, const disr_onlooker *onlooker,
-                           disr_passing *self, disr_error *error)
+                           const disr_pair_rates *rates, const disr_stop_test *stop_test,
+                           disr_transmissibility *self, disr_error *error)
 {
     const disr_adjacency *adjacency = problem->adjacency;
     self->reached = disr_allocate_large(adjacency->slots + 2 * adjacency->users, sizeof(double));
     if (self->reached == NULL) {
         return DISR_NO_MEMORY(error);
     }
-    self->arriving = self->reached + adjacency->users;
-    self->beyond = self->arriving + adjacency->slots;
-    measurement all = {problem, rates, self, onlooker};
+    self->incoming = self->reached + adjacency->users;
+    self->beyond = self->incoming + adjacency->slots;
+    measurement all = {problem, rates, self, stop_test};
     const disr_graph_end end = {.values = self->reached,
-                                .onlooker = {onlooker != NULL ? show : NULL, &all}};
+                                .stop_test = {stop_test != NULL ? test_with_tau : NULL, &all}};
     DISR_TRY(disr_graph_run_to_end(problem, setting, &end, error));
     divide_all(&all);
     return DISR_OK;
 }
 
-disr_status disr_find_passing(const disr_graph_problem *problem, const disr_setting *setting,
-                              int needs_recursion, const disr_onlooker *onlooker,
-                              disr_passing *self, disr_error *error)
+disr_status disr_find_transmissibility(const disr_graph_problem *problem,
+                                       const disr_setting *setting, int needs_recursion,
+                                       const disr_stop_test *stop_test, disr_transmissibility *self,
+                                       disr_error *error)
 {
-    *self =
-        (disr_passing){.passing = disr_allocate_large(problem->adjacency->slots, sizeof(double))};
+    *self = (disr_transmissibility){
+        .tau = disr_allocate_large(problem->adjacency->slots, sizeof(double))};
     disr_pair_rates *rates = disr_allocate(problem->adjacency->kind_count, sizeof *rates);
-    disr_status status = self->passing && rates ? DISR_OK : DISR_NO_MEMORY(error);
+    disr_status status = self->tau && rates ? DISR_OK : DISR_NO_MEMORY(error);
     if (status == DISR_OK) {
         double range[2];
         disr_find_pair_rates(problem, setting, rates, range);
@@ -105,17 +106,17 @@ disr_status disr_find_passing(const disr_graph_problem *problem, const disr_sett
         const int is_known = (setting->forget == 1 || range[0] == 1 || range[1] == 0) &&
                              problem->late == NULL && !needs_recursion;
         if (is_known) {
-            count_first_attempts(problem, rates, self->passing);
+            count_first_attempts(problem, rates, self->tau);
         } else {
-            status = measure(problem, setting, rates, onlooker, self, error);
+            status = measure(problem, setting, rates, stop_test, self, error);
         }
     }
     free(rates);
     return status;
 }
 
-void disr_passing_release(disr_passing *self)
+void disr_transmissibility_release(disr_transmissibility *self)
 {
-    free(self->passing);
+    free(self->tau);
     free(self->reached);
 }
