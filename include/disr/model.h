@@ -29,8 +29,13 @@ typedef struct {
     int has_outbreaks; /* from a single seed it gives the chance of an outbreak */
     int has_jacobian;  /* it has ν and DISR_METHOD_DENSE; the others have r0 */
     int has_steps; /* it follows the process itself: either stifling, forgetting, a layer ratio */
-    int has_links; /* it needs a distribution that was made from a graph, and tells users apart */
+    int has_links; /* it follows the links, and so needs a distribution that was made from a graph
+                    */
     int has_continuous_time;
+    int tells_users_apart; /* it takes lists of users and late blocking, and gives each one's risk
+                            */
+    int has_seeded_outbreaks; /* it gives the chance of an outbreak from several seeds too */
+    int has_clusters;         /* it corrects for short loops, unless the model's `clusters` is 0 */
 } disr_theory_summary;
 
 /* NULL beyond the last theory. The summary is static. */

@@ -40,8 +40,8 @@ DISR_API disr_status disr_solver_curve(disr_solver *solver, size_t count, const 
 
 /* The curve, and what an average over all runs shows: the chance p of an outbreak, the mean size,
  * and the variability. From a single seed these are p R(∞) and sqrt((1 - p)/p), which is NaN where
- * p = 0; from several, the variability is NaN. Each array has `count` entries.
- * DISR_ERROR_INPUT: the theory has no outbreaks, or it has no links and there are several seeds. */
+ * p = 0; from several, the variability is NaN. Each array has `count` entries. DISR_ERROR_INPUT:
+ * the theory has no outbreaks, or none from several seeds and the model has those. */
 DISR_API disr_status disr_solver_outbreaks(disr_solver *solver, size_t count, const double *beta,
                                            double *r_inf, double *p_outbreak, double *r_mean,
                                            double *variability, disr_error *error);
@@ -49,7 +49,7 @@ DISR_API disr_status disr_solver_outbreaks(disr_solver *solver, size_t count, co
 /* For each user of the graph, the chance to be blocked, to be reached, and to start an outbreak if
  * unblocked and the only seed. The mean of `p_reached` is R(∞) from a single seed, and else the
  * mean size of all runs. Each entry is within the tolerance, and any array may be NULL.
- * DISR_ERROR_INPUT: the theory has no links. */
+ * DISR_ERROR_INPUT: the theory does not tell users apart. */
 DISR_API disr_status disr_solver_risk(disr_solver *solver, double beta, double *p_blocked,
                                       double *p_reached, double *p_outbreak, disr_error *error);
 

@@ -2,16 +2,16 @@
 
 #include "base/error.h"
 #include "base/options.h"
-#include "theory/model.h"
+#include "theory/theory.h"
 
 #include <disr/solver.h>
 #include <math.h>
 
-/* R(∞) need not fall with ρ, so the whole range is scanned before one interval is halved. A point
- * on a graph costs a thousand times more. */
+/* R(∞) need not fall with ρ, so the whole range is scanned before one interval is halved. A costly
+ * point takes a thousand times longer. */
 enum {
     SCAN_INTERVALS = 200,
-    SCAN_INTERVALS_WITH_LINKS = 20
+    COSTLY_SCAN_INTERVALS = 20
 };
 
 /* The bisection and the error of R(∞) share what is promised for ρ: the theory's default tolerance.
@@ -19,13 +19,10 @@ enum {
 static const double BISECTION_SHARE = 0.2;
 static const double TOLERANCE_SHARE = 0.1;
 
-/* A graph's clusters change with ρ, which moves R(∞) by up to this. The bisection needs no
- * continuity: it ends at a ρ that meets the target, just above one that misses it. */
-static const double CLUSTER_JUMP = 0.004;
-
 typedef struct {
     const disr_distribution *distribution;
     disr_model model;
+    const disr_theory_type *theory;
     double beta;
     double target;
     int intervals;
@@ -47,7 +44,7 @@ static disr_status judge(const question *self, disr_solver *solver, int *meets, 
     if (!is_about_threshold(self)) {
         DISR_TRY(disr_solver_curve(solver, 1, &self->beta, r_inf, error));
         *meets = *r_inf <= self->target;
-    } else if (disr_theory_describe(self->model.theory)->has_links) {
+    } else if (self->theory->is_costly) {
         DISR_TRY(disr_solver_reproduction(solver, 1, &self->beta, &value, error));
         *meets = value <= 1 + DISR_MIN_TOLERANCE; /* a ring has 1, but for rounding */
     } else {
@@ -74,11 +71,12 @@ static disr_status try_blocking(question *self, double rho, int *meets, double *
     return status;
 }
 
-/* Whether a change of the clusters could be all that makes R(∞) miss the target. */
+/* Whether a change of the clusters could be all that makes R(∞) miss the target. The bisection
+ * needs no continuity: it ends at a ρ that meets the target, just above one that misses it. */
 static int is_within_jump(const question *self, double r_inf)
 {
-    return disr_theory_describe(self->model.theory)->has_links && self->model.clusters &&
-           !is_about_threshold(self) && r_inf <= self->target + CLUSTER_JUMP;
+    return self->theory->jump_with_rho > 0 && self->model.clusters && !is_about_threshold(self) &&
+           r_inf <= self->target + self->theory->jump_with_rho;
 }
 
 static disr_status scan(question *self, disr_plan *plan, disr_error *error)
@@ -114,9 +112,9 @@ disr_status disr_plan_blocking(const disr_distribution *distribution, const disr
     if (self.model.blocked != NULL) {
         return DISR_BAD_INPUT(error, "a plan finds rho, and so takes no list of blocked users");
     }
-    const disr_theory_summary *theory = disr_theory_describe(self.model.theory);
-    self.intervals = theory->has_links ? SCAN_INTERVALS_WITH_LINKS : SCAN_INTERVALS;
-    self.precision = BISECTION_SHARE * theory->default_tolerance;
+    self.theory = disr_theory_type_of(self.model.theory);
+    self.intervals = self.theory->is_costly ? COSTLY_SCAN_INTERVALS : SCAN_INTERVALS;
+    self.precision = BISECTION_SHARE * self.theory->summary.default_tolerance;
     self.whole = disr_model_progress(&self.model);
     const disr_note_function note = self.model.note;
     self.model.note = NULL;

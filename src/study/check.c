@@ -165,7 +165,7 @@ static void note_idle_options(const disr_study *self)
     if (self->setup.lacks_layer_b && disr_study_has(self, OPTION_RS)) {
         DISR_TELL(self, "%s has no effect without a layer B", disr_study_place(self, OPTION_RS));
     }
-    if (disr_study_has(self, OPTION_NO_CLUSTERS) && !DISR_THEORY_WITH(self, has_links)) {
+    if (disr_study_has(self, OPTION_NO_CLUSTERS) && !DISR_THEORY_WITH(self, has_clusters)) {
         DISR_TELL(self, "%s has no effect without the graph theory",
                   disr_study_place(self, OPTION_NO_CLUSTERS));
     }

@@ -1,7 +1,7 @@
 #include "study/spot_check.h"
 
 #include "base/memory.h"
-#include "theory/model.h"
+#include "theory/theory.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -44,10 +44,10 @@ disr_status disr_spot_check_offer(const disr_case *one, const disr_model *model,
                                   disr_forecast forecast, double solves)
 {
     disr_spot_check *self = one->study->spot_check;
-    if (self == NULL || !disr_theory_describe(model->theory)->has_links) {
+    if (self == NULL || !disr_theory_type_of(model->theory)->wants_spot_check) {
         return DISR_OK;
     }
-    /* Cases with links and a size are solved in turn, so no other thread is here. */
+    /* Such cases are solved in turn, so no other thread is here. */
     spot *spots = disr_reserve(self->spots, &self->capacity, self->count + 1, sizeof *spots);
     if (spots == NULL) {
         return DISR_NO_MEMORY(one->error);

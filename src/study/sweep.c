@@ -3,7 +3,7 @@
 #include "base/memory.h"
 #include "base/tasks.h"
 #include "study/theories.h"
-#include "theory/model.h"
+#include "theory/theory.h"
 
 #include <math.h>
 #include <omp.h>
@@ -90,7 +90,7 @@ static disr_status conclude(disr_case *one, disr_status status)
 {
     disr_solver_free(one->solver);
     one->solver = NULL;
-    if (status == DISR_ERROR_ACCURACY && disr_theory_describe(one->model.theory)->has_links) {
+    if (status == DISR_ERROR_ACCURACY && disr_theory_type_of(one->model.theory)->is_costly) {
         disr_advise_other_ways(one->study, one->model.theory, one->error);
     }
     char place[DISR_MESSAGE_SIZE];
@@ -210,7 +210,7 @@ static disr_status begin_group(const disr_sweep *method, disr_case *group)
  * a threshold's work cannot be shared, though, so on a small graph each thread takes its own. */
 static size_t threads_for_cases(const disr_sweep *method, const disr_case *group, size_t cases)
 {
-    if (!disr_theory_describe(group->model.theory)->has_links) {
+    if (!disr_theory_type_of(group->model.theory)->threads_one_point) {
         return group->model.threads;
     }
     const disr_graph *graph = group->study->network.graph;

@@ -49,7 +49,7 @@ static disr_demands demands_of(const disr_study *study)
     disr_demand_for_network(&all, study->setup.network == DISR_NETWORK_GRAPH,
                             study->setup.is_directed, study->setup.is_weighted);
     if (command == DISR_COMMAND_RISK || command == DISR_COMMAND_BLOCK) {
-        disr_demand_add(&all, (disr_demand){DISR_ABILITY(has_links), true, OPTION_THEORY,
+        disr_demand_add(&all, (disr_demand){DISR_ABILITY(tells_users_apart), true, OPTION_THEORY,
                                             "does not tell users apart", NULL});
     }
     if (command == DISR_COMMAND_FIT) {
@@ -110,21 +110,24 @@ static disr_status choose(disr_study *study, const disr_demands *demands, disr_e
 {
     const disr_command command = study->setup.command;
     disr_list *chosen = &study->given[OPTION_THEORY].list;
-    bool wants_links = disr_study_has(study, OPTION_NO_CLUSTERS);
-    wants_links |= command == DISR_COMMAND_FIT && study->setup.network == DISR_NETWORK_GRAPH &&
-                   disr_list_greatest(&study->given[OPTION_TIME].list) == DISR_TIME_STEPS;
+    const bool wants_clusters = disr_study_has(study, OPTION_NO_CLUSTERS);
+    const bool wants_links = command == DISR_COMMAND_FIT &&
+                             study->setup.network == DISR_NETWORK_GRAPH &&
+                             disr_list_greatest(&study->given[OPTION_TIME].list) == DISR_TIME_STEPS;
     const disr_theory_summary *summary;
     for (disr_theory theory = 0;
          !disr_study_only_simulates(study) && (summary = disr_theory_describe(theory)) != NULL;
          theory++) {
-        if ((summary->has_links || !wants_links) && disr_meets_demands(theory, demands)) {
+        if ((summary->has_clusters || !wants_clusters) && (summary->has_links || !wants_links) &&
+            disr_meets_demands(theory, demands)) {
             DISR_TRY(disr_list_append(chosen, theory, error));
             if (command != DISR_COMMAND_COMPARE || summary->has_steps) {
                 return DISR_OK;
             }
         }
     }
-    return disr_list_append(chosen, wants_links ? DISR_THEORY_GRAPH : DISR_THEORY_EXACT, error);
+    return disr_list_append(
+        chosen, wants_clusters || wants_links ? DISR_THEORY_GRAPH : DISR_THEORY_EXACT, error);
 }
 
 /* What no process allows is refused first, since no other theory would help. */

@@ -14,17 +14,11 @@ static const double BEND = 1.2;
 static const double COSTLY_DISTANCE = 0.1;
 static const double LEAST_PREFERENCE = 0.01;
 
-/* Where a cluster or a part passes its own threshold, a graph's curve can dip by a few users, too
- * briefly for any node to see. So it is interpolated only if the tolerance covers that many. */
-static const double USERS_IN_A_DIP = 8;
-
-/* At λ = 1 every ring of a graph is at its threshold, and the curve can jump. */
-static const double NEARLY_CERTAIN = 1 - 1e-6;
-
 typedef struct {
     disr_solver *solver;
     const disr_curve *curve;
     double beta_c;
+    disr_kinks kinks;
 } job;
 
 /* From one seed the curve starts at β_c. Seeds round that corner off, over about sqrt(ε) β_c.
@@ -32,11 +26,9 @@ typedef struct {
 static disr_abscissa abscissa_of(void *context, size_t index)
 {
     const job *self = context;
-    const double beta = self->curve->beta[index], seeds = self->solver->model.seed_fraction;
+    const double beta = self->curve->beta[index], seeds = self->curve->model->seed_fraction;
     const double distance = isfinite(self->beta_c) ? (beta - self->beta_c) / self->beta_c : beta;
-    const int may_jump = self->solver->type->summary.has_links &&
-                         beta > NEARLY_CERTAIN * disr_model_largest_beta(&self->solver->model);
-    if (!(beta > (seeds > 0 ? 0 : self->beta_c)) || may_jump) {
+    if (!(beta > (seeds > 0 ? 0 : self->beta_c)) || beta > self->kinks.largest_beta) {
         return (disr_abscissa){NAN, 0};
     }
     const double ease = fmin(1, distance / COSTLY_DISTANCE);
@@ -57,12 +49,14 @@ static disr_status solve_some(void *context, size_t count, const size_t *indices
     for (size_t i = 0; i < count; i++) {
         beta[i] = whole->beta[indices[i]];
     }
+    disr_model model = *whole->model;
+    model.tolerance = tolerance;
     const disr_curve part = {count,
                              beta,
                              beta + count,
                              whole->p_outbreak != NULL ? beta + 2 * count : NULL,
                              whole->r_mean != NULL ? beta + 3 * count : NULL,
-                             tolerance,
+                             &model,
                              *progress};
     const disr_status status = self->solver->type->curve(self->solver, &part, error);
     for (size_t i = 0; i < count; i++) {
@@ -78,22 +72,22 @@ static disr_status solve_some(void *context, size_t count, const size_t *indices
     return status;
 }
 
-static disr_status interpolate(disr_solver *solver, const disr_curve *curve, disr_error *error)
+static disr_status interpolate(disr_solver *solver, const disr_curve *curve, disr_kinks kinks,
+                               disr_error *error)
 {
-    const disr_model *model = &solver->model;
-    job self = {solver, curve, 0};
+    const disr_model *model = curve->model;
+    job self = {solver, curve, 0, kinks};
     DISR_TRY(disr_solver_lambda_c(solver, &self.beta_c, error));
     self.beta_c /= model->gamma;
-    /* On a graph each cluster has a threshold of its own, which leaves a kink. */
     const disr_interpolation problem = {curve->count,
                                         {curve->r_inf, curve->p_outbreak, curve->r_mean},
                                         model->seed_fraction == 0,
-                                        curve->tolerance,
+                                        model->tolerance,
                                         curve->progress,
                                         abscissa_of,
                                         solve_some,
                                         &self,
-                                        solver->type->summary.has_links};
+                                        solver->type->kinks != NULL};
     DISR_TRY(disr_interpolate(&problem, error));
     for (size_t i = 0; i < curve->count; i++) {
         curve->r_inf[i] = disr_possible_size(model, curve->r_inf[i]);
@@ -104,31 +98,26 @@ static disr_status interpolate(disr_solver *solver, const disr_curve *curve, dis
     return DISR_OK;
 }
 
-static int is_worth_interpolating(const disr_solver *solver, const disr_curve *curve)
-{
-    /* One seed's chance of an outbreak is a mean over the unblocked users alone. */
-    const double share = solver->model.seed_fraction == 0 ? 1 - solver->model.rho : 1;
-    const int hides_dips = solver->type->summary.has_links &&
-                           curve->tolerance * share * (double)solver->named.users < USERS_IN_A_DIP;
-    return solver->model.interpolate && curve->count >= DISR_LEAST_INTERPOLATED && !hides_dips;
-}
-
-static disr_status solve_curve(disr_solver *solver, disr_curve curve, disr_error *error)
+disr_status disr_solver_solve(disr_solver *solver, disr_curve curve, disr_error *error)
 {
     for (size_t i = 0; i < curve.count; i++) {
         DISR_TRY(disr_model_check_beta(&solver->model, curve.beta[i], error));
     }
     DISR_TRY(disr_solver_advise(solver, error));
-    curve.tolerance = solver->model.tolerance;
     curve.progress = disr_model_progress(&solver->model);
-    return is_worth_interpolating(solver, &curve) ? interpolate(solver, &curve, error)
-                                                  : solver->type->curve(solver, &curve, error);
+    const disr_kinks kinks = solver->type->kinks != NULL ? solver->type->kinks(solver, curve.model)
+                                                         : (disr_kinks){false, INFINITY};
+    return curve.model->interpolate && curve.count >= DISR_LEAST_INTERPOLATED &&
+                   !kinks.has_hidden_dips
+               ? interpolate(solver, &curve, kinks, error)
+               : solver->type->curve(solver, &curve, error);
 }
 
 disr_status disr_solver_curve(disr_solver *solver, size_t count, const double *beta, double *r_inf,
                               disr_error *error)
 {
-    return solve_curve(solver, (disr_curve){.count = count, .beta = beta, .r_inf = r_inf}, error);
+    return disr_solver_solve(solver, (disr_curve){count, beta, r_inf, .model = &solver->model},
+                             error);
 }
 
 disr_status disr_solver_outbreaks(disr_solver *solver, size_t count, const double *beta,
@@ -136,18 +125,15 @@ disr_status disr_solver_outbreaks(disr_solver *solver, size_t count, const doubl
                                   double *variability, disr_error *error)
 {
     const int has_seeds = solver->model.seed_fraction > 0;
-    if (!solver->type->summary.has_outbreaks || (has_seeds && !solver->type->summary.has_links)) {
+    if (!solver->type->summary.has_outbreaks ||
+        (has_seeds && !solver->type->summary.has_seeded_outbreaks)) {
         return DISR_BAD_INPUT(
             error, "the chance of an outbreak needs the graph theory, or the exact theory and a "
                    "single seed; choose those, or ask for the curve alone");
     }
-    DISR_TRY(solve_curve(solver,
-                         (disr_curve){.count = count,
-                                      .beta = beta,
-                                      .r_inf = r_inf,
-                                      .p_outbreak = p_outbreak,
-                                      .r_mean = has_seeds ? r_mean : NULL},
-                         error));
+    const disr_curve curve = {
+        count, beta, r_inf, p_outbreak, has_seeds ? r_mean : NULL, .model = &solver->model};
+    DISR_TRY(disr_solver_solve(solver, curve, error));
     for (size_t i = 0; i < count; i++) {
         r_mean[i] = has_seeds ? r_mean[i] : p_outbreak[i] * r_inf[i];
         variability[i] = has_seeds ? (double)NAN : disr_variability(p_outbreak[i]);

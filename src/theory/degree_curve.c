@@ -65,7 +65,6 @@ static disr_status solve_point(void *context, void **workspace, size_t index,
     const double beta = self->curve->beta[index];
     disr_setting setting = disr_setting_at(model, beta);
     setting.progress = *progress;
-    setting.tolerance = self->curve->tolerance;
     const double seeds = setting.seed_fraction * setting.unblocked;
     if (seeds_are_negligible(self, &setting)) {
         setting.seed_fraction = 0;
@@ -107,16 +106,16 @@ static void warn_of_separate_layers(const disr_model *model, const disr_grid *gr
 disr_status disr_degree_curve(disr_solver *solver, const disr_point_method *method,
                               const disr_curve *curve, disr_error *error)
 {
-    job self = {.model = &solver->model, .method = method, .curve = curve};
+    job self = {.model = curve->model, .method = method, .curve = curve};
     disr_degree_problem *problem = &self.problem;
     double largest = 0;
     for (size_t i = 0; i < curve->count; i++) {
         largest = fmax(largest, curve->beta[i]);
     }
     DISR_TRY(disr_solver_lambda_c(solver, &problem->lambda_c, error));
-    if (solver->model.seed_fraction > 0 || largest > problem->lambda_c / solver->model.gamma) {
+    if (self.model->seed_fraction > 0 || largest > problem->lambda_c / solver->model.gamma) {
         DISR_TRY(disr_solver_grid(solver, DISR_GRID_FOR_SIZES, &problem->grid, error));
-        warn_of_separate_layers(&solver->model, problem->grid);
+        warn_of_separate_layers(self.model, problem->grid);
         if (curve->p_outbreak != NULL) {
             DISR_TRY(
                 disr_solver_grid(solver, DISR_GRID_FOR_THRESHOLD, &problem->threshold_grid, error));

@@ -38,7 +38,7 @@ static disr_status prepare(disr_solver *self, const disr_distribution *distribut
     disr_model *model = &self->model;
     DISR_TRY(disr_model_copy(given, distribution, model, error));
     self->type = disr_theory_type_of(model->theory);
-    if (self->type->summary.has_links) {
+    if (distribution->graph != NULL) {
         DISR_TRY(disr_named_users_init(&self->named, distribution->graph, model, error));
     }
     if (model->blocked != NULL) {

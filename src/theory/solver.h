@@ -40,6 +40,9 @@ disr_status disr_solver_grid(disr_solver *self, disr_grid_purpose purpose, const
 /* The threshold of the model's theory, or infinity. */
 disr_status disr_solver_lambda_c(disr_solver *self, double *lambda_c, disr_error *error);
 
+/* Fills in a curve, with the progress of the solver's model. */
+disr_status disr_solver_solve(disr_solver *solver, disr_curve curve, disr_error *error);
+
 /* The theory's `advise`, once. Every call that gives a result starts with it. */
 disr_status disr_solver_advise(disr_solver *self, disr_error *error);
 

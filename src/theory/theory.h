@@ -5,6 +5,7 @@
 #include "theory/model.h"
 
 #include <disr/solver.h>
+#include <stdbool.h>
 
 /* Points to solve. `p_outbreak` is NULL unless it is wanted, and `r_mean` unless it is not p R(∞).
  */
@@ -14,7 +15,7 @@ typedef struct {
     double *r_inf;
     double *p_outbreak;
     double *r_mean;
-    double tolerance; /* the model's, or less */
+    const disr_model *model; /* the solver's, or that with a lower tolerance or from one seed */
     disr_progress progress;
 } disr_curve;
 
@@ -24,6 +25,12 @@ typedef struct {
     double *p_reached;
     double *p_outbreak;
 } disr_risk;
+
+/* Where a curve with many small kinks can be interpolated all the same. */
+typedef struct {
+    bool has_hidden_dips; /* beyond the tolerance, so that it cannot be anywhere */
+    double largest_beta;
+} disr_kinks;
 
 /* The paper's route to the threshold. */
 typedef struct {
@@ -35,6 +42,14 @@ typedef struct {
 
 typedef struct {
     disr_theory_summary summary;
+    disr_theory rough_theory; /* for first guesses: itself, or one that costs far less */
+    bool is_costly;           /* a point can take seconds or be refused, and β_c costs many r0 */
+    bool threads_one_point;   /* it shares a single point out among the threads */
+    bool wants_spot_check;    /* its own error varies so much that a simulation should measure it */
+    double jump_with_rho;     /* the most by which R(∞) can jump as ρ changes */
+
+    /* NULL if R(∞) is analytic in β, except at thresholds. */
+    disr_kinks (*kinks)(const disr_solver *solver, const disr_model *model);
 
     /* Warns if the theory does not suit the network. It may be NULL. */
     disr_status (*advise)(disr_solver *solver, disr_error *error);
@@ -55,7 +70,7 @@ typedef struct {
 
     const disr_dense_method *dense; /* NULL without a Jacobian */
 
-    /* NULL without links. */
+    /* NULL unless it tells users apart. */
     disr_status (*risk)(disr_solver *solver, double beta, const disr_risk *risk, disr_error *error);
 
     void (*free)(void *own); /* of what the theory has put into the solver, if anything */

@@ -88,11 +88,9 @@ enum {
     BETA,
     SIZE,
     CHANCE,
-    SEEDED_CHANCE, /* these two need a theory with links */
+    SEEDED_CHANCE, /* these two need a theory that has seeded outbreaks */
     SEEDED_MEAN,
     UNSEEDED,
-    UNUSED_MEAN,
-    UNUSED_VARIABILITY,
     ARRAYS
 };
 
@@ -132,28 +130,26 @@ static void allow(const finite_network *network, double seeds, double distance,
 static disr_status solve(disr_solver *solver, size_t count, double *const array[ARRAYS],
                          disr_error *error)
 {
-    const int has_outbreaks = solver->type->summary.has_outbreaks;
-    if (solver->type->summary.has_links && solver->model.seed_fraction > 0) {
-        DISR_TRY(disr_solver_outbreaks(solver, count, array[BETA], array[SIZE],
-                                       array[SEEDED_CHANCE], array[SEEDED_MEAN],
-                                       array[UNUSED_VARIABILITY], error));
-    } else if (!has_outbreaks || solver->model.seed_fraction > 0) {
-        DISR_TRY(disr_solver_curve(solver, count, array[BETA], array[SIZE], error));
+    const disr_theory_summary *theory = &solver->type->summary;
+    const bool has_seeds = solver->model.seed_fraction > 0;
+    disr_curve curve = {count, array[BETA], array[SIZE], .model = &solver->model};
+    if (has_seeds && theory->has_seeded_outbreaks) {
+        curve.p_outbreak = array[SEEDED_CHANCE];
+        curve.r_mean = array[SEEDED_MEAN];
     }
-    if (!has_outbreaks) {
+    DISR_TRY(has_seeds || !theory->has_outbreaks ? disr_solver_solve(solver, curve, error)
+                                                 : DISR_OK);
+    if (!theory->has_outbreaks) {
         for (size_t i = 0; i < count; i++) {
             array[CHANCE][i] = NAN;
         }
         return DISR_OK;
     }
-    /* Nothing that a solver keeps depends on the seeds. */
-    const double seed_fraction = solver->model.seed_fraction;
-    solver->model.seed_fraction = 0;
-    const disr_status status = disr_solver_outbreaks(
-        solver, count, array[BETA], array[seed_fraction > 0 ? UNSEEDED : SIZE], array[CHANCE],
-        array[UNUSED_MEAN], array[UNUSED_VARIABILITY], error);
-    solver->model.seed_fraction = seed_fraction;
-    return status;
+    disr_model one_seed = solver->model;
+    one_seed.seed_fraction = 0;
+    curve = (disr_curve){count, array[BETA], array[has_seeds ? UNSEEDED : SIZE], array[CHANCE],
+                         .model = &one_seed};
+    return disr_solver_solve(solver, curve, error);
 }
 
 /* The theory seeds each user by chance. A whole number of seeds all die out less often, which
@@ -209,7 +205,7 @@ static disr_status expect_by_theory(disr_solver *solver, finite_network network,
             point->chance = 1 - all_die;
         }
         point->mean = point->size * (isnan(point->chance) ? 1 : point->chance);
-        if (solver->type->summary.has_links && model->seed_fraction > 0) {
+        if (solver->type->summary.has_seeded_outbreaks && model->seed_fraction > 0) {
             take_seeded_mean(solver, seeds, array[SEEDED_CHANCE][i], array[SEEDED_MEAN][i], point);
         }
     }

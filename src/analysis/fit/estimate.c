@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/least_squares.h"
 #include "base/memory.h"
-#include "theory/model.h"
+#include "theory/theory.h"
 
 #include <disr/solver.h>
 #include <stdlib.h>
@@ -243,10 +243,11 @@ static disr_status descend(stage *self, double *x, double *sum, double *jacobian
 }
 
 /* A graph's degrees give the starts, at a thousandth of the cost. */
-static disr_model on_degrees(disr_model model)
+static disr_model rough_model(disr_model model)
 {
-    if (disr_theory_describe(model.theory)->has_links) {
-        model.theory = DISR_THEORY_EXACT;
+    const disr_theory rough = disr_theory_type_of(model.theory)->rough_theory;
+    if (rough != model.theory) {
+        model.theory = rough;
         model.blocked = model.sources = NULL;
         model.blocked_count = model.source_count = 0;
         model.block_at = 0;
@@ -298,9 +299,9 @@ disr_status disr_fitting_solve(disr_fitting *self, const disr_progress *progress
     }
     self->jacobian = self->residuals + rows;
     double *scratch = self->jacobian + entries;
-    const double split = disr_theory_describe(self->model.theory)->has_links ? 0.05 : 0.9;
+    const double split = disr_theory_type_of(self->model.theory)->is_costly ? 0.05 : 0.9;
     stage rough = {.fitting = self,
-                   .model = on_degrees(self->model),
+                   .model = rough_model(self->model),
                    .progress = disr_progress_part(progress, 0, split),
                    .failure = {DISR_ERROR_SOLVER, "the theory gives no finite course"},
                    .latest_residuals = scratch};

@@ -20,7 +20,7 @@ static outcome check_results(const request *asked, const disr_column *results)
         const bool is_given = *result == DISR_COLUMN_R_INF ||
                               disr_column_describe(*result)->role != DISR_ROLE_RESULT ||
                               (from_one_seed && theories.has_outbreaks) ||
-                              (!needs_one_seed && theories.has_links);
+                              (!needs_one_seed && theories.has_seeded_outbreaks);
         if (asked->given->command == COMMAND_CURVE && !is_given) {
             return REFUSE("%s: only exact and graph from one seed%s give %s; %s without "
                           "--seed-fraction or --sources",

@@ -65,7 +65,8 @@ disr_theory_summary request_abilities(const request *self)
     for (size_t i = 0; i < theories->count; i++) {
         const disr_theory_summary *theory = disr_theory_describe((disr_theory)theories->values[i]);
         any.has_outbreaks |= theory->has_outbreaks;
-        any.has_links |= theory->has_links;
+        any.has_seeded_outbreaks |= theory->has_seeded_outbreaks;
+        any.default_tolerance = fmax(any.default_tolerance, theory->default_tolerance);
     }
     return any;
 }

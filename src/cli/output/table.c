@@ -101,12 +101,13 @@ static void choose_columns(table *self, const disr_column *columns)
 static json_t *describe_inputs(const request *asked)
 {
     const settings *given = asked->given;
+    const disr_model usual = DISR_MODEL_INIT;
     json_t *inputs = require_memory(json_object());
     for (size_t i = 0; i < option_count; i++) {
         const option_id option = LISTED[i];
         const char *text = settings_text(given, option);
         const bool has_own_default = option == OPTION_TOLERANCE && !settings_has(given, option) &&
-                                     request_abilities(asked).has_links;
+                                     request_abilities(asked).default_tolerance != usual.tolerance;
         if (text == NULL || has_own_default || settings_conflict(given, option) != NULL ||
             option == OPTION_THREADS ||
             (OPTIONS[option].group > GROUP_METHOD && option != OPTION_FILE)) {

@@ -56,11 +56,12 @@ static disr_status count_rest(disr_cursor cursor, disr_cells *row, size_t larger
 /* 2 if they fit, 1 if nearly, else 0. Links may be listed both ways, and users may have none. */
 static int fit_of(size_t users, size_t links, size_t count, const sizes *rest)
 {
-    const bool has_users = rest->users <= users && (count == 3 || users <= 2 * rest->users);
-    const bool has_links = links == rest->links || 2 * links == rest->links;
-    const bool is_close = (has_users || is_near(users, rest->users)) &&
+    const bool counts_users = rest->users <= users && (count == 3 || users <= 2 * rest->users);
+    const bool counts_links = links == rest->links || 2 * links == rest->links;
+    const bool is_close = (counts_users || is_near(users, rest->users)) &&
                           (is_near(links, rest->links) || is_near(2 * links, rest->links));
-    return (count == 1 ? has_users || has_links : has_users && has_links) ? 2 : is_close;
+    return (count == 1 ? counts_users || counts_links : counts_users && counts_links) ? 2
+                                                                                      : is_close;
 }
 
 disr_status disr_skip_sizes(disr_listing *listing, disr_error *error)

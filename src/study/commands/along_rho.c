@@ -3,7 +3,7 @@
 #include "base/interpolate.h"
 #include "base/tasks.h"
 #include "study/transition.h"
-#include "theory/model.h"
+#include "theory/theory.h"
 
 #include <math.h>
 
@@ -28,19 +28,16 @@ typedef struct {
     const size_t *indices;
 } job;
 
-/* A graph's clusters change with ρ, and its curve jumps where they do. */
 bool disr_suits_rho(const disr_study *study)
 {
     const disr_list *delta = &study->given[OPTION_DELTA].list;
-    /* The graph theory's clusters change with ρ, and each change is a small jump. */
     const disr_list *theories = &study->given[OPTION_THEORY].list;
     for (size_t i = 0; i < theories->count; i++) {
-        if (disr_theory_describe((disr_theory)theories->values[i])->has_links) {
+        if (disr_theory_type_of((disr_theory)theories->values[i])->jump_with_rho > 0) {
             return false;
         }
     }
-    return study->model.interpolate && !DISR_THEORY_WITH(study, has_links) &&
-           study->given[OPTION_RHO].list.count >= LEAST_RHO &&
+    return study->model.interpolate && study->given[OPTION_RHO].list.count >= LEAST_RHO &&
            disr_rates(study)->count <= MOST_RATES &&
            fmax(disr_list_greatest(delta), -disr_list_least(delta)) <= STEEPEST_DELTA;
 }

@@ -13,7 +13,7 @@ static const double LEAST_SOLVED = 10;
 static bool has_chance(const disr_model *model)
 {
     const disr_theory_summary *theory = disr_theory_describe(model->theory);
-    return theory->has_outbreaks && (theory->has_links || disr_from_one_seed(model));
+    return theory->has_outbreaks && (theory->has_seeded_outbreaks || disr_from_one_seed(model));
 }
 
 static disr_status emit(disr_case *one, double beta, double r_inf, double p_outbreak, double r_mean)

@@ -63,6 +63,7 @@ static const disr_dense_method DENSE = {disr_jacobian_assemble, disr_jacobian_ei
 
 const disr_theory_type disr_ebcm_theory = {
     .summary = {.name = "ebcm", .default_tolerance = 1e-6, .has_jacobian = 1},
+    .rough_theory = DISR_THEORY_EBCM,
     .advise = disr_degree_advice,
     .threshold = threshold,
     .growth = growth,

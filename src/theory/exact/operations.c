@@ -110,6 +110,7 @@ const disr_theory_type disr_exact_theory = {
                 .has_outbreaks = 1,
                 .has_steps = 1,
                 .has_continuous_time = 1},
+    .rough_theory = DISR_THEORY_EXACT,
     .advise = disr_degree_advice,
     .threshold = threshold,
     .growth = growth,

@@ -19,6 +19,13 @@ static const double STEEP_SIZE = 2;
 /* With 64 seeds a course has been ahead by 0.06 of the users. */
 static const double FEW_SEEDS_FOR_A_COURSE = 200;
 
+/* Where a cluster or a part passes its own threshold, a graph's curve can dip by a few users, too
+ * briefly for any node to see. So it is interpolated only if the tolerance covers that many. */
+static const double USERS_IN_A_DIP = 8;
+
+/* At λ = 1 every ring of a graph is at its threshold, and the curve can jump. */
+static const double NEARLY_CERTAIN = 1 - 1e-6;
+
 /* Each is made on first use. */
 typedef struct {
     disr_graph_layout *whole;
@@ -116,7 +123,7 @@ typedef struct {
     disr_graph_outcome blank;
     int from_one_seed;
     double beta_c;
-    double tolerance;
+    const disr_model *model;
     const disr_curve *curve;
     int has_stuck;
 } job;
@@ -124,8 +131,7 @@ typedef struct {
 static disr_status begin(disr_solver *solver, int from_one_seed, int wants_chance, job *self,
                          disr_error *error)
 {
-    *self = (job){
-        .solver = solver, .from_one_seed = from_one_seed, .tolerance = solver->model.tolerance};
+    *self = (job){.solver = solver, .from_one_seed = from_one_seed, .model = &solver->model};
     disr_graph_layout *layout = NULL;
     DISR_TRY(layout_of(solver, from_one_seed, &layout, error));
     if (from_one_seed) {
@@ -153,9 +159,8 @@ static void note_if_stuck(const job *self)
 static disr_status solve(const job *self, double beta, const disr_progress *progress,
                          disr_graph_outcome *outcome, disr_error *error)
 {
-    disr_setting setting = disr_setting_at(&self->solver->model, beta);
+    disr_setting setting = disr_setting_at(self->model, beta);
     setting.progress = *progress;
-    setting.tolerance = self->tolerance;
     DISR_TRY(check_weights(self->solver, &setting, error));
     const disr_status status =
         !self->from_one_seed  ? disr_outcome_from_seeds(&self->problem, &setting, outcome, error)
@@ -203,9 +208,9 @@ static disr_status curve(disr_solver *solver, const disr_curve *points, disr_err
 {
     job self;
     DISR_TRY(
-        begin(solver, solver->model.seed_fraction == 0, points->p_outbreak != NULL, &self, error));
+        begin(solver, points->model->seed_fraction == 0, points->p_outbreak != NULL, &self, error));
     self.curve = points;
-    self.tolerance = points->tolerance;
+    self.model = points->model;
     int threads = disr_model_threads(&solver->model, points->count);
     if (threads < self.problem.threads ||
         !disr_fits_side_by_side(solver->blocking.distribution->graph)) {
@@ -220,6 +225,15 @@ static disr_status curve(disr_solver *solver, const disr_curve *points, disr_err
         note_steep_chances(&solver->model, points);
     }
     return DISR_OK;
+}
+
+/* Each cluster has a threshold of its own, which leaves a kink. */
+static disr_kinks kinks(const disr_solver *solver, const disr_model *model)
+{
+    /* One seed's chance of an outbreak is a mean over the unblocked users alone. */
+    const double share = model->seed_fraction == 0 ? 1 - model->rho : 1;
+    return (disr_kinks){model->tolerance * share * (double)solver->named.users < USERS_IN_A_DIP,
+                        NEARLY_CERTAIN * disr_model_largest_beta(model)};
 }
 
 /* From the order of the adjacency to that of the graph. */
@@ -328,7 +342,16 @@ const disr_theory_type disr_graph_theory = {
                 .default_tolerance = 1e-4,
                 .has_outbreaks = 1,
                 .has_steps = 1,
-                .has_links = 1},
+                .has_links = 1,
+                .tells_users_apart = 1,
+                .has_seeded_outbreaks = 1,
+                .has_clusters = 1},
+    .rough_theory = DISR_THEORY_EXACT,
+    .is_costly = true,
+    .threads_one_point = true,
+    .wants_spot_check = true,
+    .jump_with_rho = 0.004, /* where the clusters change */
+    .kinks = kinks,
     .threshold = threshold,
     .growth = growth,
     .curve = curve,
