@@ -38,6 +38,12 @@ DISR_API double disr_solver_blocked(const disr_solver *solver, uint32_t degree_a
 DISR_API disr_status disr_solver_curve(disr_solver *solver, size_t count, const double *beta,
                                        double *r_inf, disr_error *error);
 
+/* The same from the theory's equations as they are printed, which are slow, and meant for checking.
+ * In the graph theory they have no clusters. DISR_ERROR_INPUT: the model has a seed fraction below
+ * 1e-10, sources, late blocking or continuous time, or there are over a million degree classes. */
+DISR_API disr_status disr_solver_plain_curve(disr_solver *solver, size_t count, const double *beta,
+                                             double *r_inf, disr_error *error);
+
 /* The curve, and what an average over all runs shows: the chance p of an outbreak, the mean size,
  * and the variability. From a single seed these are p R(∞) and sqrt((1 - p)/p), which is NaN where
  * p = 0; from several, the variability is NaN. Each array has `count` entries. DISR_ERROR_INPUT:
@@ -56,7 +62,8 @@ DISR_API disr_status disr_solver_risk(disr_solver *solver, double beta, double *
 /* How the leading eigenvalue of the Jacobian is found. */
 typedef enum {
     DISR_METHOD_REDUCED = 0, /* from the 2 × 2 form */
-    DISR_METHOD_DENSE = 1    /* from the whole block matrix; DISR_THEORY_EBCM only */
+    DISR_METHOD_DENSE = 1,   /* from the whole block matrix; DISR_THEORY_EBCM only */
+    DISR_METHOD_PLAIN = 2 /* in a study, selects disr_solver_plain_curve; it gives no eigenvalue */
 } disr_method;
 
 /* β_c, or infinity if no possible λ gives an outbreak. It is good to 1e-8 relative; on a graph, to

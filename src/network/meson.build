@@ -1,11 +1,13 @@
 library_sources += files(
   'adjacency.c',
   'blocking.c',
+  'class_list.c',
   'classes.c',
   'clustering.c',
   'coarse.c',
   'compress.c',
   'distribution.c',
+  'evaluator.c',
   'graph.c',
   'graph_arrays.c',
   'graph_labels.c',
@@ -17,7 +19,6 @@ library_sources += files(
   'nodes.c',
   'observations.c',
   'products.c',
-  'evaluator.c',
   'score.c',
   'segments.c',
 )

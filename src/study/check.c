@@ -127,7 +127,9 @@ static disr_status fill_model(disr_study *self, disr_error *error)
             disr_set_member(model, option, value);
         }
     }
-    model->interpolate = model->interpolate && self->setup.command == DISR_COMMAND_CURVE;
+    model->interpolate = model->interpolate && self->setup.command == DISR_COMMAND_CURVE &&
+                         !disr_study_is_plain(self);
+    model->clusters = model->clusters && !disr_study_is_plain(self); /* for the spot check */
     const double threads = disr_study_has(self, OPTION_THREADS)
                                ? disr_study_value(self, OPTION_THREADS)
                                : omp_get_max_threads();

@@ -52,6 +52,19 @@ static const char *conflict_with_blocking(const disr_study *study, disr_option_i
     return NULL;
 }
 
+static const char *conflict_with_method(const disr_study *study)
+{
+    const char *text = study->given[OPTION_METHOD].text;
+    unsigned method = DISR_METHOD_REDUCED; /* a wrong word is refused when it is read */
+    (void)disr_parse_choice(text != NULL ? text : "", disr_options[OPTION_METHOD].shown.value,
+                            &method, NULL);
+    if (study->setup.command == DISR_COMMAND_CURVE) {
+        return method == DISR_METHOD_DENSE ? "is dense, but a curve needs no Jacobian" : NULL;
+    }
+    return method == DISR_METHOD_PLAIN ? "is plain, but the plain equations give only curves"
+                                       : NULL;
+}
+
 const char *disr_study_objection(const disr_study *study, const char *name)
 {
     const disr_option_id option = disr_option_find(name);
@@ -72,6 +85,8 @@ const char *disr_study_objection(const disr_study *study, const char *name)
         return disr_study_only_simulates(study) || study->setup.command == DISR_COMMAND_FIT
                    ? NULL
                    : "has no effect without --against simulation";
+    case OPTION_METHOD:
+        return conflict_with_method(study);
     case OPTION_THEORY:
         return disr_study_only_simulates(study) ? "has no effect with --against simulation" : NULL;
     case OPTION_SEED_FRACTION:

@@ -84,6 +84,11 @@ const char *disr_study_place(const disr_study *self, disr_option_id option);
 /* The first of its values, or NaN. */
 double disr_study_value(const disr_study *self, disr_option_id option);
 
+static inline bool disr_study_is_plain(const disr_study *self)
+{
+    return disr_study_value(self, OPTION_METHOD) == DISR_METHOD_PLAIN;
+}
+
 /* Whether fit estimates this option's parameter. */
 bool disr_study_estimates(const disr_study *self, disr_option_id option);
 

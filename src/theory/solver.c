@@ -94,6 +94,26 @@ double disr_solver_blocked(const disr_solver *solver, uint32_t degree_a, uint32_
     return 1 - disr_blocking_survival(&solver->blocking, degree_a, degree_b);
 }
 
+double disr_solver_unblocked(const disr_solver *solver, size_t user)
+{
+    const disr_graph *graph = solver->blocking.distribution->graph;
+    if (solver->named.blocked != NULL) {
+        return !solver->named.blocked[user];
+    }
+    return solver->named.sources != NULL && solver->named.sources[user]
+               ? 1
+               : disr_blocking_survival(&solver->blocking, disr_graph_degrees(graph, 0)[user],
+                                        disr_graph_degrees(graph, 1)[user]);
+}
+
+disr_status disr_solver_check_lambda(const disr_solver *solver, const disr_setting *setting,
+                                     disr_error *error)
+{
+    return disr_graph_check_lambda(solver->blocking.distribution->graph,
+                                   disr_layer_lambda(setting, 0), disr_layer_lambda(setting, 1),
+                                   error);
+}
+
 disr_status disr_solver_branching(disr_solver *self, double *branching, disr_error *error)
 {
     if (isnan(self->branching)) {

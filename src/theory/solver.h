@@ -30,6 +30,13 @@ struct disr_solver {
     int has_advised;
 };
 
+/* b of a user of the graph, in the end, and so with any late blocking. */
+double disr_solver_unblocked(const disr_solver *solver, size_t user);
+
+/* Refuses a λ that a weight of the graph turns into a chance above 1. */
+disr_status disr_solver_check_lambda(const disr_solver *solver, const disr_setting *setting,
+                                     disr_error *error);
+
 /* Λ, the leading eigenvalue of B. */
 disr_status disr_solver_branching(disr_solver *self, double *branching, disr_error *error);
 

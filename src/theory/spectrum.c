@@ -14,7 +14,8 @@ static disr_status check_has_jacobian(const disr_solver *solver, disr_error *err
 static disr_status check_method(disr_method method, disr_error *error)
 {
     if (method != DISR_METHOD_REDUCED && method != DISR_METHOD_DENSE) {
-        return DISR_BAD_INPUT(error, "%d is not a disr_method value", (int)method);
+        return DISR_BAD_INPUT(error, "%d is not a disr_method that finds an eigenvalue",
+                              (int)method);
     }
     return DISR_OK;
 }

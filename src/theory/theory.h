@@ -7,6 +7,8 @@
 #include <disr/solver.h>
 #include <stdbool.h>
 
+typedef struct disr_plain_run disr_plain_run;
+
 /* Points to solve. `p_outbreak` is NULL unless it is wanted, and `r_mean` unless it is not p R(∞).
  */
 typedef struct {
@@ -62,6 +64,9 @@ typedef struct {
                           disr_error *error);
 
     disr_status (*curve)(disr_solver *solver, const disr_curve *curve, disr_error *error);
+
+    /* One run of the equations in its plain.c. */
+    disr_status (*plain)(const disr_solver *solver, disr_plain_run *run, disr_error *error);
 
     /* Fills in a course, if there is one, at its times. Without, it runs until the rumor has died
      * out. *end is the time at which it stopped. */

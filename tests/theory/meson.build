@@ -4,7 +4,7 @@ test_sources += files(
   'test_jacobian.c',
   'test_known_values.c',
   'test_limits.c',
+  'test_plain.c',
   'test_relations.c',
-  'test_transcription.c',
   'test_wider.c',
 )

@@ -3,17 +3,19 @@
 #include "study/commands/along_rho.h"
 #include "study/spot_check.h"
 #include "study/transition.h"
-#include "theory/model.h"
+#include "theory/plain.h"
 
 #include <stdlib.h>
 
 /* Of a long list of β; the rest may be interpolated. */
 static const double LEAST_SOLVED = 10;
 
-static bool has_chance(const disr_model *model)
+static bool has_chance(const disr_case *one)
 {
+    const disr_model *model = &one->model;
     const disr_theory_summary *theory = disr_theory_describe(model->theory);
-    return theory->has_outbreaks && (theory->has_seeded_outbreaks || disr_from_one_seed(model));
+    return theory->has_outbreaks && !disr_study_is_plain(one->study) &&
+           (theory->has_seeded_outbreaks || disr_from_one_seed(model));
 }
 
 static disr_status emit(disr_case *one, double beta, double r_inf, double p_outbreak, double r_mean)
@@ -21,15 +23,17 @@ static disr_status emit(disr_case *one, double beta, double r_inf, double p_outb
     DISR_TRY(disr_mark_transition(one));
     disr_result_row row = disr_case_row(one, beta);
     row.cell[DISR_COLUMN_R_INF] = r_inf;
-    if (has_chance(&one->model)) {
+    if (has_chance(one)) {
         row.cell[DISR_COLUMN_P_OUTBREAK] = p_outbreak;
         row.cell[DISR_COLUMN_R_MEAN] = r_mean;
         row.cell[DISR_COLUMN_VARIABILITY] =
             disr_from_one_seed(&one->model) ? disr_variability(p_outbreak) : (double)NAN;
     }
     const double solves = fmin(1, LEAST_SOLVED / (double)disr_rates(one->study)->count);
-    DISR_TRY(disr_spot_check_offer(one, &one->model, beta,
-                                   (disr_forecast){r_inf, p_outbreak, r_mean}, solves));
+    DISR_TRY(disr_spot_check_offer(
+        one, &one->model, beta,
+        (disr_forecast){r_inf, row.cell[DISR_COLUMN_P_OUTBREAK], row.cell[DISR_COLUMN_R_MEAN]},
+        solves));
     return disr_case_emit(one, &row);
 }
 
@@ -40,9 +44,11 @@ static disr_status solve(disr_case *one, size_t count, const double *beta)
         return DISR_NO_MEMORY(one->error);
     }
     double *p_outbreak = r_inf + count, *r_mean = r_inf + 2 * count;
-    disr_status status = has_chance(&one->model)
+    disr_status status = has_chance(one)
                              ? disr_solver_outbreaks(one->solver, count, beta, r_inf, p_outbreak,
                                                      r_mean, r_inf + 3 * count, one->error)
+                         : disr_study_is_plain(one->study)
+                             ? disr_solver_plain_curve(one->solver, count, beta, r_inf, one->error)
                              : disr_solver_curve(one->solver, count, beta, r_inf, one->error);
     for (size_t i = 0; i < count && status == DISR_OK; i++) {
         status = emit(one, beta[i], r_inf[i], p_outbreak[i], r_mean[i]);
@@ -69,7 +75,7 @@ static disr_status solve_group(disr_case *group)
         DISR_TRY(disr_solve_along_rho(
             study, group->index + line / rates,
             disr_beta_at(study, line % rates, group->model.gamma), r_inf,
-            has_chance(&group->model) ? r_inf + study->given[OPTION_RHO].list.count : NULL, &part,
+            has_chance(group) ? r_inf + study->given[OPTION_RHO].list.count : NULL, &part,
             group->error));
     }
     return DISR_OK;
@@ -86,6 +92,19 @@ static disr_status emit_solved(disr_case *one, size_t count, const double *beta)
                       r_inf[shares], r_inf[0] * r_inf[shares]));
     }
     return DISR_OK;
+}
+
+static disr_status check(const disr_study *study, disr_error *error)
+{
+    if (!disr_study_is_plain(study)) {
+        return DISR_OK;
+    }
+    disr_model model = study->model;
+    model.seed_fraction = disr_list_least(&study->given[OPTION_SEED_FRACTION].list);
+    model.time = (disr_time)disr_list_greatest(&study->given[OPTION_TIME].list);
+    model.block_at = disr_list_greatest(&study->given[OPTION_BLOCK_AT].list);
+    return disr_study_blame(study, OPTION_METHOD,
+                            disr_plain_check(&model, model.sources != NULL, error), error);
 }
 
 static disr_status run(disr_study *study, disr_sink sink, disr_error *error)
@@ -110,5 +129,6 @@ const disr_command_type disr_curve_command = {
                 DISR_COLUMN_R_MEAN, DISR_COLUMN_VARIABILITY},
     .plotted = {DISR_COLUMN_R_INF},
     .default_steps = 100,
+    .check = check,
     .run = run,
 };

@@ -2,14 +2,13 @@
 
 #include "base/error.h"
 #include "base/memory.h"
+#include "theory/ebcm/sundials.h"
 #include "theory/ebcm/vector_kernels.h"
 
-#include <cvode/cvode.h>
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sunnonlinsol/sunnonlinsol_fixedpoint.h>
 
 enum {
     MAX_ADAMS_STEPS = 400, /* beyond this, stability limits the steps, and BDF is cheaper */
@@ -26,10 +25,8 @@ typedef enum {
 
 struct disr_integrator {
     disr_ebcm_equations *equations;
-    SUNContext context;
-    N_Vector state;
+    disr_sundials parts;
     void *cvode[2]; /* for each method; made when first needed */
-    SUNNonlinearSolver fixed_point;
     SUNLinearSolver newton;
 
     method method;
@@ -164,29 +161,6 @@ static SUNLinearSolver_Type newton_type(SUNLinearSolver solver)
     return SUNLINEARSOLVER_MATRIX_EMBEDDED;
 }
 
-/* SUNDIALS prints its errors unless told otherwise; its return codes are reported instead. */
-#if SUNDIALS_VERSION_MAJOR >= 7
-static int open_context(SUNContext *context)
-{
-    return SUNContext_Create(SUN_COMM_NULL, context) || SUNContext_ClearErrHandlers(*context);
-}
-
-static int disable_printing(void *cvode)
-{
-    return CVodeSetMaxHnilWarns(cvode, -1);
-}
-#else
-static int open_context(SUNContext *context)
-{
-    return SUNContext_Create(NULL, context);
-}
-
-static int disable_printing(void *cvode)
-{
-    return CVodeSetErrFile(cvode, NULL);
-}
-#endif
-
 disr_status disr_integrator_new(disr_ebcm_equations *equations, disr_integrator **integrator,
                                 disr_error *error)
 {
@@ -198,10 +172,7 @@ disr_status disr_integrator_new(disr_ebcm_equations *equations, disr_integrator 
     }
     self->equations = equations;
     self->slope[0] = disr_allocate(length, 5 * sizeof(double));
-    if (open_context(&self->context) == 0) {
-        self->state = N_VNew_Serial((sunindextype)length, self->context);
-    }
-    if (self->slope[0] == NULL || self->state == NULL) {
+    if (!disr_sundials_init(&self->parts, length) || self->slope[0] == NULL) {
         disr_integrator_free(self);
         return DISR_NO_MEMORY(error);
     }
@@ -210,7 +181,7 @@ disr_status disr_integrator_new(disr_ebcm_equations *equations, disr_integrator 
     self->rate = self->slope[0] + 3 * length;
     self->importance = self->slope[0] + 4 * length;
     rank_unknowns(self);
-    DISR_KERNEL(equations->grid->kernels, disr_accelerate)(self->state);
+    DISR_KERNEL(equations->grid->kernels, disr_accelerate)(self->parts.state);
     *integrator = self;
     return DISR_OK;
 }
@@ -222,34 +193,20 @@ void disr_integrator_free(disr_integrator *self)
     }
     CVodeFree(&self->cvode[ADAMS]);
     CVodeFree(&self->cvode[BDF]);
-    if (self->fixed_point != NULL) {
-        (void)SUNNonlinSolFree(self->fixed_point); /* freeing cannot fail */
-    }
     SUNLinSolFreeEmpty(self->newton);
-    if (self->state != NULL) {
-        N_VDestroy(self->state);
-    }
-    if (self->context != NULL) {
-        (void)SUNContext_Free(&self->context);
-    }
+    disr_sundials_release(&self->parts);
     free(self->slope[0]);
     free(self);
 }
 
 double *disr_integrator_state(disr_integrator *self)
 {
-    return NV_DATA_S(self->state);
+    return NV_DATA_S(self->parts.state);
 }
 
-static int attach_corrector(disr_integrator *self, void *cvode)
+static int attach_newton(disr_integrator *self, void *cvode)
 {
-    if (self->method == ADAMS) {
-        if (self->fixed_point == NULL) {
-            self->fixed_point = SUNNonlinSol_FixedPoint(self->state, 0, self->context);
-        }
-        return self->fixed_point == NULL || CVodeSetNonlinearSolver(cvode, self->fixed_point);
-    }
-    if (self->newton == NULL && (self->newton = SUNLinSolNewEmpty(self->context)) == NULL) {
+    if (self->newton == NULL && (self->newton = SUNLinSolNewEmpty(self->parts.context)) == NULL) {
         return 1;
     }
     self->newton->content = self;
@@ -265,16 +222,15 @@ static disr_status begin(disr_integrator *self, method chosen, disr_error *error
     self->slope_time = NAN;
     disr_integrator_refresh(self);
     if (*cvode == NULL) {
-        *cvode = CVodeCreate(chosen == ADAMS ? CV_ADAMS : CV_BDF, self->context);
-        if (*cvode == NULL || disable_printing(*cvode) ||
-            CVodeInit(*cvode, right_hand_side, self->time, self->state) ||
-            CVodeSetUserData(*cvode, self) || CVodeWFtolerances(*cvode, weigh_errors) ||
-            attach_corrector(self, *cvode)) {
+        *cvode = disr_cvode_new(&self->parts, chosen == ADAMS ? CV_ADAMS : CV_BDF, right_hand_side,
+                                self);
+        if (*cvode == NULL || CVodeWFtolerances(*cvode, weigh_errors) ||
+            (chosen == BDF && attach_newton(self, *cvode))) {
             CVodeFree(cvode);
             return DISR_NO_MEMORY(error); /* the only way in which these calls fail */
         }
     }
-    const int flag = CVodeReInit(*cvode, self->time, self->state);
+    const int flag = CVodeReInit(*cvode, self->time, self->parts.state);
     return flag == CV_SUCCESS
                ? DISR_OK
                : DISR_FAIL(error, DISR_ERROR_SOLVER, "CVODE cannot start (%d)", flag);
@@ -305,19 +261,14 @@ disr_status disr_integrator_step(disr_integrator *self, double *time, disr_error
         DISR_TRY(disr_integrator_interpolate(self, self->time, error));
         DISR_TRY(begin(self, BDF, error));
     }
-    const int flag =
-        CVode(self->cvode[self->method], 2 * self->time + 1, self->state, &self->time, CV_ONE_STEP);
+    DISR_TRY(disr_cvode_step(self->cvode[self->method], self->parts.state, &self->time, error));
     *time = self->time;
-    if (flag < 0) {
-        return DISR_FAIL(error, DISR_ERROR_SOLVER,
-                         "CVODE failed with flag %d; another tolerance may get past this", flag);
-    }
     return DISR_OK;
 }
 
 disr_status disr_integrator_interpolate(disr_integrator *self, double time, disr_error *error)
 {
-    const int flag = CVodeGetDky(self->cvode[self->method], time, 0, self->state);
+    const int flag = CVodeGetDky(self->cvode[self->method], time, 0, self->parts.state);
     return flag == CV_SUCCESS
                ? DISR_OK
                : DISR_FAIL(error, DISR_ERROR_SOLVER, "CVODE cannot interpolate (%d)", flag);
@@ -325,5 +276,5 @@ disr_status disr_integrator_interpolate(disr_integrator *self, double time, disr
 
 void disr_integrator_refresh(disr_integrator *self)
 {
-    disr_ebcm_rates(self->equations, NV_DATA_S(self->state), self->rate);
+    disr_ebcm_rates(self->equations, NV_DATA_S(self->parts.state), self->rate);
 }

@@ -3,6 +3,7 @@
 #include "base/eigen.h"
 #include "base/error.h"
 #include "base/memory.h"
+#include "network/class_list.h"
 
 #include <float.h>
 #include <math.h>
@@ -18,31 +19,9 @@ enum {
 /* J is defective at the threshold, where a zero eigenvalue comes out as about sqrt(1e-16) μ. */
 static const double NOISE = 1e-7;
 
-/* (22) and (23): Θ_x[k,k'] = (k_x - 1) left(k) k'_x right(k')/⟨k_x⟩, and Ω likewise. On classes,
- * left = b and right = P, as in the paper; on nodes, left = 1 and right = P b, which has the same
+/* A node counts as a class with b = 1 and the weight P b for P, which gives the same
  * eigenvalues. */
-typedef struct {
-    double degree[2];
-    double left, right;
-} factor;
-
-static disr_status list_classes(const disr_solver *solver, factor *factors, size_t *count,
-                                disr_error *error)
-{
-    const disr_distribution *distribution = solver->blocking.distribution;
-    *count = distribution->summary.classes;
-    for (size_t i = 0; i < *count; i++) {
-        uint32_t k_a = 0, k_b = 0;
-        double probability = 0;
-        DISR_TRY(disr_distribution_class(distribution, i, &k_a, &k_b, &probability, error));
-        const double unblocked = disr_blocking_survival(&solver->blocking, k_a, k_b);
-        factors[i] = (factor){{k_a, k_b}, unblocked, probability};
-    }
-    return DISR_OK;
-}
-
-static disr_status list_nodes(disr_solver *solver, factor *factors, size_t *count,
-                              disr_error *error)
+static disr_status list_nodes(disr_solver *solver, disr_class_list *list, disr_error *error)
 {
     const disr_grid *grid = NULL;
     DISR_TRY(disr_solver_grid(solver, DISR_GRID_FOR_JACOBIAN, &grid, error));
@@ -50,14 +29,20 @@ static disr_status list_nodes(disr_solver *solver, factor *factors, size_t *coun
         return DISR_FAIL(error, DISR_ERROR_SOLVER,
                          "the classes cannot be compressed; use the reduced method");
     }
+    const double *mean = solver->blocking.distribution->summary.mean;
+    *list =
+        (disr_class_list){0, disr_allocate(MAX_CLASSES, sizeof *list->classes), {mean[0], mean[1]}};
+    if (list->classes == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
     const disr_polynomial *terms = &grid->terms;
     for (size_t a = 0; a < terms->degrees[0]; a++) {
         for (size_t i = terms->row_start[a]; i < terms->row_start[a + 1]; i++) {
-            factors[i] = (factor){
-                {terms->degree[0][a], terms->degree[1][terms->column[i]]}, 1, terms->weight[i]};
+            disr_class_list_add(list, terms->degree[0][a], terms->degree[1][terms->column[i]],
+                                terms->weight[i], 1);
         }
     }
-    *count = grid->count > 0 ? grid->count : 1; /* with everyone blocked, one empty node */
+    list->count += list->count == 0; /* with everyone blocked, one empty node */
     if (!solver->told_of_compressed_jacobian) {
         solver->told_of_compressed_jacobian = 1;
         disr_note(solver->model.note, solver->model.note_context,
@@ -69,20 +54,19 @@ static disr_status list_nodes(disr_solver *solver, factor *factors, size_t *coun
 }
 
 /* (21): J = [λ W; -γ l W], W = [Θ_A - I, Ω_AB, I, 0; Ω_BA, Θ_B - I, 0, I] */
-static void fill(const disr_solver *solver, const factor *factors, size_t count, double lambda,
-                 double *matrix)
+static void fill(const disr_class_list *list, double lambda, double gamma, double *matrix)
 {
-    const double *mean = solver->blocking.distribution->summary.mean;
-    const double stifling = solver->model.gamma * (1 - lambda);
-    const size_t half = 2 * count;
+    const size_t count = list->count, half = 2 * count;
+    const double stifling = gamma * (1 - lambda);
     for (size_t column = 0; column < 2 * half; column++) {
         const size_t y = column / count % 2;
-        const factor *from = &factors[column % count];
-        const double links = mean[y] > 0 ? from->degree[y] * from->right / mean[y] : 0;
+        const double link_share = list->classes[column % count].link_share[y];
         for (size_t row = 0; row < half; row++) {
-            const factor *to = &factors[row % count];
-            const double onward = to->degree[y] - (row / count == y ? 1 : 0);
-            const double w = column < half ? to->left * onward * links - (row == column ? 1 : 0)
+            /* (22): Θ_x[k,k'] = b(k) (k_x - 1) k'_x P(k')/⟨k_x⟩
+             * (23): Ω_xy[k,k'] = b(k) k_y k'_y P(k')/⟨k_y⟩ */
+            const disr_listed_class *to = &list->classes[row % count];
+            const double onward = to->k[y] - (row / count == y ? 1 : 0);
+            const double w = column < half ? to->b * onward * link_share - (row == column ? 1 : 0)
                                            : (row + half == column ? 1 : 0);
             matrix[column * 2 * half + row] = lambda * w;
             matrix[column * 2 * half + half + row] = -stifling * w;
@@ -101,24 +85,19 @@ disr_status disr_jacobian_assemble(disr_solver *solver, double lambda, size_t *o
             "them, or use the reduced method",
             classes, MAX_CLASSES);
     }
-    factor *factors = disr_allocate(MAX_CLASSES, sizeof *factors);
-    if (factors == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
-    size_t count = 0;
-    disr_status status = solver->model.compress && classes > MAX_UNCOMPRESSED
-                             ? list_nodes(solver, factors, &count, error)
-                             : list_classes(solver, factors, &count, error);
-    *order = 4 * count;
-    if (status == DISR_OK && solver->jacobian == NULL) {
+    disr_class_list list;
+    DISR_TRY(solver->model.compress && classes > MAX_UNCOMPRESSED
+                 ? list_nodes(solver, &list, error)
+                 : disr_list_classes(&solver->blocking, &list, error));
+    *order = 4 * list.count;
+    if (solver->jacobian == NULL) {
         solver->jacobian = disr_allocate(*order * *order, sizeof *solver->jacobian);
-        status = solver->jacobian != NULL ? DISR_OK : DISR_NO_MEMORY(error);
     }
-    if (status == DISR_OK) {
-        fill(solver, factors, count, lambda, solver->jacobian);
+    if (solver->jacobian != NULL) {
+        fill(&list, lambda, solver->model.gamma, solver->jacobian);
     }
-    free(factors);
-    return status;
+    free(list.classes);
+    return solver->jacobian != NULL ? DISR_OK : DISR_NO_MEMORY(error);
 }
 
 disr_status disr_jacobian_eigenvalue(disr_solver *solver, double lambda, double *nu,

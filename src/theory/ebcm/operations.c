@@ -3,6 +3,7 @@
 #include "theory/degree_curve.h"
 #include "theory/ebcm/jacobian.h"
 #include "theory/ebcm/run.h"
+#include "theory/plain.h"
 #include "theory/threshold.h"
 
 static disr_status threshold(disr_solver *solver, double *lambda_c, disr_error *error)
@@ -68,6 +69,7 @@ const disr_theory_type disr_ebcm_theory = {
     .threshold = threshold,
     .growth = growth,
     .curve = curve,
+    .plain = disr_ebcm_plain,
     .follow = follow,
     .dense = &DENSE,
 };

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "theory/degree_curve.h"
 #include "theory/exact/limits.h"
+#include "theory/plain.h"
 #include "theory/threshold.h"
 
 #include <stdlib.h>
@@ -115,5 +116,6 @@ const disr_theory_type disr_exact_theory = {
     .threshold = threshold,
     .growth = growth,
     .curve = curve,
+    .plain = disr_exact_plain,
     .follow = follow,
 };

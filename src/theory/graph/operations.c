@@ -5,7 +5,7 @@
 #include "theory/graph/course.h"
 #include "theory/graph/layout.h"
 #include "theory/graph/threshold.h"
-#include "theory/solver.h"
+#include "theory/plain.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -40,19 +40,6 @@ static void free_layouts(void *own)
     free(self);
 }
 
-/* In the end, and so with any late blocking. */
-static double survival_of(const disr_solver *solver, size_t user)
-{
-    const disr_graph *graph = solver->blocking.distribution->graph;
-    if (solver->named.blocked != NULL) {
-        return !solver->named.blocked[user];
-    }
-    return solver->named.sources != NULL && solver->named.sources[user]
-               ? 1
-               : disr_blocking_survival(&solver->blocking, disr_graph_degrees(graph, 0)[user],
-                                        disr_graph_degrees(graph, 1)[user]);
-}
-
 static disr_status lay_out(const disr_solver *solver, int from_sources, disr_graph_layout **layout,
                            disr_error *error)
 {
@@ -63,7 +50,8 @@ static disr_status lay_out(const disr_solver *solver, int from_sources, disr_gra
         return DISR_NO_MEMORY(error);
     }
     for (size_t user = 0; user < named.users; user++) {
-        const double survival = solver->model.block_at > 0 ? 1 : survival_of(solver, user);
+        const double survival =
+            solver->model.block_at > 0 ? 1 : disr_solver_unblocked(solver, user);
         unblocked[user] = survival >= SURELY_BLOCKED ? survival : 0;
     }
     const disr_status status = disr_graph_layout_new(
@@ -91,14 +79,6 @@ static disr_status layout_of(disr_solver *solver, int from_any_seed, disr_graph_
     return DISR_OK;
 }
 
-static disr_status check_weights(const disr_solver *solver, const disr_setting *setting,
-                                 disr_error *error)
-{
-    return disr_graph_check_lambda(solver->blocking.distribution->graph,
-                                   disr_layer_lambda(setting, 0), disr_layer_lambda(setting, 1),
-                                   error);
-}
-
 static disr_status threshold(disr_solver *solver, double *lambda_c, disr_error *error)
 {
     disr_graph_layout *layout = NULL;
@@ -111,7 +91,7 @@ static disr_status growth(disr_solver *solver, const disr_setting *setting, doub
                           disr_error *error)
 {
     disr_graph_layout *layout = NULL;
-    DISR_TRY(check_weights(solver, setting, error));
+    DISR_TRY(disr_solver_check_lambda(solver, setting, error));
     DISR_TRY(layout_of(solver, 1, &layout, error));
     return disr_graph_reproduction(&layout->problem, setting, r0, error);
 }
@@ -161,7 +141,7 @@ static disr_status solve(const job *self, double beta, const disr_progress *prog
 {
     disr_setting setting = disr_setting_at(self->model, beta);
     setting.progress = *progress;
-    DISR_TRY(check_weights(self->solver, &setting, error));
+    DISR_TRY(disr_solver_check_lambda(self->solver, &setting, error));
     const disr_status status =
         !self->from_one_seed  ? disr_outcome_from_seeds(&self->problem, &setting, outcome, error)
         : beta > self->beta_c ? disr_outcome_from_one_seed(&self->problem, &setting, outcome, error)
@@ -286,7 +266,7 @@ static disr_status risk(disr_solver *solver, double beta, const disr_risk *wante
                         disr_error *error)
 {
     for (size_t user = 0; wanted->p_blocked != NULL && user < solver->named.users; user++) {
-        wanted->p_blocked[user] = 1 - survival_of(solver, user);
+        wanted->p_blocked[user] = 1 - disr_solver_unblocked(solver, user);
     }
     const disr_progress whole = disr_model_progress(&solver->model);
     if (solver->model.seed_fraction == 0) {
@@ -304,7 +284,7 @@ static disr_status follow(disr_solver *solver, const disr_setting *setting, disr
                           double *end, disr_error *error)
 {
     job self;
-    DISR_TRY(check_weights(solver, setting, error));
+    DISR_TRY(disr_solver_check_lambda(solver, setting, error));
     DISR_TRY(begin(solver, 0, 0, &self, error));
     const double seeds = setting->seed_fraction * self.problem.unblocked_users;
     if (course != NULL && seeds < FEW_SEEDS_FOR_A_COURSE && self.problem.core->users > 0) {
@@ -355,6 +335,7 @@ const disr_theory_type disr_graph_theory = {
     .threshold = threshold,
     .growth = growth,
     .curve = curve,
+    .plain = disr_graph_plain,
     .follow = follow,
     .risk = risk,
     .free = free_layouts,

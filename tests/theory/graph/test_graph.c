@@ -70,7 +70,7 @@ static void a_large_random_graph_approaches_the_exact_theory(void **unused)
     assert_near(r_inf_of(network, model, 1), r_inf_of(network, as_exact(model), 1), 0.003);
 }
 
-static void certain_tau_reaches_whole_components(void **unused)
+static void certain_links_reach_whole_components(void **unused)
 {
     (void)unused;
     for (size_t user = 0; user < 6; user++) {
@@ -223,7 +223,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_regular_graph_gives_the_exact_theory),
         cmocka_unit_test(a_large_random_graph_approaches_the_exact_theory),
-        cmocka_unit_test(certain_tau_reaches_whole_components),
+        cmocka_unit_test(certain_links_reach_whole_components),
         cmocka_unit_test(a_slow_clique_is_waited_for),
         cmocka_unit_test(a_list_blocks_exactly_its_users),
         cmocka_unit_test(threads_and_kernels_change_nothing_that_matters),
