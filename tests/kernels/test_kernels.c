@@ -1,6 +1,6 @@
 #include "kernels/kernels.h"
 #include "kernels/lanes.h"
-#include "support/networks.h"
+#include "support/graphs.h"
 
 #include <math.h>
 
@@ -21,7 +21,29 @@ static void the_elementary_functions_match_the_c_library(void **unused)
     assert_near(one_minus_exp(all(-1e300))[0], 1, 0);
 }
 
-/* Between them, these results pass through every kernel. */
+/* In both precisions, with clusters. */
+static void check_graph_against_portable(disr_kernel_set set)
+{
+    const disr_distribution *network = circulant(150, 4, 2).degrees;
+    for (int in_double = 0; in_double < 2; in_double++) {
+        disr_model portable = model_of(DISR_THEORY_GRAPH, 0.5, 0.1, 0);
+        portable.tolerance = in_double ? 1e-8 : 1e-4;
+        portable.seed_fraction = 0.01;
+        portable.kernels = DISR_KERNELS_PORTABLE;
+        disr_model wide = portable;
+        wide.kernels = set;
+        const double size = r_inf_of(network, portable, 0.6);
+        assert_near(r_inf_of(network, wide, 0.6), size, wide.tolerance);
+        assert_near(beta_c_of(network, wide), beta_c_of(network, portable), wide.tolerance);
+        assert_near(p_outbreak_of(network, wide, 0.6), p_outbreak_of(network, portable, 0.6),
+                    2 * wide.tolerance);
+        portable.clusters = 0;
+        assert_true(r_inf_of(network, portable, 0.6) > size + 0.01);
+    }
+}
+
+/* This includes what the plain equations lack, and so ../theory/test_plain.c cannot hold:
+ * thresholds, chances, continuous time and clusters. */
 static void check_against_portable(disr_kernel_set set)
 {
     if (disr_kernels_name(set) == NULL) {
@@ -46,6 +68,14 @@ static void check_against_portable(disr_kernel_set set)
         assert_near(state_at(network, wide, 1, 5).spreader,
                     state_at(network, portable, 1, 5).spreader, 1e-10);
     }
+    disr_model portable = model_of(DISR_THEORY_EXACT, 0.3, 0.4, 1.5);
+    portable.time = DISR_TIME_CONTINUOUS;
+    portable.kernels = DISR_KERNELS_PORTABLE;
+    disr_model wide = portable;
+    wide.kernels = set;
+    assert_near(r_inf_of(network, wide, 3), r_inf_of(network, portable, 3), 1e-8);
+    assert_near(p_outbreak_of(network, wide, 3), p_outbreak_of(network, portable, 3), 1e-8);
+    check_graph_against_portable(set);
 }
 
 static void avx2_agrees_with_the_portable_kernels(void **unused)

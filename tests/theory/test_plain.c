@@ -83,7 +83,8 @@ static void check_path(const disr_distribution *network, disr_model model, doubl
 
 static disr_model seeded(disr_theory theory, double gamma, double seed_fraction, double tolerance)
 {
-    disr_model model = model_of(theory, gamma, 0.2, 0.7);
+    /* On a small graph, a preference would surely block the one user who matters. */
+    disr_model model = model_of(theory, gamma, 0.2, theory == DISR_THEORY_GRAPH ? 0 : 0.7);
     model.seed_fraction = seed_fraction;
     model.tolerance = tolerance;
     return model;
@@ -141,31 +142,30 @@ static void extrapolation_next_to_the_threshold(void **unused)
     check_path(five_classes(), model, 1.005 * beta_c_of(five_classes(), model), 300);
 }
 
-static double plain_r_inf(const disr_distribution *network, disr_model model, double beta)
+static void check_one_seed(disr_theory theory, double gamma)
 {
-    double r_inf = NAN;
-    disr_solver *solver = solver_of(network, model);
-    assert_ok(disr_solver_plain_curve(solver, 1, &beta, &r_inf, &last_error));
+    const double beta = 0.7;
+    double from_few = NAN;
+    disr_solver *solver = solver_of(five_classes(), seeded(theory, gamma, 1e-8, 1e-6));
+    assert_ok(disr_solver_plain_curve(solver, 1, &beta, &from_few, &last_error));
     disr_solver_free(solver);
-    return r_inf;
+    assert_true(from_few > 0.1);
+    assert_near(r_inf_of(five_classes(), seeded(theory, gamma, 0, 1e-6), beta), from_few, 1e-6);
 }
 
 static void one_seed_and_interpolated_curves(void **unused)
 {
     (void)unused;
     for (int theory = DISR_THEORY_EBCM; theory <= DISR_THEORY_EXACT; theory++) {
-        disr_model model = seeded((disr_theory)theory, 0.5, 0, 1e-6);
-        const double from_one_seed = r_inf_of(five_classes(), model, 0.5);
-        model.seed_fraction = 1e-8;
-        assert_true(from_one_seed > 0.1);
-        assert_near(plain_r_inf(five_classes(), model, 0.5), from_one_seed, 1e-6);
+        check_one_seed((disr_theory)theory, 0.5);
+        check_one_seed((disr_theory)theory, 0.025);
 
         double beta[CURVE_POINTS], tuned[CURVE_POINTS], plain[CURVE_POINTS];
         for (int i = 0; i < CURVE_POINTS; i++) {
             beta[i] = 2.0 * i / (CURVE_POINTS - 1);
         }
-        model.seed_fraction = 0.02;
-        disr_solver *solver = solver_of(five_classes(), model);
+        disr_solver *solver =
+            solver_of(five_classes(), seeded((disr_theory)theory, 0.5, 0.02, 1e-6));
         assert_ok(disr_solver_curve(solver, CURVE_POINTS, beta, tuned, &last_error));
         assert_ok(disr_solver_plain_curve(solver, CURVE_POINTS, beta, plain, &last_error));
         disr_solver_free(solver);
