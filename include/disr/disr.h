@@ -10,6 +10,7 @@
 #include <disr/fit.h>
 #include <disr/graph.h>
 #include <disr/labels.h>
+#include <disr/message.h>
 #include <disr/model.h>
 #include <disr/observations.h>
 #include <disr/options.h>

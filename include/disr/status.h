@@ -47,8 +47,9 @@ typedef struct {
     char message[DISR_MESSAGE_SIZE];
 } disr_error;
 
-/* Receives one line of information, without a newline. `text` lasts only for the call. A line
- * that starts with "warning: " means that the result may not be what was meant. */
+/* Receives one line of information, without a newline. `text` lasts only for the call. A line that
+ * starts with "warning: " means that the result may not be what was meant; message.h has that as
+ * data. */
 typedef void (*disr_note_function)(void *context, const char *text);
 
 /* Receives the share of a long call that is done, an estimate from 0 to 1, many times a second.

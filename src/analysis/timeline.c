@@ -251,8 +251,9 @@ static void name_states(disr_observation *rows, size_t total, double unit, disr_
         row->value = isnan(row->value) ? row->spreader + row->stifler : row->value;
     }
     if (are_exchanged && unit > 0) {
-        disr_note(note, context,
-                  "by how they start, S counts the ignorant and I the spreaders, as in epidemics");
+        disr_report(
+            DISR_MESSAGE_NOTE, note, context,
+            "by how they start, S counts the ignorant and I the spreaders, as in epidemics");
     }
 }
 

@@ -4,7 +4,6 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <string.h>
 
 static size_t drop_partial_character(char *text, size_t length)
 {
@@ -48,11 +47,13 @@ void disr_error_set(disr_error *error, disr_status status, const char *format, .
     if (error == NULL) {
         return;
     }
-    error->status = status;
+    char marked[DISR_MARKED_SIZE];
     va_list list;
     va_start(list, format);
-    format_list(error->message, sizeof error->message, format, list);
+    format_list(marked, sizeof marked, format, list);
     va_end(list);
+    error->status = status;
+    disr_message_pack(error->message, DISR_MESSAGE_ERROR, marked);
 }
 
 void disr_error_prefix(disr_error *error, const char *format, ...)
@@ -60,13 +61,13 @@ void disr_error_prefix(disr_error *error, const char *format, ...)
     if (error == NULL) {
         return;
     }
-    char cause[DISR_MESSAGE_SIZE];
-    memcpy(cause, error->message, sizeof cause);
+    char place[DISR_MESSAGE_SIZE / 2], cause[DISR_MARKED_SIZE];
     va_list list;
     va_start(list, format);
-    const size_t length = format_list(error->message, sizeof error->message / 2, format, list);
+    format_list(place, sizeof place, format, list);
     va_end(list);
-    disr_format(error->message + length, sizeof error->message - length, ": %s", cause);
+    disr_message_unpack(error->message, cause);
+    disr_error_set(error, error->status, "%s: %s", place, cause);
 }
 
 void disr_error_append(disr_error *error, const char *format, ...)
@@ -74,22 +75,26 @@ void disr_error_append(disr_error *error, const char *format, ...)
     if (error == NULL) {
         return;
     }
-    const size_t length = strlen(error->message);
+    char start[DISR_MARKED_SIZE], more[DISR_MARKED_SIZE];
     va_list list;
     va_start(list, format);
-    format_list(error->message + length, sizeof error->message - length, format, list);
+    format_list(more, sizeof more, format, list);
     va_end(list);
+    disr_message_unpack(error->message, start);
+    disr_error_set(error, error->status, "%s%s", start, more);
 }
 
-void disr_note(disr_note_function note, void *context, const char *format, ...)
+void disr_report(disr_message_kind kind, disr_note_function note, void *context, const char *format,
+                 ...)
 {
     if (note == NULL) {
         return;
     }
-    char text[DISR_MESSAGE_SIZE];
+    char marked[DISR_MARKED_SIZE], message[DISR_MESSAGE_SIZE];
     va_list list;
     va_start(list, format);
-    format_list(text, sizeof text, format, list);
+    format_list(marked, sizeof marked, format, list);
     va_end(list);
-    note(context, text);
+    disr_message_pack(message, kind, marked);
+    note(context, message);
 }

@@ -2,9 +2,7 @@
 #ifndef DISR_BASE_ERROR_H
 #define DISR_BASE_ERROR_H
 
-#include <disr/status.h>
-
-#include <stddef.h>
+#include "base/message.h"
 
 #define DISR_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
@@ -17,7 +15,23 @@ void disr_error_prefix(disr_error *error, const char *format, ...) DISR_PRINTF(2
 void disr_error_append(disr_error *error, const char *format, ...) DISR_PRINTF(2);
 
 /* Does nothing if `note` is NULL. */
-void disr_note(disr_note_function note, void *context, const char *format, ...) DISR_PRINTF(3);
+void disr_report(disr_message_kind kind, disr_note_function note, void *context, const char *format,
+                 ...) DISR_PRINTF(4);
+
+/* `to` points to a model or to options: whatever has a `note` and a `note_context`. */
+#define DISR_NOTE_TO(to, ...)                                                                      \
+    disr_report(DISR_MESSAGE_NOTE, (to)->note, (to)->note_context, __VA_ARGS__)
+#define DISR_WARN_TO(to, ...)                                                                      \
+    disr_report(DISR_MESSAGE_WARNING, (to)->note, (to)->note_context, __VA_ARGS__)
+
+/* Passes on a failure that was kept, and returns its status. */
+static inline disr_status disr_error_copy(disr_error *error, const disr_error *kept)
+{
+    if (error != NULL) {
+        *error = *kept;
+    }
+    return kept->status;
+}
 
 /* snprintf, which cuts a long text between UTF-8 characters. Returns the length written. */
 size_t disr_format(char *buffer, size_t size, const char *format, ...) DISR_PRINTF(3);

@@ -8,6 +8,7 @@ library_sources += files(
   'interpolate.c',
   'least_squares.c',
   'memory.c',
+  'message.c',
   'option_table.c',
   'options.c',
   'perron.c',

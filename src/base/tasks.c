@@ -61,6 +61,5 @@ disr_status disr_tasks_run(const disr_tasks *tasks, size_t count, int threads,
         }
     }
     omp_destroy_lock(&failing);
-    return first_failure < count ? DISR_FAIL(error, failure.status, "%s", failure.message)
-                                 : DISR_OK;
+    return first_failure < count ? disr_error_copy(error, &failure) : DISR_OK;
 }

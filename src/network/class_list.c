@@ -23,7 +23,7 @@ disr_status disr_list_classes(const disr_blocking *blocking, disr_class_list *li
     if (all->classes > MAX_CLASSES) {
         return DISR_BAD_INPUT(error,
                               "%zu classes are over the %d that can be listed one by one; lower "
-                              "kmax, or use --method reduced",
+                              "kmax, or use ⟦--method reduced⟧",
                               all->classes, MAX_CLASSES);
     }
     *list = (disr_class_list){

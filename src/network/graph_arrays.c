@@ -96,7 +96,7 @@ disr_status disr_graph_check_lambda(const disr_graph *graph, double lambda_a, do
             return DISR_BAD_INPUT(error,
                                   "%s %zu: the weight %.15g times lambda = %.15g is a chance above "
                                   "1; keep the lambda of layer %c at most %.15g, scale the weights "
-                                  "down, or say --weights count",
+                                  "down, or say ⟦--weights count⟧",
                                   graph->heaviest_place[x].within, graph->heaviest_place[x].number,
                                   weight, lambda, "AB"[x], 1 / weight);
         }

@@ -116,7 +116,7 @@ disr_status disr_labels_add_expected(disr_labels *labels, disr_expected_label la
         if (labels->count == DISR_MAX_USERS) {
             return DISR_BAD_INPUT(error,
                                   "there are over %d users; give their degrees with "
-                                  "--degrees",
+                                  "⟦--degrees⟧",
                                   DISR_MAX_USERS);
         }
         if (!keep_text(labels, label.text)) {

@@ -13,10 +13,10 @@ void disr_warn_of_zero_scores(const disr_model *model, const double lone_links[2
     const double unseen = (disr_score(model->block_by, 1, 0) == 0 ? lone_links[0] : 0) +
                           (disr_score(model->block_by, 0, 1) == 0 ? lone_links[1] : 0);
     if (model->delta != 0 && model->rho > 0 && unseen > NOTABLE_SHARE * all_links) {
-        disr_note(model->note, model->note_context,
-                  "warning: users with %s = 0 hold over a tenth of the links, and delta does not "
-                  "rank them, however well linked they are; consider --block-by sum",
-                  scores[model->block_by]);
+        DISR_WARN_TO(model,
+                     "users with %s = 0 hold over a tenth of the links, and delta does not "
+                     "rank them, however well linked they are; consider ⟦--block-by sum⟧",
+                     scores[model->block_by]);
     }
 }
 

@@ -151,7 +151,7 @@ static disr_status check_plot(const disr_plot *plot, const disr_plot *leader, di
 {
     if (plot->results[0] == DISR_COLUMN_NONE) {
         return DISR_BAD_INPUT(error, "no column is a result with a usual picture; name one, and "
-                                     "for describe, give --classes");
+                                     "for describe, give ⟦--classes⟧");
     }
     if (plot->overflowed) {
         return DISR_BAD_INPUT(error, "a plot holds up to %d points; ask for fewer",
@@ -261,7 +261,7 @@ disr_status disr_figure_arrange(size_t count, const disr_plot *const *plots,
     if (status != DISR_OK) {
         disr_figure_free(draft.figure);
     } else if (draft.omits_infinity) {
-        disr_note(note, note_context, "the plot leaves out infinite values");
+        disr_report(DISR_MESSAGE_NOTE, note, note_context, "the plot leaves out infinite values");
     }
     *figure = status == DISR_OK ? draft.figure : NULL;
     return status;

@@ -79,7 +79,7 @@ static disr_status refuse_legend(disr_error *error)
 {
     return DISR_BAD_INPUT(error,
                           "there would be more than %d curves in its legend; vary fewer "
-                          "parameters, or use --plot-by or --plot-kind map",
+                          "parameters, or use ⟦--plot-by⟧ or ⟦--plot-kind map⟧",
                           DISR_MAX_NAMES);
 }
 

@@ -40,9 +40,10 @@ void disr_read_check_columns(const char *columns, unsigned inputs, disr_note_fun
     while (disr_next_item(&columns, item)) {
         const char *wanted = disr_split_assignment(item);
         if (wanted == NULL || !is_role(item, roles)) {
-            disr_note(
-                note, context, "warning: --columns: no input of this job uses \"%s\"; %s%s", item,
-                *roles != '\0' ? "write ROLE=COLUMN, with a role out of: " : "leave it out", roles);
+            disr_report(DISR_MESSAGE_WARNING, note, context,
+                        "⟦--columns⟧: no input of this job uses \"%s\"; %s%s", item,
+                        *roles != '\0' ? "write ROLE=COLUMN, with a role out of: " : "leave it out",
+                        roles);
         }
     }
 }
@@ -122,11 +123,12 @@ static disr_status check_role(const disr_role_table *self, size_t role, disr_err
 {
     const disr_table *table = &self->table;
     if (strchr(self->wanted[role], ',') != NULL) {
-        return DISR_BAD_INPUT(error, "--columns: %s is given twice; keep one",
+        return DISR_BAD_INPUT(error, "⟦--columns⟧: %s is given twice; keep one",
                               self->roles[role].role);
     }
     if (*self->wanted[role] != '\0' && !self->chosen[role]) {
-        return DISR_BAD_FILE(error, table->text, "has no column \"%s\"; give --columns one of: %s",
+        return DISR_BAD_FILE(error, table->text,
+                             "has no column \"%s\"; give ⟦--columns⟧ one of: %s",
                              self->wanted[role], DISR_LABELS(table));
     }
     char plain[DISR_WORD_SIZE];
@@ -135,7 +137,7 @@ static disr_status check_role(const disr_role_table *self, size_t role, disr_err
     if (twin != DISR_NO_COLUMN) {
         return DISR_BAD_ROW(error, &table->header,
                             "columns %zu and %zu have the same name; choose one with "
-                            "--columns %s=NUMBER",
+                            "⟦--columns %s=NUMBER⟧",
                             self->column[role] + 1, twin + 1, self->roles[role].role);
     }
     return DISR_OK;
@@ -151,7 +153,7 @@ disr_status disr_roles_open(disr_role_table *self, const disr_text *text, const 
         const char *wanted = disr_split_assignment(item);
         if (wanted == NULL || *wanted == '\0' || !is_role(item, all)) {
             return DISR_BAD_INPUT(
-                error, "--columns: cannot use \"%s\"; write ROLE=COLUMN, with a role out of: %s",
+                error, "⟦--columns⟧: cannot use \"%s\"; write ROLE=COLUMN, with a role out of: %s",
                 item, all);
         }
     }
@@ -181,7 +183,7 @@ void disr_roles_note(const disr_role_table *self, size_t rows, const char *conte
         disr_format(cast + length, sizeof cast - length, "; skipped %zu title line%s",
                     self->table.titles, disr_plural(self->table.titles));
     }
-    disr_tell(self->table.text, "read ", ": %zu row%s (%s), with columns %s", rows,
-              disr_plural(rows), content, cast);
+    disr_tell(self->table.text, DISR_MESSAGE_NOTE, "read ", ": %zu row%s (%s), with columns %s",
+              rows, disr_plural(rows), content, cast);
     disr_table_warn(&self->table);
 }

@@ -142,7 +142,7 @@ static disr_status check_cast(disr_role_table *cast, bool has_course, disr_error
     if (!has_course && (!has_rate || !disr_roles_has(cast, FINAL_SIZE))) {
         return DISR_BAD_FILE(error, cast->table.text,
                              "cannot tell which of the columns (%s) holds %s; name them, as "
-                             "in --columns beta=1,r=2, or for a time course t=1,new=2",
+                             "in ⟦--columns beta=1,r=2⟧, or for a time course t=1,new=2",
                              DISR_LABELS(&cast->table),
                              has_rate ? "the final size" : "beta or lambda, or times and counts");
     }
@@ -157,7 +157,7 @@ static disr_status check_cast(disr_role_table *cast, bool has_course, disr_error
     if (disr_roles_has(cast, DEVIATION) && !disr_roles_has(cast, RUNS)) {
         return DISR_BAD_FILE(error, cast->table.text,
                              "a standard deviation needs the number of runs; add a column "
-                             "\"runs\", or use --columns with runs=COLUMN or se=COLUMN");
+                             "\"runs\", or use ⟦--columns⟧ with runs=COLUMN or se=COLUMN");
     }
     return DISR_OK;
 }
@@ -263,7 +263,7 @@ static disr_status check_delta(const output_reader *self, disr_error *error)
     }
     return DISR_BAD_FILE(error, cast->table.text,
                          "column %s could be the variability or the parameter delta; say "
-                         "--columns delta=none for the first, or delta=%zu for the second",
+                         "⟦--columns delta=none⟧ for the first, or delta=%zu for the second",
                          DISR_EXCERPT(name), cast->column[self->delta] + 1);
 }
 
@@ -277,14 +277,14 @@ static void report(const output_reader *self)
                                        : "one per run");
     if (!spread && disr_roles_rank(cast, FINAL_SIZE, MEAN_NAMES)) {
         DISR_WARN(cast->table.text,
-                  " holds means but no spread; name it with --columns sd=COLUMN or "
+                  " holds means but no spread; name it with ⟦--columns sd=COLUMN⟧ or "
                   "se=COLUMN");
     }
     const size_t runs = capital_count(&cast->table, cast->column[RUNS]);
     if (runs >= MANY_RUNS && !cast->chosen[RUNS] && !disr_roles_has(cast, USERS)) {
         DISR_WARN(cast->table.text,
                   ": N = %zu was read as the number of runs, but may be that of users; "
-                  "say --columns runs=N, or users=N and give the runs a column",
+                  "say ⟦--columns runs=N⟧, or users=N and give the runs a column",
                   runs);
     }
     if (self->without_outbreak > 0) {
@@ -309,7 +309,7 @@ static disr_status read_table(output_reader *self, const disr_text *text, disr_a
     }
     DISR_TRY(status);
     if (disr_observations_count(self->observations) == 0) {
-        return DISR_BAD_FILE(error, text, "no row has an outbreak; use --average all");
+        return DISR_BAD_FILE(error, text, "no row has an outbreak; use ⟦--average all⟧");
     }
     DISR_TRY(check_delta(self, error));
     report(self);

@@ -112,7 +112,7 @@ disr_status disr_table_number(disr_table *table, size_t column, double *value, d
     if (!disr_read_number(cell, value)) {
         return DISR_BAD_ROW(error, &table->row,
                             "\"%s\" in column %s is not a number; correct it, or choose "
-                            "other columns with --columns",
+                            "other columns with ⟦--columns⟧",
                             DISR_EXCERPT(cell), DISR_LABEL(table, column));
     }
     disr_table_notice_mark(table, cell);

@@ -15,9 +15,10 @@ disr_status disr_read_options_copy(disr_read_options *options, const disr_read_o
     return disr_options_copy(options, given, "disr_read_options", error);
 }
 
-void disr_tell(const disr_text *text, const char *lead, const char *format, ...)
+void disr_tell(const disr_text *text, disr_message_kind kind, const char *lead, const char *format,
+               ...)
 {
-    char rest[2 * DISR_MESSAGE_SIZE]; /* so that disr_note does any cutting */
+    char rest[2 * DISR_MESSAGE_SIZE]; /* so that disr_report does any cutting */
     va_list arguments;
     va_start(arguments, format);
     (void)vsnprintf(rest, sizeof rest, format, arguments);
@@ -25,7 +26,8 @@ void disr_tell(const disr_text *text, const char *lead, const char *format, ...)
     for (char *end = strpbrk(rest, "\r\n"); end != NULL; end = strpbrk(end, "\r\n")) {
         *end = ' '; /* a note is one line, whatever a label holds */
     }
-    disr_note(text->options.note, text->options.note_context, "%s%s%s", lead, text->name, rest);
+    disr_report(kind, text->options.note, text->options.note_context, "%s%s%s", lead, text->name,
+                rest);
 }
 
 disr_status disr_grow(void *variable, size_t *capacity, size_t needed, size_t size,
@@ -62,7 +64,7 @@ disr_status disr_text_too_large(const disr_text *text, disr_error *error)
 {
     return DISR_BAD_FILE(error, text,
                          "holds over %d bytes once unpacked; drop the columns that are not "
-                         "needed, or give the degrees with --degrees",
+                         "needed, or give the degrees with ⟦--degrees⟧",
                          DISR_MAX_FILE_BYTES);
 }
 

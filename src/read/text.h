@@ -36,9 +36,10 @@ typedef struct {
      (disr_status)DISR_ERROR_INPUT)
 
 /* Tells the user of a text. The message goes on from its name. */
-#define DISR_NOTE(text, ...) disr_tell(text, "", __VA_ARGS__)
-#define DISR_WARN(text, ...) disr_tell(text, "warning: ", __VA_ARGS__)
-void disr_tell(const disr_text *text, const char *lead, const char *format, ...) DISR_PRINTF(3);
+#define DISR_NOTE(text, ...) disr_tell(text, DISR_MESSAGE_NOTE, "", __VA_ARGS__)
+#define DISR_WARN(text, ...) disr_tell(text, DISR_MESSAGE_WARNING, "", __VA_ARGS__)
+void disr_tell(const disr_text *text, disr_message_kind kind, const char *lead, const char *format,
+               ...) DISR_PRINTF(4);
 
 /* Bad input in a text as a whole. */
 #define DISR_BAD_FILE(error, text, ...)                                                            \

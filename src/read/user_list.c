@@ -138,7 +138,7 @@ static disr_status find_column(reader *self, size_t *found, disr_error *error)
         if (holds && !counts && *found != DISR_NO_COLUMN) {
             return DISR_BAD_FILE(
                 error, &self->text,
-                "columns %s and %s both hold users; choose one with --columns user=COLUMN",
+                "columns %s and %s both hold users; choose one with ⟦--columns user=COLUMN⟧",
                 DISR_LABEL(table, *found), DISR_LABEL(table, column));
         }
         *found = holds && !counts ? column : *found;
@@ -146,7 +146,7 @@ static disr_status find_column(reader *self, size_t *found, disr_error *error)
     if (*found != DISR_NO_COLUMN && has_numbers) {
         DISR_WARN(&self->text,
                   ": column %zu was read as the users, and column 1 as the rows' numbers; "
-                  "--columns user=COLUMN chooses",
+                  "⟦--columns user=COLUMN⟧ chooses",
                   *found + 1);
     }
     return DISR_OK;

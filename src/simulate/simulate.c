@@ -91,11 +91,12 @@ static void comment(const disr_graph *graph, const disr_model *model, size_t blo
                              2 * (double)(summary->links[0] + summary->links[1]));
     const double seeds = disr_seed_count(model->seed_fraction, (double)(users - blocked));
     if (model->seed_fraction > 0 && seeds < DISR_FEW_SEEDS && !model->independent_seeds) {
-        disr_note(model->note, model->note_context,
-                  "the seed fraction rounds to %.0f of %zu users, so some runs may die out; r_inf "
-                  "includes them. The theories seed each user by chance instead, so their mean may "
-                  "differ",
-                  seeds, users);
+        DISR_NOTE_TO(
+            model,
+            "the seed fraction rounds to %.0f of %zu users, so some runs may die out; r_inf "
+            "includes them. The theories seed each user by chance instead, so their mean may "
+            "differ",
+            seeds, users);
     }
 }
 
@@ -234,10 +235,11 @@ disr_status disr_simulate_users(const disr_graph *graph, const disr_model *model
             }
         }
         if (counted == 0) {
-            disr_note(own.note, own.note_context,
-                      "no run from one seed was an outbreak at beta = %g, so p_reached is empty; "
-                      "give --seed-fraction or --sources",
-                      beta);
+            DISR_NOTE_TO(
+                &own,
+                "no run from one seed was an outbreak at beta = %g, so p_reached is empty; "
+                "give ⟦--seed-fraction⟧ or ⟦--sources⟧",
+                beta);
         }
     }
     disr_simulation_free(simulation);

@@ -104,7 +104,7 @@ disr_status disr_require_rates(const disr_study *study, disr_error *error)
 {
     return disr_rates(study)->count > 0
                ? DISR_OK
-               : DISR_BAD_INPUT(error, "%s needs the spreading rate; give --beta or --lambda",
+               : DISR_BAD_INPUT(error, "%s needs the spreading rate; give ⟦--beta⟧ or ⟦--lambda⟧",
                                 disr_command_name(study->setup.command));
 }
 

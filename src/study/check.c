@@ -33,7 +33,7 @@ static disr_status read_text(const disr_study *self, disr_option_id option, cons
         DISR_TRY(disr_list_read(text, entry->kind == KIND_CHOICES ? choices : NULL, &given->list,
                                 &warning, error));
         if (warning.message[0] != '\0') {
-            DISR_TELL(self, "warning: %s: %s", disr_study_place(self, option), warning.message);
+            DISR_CAUTION(self, "%s: %s", disr_study_place(self, option), warning.message);
         }
         return DISR_OK;
     }
@@ -86,15 +86,7 @@ static disr_status read_option(disr_study *self, disr_option_id option, disr_err
 
 static disr_status check_combination(const disr_study *self, disr_error *error)
 {
-    for (disr_option_id option = 0; option < OPTION_COUNT; option++) {
-        const char *conflict = self->given[option].place != NULL
-                                   ? disr_study_objection(self, disr_options[option].shown.name)
-                                   : NULL;
-        if (conflict != NULL) {
-            return DISR_BAD_INPUT(error, "%s %s; leave it out", disr_study_place(self, option),
-                                  conflict);
-        }
-    }
+    DISR_TRY(disr_study_check_conflicts(self, error));
     static const disr_option_id kinds_of_row[] = {OPTION_VARIABILITY_PEAK, OPTION_PER_RUN,
                                                   OPTION_PER_USER};
     const char *asked = NULL;
@@ -176,10 +168,10 @@ static void note_idle_options(const disr_study *self)
     }
     if (disr_shows(self, OPTION_RHO) && disr_list_greatest(&self->given[OPTION_RHO].list) == 0 &&
         prefers) {
-        DISR_TELL(self, "%s has no effect at rho = 0, where nobody is blocked; give --rho",
+        DISR_TELL(self, "%s has no effect at rho = 0, where nobody is blocked; give ⟦--rho⟧",
                   disr_study_place(self, OPTION_DELTA));
     } else if (disr_study_has(self, OPTION_BLOCK_BY) && !prefers) {
-        DISR_TELL(self, "%s has no effect at delta = 0, which blocks at random; give --delta",
+        DISR_TELL(self, "%s has no effect at delta = 0, which blocks at random; give ⟦--delta⟧",
                   disr_study_place(self, OPTION_BLOCK_BY));
     }
 }
@@ -274,8 +266,9 @@ disr_status disr_study_check(disr_study *study, disr_error *error)
     if (disr_list_least(&study->given[OPTION_GAMMA].list) == 0) {
         return DISR_REFUSE(
             study, OPTION_GAMMA, error,
-            "it must be at least %g, because beta is lambda/gamma; for plain SIR, give --gamma %g "
-            "with --lambda and --forget, the chance that a spreader stops by itself",
+            "it must be at least %g, because beta is lambda/gamma; for plain SIR, give ⟦--gamma "
+            "%g⟧ "
+            "with ⟦--lambda⟧ and ⟦--forget⟧, the chance that a spreader stops by itself",
             DISR_MIN_GAMMA, DISR_MIN_GAMMA);
     }
     DISR_TRY(fill_model(study, error));

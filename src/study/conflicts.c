@@ -1,6 +1,8 @@
 /* Options that would have no effect are refused, so that none is ignored in silence. */
 #include "study/study.h"
 
+#include <string.h>
+
 static bool is_listed(const disr_study *study, disr_option_id list)
 {
     return disr_study_has(study, list) && disr_option_is_taken(list, study->setup.command) &&
@@ -63,6 +65,32 @@ static const char *conflict_with_method(const disr_study *study)
     }
     return method == DISR_METHOD_PLAIN ? "is plain, but the plain equations give only curves"
                                        : NULL;
+}
+
+/* The public objections are static, and so can have no marks. No word of theirs is a user's. */
+static disr_status refuse(const char *place, const char *objection, disr_error *error)
+{
+    disr_error_set(error, DISR_ERROR_INPUT, "%s ", place);
+    for (const char *name; (name = strstr(objection, "--")) != NULL;) {
+        static const char WITH_VALUE[] = "--against simulation";
+        const size_t length = strcmp(name, WITH_VALUE) == 0 ? strlen(name) : strcspn(name, " ,");
+        disr_error_append(error, "%.*s⟦%.*s⟧", (int)(name - objection), objection, (int)length,
+                          name);
+        objection = name + length;
+    }
+    disr_error_append(error, "%s; leave it out", objection);
+    return DISR_ERROR_INPUT;
+}
+
+disr_status disr_study_check_conflicts(const disr_study *self, disr_error *error)
+{
+    for (disr_option_id option = 0; option < OPTION_COUNT; option++) {
+        const char *objection = disr_study_objection(self, disr_options[option].shown.name);
+        if (self->given[option].place != NULL && objection != NULL) {
+            return refuse(disr_study_place(self, option), objection, error);
+        }
+    }
+    return DISR_OK;
 }
 
 const char *disr_study_objection(const disr_study *study, const char *name)

@@ -154,13 +154,14 @@ static void warn(const disr_study *study, const disr_result_row *row,
     const double size = fmax(verdict->predicted, verdict->simulated);
     const int decimals = (int)fmax(3, 2 - floor(log10(size)));
     char place[DISR_MESSAGE_SIZE];
-    DISR_TELL(study,
-              "warning: %s: the graph theory gives %s of %.*f, but a short simulation gives %.*f "
-              "(standard error %.*f, %zu %s); on this network, rely on 'disr simulate'",
-              disr_result_place(row, place),
-              verdict->of_outbreaks ? "an outbreak size" : "a mean final size", decimals,
-              verdict->predicted, decimals, verdict->simulated, decimals, verdict->standard_error,
-              verdict->runs, verdict->of_outbreaks ? "outbreaks" : "runs");
+    DISR_CAUTION(study,
+                 "%s: the graph theory gives %s of %.*f, but a short simulation gives %.*f "
+                 "(standard error %.*f, %zu %s); on this network, rely on ⟦'disr simulate'⟧",
+                 disr_result_place(row, place),
+                 verdict->of_outbreaks ? "an outbreak size" : "a mean final size", decimals,
+                 verdict->predicted, decimals, verdict->simulated, decimals,
+                 verdict->standard_error, verdict->runs,
+                 verdict->of_outbreaks ? "outbreaks" : "runs");
 }
 
 static disr_status check_spot(disr_study *study, spot *one, double most_work, double *spent,

@@ -89,6 +89,9 @@ static inline bool disr_study_is_plain(const disr_study *self)
     return disr_study_value(self, OPTION_METHOD) == DISR_METHOD_PLAIN;
 }
 
+/* Refuses the first option to which there is an objection. */
+disr_status disr_study_check_conflicts(const disr_study *self, disr_error *error);
+
 /* Whether fit estimates this option's parameter. */
 bool disr_study_estimates(const disr_study *self, disr_option_id option);
 
@@ -101,8 +104,8 @@ disr_status disr_study_blame(const disr_study *self, disr_option_id option, disr
 
 #define DISR_REFUSE(study, option, error, ...)                                                     \
     disr_study_blame(study, option, DISR_BAD_INPUT(error, __VA_ARGS__), error)
-#define DISR_TELL(study, ...)                                                                      \
-    disr_note((study)->model.note, (study)->model.note_context, __VA_ARGS__)
+#define DISR_TELL(study, ...) DISR_NOTE_TO(&(study)->model, __VA_ARGS__)
+#define DISR_CAUTION(study, ...) DISR_WARN_TO(&(study)->model, __VA_ARGS__)
 
 /* Adds a row to the summary's totals. One thread at a time may call it. */
 disr_status disr_study_add_total(disr_study *self, const disr_result_row *row, disr_error *error);

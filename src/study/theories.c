@@ -9,13 +9,13 @@ static const char *simulation_for(disr_command command)
 {
     switch (command) {
     case DISR_COMMAND_CURVE:
-        return "'disr simulate'";
+        return "⟦'disr simulate'⟧";
     case DISR_COMMAND_EVOLVE:
-        return "'disr simulate --times'";
+        return "⟦'disr simulate --times'⟧";
     case DISR_COMMAND_RISK:
-        return "'disr simulate --per-user'";
+        return "⟦'disr simulate --per-user'⟧";
     case DISR_COMMAND_COMPARE:
-        return "--against simulation";
+        return "⟦--against simulation⟧";
     default:
         return NULL;
     }
@@ -40,7 +40,7 @@ static disr_demands demands_of(const disr_study *study)
     }
     if (disr_study_value(study, OPTION_METHOD) == DISR_METHOD_DENSE) {
         disr_demand_add(&all, (disr_demand){DISR_ABILITY(has_jacobian), true, OPTION_METHOD,
-                                            "has no dense Jacobian", "use --method reduced"});
+                                            "has no dense Jacobian", "use ⟦--method reduced⟧"});
     }
     if (has_parts_of_steps(study)) {
         disr_demand_add(&all, (disr_demand){DISR_ABILITY(has_steps), false, OPTION_TIMES,

@@ -97,9 +97,8 @@ static void warn_of_separate_layers(const disr_model *model, const disr_grid *gr
     const double(*branching)[2] = grid->branching;
     if (model->seed_fraction == 0 && branching[0][1] <= 0 && branching[0][0] > 1 &&
         branching[1][1] > 1) {
-        disr_note(model->note, model->note_context,
-                  "warning: no unblocked user has links in both layers, so the final size adds up "
-                  "an outbreak in each; for a single seed, solve each layer alone");
+        DISR_WARN_TO(model, "no unblocked user has links in both layers, so the final size adds up "
+                            "an outbreak in each; for a single seed, solve each layer alone");
     }
 }
 
@@ -130,12 +129,12 @@ disr_status disr_degree_advice(disr_solver *solver, disr_error *error)
 {
     (void)error;
     if (solver->blocking.distribution->graph != NULL) {
-        disr_note(
-            solver->model.note, solver->model.note_context,
-            "warning: ebcm and exact see only the degrees, and can be far off unless the links "
-            "are random; %s",
-            solver->model.time == DISR_TIME_STEPS ? "--theory graph follows the links themselves"
-                                                  : "check them with a simulation");
+        DISR_WARN_TO(&solver->model,
+                     "ebcm and exact see only the degrees, and can be far off unless the links "
+                     "are random; %s",
+                     solver->model.time == DISR_TIME_STEPS
+                         ? "⟦--theory graph⟧ follows the links themselves"
+                         : "check them with a simulation");
     }
     return DISR_OK;
 }

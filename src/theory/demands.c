@@ -32,7 +32,7 @@ void disr_demand_for_network(disr_demands *self, bool is_graph, bool is_directed
         disr_demand_add(
             self, (disr_demand){DISR_ABILITY(has_links), false, OPTION_THEORY,
                                 "follows a network's links, and a degree distribution has none",
-                                "give the graph itself, as with --edges-a or --network"});
+                                "give the graph itself, as with ⟦--edges-a⟧ or ⟦--network⟧"});
     }
     if (is_directed || is_weighted) {
         disr_demand_add(self, (disr_demand){DISR_ABILITY(has_links), true, OPTION_THEORY,

@@ -35,7 +35,8 @@ static disr_status check_member(const disr_model *model, disr_option_id option, 
     const double value = disr_member(model, option);
     if (entry->is_chance && value > 1 && isfinite(value) && model->time == DISR_TIME_STEPS) {
         return DISR_BAD_INPUT(
-            error, "%s is %.10g; it must be from %g to 1, unless it is a rate in --time continuous",
+            error,
+            "%s is %.10g; it must be from %g to 1, unless it is a rate in ⟦--time continuous⟧",
             entry->member.noun, value, entry->least);
     }
     return check_range(entry->member.noun, value, entry->least,

@@ -15,7 +15,7 @@ disr_status disr_plain_charge(disr_plain_run *run, double work, disr_error *erro
     run->work += work;
     if (run->work > DISR_MAX_PLAIN_WORK) {
         return DISR_FAIL(error, DISR_ERROR_ACCURACY,
-                         "the plain equations would take too long; use --method reduced");
+                         "the plain equations would take too long; use ⟦--method reduced⟧");
     }
     return disr_progress_guess(&run->setting.progress, run->work, DISR_MAX_PLAIN_WORK / 100, error);
 }
@@ -44,12 +44,13 @@ disr_status disr_plain_check(const disr_model *model, bool has_sources, disr_err
                        : model->block_at > 0               ? "late blocking"
                                                            : NULL;
     if (lack != NULL) {
-        return DISR_BAD_INPUT(error, "the plain equations have no %s; use --method reduced", lack);
+        return DISR_BAD_INPUT(error, "the plain equations have no %s; use ⟦--method reduced⟧",
+                              lack);
     }
     if (model->seed_fraction < FEWEST_SEEDS) {
         return DISR_BAD_INPUT(error,
                               "the plain equations do not take the limit of one seed; give "
-                              "--seed-fraction of at least %g, or use --method reduced",
+                              "⟦--seed-fraction⟧ of at least %g, or use ⟦--method reduced⟧",
                               FEWEST_SEEDS);
     }
     return DISR_OK;
@@ -86,14 +87,14 @@ disr_status disr_solver_plain_curve(disr_solver *solver, size_t count, const dou
     DISR_TRY(disr_plain_check(model, solver->named.sources != NULL, error));
     DISR_TRY(disr_solver_advise(solver, error));
     if (model->tolerance * model->seed_fraction < ROUNDING) {
-        disr_note(model->note, model->note_context,
-                  "warning: where the tolerance times the seed fraction is below %g, rounding can "
-                  "make the plain equations miss the tolerance; raise either",
-                  ROUNDING);
+        DISR_WARN_TO(model,
+                     "where the tolerance times the seed fraction is below %g, rounding can "
+                     "make the plain equations miss the tolerance; raise either",
+                     ROUNDING);
     }
     if (solver->type->summary.has_clusters) {
-        disr_note(
-            model->note, model->note_context,
+        DISR_NOTE_TO(
+            model,
             "the plain equations have no clusters, and so overstate the rumor on short loops");
     }
     const disr_progress progress = disr_model_progress(model);

@@ -81,18 +81,45 @@ def test_keywords_have_the_types_of_their_options():
     assert source == signatures.wanted_source(), "run tests/python/signatures.py"
 
 
+def refusal(work):
+    with pytest.raises(disr.InputError) as caught:
+        work()
+    return str(caught.value)
+
+
 @pytest.mark.parametrize(
-    "message, wanted",
+    "command, options, wanted",
     [
-        ("use --theory exact, or --lambda", 'use theory="exact", or lambda_='),
-        (
-            "lower --seed-fraction and run with --gamma 0.49",
-            "lower seed_fraction= and run with gamma=0.49",
-        ),
-        ("add --columns rs=none; see 'disr simulate'", 'add columns="rs=none"; see disr.simulate'),
-        ("no effect without --classes", "no effect without classes=True"),
-        ("'--beta' is no user, nor is a--beta", "'--beta' is no user, nor is a--beta"),
+        ("curve", {"method": "plain"}, 'seed_fraction= of at least 1e-10, or use method="reduced"'),
+        ("curve", {"gamma": 0}, "give gamma=1e-08 with lambda_= and forget=,"),
+        ("curve", {"theory": "graph"}, "as with Network.from_graphs or Network.read"),
+        ("describe", {"rho": 0.1}, "rho has no effect without classes=True; leave it out"),
     ],
 )
-def test_messages_use_python_keywords(message, wanted):
-    assert _messages.reword(message.encode()) == wanted
+def test_messages_use_python_keywords(command, options, wanted):
+    network = disr.Network.from_layers("regular:3", "regular:3")
+    assert wanted in refusal(lambda: getattr(disr, command)(network, **options))
+
+
+def test_an_objection_keeps_the_value_that_it_names():
+    network = disr.Network.from_layers("regular:3", "regular:3")
+    wanted = 'without against="simulation"; leave'
+    assert wanted in refusal(lambda: disr.compare("a.csv", network, runs=5))
+
+
+def test_a_command_in_a_message_becomes_a_call():
+    network = disr.Network.from_graphs([(0, 1), (1, 2), (2, 0)], quiet=True)
+    wanted = "or use disr.simulate(per_user=True)"
+    assert wanted in refusal(lambda: disr.risk(network, beta=1, time="continuous"))
+
+
+def test_users_text_is_neither_an_option_nor_a_warning(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    name = "warning: with --theory exact.txt"
+    assert name in refusal(lambda: disr.Network.read(name))
+    pathlib.Path(name).write_bytes("caf\xe9 b\nb c\n".encode("latin1"))
+    with pytest.warns(disr.Note) as caught:
+        disr.Network.read(name)
+    assert {note.category for note in caught} == {disr.Note}
+    assert str(caught[0].message).startswith(f"{name} is not UTF-8")
+    assert str(caught[0].message).endswith("encoding= names another")

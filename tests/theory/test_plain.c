@@ -208,14 +208,21 @@ static void the_time_change_on_weak_links(void **unused)
     check_path(finish_graph(6).degrees, model, 0.6, 3000);
 }
 
+static long latest_trial;
+
+static int name_latest_trial(void **unused)
+{
+    (void)unused;
+    printf("the latest trial was %ld\n", latest_trial);
+    return 0;
+}
+
 /* A sweep passes over the cases that are too slow, but most must be left. */
 static void sweep(int (*try_case)(long trial), long trials)
 {
     long solved = 0;
     for (long trial = first_trial(); trial < first_trial() + trials; trial++) {
-        if (trials > 100 && trial % 100 == 0) {
-            printf("trial %ld\n", trial);
-        }
+        latest_trial = trial;
         solved += try_case(trial);
     }
     printf("%ld of %ld cases were quick enough\n", solved, trials);
@@ -303,8 +310,8 @@ int main(void)
         cmocka_unit_test(one_seed_and_interpolated_curves),
         cmocka_unit_test(hubs_twins_and_chains_in_both_precisions),
         cmocka_unit_test(the_time_change_on_weak_links),
-        cmocka_unit_test(random_distributions_and_models),
-        cmocka_unit_test(random_graphs_with_directions_and_weights),
+        cmocka_unit_test_teardown(random_distributions_and_models, name_latest_trial),
+        cmocka_unit_test_teardown(random_graphs_with_directions_and_weights, name_latest_trial),
         cmocka_unit_test(what_the_plain_equations_lack_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

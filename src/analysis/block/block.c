@@ -57,16 +57,16 @@ static disr_status check_target(disr_blockers *self, double target, disr_error *
     }
     if (target < seeds) {
         return DISR_BAD_INPUT(
-            error, "the %s alone are %.4g of the users, above the target of %g; raise --target%s",
+            error, "the %s alone are %.4g of the users, above the target of %g; raise ⟦--target⟧%s",
             has_sources ? "sources" : "seeds", seeds, target,
-            has_sources ? "" : ", or lower --seed-fraction");
+            has_sources ? "" : ", or lower ⟦--seed-fraction⟧");
     }
     double least = 0;
     DISR_TRY(predict(self, DISR_ORDER_SUM, all->count, all->aim, &least, error));
     if (least > target) {
         return DISR_BAD_INPUT(error,
                               "with everyone blocked who may be, the rumor reaches %.4g, above the "
-                              "target of %g; raise --target, or %s",
+                              "target of %g; raise ⟦--target⟧, or %s",
                               least, target, is_late ? "block earlier" : "keep fewer");
     }
     return DISR_OK;
@@ -118,8 +118,8 @@ static void report(const disr_blockers *self, double target)
     const disr_candidates *all = &self->candidates;
     const disr_model *model = &all->model;
     const disr_blockers_summary *found = &self->summary;
-    disr_note(
-        model->note, model->note_context,
+    DISR_NOTE_TO(
+        model,
         "the predicted mean size is %.4g with %s blocking; with %zu blocked it is %.4g for %s, "
         "%.4g for %s, and %.4g for those chosen, where simulation gives %.4g +- %.2g",
         found->r_before, all->named.blocked_count > 0 ? "no further" : "no", found->count,
@@ -130,15 +130,14 @@ static void report(const disr_blockers *self, double target)
     const double at_least = found->r_simulated - 3 * found->r_simulated_se;
     if (all->named.sources == NULL && unblocked > 0 &&
         model->seed_fraction * (double)unblocked < 1 && at_least > found->r_mean + NOTICEABLE) {
-        disr_note(
-            model->note, model->note_context,
-            "warning: the seeds, %g of %zu unblocked users, are less than one user, so a rumor "
-            "that does start goes further than predicted; give --seed-fraction %.2g or more",
+        DISR_WARN_TO(
+            model,
+            "the seeds, %g of %zu unblocked users, are less than one user, so a rumor "
+            "that does start goes further than predicted; give ⟦--seed-fraction %.2g⟧ or more",
             model->seed_fraction, unblocked, 1.05 / (double)unblocked);
     }
     if (at_least > target) {
-        disr_note(model->note, model->note_context,
-                  "warning: in simulation the chosen users miss the target of %g", target);
+        DISR_WARN_TO(model, "in simulation the chosen users miss the target of %g", target);
     }
 }
 
@@ -152,9 +151,8 @@ static disr_status choose(disr_blockers *self, const disr_model *model, disr_blo
     if (!isnan(options->target)) {
         DISR_TRY(check_target(self, options->target, error));
     } else if (options->count > all->count) {
-        disr_note(model->note, model->note_context,
-                  "warning: the budget is %zu users, but only %zu can be blocked; all are listed",
-                  options->count, all->count);
+        DISR_WARN_TO(model, "the budget is %zu users, but only %zu can be blocked; all are listed",
+                     options->count, all->count);
         options->count = all->count;
     }
     disr_choice best = {.users = self->chosen};

@@ -109,10 +109,10 @@ const char *disr_cause_keyword(disr_cause cause)
 static const char *fixed_text(disr_assumption assumption, const disr_model *stated,
                               disr_average average)
 {
-    static const char *const SCORES[] = {"users are blocked by k_A k_B (--block-by product)",
-                                         "users are blocked by k_A + k_B (--block-by sum)",
-                                         "users are blocked by k_A (--block-by a)",
-                                         "users are blocked by k_B (--block-by b)"};
+    static const char *const SCORES[] = {"users are blocked by k_A k_B (⟦--block-by product⟧)",
+                                         "users are blocked by k_A + k_B (⟦--block-by sum⟧)",
+                                         "users are blocked by k_A (⟦--block-by a⟧)",
+                                         "users are blocked by k_B (⟦--block-by b⟧)"};
     switch (assumption.cause) {
     case DISR_CAUSE_LAMBDA_AS_BETA:
         return "the file's beta is really lambda (name the column lambda, or divide it by gamma)";
@@ -125,22 +125,23 @@ static const char *fixed_text(disr_assumption assumption, const disr_model *stat
         return "R is in percentages (divide it by 100)";
     case DISR_CAUSE_OTHER_AVERAGE:
         return average == DISR_AVERAGE_ALL
-                   ? "the runs that died out are left out (--average outbreaks)"
-                   : "the means include the runs that died out (--average all)";
+                   ? "the runs that died out are left out (⟦--average outbreaks⟧)"
+                   : "the means include the runs that died out (⟦--average all⟧)";
     case DISR_CAUSE_OTHER_STIFLING:
         return stated->stifling == DISR_STIFLING_NEXT_STEP
-                   ? "users stifle in the step in which they are informed (--stifling same-step)"
-                   : "users stifle only from the step after they are informed (--stifling "
-                     "next-step)";
+                   ? "users stifle in the step in which they are informed (⟦--stifling same-step⟧)"
+                   : "users stifle only from the step after they are informed "
+                     "(⟦--stifling next-step⟧)";
     case DISR_CAUSE_SIGN_OF_DELTA:
         return "delta has the opposite sign (here delta > 0 blocks well-connected users first)";
     case DISR_CAUSE_OTHER_TIME:
         return stated->time == DISR_TIME_STEPS
-                   ? "time is continuous, as in Gillespie's algorithm (--time continuous)"
-                   : "time moves in steps (--time steps)";
+                   ? "time is continuous, as in Gillespie's algorithm (⟦--time continuous⟧)"
+                   : "time moves in steps (⟦--time steps⟧)";
     case DISR_CAUSE_RECOVERY:
-        return "spreaders stop by themselves whoever their neighbours are, as in SIR (--forget in "
-               "place of --gamma, --gamma 1e-8, and lambda in place of beta)";
+        return "spreaders stop by themselves whoever their neighbours are, as in SIR (⟦--forget⟧ "
+               "in "
+               "place of ⟦--gamma⟧, ⟦--gamma 1e-8⟧, and lambda in place of beta)";
     case DISR_CAUSE_OTHER_SCORE:
         return SCORES[(int)assumption.value];
     default:
@@ -166,9 +167,9 @@ void disr_cause_describe(disr_assumption assumption, const disr_model *stated, d
                     "reached at t = 0)",
                     value, value > 0 ? "lower" : "raise");
     } else if (assumption.cause == DISR_CAUSE_OTHER_DELTA && (value == 0 || isinf(value))) {
-        disr_format(text, size, "users are blocked %s (--delta %g)",
+        disr_format(text, size, "users are blocked %s (⟦--delta %g⟧)",
                     value == 0 ? "at random" : "strictly in order of K", value);
     } else {
-        disr_format(text, size, "%s is about %.2g (--%s %.3g)", name, value, name, value);
+        disr_format(text, size, "%s is about %.2g (⟦--%s %.3g⟧)", name, value, name, value);
     }
 }

@@ -47,7 +47,7 @@ static disr_status check_parameter(const disr_observations *observations, disr_o
         if (fabs(given - wanted) > 1e-9 * fabs(wanted)) {
             return DISR_BAD_INPUT(error,
                                   "row %zu was simulated with another %s; give its value with "
-                                  "--%s, and if it varies, compare the parts in turn",
+                                  "⟦--%s⟧, and if it varies, compare the parts in turn",
                                   i + 1, name, name);
         }
     }
@@ -74,7 +74,14 @@ static disr_status find_causes(disr_comparison *self, const disr_evidence *evide
     DISR_TRY(disr_diagnose(evidence, self->verdicts, &diagnosis, error));
     self->summary.cause = diagnosis.count > 0 ? diagnosis.fits->cause : DISR_CAUSE_UNKNOWN;
     self->summary.fitted = diagnosis.count > 0 ? diagnosis.fits->value : (double)NAN;
-    return disr_explain(evidence, &diagnosis, &self->explanation, error);
+    DISR_TRY(disr_explain(evidence, &diagnosis, &self->explanation, error));
+    disr_unmark(self->explanation.marked, self->explanation.text);
+    return DISR_OK;
+}
+
+const char *disr_marked_explanation(const disr_comparison *comparison)
+{
+    return comparison->explanation.marked;
 }
 
 static size_t count_course_points(const disr_evidence *evidence)
@@ -116,7 +123,7 @@ static disr_status check_seeds(const disr_evidence *evidence, const disr_sample 
                                  .model;
     if (disr_from_one_seed(&model)) {
         return DISR_BAD_INPUT(error, "a time course needs its seeds, and no row at t = 0 shows "
-                                     "them; give --seed-fraction or --sources");
+                                     "them; give ⟦--seed-fraction⟧ or ⟦--sources⟧");
     }
     const double seeds =
         fmax((double)model.source_count,
@@ -125,15 +132,14 @@ static disr_status check_seeds(const disr_evidence *evidence, const disr_sample 
         return DISR_BAD_INPUT(
             error,
             "the runs start from %.0f seed%s, so they take off at different times, and no theory "
-            "gives their mean course; simulate from at least %d seeds, or use --against "
-            "simulation, or keep only each run's last row to compare final sizes",
+            "gives their mean course; simulate from at least %d seeds, or use "
+            "⟦--against simulation⟧, or keep only each run's last row to compare final sizes",
             seeds, seeds == 1 ? "" : "s", DISR_FEW_SEEDS);
     }
     if (disr_from_one_seed(&evidence->model) && sample == evidence->samples &&
         evidence->options.diagnose) {
-        disr_note(model.note, model.note_context,
-                  "the seed fraction is taken from the rows at t = 0, and is %.4g",
-                  model.seed_fraction);
+        DISR_NOTE_TO(&model, "the seed fraction is taken from the rows at t = 0, and is %.4g",
+                     model.seed_fraction);
     }
     return DISR_OK;
 }
@@ -182,10 +188,10 @@ static void note_few_seeds(const disr_evidence *evidence, double users)
     const double seeds = disr_seed_count(model->seed_fraction, users * (1 - model->rho) - listed);
     if (model->seed_fraction > 0 && seeds < DISR_FEW_SEEDS && evidence->options.diagnose &&
         evidence->options.against == DISR_AGAINST_THEORY && evidence->samples->course == NULL) {
-        disr_note(
-            model->note, model->note_context,
+        DISR_NOTE_TO(
+            model,
             "the seed fraction rounds to %.0f of %.0f users, and each run is taken to start "
-            "from just so many; 'disr curve' seeds each user by chance, so its mean may differ",
+            "from just so many; ⟦'disr curve'⟧ seeds each user by chance, so its mean may differ",
             seeds, users);
     }
 }

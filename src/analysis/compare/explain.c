@@ -79,18 +79,18 @@ static disr_status suggest_run(const disr_evidence *evidence, const disr_diagnos
         widest = fmax(widest, closest);
     }
     if (best >= 0) {
-        APPEND(self->text,
+        APPEND(self->marked,
                ". To tell them apart, add some thousand runs at beta = %g, where the size and "
                "chance of an outbreak would be",
                beta[best]);
         for (size_t cause = 0; cause < diagnosis->count; cause++) {
-            APPEND(self->text, "%s %.3f and %.2f (%s)", cause > 0 ? "," : "",
+            APPEND(self->marked, "%s %.3f and %.2f (%s)", cause > 0 ? "," : "",
                    expected[cause][best].size, expected[cause][best].chance,
                    disr_cause_keyword(diagnosis->fits[cause].cause));
         }
     }
     if (evidence->samples->rho > 0) {
-        APPEND(self->text,
+        APPEND(self->marked,
                ". Runs at rho = 0 tell a mistake in the blocking from one in the spreading");
     }
     return DISR_OK;
@@ -99,32 +99,32 @@ static disr_status suggest_run(const disr_evidence *evidence, const disr_diagnos
 disr_status disr_explain(const disr_evidence *evidence, const disr_diagnosis *diagnosis,
                          disr_explanation *self, disr_error *error)
 {
-    *self = (disr_explanation){"", ""};
+    *self = (disr_explanation){"", "", ""};
     if (diagnosis->theory_is_off) {
-        APPEND(self->text, "the loops of a real network may be the reason, since a short "
-                           "simulation on this graph differs from the theory too; "
-                           "--against simulation is the check for such a network. Otherwise, ");
+        APPEND(self->marked, "the loops of a real network may be the reason, since a short "
+                             "simulation on this graph differs from the theory too; "
+                             "⟦--against simulation⟧ is the check for such a network. Otherwise, ");
     }
     if (diagnosis->count == 0) {
-        APPEND(self->text,
+        APPEND(self->marked,
                "none of the known causes %s; check that the network and the options on the command "
                "line are those of the simulation",
                diagnosis->has_loops ? "can be told here" : "fits");
         if (diagnosis->has_loops && !diagnosis->theory_is_off) {
-            APPEND(self->text, ". With --against simulation, more causes are tried");
+            APPEND(self->marked, ". With ⟦--against simulation⟧, more causes are tried");
         }
         return DISR_OK;
     }
-    APPEND(self->text, "every point agrees if ");
+    APPEND(self->marked, "every point agrees if ");
     for (size_t i = 0; i < diagnosis->count; i++) {
         char cause[256];
         disr_cause_describe(diagnosis->fits[i], &evidence->model, evidence->options.average, cause,
                             sizeof cause);
-        APPEND(self->text, "%s%s", i > 0 ? "; or if " : "", cause);
+        APPEND(self->marked, "%s%s", i > 0 ? "; or if " : "", cause);
         APPEND(self->keywords, "%s%s", i > 0 ? " " : "",
                disr_cause_keyword(diagnosis->fits[i].cause));
     }
-    APPEND(self->text, ". The mistake may be the simulator's, or the command line's");
+    APPEND(self->marked, ". The mistake may be the simulator's, or the command line's");
     return diagnosis->count > 1 && evidence->samples->course == NULL
                ? suggest_run(evidence, diagnosis, self, error)
                : DISR_OK;

@@ -51,7 +51,7 @@ static disr_status prepare(const disr_timeline *timeline, const disr_mean_course
             if (value_of(row, self->quantity[k]) != value_of(&before, self->quantity[k])) {
                 return DISR_BAD_INPUT(error,
                                       "%s repeats the time of %s with other counts; tell the runs "
-                                      "apart with --columns run=COLUMN",
+                                      "apart with ⟦--columns run=COLUMN⟧",
                                       DISR_ROW_NAME(row), DISR_ROW_NAME(&before));
             }
         }
@@ -101,9 +101,9 @@ static void choose_times(const disr_timeline *timeline, size_t count, double uni
         }
     }
     if (model->time == DISR_TIME_STEPS && !are_whole) {
-        disr_note(model->note, model->note_context,
-                  "warning: the times are not whole steps, so the course is read at whole ones; if "
-                  "time is continuous, give --time continuous");
+        DISR_WARN_TO(model,
+                     "the times are not whole steps, so the course is read at whole ones; if "
+                     "time is continuous, give ⟦--time continuous⟧");
         space_evenly(ceil(start), floor(end), 1, self);
     } else if (!are_shared || (!are_whole && longest->count > 10 * (size_t)DISR_COURSE_TIMES)) {
         space_evenly(start, end, are_whole, self);
@@ -227,7 +227,7 @@ disr_status disr_mean_course_of(const disr_timeline *timeline, size_t count, dou
     if (self->times < 2) {
         return DISR_BAD_INPUT(error,
                               "the course from %s on has under two times that all its runs cover; "
-                              "write each run from the start to its end, and check --time",
+                              "write each run from the start to its end, and check ⟦--time⟧",
                               DISR_ROW_NAME(timeline->rows));
     }
     average(timeline, count, unit, self);

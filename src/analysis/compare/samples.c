@@ -118,18 +118,20 @@ static disr_sample pool(const disr_sample *rows, size_t count, disr_run *single)
 static void assume_users(defaults *usual, const disr_observation *first)
 {
     if (usual->users == 0 && isnan(first->users)) {
-        disr_note(usual->model->note, usual->model->note_context,
-                  "the simulated network is taken to have %.0f users; if it has not, give --users",
-                  USUAL_USERS);
+        DISR_NOTE_TO(
+            usual->model,
+            "the simulated network is taken to have %.0f users; if it has not, give ⟦--users⟧",
+            USUAL_USERS);
     }
     usual->users = usual->users > 0 ? usual->users : USUAL_USERS;
 }
 
 static disr_status check_rate(const disr_sample *sample, disr_error *error)
 {
-    return sample->beta >= 0 ? DISR_OK
-                             : DISR_BAD_INPUT(error, "the spreading rate is not known; give --beta "
-                                                     "or --lambda, or add such a column");
+    return sample->beta >= 0
+               ? DISR_OK
+               : DISR_BAD_INPUT(error, "the spreading rate is not known; give ⟦--beta⟧ "
+                                       "or ⟦--lambda⟧, or add such a column");
 }
 
 static disr_status gather_sizes(const disr_observations *observations, defaults usual,
@@ -147,7 +149,7 @@ static disr_status gather_sizes(const disr_observations *observations, defaults 
         DISR_TRY(check_rate(&rows[i], error));
         if (isnan(rows[i].mean)) {
             return DISR_BAD_INPUT(error, "the rows are no time course, and have no final size; "
-                                         "name the columns, as in --columns t=1,run=2 or r=3");
+                                         "name the columns, as in ⟦--columns t=1,run=2⟧ or r=3");
         }
     }
     qsort(rows, total, sizeof *rows, by_parameters);
@@ -199,7 +201,7 @@ static disr_status gather_courses(disr_timeline_list *list, defaults usual, disr
                                   usual.model->note, usual.model->note_context, error));
     if (unit == 0) {
         return DISR_BAD_INPUT(error, "the course is in counts, and the number of users is not "
-                                     "known; give --users");
+                                     "known; give ⟦--users⟧");
     }
     usual.users = usual.users == 0 && unit > 1 ? unit : usual.users;
     assume_users(&usual, list->rows);

@@ -46,7 +46,7 @@ static disr_status check_times(const disr_timeline *timeline, const disr_model *
             error,
             "%s missing between %s and %s, where other rows are %g apart; add a row "
             "for each, with 0 new users if there were none, or give cumulative counts "
-            "with --time continuous",
+            "with ⟦--time continuous⟧",
             rows->is_date > 0 ? "days are" : "times are", DISR_ROW_NAME(&rows[widest - 1]),
             DISR_ROW_NAME(&rows[widest]), least);
     }
@@ -63,14 +63,14 @@ static disr_status accumulate(disr_timeline *timeline, double scale, double user
         if (row->value < before - 1e-6 * users) {
             return DISR_BAD_INPUT(error,
                                   "%s: the cumulative count falls from %.10g to %.10g; correct it, "
-                                  "or if these are new users, say --columns r=none,new=COLUMN",
+                                  "or if these are new users, say ⟦--columns r=none,new=COLUMN⟧",
                                   DISR_ROW_NAME(row), before, row->value);
         }
         if (row->value > users * (1 + 1e-9)) {
             return DISR_BAD_INPUT(error,
                                   "%s: %.10g users are reached by then, but the network has %.0f; "
-                                  "check --users, or if the counts are cumulative, say --columns "
-                                  "reached=COLUMN",
+                                  "check ⟦--users⟧, or if the counts are cumulative, say "
+                                  "⟦--columns reached=COLUMN⟧",
                                   DISR_ROW_NAME(row), row->value, users);
         }
         before = row->value = fmax(before, row->value);
@@ -169,20 +169,20 @@ static void remark(const disr_timeline *timeline, bool has_only_new, const disr_
     const disr_observation *rows = timeline->rows;
     const double gap = rows[1].t - rows->t;
     if (model->time == DISR_TIME_STEPS && fabs(gap - 1) > 1e-9) {
-        disr_note(model->note, model->note_context,
-                  "%sthe rows are %g %sapart, and each is taken as one step; for rates per %s, "
-                  "give --time continuous",
-                  rows->is_date > 0 ? "" : "warning: ", gap, rows->is_date > 0 ? "days " : "",
-                  rows->is_date > 0 ? "day" : "unit of time");
+        disr_report(rows->is_date > 0 ? DISR_MESSAGE_NOTE : DISR_MESSAGE_WARNING, model->note,
+                    model->note_context,
+                    "the rows are %g %sapart, and each is taken as one step; for rates per %s, "
+                    "give ⟦--time continuous⟧",
+                    gap, rows->is_date > 0 ? "days " : "",
+                    rows->is_date > 0 ? "day" : "unit of time");
     }
     bool never_falls = has_only_new;
     for (size_t i = 1; i < timeline->count; i++) {
         never_falls &= rows[i].newly_reached >= rows[i - 1].newly_reached;
     }
     if (never_falls) {
-        disr_note(model->note, model->note_context,
-                  "warning: the counts of new users never fall; if they are cumulative, say "
-                  "--columns reached=COLUMN");
+        DISR_WARN_TO(model, "the counts of new users never fall; if they are cumulative, say "
+                            "⟦--columns reached=COLUMN⟧");
     }
 }
 
@@ -191,7 +191,7 @@ static disr_status interpret(disr_timeline_list *list, const disr_model *model, 
 {
     if (list->count == 0) {
         return DISR_BAD_INPUT(error, "a fit needs times or dates; name their column, as in "
-                                     "--columns t=1,new=2");
+                                     "⟦--columns t=1,new=2⟧");
     }
     if (!disr_timeline_share_parameters(list->items, &list->items[list->count - 1])) {
         return DISR_BAD_INPUT(error, "the courses have different parameters; fit them in turn");
@@ -203,12 +203,12 @@ static disr_status interpret(disr_timeline_list *list, const disr_model *model, 
     self->users = self->users > 0 || unit == 1 ? self->users : unit;
     if (self->users == 0) {
         return DISR_BAD_INPUT(error, "a degree distribution does not say how many users there "
-                                     "are, and the fit depends on it; give --users");
+                                     "are, and the fit depends on it; give ⟦--users⟧");
     }
     const bool has_only_new = isnan(list->rows->value);
     if (has_only_new && isnan(list->rows->newly_reached)) {
         return DISR_BAD_INPUT(error, "a fit needs the new users or all who were reached; name the "
-                                     "column with --columns new=COLUMN or reached=COLUMN");
+                                     "column with ⟦--columns new=COLUMN⟧ or reached=COLUMN");
     }
     bool are_even = true;
     const size_t given = list->count;
@@ -230,9 +230,8 @@ static disr_status interpret(disr_timeline_list *list, const disr_model *model, 
                               LEAST_ROWS);
     }
     if (list->count < given) {
-        disr_note(model->note, model->note_context,
-                  "left out %zu of %zu courses, which have under %d rows or never spread",
-                  given - list->count, given, LEAST_ROWS);
+        DISR_NOTE_TO(model, "left out %zu of %zu courses, which have under %d rows or never spread",
+                     given - list->count, given, LEAST_ROWS);
     }
     remark(list->items, has_only_new, model);
     self->courses = list->count;

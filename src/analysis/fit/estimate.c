@@ -113,7 +113,7 @@ static disr_status try_point(stage *self, const double *x, size_t cascade, size_
         status = predict(self->fitting, model, x, cascade, count, gained, &self->failure);
     }
     if (status == DISR_ERROR_MEMORY || status == DISR_ERROR_CANCELLED) {
-        return DISR_FAIL(error, status, "%s", self->failure.message);
+        return disr_error_copy(error, &self->failure);
     }
     for (size_t i = 0; i < count && status != DISR_OK; i++) {
         gained[i] = NAN;
@@ -284,7 +284,7 @@ static disr_status search(disr_fitting *self, stage *rough, stage *fine, double 
         }
     }
     if (isinf(least)) {
-        return DISR_FAIL(error, fine->failure.status, "%s", fine->failure.message);
+        return disr_error_copy(error, &fine->failure);
     }
     return evaluate(fine, self->best, self->residuals, error);
 }

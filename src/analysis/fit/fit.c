@@ -25,8 +25,6 @@ struct disr_fit {
     disr_fitted_point *points;
 };
 
-#define TELL(model, ...) disr_note((model)->note, (model)->note_context, __VA_ARGS__)
-
 static disr_status check_options(disr_fit_options *options, const disr_model *model,
                                  disr_error *error)
 {
@@ -49,7 +47,7 @@ static disr_status check_options(disr_fit_options *options, const disr_model *mo
         options->beta = options->lambda = NAN;
     } else if (!(fmax(options->beta, options->lambda) > 0) || options->beta + options->lambda > 0) {
         return DISR_BAD_INPUT(error, "the spreading rate does not vary, so it must be given; give "
-                                     "--beta or --lambda above 0, or add beta to --vary");
+                                     "⟦--beta⟧ or ⟦--lambda⟧ above 0, or add beta to ⟦--vary⟧");
     }
     return DISR_OK;
 }
@@ -92,11 +90,12 @@ static unsigned find_bounded(const disr_fitting *fitting, const disr_draws *draw
         const double extreme = is_inside ? median : best;
         if (extreme <= fitting->low[j] || extreme >= fitting->high[j]) {
             bounded |= 1U << parameter | (parameter <= DISR_FIT_GAMMA ? 1U << DISR_FIT_BETA : 0);
-            TELL(told,
-                 "warning: the best fit has %s on the %s bound of its range, %.3g, which is no "
-                 "estimate; the data cannot tell it, so give it a value and leave it out of --vary",
-                 NAMES[parameter], extreme <= fitting->low[j] ? "lower" : "upper",
-                 exp(extreme <= fitting->low[j] ? fitting->low[j] : fitting->high[j]));
+            DISR_WARN_TO(told,
+                         "the best fit has %s on the %s bound of its range, %.3g, which is no "
+                         "estimate; the data cannot tell it, so give it a value and leave it out "
+                         "of ⟦--vary⟧",
+                         NAMES[parameter], extreme <= fitting->low[j] ? "lower" : "upper",
+                         exp(extreme <= fitting->low[j] ? fitting->low[j] : fitting->high[j]));
         }
     }
     return bounded;
@@ -127,11 +126,12 @@ static void list_estimates(disr_fit *self, const disr_fitting *fitting, const di
         self->estimates[self->summary.estimates++] = found;
         if (found.high > WIDE_INTERVAL * found.low) {
             self->summary.is_undetermined = 1;
-            TELL(told,
-                 "warning: the data cannot tell %s apart from the other unknowns: its interval "
-                 "runs from %.2g to %.2g, and one so wide holds the truth less often than 95%% of "
-                 "the time; add courses, or vary fewer parameters",
-                 NAMES[p], found.low, found.high);
+            DISR_WARN_TO(
+                told,
+                "the data cannot tell %s apart from the other unknowns: its interval "
+                "runs from %.2g to %.2g, and one so wide holds the truth less often than 95%% of "
+                "the time; add courses, or vary fewer parameters",
+                NAMES[p], found.low, found.high);
         }
     }
 }
@@ -163,19 +163,19 @@ static void judge_data(disr_fit_summary *summary, const disr_fitting *fitting,
         reached = fmax(reached, cascade->runs * (cascade->total - cascade->gained[0]));
     }
     if (summary->is_unfinished) {
-        TELL(told, "warning: the course is still rising, or has barely passed its peak, and %s",
-             fitting->shared > 1
-                 ? "the rise alone cannot tell the parameters apart; the intervals may miss. Wait "
-                   "for the decline, or give --gamma and use --vary beta"
-                 : "so the estimate rests on the parameters that were given");
+        DISR_WARN_TO(
+            told, "the course is still rising, or has barely passed its peak, and %s",
+            fitting->shared > 1
+                ? "the rise alone cannot tell the parameters apart; the intervals may miss. Wait "
+                  "for the decline, or give ⟦--gamma⟧ and use ⟦--vary beta⟧"
+                : "so the estimate rests on the parameters that were given");
     }
     summary->is_rough = reached < FEW_REACHED;
     if (summary->is_rough) {
-        TELL(
-            told,
-            "warning: the rumor spread to only %.0f users; with so few, the intervals may hold the "
-            "truth less often than 95%% of the time",
-            reached);
+        DISR_WARN_TO(told,
+                     "the rumor spread to only %.0f users; with so few, the intervals may hold the "
+                     "truth less often than 95%% of the time",
+                     reached);
     }
 }
 
@@ -183,14 +183,15 @@ static void judge_fit(disr_fit_summary *summary, const disr_draws *draws, const 
 {
     summary->misfits = draws->count == 0 || draws->misfit > MISFIT * draws->usual_misfit.high;
     if (draws->count == 0) {
-        TELL(told, "warning: the best fit does not fit: nearly all runs at its parameters die out, "
-                   "so there are no intervals; check the network and --users");
+        DISR_WARN_TO(told, "the best fit does not fit: nearly all runs at its parameters die out, "
+                           "so there are no intervals; check the network and ⟦--users⟧");
     } else if (summary->misfits) {
-        TELL(told,
-             "warning: the best fit does not fit: it leaves a sum of squares of %.3g, where "
-             "simulated runs leave about %.3g, so the estimates and intervals mean little; check "
-             "the network, --users and --time, or add forget to --vary",
-             draws->misfit, draws->usual_misfit.median);
+        DISR_WARN_TO(
+            told,
+            "the best fit does not fit: it leaves a sum of squares of %.3g, where "
+            "simulated runs leave about %.3g, so the estimates and intervals mean little; check "
+            "the network, ⟦--users⟧ and ⟦--time⟧, or add forget to ⟦--vary⟧",
+            draws->misfit, draws->usual_misfit.median);
     }
 }
 

@@ -1,6 +1,7 @@
 #include "base/report.h"
 #include "base/interrupt.h"
 
+#include <disr/message.h>
 #include <omp.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -127,12 +128,9 @@ void report_note(const char *format, ...)
 void report_library_note(void *context, const char *text)
 {
     (void)context;
-    static const char warning[] = "warning: ";
-    if (strncmp(text, warning, strlen(warning)) == 0) {
-        report_warning("%s", text + strlen(warning));
-    } else {
-        report_note("%s", text);
-    }
+    size_t start = 0;
+    const bool is_warning = disr_message_kind_of(text, &start) == DISR_MESSAGE_WARNING;
+    (is_warning ? report_warning : report_note)("%s", text + start);
 }
 
 void report_set_job(const char *name)

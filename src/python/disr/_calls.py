@@ -9,7 +9,7 @@ from typing import Any, Optional, TypeVar
 
 from ._forks import delaying_forks
 from ._library import NoteFunction, disr_error, lib
-from ._messages import InputError, exception, reword
+from ._messages import InputError, exception, warning
 
 _Result = TypeVar("_Result")
 
@@ -21,9 +21,8 @@ _CANCEL_SECONDS = 0.5
 def call(function: Any, *arguments: object) -> None:
     """Calls a function that ends in a disr_error. ctypes releases the interpreter lock."""
     error = disr_error()
-    status = function(*arguments, error)
-    if status != 0:
-        raise exception(status, error.message)
+    if function(*arguments, error) != 0:
+        raise exception(error, of_study=function.__name__.startswith("disr_study_"))
 
 
 class Handle:
@@ -52,9 +51,9 @@ def encode(text: str, keyword: str) -> bytes:
     return data
 
 
-def note_collector(notes: list[str]) -> Any:
+def note_collector(notes: list[Warning]) -> Any:
     """A disr_note_function, which the caller keeps for as long as the library may call it."""
-    return NoteFunction(lambda _, text: notes.append(reword(text)))
+    return NoteFunction(lambda _, text: notes.append(warning(text)))
 
 
 @contextlib.contextmanager

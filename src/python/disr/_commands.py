@@ -30,12 +30,12 @@ def _run(
         raise InputError("users: a graph has its own; leave it out, or give it to Network.read")
     if options["rs"] is None:
         options["rs"] = network._rs
-    notes: list[str] = []
+    notes: list[Warning] = []
     try:
         table = run_study(command, network._parts, options, notes, quiet)
     except InputError as error:
         raise InputError(str(error).replace(*alias)) from None
-    warn((note.replace(*alias) for note in notes), quiet)
+    warn((type(note)(str(note).replace(*alias)) for note in notes), quiet)
     return table
 
 
@@ -79,6 +79,7 @@ def curve(
     networks: Optional[int] = None,
     seed: Optional[int] = None,
     tolerance: Optional[float] = None,
+    method: Optional[str] = None,
     no_compress: bool = False,
     no_interpolate: bool = False,
     no_clusters: bool = False,

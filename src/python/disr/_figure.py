@@ -101,7 +101,7 @@ def _make_plot(table: pd.DataFrame, given: Mapping[str, object]) -> Handle:
 
 
 @contextlib.contextmanager
-def arranged(parts: Sequence[Part], notes: list[str]) -> Iterator[disr_figure]:
+def arranged(parts: Sequence[Part], notes: list[Warning]) -> Iterator[disr_figure]:
     """The figure of tables that share their axes. It lasts to the end of the block."""
     plots = [
         _make_plot(table, {"panel": "all", "job": f"table {number}", **options})

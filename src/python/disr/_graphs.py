@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from ._arguments import is_sequence, masked_entries
 from ._link_tables import LinkTable
-from ._messages import InputError
+from ._messages import InputError, Note, ResultWarning
 
 
 class Layer(NamedTuple):
@@ -117,7 +117,7 @@ def _is_adjacency(frame: Any) -> bool:
     return len(set(rows)) == len(rows) > 0 and rows == columns and rows != ["0", "1"]
 
 
-def _from_frame(frame: Any, allows_loners: bool, notes: list[str]) -> list[Layer]:
+def _from_frame(frame: Any, allows_loners: bool, notes: list[Warning]) -> list[Layer]:
     """Each layer has all the users that the table names."""
     if frame.shape[0] == frame.shape[1] and _is_adjacency(frame):
         return [_from_adjacency(frame)]
@@ -246,7 +246,7 @@ def _blaming(name: str) -> Iterator[None]:
         raise InputError(f"layer {name}: {error}") from None
 
 
-def list_layers(a: object, b: object, notes: list[str]) -> list[Layer]:
+def list_layers(a: object, b: object, notes: list[Warning]) -> list[Layer]:
     """Layer A, and B if there is one. A table that comes alone may hold both."""
     layers: list[Layer] = []
     for name, graph in zip("ab", [a] if b is None else [a, b]):
@@ -261,7 +261,7 @@ def list_layers(a: object, b: object, notes: list[str]) -> list[Layer]:
                 )
         layers += found
     if b is None and len(layers) > 1:
-        notes.append(f"the table's layer {layers[0].name} is a, and {layers[1].name} is b")
+        notes.append(Note(f"the table's layer {layers[0].name} is a, and {layers[1].name} is b"))
     return layers
 
 
@@ -271,7 +271,7 @@ def number_links(
     direction: Optional[int],
     weights: Optional[int],
     users: dict[Hashable, int],
-    notes: list[str],
+    notes: list[Warning],
 ) -> Links:
     """New users are added to `users`, and losses to `notes`."""
     with _blaming(name):
@@ -280,17 +280,17 @@ def number_links(
         own = [users.setdefault(label, len(users)) for label in layer.labels]
         weight = _take_weights(layer, WEIGHTS[weights or 0])
     if layer.is_directed and direction is None:
-        notes.append(
-            f"warning: layer {name}: directions are dropped; every link works both ways unless "
+        notes.append(ResultWarning(
+            f"layer {name}: directions are dropped; every link works both ways unless "
             'you give direction="forward" or "backward"'
-        )
+        ))
     if WEIGHTS[weights or 0] == "chance" and weight is None and len(layer.ends) > 0:
-        notes.append(f'warning: layer {name}: the links have no "weight", so each is 1')
+        notes.append(ResultWarning(f'layer {name}: the links have no "weight", so each is 1'))
     if weights is None and _has_weights(layer):
-        notes.append(
-            f"warning: layer {name}: weights are dropped; every link counts the same unless you "
+        notes.append(ResultWarning(
+            f"layer {name}: weights are dropped; every link counts the same unless you "
             'give weights="count" or "chance"'
-        )
+        ))
     ends = np.array(own, dtype=np.uint32)[layer.ends]
     start, end = ends[0::2].copy(), ends[1::2].copy()
     links = Links(start, end, weight, direction or 0, weights or 0, layer.is_directed is False)

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 DISR_ERROR_INPUT = 1
 DISR_ERROR_MEMORY = 2
 DISR_MESSAGE_SIZE = 1024
+DISR_MESSAGE_WARNING = 2
 DISR_NETWORK_LAYERS = 0
 DISR_NETWORK_DEGREES = 1
 DISR_NETWORK_GRAPH = 2
@@ -26,13 +27,23 @@ DISR_ORIGIN_SIMULATION = 1
 DISR_SCALE_LOGARITHMIC = 2
 DISR_SCALE_DEGREES = 3
 
-NoteFunction = ctypes.CFUNCTYPE(None, c_void_p, c_char_p)
+NoteFunction = ctypes.CFUNCTYPE(None, c_void_p, c_void_p)
 
 
 class disr_error(ctypes.Structure):
     _fields_ = [
         ("status", c_int),
         ("message", ctypes.c_char * DISR_MESSAGE_SIZE),
+    ]
+
+
+class disr_mention(ctypes.Structure):
+    _fields_ = [
+        ("start", c_size_t),
+        ("end", c_size_t),
+        ("command", ctypes.c_char * 16),
+        ("option", ctypes.c_char * 32),
+        ("value", ctypes.c_char * DISR_MESSAGE_SIZE),
     ]
 
 
@@ -259,6 +270,8 @@ _ERROR = POINTER(disr_error)
 # The type of the result, and then those of the arguments.
 PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "disr_version": (c_char_p,),
+    "disr_message_kind_of": (c_int, _ANY, POINTER(c_size_t)),
+    "disr_message_mention": (c_int, _ANY, c_size_t, POINTER(disr_mention)),
     "disr_command_name": (c_char_p, c_int),
     "disr_option_describe": (POINTER(disr_option), c_size_t),
     "disr_column_describe": (POINTER(disr_column_summary), c_int),

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from . import _arguments
 from ._calls import call, in_thread
 from ._library import lib
-from ._messages import InputError
+from ._messages import InputError, ResultWarning
 
 _ROLES = ("source", "target", "weight", "layer", "to_layer", "way")
 _SAMPLED_ROWS = 5000
@@ -123,7 +123,7 @@ def _split_layers(cast: dict[str, Any]) -> dict[str, NDArray[np.bool_]]:
 class LinkTable:
     """Its arrays have an entry for each row. `layers` says which rows are each layer's links."""
 
-    def __init__(self, frame: Any, allows_loners: bool, notes: list[str]) -> None:
+    def __init__(self, frame: Any, allows_loners: bool, notes: list[Warning]) -> None:
         cast = _find_columns(frame)
         self.ends = _list_ends(cast["source"], cast["target"])
         self.weight = _list_weights(cast["weight"]) if "weight" in cast else None
@@ -137,10 +137,10 @@ class LinkTable:
             raise InputError("a label is None or NaN, or empty; drop the links that lack an end")
         if lacks_target.any():
             self.ends[lacks_target, 1] = self.ends[lacks_target, 0]
-            notes.append(
-                f"warning: {lacks_target.sum()} of the table's rows have no target, and so a user "
+            notes.append(ResultWarning(
+                f"{lacks_target.sum()} of the table's rows have no target, and so a user "
                 "but no link; drop any that is a total or has lost its end"
-            )
+            ))
         linked = np.flatnonzero(~lacks_target)
         parts = _split_layers({role: column.iloc[linked] for role, column in cast.items()})
         self.layers = {name: linked[rows] for name, rows in parts.items()}

@@ -1,14 +1,15 @@
 """The library's errors and notes, as exceptions and warnings in Python's words."""
 
+import ctypes
 import os
-import re
 import sys
 import warnings
 from collections.abc import Iterable
 from types import FrameType
 from typing import Optional
 
-from ._library import DISR_ERROR_INPUT, DISR_ERROR_MEMORY, OPTIONS
+from . import _library
+from ._library import OPTIONS, lib
 
 
 class InputError(ValueError):
@@ -27,66 +28,74 @@ class Note(UserWarning):
     """What was read, assumed or found. `quiet=True` leaves these out."""
 
 
-_PHRASES = {
-    "--edges-a or --network": "Network.from_graphs or Network.read",
-    "-a and -b": "Network.from_layers",
-    "--plot-by": "by=",
-    "--plot-kind map": 'kind="map"',
-    "--edges-a": "a",
-    "--edges-b": "b",
-    "--network": "multiplex=True",
-    "--degrees": "Network.read_degrees",
+# The program's options for a network. To Network.read they are arguments; a study has no such ones.
+_OF_READING = {
+    "a": "Network.from_layers",
+    "b": "its b",
+    "degrees": "Network.read_degrees",
+    "edges-a": "a",
+    "edges-b": "b",
+    "network": "multiplex=True",
 }
-# Users' own text is in quotes, so what follows a quote is left alone.
-_OPTION = re.compile(
-    r"(?<![^\s(])(?:(%s)|--([a-z]+(?:-[a-z]+)*))(?![\w-])(?: ([\w=,.+-]*\w))?" % "|".join(_PHRASES)
-)
-_TEXT_OPTIONS = (
-    "input-format", "endpoints", "layers", "columns", "encoding", "direction", "weights"
-)
-_WORDS = "layered matrix mpx muxviz both forward backward none count chance in-degree".split()
+_OF_STUDY = {**_OF_READING, "edges-a": "Network.from_graphs", "network": "Network.read"}
 
 
 def keyword(option: str) -> str:
     return "lambda_" if option == "lambda" else option.replace("-", "_")
 
 
-def _reword_option(match: "re.Match[str]") -> str:
-    phrase, name, word = match.groups()
-    rest = f" {word}" if word else ""
-    if phrase:
-        return _PHRASES[phrase] + rest
-    if name not in OPTIONS and name not in _TEXT_OPTIONS:
-        return match.group()
-    value = OPTIONS[name].value if name in OPTIONS else b""
-    if value is None:
-        return f"{keyword(name)}=True{rest}"
-    if word and name not in _TEXT_OPTIONS and re.fullmatch(r"-?(inf|\d[\d.e+-]*)", word):
-        return f"{keyword(name)}={word}"
-    if word and (re.search("[=,]", word) or word in (*value.decode().split("|"), *_WORDS)):
-        return f'{keyword(name)}="{word}"'
-    return f"{keyword(name)}={rest}"
+def _as_argument(option: str, value: str) -> str:
+    if option in OPTIONS and OPTIONS[option].value is None:
+        return f"{keyword(option)}=True"
+    try:
+        float(value or 0)
+    except ValueError:
+        value = value if value.startswith('"') else f'"{value}"'
+    return f"{keyword(option).removeprefix('plot_')}={value}"
 
 
-def reword(message: bytes) -> str:
-    text = re.sub(r"'disr (\w+)'", r"disr.\1", message.decode(errors="replace"))
-    return _OPTION.sub(_reword_option, text)
+def _spell(mention: _library.disr_mention, of_network: dict[str, str]) -> str:
+    command, option = mention.command.decode(), mention.option.decode(errors="replace")
+    value = mention.value.decode(errors="replace")
+    if option in of_network:
+        return f'{of_network[option]}("{value}")' if value else of_network[option]
+    argument = _as_argument(option, value) if option else ""
+    if not command:
+        return argument
+    return f"disr.{command}({argument})" if argument else f"disr.{command}"
 
 
-def exception(status: int, message: bytes) -> Exception:
-    kinds = {DISR_ERROR_INPUT: InputError, DISR_ERROR_MEMORY: MemoryError}
-    error: Exception = kinds.get(status, SolverError)(reword(message))
-    return error
+def _reword(message: int, start: int, of_network: dict[str, str]) -> str:
+    """Takes the message's address, since its mentions lie behind the text."""
+    text, mention = ctypes.string_at(message), _library.disr_mention()
+    parts: list[str] = []
+    while lib.disr_message_mention(message, len(parts), mention):
+        before = text[start:mention.start].decode(errors="replace")
+        parts.append(before + _spell(mention, of_network))
+        start = mention.end
+    return "".join(parts) + text[start:].decode(errors="replace")
 
 
-def warn(notes: Iterable[str], quiet: bool) -> None:
+def exception(error: _library.disr_error, of_study: bool) -> Exception:
+    kinds = {_library.DISR_ERROR_INPUT: InputError, _library.DISR_ERROR_MEMORY: MemoryError}
+    message = ctypes.addressof(error) + _library.disr_error.message.offset
+    text = _reword(message, 0, _OF_STUDY if of_study else _OF_READING)
+    raised: Exception = kinds.get(error.status, SolverError)(text)
+    return raised
+
+
+def warning(message: int) -> Warning:
+    start = ctypes.c_size_t()
+    is_serious = lib.disr_message_kind_of(message, start) == _library.DISR_MESSAGE_WARNING
+    return (ResultWarning if is_serious else Note)(_reword(message, start.value, _OF_READING))
+
+
+def warn(notes: Iterable[Warning], quiet: bool) -> None:
     """Issues each distinct note, as coming from the line that called the package."""
     level = 1
     frame: Optional[FrameType] = sys._getframe()
     while frame and os.path.dirname(frame.f_code.co_filename) == os.path.dirname(__file__):
         frame, level = frame.f_back, level + 1
-    for note in dict.fromkeys(notes):
-        if note.startswith("warning: "):
-            warnings.warn(note.removeprefix("warning: "), ResultWarning, stacklevel=level)
-        elif not quiet:
-            warnings.warn(note, Note, stacklevel=level)
+    for kind, text in dict.fromkeys((type(note), str(note)) for note in notes):
+        if kind is not Note or not quiet:
+            warnings.warn(text, kind, stacklevel=level)

@@ -12,7 +12,7 @@ from ._arguments import Numbers, Pair, Path, Words
 from ._calls import Handle, call, encode, in_thread, note_collector
 from ._graphs import DIRECTIONS, NO_LAYER, WEIGHTS, Links, choose, list_layers, number_links
 from ._library import DISR_DIRECTION_BACKWARD, disr_layer_links, disr_read_options, lib
-from ._messages import InputError, warn
+from ._messages import InputError, Note, ResultWarning, warn
 from ._study import Parts, run_study
 
 Layer = Union[str, Mapping[int, float]]
@@ -20,7 +20,7 @@ _EMPTY_LAYER = "regular:0"
 _FEW_USERS = 20
 
 
-def _read_options(notes: list[str], users: object = None, **texts: object) -> disr_read_options:
+def _read_options(notes: list[Warning], users: object = None, **texts: object) -> disr_read_options:
     return disr_read_options(
         size=ctypes.sizeof(disr_read_options),
         users=_arguments.whole(users, "users", 1),
@@ -29,7 +29,7 @@ def _read_options(notes: list[str], users: object = None, **texts: object) -> di
     )
 
 
-def _make_layer(layer: object, name: str, notes: list[str]) -> Handle:
+def _make_layer(layer: object, name: str, notes: list[Warning]) -> Handle:
     if isinstance(layer, str):
         text, options = encode(layer, name), _read_options(notes)
         return in_thread(lambda: Handle(lib.disr_layer_free, lib.disr_layer_parse, text, options))
@@ -38,10 +38,10 @@ def _make_layer(layer: object, name: str, notes: list[str]) -> Handle:
     k, weight = _arguments.degrees(layer.keys(), name), _arguments.doubles(layer.values(), name)
     numbers_users = len(k) > _FEW_USERS and k.max() <= len(k) and weight.max() < len(k)
     if numbers_users and (weight == np.floor(weight)).all():
-        notes.append(
-            f"warning: {name} was read as {{degree: weight}}, but looks like {{user: degree}}; "
+        notes.append(ResultWarning(
+            f"{name} was read as {{degree: weight}}, but looks like {{user: degree}}; "
             "give that to Network.from_degrees"
-        )
+        ))
     return Handle(lib.disr_layer_free, lib.disr_layer_from_table, len(k), k.ctypes, weight.ctypes)
 
 
@@ -123,7 +123,7 @@ class Network:
         >>> Network.from_layers("poisson:10", "powerlaw:alpha=3,mean=10", rs=0.5)
         <disr.Network: layers poisson:10 and powerlaw:alpha=3,mean=10, rs=0.5>
         """
-        notes: list[str] = []
+        notes: list[Warning] = []
         layers = _make_layer(a, "a", notes), _make_layer(
             _EMPTY_LAYER if b is None else b, "b", notes
         )
@@ -185,7 +185,7 @@ class Network:
         <disr.Network: 3 users, 2 and 1 links>
         """
         numbers: dict[Hashable, int] = {}
-        notes: list[str] = []
+        notes: list[Warning] = []
         directions = choose(direction, "direction", DIRECTIONS)
         kinds = choose(weights, "weights", WEIGHTS)
         given = list_layers(a, b, notes)
@@ -200,9 +200,11 @@ class Network:
             loops = counts.self_loops[index]
             repeats = 0 if layers[index].is_matrix else counts.repeats[index]
             if loops or repeats:
-                notes.append(f"layer {name}: dropped {loops} self-loops and {repeats} repeats")
+                notes.append(Note(f"layer {name}: dropped {loops} self-loops and {repeats} repeats"))
         if all(counts.links) and not counts.shared_users:
-            notes.append("warning: no user has links in both layers; give both the same labels")
+            notes.append(ResultWarning(
+                "no user has links in both layers; give both the same labels"
+            ))
         warn(notes, quiet)
         return network
 
@@ -228,7 +230,7 @@ class Network:
         `multiplex=True` is for a table of layers and links that could also be a weighted list.
         `direction` and `weights` are as in `from_graphs`.
         """
-        notes: list[str] = []
+        notes: list[Warning] = []
         texts: dict[str, Any] = dict(layers=layers, endpoints=endpoints, input_format=input_format)
         texts.update(direction=direction, weights=weights, columns=columns)
         options = _read_options(notes, users, encoding=encoding, **texts)
@@ -271,7 +273,7 @@ class Network:
         quiet: bool = False,
     ) -> "Network":
         """Reads rows of k_A, k_B and, optionally, a count or probability."""
-        notes: list[str] = []
+        notes: list[Warning] = []
         source = _arguments.path(path, "path"), _read_options(
             notes, columns=columns, encoding=encoding
         )

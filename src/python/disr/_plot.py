@@ -197,7 +197,7 @@ def plot(
     options.update(x=x, y=y, by=by, kind=kind)
     parts, artists = _drawn_before(ax)
     parts = [*parts, *((_load(one), options) for one in (table, *others))]
-    notes: list[str] = []
+    notes: list[Warning] = []
     room: dict[str, object] = {} if ax is None else {"one_panel": True}
     fitted = [(one, {**own, **room}) for one, own in parts]
     with arranged(fitted, notes) as figure:

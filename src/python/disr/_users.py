@@ -12,13 +12,13 @@ from numpy.typing import NDArray
 from . import _arguments
 from ._calls import Handle, call, encode, in_thread, note_collector
 from ._library import disr_read_options, lib
-from ._messages import InputError
+from ._messages import InputError, ResultWarning
 
 _TRUTHS = (bool, np.bool_)  # which equal the labels 0 and 1
 _REALS = (int, float, np.integer, np.floating)
 
 
-def _read(numbers: Mapping[Hashable, int], path: bytes, notes: list[str]) -> list[int]:
+def _read(numbers: Mapping[Hashable, int], path: bytes, notes: list[Warning]) -> list[int]:
     """The library's reader knows the forms that a list may have. Labels are written by str."""
     texts = [encode(str(label), "a label") for label in numbers]
     options = disr_read_options(size=ctypes.sizeof(disr_read_options), note=note_collector(notes))
@@ -59,7 +59,7 @@ def _is_mask(numbers: Mapping[Hashable, int], entries: list[Any]) -> bool:
     return len(entries) > 2 and all(isinstance(x, _REALS) and x in (0, 1) for x in entries)
 
 
-def _from_series(numbers: Mapping[Hashable, int], series: Any, notes: list[str]) -> Any:
+def _from_series(numbers: Mapping[Hashable, int], series: Any, notes: list[Warning]) -> Any:
     """Its values may be users, or the scores of the users in its index, as after `nlargest`."""
     index = series.index
     if not pd.api.types.is_numeric_dtype(series.infer_objects()) or not _are_labels(numbers, index):
@@ -77,8 +77,8 @@ def _from_series(numbers: Mapping[Hashable, int], series: Any, notes: list[str])
         is_column = series.name == "user" or series.is_unique
         is_falling = len(series) > 1 and series.is_monotonic_decreasing
         if is_column and is_falling and series.name != "user":
-            notes.append("warning: the values of this Series are taken for users; if they are the "
-                         "scores of the users in its index, give series.index")
+            notes.append(ResultWarning("the values of this Series are taken for users; if they are "
+                                       "the scores of the users in its index, give series.index"))
     if not is_column:
         raise InputError(
             "the users of this Series may be its index or its values; give series.index for the "
@@ -87,7 +87,7 @@ def _from_series(numbers: Mapping[Hashable, int], series: Any, notes: list[str])
     return series
 
 
-def _list(numbers: Mapping[Hashable, int], users: Any, notes: list[str]) -> list[int]:
+def _list(numbers: Mapping[Hashable, int], users: Any, notes: list[Warning]) -> list[int]:
     if isinstance(users, (str, os.PathLike)):
         path = _arguments.path(users, "the path")
         if isinstance(users, str) and users in numbers and not os.path.exists(path):
@@ -108,7 +108,7 @@ def _list(numbers: Mapping[Hashable, int], users: Any, notes: list[str]) -> list
 
 
 def number_users(
-    numbers: Mapping[Hashable, int], users: object, name: str, notes: list[str]
+    numbers: Mapping[Hashable, int], users: object, name: str, notes: list[Warning]
 ) -> NDArray[np.uint32]:
     """`numbers` is empty without a graph, and then the library refuses the option."""
     try:

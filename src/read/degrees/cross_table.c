@@ -61,7 +61,7 @@ disr_status disr_read_cross_table(const disr_text *text, disr_degree_rows *rows,
     disr_cells header = {0}, row = {0};
     const disr_status status = read_cells(text, &header, &row, rows, error);
     if (status == DISR_OK && rows->count > 0) {
-        disr_tell(text, "read ",
+        disr_tell(text, DISR_MESSAGE_NOTE, "read ",
                   ": a cross-table of %zu pairs of degrees, with k_A down unless its corner "
                   "names k_B",
                   rows->count);

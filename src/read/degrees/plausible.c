@@ -116,13 +116,14 @@ static void suggest_columns(char remedy[DISR_WORD_SIZE], size_t layers, size_t f
                             size_t last)
 {
     if (layers == 1) {
-        disr_format(remedy, DISR_WORD_SIZE,
-                    "say --columns k=%zu,weight=none for ids, or else --columns k=%zu,weight=%zu",
-                    last, first, last);
+        disr_format(
+            remedy, DISR_WORD_SIZE,
+            "say ⟦--columns k=%zu,weight=none⟧ for ids, or else ⟦--columns k=%zu,weight=%zu⟧", last,
+            first, last);
     } else {
         disr_format(remedy, DISR_WORD_SIZE,
-                    "say --columns k_a=%zu,k_b=%zu,weight=none for ids, or else "
-                    "--columns k_a=%zu,k_b=%zu,weight=%zu",
+                    "say ⟦--columns k_a=%zu,k_b=%zu,weight=none⟧ for ids, or else "
+                    "⟦--columns k_a=%zu,k_b=%zu,weight=%zu⟧",
                     second, last, first, second, last);
     }
 }
@@ -167,18 +168,18 @@ disr_status disr_check_degrees(disr_degree_rows *rows, const disr_role_table *ca
     statistics seen;
     DISR_TRY(gather(rows, &seen, error));
     if (seen.weights_are_totals && rows->count > 2 && !cast->chosen[DISR_WEIGHT_ROLE]) {
-        return DISR_BAD_FILE(error, cast->table.text,
-                             "column %zu is the sum of the two degrees; say --columns "
-                             "weight=none for one row per user, or weight=%zu if it is the weight",
-                             cast->column[DISR_WEIGHT_ROLE] + 1,
-                             cast->column[DISR_WEIGHT_ROLE] + 1);
+        return DISR_BAD_FILE(
+            error, cast->table.text,
+            "column %zu is the sum of the two degrees; say "
+            "⟦--columns weight=none⟧ for one row per user, or weight=%zu if it is the weight",
+            cast->column[DISR_WEIGHT_ROLE] + 1, cast->column[DISR_WEIGHT_ROLE] + 1);
     }
     if (rows->weights == NULL && seen.lists_classes &&
         rows->count > 2 * (size_t)DISR_TELLING_ROWS && cast->table.filled > rows->layers &&
         !cast->chosen[DISR_WEIGHT_ROLE] && !cast->chosen[DISR_DEGREE_ROLE]) {
         return DISR_BAD_FILE(error, cast->table.text,
                              "lists each degree once, in order, as a table of counts does; say "
-                             "--columns weight=COLUMN, or weight=none for one row per user");
+                             "⟦--columns weight=COLUMN⟧, or weight=none for one row per user");
     }
     if (is_sure(cast, &seen)) {
         return DISR_OK;
@@ -193,7 +194,7 @@ disr_status disr_check_degrees(disr_degree_rows *rows, const disr_role_table *ca
         return DISR_BAD_FILE(
             error, cast->table.text,
             "these cannot be the degrees of its %zu users, and may be ids or counts; give a "
-            "histogram a column of degrees, and name the columns with --columns %s; for a sample "
+            "histogram a column of degrees, and name the columns with ⟦--columns %s⟧; for a sample "
             "of a larger network, name only the degrees",
             rows->count, rows->layers == 2 ? "k_a=X,k_b=Y,weight=Z" : "k=X,weight=Y");
     }
@@ -202,7 +203,7 @@ disr_status disr_check_degrees(disr_degree_rows *rows, const disr_role_table *ca
         rows->count > 2 * (size_t)DISR_TELLING_ROWS && seen.linked[0] + 1 == (double)rows->count) {
         return DISR_BAD_FILE(error, cast->table.text,
                              "its first row looks like pandas' numbers of the columns; if so "
-                             "start it with #, and if not, name the columns with --columns %s",
+                             "start it with #, and if not, name the columns with ⟦--columns %s⟧",
                              rows->layers == 2 ? "k_a=1,k_b=2" : "k=1");
     }
     return rows->count >= DISR_TELLING_ROWS ? check_for_ids(rows, cast, &seen, had_numbering, error)

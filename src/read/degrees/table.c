@@ -57,7 +57,7 @@ disr_status disr_degree_rows_add(disr_degree_rows *self, const double degrees[2]
             degrees[x] != floor(degrees[x])) {
             return DISR_BAD_INPUT(error,
                                   "a degree is %.15g; it must be a whole number from 0 to %d, so "
-                                  "correct it, or choose other columns with --columns",
+                                  "correct it, or choose other columns with ⟦--columns⟧",
                                   degrees[x], DISR_MAX_DEGREE);
         }
         DISR_TRY(DISR_RESERVE(self->degrees[x], self->capacity[x], self->count + 1, error));
@@ -105,7 +105,7 @@ static disr_status refuse_columns(const degree_reader *self, disr_error *error)
     }
     return DISR_BAD_FILE(error, self->cast.table.text,
                          "cannot tell which columns (%s) hold the degrees and the weight; "
-                         "name them, as in --columns %s, with weight=none for one row per user",
+                         "name them, as in ⟦--columns %s⟧, with weight=none for one row per user",
                          DISR_LABELS(&self->cast.table),
                          self->rows.layers == 2 ? "k_a=1,k_b=2,weight=3" : "k=1,weight=2");
 }
@@ -170,7 +170,7 @@ static disr_status check_block(degree_reader *self, bool *in_first, disr_error *
         } else if (value != self->first_block[role] && role == CORRELATION) {
             return DISR_BAD_ROW(error, &table->row,
                                 "another distribution starts here, for rs = %g; keep the rows "
-                                "of one rs, or pool them all with --columns rs=none",
+                                "of one rs, or pool them all with ⟦--columns rs=none⟧",
                                 value);
         }
         *in_first &= value == self->first_block[role];

@@ -109,7 +109,7 @@ static disr_status transcode(const disr_text *text, iconv_t converter, const cha
         *out = '\0';
         if (stopped && errno != E2BIG) {
             return DISR_BAD_LINE(error, text, disr_line_at(data, result->size),
-                                 "this is not %s text; name its encoding with --encoding",
+                                 "this is not %s text; name its encoding with ⟦--encoding⟧",
                                  encoding);
         }
         flushed = flushes && !stopped;
@@ -125,7 +125,7 @@ static disr_status convert(disr_text *text, const char *encoding, disr_error *er
         return errno != EINVAL ? DISR_NO_MEMORY(error)
                                : DISR_BAD_FILE(error, text,
                                                "the encoding \"%s\" is unknown; give "
-                                               "--encoding one that `iconv --list` shows",
+                                               "⟦--encoding⟧ one that `iconv --list` shows",
                                                encoding);
     }
     disr_text result = {.name = text->name};
@@ -157,7 +157,7 @@ static disr_status convert_to_utf8(disr_text *text, disr_error *error)
         return status;
     }
     DISR_TRY(convert(text, "WINDOWS-1252", error));
-    DISR_NOTE(text, " is not UTF-8, and was read as Windows-1252; --encoding names another");
+    DISR_NOTE(text, " is not UTF-8, and was read as Windows-1252; ⟦--encoding⟧ names another");
     return DISR_OK;
 }
 
@@ -202,7 +202,7 @@ disr_status disr_text_decode(disr_text *text, disr_error *error)
     if (length < text->size) {
         return DISR_BAD_LINE(error, text, disr_line_at(text->data, length),
                              "a zero byte shows that this is no format that can be read; export "
-                             "CSV, or if it is text, name its encoding with --encoding");
+                             "CSV, or if it is text, name its encoding with ⟦--encoding⟧");
     }
     unify_lines(text);
     return DISR_OK;

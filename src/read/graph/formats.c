@@ -62,7 +62,7 @@ static disr_status find_named(const char *name, const format **found, disr_error
         }
         disr_append(list, sizeof list, " ", DISR_WORD((*found)->names, " "));
     }
-    return DISR_BAD_INPUT(error, "--input-format: \"%s\" is not a format; use one of: %s",
+    return DISR_BAD_INPUT(error, "⟦--input-format⟧: \"%s\" is not a format; use one of: %s",
                           DISR_EXCERPT(name), list);
 }
 

@@ -73,12 +73,12 @@ static disr_status choose_layer(disr_listing *listing, const char *wanted, int s
         }
     }
     if (best == 0 || tied) {
-        return DISR_BAD_FILE(error, &listing->text, "has %s layer \"%s\"; give --layers two of: %s",
-                             best == 0 ? "no" : "more than one", DISR_EXCERPT(wanted),
-                             list_layers(listing, list));
+        return DISR_BAD_FILE(
+            error, &listing->text, "has %s layer \"%s\"; give ⟦--layers⟧ two of: %s",
+            best == 0 ? "no" : "more than one", DISR_EXCERPT(wanted), list_layers(listing, list));
     }
     if (listing->layers[found].side != 0) {
-        return DISR_BAD_INPUT(error, "--layers: names the same layer twice; choose two of: %s",
+        return DISR_BAD_INPUT(error, "⟦--layers⟧: names the same layer twice; choose two of: %s",
                               list_layers(listing, list));
     }
     listing->layers[found].side = side;
@@ -124,12 +124,11 @@ disr_status disr_choose_layers(disr_listing *listing, int side, disr_error *erro
     }
     if (!listing->multiplex) {
         listing->layers->side = side;
-        return count == 1
-                   ? DISR_OK
-                   : DISR_BAD_FILE(
-                         error, &listing->text,
-                         "has %zu layers, not one; give it with --network, and --layers two of: %s",
-                         count, list_layers(listing, list));
+        return count == 1 ? DISR_OK
+                          : DISR_BAD_FILE(error, &listing->text,
+                                          "has %zu layers, not one; give it with ⟦--network⟧, and "
+                                          "⟦--layers⟧ two of: %s",
+                                          count, list_layers(listing, list));
     }
     if (wanted == NULL && count == 2) {
         choose_both(listing);
@@ -140,12 +139,12 @@ disr_status disr_choose_layers(disr_listing *listing, int side, disr_error *erro
         return DISR_BAD_FILE(
             error, &listing->text,
             "has only one layer, %s; give one file per layer with "
-            "--edges-a and --edges-b, or name it with --layers to go without a layer B",
+            "⟦--edges-a⟧ and ⟦--edges-b⟧, or name it with ⟦--layers⟧ to go without a layer B",
             list_layers(listing, list));
     }
     if (!has_a || wanted != NULL) {
         return DISR_BAD_FILE(error, &listing->text,
-                             "has %zu layers; choose two with --layers X,Y out of: %s", count,
+                             "has %zu layers; choose two with ⟦--layers X,Y⟧ out of: %s", count,
                              list_layers(listing, list));
     }
     DISR_TRY(choose_side(listing, names[0], 1, error));

@@ -102,12 +102,13 @@ disr_status disr_skip_sizes(disr_listing *listing, disr_error *error)
                   top.line);
         return DISR_OK;
     }
-    disr_tell(&listing->text, may_be_link || !is_exact ? "warning: " : "",
+    disr_tell(&listing->text, may_be_link || !is_exact ? DISR_MESSAGE_WARNING : DISR_MESSAGE_NOTE,
+              "",
               ", line %zu was skipped as the numbers of users and links, of which the rest has %zu "
               "and %zu; %s",
               top.line, rest.users, rest.links,
-              may_be_link || !is_exact ? "if it is a link, say --endpoints 1,2"
-                                       : "--users counts any users without links");
+              may_be_link || !is_exact ? "if it is a link, say ⟦--endpoints 1,2⟧"
+                                       : "⟦--users⟧ counts any users without links");
     memset(listing->text.data + (top.at - listing->text.data), ' ', strcspn(top.at, "\n"));
     return DISR_OK;
 }
@@ -164,7 +165,7 @@ disr_status disr_check_sample(const disr_table *table, disr_error *error)
         disr_name_rank(extension, "edges edgelist txt csv tsv dat") > 0) {
         return DISR_BAD_FILE(error, table->text,
                              "lists files, as muxViz's configuration does; give the files of links "
-                             "themselves, with --network or with --edges-a and --edges-b");
+                             "themselves, with ⟦--network⟧ or with ⟦--edges-a⟧ and ⟦--edges-b⟧");
     }
     /* KONECT numbers each side of a two-mode network from 1. */
     const char *kind = *table->text->data == '%'
@@ -235,7 +236,7 @@ static void warn_of_header(const reading *self)
             2) {
         DISR_WARN(table->text,
                   ", line %zu was read as a link, but its users have no other; if it is a "
-                  "header, say --endpoints \"%s,%s\"",
+                  "header, say ⟦--endpoints \"%s,%s\"⟧",
                   top->line, DISR_EXCERPT(names[0]), DISR_EXCERPT(names[1]));
     } else if (table->first == 0 && table->sampled >= DISR_FEW_ROWS && table->separator == ',' &&
                disr_cells_numbers_columns(top, 0) && mentions_of(self, "0") == 1 &&
@@ -331,13 +332,13 @@ static disr_status check_reading(reading *self, disr_error *error)
                                     "degree degrees deg indegree outdegree kb degreeb") > 0) {
         return DISR_BAD_FILE(error, table->text,
                              "column %zu seems to hold not users but degrees; give a table of "
-                             "those with --degrees, or as -a table:FILE",
+                             "those with ⟦--degrees⟧, or as ⟦-a table:FILE⟧",
                              cast->column[DISR_TARGET] + 1);
     }
     if (self->listing->layer_ids.count == 1 && !is_sure && starts_with_users(self)) {
         return DISR_BAD_FILE(error, table->text,
                              "the links seem to start after a list of %zu users; remove that list, "
-                             "and count its users with --users",
+                             "and count its users with ⟦--users⟧",
                              self->at_end[0]);
     }
     const bool are_numbers = table->header.count == 0 && table->width == 2 &&

@@ -152,9 +152,9 @@ static disr_status cast_with_layers(disr_role_table *cast, const column_statisti
 {
     const disr_table *table = &cast->table;
     if (table->filled <= 2) {
-        return DISR_BAD_FILE(
-            error, table->text,
-            "has no column for the layer; give one file per layer with --edges-a and --edges-b");
+        return DISR_BAD_FILE(error, table->text,
+                             "has no column for the layer; give one file per layer with "
+                             "⟦--edges-a⟧ and ⟦--edges-b⟧");
     }
     const bool fewer_layers = seen->variety[1] < seen->variety[0];
     const bool muxviz = table->filled > 3 && looks_like_muxviz(seen) &&
@@ -169,12 +169,12 @@ static disr_status cast_with_layers(disr_role_table *cast, const column_statisti
     if (layout == NULL) {
         return DISR_BAD_FILE(
             error, table->text,
-            "cannot tell what its %zu columns hold; say --input-format layered for `layer u v`, "
-            "%s, or name them with --columns; if it is one layer, give it with --edges-a or "
-            "--edges-b",
+            "cannot tell what its %zu columns hold; say ⟦--input-format layered⟧ for `layer u v`, "
+            "%s, or name them with ⟦--columns⟧; if it is one layer, give it with ⟦--edges-a⟧ or "
+            "⟦--edges-b⟧",
             table->filled,
-            may_be_muxviz ? "--input-format muxviz for `u layer v layer`"
-                          : "--input-format mpx for `u v layer`");
+            may_be_muxviz ? "⟦--input-format muxviz⟧ for `u layer v layer`"
+                          : "⟦--input-format mpx⟧ for `u v layer`");
     }
     disr_cast_by_layout(cast, layout);
     return DISR_OK;
@@ -261,7 +261,7 @@ static disr_status refuse_rivals(const disr_table *table, const column_statistic
                               seen->text[0] && seen->text[1] && seen->text[2];
     return DISR_BAD_FILE(
         error, table->text,
-        "cannot tell which two columns hold the ends of a link; %ssay --endpoints %s,%s if it "
+        "cannot tell which two columns hold the ends of a link; %ssay ⟦--endpoints %s,%s⟧ if it "
         "is those, which look like users, or else name two others",
         may_be_split ? "if names hold blanks, write the file with tabs between them; if not, " : "",
         DISR_LABEL(table, table->columns[u]), DISR_LABEL(table, table->columns[v]));
@@ -286,11 +286,11 @@ static disr_status check_first_two(const disr_table *table, const column_statist
         seen->fractions[0] || seen->fractions[1]) {
         return DISR_BAD_FILE(error, table->text,
                              "cannot tell which two of the columns (%s) hold the ends of a link; "
-                             "name them with --endpoints X,Y, or %s",
+                             "name them with ⟦--endpoints X,Y⟧, or %s",
                              DISR_LABELS(table),
                              has_layers
-                                 ? "if one holds layers, give the file with --network"
-                                 : "if the rows are no links, the format with --input-format");
+                                 ? "if one holds layers, give the file with ⟦--network⟧"
+                                 : "if the rows are no links, the format with ⟦--input-format⟧");
     }
     return DISR_OK;
 }

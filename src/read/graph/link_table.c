@@ -72,7 +72,7 @@ static disr_status cast_choices(link_reader *self, disr_error *error)
                           cast->table.filled == 2;
     if (absent != NULL && (!is_plain || listing->multiplex)) {
         return DISR_BAD_FILE(error, &listing->text,
-                             "has no column \"%s\"; give --endpoints two of: %s", absent,
+                             "has no column \"%s\"; give ⟦--endpoints⟧ two of: %s", absent,
                              listing->columns);
     }
     for (size_t role = 0; role < DISR_LINK_ROLES; role++) {
@@ -81,7 +81,7 @@ static disr_status cast_choices(link_reader *self, disr_error *error)
             if (cast->column[other] == cast->column[role]) {
                 return DISR_BAD_FILE(
                     error, &listing->text,
-                    "%s and %s are the same column; give --endpoints or --columns one for each",
+                    "%s and %s are the same column; give ⟦--endpoints⟧ or ⟦--columns⟧ one for each",
                     ROLES[other].role, ROLES[role].role);
             }
         }
@@ -106,8 +106,8 @@ static disr_status cast_rest(link_reader *self, disr_error *error)
     if (self->listing->multiplex && !disr_roles_has(cast, DISR_LAYER)) {
         return DISR_BAD_FILE(
             error, table->text,
-            "none of its columns (%s) is \"layer\"; name it with --columns layer=X, or "
-            "give one file per layer with --edges-a and --edges-b",
+            "none of its columns (%s) is \"layer\"; name it with ⟦--columns layer=X⟧, or "
+            "give one file per layer with ⟦--edges-a⟧ and ⟦--edges-b⟧",
             self->listing->columns);
     }
     const size_t spare = spare_column(cast),
@@ -128,7 +128,7 @@ static disr_status cast_columns(link_reader *self, const char *layout, disr_erro
     if (table->filled < needed) {
         return DISR_BAD_ROW(error, &table->sample[table->first],
                             "a link needs %zu fields here, and there are %zu; check the file, "
-                            "or name its format with --input-format",
+                            "or name its format with ⟦--input-format⟧",
                             needed, table->filled);
     }
     DISR_TRY(cast_choices(self, error));
@@ -154,7 +154,7 @@ static disr_status cast_columns(link_reader *self, const char *layout, disr_erro
     }
     if (!disr_roles_has(cast, DISR_SOURCE) || !disr_roles_has(cast, DISR_TARGET)) {
         return DISR_BAD_FILE(error, table->text,
-                             "a link needs two ends; give --endpoints two of: %s",
+                             "a link needs two ends; give ⟦--endpoints⟧ two of: %s",
                              self->listing->columns);
     }
     return cast_rest(self, error);

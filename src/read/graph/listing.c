@@ -49,7 +49,7 @@ static disr_status find_layer(disr_listing *listing, const char *id, disr_listed
         if (count == DISR_MAX_LAYERS) {
             return DISR_BAD_FILE(error, &listing->text,
                                  "has over %d layers, so it is probably misread; name its "
-                                 "layout with --input-format or --endpoints",
+                                 "layout with ⟦--input-format⟧ or ⟦--endpoints⟧",
                                  DISR_MAX_LAYERS);
         }
         DISR_TRY(DISR_RESERVE(listing->layers, listing->layers_capacity, count + 1, error));
@@ -252,7 +252,7 @@ disr_status disr_keyed_item(disr_listing *listing, bool is_vertex, disr_listed_l
     }
     if (listing->layer.changes) {
         return DISR_BAD_INPUT(error,
-                              "a link has several layers; keep one, or say --columns layer=none");
+                              "a link has several layers; keep one, or say ⟦--columns layer=none⟧");
     }
     char mean[DISR_EXCERPT_SIZE];
     link.weight_changes = listing->weight.changes;

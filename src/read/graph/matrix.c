@@ -215,7 +215,7 @@ static disr_status read_entries(matrix *self, disr_listing *listing, const uint3
         return DISR_BAD_FILE(
             error, &listing->text,
             "is a square table without zeros, as distances or correlations are; set what is no "
-            "link to 0, or if all are linked, say --input-format matrix");
+            "link to 0, or if all are linked, say ⟦--input-format matrix⟧");
     }
     return DISR_OK;
 }

@@ -46,9 +46,9 @@ static disr_status read_choices(graph_reader *self, disr_error *error)
     char item[DISR_WORD_SIZE];
     size_t direction[2] = {0, 0}, weights[2] = {0, 0};
     DISR_TRY(
-        read_rule("--direction", options->direction, "both forward backward", direction, error));
+        read_rule("⟦--direction⟧", options->direction, "both forward backward", direction, error));
     DISR_TRY(
-        read_rule("--weights", options->weights, "none count chance in-degree", weights, error));
+        read_rule("⟦--weights⟧", options->weights, "none count chance in-degree", weights, error));
     for (size_t x = 0; x < 2; x++) {
         self->direction[x] = (disr_direction)direction[x];
         self->weights[x] = (disr_weights)weights[x];
@@ -62,7 +62,7 @@ static disr_status read_choices(graph_reader *self, disr_error *error)
     }
     if (endpoints != NULL &&
         *self->listings->wanted[DISR_SOURCE] + *self->listings->wanted[DISR_TARGET] != 0) {
-        return DISR_BAD_INPUT(error, "--endpoints and --columns both name the ends; keep one");
+        return DISR_BAD_INPUT(error, "⟦--endpoints⟧ and ⟦--columns⟧ both name the ends; keep one");
     }
     size_t count = 0;
     bool has_gap = false;
@@ -74,7 +74,7 @@ static disr_status read_choices(graph_reader *self, disr_error *error)
     }
     if (endpoints != NULL && (has_gap || (count != 2 && count != 2 * self->files))) {
         return DISR_BAD_INPUT(error,
-                              "--endpoints: \"%s\" is not two columns; write X,Y, by "
+                              "⟦--endpoints⟧: \"%s\" is not two columns; write X,Y, by "
                               "name or by number from 1",
                               DISR_EXCERPT(endpoints));
     }
@@ -97,7 +97,8 @@ static disr_status check_choices_found(const graph_reader *self, disr_error *err
         return DISR_BAD_INPUT(
             error, "%s (%s): has no column \"%s\" to choose; correct %s, or leave it out%s%s",
             listing->text.name, listing->reading, wanted,
-            role <= DISR_TARGET && self->options.endpoints != NULL ? "--endpoints" : "--columns",
+            role <= DISR_TARGET && self->options.endpoints != NULL ? "⟦--endpoints⟧"
+                                                                   : "⟦--columns⟧",
             *listing->columns != '\0' ? ". The columns are: " : "", listing->columns);
     }
     return DISR_OK;
@@ -115,7 +116,7 @@ static disr_status take_layer(graph_reader *self, const disr_listing *listing,
     if (disr_uses_weights(self->weights[x]) && line > 0) {
         return DISR_BAD_INPUT(error,
                               "%s %zu: the weight is %s; give a finite number, 0 or more, or "
-                              "choose another column with --columns weight=X",
+                              "choose another column with ⟦--columns weight=X⟧",
                               within, line,
                               *layer->bad_weight == '\0' ? "missing" : layer->bad_weight);
     }
@@ -132,7 +133,7 @@ static disr_status make_graph(graph_reader *self, disr_graph **graph, disr_error
                          disr_labels_count_up_to(&named->labels, named->numbered);
     if (wanted > 0 && (wanted < users || wanted > DISR_MAX_USERS)) {
         return DISR_BAD_INPUT(error,
-                              "--users is %zu, but the network has %zu users; give a number "
+                              "⟦--users⟧ is %zu, but the network has %zu users; give a number "
                               "from that to %d, or leave it out",
                               wanted, users, DISR_MAX_USERS);
     }
@@ -167,7 +168,7 @@ static disr_status list_links(graph_reader *self, const char *const paths[2], di
     disr_listing *listings = self->listings;
     if (paths[1] != NULL && strcmp(paths[0], "-") == 0 && strcmp(paths[1], "-") == 0) {
         return DISR_BAD_INPUT(error, "standard input can hold only one of the two layers; give a "
-                                     "file for the other, or both with --network -");
+                                     "file for the other, or both with ⟦--network⟧ -");
     }
     DISR_TRY(read_choices(self, error));
     for (size_t x = 0; x < 2 && (x == 0 || paths[x] != NULL); x++) {

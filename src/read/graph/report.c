@@ -12,14 +12,14 @@ void disr_check_weights(const disr_listing *listing, const disr_listed_layer *la
     if (layer->zero_weights > 0 && !disr_uses_weights(weights)) {
         DISR_WARN(&listing->text,
                   " has %zu row%s of weight 0; each counts as a link, so remove those that mean "
-                  "none, or say --weights count",
+                  "none, or say ⟦--weights count⟧",
                   layer->zero_weights, disr_plural(layer->zero_weights));
     }
     if (disr_uses_weights(weights) && !layer->weighted && !listing->implies_weights &&
         !disr_same_word(listing->wanted[DISR_WEIGHT], "none") &&
         (weights == DISR_WEIGHTS_CHANCE || listing->has_spare_numbers)) {
         DISR_WARN(&listing->text, " has links without weights, so each is 1; name their column "
-                                  "with --columns weight=X, or say weight=none");
+                                  "with ⟦--columns weight=X⟧, or say weight=none");
     }
     if (layer->changing_weights > 0 && disr_uses_weights(weights)) {
         DISR_WARN(&listing->text,
@@ -29,7 +29,7 @@ void disr_check_weights(const disr_listing *listing, const disr_listed_layer *la
     }
     if (are_guessed && layer->links.heaviest > LIKE_A_TIME) {
         DISR_WARN(&listing->text,
-                  " has weights as large as times; if they are, say --columns weight=none");
+                  " has weights as large as times; if they are, say ⟦--columns weight=none⟧");
     }
 }
 
@@ -49,10 +49,10 @@ static void warn_if_layers_are_apart(const disr_graph *graph, const disr_read_op
     }
     const size_t smaller = linked[0] < linked[1] ? linked[0] : linked[1];
     if ((double)graph->summary.shared_users < (double)smaller * FEW_SHARED_PERCENT / 100) {
-        disr_note(options->note, options->note_context,
-                  "warning: the layers share only %zu of their %zu and %zu users; check that both "
-                  "use the same ids",
-                  graph->summary.shared_users, linked[0], linked[1]);
+        DISR_WARN_TO(options,
+                     "the layers share only %zu of their %zu and %zu users; check that both "
+                     "use the same ids",
+                     graph->summary.shared_users, linked[0], linked[1]);
     }
 }
 
@@ -86,10 +86,10 @@ void disr_report_graph(const disr_graph *graph, const disr_listing *listings, si
     add_count(dropped, summary->self_loops[0] + summary->self_loops[1], "self-loop", "");
     add_count(dropped, summary->repeats[0] + summary->repeats[1], "repeat", "");
     add_count(dropped, a->between_layers, "link", " between layers");
-    disr_append(dropped, sizeof dropped, ", ", directed ? "directions (see --direction)" : "");
-    disr_append(dropped, sizeof dropped, ", ", weighted ? "weights (see --weights)" : "");
-    disr_tell(&a->text, "read ", " (%s)%s: %zu user%s, %zu and %zu links%s%s", a->reading, rest,
-              summary->users, disr_plural(summary->users), summary->links[0], summary->links[1],
-              *dropped != '\0' ? "; dropped " : "", dropped);
+    disr_append(dropped, sizeof dropped, ", ", directed ? "directions (see ⟦--direction⟧)" : "");
+    disr_append(dropped, sizeof dropped, ", ", weighted ? "weights (see ⟦--weights⟧)" : "");
+    disr_tell(&a->text, DISR_MESSAGE_NOTE, "read ", " (%s)%s: %zu user%s, %zu and %zu links%s%s",
+              a->reading, rest, summary->users, disr_plural(summary->users), summary->links[0],
+              summary->links[1], *dropped != '\0' ? "; dropped " : "", dropped);
     warn_if_layers_are_apart(graph, options);
 }

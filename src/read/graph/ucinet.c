@@ -220,7 +220,7 @@ static disr_status read_dl(dl_reader *self, disr_error *error)
     }
     if (self->listing->keys.count < self->vertices && self->listing->text.options.users == 0) {
         DISR_WARN(self->cursor.text,
-                  " names only %zu of its %zu users; add the others with --users",
+                  " names only %zu of its %zu users; add the others with ⟦--users⟧",
                   self->listing->keys.count, self->vertices);
     }
     return DISR_OK;

@@ -14,7 +14,7 @@ static disr_status check(const disr_study *study, disr_error *error)
 {
     if (!disr_study_has(study, OPTION_BLOCK_COUNT) && !disr_study_has(study, OPTION_RHO) &&
         !disr_study_has(study, OPTION_TARGET)) {
-        return DISR_BAD_INPUT(error, "block needs a budget; give --count, --rho or --target");
+        return DISR_BAD_INPUT(error, "block needs a budget; give ⟦--count⟧, ⟦--rho⟧ or ⟦--target⟧");
     }
     if (disr_given_single_seed(study)) {
         return DISR_REFUSE(study, OPTION_SEED_FRACTION, error,

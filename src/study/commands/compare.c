@@ -1,4 +1,5 @@
 /* The command compare: does a simulator's output agree with theory? */
+#include "analysis/compare/explain.h"
 #include "study/commands/compared_rows.h"
 #include "study/commands/observed_file.h"
 
@@ -15,8 +16,9 @@ static size_t find_decider(const disr_study *study)
     return decider;
 }
 
-static void summarise(const disr_comparer *judge, const disr_comparison_summary *summary)
+static void summarise(const disr_comparer *judge, const disr_comparison *comparison)
 {
+    const disr_comparison_summary *summary = disr_comparison_describe(comparison);
     const char *path = judge->study->given[OPTION_FILE].text;
     const bool decides = judge->options.diagnose;
     const bool simulated = judge->options.against == DISR_AGAINST_SIMULATION;
@@ -37,8 +39,8 @@ static void summarise(const disr_comparer *judge, const disr_comparison_summary 
                   summary->near_threshold, summary->points, aside);
     }
     if (decides && summary->differing > 0) {
-        DISR_TELL(judge->study, "warning: %s differs from %s %s%s: %s", path, name, theory, kind,
-                  summary->explanation);
+        DISR_CAUTION(judge->study, "%s differs from %s %s%s: %s", path, name, theory, kind,
+                     disr_marked_explanation(comparison));
         judge->study->summary.disagrees = 1;
     }
 }
@@ -73,7 +75,7 @@ static disr_status emit_theory(const disr_comparer *judge, const disr_observatio
     const disr_comparison *comparison = other != NULL ? other : decisive;
     const disr_status status = disr_comparer_emit(judge, comparison);
     if (status == DISR_OK) {
-        summarise(judge, disr_comparison_describe(comparison));
+        summarise(judge, comparison);
     }
     disr_comparison_free(other);
     return status;
@@ -93,7 +95,7 @@ static disr_status compare_all(disr_study *study, const disr_observations *obser
         status = DISR_BAD_INPUT(
             error,
             "%s: every point is too near the threshold to be judged; simulate further from it or "
-            "on more users, or use --against simulation on the graph itself",
+            "on more users, or use ⟦--against simulation⟧ on the graph itself",
             study->given[OPTION_FILE].text);
     }
     for (size_t i = 0; i < study->given[OPTION_THEORY].list.count && status == DISR_OK; i++) {
@@ -126,15 +128,15 @@ static disr_status check_columns(const disr_study *study, const disr_observation
                 return DISR_BAD_INPUT(
                     error,
                     "%s has a column rs, but this network fixes its own correlation; give the "
-                    "layers with -a and -b, or remove the column",
+                    "layers with ⟦-a⟧ and ⟦-b⟧, or remove the column",
                     path);
             }
             if (disr_study_has(study, option) &&
                 fabs(value - typed) > 1e-9 * fmin(fabs(value), fabs(typed))) {
-                DISR_TELL(study,
-                          "warning: %s has %s = %g, which replaces the %g that you gave; to ignore "
-                          "the column, add --columns %s=none",
-                          path, name, value, typed, name);
+                DISR_CAUTION(study,
+                             "%s has %s = %g, which replaces the %g that you gave; to ignore "
+                             "the column, add ⟦--columns %s=none⟧",
+                             path, name, value, typed, name);
                 break;
             }
         }

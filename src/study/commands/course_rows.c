@@ -17,7 +17,7 @@ disr_status disr_check_course(const disr_study *study, disr_error *error)
         if (simulates_steps && time != floor(time)) {
             return DISR_REFUSE(study, OPTION_TIMES, error,
                                "the simulation moves in whole steps, and %.15g is none; give whole "
-                               "numbers, or use --time continuous",
+                               "numbers, or use ⟦--time continuous⟧",
                                time);
         }
     }

@@ -14,21 +14,21 @@ static void note_weak_assumptions(const disr_case *one, const disr_graph_summary
     if (graph->users < FEW_USERS) {
         DISR_TELL(one->study,
                   "the theories assume a large network, and this one has %zu users; check them "
-                  "with 'disr simulate'",
+                  "with ⟦'disr simulate'⟧",
                   graph->users);
     }
     if ((double)graph->shared_links > NOTABLE_SHARE * (double)fewer_links) {
         DISR_TELL(one->study,
                   "ebcm and exact assume that the layers have no links in common, and %.0f%% of "
-                  "the smaller layer's links are shared; use --theory graph",
+                  "the smaller layer's links are shared; use ⟦--theory graph⟧",
                   100 * (double)graph->shared_links / (double)fewer_links);
     }
     if (zero_product > NOTABLE_SHARE) {
-        DISR_TELL(
-            one->study,
-            "%.0f%% of the users have K = k_A k_B = 0, lacking links in a layer; they are "
-            "blocked last for delta > 0 and first for delta < 0, unless --block-by says otherwise",
-            100 * zero_product);
+        DISR_TELL(one->study,
+                  "%.0f%% of the users have K = k_A k_B = 0, lacking links in a layer; they are "
+                  "blocked last for delta > 0 and first for delta < 0, unless ⟦--block-by⟧ says "
+                  "otherwise",
+                  100 * zero_product);
     }
 }
 

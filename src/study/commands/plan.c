@@ -22,19 +22,19 @@ static void comment_on(const disr_plan *plan, const disr_case *one, const disr_r
     if (plan->rho == 0) {
         DISR_TELL(one->study, "where rho is 0, the target is met without any blocking");
     } else if (plan->rho == 1) {
-        DISR_TELL(one->study,
-                  "where rho is 1, the target is out of reach until everyone is blocked; %s",
-                  one->model.sources != NULL ? "sources count as reached, so raise --target"
-                  : one->model.seed_fraction > 0
-                      ? "seeds count as reached, so raise --target or lower --seed-fraction"
-                      : "raise --target, or block the well-connected first with a larger --delta");
+        DISR_TELL(
+            one->study, "where rho is 1, the target is out of reach until everyone is blocked; %s",
+            one->model.sources != NULL ? "sources count as reached, so raise ⟦--target⟧"
+            : one->model.seed_fraction > 0
+                ? "seeds count as reached, so raise ⟦--target⟧ or lower ⟦--seed-fraction⟧"
+                : "raise ⟦--target⟧, or block the well-connected first with a larger ⟦--delta⟧");
     }
     if (!isnan(plan->relapse_rho)) {
         char place[DISR_MESSAGE_SIZE];
-        DISR_TELL(one->study,
-                  "warning: %s: rho = %.6g meets the target, but the larger rho = %.6g misses it "
-                  "again, because blocking also removes stiflers",
-                  disr_result_place(row, place), plan->rho, plan->relapse_rho);
+        DISR_CAUTION(one->study,
+                     "%s: rho = %.6g meets the target, but the larger rho = %.6g misses it "
+                     "again, because blocking also removes stiflers",
+                     disr_result_place(row, place), plan->rho, plan->relapse_rho);
     }
 }
 

@@ -203,10 +203,10 @@ static void warn_of_missed_peak(const disr_case *one, const disr_list *candidate
     }
     if (!has_below || !has_above) {
         char place[DISR_MESSAGE_SIZE];
-        DISR_TELL(one->study,
-                  "warning: %s: the variability has no peak inside the range of beta; give a wider "
-                  "--beta, or more --runs",
-                  disr_result_place(&one->parameters, place));
+        DISR_CAUTION(one->study,
+                     "%s: the variability has no peak inside the range of beta; give a wider "
+                     "⟦--beta⟧, or more ⟦--runs⟧",
+                     disr_result_place(&one->parameters, place));
     }
 }
 
@@ -272,7 +272,7 @@ static void note_limits(const disr_study *study, const disr_simulation_options *
         !disr_study_has(study, OPTION_PER_RUN) && !disr_study_has(study, OPTION_VARIABILITY_PEAK);
     if (graph == NULL && options->networks == 1 && has_errors) {
         DISR_TELL(study, "all runs are on one drawn network, so the errors leave out how networks "
-                         "differ; --networks 20 would count that");
+                         "differ; ⟦--networks 20⟧ would count that");
     }
     const double users =
         (double)(graph != NULL ? disr_graph_describe(graph)->users : options->users);
@@ -281,7 +281,7 @@ static void note_limits(const disr_study *study, const disr_simulation_options *
     if (options->time_count > 0 && has_errors &&
         fmax(seeds, (double)study->network.source_count) < DISR_FEW_SEEDS) {
         DISR_TELL(study, "from so few seeds, runs die out or take off at different times, so their "
-                         "mean is flatter than any run or theory; give a larger --seed-fraction");
+                         "mean is flatter than any run or theory; give a larger ⟦--seed-fraction⟧");
     }
 }
 
@@ -315,7 +315,7 @@ static disr_status check_peak(const disr_study *study, disr_error *error)
     if (study->given[OPTION_RUNS].whole < 2 || (rates > 0 && rates < 3)) {
         return DISR_BAD_INPUT(
             error,
-            "%s needs at least 2 runs and 3 values of beta; give more, or leave --beta "
+            "%s needs at least 2 runs and 3 values of beta; give more, or leave ⟦--beta⟧ "
             "out",
             place);
     }

@@ -45,10 +45,10 @@ static disr_status list_nodes(disr_solver *solver, disr_class_list *list, disr_e
     list->count += list->count == 0; /* with everyone blocked, one empty node */
     if (!solver->told_of_compressed_jacobian) {
         solver->told_of_compressed_jacobian = 1;
-        disr_note(solver->model.note, solver->model.note_context,
-                  "%zu classes are too many for a dense Jacobian; it is assembled on compressed "
-                  "classes, which keep its leading eigenvalue",
-                  solver->blocking.distribution->summary.classes);
+        DISR_NOTE_TO(&solver->model,
+                     "%zu classes are too many for a dense Jacobian; it is assembled on compressed "
+                     "classes, which keep its leading eigenvalue",
+                     solver->blocking.distribution->summary.classes);
     }
     return DISR_OK;
 }

@@ -291,8 +291,7 @@ disr_status disr_branching_threshold(disr_branching *self, const disr_setting *s
     const disr_status status =
         disr_find_root(log_growth, &search, low, high, THRESHOLD_PRECISION, &root, error);
     *lambda_c = exp(root);
-    return search.status != DISR_OK ? DISR_FAIL(error, search.status, "%s", search.error.message)
-                                    : status;
+    return search.status != DISR_OK ? disr_error_copy(error, &search.error) : status;
 }
 
 /* o is the chance that a neighbour is unblocked and that its line never ends. Sums

@@ -52,10 +52,11 @@ static disr_status foresee(disr_effort *self, const disr_recursion *recursion, d
 
 static disr_status refuse(disr_error *error)
 {
-    return DISR_FAIL(error, DISR_ERROR_ACCURACY,
-                     "the rumor lasts too many steps for the exact theory to meet the tolerance in "
-                     "bounded time; use --time continuous, raise the tolerance, gamma or the seed "
-                     "fraction, or ask a time course for earlier times");
+    return DISR_FAIL(
+        error, DISR_ERROR_ACCURACY,
+        "the rumor lasts too many steps for the exact theory to meet the tolerance in "
+        "bounded time; use ⟦--time continuous⟧, raise the tolerance, gamma or the seed "
+        "fraction, or ask a time course for earlier times");
 }
 
 disr_status disr_effort_check_points(const disr_grid *grid, double points, disr_error *error)

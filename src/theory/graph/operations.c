@@ -129,9 +129,9 @@ static disr_status begin(disr_solver *solver, int from_one_seed, int wants_chanc
 static void note_if_stuck(const job *self)
 {
     if (self->has_stuck) {
-        disr_note(self->solver->model.note, self->solver->model.note_context,
-                  "warning: an iteration of the graph theory has stopped improving, and a result "
-                  "may miss the tolerance; check it with 'disr simulate'");
+        DISR_WARN_TO(&self->solver->model,
+                     "an iteration of the graph theory has stopped improving, and a result "
+                     "may miss the tolerance; check it with ⟦'disr simulate'⟧");
     }
 }
 
@@ -175,10 +175,10 @@ static void note_steep_chances(const disr_model *model, const disr_curve *points
     for (size_t i = 0; i < points->count; i++) {
         if (points->r_inf[i] < STEEP_SIZE * model->tolerance &&
             points->p_outbreak[i] > STEEP_SIZE * model->tolerance) {
-            disr_note(model->note, model->note_context,
-                      "where outbreaks begin and r_inf is below %g, p_outbreak rises so steeply "
-                      "that it can miss the tolerance; lower --tolerance for such rows",
-                      STEEP_SIZE * model->tolerance);
+            DISR_NOTE_TO(model,
+                         "where outbreaks begin and r_inf is below %g, p_outbreak rises so steeply "
+                         "that it can miss the tolerance; lower ⟦--tolerance⟧ for such rows",
+                         STEEP_SIZE * model->tolerance);
             return;
         }
     }
@@ -252,10 +252,10 @@ static disr_status solve_each_user(disr_solver *solver, double beta, int from_on
     free(outcome.reached);
     note_if_stuck(&self);
     if (status == DISR_OK && from_one_seed && p_reached != NULL && outcome.p_outbreak == 0) {
-        disr_note(
-            solver->model.note, solver->model.note_context,
-            "one seed starts no outbreak at beta = %g, so every risk is 0; give --seed-fraction "
-            "or --sources to rank the users",
+        DISR_NOTE_TO(
+            &solver->model,
+            "one seed starts no outbreak at beta = %g, so every risk is 0; give ⟦--seed-fraction⟧ "
+            "or ⟦--sources⟧ to rank the users",
             beta);
     }
     return status;
@@ -288,10 +288,10 @@ static disr_status follow(disr_solver *solver, const disr_setting *setting, disr
     DISR_TRY(begin(solver, 0, 0, &self, error));
     const double seeds = setting->seed_fraction * self.problem.unblocked_users;
     if (course != NULL && seeds < FEW_SEEDS_FOR_A_COURSE && self.problem.core->users > 0) {
-        disr_note(
-            solver->model.note, solver->model.note_context,
+        DISR_NOTE_TO(
+            &solver->model,
             "from few seeds, the runs on a network with loops take off at different times, and "
-            "the course rises ahead of their mean; 'disr simulate --times' gives that mean");
+            "the course rises ahead of their mean; ⟦'disr simulate --times'⟧ gives that mean");
     }
     if (course == NULL || self.blank.clusters->count == self.blank.clusters->members) {
         return disr_graph_follow(&self.problem, setting, NULL, course, end, error);

@@ -227,9 +227,8 @@ static disr_status search_from(search *self, double x, double step, double top, 
     disr_error failure;
     const disr_status status = disr_find_root(log_eigenvalue, self, self->side[0].x,
                                               self->side[1].x, self->precision, root, &failure);
-    return self->status != DISR_OK || status == DISR_OK
-               ? self->status
-               : DISR_FAIL(self->error, status, "%s", failure.message);
+    return self->status != DISR_OK || status == DISR_OK ? self->status
+                                                        : disr_error_copy(self->error, &failure);
 }
 
 /* A rough eigenvalue could lie on the wrong side of 1, so none may have the last word. */
