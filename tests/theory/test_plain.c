@@ -271,6 +271,13 @@ static void random_graphs_with_directions_and_weights(void **unused)
     sweep(try_graph, count_trials(40));
 }
 
+/* Percolation's change circles the triangle, and dies away only if it is left alone. */
+static void a_triangle_of_strong_links(void **unused)
+{
+    (void)unused;
+    assert_true(try_graph(454));
+}
+
 static void assert_refused(const disr_distribution *network, disr_model model, const char *words)
 {
     double r_inf = 0;
@@ -312,6 +319,7 @@ int main(void)
         cmocka_unit_test(the_time_change_on_weak_links),
         cmocka_unit_test_teardown(random_distributions_and_models, name_latest_trial),
         cmocka_unit_test_teardown(random_graphs_with_directions_and_weights, name_latest_trial),
+        cmocka_unit_test(a_triangle_of_strong_links),
         cmocka_unit_test(what_the_plain_equations_lack_is_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -21,6 +21,10 @@ static const int CAUTIOUS_ROUNDS = 3;
 static const size_t ROUNDS_TO_RELAX = 30;
 static const size_t ROUNDS_TO_GIVE_UP = 2000;
 
+/* A change that circles a cycle looks steady at its peak, and extrapolating there can start it anew
+ * for ever. After so many rounds without progress, each extrapolation delays the next. */
+static const size_t ROUNDS_TO_DELAY = 300;
+
 static void move_ahead(disr_convergence *self, double ahead)
 {
     for (size_t i = 0; i < self->count; i++) {
@@ -76,7 +80,9 @@ int disr_has_converged(disr_convergence *self, double change, double allowed)
     }
     /* Where many modes are slow, extrapolating along one disturbs the others. */
     self->expected_change *= self->slowest / (self->slowest + 1);
-    if (self->rounds == HIDDEN_ROUNDS && self->slowest > 0 && change > self->expected_change) {
+    const int is_futile = change > self->expected_change ||
+                          self->stalled_rounds > ROUNDS_TO_DELAY + self->longest_path;
+    if (self->rounds == HIDDEN_ROUNDS && self->slowest > 0 && is_futile) {
         self->delay = 4 * self->delay + 2 * HIDDEN_ROUNDS;
     }
     const int has_waited = self->slowest == 0 || self->rounds + 1 >= HIDDEN_ROUNDS + self->delay;
