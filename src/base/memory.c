@@ -2,8 +2,11 @@
 
 #include "base/memory.h"
 
+#include "base/error.h"
+
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 
 enum {
@@ -52,4 +55,17 @@ void *disr_reserve(void *items, size_t *capacity, size_t needed, size_t size)
         *capacity = wanted;
     }
     return moved;
+}
+
+disr_status disr_grow(void *variable, size_t *capacity, size_t needed, size_t size,
+                      disr_error *error)
+{
+    void *items = NULL;
+    memcpy(&items, variable, sizeof items);
+    items = disr_reserve(items, capacity, needed, size);
+    if (items == NULL) {
+        return DISR_NO_MEMORY(error);
+    }
+    memcpy(variable, &items, sizeof items);
+    return DISR_OK;
 }

@@ -84,13 +84,9 @@ static disr_status number_kind(builder *self, const disr_link_kind *kind, uint32
     disr_adjacency *adjacency = self->adjacency;
     uint32_t *recent = &self->recent[hash_of(adjacency, kind)];
     if (*recent == 0 || !are_alike(adjacency, kind, &adjacency->kinds[*recent - 1])) {
-        disr_link_kind *kinds = disr_reserve(adjacency->kinds, &self->kind_capacity,
-                                             adjacency->kind_count + 1, sizeof *kinds);
-        if (kinds == NULL) {
-            return DISR_NO_MEMORY(error);
-        }
-        adjacency->kinds = kinds;
-        kinds[adjacency->kind_count++] = *kind;
+        DISR_TRY(
+            DISR_RESERVE(adjacency->kinds, self->kind_capacity, adjacency->kind_count + 1, error));
+        adjacency->kinds[adjacency->kind_count++] = *kind;
         adjacency->has_one_way_links |= kind->count == 0;
         self->attempt_count += kind->count;
         *recent = (uint32_t)adjacency->kind_count;

@@ -13,26 +13,16 @@ disr_status disr_link_list_add(disr_link_list *self, disr_given_link link, const
                                size_t place, disr_error *error)
 {
 
-    disr_given_link *items =
-        disr_reserve(self->items, &self->capacity[0], self->count + 1, sizeof *items);
-    if (items == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
-    self->items = items;
+    DISR_TRY(DISR_RESERVE(self->items, self->capacity[0], self->count + 1, error));
     if (weight != NULL) {
-        double *weights =
-            disr_reserve(self->weights, &self->capacity[1], self->count + 1, sizeof *weights);
-        if (weights == NULL) {
-            return DISR_NO_MEMORY(error);
-        }
-        self->weights = weights;
-        weights[self->count] = *weight;
+        DISR_TRY(DISR_RESERVE(self->weights, self->capacity[1], self->count + 1, error));
+        self->weights[self->count] = *weight;
         if (*weight > self->heaviest && link.from != link.to) {
             self->heaviest = *weight;
             self->heaviest_place.number = place;
         }
     }
-    items[self->count++] = link;
+    self->items[self->count++] = link;
     return DISR_OK;
 }
 

@@ -102,12 +102,8 @@ void disr_recurrence_free(disr_recurrence *recurrence)
 static disr_status extend(disr_recurrence *self, disr_error *error)
 {
     const size_t n = self->points;
-    double *vectors =
-        disr_reserve(self->vectors, &self->capacity, (self->length + 2) * n, sizeof *vectors);
-    if (vectors == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
-    self->vectors = vectors;
+    DISR_TRY(DISR_RESERVE(self->vectors, self->capacity, (self->length + 2) * n, error));
+    double *vectors = self->vectors;
     const double *last = vectors + self->length * n;
     double *next = vectors + (self->length + 1) * n;
     for (size_t i = 0; i < n; i++) {

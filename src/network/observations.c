@@ -67,13 +67,9 @@ disr_status disr_observations_add(disr_observations *observations,
         return DISR_BAD_INPUT(error, "there are over %d observations; give means instead of runs",
                               DISR_MAX_OBSERVATIONS);
     }
-    disr_observation *items = disr_reserve(observations->items, &observations->capacity,
-                                           observations->count + 1, sizeof item);
-    if (items == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
-    items[observations->count++] = item;
-    observations->items = items;
+    DISR_TRY(
+        DISR_RESERVE(observations->items, observations->capacity, observations->count + 1, error));
+    observations->items[observations->count++] = item;
     return DISR_OK;
 }
 

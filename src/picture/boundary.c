@@ -92,13 +92,8 @@ static disr_status follow(contour *self, size_t edge, disr_error *error)
 {
     disr_series *line = self->line;
     do {
-        disr_vertex *vertices =
-            disr_reserve(line->vertices, &self->capacity, line->count + 2, sizeof *vertices);
-        if (vertices == NULL) {
-            return DISR_NO_MEMORY(error);
-        }
-        line->vertices = vertices;
-        vertices[line->count++] = vertex_on(self, edge);
+        DISR_TRY(DISR_RESERVE(line->vertices, self->capacity, line->count + 2, error));
+        line->vertices[line->count++] = vertex_on(self, edge);
         self->is_traced[edge] = true;
     } while (count_onward(self, edge, &edge) > 0);
     line->vertices[line->count++] = (disr_vertex){NAN, NAN, NAN};

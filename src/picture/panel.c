@@ -152,13 +152,9 @@ static disr_status append_vertex(const builder *self, size_t index, disr_vertex 
 {
     disr_panel *made = self->made;
     disr_series *series = &made->series[index];
-    disr_vertex *vertices = disr_reserve(series->vertices, &self->notes->series[index].capacity,
-                                         series->count + 1, sizeof *vertices);
-    if (vertices == NULL) {
-        return DISR_NO_MEMORY(self->draft->error);
-    }
-    series->vertices = vertices;
-    vertices[series->count++] = added;
+    DISR_TRY(DISR_RESERVE(series->vertices, self->notes->series[index].capacity, series->count + 1,
+                          self->draft->error));
+    series->vertices[series->count++] = added;
     widen(&made->y, added.y + (made->is_map || isnan(added.z) ? 0 : added.z));
     widen(&made->z, added.z);
     return DISR_OK;

@@ -30,19 +30,6 @@ void disr_tell(const disr_text *text, disr_message_kind kind, const char *lead, 
                 rest);
 }
 
-disr_status disr_grow(void *variable, size_t *capacity, size_t needed, size_t size,
-                      disr_error *error)
-{
-    void *items = NULL;
-    memcpy(&items, variable, sizeof items);
-    items = disr_reserve(items, capacity, needed, size);
-    if (items == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
-    memcpy(variable, &items, sizeof items);
-    return DISR_OK;
-}
-
 size_t disr_line_at(const char *data, size_t offset)
 {
     size_t line = 1;

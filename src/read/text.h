@@ -5,6 +5,7 @@
 #include <disr/read.h>
 
 #include "base/error.h"
+#include "base/memory.h"
 #include "read/words.h"
 
 /* What the readers refuse. docs/formats.md states the same numbers. */
@@ -45,13 +46,6 @@ void disr_tell(const disr_text *text, disr_message_kind kind, const char *lead, 
 #define DISR_BAD_FILE(error, text, ...)                                                            \
     (disr_error_set(error, DISR_ERROR_INPUT, __VA_ARGS__),                                         \
      disr_error_prefix(error, "%s", (text)->name), (disr_status)DISR_ERROR_INPUT)
-
-/* Makes room for `needed` items in the array that a variable points to. */
-#define DISR_RESERVE(items, capacity, needed, error)                                               \
-    ((needed) <= (capacity) ? DISR_OK                                                              \
-                            : disr_grow(&(items), &(capacity), needed, sizeof *(items), error))
-disr_status disr_grow(void *variable, size_t *capacity, size_t needed, size_t size,
-                      disr_error *error);
 
 /* The caller's options, which may be NULL, over the defaults. */
 disr_status disr_read_options_copy(disr_read_options *options, const disr_read_options *given,

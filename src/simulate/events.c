@@ -13,12 +13,8 @@ typedef struct disr_attempt {
 
 static disr_status push(disr_process *self, attempt added, disr_error *error)
 {
-    attempt *heap = disr_reserve(self->attempts, &self->attempt_capacity, self->attempt_count + 1,
-                                 sizeof *heap);
-    if (heap == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
-    self->attempts = heap;
+    DISR_TRY(DISR_RESERVE(self->attempts, self->attempt_capacity, self->attempt_count + 1, error));
+    attempt *heap = self->attempts;
     size_t i = self->attempt_count++;
     for (; i > 0 && heap[(i - 1) / 2].time > added.time; i = (i - 1) / 2) {
         heap[i] = heap[(i - 1) / 2];

@@ -180,13 +180,8 @@ const char *disr_result_place(const disr_result_row *self, char text[DISR_MESSAG
 disr_status disr_results_append(void *results, const disr_result_row *row, disr_error *error)
 {
     disr_results *self = results;
-    disr_result_row *rows =
-        disr_reserve(self->rows, &self->capacity, self->count + 1, sizeof *rows);
-    if (rows == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
-    self->rows = rows;
-    rows[self->count++] = *row;
+    DISR_TRY(DISR_RESERVE(self->rows, self->capacity, self->count + 1, error));
+    self->rows[self->count++] = *row;
     return DISR_OK;
 }
 

@@ -32,14 +32,10 @@ static disr_status append(disr_kept_rows *kept, const disr_column *columns, size
         width++;
     }
     const size_t start = *rows * width;
-    double *cells = disr_reserve(kept->cells, &kept->capacity, start + width, sizeof *cells);
-    if (cells == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_TRY(DISR_RESERVE(kept->cells, kept->capacity, start + width, error));
     for (size_t i = 0; i < width; i++) {
-        cells[start + i] = row->cell[columns[i]];
+        kept->cells[start + i] = row->cell[columns[i]];
     }
-    kept->cells = cells;
     ++*rows;
     return DISR_OK;
 }

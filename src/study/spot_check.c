@@ -48,11 +48,7 @@ disr_status disr_spot_check_offer(const disr_case *one, const disr_model *model,
         return DISR_OK;
     }
     /* Such cases are solved in turn, so no other thread is here. */
-    spot *spots = disr_reserve(self->spots, &self->capacity, self->count + 1, sizeof *spots);
-    if (spots == NULL) {
-        return DISR_NO_MEMORY(one->error);
-    }
-    self->spots = spots;
+    DISR_TRY(DISR_RESERVE(self->spots, self->capacity, self->count + 1, one->error));
     spot added = {one->index, beta, model->rho, model->seed_fraction, NULL, 0, forecast};
     if (model->blocked != one->model.blocked && model->blocked_count > 0) {
         added.blocked_count = model->blocked_count;
@@ -62,7 +58,7 @@ disr_status disr_spot_check_offer(const disr_case *one, const disr_model *model,
         }
         memcpy(added.blocked, model->blocked, added.blocked_count * sizeof *added.blocked);
     }
-    spots[self->count++] = added;
+    self->spots[self->count++] = added;
     self->solves += solves;
     return DISR_OK;
 }

@@ -64,18 +64,13 @@ static disr_status add_points(forecaster *self, size_t k, size_t horizon,
     }
     double *gained = fitted + horizon, column[BAND_DRAWS * RUNS_PER_DRAW];
     DISR_TRY(simulate_band(self, k, times, &half[1], gained, &runs, error));
-    disr_fitted_point *points =
-        disr_reserve(self->points, &self->capacity, self->count + times, sizeof *points);
-    if (points == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
-    self->points = points;
+    DISR_TRY(DISR_RESERVE(self->points, self->capacity, self->count + times, error));
     for (size_t i = 0; i < times; i++) {
         for (size_t run = 0; run < runs; run++) {
             column[run] = gained[run * times + i];
         }
         const disr_middle band = disr_middle_of(runs, column);
-        points[self->count++] =
+        self->points[self->count++] =
             (disr_fitted_point){.course = k,
                                 .t = disr_cascade_time(cascade, i),
                                 .observed = i < cascade->count ? cascade->gained[i] : (double)NAN,

@@ -45,13 +45,8 @@ static void evaluate_at_birth(const disr_time_panel *panel, piece *part)
 static disr_status add_piece(disr_history *self, size_t panel, double edge, double age,
                              double width, disr_error *error)
 {
-    piece *pieces =
-        disr_reserve(self->pieces, &self->piece_capacity, self->piece_count + 1, sizeof *pieces);
-    if (pieces == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
-    self->pieces = pieces;
-    piece *part = &pieces[self->piece_count++];
+    DISR_TRY(DISR_RESERVE(self->pieces, self->piece_capacity, self->piece_count + 1, error));
+    piece *part = &self->pieces[self->piece_count++];
     part->panel = panel;
     part->age = age;
     part->width = width;

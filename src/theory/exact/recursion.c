@@ -23,11 +23,7 @@ static const double PEAK_OVER_MEAN = 4;
 
 static disr_status make_room(disr_recursion *self, size_t count, disr_error *error)
 {
-    double(*M)[2] = disr_reserve(self->M, &self->capacity, count, sizeof *M);
-    if (M == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
-    self->M = M;
+    DISR_TRY(DISR_RESERVE(self->M, self->capacity, count, error));
     return disr_evaluator_reserve(&self->evaluator, count, error);
 }
 

@@ -50,13 +50,9 @@ static disr_time_panel *newest(disr_volterra *self)
 static disr_status add_panel(disr_volterra *self, disr_error *error)
 {
     disr_history *history = &self->history;
-    disr_time_panel *panels = disr_reserve(history->panels, &history->panel_capacity,
-                                           history->panel_count + 1, sizeof *panels);
-    if (panels == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
-    history->panels = panels;
-    panels[history->panel_count++] = (disr_time_panel){
+    DISR_TRY(
+        DISR_RESERVE(history->panels, history->panel_capacity, history->panel_count + 1, error));
+    history->panels[history->panel_count++] = (disr_time_panel){
         .start = self->t, .one_minus_A0 = {self->one_minus_A0[0], self->one_minus_A0[1]}};
     return DISR_OK;
 }

@@ -84,15 +84,11 @@ disr_status disr_graph_branching_tabulate(disr_graph_branching *self, const disr
         self->bound[i] =
             exp(fmin(700, self->ages.age[i] * log_ratio)) / (precision * -expm1(-decay));
     }
-    double *table = disr_reserve(
-        self->table, &self->table_capacity,
+    DISR_TRY(DISR_RESERVE(
+        self->table, self->table_capacity,
         DISR_HISTORY_SIZE * generation->tabulated * disr_padded(generation->ages) + DISR_MAX_LANES,
-        sizeof *table);
-    if (table == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
-    self->table = table;
-    generation->table = disr_aligned(table);
+        error));
+    generation->table = disr_aligned(self->table);
     DISR_KERNEL(self->problem->kernels, disr_tabulate_histories)(generation);
     return DISR_OK;
 }

@@ -115,14 +115,9 @@ static disr_status form_slices(job *self, uint32_t lanes, disr_error *error)
 {
     disr_ellpack *ellpack = self->ellpack;
     for (size_t rank = 0, capacity = 0; rank < ellpack->ranks;) {
-        disr_slice *slices =
-            disr_reserve(ellpack->slices, &capacity, ellpack->slice_count + 1, sizeof *slices);
-        if (slices == NULL) {
-            return DISR_NO_MEMORY(error);
-        }
+        DISR_TRY(DISR_RESERVE(ellpack->slices, capacity, ellpack->slice_count + 1, error));
         const disr_slice slice = slice_from(self, rank, lanes);
-        ellpack->slices = slices;
-        slices[ellpack->slice_count++] = slice;
+        ellpack->slices[ellpack->slice_count++] = slice;
         ellpack->entry_count += (size_t)slice.rows * lanes;
         rank += slice.ranks;
     }
