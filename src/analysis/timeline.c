@@ -148,9 +148,7 @@ disr_status disr_timeline_gather(const disr_observations *observations, disr_tim
     }
     list->items = disr_allocate(total, sizeof *list->items);
     list->rows = disr_allocate(total, sizeof *list->rows);
-    if (list->items == NULL || list->rows == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(list->items && list->rows, error);
     for (size_t i = 0; i < total; i++) {
         list->rows[i] = *disr_observations_get(observations, i);
         list->rows[i].size = i;

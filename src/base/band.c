@@ -103,9 +103,7 @@ disr_status disr_band_root(const disr_band *band, disr_operator multiply, void *
                            double precision, double slack, double *root, disr_error *error)
 {
     double *storage = disr_allocate((size_t)disr_band_size(band), sizeof *storage), *rest = storage;
-    if (storage == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(storage, error);
     workspace self = {.band = band, .span = 2 * band->width + 1};
     self.entries = disr_take(&rest, band->order * self.span);
     self.upper = disr_take(&rest, band->width * band->width);

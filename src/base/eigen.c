@@ -36,9 +36,7 @@ disr_status disr_leading_eigenvalue(size_t order, double *matrix, double *value,
         return DISR_OK;
     }
     double *real = disr_allocate(order, (2 + WORK_PER_ROW) * sizeof *real);
-    if (real == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(real, error);
     const lapack_int n = (lapack_int)order;
     const lapack_int info =
         LAPACKE_dgeev_work(LAPACK_COL_MAJOR, 'N', 'N', n, matrix, n, real, real + order, NULL, 1,
@@ -89,9 +87,7 @@ disr_status disr_gauss_rule(size_t count, double *nodes, double *couplings, doub
     }
     double work[2 * DISR_MAX_GAUSS_NODES];
     double *vectors = disr_allocate(weights != NULL ? count * count : 1, sizeof *vectors);
-    if (vectors == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(vectors, error);
     const lapack_int n = (lapack_int)count;
     const lapack_int info = LAPACKE_dstev_work(LAPACK_COL_MAJOR, weights != NULL ? 'V' : 'N', n,
                                                nodes, couplings, vectors, n, work);

@@ -52,4 +52,8 @@ size_t disr_format(char *buffer, size_t size, const char *format, ...) DISR_PRIN
         }                                                                                          \
     } while (0)
 
+/* Likewise, unless the allocations have succeeded. */
+#define DISR_CHECK_MEMORY(is_allocated, error)                                                     \
+    DISR_TRY((is_allocated) ? DISR_OK : DISR_NO_MEMORY(error))
+
 #endif

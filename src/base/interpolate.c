@@ -301,9 +301,7 @@ static disr_status cover_by_gaps(job *self, piece part, disr_error *error)
         return DISR_OK;
     }
     size_t *indices = disr_allocate(2 * part.count, sizeof *indices);
-    if (indices == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(indices, error);
     disr_status status = DISR_OK;
     for (size_t count = list_first_nodes(&part, indices); count > 0 && status == DISR_OK;) {
         const disr_progress most = disr_progress_part(&self->problem->progress, 0, 0.5);
@@ -332,9 +330,7 @@ static disr_status cover_all(job *self, disr_error *error)
 {
     const disr_interpolation *problem = self->problem;
     piece whole = {disr_allocate(problem->count, sizeof(point)), 0, problem->starts_at_zero, 0};
-    if (whole.points == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(whole.points, error);
     for (size_t i = 0; i < problem->count; i++) {
         const disr_abscissa at = problem->abscissa(problem->context, i);
         if (!isnan(at.x)) {

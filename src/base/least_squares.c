@@ -142,9 +142,7 @@ static disr_status descend(search *self)
 {
     const size_t residuals = self->problem->residuals, unknowns = self->problem->unknowns;
     gsl_multifit_nlinear_workspace *workspace = new_workspace(residuals + unknowns, unknowns);
-    if (workspace == NULL) {
-        return DISR_NO_MEMORY(self->error);
-    }
+    DISR_CHECK_MEMORY(workspace, self->error);
     gsl_multifit_nlinear_fdf functions = {.f = give_residuals,
                                           .df = give_jacobian,
                                           .n = residuals + unknowns,
@@ -169,9 +167,7 @@ disr_status disr_least_squares(const disr_squares *problem, double *x, double *s
 {
     const size_t residuals = problem->residuals, unknowns = problem->unknowns;
     double *storage = disr_allocate(residuals * (unknowns + 2) + unknowns, sizeof *storage);
-    if (storage == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(storage, error);
     search self = {.problem = problem,
                    .x = x,
                    .values = storage,

@@ -63,9 +63,7 @@ disr_status disr_grow(void *variable, size_t *capacity, size_t needed, size_t si
     void *items = NULL;
     memcpy(&items, variable, sizeof items);
     items = disr_reserve(items, capacity, needed, size);
-    if (items == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(items, error);
     memcpy(variable, &items, sizeof items);
     return DISR_OK;
 }

@@ -41,9 +41,7 @@ disr_status disr_perron_new(size_t order, disr_operator multiply, void *context,
 {
     const size_t room = order > LARGE_ORDER ? VECTORS_IF_LARGE : order < VECTORS ? order : VECTORS;
     *self = disr_allocate(1, sizeof **self);
-    if (*self == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(*self, error);
     (*self)->order = order;
     (*self)->multiply = multiply;
     (*self)->context = context;

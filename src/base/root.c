@@ -58,9 +58,7 @@ disr_status disr_find_root(disr_function function, void *context, double low, do
     /* gsl_root_fsolver_alloc would abort if memory ran out. */
     gsl_root_fsolver solver = {.type = gsl_root_fsolver_brent};
     solver.state = disr_allocate(1, solver.type->size);
-    if (solver.state == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(solver.state, error);
     guarded_function guarded = {function, context, {low, high}, {at_low, at_high}, 0};
     const int converged = converges(&solver, &guarded, width);
     free(solver.state);

@@ -10,9 +10,7 @@ disr_status disr_sort_by_falling_key(size_t count, uint32_t *items, const uint32
                                      size_t keys, disr_error *error)
 {
     uint32_t *next = disr_allocate(keys + 1 + count, sizeof *next);
-    if (next == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(next, error);
     uint32_t *sorted = next + keys + 1;
     for (size_t i = 0; i < count; i++) {
         next[keys - key[items[i]]]++;

@@ -42,9 +42,7 @@ static disr_status add_attempt(builder *self, disr_link_kind *kind, int layer, d
                        ? disr_reserve(self->adjacency->attempts, &self->attempt_capacity, index + 1,
                                       sizeof *all)
                        : NULL;
-    if (all == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(all, error);
     self->adjacency->attempts = all;
     all[index] = self->graph->arcs[layer].are_counts ? (attempt){1, weight, layer}
                                                      : (attempt){weight, 1, layer};
@@ -181,9 +179,7 @@ disr_status disr_adjacency_of_links(disr_adjacency *self, const disr_graph *grap
 {
     const size_t users = graph->summary.users;
     *self = (disr_adjacency){.users = users, .start = disr_allocate(users + 1, sizeof(uint32_t))};
-    if (self->start == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->start, error);
     for (size_t user = 0; user < users; user++) {
         self->start[user] = graph->degree[0][user] + graph->degree[1][user];
     }
@@ -213,9 +209,7 @@ static disr_status order_users(disr_adjacency *self, const disr_graph *graph,
     }
     self->start = disr_allocate(self->users + 1, sizeof *self->start);
     self->original = disr_allocate(self->users, sizeof *self->original);
-    if (!self->start || !self->original) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->start && self->original, error);
     for (uint32_t user = 0, count = 0; user < users; user++) {
         if (unblocked[user] > 0) {
             self->original[count++] = user;
@@ -237,9 +231,7 @@ disr_status disr_adjacency_of_pairs(disr_adjacency *self, const disr_graph *grap
 {
     *self = (disr_adjacency){0};
     uint32_t *position = disr_allocate(2 * graph->summary.users, sizeof *position);
-    if (position == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(position, error);
     for (disr_pair_walk pair = {.graph = graph}; disr_next_pair(&pair);) {
         if (is_open(unblocked, &pair)) {
             position[pair.low]++;

@@ -224,9 +224,7 @@ static disr_status solve_positive(disr_blocking *blocking, double total, double 
         return DISR_OK;
     }
     search self = {blocking, total, target, new_scratch(blocking)};
-    if (self.scratch == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self.scratch, error);
     const double max_score =
         disr_score(blocking->by, distribution->summary.max[0], distribution->summary.max[1]);
     if (fabs(blocking->delta) >= fmin(STRICT_DELTA_PER_SCORE * max_score, STRICT_DELTA)) {
@@ -339,9 +337,7 @@ disr_status disr_blocking_pairs(const disr_blocking *blocking, double pairs[2][2
                                 disr_error *error)
 {
     double *scratch = new_scratch(blocking);
-    if (scratch == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(scratch, error);
     if (blocking->scores != NULL) {
         sum_pairs_by_product(blocking, scratch, pairs);
     } else {

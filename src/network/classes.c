@@ -11,9 +11,8 @@ disr_status disr_distribution_list(disr_distribution *self, const disr_class *en
     self->every_column = disr_allocate(b->count, sizeof *self->every_column);
     self->column = disr_allocate(count, sizeof *self->column);
     self->degree_b = disr_allocate(3 * count, sizeof *self->degree_b);
-    if (!self->row_start || !self->every_column || !self->column || !self->degree_b) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->row_start && self->every_column && self->column && self->degree_b,
+                      error);
     self->log_degree_b = self->degree_b + count;
     self->probability = self->degree_b + 2 * count;
     for (size_t i = 0; i < count; i++) {

@@ -80,9 +80,7 @@ static disr_status open_axis(axis *self, const disr_layer *layer, disr_error *er
 {
     self->layer = layer;
     self->weight = disr_allocate(layer->count, (2 + PROBES) * sizeof *self->weight);
-    if (self->weight == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->weight, error);
     self->mass = self->weight + layer->count;
     self->probes = self->mass + layer->count;
     const double shallowest = SHALLOWEST_HUB_EXPONENT / fmax(1, layer->degree[layer->count - 1]);
@@ -103,9 +101,7 @@ static disr_status survey(compression *self, disr_error *error)
     DISR_TRY(open_axis(a, self->blocking->summed->layer[0], error));
     DISR_TRY(open_axis(b, self->blocking->summed->layer[1], error));
     self->scratch = disr_allocate(b->layer->count, sizeof *self->scratch);
-    if (self->scratch == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->scratch, error);
     for (size_t k = 0; k < a->layer->count; k++) {
         const disr_class_row row = disr_blocking_row(self->blocking, k, self->scratch);
         double sum = 0, mass = 0;
@@ -129,9 +125,7 @@ static disr_status place_nodes(axis *self, size_t wanted, disr_error *error)
     free(self->shares);
     self->width = disr_padded(self->nodes.count);
     self->shares = disr_allocate(self->layer->count, self->width * sizeof *self->shares + 1);
-    if (self->shares == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->shares, error);
     for (size_t i = 0; i < self->layer->count; i++) {
         if (self->mass[i] > 0) {
             disr_nodes_interpolate(&self->nodes, self->layer->degree[i],
@@ -223,9 +217,7 @@ static disr_status fold_grid(compression *self, disr_grid **grid, disr_error *er
     const double *const degree[2] = {a->nodes.degree, b->nodes.degree};
     free(self->folded);
     self->folded = disr_allocate(a->width * b->width, sizeof *self->folded);
-    if (self->folded == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->folded, error);
     fold(self, a->shares, a->width, b->shares, b->width, self->folded);
     DISR_TRY(disr_grid_new(self->blocking, counts, degree, counts[0] * counts[1], grid, error));
     const double negligible =
@@ -283,9 +275,7 @@ disr_status disr_grid_compress(const disr_blocking *blocking, double accuracy, d
 {
     *grid = NULL;
     compression *self = disr_allocate(1, sizeof *self);
-    if (self == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self, error);
     self->blocking = blocking;
     self->accuracy = accuracy;
     const disr_status status = search(self, grid, error);

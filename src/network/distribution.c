@@ -32,9 +32,7 @@ static disr_status summarise(disr_distribution *self, const disr_class *entries,
     const disr_layer *a = self->layer[0];
     const disr_layer *b = self->layer[1];
     double *ranks = disr_allocate(a->count + b->count, sizeof *ranks);
-    if (ranks == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(ranks, error);
     const double variances = centred_ranks(a, ranks) * centred_ranks(b, ranks + a->count);
     const double zero_a = a->degree[0] == 0 ? a->probability[0] : 0;
     const double zero_b = b->degree[0] == 0 ? b->probability[0] : 0;
@@ -135,9 +133,7 @@ static disr_status join_layers(disr_distribution *self, const disr_layer *a, con
     DISR_TRY(disr_layer_copy(a, &self->layer[0], error));
     DISR_TRY(disr_layer_copy(b, &self->layer[1], error));
     disr_class *entries = disr_allocate(a->count + b->count, sizeof *entries);
-    if (entries == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(entries, error);
     const size_t count = merge(entries, pair_quantiles(a, b, correlation, entries));
     const disr_status status = list_classes(self, entries, count, error);
     free(entries);
@@ -197,9 +193,7 @@ disr_status disr_distribution_from_layers(const disr_layer *a, const disr_layer 
                                           disr_error *error)
 {
     *distribution = disr_allocate(1, sizeof **distribution);
-    if (*distribution == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(*distribution, error);
     return keep_if_complete(join_layers(*distribution, a, b, correlation, error), distribution);
 }
 
@@ -215,9 +209,7 @@ disr_status disr_distribution_from_table(size_t count, const uint32_t *degrees_a
                                          disr_distribution **distribution, disr_error *error)
 {
     *distribution = disr_allocate(1, sizeof **distribution);
-    if (*distribution == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(*distribution, error);
     return keep_if_complete(join_table(*distribution, count, degrees_a, degrees_b, weights, error),
                             distribution);
 }

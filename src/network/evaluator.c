@@ -23,9 +23,7 @@ disr_status disr_evaluator_reserve(disr_evaluator *evaluator, size_t count, disr
                            DISR_GENERATING_SCRATCH;
     double *storage =
         disr_allocate(scratch + array_count * capacity + DISR_MAX_LANES, sizeof *storage);
-    if (storage == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(storage, error);
     for (size_t i = 0; i < array_count; i++) {
         double *moved = (double *)disr_aligned(storage) + scratch + i * capacity;
         if (evaluator->capacity > 0) {

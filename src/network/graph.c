@@ -29,9 +29,7 @@ static void sort_by_digit(const disr_link *from, disr_link *to, size_t count, un
 static disr_status sort_links(disr_link **links, size_t count, size_t users, disr_error *error)
 {
     disr_link *spare = disr_allocate(count, sizeof *spare);
-    if (spare == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(spare, error);
     for (unsigned half = 0; half < 64; half += 32) {
         for (unsigned bit = 0; ((uint64_t)users - 1) >> bit != 0; bit += RADIX_BITS) {
             disr_link *sorted = spare;
@@ -48,9 +46,7 @@ static disr_status simplify_layer(disr_graph *graph, int x, size_t count, disr_e
 {
     disr_graph_summary *summary = &graph->summary;
     graph->degree[x] = disr_allocate(summary->users, sizeof(uint32_t));
-    if (graph->degree[x] == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(graph->degree[x], error);
     if (count == 0) {
         return DISR_OK;
     }
@@ -134,9 +130,7 @@ static disr_status copy_links(size_t users, const uint32_t *ends, size_t count, 
                               disr_error *error)
 {
     *links = disr_allocate(count, sizeof **links);
-    if (*links == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(*links, error);
     for (size_t i = 0; i < count; i++) {
         (*links)[i] = disr_link_between(ends[2 * i], ends[2 * i + 1]);
         if (disr_link_high((*links)[i]) >= users) {

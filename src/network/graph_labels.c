@@ -19,9 +19,7 @@ static disr_status add_invented(disr_labels *labels, const disr_labels *taken, c
     disr_status status = DISR_OK;
     for (size_t marks = 1; labels->count == before && status == DISR_OK; marks++) {
         char *label = disr_allocate(length + marks + SUFFIX_SIZE, 1);
-        if (label == NULL) {
-            return DISR_NO_MEMORY(error);
-        }
+        DISR_CHECK_MEMORY(label, error);
         memcpy(label, stem, length);
         memset(label + length, '#', marks);
         disr_format(label + length + marks, SUFFIX_SIZE, "%zu", count);

@@ -12,9 +12,7 @@ disr_status disr_grid_new(const disr_blocking *blocking, const size_t degrees[2]
                           disr_error *error)
 {
     disr_grid *self = *grid = disr_allocate(1, sizeof *self);
-    if (self == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self, error);
     disr_polynomial *terms = &self->terms;
     terms->row_start = disr_allocate(degrees[0] + 1, sizeof *terms->row_start);
     terms->column = disr_allocate(capacity, sizeof *terms->column);
@@ -100,9 +98,7 @@ disr_status disr_grid_from_classes(const disr_blocking *blocking, disr_grid **gr
                               classes, DISR_MAX_LISTED_CLASSES);
     }
     double *scratch = disr_allocate(degrees[1], sizeof *scratch);
-    if (scratch == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(scratch, error);
     const disr_status status = disr_grid_new(blocking, degrees, degree, classes, grid, error);
     if (status == DISR_OK) {
         for (size_t a = 0; a < degrees[0]; a++) {

@@ -31,9 +31,7 @@ disr_status disr_layer_new(size_t count, disr_layer **layer, disr_error *error)
 static disr_status adopt_weights(double *weights, size_t first, size_t span, disr_layer **layer,
                                  disr_error *error)
 {
-    if (weights == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(weights, error);
     size_t count = 0;
     double total = 0;
     for (size_t i = span; i-- > 0;) {

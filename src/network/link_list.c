@@ -84,9 +84,7 @@ static disr_status sort_arcs(const disr_link_list *list, size_t users, bool all,
 {
     disr_arc arcs[2];
     size_t *next = disr_allocate(users + 1, sizeof *next);
-    if (next == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(next, error);
     for (size_t i = 0; i < list->count; i++) {
         const size_t count = arcs_of(list, i, all, arcs);
         next[disr_link_low(disr_link_of(arcs)) + 1] += count;
@@ -212,9 +210,7 @@ disr_status disr_link_list_take(disr_link_list *self, disr_link_list *part, size
 static disr_status weigh_evenly(disr_arcs *arcs, size_t users, bool by_in_degree, disr_error *error)
 {
     uint32_t *in_degree = disr_allocate(users, sizeof *in_degree);
-    if (in_degree == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(in_degree, error);
     for (size_t i = 0; i < arcs->count; i++) {
         in_degree[arcs->items[i].to]++;
     }

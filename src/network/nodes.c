@@ -69,9 +69,7 @@ disr_status disr_recurrence_new(const disr_layer *layer, const double *weight,
 {
     disr_recurrence *self = disr_allocate(1, sizeof *self);
     *recurrence = NULL;
-    if (self == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self, error);
     self->vectors = disr_reserve(NULL, &self->capacity, MAX_POINTS, sizeof *self->vectors);
     if (self->vectors == NULL) {
         free(self);

@@ -25,9 +25,7 @@ static disr_status tabulate(disr_scores *self, const disr_distribution *distribu
     DISR_TRY(disr_layer_from_table(count, values, scratch, &self->table, error));
     const size_t scores = self->table->count;
     self->pairs = disr_allocate(3 * scores, sizeof *self->pairs);
-    if (self->pairs == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->pairs, error);
     for (size_t a = 0; a < distribution->layer[0]->count; a++) {
         const disr_class_row row = disr_distribution_row(distribution, a, row_scratch);
         for (size_t i = 0; i < row.count; i++) {

@@ -32,9 +32,7 @@ disr_status disr_mark_users(size_t users, const uint32_t *listed, size_t count, 
         }
     }
     *marks = disr_allocate(users, sizeof **marks);
-    if (*marks == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(*marks, error);
     for (size_t i = 0; i < count; i++) {
         *marked += !(*marks)[listed[i]];
         (*marks)[listed[i]] = 1;

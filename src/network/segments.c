@@ -52,9 +52,7 @@ disr_status disr_segments_init(disr_segments *self, const disr_layer *fine, doub
                                disr_error *error)
 {
     *self = (disr_segments){.fine = fine, .nodes = disr_allocate(fine->count, sizeof *self->nodes)};
-    if (self->nodes == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->nodes, error);
     for (size_t i = 0; i < DISR_SEGMENT_POINTS; i++) {
         self->barycentric[i] = i % 2 ? -sin(angle_of(i)) : sin(angle_of(i));
     }

@@ -106,9 +106,7 @@ static disr_status trace(contour *self, const disr_selection *theory, const disr
     const size_t nodes = self->x.count * self->y.count;
     self->level = disr_allocate(nodes, sizeof *self->level);
     self->is_traced = disr_allocate(2 * nodes, sizeof *self->is_traced);
-    if (self->level == NULL || self->is_traced == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->level && self->is_traced, error);
     for (size_t node = 0; node < nodes; node++) {
         self->level[node] = NAN;
     }

@@ -98,9 +98,7 @@ static disr_status add_facet(disr_draft *draft, const disr_selection *all,
     const bool is_simulated_map =
         role->map_y != DISR_COLUMN_NONE && leader->origin != DISR_ORIGIN_THEORY;
     disr_sample *room = disr_allocate((is_simulated_map ? 2 : 1) * all->count, sizeof *room);
-    if (room == NULL) {
-        return DISR_NO_MEMORY(draft->error);
-    }
+    DISR_CHECK_MEMORY(room, draft->error);
     disr_selection chosen = {0, room};
     select_facet(all, role, leader, &chosen);
     disr_selection theory = chosen;
@@ -221,9 +219,7 @@ static disr_status arrange(disr_draft *draft, size_t count, const disr_plot *con
     disr_figure *figure = draft->figure;
     figure->panels = disr_allocate(DISR_MAX_PANELS, sizeof *figure->panels);
     figure->legend = disr_allocate(DISR_MAX_LEGEND, sizeof *figure->legend);
-    if (figure->panels == NULL || figure->legend == NULL) {
-        return DISR_NO_MEMORY(draft->error);
-    }
+    DISR_CHECK_MEMORY(figure->panels && figure->legend, draft->error);
     for (size_t i = 0; i < count; i++) {
         size_t first = 0;
         while (!share_axes(plots[first], plots[i])) {

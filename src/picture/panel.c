@@ -131,9 +131,7 @@ static disr_status append_series(const builder *self, const disr_sample *first)
     disr_series *series =
         disr_reserve(made->series, &notes->capacity[1], made->count + 1, sizeof *series);
     made->series = series != NULL ? series : made->series;
-    if (drafts == NULL || series == NULL) {
-        return DISR_NO_MEMORY(self->draft->error);
-    }
+    DISR_CHECK_MEMORY(drafts && series, self->draft->error);
     drafts[made->count] = (disr_series_draft){*first, DISR_UNNAMED, 0};
     series[made->count++] =
         (disr_series){.origin = first->origin,

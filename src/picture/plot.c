@@ -189,9 +189,7 @@ disr_status disr_plot_add(disr_plot *plot, size_t rows, size_t width, const doub
     for (size_t i = 0; i < rows && !plot->overflowed; i++, cells += width) {
         double *kept =
             disr_reserve(plot->rows, &plot->capacity, plot->count + 1, plot->width * sizeof *kept);
-        if (kept == NULL) {
-            return DISR_NO_MEMORY(error);
-        }
+        DISR_CHECK_MEMORY(kept, error);
         plot->rows = kept;
         double *row = kept + plot->count * plot->width;
         for (disr_column column = DISR_COLUMN_NONE + 1; column < DISR_COLUMN_COUNT; column++) {

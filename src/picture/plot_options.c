@@ -189,9 +189,7 @@ disr_status disr_plot_set(disr_plot *plot, const char *name, const char *text, d
     }
     const size_t size = strlen(text) + 1;
     char *copy = malloc(size);
-    if (copy == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(copy, error);
     const disr_status status = read_option(plot, option, memcpy(copy, text, size), error);
     if (status != DISR_OK) {
         free(copy);

@@ -116,9 +116,7 @@ disr_status disr_selection_add(disr_selection *self, size_t *capacity, const dis
         }
         disr_sample *samples =
             disr_reserve(self->samples, capacity, self->count + plot->count + 1, sizeof *samples);
-        if (samples == NULL) {
-            return DISR_NO_MEMORY(error);
-        }
+        DISR_CHECK_MEMORY(samples, error);
         self->samples = samples;
         for (size_t i = 0; i < plot->count; i++) {
             const double *row = plot->rows + i * plot->width;
@@ -143,9 +141,7 @@ disr_status disr_selection_values(const disr_selection *self, disr_column parame
 {
     double *values = disr_allocate(self->count + 1, sizeof *values);
     *list = (disr_list){0, values};
-    if (values == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(values, error);
     size_t count = 0;
     for (size_t i = 0; i < self->count; i++) {
         const double value = disr_sample_key(&self->samples[i], parameter);

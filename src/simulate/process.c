@@ -31,9 +31,7 @@ disr_status disr_contacts_init(disr_contacts *contacts, const disr_graph *graph,
     DISR_TRY(disr_adjacency_of_links(&contacts->links, graph, error));
     contacts->hazard = disr_allocate(contacts->links.kind_count, sizeof(double));
     contacts->log_score = disr_allocate(summary->users, sizeof(double));
-    if (contacts->hazard == NULL || contacts->log_score == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(contacts->hazard && contacts->log_score, error);
     for (size_t kind = 0; kind < contacts->links.kind_count; kind++) {
         contacts->hazard[kind] = disr_link_hazard(&contacts->links, kind,
                                                   (double[]){lambda, lambda * model->layer_ratio},

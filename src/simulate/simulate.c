@@ -53,9 +53,7 @@ static disr_status run_once(void *context, void **workspace, size_t index,
     disr_process *process = *workspace;
     if (process == NULL) {
         process = *workspace = disr_allocate(1, sizeof *process);
-        if (process == NULL) {
-            return DISR_NO_MEMORY(error);
-        }
+        DISR_CHECK_MEMORY(process, error);
         DISR_TRY(disr_process_init(process, &self->contacts, &self->model, error));
     }
     const size_t run = self->first_run + index, times = self->options.time_count;
@@ -217,9 +215,7 @@ disr_status disr_simulate_users(const disr_graph *graph, const disr_model *model
     const size_t users = disr_graph_describe(graph)->users;
     void *storage = disr_allocate(users, sizeof(_Atomic uint32_t));
     _Atomic uint32_t *times_reached = storage;
-    if (times_reached == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(times_reached, error);
     disr_simulation *simulation;
     const disr_simulation_options options = on_graph(graph, runs, seed);
     const disr_status status = simulate(&own, beta, &options, times_reached, &simulation, error);

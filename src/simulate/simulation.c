@@ -19,16 +19,12 @@ disr_status disr_simulation_new(const disr_simulation_options *options,
                               runs, times, MOST_STATES);
     }
     disr_simulation *self = *simulation = disr_allocate(1, sizeof *self);
-    if (self == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self, error);
     self->summary = (disr_simulation_summary){
         .runs = runs, .networks = options->graph != NULL ? 1 : options->networks, .times = times};
     self->sizes = disr_allocate(runs * (1 + 2 * times), sizeof *self->sizes);
     self->states = disr_allocate(times, sizeof *self->states);
-    if (self->sizes == NULL || self->states == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->sizes && self->states, error);
     self->reached = self->sizes + runs;
     self->spreaders = self->reached + runs * times;
     for (size_t i = 0; i < times; i++) {
@@ -109,9 +105,7 @@ disr_status disr_simulation_summarise(disr_simulation *self, bool is_seeded, dou
     summary->r_inf_se = outbreaks.error;
 
     double *scratch = disr_allocate(summary->times > 0 ? summary->runs : 0, sizeof *scratch);
-    if (scratch == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(scratch, error);
     for (size_t i = 0; i < summary->times; i++) {
         summarise_state(self, i, blocked, scratch);
     }

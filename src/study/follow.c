@@ -22,9 +22,7 @@ static disr_status take_over(disr_study *self, const disr_study *theory, disr_op
         return DISR_OK;
     }
     double *values = disr_allocate(kept, sizeof *values);
-    if (values == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(values, error);
     for (size_t i = 0; i < kept; i++) {
         values[i] =
             list->values[kept > 1 ? (i * (list->count - 1) + (kept - 1) / 2) / (kept - 1) : 0];

@@ -22,9 +22,7 @@ disr_status disr_list_append(disr_list *list, double value, disr_error *error)
     const size_t count = list->count;
     if ((count & (count - 1)) == 0) {
         double *values = realloc(list->values, (count > 0 ? 2 * count : 1) * sizeof *values);
-        if (values == NULL) {
-            return DISR_NO_MEMORY(error);
-        }
+        DISR_CHECK_MEMORY(values, error);
         list->values = values;
     }
     list->values[list->count++] = value;

@@ -53,9 +53,7 @@ disr_status disr_spot_check_offer(const disr_case *one, const disr_model *model,
     if (model->blocked != one->model.blocked && model->blocked_count > 0) {
         added.blocked_count = model->blocked_count;
         added.blocked = disr_allocate(added.blocked_count, sizeof *added.blocked);
-        if (added.blocked == NULL) {
-            return DISR_NO_MEMORY(one->error);
-        }
+        DISR_CHECK_MEMORY(added.blocked, one->error);
         memcpy(added.blocked, model->blocked, added.blocked_count * sizeof *added.blocked);
     }
     self->spots[self->count++] = added;

@@ -177,9 +177,7 @@ static disr_status solve_at_once(const disr_sweep *method, const disr_case *grou
     const size_t size =
         disr_smaller(disr_smaller(BATCH, MAX_HELD / span) * group->model.threads, total);
     batch self = {method, group, span, 0, disr_allocate(size, sizeof(piece))};
-    if (self.pieces == NULL) {
-        return DISR_NO_MEMORY(group->error);
-    }
+    DISR_CHECK_MEMORY(self.pieces, group->error);
     disr_status status = DISR_OK;
     for (; self.first < total && status == DISR_OK; self.first += size) {
         status = solve_batch(&self, disr_smaller(size, total - self.first), total);

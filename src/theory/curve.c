@@ -43,9 +43,7 @@ static disr_status solve_some(void *context, size_t count, const size_t *indices
     const job *self = context;
     const disr_curve *whole = self->curve;
     double *beta = disr_allocate(count, 4 * sizeof *beta);
-    if (beta == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(beta, error);
     for (size_t i = 0; i < count; i++) {
         beta[i] = whole->beta[indices[i]];
     }

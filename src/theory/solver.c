@@ -60,9 +60,7 @@ disr_status disr_solver_new(const disr_distribution *distribution, const disr_mo
                             disr_solver **solver, disr_error *error)
 {
     *solver = disr_allocate(1, sizeof **solver);
-    if (*solver == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(*solver, error);
     (*solver)->branching = (*solver)->lambda_c = NAN;
     const disr_status status = prepare(*solver, distribution, model, error);
     if (status != DISR_OK) {

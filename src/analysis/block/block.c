@@ -189,9 +189,7 @@ disr_status disr_choose_blockers(const disr_graph *graph, const disr_model *mode
         return DISR_BAD_INPUT(error, "the choice of users takes the place of rho; give a count");
     }
     disr_blockers *self = disr_allocate(1, sizeof *self);
-    if (self == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self, error);
     disr_status status = disr_candidates_init(&self->candidates, graph, &own, beta, &asked, error);
     if (status == DISR_OK) {
         self->chosen = disr_allocate(graph->summary.users, sizeof *self->chosen);

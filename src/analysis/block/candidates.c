@@ -91,9 +91,7 @@ disr_status disr_candidates_init(disr_candidates *self, const disr_graph *graph,
         .harm = disr_allocate(5 * users, sizeof *self->harm),
         .ranking = disr_allocate(users, sizeof *self->ranking),
         .progress = disr_model_progress(model)};
-    if (self->blocked == NULL || self->harm == NULL || self->ranking == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->blocked && self->harm && self->ranking, error);
     self->is_in_layout = self->blocked + users;
     self->predicted = self->harm + users;
     self->estimated = self->predicted + users;

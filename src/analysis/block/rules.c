@@ -108,9 +108,7 @@ disr_status disr_order_adaptively(const disr_candidates *candidates, size_t coun
                                   disr_error *error)
 {
     uint64_t *tree = disr_allocate(2 * candidates->users, sizeof *tree);
-    if (tree == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(tree, error);
     disr_adjacency adjacency;
     const disr_status status = disr_adjacency_of_links(&adjacency, candidates->graph, error);
     if (status == DISR_OK) {

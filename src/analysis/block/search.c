@@ -197,9 +197,7 @@ disr_status disr_search_users(disr_candidates *candidates, const disr_block_opti
 {
     const size_t room = candidates->count;
     uint32_t *storage = disr_allocate(6 * room, sizeof *storage);
-    if (storage == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(storage, error);
     /* Where sources start a cascade without ages, a prediction costs many estimates. */
     const int is_cascade = candidates->named.sources != NULL && candidates->model.forget == 1 &&
                            candidates->model.block_at == 0;

@@ -404,9 +404,7 @@ disr_status disr_diagnose(const disr_evidence *evidence, const disr_compared_poi
                     .trial = disr_allocate(evidence->count, sizeof *points),
                     .progress = disr_model_progress(&evidence->model),
                     .found = diagnosis};
-    if (self.trial == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self.trial, error);
     self.few = self.whole;
     self.few.replication = DISR_TEST_ROUGHLY;
     self.whole.options.runs = evidence->options.runs;

@@ -217,9 +217,7 @@ static disr_status ask_theory(const disr_distribution *distribution, const disr_
                               disr_error *error)
 {
     double *storage = disr_allocate(2 * count + 1, ARRAYS * sizeof *storage);
-    if (storage == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(storage, error);
     double *array[ARRAYS];
     for (size_t i = 0; i < ARRAYS; i++) {
         array[i] = storage + i * (2 * count + 1);

@@ -141,9 +141,7 @@ static disr_status gather_sizes(const disr_observations *observations, defaults 
     const size_t total = disr_observations_count(observations);
     disr_sample *rows = disr_allocate(total, sizeof *rows);
     *samples = (disr_samples){rows, 0, disr_allocate(total, sizeof *samples->runs), NULL};
-    if (rows == NULL || samples->runs == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(rows && samples->runs, error);
     for (size_t i = 0; i < total; i++) {
         rows[i] = sample_of(disr_observations_get(observations, i), &usual);
         DISR_TRY(check_rate(&rows[i], error));
@@ -211,9 +209,7 @@ static disr_status gather_courses(disr_timeline_list *list, defaults usual, disr
     }
     samples->items = disr_allocate(count, sizeof *samples->items);
     samples->courses = disr_allocate(count, sizeof *samples->courses);
-    if (samples->items == NULL || samples->courses == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(samples->items && samples->courses, error);
     for (size_t first = 0, end = 0; first < list->count; first = end) {
         while (end < list->count &&
                disr_timeline_share_parameters(&list->items[first], &list->items[end])) {

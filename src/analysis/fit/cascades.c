@@ -110,9 +110,7 @@ static disr_status pool(const disr_timeline *timeline, size_t count, bool in_ste
     *self = (disr_cascade){.count = rows,
                            .times = disr_allocate(2 * rows, sizeof(double)),
                            .is_even = is_even || is_binned};
-    if (self->times == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->times, error);
     self->gained = self->times + rows;
     for (size_t k = 0; k < count; k++) {
         self->runs += fmax(1, timeline[k].rows->runs);

@@ -294,9 +294,7 @@ disr_status disr_fitting_solve(disr_fitting *self, const disr_progress *progress
     lay_out(self);
     const size_t rows = self->data.rows, entries = rows * self->unknowns;
     self->residuals = disr_allocate(2 * (rows + entries), sizeof(double));
-    if (self->residuals == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->residuals, error);
     self->jacobian = self->residuals + rows;
     double *scratch = self->jacobian + entries;
     const double split = disr_theory_type_of(self->model.theory)->is_costly ? 0.05 : 0.9;

@@ -65,9 +65,7 @@ disr_status disr_replicate(const disr_fitting *fitting, const disr_replica_order
     const disr_cascade *cascade = &fitting->data.items[order->cascade];
     const size_t window = order->times + cascade->count;
     double *times = disr_allocate(window, sizeof *times);
-    if (times == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(times, error);
     for (size_t i = 0; i < window; i++) {
         times[i] = disr_cascade_time(cascade, i);
     }

@@ -50,9 +50,7 @@ static disr_status gather(const disr_degree_rows *rows, statistics *self, disr_e
             weight == (double)rows->degrees[0][i] + rows->degrees[rows->layers - 1][i];
     }
     bool *seen = disr_allocate((size_t)self->largest[0] + 1, sizeof *seen);
-    if (seen == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(seen, error);
     double top_rows = 0;
     for (size_t i = 0; i < rows->count; i++) {
         self->has_repeats |= seen[rows->degrees[0][i]];

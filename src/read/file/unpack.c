@@ -153,9 +153,7 @@ disr_status disr_decompress(disr_text *text, disr_error *error)
         return DISR_OK;
     }
     struct archive *reader = archive_read_new();
-    if (reader == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(reader, error);
     /* Anything but OK means that libarchive would start another program. */
     const disr_status status =
         support(reader) == ARCHIVE_OK
@@ -243,9 +241,7 @@ disr_status disr_extract(const disr_text *archive, const char *name, bool must_e
                          disr_text *member, disr_error *error)
 {
     struct archive *reader = archive_read_new();
-    if (reader == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(reader, error);
     /* libarchive gives the names in the encoding of the locale. */
     const locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", (locale_t)0);
     const locale_t host = uselocale(utf8);

@@ -188,9 +188,7 @@ disr_status disr_xml_read(const disr_text *text, const char *format, const disr_
                      .error = error};
     xmlInitParser();
     self.parser = xmlCreatePushParserCtxt(&handler, &self, NULL, 0, NULL);
-    if (self.parser == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self.parser, error);
     /* NOENT only turns "&amp;" in an attribute into "&": there are no other entities. */
     (void)xmlCtxtUseOptions(self.parser, XML_PARSE_NONET | XML_PARSE_NOENT);
     const disr_status status = parse(&self, format);

@@ -68,9 +68,7 @@ static disr_status read_vertex(pajek_reader *self, disr_error *error)
             return too_few_vertices(self, error);
         }
         self->users = disr_allocate(self->vertices + 1, sizeof *self->users);
-        if (self->users == NULL) {
-            return DISR_NO_MEMORY(error);
-        }
+        DISR_CHECK_MEMORY(self->users, error);
     }
     if (self->users[vertex] != 0) {
         return DISR_BAD_ROW(error, self->row,

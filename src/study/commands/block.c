@@ -97,9 +97,7 @@ static disr_status offer_for_check(const disr_case *one, disr_model model, doubl
 {
     const size_t listed = model.blocked != NULL ? model.blocked_count : 0;
     uint32_t *blocked = disr_allocate(listed + found->count, sizeof *blocked);
-    if (blocked == NULL) {
-        return DISR_NO_MEMORY(one->error);
-    }
+    DISR_CHECK_MEMORY(blocked, one->error);
     memcpy(blocked, found->users, found->count * sizeof *blocked);
     for (size_t i = 0; i < listed; i++) {
         blocked[found->count + i] = model.blocked[i];

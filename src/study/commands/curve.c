@@ -40,9 +40,7 @@ static disr_status emit(disr_case *one, double beta, double r_inf, double p_outb
 static disr_status solve(disr_case *one, size_t count, const double *beta)
 {
     double *r_inf = disr_allocate(4 * count, sizeof *r_inf);
-    if (r_inf == NULL) {
-        return DISR_NO_MEMORY(one->error);
-    }
+    DISR_CHECK_MEMORY(r_inf, one->error);
     double *p_outbreak = r_inf + count, *r_mean = r_inf + 2 * count;
     disr_status status = has_chance(one)
                              ? disr_solver_outbreaks(one->solver, count, beta, r_inf, p_outbreak,

@@ -27,9 +27,7 @@ static disr_status solve(disr_case *one, size_t count, const double *beta)
     (void)count;
     const size_t users = disr_graph_describe(one->study->network.graph)->users;
     double *reached = disr_allocate(3 * users, sizeof *reached);
-    if (reached == NULL) {
-        return DISR_NO_MEMORY(one->error);
-    }
+    DISR_CHECK_MEMORY(reached, one->error);
     double *blocked = reached + users, *outbreak = blocked + users;
     disr_status status =
         disr_solver_risk(one->solver, *beta, blocked, reached, outbreak, one->error);

@@ -153,9 +153,7 @@ static disr_status solve_users(disr_case *one, size_t count, const double *beta)
     const disr_graph *graph = one->study->network.graph;
     const size_t users = disr_graph_describe(graph)->users;
     double *reached = disr_allocate(2 * users, sizeof *reached);
-    if (reached == NULL) {
-        return DISR_NO_MEMORY(one->error);
-    }
+    DISR_CHECK_MEMORY(reached, one->error);
     disr_status status =
         disr_simulate_users(graph, &one->model, *beta, (size_t)one->study->given[OPTION_RUNS].whole,
                             seed_of_point(one, *beta), reached, reached + users, one->error);

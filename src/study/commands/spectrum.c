@@ -9,9 +9,7 @@ static disr_status solve(disr_case *one, size_t count, const double *beta)
 {
     const bool has_nu = disr_theory_describe(one->model.theory)->has_jacobian;
     double *leading = disr_allocate(count, sizeof *leading);
-    if (leading == NULL) {
-        return DISR_NO_MEMORY(one->error);
-    }
+    DISR_CHECK_MEMORY(leading, one->error);
     disr_status status = disr_mark_transition(one);
     if (status == DISR_OK) {
         status = has_nu ? disr_solver_spectrum(

@@ -17,9 +17,7 @@ disr_status disr_emit_users(const disr_case *one, double beta, const disr_column
 {
     const size_t users = disr_graph_describe(one->study->network.graph)->users;
     const double **order = disr_allocate(users, sizeof *order);
-    if (order == NULL) {
-        return DISR_NO_MEMORY(one->error);
-    }
+    DISR_CHECK_MEMORY(order, one->error);
     for (size_t user = 0; user < users; user++) {
         order[user] = &values[user];
     }

@@ -42,9 +42,7 @@ disr_status disr_ebcm_equations_init(disr_ebcm_equations *self, const disr_grid 
     const size_t room = disr_padded(grid->count);
     double *storage =
         disr_allocate(room * ARRAYS_PER_BLOCK * (size_t)self->blocks, sizeof *storage);
-    if (storage == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(storage, error);
     for (int i = 0; i < self->blocks; i++, storage += ARRAYS_PER_BLOCK * room) {
         disr_block *block = &self->block[i];
         *block = (disr_block){.own = storage,

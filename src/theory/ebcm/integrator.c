@@ -167,9 +167,7 @@ disr_status disr_integrator_new(disr_ebcm_equations *equations, disr_integrator 
     disr_integrator *self = disr_allocate(1, sizeof *self);
     const size_t length = equations->length;
     *integrator = NULL;
-    if (self == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self, error);
     self->equations = equations;
     self->slope[0] = disr_allocate(length, 5 * sizeof(double));
     if (!disr_sundials_init(&self->parts, length) || self->slope[0] == NULL) {

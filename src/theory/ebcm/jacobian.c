@@ -32,9 +32,7 @@ static disr_status list_nodes(disr_solver *solver, disr_class_list *list, disr_e
     const double *mean = solver->blocking.distribution->summary.mean;
     *list =
         (disr_class_list){0, disr_allocate(MAX_CLASSES, sizeof *list->classes), {mean[0], mean[1]}};
-    if (list->classes == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(list->classes, error);
     const disr_polynomial *terms = &grid->terms;
     for (size_t a = 0; a < terms->degrees[0]; a++) {
         for (size_t i = terms->row_start[a]; i < terms->row_start[a + 1]; i++) {

@@ -41,9 +41,7 @@ disr_status disr_ebcm_new(const disr_grid *grid, int for_course, disr_ebcm **ebc
                           disr_error *error)
 {
     disr_ebcm *self = *ebcm = disr_allocate(1, sizeof *self);
-    if (self == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self, error);
     self->evaluator.grid = grid;
     disr_status status = disr_evaluator_reserve(&self->evaluator, 1, error);
     if (status == DISR_OK) {

@@ -20,9 +20,7 @@ static disr_status new_workspace(const disr_grid *grid, const disr_grid *thresho
                                  workspace **space, disr_error *error)
 {
     *space = disr_allocate(1, sizeof **space);
-    if (*space == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(*space, error);
     disr_exact_run_init(&(*space)->run, grid);
     (*space)->fine.evaluator.grid = threshold_grid;
     return DISR_OK;

@@ -27,17 +27,13 @@ disr_status disr_graph_branching_new(const disr_graph_problem *problem,
     const disr_adjacency *adjacency = problem->adjacency;
     const size_t slots = adjacency->slots, kinds = adjacency->kind_count;
     disr_graph_branching *self = *branching = disr_allocate(1, sizeof *self);
-    if (self == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self, error);
     self->problem = problem;
     self->rates = disr_allocate(kinds, sizeof *self->rates);
     self->incoming = disr_allocate_large(
         2 * slots + (size_t)problem->threads * scratch_per_thread(adjacency) + DISR_MAX_LANES,
         sizeof(double));
-    if (self->rates == NULL || self->incoming == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->rates && self->incoming, error);
     self->outgoing = self->incoming + slots;
     self->scratch = disr_aligned(self->outgoing + slots);
     self->generation =

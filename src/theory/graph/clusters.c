@@ -124,9 +124,7 @@ static disr_status list_half_links(const builder *self, const disr_clusters *clu
     const disr_adjacency *adjacency = core->adjacency;
     /* Pages that are never touched cost nothing, so there is room for all. */
     links->start = disr_allocate(clusters->members + 1 + 2 * core->slots, sizeof *links->start);
-    if (links->start == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(links->start, error);
     links->slot = links->start + clusters->members + 1;
     links->reverse = links->slot + core->slots;
     uint32_t count = 0;
@@ -170,9 +168,7 @@ static disr_status build(builder *self, size_t largest, const disr_progress *pro
     DISR_TRY(list_half_links(self, clusters, 0, &clusters->outer, error));
     const size_t outer = clusters->outer.start[clusters->members];
     clusters->receiver = disr_allocate(outer, sizeof *clusters->receiver);
-    if (clusters->receiver == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(clusters->receiver, error);
     for (size_t i = 0; i < outer; i++) {
         clusters->receiver[i] = self->cluster[adjacency->neighbour[clusters->outer.slot[i]]];
     }
@@ -185,9 +181,7 @@ disr_status disr_clusters_new(const disr_graph_problem *problem, size_t largest,
 {
     const size_t members = problem->core->users, room = problem->adjacency->users + 1;
     disr_clusters *self = *clusters = disr_allocate(1, sizeof *self);
-    if (self == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self, error);
     self->members = members;
     self->part_start = disr_allocate(5 * members + 2, sizeof(uint32_t));
     uint32_t *space = disr_allocate(8 * room + problem->adjacency->slots, sizeof *space);

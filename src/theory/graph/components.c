@@ -70,9 +70,7 @@ disr_status disr_parts_init(disr_parts *self, const disr_core *core, disr_error 
 {
     const size_t users = core->adjacency->users;
     *self = (disr_parts){.part = disr_allocate(2 * users, sizeof *self->part)};
-    if (self->part == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->part, error);
     self->users = self->part + users;
     for (size_t i = 0; i < core->users; i++) {
         add_part(self, core->adjacency, core->user[i]);
@@ -96,9 +94,7 @@ disr_status disr_leave_out_unreached(const disr_adjacency *adjacency, const uint
                                      double *unblocked, size_t *count, disr_error *error)
 {
     uint32_t *is_reached = disr_allocate(2 * adjacency->users, sizeof *is_reached);
-    if (is_reached == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(is_reached, error);
     *count = adjacency->users;
     for (uint32_t user = 0; user < adjacency->users; user++) {
         if (sources[adjacency->original[user]] && !is_reached[user]) {

@@ -42,9 +42,7 @@ disr_status disr_core_init(disr_core *core, const disr_adjacency *adjacency, con
     *core = (disr_core){.adjacency = adjacency,
                         .group = group,
                         .user = disr_allocate(3 * users, sizeof *core->user)};
-    if (core->user == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(core->user, error);
     core->degree = core->user + users;
     core->parent_slot = core->degree + users;
     count_neighbours(core);

@@ -142,9 +142,7 @@ disr_status disr_graph_follow(const disr_graph_problem *problem, const disr_sett
                                 times > 0 ? course->states[times - 1].t : (double)INFINITY,
                                 &schedule, error));
     double *values = disr_allocate(times, SHARES * sizeof *values);
-    if (values == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(values, error);
     job self = {problem, ends, course, 0};
     const disr_run_results results = {
         .run = run, .context = &self, .count = SHARES * times, .tested = SHARES * times};

@@ -173,9 +173,7 @@ static disr_status build(job *self, disr_error *error)
     DISR_TRY(form_slices(self, lanes, error));
     const size_t count = ellpack->entry_count;
     entries->neighbour = disr_allocate_large(3 * count + DISR_SLOTS_AHEAD, sizeof(uint32_t));
-    if (entries->neighbour == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(entries->neighbour, error);
     entries->kind = entries->neighbour + count;
     entries->opposite = entries->kind + count;
     for (size_t entry = 0; entry < count; entry++) {
@@ -198,9 +196,7 @@ disr_status disr_ellpack_new(const disr_graph_problem *problem, disr_ellpack **s
 {
     const size_t users = problem->adjacency->users;
     disr_ellpack *ellpack = *self = disr_allocate(1, sizeof **self);
-    if (ellpack == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(ellpack, error);
     ellpack->rank = disr_allocate_large(3 * users + problem->adjacency->slots, sizeof(uint32_t));
     job work = {problem, ellpack, disr_allocate(3 * users, sizeof(uint32_t)), NULL, NULL};
     disr_status status = ellpack->rank && work.representative ? DISR_OK : DISR_NO_MEMORY(error);

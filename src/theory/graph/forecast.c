@@ -35,9 +35,7 @@ disr_status disr_graph_forecast_start(disr_graph_forecast *self, const disr_grap
     self->span = 2 * ceil(0.125 * (schedule->n > 0 ? schedule->n : 1 / schedule->seed_rate));
     const size_t ranks = self->recursion.ellpack->ranks;
     self->earlier = disr_allocate(3 * ranks, sizeof *self->earlier);
-    if (self->earlier == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->earlier, error);
     self->gain = self->earlier + ranks;
     self->final = self->gain + ranks;
     memcpy(self->earlier, self->recursion.step.reached, ranks * sizeof *self->earlier);

@@ -59,9 +59,7 @@ static disr_status allocate(disr_harm *self, disr_error *error)
     const size_t slots = adjacency->slots, users = adjacency->users;
     double *storage = self->tau =
         disr_allocate_large((5 + 2 * FIELDS) * slots + (6 + FIELDS) * users, sizeof *storage);
-    if (storage == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(storage, error);
     storage += slots;
     self->sent = disr_take(&storage, slots);
     self->relayed = disr_take(&storage, slots);
@@ -185,9 +183,7 @@ disr_status disr_harm_new(const disr_graph_layout *layout, const disr_setting *s
                           disr_harm **self, disr_error *error)
 {
     disr_harm *harm = *self = disr_allocate(1, sizeof **self);
-    if (harm == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(harm, error);
     *harm = (disr_harm){.problem = layout->problem,
                         .setting = *setting,
                         .is_late = layout->problem.block_at > 0,

@@ -11,9 +11,7 @@ disr_status disr_graph_layout_new(const disr_graph *graph, const disr_model *mod
                                   disr_graph_layout **layout, disr_error *error)
 {
     disr_graph_layout *self = *layout = disr_allocate(1, sizeof *self);
-    if (self == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self, error);
     disr_graph_problem *problem = &self->problem;
     DISR_TRY(disr_graph_problem_init(problem, graph, model, named->sources, unblocked, error));
     const disr_adjacency *adjacency = problem->adjacency;

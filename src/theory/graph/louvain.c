@@ -45,9 +45,7 @@ static disr_status make_level(level *self, size_t nodes, size_t links, disr_erro
     *self = (level){.nodes = nodes,
                     .start = disr_allocate(2 * nodes + 1, sizeof *self->start),
                     .links = disr_allocate(links, sizeof *self->links)};
-    if (self->start == NULL || self->links == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->start && self->links, error);
     self->users = self->start + nodes + 1;
     return DISR_OK;
 }

@@ -46,9 +46,7 @@ static disr_status lay_out(const disr_solver *solver, int from_sources, disr_gra
     disr_named_users named = solver->named;
     named.sources = from_sources ? named.sources : NULL;
     double *unblocked = disr_allocate(named.users, sizeof *unblocked);
-    if (unblocked == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(unblocked, error);
     for (size_t user = 0; user < named.users; user++) {
         const double survival =
             solver->model.block_at > 0 ? 1 : disr_solver_unblocked(solver, user);
@@ -69,9 +67,7 @@ static disr_status layout_of(disr_solver *solver, int from_any_seed, disr_graph_
                              disr_error *error)
 {
     layouts *own = solver->own = solver->own != NULL ? solver->own : disr_allocate(1, sizeof *own);
-    if (own == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(own, error);
     const int from_sources = !from_any_seed && solver->named.sources != NULL;
     disr_graph_layout **kept = from_sources ? &own->from_sources : &own->whole;
     DISR_TRY(*kept == NULL ? lay_out(solver, from_sources, kept, error) : DISR_OK);
@@ -242,9 +238,7 @@ static disr_status solve_each_user(disr_solver *solver, double beta, int from_on
     const size_t users = self.problem.adjacency->users;
     disr_graph_outcome outcome = self.blank;
     outcome.reached = disr_allocate(2 * users, sizeof *outcome.reached);
-    if (outcome.reached == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(outcome.reached, error);
     outcome.outbreak = outcome.reached + users;
     const disr_status status = solve(&self, beta, progress, &outcome, error);
     to_graph_order(&self, outcome.reached, p_reached);
@@ -299,9 +293,7 @@ static disr_status follow(disr_solver *solver, const disr_setting *setting, disr
     const size_t users = self.problem.adjacency->users;
     disr_graph_outcome outcome = self.blank;
     outcome.reached = disr_allocate(2 * users, sizeof *outcome.reached);
-    if (outcome.reached == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(outcome.reached, error);
     outcome.plain = outcome.reached + users;
     disr_setting half = *setting;
     half.progress = disr_progress_step(&setting->progress, 0, 2);

@@ -67,9 +67,7 @@ static disr_status begin(job *self, const disr_graph_problem *problem, const dis
                   .outcome = outcome,
                   .reached = storage,
                   .is_open = disr_allocate(parts, sizeof *self->is_open)};
-    if (self->reached == NULL || self->is_open == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->reached && self->is_open, error);
     double **arrays[] = {&self->reached, &self->lasting,     &self->starting,
                          &self->path,    &self->at_test[0],  &self->at_test[1],
                          &self->endless, &self->unclustered, &self->without_sources,

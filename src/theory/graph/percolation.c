@@ -40,9 +40,7 @@ static disr_status allocate(disr_percolation *self, disr_error *error)
         disr_allocate_large(9 * members + 5 * inner + 3 * outer + scratch, sizeof *storage);
     self->lane_offset = disr_allocate(clusters->count, sizeof *self->lane_offset);
     self->is_active = disr_allocate(clusters->count, sizeof *self->is_active);
-    if (!storage || !self->lane_offset || !self->is_active) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(storage && self->lane_offset && self->is_active, error);
     storage += members;
     self->seeded = disr_take(&storage, members);
     self->chance = disr_take(&storage, members);
@@ -91,9 +89,7 @@ disr_status disr_percolation_new(const disr_graph_problem *problem, const disr_c
                                  disr_percolation **self, disr_error *error)
 {
     *self = disr_allocate(1, sizeof **self);
-    if (*self == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(*self, error);
     **self = (disr_percolation){
         .problem = problem, .clusters = clusters, .setting = setting, .tau = tau};
     DISR_TRY(allocate(*self, error));

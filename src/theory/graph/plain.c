@@ -145,9 +145,7 @@ static disr_status iterate(recursion *self, disr_plain_run *run, disr_error *err
     self->kept = disr_plain_cohorts(setting, work);
     self->pairs = disr_allocate(links->slots, sizeof *self->pairs);
     self->cohorts = disr_allocate(links->slots, (1 + self->kept) * sizeof *self->cohorts);
-    if (self->pairs == NULL || self->cohorts == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->pairs && self->cohorts, error);
     const double lambda[2] = {disr_layer_lambda(setting, 0), disr_layer_lambda(setting, 1)};
     for (size_t slot = 0; slot < links->slots; slot++) {
         /* l and g are products over the links of the pair, in both layers. */
@@ -179,9 +177,7 @@ disr_status disr_graph_plain(const disr_solver *solver, disr_plain_run *run, dis
                       .b = disr_allocate(users, sizeof *self.b),
                       .epsilon = run->setting.seed_fraction,
                       .h = 1 - run->setting.forget};
-    if (self.b == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self.b, error);
     for (size_t user = 0; user < users; user++) {
         self.b[user] = disr_solver_unblocked(solver, user);
     }

@@ -25,9 +25,7 @@ disr_status disr_graph_problem_init(disr_graph_problem *self, const disr_graph *
                                  .kernels = disr_kernels_select(model->kernels),
                                  .users = (double)graph->summary.users,
                                  .heaviest = {graph->arcs[0].heaviest, graph->arcs[1].heaviest}};
-    if (self->adjacency == NULL || self->core == NULL || self->parts == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->adjacency && self->core && self->parts, error);
     DISR_TRY(disr_adjacency_of_pairs(self->adjacency, graph, unblocked, error));
     size_t unreached = 0;
     if (sources != NULL) {
@@ -40,9 +38,7 @@ disr_status disr_graph_problem_init(disr_graph_problem *self, const disr_graph *
     const disr_adjacency *adjacency = self->adjacency;
     self->threads = disr_threads_for(adjacency->slots, disr_model_threads(model, SIZE_MAX));
     self->unblocked = disr_allocate(adjacency->users, sizeof *self->unblocked);
-    if (self->unblocked == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->unblocked, error);
     for (size_t user = 0; user < adjacency->users; user++) {
         self->unblocked[user] = unblocked[adjacency->original[user]];
         self->unblocked_users += self->unblocked[user];

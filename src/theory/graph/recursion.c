@@ -117,9 +117,7 @@ static disr_status lay_out(disr_graph_recursion *self, const budget *limits, dis
     const disr_ellpack *ellpack = self->ellpack;
     disr_step *step = &self->step;
     self->batches = disr_allocate(2 * ellpack->slice_count, sizeof *self->batches);
-    if (self->batches == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->batches, error);
     step->entries = ellpack->entries;
     step->has_float_messages = limits->max_float_degree >= 1;
     const size_t link_size = form_batches(self, limits);
@@ -132,9 +130,7 @@ static disr_status lay_out(disr_graph_recursion *self, const budget *limits, dis
                                             2 * (size_t)DISR_ALIGNMENT + DISR_BYTES_AHEAD,
                                         1);
     step->reached = disr_allocate(2 * ellpack->ranks, sizeof(double));
-    if (self->storage == NULL || step->reached == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->storage && step->reached, error);
     step->links = disr_aligned(self->storage);
     step->now = self->messages[0] = step->links + link_size;
     step->before = self->messages[1] = self->messages[0] + message_size;
@@ -199,9 +195,7 @@ disr_status disr_graph_recursion_start(disr_graph_recursion *self,
                                         .same_step = setting->stifling == DISR_STIFLING_SAME_STEP}};
     disr_step *step = &self->step;
     step->rates = self->rates = disr_allocate(adjacency->kind_count, sizeof *self->rates);
-    if (self->rates == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->rates, error);
     disr_find_pair_rates(problem, setting, self->rates, self->lambda_range);
     const budget limits = plan_accuracy(self);
     const double per_step = (double)adjacency->slots * (limits.max_ages + 2) + WORK_PER_STEP;

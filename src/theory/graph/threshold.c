@@ -265,9 +265,7 @@ static disr_status begin(search *self, const disr_graph_problem *problem,
     }
     DISR_TRY(disr_chains_init(&self->chains, self->core, error));
     self->log_passed = disr_allocate(2 * self->chains.links, sizeof *self->log_passed);
-    if (self->log_passed == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->log_passed, error);
     self->factor = self->log_passed + self->chains.links;
     DISR_TRY(disr_perron_new(self->chains.links, multiply, self, &self->perron, error));
     return disr_graph_branching_new(problem, &self->branching, error);

@@ -48,9 +48,7 @@ disr_status disr_plan_schedule(const disr_graph_problem *problem, const disr_set
                                disr_error *error)
 {
     disr_pair_rates *rates = disr_allocate(problem->adjacency->kind_count, sizeof *rates);
-    if (rates == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(rates, error);
     double range[2];
     disr_find_pair_rates(problem, setting, rates, range);
     const double informing = find_seed_rate(problem, rates, range[0]);

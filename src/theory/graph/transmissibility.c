@@ -77,9 +77,7 @@ static disr_status measure(const disr_graph_problem *problem, const disr_setting
 {
     const disr_adjacency *adjacency = problem->adjacency;
     self->reached = disr_allocate_large(adjacency->slots + 2 * adjacency->users, sizeof(double));
-    if (self->reached == NULL) {
-        return DISR_NO_MEMORY(error);
-    }
+    DISR_CHECK_MEMORY(self->reached, error);
     self->incoming = self->reached + adjacency->users;
     self->beyond = self->incoming + adjacency->slots;
     measurement all = {problem, rates, self, stop_test};
