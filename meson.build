@@ -68,6 +68,7 @@ if is_wheel
   subdir_done()
 endif
 if not meson.is_subproject()
+  subdir('benchmarks')
   subdir('examples')
   subdir('tests')
 endif

@@ -4,6 +4,7 @@ library_sources += files(
   'block/exchange.c',
   'block/rules.c',
   'block/search.c',
+  'compare/allowance.c',
   'compare/causes.c',
   'compare/compare.c',
   'compare/course_test.c',

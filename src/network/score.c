@@ -3,8 +3,6 @@
 #include "base/error.h"
 #include "base/memory.h"
 
-#include <stdlib.h>
-
 static const double NOTABLE_SHARE = 0.1;
 
 void disr_warn_of_zero_scores(const disr_model *model, const double lone_links[2], double all_links)

@@ -275,7 +275,16 @@ static void random_graphs_with_directions_and_weights(void **unused)
 static void a_triangle_of_strong_links(void **unused)
 {
     (void)unused;
-    assert_true(try_graph(454));
+    disr_layer_links a = DISR_LAYER_LINKS_INIT, b = DISR_LAYER_LINKS_INIT;
+    a.count = 10;
+    a.from = (uint32_t[]){6, 5, 2, 0, 0, 2, 1, 0, 3, 0};
+    a.to = (uint32_t[]){5, 2, 0, 5, 6, 1, 0, 3, 0, 1};
+    a.weight = (double[]){0.3155, 0.07327, 0.9844, 0.06332, 0.3837, 1, 1, 0.2391, 1, 1};
+    a.weights = DISR_WEIGHTS_CHANCE;
+    disr_model model = seeded(DISR_THEORY_GRAPH, 0.5, 0.00490476, 1e-4);
+    model.rho = 0;
+    model.forget = 1;
+    check_path(graph_of_arrays(7, &a, &b).degrees, model, 1.98, 3);
 }
 
 static void assert_refused(const disr_distribution *network, disr_model model, const char *words)

@@ -12,7 +12,6 @@
 #include "theory/model.h"
 
 #include <disr/solver.h>
-#include <stdlib.h>
 
 enum {
     NOISE_RUNS = 200,

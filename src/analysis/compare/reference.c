@@ -1,87 +1,26 @@
-/* The allowances are bounds that were fitted to right simulations of 1,000 to 30,000 users;
- * benchmarks/compare.py measures how often they fail. */
 #include "analysis/compare/reference.h"
 
+#include "analysis/compare/allowance.h"
 #include "analysis/finite_runs.h"
 #include "base/error.h"
 #include "base/memory.h"
-#include "network/classes.h"
-#include "network/evaluator.h"
 #include "simulate/statistics.h"
-#include "theory/solver.h"
 
 #include <disr/simulate.h>
-#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
 /* Nothing is judged where |ln(β/β_c)| < WINDOW N^(-1/3), but against the size that is reached at
- * CEILING times that distance. */
+ * CEILING times that distance, plus so many spreads of a run. */
 static const double WINDOW = 3;
 static const double CEILING = 3;
+static const double CEILING_SPREADS = 4;
+
+/* Beyond this |ln(β/β_c)|, the threshold no longer matters. */
+static const double FARTHEST = 3;
 
 /* The step in ln β for the slopes. */
 static const double SLOPE_STEP = 0.02;
-
-/* The unblocked users of a finite network. */
-typedef struct {
-    double users;
-    double unblocked;
-    double hub_degree;    /* ⟨k³⟩/⟨k²⟩ */
-    double heterogeneity; /* ⟨k³⟩⟨k⟩/⟨k²⟩², which is 1 if all degrees are equal */
-    double scatter; /* of k² over its mean, which sets how far β_c moves from draw to draw */
-    double fringe; /* the share with at most one unblocked neighbour, whose fate the wiring seals */
-    int has_own_degrees;
-} finite_network;
-
-static disr_status survey(disr_solver *solver, double users, finite_network *network,
-                          disr_error *error)
-{
-    const disr_grid *grid = NULL;
-    DISR_TRY(disr_solver_grid(solver, DISR_GRID_FOR_SIZES, &grid, error));
-    const disr_polynomial *terms = &grid->terms;
-    double squares = DBL_MIN, fourths = 0;
-    for (size_t a = 0; a < terms->degrees[0]; a++) {
-        for (size_t i = terms->row_start[a]; i < terms->row_start[a + 1]; i++) {
-            const double degree = terms->degree[0][a] + terms->degree[1][terms->column[i]];
-            squares += terms->weight[i] * pow(degree, 2);
-            fourths += terms->weight[i] * pow(degree, 4);
-        }
-    }
-    disr_evaluator evaluator = {.grid = grid};
-    DISR_TRY(disr_evaluator_reserve(&evaluator, 1, error));
-    const disr_distribution *distribution = solver->blocking.distribution;
-    for (int x = 0; x < 2; x++) {
-        evaluator.points.one_minus_z[x][0] = grid->u[x];
-    }
-    disr_evaluate(&evaluator, 1);
-    double fringe = evaluator.points.value[DISR_G_0][0];
-    for (int x = 0; x < 2; x++) {
-        fringe += grid->u[x] * distribution->summary.mean[x] * evaluator.points.value[x][0];
-    }
-    disr_evaluator_release(&evaluator);
-
-    *network = (finite_network){.users = users,
-                                .unblocked = 1 - solver->model.rho,
-                                .hub_degree = grid->hub_degree,
-                                .heterogeneity = fmax(1, grid->hub_degree * grid->links / squares),
-                                .scatter = sqrt(fmax(0, fourths / squares / squares - 1)),
-                                .fringe = fmax(0, fringe),
-                                .has_own_degrees = distribution->graph != NULL ||
-                                                   disr_has_whole_counts(distribution, users)};
-    return DISR_OK;
-}
-
-/* How far a share moves with the degrees that were drawn from a formula. `slope` is by ln β. */
-static double allow_for_formula(const finite_network *network, double share, double whole,
-                                double slope)
-{
-    const double spread =
-        hypot(slope * hypot(network->scatter, 0.3), sqrt(fmax(0, share * (1 - share / whole))));
-    return network->has_own_degrees
-               ? 0
-               : fmin(2, 1 + network->scatter / 2) * spread / sqrt(network->users);
-}
 
 /* The arrays of the calls on a solver: each point, each a step lower, and the ceiling's. */
 enum {
@@ -93,39 +32,6 @@ enum {
     UNSEEDED,
     ARRAYS
 };
-
-static void allow(const finite_network *network, double seeds, double distance,
-                  const double slope[2], disr_expectation *point)
-{
-    const double users = network->users, root = sqrt(users);
-    const double size = point->size, chance = isnan(point->chance) ? size : point->chance;
-
-    /* A run that dies out reaches about 1/distance users, and by Markov's inequality few pass √N.
-     */
-    const double dead = fmin(root, 12 + 6 / distance);
-    point->dead_allowance = seeds * (1 - chance) * dead / users;
-    if (size == 0) {
-        point->size_spread = sqrt(network->heterogeneity) / root;
-        point->size_allowance = 3 * point->size_spread;
-        point->chance_allowance = fmin(0.15, dead / root);
-        return;
-    }
-
-    /* Outbreaks stand clear of chance where this is large. It is about N distance³. */
-    const double clearance = users * size * distance * (chance > 0 ? fmin(1, chance) : distance);
-    point->size_allowance = 3 * slope[0] / clearance +
-                            (0.15 * slope[0] + size * (0.3 * (network->heterogeneity - 1) +
-                                                       1.2 * sqrt(network->fringe))) /
-                                root +
-                            (2 + 0.2 * network->hub_degree * size) / users +
-                            allow_for_formula(network, size, network->unblocked, slope[0]) +
-                            (chance == 0 ? size / seeds : 0);
-    point->chance_allowance = 8 * chance / clearance + 0.15 * slope[1] / root + 5 / users +
-                              allow_for_formula(network, chance, 1, slope[1]);
-    point->size_spread =
-        1.3 * (slope[0] / sqrt(size) + sqrt(fmax(0, size * (1 - size / network->unblocked)))) /
-        root;
-}
 
 static disr_status solve(disr_solver *solver, size_t count, double *const array[ARRAYS],
                          disr_error *error)
@@ -166,7 +72,7 @@ static void take_seeded_mean(const disr_solver *solver, double seeds, double p_o
     }
 }
 
-static disr_status expect_by_theory(disr_solver *solver, finite_network network, size_t count,
+static disr_status expect_by_theory(disr_solver *solver, disr_finite_network network, size_t count,
                                     double *const array[ARRAYS], disr_expectation *points,
                                     disr_error *error)
 {
@@ -187,15 +93,16 @@ static disr_status expect_by_theory(disr_solver *solver, finite_network network,
     const double seeds = disr_seed_count(model->seed_fraction, network.unblocked * users);
     for (size_t i = 0; i < count; i++) {
         disr_expectation *point = &points[i];
-        const double distance = fmin(3, fabs(log(point->beta / beta_c)));
-        const double slope[2] = {fabs(array[SIZE][i] - array[SIZE][count + i]) / SLOPE_STEP,
-                                 fmax(0, array[CHANCE][i] - array[CHANCE][count + i]) / SLOPE_STEP};
-        point->is_near_threshold = distance < window;
-        point->ceiling = array[SIZE][2 * count] + 4 * sqrt(network.heterogeneity / users);
+        point->distance = fmin(FARTHEST, fabs(log(point->beta / beta_c)));
+        point->size_slope = fabs(array[SIZE][i] - array[SIZE][count + i]) / SLOPE_STEP;
+        point->chance_slope = fmax(0, array[CHANCE][i] - array[CHANCE][count + i]) / SLOPE_STEP;
+        point->is_near_threshold = point->distance < window;
+        point->ceiling =
+            array[SIZE][2 * count] + CEILING_SPREADS * sqrt(network.heterogeneity / users);
         point->size = array[SIZE][i];
         point->chance = array[CHANCE][i];
         point->runs = INFINITY;
-        allow(&network, seeds, distance, slope, point);
+        disr_allow(&disr_fitted_allowances, &network, seeds, point);
         point->size_allowance += model->tolerance;
         if (model->seed_fraction > 0 && !isnan(point->chance)) {
             /* A few seeds may all die out. Below the threshold, R(∞) is the mean already. */
@@ -226,8 +133,8 @@ static disr_status ask_theory(const disr_distribution *distribution, const disr_
     disr_model pointwise = *model; /* slopes are taken from neighbouring values */
     pointwise.interpolate = 0;
     disr_status status = disr_solver_new(distribution, &pointwise, &solver, error);
-    finite_network network;
-    status = status == DISR_OK ? survey(solver, users, &network, error) : status;
+    disr_finite_network network;
+    status = status == DISR_OK ? disr_survey(solver, users, &network, error) : status;
     if (status == DISR_OK) {
         network.has_own_degrees &= !is_redrawn;
         status = expect_by_theory(solver, network, count, array, points, error);
@@ -270,7 +177,6 @@ static disr_status ask_simulation(const disr_distribution *distribution, const d
     disr_graph *drawn = NULL;
     disr_model part = *model;
     if (distribution->graph == NULL) {
-
         part.theory = DISR_THEORY_EXACT;
         part.progress = NULL;
         DISR_TRY(ask_theory(distribution, &part, users, 1, count, points, error));

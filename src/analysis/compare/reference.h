@@ -13,10 +13,12 @@ typedef struct {
     double beta; /* given; the rest is worked out */
     int is_possible;
     int is_near_threshold;
-    double ceiling;     /* near the threshold, the largest size that is possible */
-    double size;        /* of an outbreak, or with many seeds of any run */
-    double size_error;  /* the reference's own */
-    double size_spread; /* from run to run */
+    double distance;                 /* |ln(β/β_c)| */
+    double size_slope, chance_slope; /* by ln β */
+    double ceiling;                  /* near the threshold, the largest size that is possible */
+    double size;                     /* of an outbreak, or with many seeds of any run */
+    double size_error;               /* the reference's own */
+    double size_spread;              /* from run to run */
     double size_allowance;
     double chance; /* NaN in a theory that has none */
     double chance_allowance;

@@ -6,7 +6,6 @@
 #include "theory/theory.h"
 
 #include <disr/solver.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Rates are for a rumor that comes to its landmark in this many steps, and scale with its pace. */

@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "base/extrapolate.h"
-#include "theory/threshold.h"
 
 #include <math.h>
 

@@ -11,7 +11,7 @@ static const double ALL_BUT_CERTAIN = 1e-3;
 
 typedef struct {
     cascade drawn;
-    double silent[CASCADE_USERS][CASCADE_USERS]; /* l */
+    double l[CASCADE_USERS][CASCADE_USERS]; /* l */
     double blocked[CASCADE_USERS];
     double reached[CASCADE_USERS];
     double path[CASCADE_USERS]; /* the chance of the best single path */
@@ -27,7 +27,7 @@ static void find_failure_chances(example *self)
     const disr_model *model = &self->drawn.model;
     const disr_graph_summary *summary = disr_graph_describe(self->drawn.graph.graph);
     for (size_t pair = 0; pair < (size_t)CASCADE_USERS * CASCADE_USERS; pair++) {
-        self->silent[pair / CASCADE_USERS][pair % CASCADE_USERS] = 1;
+        self->l[pair / CASCADE_USERS][pair % CASCADE_USERS] = 1;
     }
     for (int x = 0; x < 2; x++) {
         const double lambda =
@@ -42,7 +42,7 @@ static void find_failure_chances(example *self)
                                 [DISR_WEIGHTS_COUNT] = pow(1 - lambda, weight[i]),
                                 [DISR_WEIGHTS_CHANCE] = 1 - lambda * weight[i],
                                 [DISR_WEIGHTS_IN_DEGREE] = 1 - lambda / informers[to[i]]};
-            self->silent[from[i]][to[i]] *= l[summary->weights[x]];
+            self->l[from[i]][to[i]] *= l[summary->weights[x]];
         }
     }
 }
@@ -63,7 +63,7 @@ static void find_best_paths(example *self)
         has_grown = 0;
         for (size_t pair = 0; pair < users * users; pair++) {
             const size_t i = pair / users, j = pair % users;
-            const double onward = self->path[i] * (1 - self->silent[i][j]) * (1 - self->blocked[j]);
+            const double onward = self->path[i] * (1 - self->l[i][j]) * (1 - self->blocked[j]);
             has_grown |= onward > self->path[j];
             self->path[j] = fmax(self->path[j], onward);
         }
@@ -75,7 +75,7 @@ static int is_all_certain(const example *self)
     const size_t users = self->drawn.graph.users;
     int is_certain = self->drawn.model.sources != NULL && self->drawn.model.block_at == 0;
     for (size_t pair = 0; pair < users * users; pair++) {
-        const double l = self->silent[pair / users][pair % users];
+        const double l = self->l[pair / users][pair % users];
         const double blocked = self->blocked[pair % users];
         is_certain &= l * (1 - l) == 0 && blocked * (1 - blocked) == 0;
     }
@@ -91,7 +91,7 @@ static int has_critical_cycle(const example *self)
     size_t informers[CASCADE_USERS] = {0};
     for (size_t pair = 0; pair < users * users; pair++) {
         const size_t i = pair / users, j = pair % users;
-        is_left[i][j] = self->silent[i][j] < ALL_BUT_CERTAIN;
+        is_left[i][j] = self->l[i][j] < ALL_BUT_CERTAIN;
         informers[j] += is_left[i][j];
     }
     int is_critical = 0;
@@ -104,7 +104,7 @@ static int has_critical_cycle(const example *self)
                 informers[j]--;
                 has_dropped = 1;
             }
-            is_critical |= is_left[i][j] && self->silent[i][j] > 0;
+            is_critical |= is_left[i][j] && self->l[i][j] > 0;
         }
     }
     return is_critical;

@@ -1,0 +1,1 @@
+executable('allowances', 'allowances.c', dependencies: internal_dep, build_by_default: false)
