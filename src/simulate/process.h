@@ -1,4 +1,4 @@
-/* One run of the process, link by link. It shares no formula with the theories. */
+/* One run of the process, link by link. It uses none of the theories' equations. */
 #ifndef DISR_SIMULATE_PROCESS_H
 #define DISR_SIMULATE_PROCESS_H
 

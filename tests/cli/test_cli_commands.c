@@ -71,6 +71,46 @@ static void threshold_has_its_closed_form(void **unused)
     assert_string_equal(csv_text(last.out, 2, "beta_c"), "inf");
 }
 
+static void the_plain_method_gives_curves_from_a_seed_fraction(void **unused)
+{
+    (void)unused;
+    scratch_file("tree.txt", "a b\nb c\nb d\nd e\n");
+    static const char *const jobs[] = {
+        "curve -a poisson:2 -b regular:2 --theory ebcm,exact --rho 0.2 --delta 1",
+        "curve -a poisson:2 -b regular:2 --forget 0.1,0.2 --layer-ratio 0.5 --stifling same-step",
+        "curve --edges-a tree.txt --direction forward --rho 0,0.2 --tolerance 1e-6"};
+    for (size_t i = 0; i < COUNT(jobs); i++) {
+        assert_runs(formatted("%s --seed-fraction 0.05 --beta 0.9", jobs[i]));
+        const double tuned[2] = {number(0, "r_inf"), number(1, "r_inf")};
+        assert_runs(formatted("%s --seed-fraction 0.05 --beta 0.9 --method plain", jobs[i]));
+        assert_near(number(0, "r_inf"), tuned[0], 1e-6);
+        assert_near(number(1, "r_inf"), tuned[1], 1e-6);
+        assert_string_equal(csv_text(last.out, 1, "p_outbreak"), "");
+    }
+    assert_contains(last.err, "no clusters");
+    assert_exit(run("curve -a regular:3 --beta 2 --seed-fraction 1e-9 --method plain"), 0,
+                "rounding");
+    assert_refused("curve" POISSON "--method plain --seed-fraction 0.1,0", "one seed");
+    assert_refused("curve" POISSON "--method plain --seed-fraction 0.1 --time steps,continuous",
+                   "no continuous time");
+    assert_refused("curve" POISSON "--method dense", "needs no Jacobian");
+    assert_refused("threshold" POISSON "--method plain", "only curves");
+    assert_refused("evolve" POISSON "--beta 1 --method plain", "does not apply");
+}
+
+static void a_shared_method_is_left_out_where_it_does_not_fit(void **unused)
+{
+    (void)unused;
+    static const char *const methods[] = {"dense", "plain"};
+    for (size_t i = 0; i < COUNT(methods); i++) {
+        scratch_file("both.ini",
+                     formatted("layer-a = regular:3\nmethod = %s\n[one]\ncommand = threshold\n"
+                               "[two]\ncommand = curve\nbeta = 1\nseed-fraction = 0.1\n",
+                               methods[i]));
+        assert_runs("run both.ini");
+    }
+}
+
 static void spectrum_agrees_with_its_saved_matrix(void **unused)
 {
     (void)unused;
@@ -331,6 +371,8 @@ int main(void)
         cmocka_unit_test(rows_follow_the_lists_with_beta_fastest),
         cmocka_unit_test(curve_finds_the_transition_by_itself),
         cmocka_unit_test(threshold_has_its_closed_form),
+        cmocka_unit_test(the_plain_method_gives_curves_from_a_seed_fraction),
+        cmocka_unit_test(a_shared_method_is_left_out_where_it_does_not_fit),
         cmocka_unit_test(spectrum_agrees_with_its_saved_matrix),
         cmocka_unit_test(evolve_ends_at_the_final_size),
         cmocka_unit_test(evolve_starts_from_one_user_of_a_graph),

@@ -181,6 +181,27 @@ static int solve_on_links(void)
     return failed;
 }
 
+static int solve_plainly(void)
+{
+    double r_inf = 0;
+    disr_solver *solver = NULL;
+    const int failed = disr_solver_new(network, &model, &solver, &last_error) ||
+                       disr_solver_plain_curve(solver, 1, &(double){1.5}, &r_inf, &last_error);
+    disr_solver_free(solver);
+    return failed;
+}
+
+static void solving_the_plain_equations(void **unused)
+{
+    (void)unused;
+    network = circulant(12, 2, 2).degrees;
+    for (int theory = DISR_THEORY_EBCM; theory <= DISR_THEORY_GRAPH; theory++) {
+        model = model_of((disr_theory)theory, 0.5, 0.2, 0);
+        model.seed_fraction = 0.1;
+        fail_each_allocation(solve_plainly);
+    }
+}
+
 static void solving_on_a_graph(void **unused)
 {
     (void)unused;
@@ -293,13 +314,10 @@ static void arranging_a_figure(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(making_and_simulating_networks),
-        cmocka_unit_test(solving_either_theory),
-        cmocka_unit_test(solving_on_a_graph),
-        cmocka_unit_test(planning_and_comparing),
-        cmocka_unit_test(working_on_time_courses),
-        cmocka_unit_test(choosing_whom_to_block),
-        cmocka_unit_test(arranging_a_figure),
+        cmocka_unit_test(making_and_simulating_networks), cmocka_unit_test(solving_either_theory),
+        cmocka_unit_test(solving_the_plain_equations),    cmocka_unit_test(solving_on_a_graph),
+        cmocka_unit_test(planning_and_comparing),         cmocka_unit_test(working_on_time_courses),
+        cmocka_unit_test(choosing_whom_to_block),         cmocka_unit_test(arranging_a_figure),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

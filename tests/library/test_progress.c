@@ -30,6 +30,7 @@ static disr_status ask(int question, test_graph network, const disr_model *model
         : question == 1 ? disr_solver_evolve(solver, beta, 0, NULL, &course, &last_error)
         : question == 2 ? disr_solver_threshold(solver, DISR_METHOD_REDUCED, &value, &last_error)
         : question == 3 ? disr_plan_blocking(network.degrees, model, beta, 0.2, &plan, &last_error)
+        : question == 6 ? disr_solver_plain_curve(solver, 1, &beta, &value, &last_error)
         : question == 4
             ? disr_choose_blockers(network.graph, model, beta, &budget, &blockers, &last_error)
             : disr_simulate(network.graph, model, beta, 50, 1, &simulation, &last_error);
@@ -44,7 +45,7 @@ static void calls_stop_when_they_are_told_to(void **unused)
 {
     (void)unused;
     const test_graph network = drawn_graph(layers("poisson:4", "poisson:2", 0), 60, 1);
-    for (int question = 0; question < 6; question++) {
+    for (int question = 0; question < 7; question++) {
         watcher seen = {0};
         disr_model model = model_of(DISR_THEORY_GRAPH, 0.5, 0, 0);
         model.seed_fraction = 0.01;
