@@ -200,7 +200,8 @@ class Network:
             loops = counts.self_loops[index]
             repeats = 0 if layers[index].is_matrix else counts.repeats[index]
             if loops or repeats:
-                notes.append(Note(f"layer {name}: dropped {loops} self-loops and {repeats} repeats"))
+                dropped = f"{loops} self-loops and {repeats} repeats"
+                notes.append(Note(f"layer {name}: dropped {dropped}"))
         if all(counts.links) and not counts.shared_users:
             notes.append(ResultWarning(
                 "no user has links in both layers; give both the same labels"

@@ -184,7 +184,11 @@ def _is_taken(name: str, command: str) -> bool:
 
 
 def run_study(
-    command: str, parts: Parts, options: Mapping[str, object], notes: list[Warning], quiet: bool = True
+    command: str,
+    parts: Parts,
+    options: Mapping[str, object],
+    notes: list[Warning],
+    quiet: bool = True,
 ) -> pd.DataFrame:
     """With the option `simulate`, a simulation follows the theory."""
     if "simulate" not in options:

@@ -8,26 +8,26 @@
 #include <string.h>
 
 enum {
-    ARRAYS_PER_BLOCK = 5
+    ARRAYS_PER_SECTION = 5
 };
 
 /* These keep logarithms finite where every link has passed the rumor on, and at γ = 1. */
 static const double MIN_ZETA = 1e-15;
 static const double MIN_LOG_G = -100;
 
-/* Lists the classes that belong to block `index`, and returns how many there are. */
-static size_t list_classes(const disr_polynomial *terms, int index, const disr_block *block)
+/* Lists the classes that belong to section `index`, and returns how many there are. */
+static size_t list_classes(const disr_polynomial *terms, int index, const disr_section *section)
 {
     const int x = disr_own_layer(index);
-    const int users = index == DISR_USER_BLOCK;
+    const int users = index == DISR_USER_SECTION;
     size_t count = 0;
     for (size_t a = 0; a < terms->degrees[0]; a++) {
         for (size_t i = terms->row_start[a]; i < terms->row_start[a + 1]; i++) {
             const double k[2] = {terms->degree[0][a], terms->degree[1][terms->column[i]]};
             if (users || k[x] > 0) {
-                block->own[count] = users ? k[x] : k[x] - 1;
-                block->other[count] = k[1 - x];
-                block->weight[count++] =
+                section->own[count] = users ? k[x] : k[x] - 1;
+                section->other[count] = k[1 - x];
+                section->weight[count++] =
                     terms->weight[i] * (users ? 1 : k[x] * terms->inverse_mean[x]);
             }
         }
@@ -38,29 +38,30 @@ static size_t list_classes(const disr_polynomial *terms, int index, const disr_b
 disr_status disr_ebcm_equations_init(disr_ebcm_equations *self, const disr_grid *grid,
                                      int with_users, disr_error *error)
 {
-    *self = (disr_ebcm_equations){.grid = grid, .length = disr_padded(2), .blocks = 2 + with_users};
+    *self =
+        (disr_ebcm_equations){.grid = grid, .length = disr_padded(2), .sections = 2 + with_users};
     const size_t room = disr_padded(grid->count);
     double *storage =
-        disr_allocate(room * ARRAYS_PER_BLOCK * (size_t)self->blocks, sizeof *storage);
+        disr_allocate(room * ARRAYS_PER_SECTION * (size_t)self->sections, sizeof *storage);
     DISR_CHECK_MEMORY(storage, error);
-    for (int i = 0; i < self->blocks; i++, storage += ARRAYS_PER_BLOCK * room) {
-        disr_block *block = &self->block[i];
-        *block = (disr_block){.own = storage,
-                              .other = storage + room,
-                              .weight = storage + 2 * room,
-                              .ignorant = storage + 3 * room,
-                              .decay_rate = storage + 4 * room};
-        block->count = disr_padded(list_classes(&grid->terms, i, block));
+    for (int i = 0; i < self->sections; i++, storage += ARRAYS_PER_SECTION * room) {
+        disr_section *section = &self->section[i];
+        *section = (disr_section){.own = storage,
+                                  .other = storage + room,
+                                  .weight = storage + 2 * room,
+                                  .ignorant = storage + 3 * room,
+                                  .decay_rate = storage + 4 * room};
+        section->count = disr_padded(list_classes(&grid->terms, i, section));
         self->start[i] = self->length;
-        self->length += block->count;
+        self->length += section->count;
     }
     return DISR_OK;
 }
 
 void disr_ebcm_equations_release(disr_ebcm_equations *self)
 {
-    free(self->block[0].own);
-    self->block[0].own = NULL;
+    free(self->section[0].own);
+    self->section[0].own = NULL;
 }
 
 void disr_ebcm_configure(disr_ebcm_equations *self, const disr_setting *setting)
@@ -78,7 +79,8 @@ void disr_ebcm_start_from_seeds(const disr_ebcm_equations *self, double *state)
     }
 }
 
-/* While linear, everything grows at the rate κ - 1, and so (1 - 1/κ) of the informed spread. */
+/* With κ = λ Λ/μ, all grows at the rate κ - 1. So η^S/b is 1 - 1/κ times the fall of ζ, summed over
+ * a class's links. */
 void disr_ebcm_start_from_onset(const disr_ebcm_equations *self, const disr_onset *onset,
                                 double *state)
 {
@@ -89,10 +91,10 @@ void disr_ebcm_start_from_onset(const disr_ebcm_equations *self, const disr_onse
         spreading[x] = state[x] > 0 ? state[x] * (1 - 1 / onset->growth[x]) : 0;
     }
     for (int x = 0; x < 2; x++) {
-        const disr_block *block = &self->block[x];
-        for (size_t i = 0; i < block->count; i++) {
+        const disr_section *section = &self->section[x];
+        for (size_t i = 0; i < section->count; i++) {
             state[self->start[x] + i] =
-                block->own[i] * spreading[x] + block->other[i] * spreading[1 - x];
+                section->own[i] * spreading[x] + section->other[i] * spreading[1 - x];
         }
     }
 }
@@ -106,11 +108,11 @@ void disr_ebcm_rates(disr_ebcm_equations *self, const double *state, double *rat
         self->zeta[x] = fmax(MIN_ZETA, 1 - fmax(0, state[x]));
         log_zeta[x] = self->zeta[x] > MIN_ZETA ? log1p(-fmax(0, state[x])) : log(MIN_ZETA);
     }
-    for (int i = 0; i < self->blocks; i++) {
+    for (int i = 0; i < self->sections; i++) {
         const int x = disr_own_layer(i);
         double sums[2];
-        DISR_KERNEL(kernels, disr_block_sums)
-        (&self->block[i], log_zeta[x], log_zeta[1 - x], state + self->start[i], sums);
+        DISR_KERNEL(kernels, disr_section_sums)
+        (&self->section[i], log_zeta[x], log_zeta[1 - x], state + self->start[i], sums);
         self->ignorant[i] = sums[0];
         self->spreading[i] = sums[1];
     }
@@ -124,20 +126,20 @@ void disr_ebcm_rates(disr_ebcm_equations *self, const double *state, double *rat
         f_SR[x] = fmax(0, self->grid->u[x] - unseeded * self->zeta[x] * self->ignorant[x]);
         force[x] = unseeded * rate[x] / self->zeta[x];
     }
-    /* dη^S/dt = -dη^I/dt - (λ + (1 - λ)(1 - g^n)) η^S. The users' block lacks λ, since a user goes
-     * on spreading after passing the rumor on. */
-    for (int i = 0; i < self->blocks; i++) {
+    /* dη^S/dt = -dη^I/dt - (λ + (1 - λ)(1 - g^n)) η^S. The users' section lacks λ, since a user
+     * goes on spreading after passing the rumor on. */
+    for (int i = 0; i < self->sections; i++) {
         const int x = disr_own_layer(i);
-        const int users = i == DISR_USER_BLOCK;
-        const disr_block_terms terms = {
+        const int users = i == DISR_USER_SECTION;
+        const disr_section_terms terms = {
             .f_SR = {f_SR[x], f_SR[1 - x]},
             .force = {force[x], force[1 - x]},
             .log_g = self->log_g,
-            .transmissibility = users ? 0 : self->transmissibility,
+            .informing = users ? 0 : self->transmissibility,
             .stifling = users ? 1 / disr_mu(&self->setting) : self->stifling,
         };
-        DISR_KERNEL(kernels, disr_block_rates)
-        (&self->block[i], &terms, state + self->start[i], rate + self->start[i]);
+        DISR_KERNEL(kernels, disr_section_rates)
+        (&self->section[i], &terms, state + self->start[i], rate + self->start[i]);
     }
 }
 
@@ -152,22 +154,22 @@ int disr_ebcm_flux_response(const disr_ebcm_equations *self, double shift, doubl
                             const double *source, const double *const extra_inflow[2],
                             double flux[2])
 {
-    /* flux = direct + feedback flux */
+    /* flux = direct + feedback × flux */
     double direct[2];
     disr_next_generation feedback;
     for (int x = 0; x < 2; x++) {
-        const disr_block *block = &self->block[x];
+        const disr_section *section = &self->section[x];
         const double *from = source + self->start[x];
         const double *extra_own = extra_inflow != NULL ? extra_inflow[x] + self->start[x] : from;
         const double *extra_other =
             extra_inflow != NULL ? extra_inflow[1 - x] + self->start[x] : from;
         double sum = 0, own = 0, other = 0, more_own = 0, more_other = 0;
 #pragma omp simd reduction(+ : sum, own, other, more_own, more_other)
-        for (size_t i = 0; i < block->count; i++) {
-            const double share = block->weight[i] / (shift + step * block->decay_rate[i]);
+        for (size_t i = 0; i < section->count; i++) {
+            const double share = section->weight[i] / (shift + step * section->decay_rate[i]);
             sum += share * from[i];
-            own += share * block->ignorant[i] * block->own[i];
-            other += share * block->ignorant[i] * block->other[i];
+            own += share * section->ignorant[i] * section->own[i];
+            other += share * section->ignorant[i] * section->other[i];
             more_own += share * extra_own[i];
             more_other += share * extra_other[i];
         }
@@ -201,19 +203,20 @@ void disr_ebcm_newton(const disr_ebcm_equations *self, double step, const double
     memset(change, 0, DISR_MAX_LANES * sizeof *change);
     change[0] = residual[0] + step * flux[0];
     change[1] = residual[1] + step * flux[1];
-    for (int index = 0; index < self->blocks; index++) {
-        const disr_block *block = &self->block[index];
+    for (int index = 0; index < self->sections; index++) {
+        const disr_section *section = &self->section[index];
         const size_t start = self->start[index];
         const int x = disr_own_layer(index);
         const double force_own = flux[x] * inflow_per_neighbour(self, x);
         const double force_other = flux[1 - x] * inflow_per_neighbour(self, 1 - x);
 #pragma omp simd
-        for (size_t i = 0; i < block->count; i++) {
+        for (size_t i = 0; i < section->count; i++) {
             const double inflow =
-                block->ignorant[i] * (block->own[i] * force_own + block->other[i] * force_other) +
+                section->ignorant[i] *
+                    (section->own[i] * force_own + section->other[i] * force_other) +
                 step * (slope[0][start + i] * flux[0] + slope[1][start + i] * flux[1]);
             change[start + i] =
-                (change[start + i] + step * inflow) / (1 + step * block->decay_rate[i]);
+                (change[start + i] + step * inflow) / (1 + step * section->decay_rate[i]);
         }
     }
 }

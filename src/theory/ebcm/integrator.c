@@ -33,7 +33,7 @@ struct disr_integrator {
     double time;
     long steps;
     double relative_tolerance;
-    double peak[3]; /* of each block's mean */
+    double peak[3]; /* of each section's mean */
 
     double *slope[2];   /* one allocation, with the next three */
     double *importance; /* of each unknown, in the norm of the error */
@@ -50,31 +50,31 @@ static int right_hand_side(sunrealtype time, N_Vector state, N_Vector rate, void
     return 0;
 }
 
-static double block_total(const disr_grid *grid, int block)
+static double section_total(const disr_grid *grid, int section)
 {
-    return block == DISR_USER_BLOCK ? grid->unblocked : grid->u[block];
+    return section == DISR_USER_SECTION ? grid->unblocked : grid->u[section];
 }
 
 /* CVODE's plain mean square would let many rare classes hide the error of the few that carry the
- * rumor. These factors make it a sum over 1 - ζ_A, 1 - ζ_B and each block's weighted mean square.
+ * rumor. These factors make it a sum over 1 - ζ_A, 1 - ζ_B and each section's weighted mean square.
  */
 static void rank_unknowns(disr_integrator *self)
 {
     const disr_ebcm_equations *equations = self->equations;
     const double length = (double)equations->length;
     self->importance[0] = self->importance[1] = sqrt(length);
-    for (int index = 0; index < equations->blocks; index++) {
-        const disr_block *block = &equations->block[index];
-        const double total = block_total(equations->grid, index);
-        for (size_t i = 0; i < block->count && total > 0; i++) {
+    for (int index = 0; index < equations->sections; index++) {
+        const disr_section *section = &equations->section[index];
+        const double total = section_total(equations->grid, index);
+        for (size_t i = 0; i < section->count && total > 0; i++) {
             /* A hub may have a tiny share of the links, and yet start the whole outbreak. */
-            const double share = fmax(fabs(block->weight[i]) / total, MIN_SHARE);
+            const double share = fmax(fabs(section->weight[i]) / total, MIN_SHARE);
             self->importance[equations->start[index] + i] = sqrt(length * share);
         }
     }
 }
 
-/* Errors count against each block's own peak so far: the rumor grows through many orders of
+/* Errors count against each section's own peak so far: the rumor grows through many orders of
  * magnitude, and a weakly coupled layer may grow long after the other. */
 static int weigh_errors(N_Vector state, N_Vector weights, void *data)
 {
@@ -84,19 +84,19 @@ static int weigh_errors(N_Vector state, N_Vector weights, void *data)
     const double tolerance = self->relative_tolerance;
     const double *y = NV_DATA_S(state);
     double *weight = NV_DATA_S(weights);
-    for (int i = 0; i < equations->blocks; i++) {
-        const double total = block_total(grid, i);
+    for (int i = 0; i < equations->sections; i++) {
+        const double total = section_total(grid, i);
         self->peak[i] = fmax(self->peak[i], total > 0 ? fabs(equations->spreading[i]) / total : 0);
     }
     const double least = DISR_NO_COUPLING * (self->peak[0] + self->peak[1]) + DBL_MIN / DBL_EPSILON;
     memset(weight, 0, DISR_MAX_LANES * sizeof *weight);
-    for (int i = 0; i < equations->blocks; i++) {
+    for (int i = 0; i < equations->sections; i++) {
         const size_t start = equations->start[i];
-        const size_t count = equations->block[i].count;
+        const size_t count = equations->section[i].count;
         DISR_KERNEL(grid->kernels, disr_error_weights)
         (count, y + start, self->importance + start, tolerance, tolerance * (self->peak[i] + least),
          weight + start);
-        if (i != DISR_USER_BLOCK) {
+        if (i != DISR_USER_SECTION) {
             const double one_step = equations->transmissibility * grid->u[i] * self->peak[i];
             weight[i] = self->importance[i] / (tolerance * (fabs(y[i]) + one_step + least));
         }

@@ -19,7 +19,7 @@ enum {
 /* J is defective at the threshold, where a zero eigenvalue comes out as about sqrt(1e-16) μ. */
 static const double NOISE = 1e-7;
 
-/* A node counts as a class with b = 1 and the weight P b for P, which gives the same
+/* A Gauss node is listed as a class with b = 1 and P b in place of P, which keeps the
  * eigenvalues. */
 static disr_status list_nodes(disr_solver *solver, disr_class_list *list, disr_error *error)
 {
@@ -27,7 +27,7 @@ static disr_status list_nodes(disr_solver *solver, disr_class_list *list, disr_e
     DISR_TRY(disr_solver_grid(solver, DISR_GRID_FOR_JACOBIAN, &grid, error));
     if (grid->count > MAX_CLASSES) {
         return DISR_FAIL(error, DISR_ERROR_SOLVER,
-                         "the classes cannot be compressed; use the reduced method");
+                         "the classes cannot be compressed; use ⟦--method reduced⟧");
     }
     const double *mean = solver->blocking.distribution->summary.mean;
     *list =
@@ -80,7 +80,7 @@ disr_status disr_jacobian_assemble(disr_solver *solver, double lambda, size_t *o
         return DISR_BAD_INPUT(
             error,
             "%zu classes are over the %d that a dense Jacobian can hold; compress "
-            "them, or use the reduced method",
+            "them, or use ⟦--method reduced⟧",
             classes, MAX_CLASSES);
     }
     disr_class_list list;
@@ -108,8 +108,8 @@ disr_status disr_jacobian_eigenvalue(disr_solver *solver, double lambda, double 
     return DISR_OK;
 }
 
-/* ν is linear above the threshold, so two values there locate it without meeting the noise at it.
- * `low` moves towards `high` until it is above the threshold too. */
+/* ν = λ Λ - μ is linear in λ above the threshold, so two values there locate it without meeting the
+ * noise at it. `low` moves towards `high` until its ν is an eighth of that at `high`. */
 static disr_status extend_line(disr_solver *solver, double low, double high, double *root,
                                disr_error *error)
 {
@@ -125,7 +125,7 @@ static disr_status extend_line(disr_solver *solver, double low, double high, dou
         if (halvings == DBL_MANT_DIG) {
             return DISR_FAIL(
                 error, DISR_ERROR_SOLVER,
-                "the Jacobian's eigenvalue is lost in rounding; use the reduced method");
+                "the Jacobian's eigenvalue is lost in rounding; use ⟦--method reduced⟧");
         }
         low = (low + high) / 2;
         DISR_TRY(disr_jacobian_eigenvalue(solver, low, &nu_low, error));

@@ -25,15 +25,15 @@ typedef struct {
     disr_class_list list;
 } equations;
 
-/* The mean number n of informed neighbours, of a spreader who has k[x] links to count in layer
- * x. */
+/* The mean number n of informed neighbours, of a spreader who has k[x] links to count in layer x.
+ * Those lack the link to the cavity, so k_x here is the paper's k_x - 1. */
 static double mean_n(const double k[2], const double f_SR[2])
 {
     /* (A.4), (A.5): g^x is the chance that the informer is in layer x. */
-    const double informed = k[0] * f_SR[0] + k[1] * f_SR[1];
+    const double mean_informed = k[0] * f_SR[0] + k[1] * f_SR[1];
     double n = 1;
-    for (int x = 0, y = 1; x < 2 && informed > 0; x++, y--) {
-        const double g_x = k[x] * f_SR[x] / informed;
+    for (int x = 0, y = 1; x < 2 && mean_informed > 0; x++, y--) {
+        const double g_x = k[x] * f_SR[x] / mean_informed;
         /* (A.3): n = 1 + Σ_x g^x [(k_x - 1) f_x^SR + k_y f_y^SR] */
         n += g_x * ((k[x] - 1) * f_SR[x] + k[y] * f_SR[y]);
     }
@@ -66,7 +66,8 @@ static int find_rates(sunrealtype t, N_Vector state, N_Vector rates, void *conte
         }
     }
 
-    /* (A.1), (A.2), corrected: f_x^SR = 1 - f_x^D - f_x^I = Σ k_x P(k) (b(k) - p^I(k))/⟨k_x⟩ */
+    /* (A.1), (A.2): f_x^SR = 1 - f_x^D - f_x^I = Σ k_x P(k) (b(k) - p^I(k))/⟨k_x⟩. As printed,
+     * (A.1) ignores the degrees of the blocked, and (A.2) lacks b(k). */
     double f_SR[2] = {0, 0};
     for (size_t i = 0; i < self->list.count; i++) {
         const double informed = classes[i].b - ignorant(epsilon, classes[i].b, classes[i].k, zeta);
@@ -93,6 +94,7 @@ static int find_rates(sunrealtype t, N_Vector state, N_Vector rates, void *conte
             rate[i].zeta[x] = -lambda * eta_S;
             /* (12), (20), with γ for the misprinted λ: dη^R/dt = (1 - λ) η^S [1 - (1 - γ)^n] */
             rate[i].eta_R[x] = (1 - lambda) * eta_S * (1 - pow(1 - gamma, mean_n(k_left, f_SR)));
+            /* Σ_x ⟨k_x⟩ η^S_x, which ends the run once it is negligible */
             run->open_links += mean[x] * classes[i].link_share[x] * eta_S;
         }
         /* (16), (17): the users reached are q - I(t) = Σ P(k) (b(k) - p^I(k)) */

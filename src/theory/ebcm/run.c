@@ -15,12 +15,12 @@ static const double COURSE_STEP_SHARE = 1e-3;
 static const double TAIL_SHARE = 0.2;
 
 /* An outbreak that grows by more than this in a generation ends abruptly, and there the errors of
- * many steps have one sign. The share shrinks in proportion, up to a limit; and likewise with
- * Λ - 1, where a network of chains magnifies every error. */
+ * many steps have one sign. The share shrinks in proportion, up to a limit; and likewise with the
+ * grid's rcond, where a network of chains magnifies every error. */
 static const double STEEP_GROWTH = 4;
 static const double MAX_CAUTION = 40;
 
-/* Bounds on CVODE's relative tolerance. */
+/* Bounds on CVODE's relative tolerance. Next to β_c, rounding can force it above LOOSEST. */
 static const double TIGHTEST = 1e-13;
 static const double LOOSEST = 1e-5;
 
@@ -101,19 +101,21 @@ static tail sum_tail(disr_ebcm *self)
 
 static int is_stiff(const disr_ebcm_equations *equations, double relaxation)
 {
-    /* A hub's n reaches its degree if the outbreak is large, but no rate is above 1 a step. */
+    /* A hub's n reaches its degree if the outbreak is large, but no rate is above 1 a step. The 8
+     * is a rule of thumb, which only affects the speed. */
     const double fastest =
         fmin(1 / disr_mu(&equations->setting), 1 + relaxation * equations->grid->max_degree / 8);
     return fastest > STIFF_RATIO * relaxation;
 }
 
-/* Near the threshold R(∞) is small, and so bears a larger relative error. */
+/* Near the threshold R(∞) is small, at most about 4 q relaxation/|Λ - 1|, and so bears a larger
+ * relative error. */
 static double relative_tolerance(const disr_ebcm_equations *equations, double relaxation)
 {
     const disr_setting *setting = &equations->setting;
     const double branching = disr_grid_radius(equations->grid);
-    const double rcond = fmin(1, fabs(branching - 1));
-    const double size_bound = setting->unblocked * fmin(1, 4 * relaxation / rcond);
+    const double excess = fmin(1, fabs(branching - 1));
+    const double size_bound = setting->unblocked * fmin(1, 4 * relaxation / excess);
     const double growth = equations->transmissibility * branching;
     const double chains = fmin(MAX_CAUTION, 1 / disr_grid_rcond(equations->grid));
     const double caution = chains * fmin(MAX_CAUTION, fmax(1, growth / STEEP_GROWTH));
@@ -167,7 +169,7 @@ static void record(disr_ebcm *self, disr_state *state)
     const disr_setting *setting = &self->equations.setting;
     disr_state_set(state, setting,
                    disr_reached(&self->evaluator, setting, disr_integrator_state(self->integrator)),
-                   self->equations.spreading[DISR_USER_BLOCK]);
+                   self->equations.spreading[DISR_USER_SECTION]);
 }
 
 disr_status disr_ebcm_follow(disr_ebcm *self, const disr_setting *setting, disr_course *course,
@@ -183,12 +185,13 @@ disr_status disr_ebcm_follow(disr_ebcm *self, const disr_setting *setting, disr_
     double time = 0, peak = 0;
     for (int died_out = 0; !died_out && (course == NULL || done < course->count);) {
         DISR_TRY(disr_integrator_step(self->integrator, &time, error));
-        /* The peak of the spreaders is at hand, and never above the users reached. */
-        const double spreaders = fabs(equations->spreading[DISR_USER_BLOCK]);
+        /* The peak of S stands in for the users reached, which it never exceeds. */
+        const double spreaders = fabs(equations->spreading[DISR_USER_SECTION]);
         peak = fmax(peak, spreaders);
         const double negligible = disr_course_negligible_beside(course, setting, peak);
+        /* sum_tail updates `spreading`, which is therefore tested again. */
         died_out = spreaders <= negligible && sum_tail(self).remaining <= negligible &&
-                   fabs(equations->spreading[DISR_USER_BLOCK]) <= negligible;
+                   fabs(equations->spreading[DISR_USER_SECTION]) <= negligible;
         for (; course != NULL && done < course->count; done++) {
             const double wanted = course->states[done].t * mu;
             if (wanted > time && !died_out) {

@@ -13,17 +13,17 @@ static const double TINY_DZ = 1e-30;
 /* The relative precision of λ_c, and of the sums behind it. */
 static const double THRESHOLD_PRECISION = 1e-12;
 
-/* Shares of the tolerance: the chance of an outbreak also gives the variability, its square root.
- */
+/* Shares of the tolerance: the variability takes a square root of the chance of an outbreak, and so
+ * magnifies its errors. */
 static const double SUM_SHARE = 1e-3;
 static const double NEWTON_SHARE = 1e-4;
 
 /* In ln λ. */
 static const double FIRST_BRACKET = 1, WIDEST_BRACKET = 4;
 
-/* Next to the threshold, the errors of a rumor's end may leave it this much growth. */
+/* The largest r0 that is accepted at a rumor's end, which allows for numerical error. */
 static const double END_GROWTH = 1.001;
-static const double ROUGH_PRECISION = 1e-4; /* of a T that is only held against that */
+static const double ROUGH_PRECISION = 1e-4; /* of a T that is only compared with it */
 
 static const double DIFFERENCE_STEP = 1e-6;
 
@@ -136,7 +136,7 @@ static disr_status find_T(disr_branching *self, const disr_setting *setting, dou
     }
     disr_evaluate_slopes(&self->evaluator, self->count);
     *matrix = sum_T(self, 0);
-    self->first_growth = disr_spectral_radius(matrix);
+    self->r0 = disr_spectral_radius(matrix);
     return DISR_OK;
 }
 
@@ -181,7 +181,7 @@ static double bound_growth(disr_branching *self, const disr_setting *setting,
 int disr_branching_can_end(disr_branching *self, const disr_setting *setting,
                            const double passed[2])
 {
-    if (self->first_growth <= 1 || bound_growth(self, setting, passed) <= 1) {
+    if (self->r0 <= 1 || bound_growth(self, setting, passed) <= 1) {
         return 1;
     }
     const double unseeded = 1 - setting->seed_fraction;
@@ -225,7 +225,7 @@ disr_status disr_branching_mode(const disr_branching *self, const disr_onset *on
     for (int x = 0; x < (coupled ? 1 : 2); x++) {
         rate_search search = {self, coupled ? -1 : x};
         if (onset->growth[x] > 1) {
-            /* In continuous time the discounted T is at most λ B/growth_rate. */
+            /* In continuous time the discounted T is at most λ Λ/growth_rate. */
             const double lambda = fmax(self->link->lambda_l_to_d[0], self->other->lambda_l_to_d[0]);
             const double fastest = self->continuous
                                        ? 2 * lambda * disr_grid_radius(self->evaluator.grid)
@@ -268,7 +268,7 @@ disr_status disr_branching_threshold(disr_branching *self, const disr_setting *s
                                      double *lambda_c, disr_error *error)
 {
     /* The paper's threshold for the faster layer is a lower bound. As both layers' λ become
-     * certain or infinite, T becomes the paper's matrix. */
+     * certain or infinite, T becomes the branching matrix. */
     const double branching = disr_grid_radius(self->evaluator.grid);
     const double paper = disr_paper_lambda_c(branching, setting->continuous ? 1 : setting->gamma);
     *lambda_c = INFINITY;
@@ -296,7 +296,11 @@ disr_status disr_branching_threshold(disr_branching *self, const disr_setting *s
 
 /* o is the chance that a neighbour is unblocked and that its line never ends. Sums
  * over the age at which a user first informs such a neighbour: for a user who has an informer, by
- * the layer of that link, and for the first spreader. These are the new o_x, and q p_outbreak. */
+ * the layer of that link, and for the first spreader. These are the new o_x, and q p_outbreak:
+ *
+ *     o_x = Σ_d (g h)^d [G_x(V) - G_x(V - o λ l^d)],    V = z(d) - o m_d
+ *
+ * and the same with G_0 and without g. In continuous time, dG is taken over a tiny `instant`. */
 static void apply_outbreak_map(disr_branching *self, const double o[2], double sums[DISR_G_COUNT])
 {
     const disr_points *points = &self->evaluator.points;
@@ -312,11 +316,11 @@ static void apply_outbreak_map(disr_branching *self, const double o[2], double s
         }
     }
     disr_evaluate(&self->evaluator, self->count);
-    for (int g = 0; g < DISR_G_COUNT; g++) {
-        sums[g] = 0;
+    for (int which = 0; which < DISR_G_COUNT; which++) {
+        sums[which] = 0;
         for (size_t i = 0; i < self->count; i++) {
-            const double survival = g == DISR_G_0 ? 1 : self->link->g_to_d[i];
-            sums[g] += self->age_weight[i] / instant * survival * points->dG[g][i];
+            const double survival = which == DISR_G_0 ? 1 : self->link->g_to_d[i];
+            sums[which] += self->age_weight[i] / instant * survival * points->dG[which][i];
         }
     }
 }
@@ -326,7 +330,7 @@ static double newton_step(disr_branching *self, double o[2])
 {
     const double size = fmax(o[0], o[1]);
     double image[DISR_G_COUNT];
-    double m[2][2]; /* the identity less the Jacobian */
+    double matrix[2][2]; /* the identity less the Jacobian */
     apply_outbreak_map(self, o, image);
     for (int y = 0; y < 2; y++) {
         double moved[2] = {o[0], o[1]};
@@ -334,17 +338,18 @@ static double newton_step(disr_branching *self, double o[2])
         moved[y] -= DIFFERENCE_STEP * size;
         apply_outbreak_map(self, moved, moved_image);
         for (int x = 0; x < 2; x++) {
-            m[x][y] = (x == y) - (image[x] - moved_image[x]) / (DIFFERENCE_STEP * size);
+            matrix[x][y] = (x == y) - (image[x] - moved_image[x]) / (DIFFERENCE_STEP * size);
         }
     }
     const double residual[2] = {o[0] - image[0], o[1] - image[1]};
-    const double determinant = m[0][0] * m[1][1] - m[0][1] * m[1][0];
+    const double determinant = matrix[0][0] * matrix[1][1] - matrix[0][1] * matrix[1][0];
     double move = 0;
     for (int x = 0; x < 2; x++) {
         /* Where rounding hides the slope, a plain iteration is still a step the right way. */
         const double change =
             determinant > 0
-                ? (m[1 - x][1 - x] * residual[x] - m[x][1 - x] * residual[1 - x]) / determinant
+                ? (matrix[1 - x][1 - x] * residual[x] - matrix[x][1 - x] * residual[1 - x]) /
+                      determinant
                 : residual[x];
         move = fmax(move, fabs(change));
         o[x] = fmin(self->evaluator.grid->u[x], fmax(o[x] / 16, o[x] - change));

@@ -17,7 +17,7 @@ typedef struct {
     const disr_link_history *other;   /* layer B's: the first, unless the layers differ */
     double age_weight[DISR_MAX_AGES]; /* h^d, times the age's weight */
     int continuous;
-    double first_growth; /* of the last T; a rumor only grows more slowly as it spreads */
+    double r0; /* of the latest T; a rumor only grows more slowly as it spreads */
 } disr_branching;
 
 /* The matrix T. */

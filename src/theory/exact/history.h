@@ -40,8 +40,8 @@ typedef struct {
     double finest;                      /* the narrowest first piece so far */
     double grading;                     /* a piece is at most this many times as wide as its age */
     double whole_ages; /* if not 0, a spreader lasts this many steps, which are summed one by one */
-    double points;     /* at which G has been found */
-    int for_course;    /* S is wanted */
+    double evaluations; /* of G, so far */
+    int for_course;     /* S is wanted */
     disr_time_panel *panels;
     size_t panel_count, panel_capacity;
     size_t oldest; /* the panels before it are spent */

@@ -24,7 +24,7 @@ static disr_status take_step(disr_volterra *volterra, double widest, disr_error 
                          "or the seed fraction",
                          MAX_PANELS);
     }
-    DISR_TRY(disr_effort_check_points(history->evaluator.grid, history->points, error));
+    DISR_TRY(disr_effort_check_points(history->evaluator.grid, history->evaluations, error));
     DISR_TRY(disr_progress_guess(&history->setting.progress, (double)history->panel_count,
                                  TYPICAL_PANELS, error));
     return disr_volterra_step(volterra, widest, error);

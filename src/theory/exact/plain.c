@@ -4,8 +4,10 @@
  *
  * Hold one user ignorant, and follow one of its links in layer x. θ_x is the chance that the
  * neighbour has not informed the user, φ_x that it is unblocked and ignorant, and u_x that it is
- * unblocked. In a step, l_x = 1 - λ_x is the chance not to inform, g = 1 - γ that not to stifle,
- * and h = 1 - f that not to forget. A share ε of the unblocked users are seeds. */
+ * unblocked. If the user spreads after all, A, B and M count its attempts and its stifling.
+ *
+ * In a step, a spreader fails to inform with chance l_x = 1 - λ_x, escapes one stifler with chance
+ * g = 1 - γ, and does not forget with chance h = 1 - f. A share ε of the unblocked are seeds. */
 #include "theory/plain.h"
 
 #include "base/error.h"
@@ -29,7 +31,7 @@ typedef struct {
     double u[2];
     double theta[2], phi[2];
     cohort *cohorts;
-    size_t kept;
+    size_t kept; /* cohorts in the ring buffer, besides the seeds */
 } recursion;
 
 /* The generating functions: for the neighbour along a link of each layer, and for a random user. */
@@ -70,7 +72,8 @@ static generating still_spreading(const recursion *self, size_t a, double d)
         /* Or it is an informer that has not stifled: B_x = A_x + (θ_x(a - 1) - θ_x(a)) g^d */
         B[x] = A[x] + own->informer[x] * pow(self->g, d);
     }
-    /* A seed needs no informer: ε h^d G(A). Anyone else needs one: (1 - ε) h^d (G(B) - G(A)) */
+    /* A seed needs no informer: ε h^d G(A), where B = A. Others need one: (1 - ε) h^d (G(B) -
+     * G(A)) */
     const generating G_B = G(self, B), G_A = a == 0 ? (generating){{0, 0}, 0} : G(self, A);
     const double share = (a == 0 ? self->epsilon : 1 - self->epsilon) * pow(self->h, d);
     return (generating){
@@ -79,10 +82,10 @@ static generating still_spreading(const recursion *self, size_t a, double d)
 }
 
 /* Lowers θ(t - 1) to θ(t), and brings φ and every M to the step t. */
-static void move_to(recursion *self, size_t t, const double informer[2], disr_plain_run *run)
+static void move_to(recursion *self, size_t t, const double flux[2], disr_plain_run *run)
 {
     for (int x = 0; x < 2; x++) {
-        self->theta[x] -= informer[x];
+        self->theta[x] -= flux[x];
     }
     const generating G_theta = G(self, self->theta);
     /* The users reached are q - I(t), with I(t) = (1 - ε) G_0(θ(t)) */
@@ -100,7 +103,7 @@ static void move_to(recursion *self, size_t t, const double informer[2], disr_pl
         }
         /* M_x(t,t) = θ_x(t) - (1 - u_x) - φ_x(t) */
         newest->M[x] = self->theta[x] - (1 - self->u[x]) - phi;
-        newest->informer[x] = informer[x];
+        newest->informer[x] = flux[x];
     }
 }
 

@@ -12,10 +12,10 @@ enum {
     YOUNGEST = 1
 };
 
-/* In a run of up to this many steps, the flux is measured by its peak. */
+/* In a run of up to this many steps, a cohort's flux is compared with the peak flux. */
 static const double SHORT_RUN = 200;
 
-/* The cutoff is meant for this many generations of a rumor that reaches everyone. */
+/* The cutoff is calibrated for this many generations of a rumor that reaches everyone. */
 static const double GENERATIONS = 5;
 
 /* The flux at its peak is about this many times its mean. */
@@ -60,7 +60,7 @@ static void inform(disr_recursion *self)
         self->informed[x] += by_others;
         const double ignorant = fmax(0, self->evaluator.grid->u[x] - self->informed[x]);
         const double lambda = disr_layer_lambda(setting, x);
-        double newly_informed = by_others + lambda * ignorant; /* times l^d for older cohorts */
+        double newly_informed = by_others + lambda * ignorant; /* times l^(d - 1) at the age d */
         points->one_minus_z[x][SEEDS] += at_once * newly_informed * self->l_to_t[x];
         self->M[SEEDS][x] += (1 - at_once) * newly_informed * self->l_to_t[x];
         for (size_t i = YOUNGEST + 1; i <= self->ages; i++) {
@@ -72,7 +72,7 @@ static void inform(disr_recursion *self)
     }
 }
 
-/* What a cohort's flux is measured by. Its peak will not do in a long tail, where a loss that is
+/* What a cohort's flux is compared with. The peak will not do in a long tail, where a loss that is
  * small in each step adds up. */
 static double usual_flux(const disr_recursion *self, int x)
 {
@@ -99,6 +99,8 @@ static void sum_cohorts(disr_recursion *self)
     const disr_setting *setting = &self->setting;
     const double seeded = setting->seed_fraction;
     const double h = 1 - setting->forget;
+    /* A cohort's dG counts with the `rate` λ_x (h l_x)^d for G_x, and h^d for G_0. The cohort is
+     * spent once all three terms are below `spent`. */
     double rate[DISR_G_COUNT] = {0, 0, 1};
     double decay[DISR_G_COUNT] = {0, 0, h};
     double spent[DISR_G_COUNT] = {
@@ -112,11 +114,11 @@ static void sum_cohorts(disr_recursion *self)
     size_t oldest = YOUNGEST;
     for (size_t i = YOUNGEST; i <= self->ages; i++) {
         int matters = 0;
-        for (int g = 0; g < DISR_G_COUNT; g++) {
-            const double term = rate[g] * points->dG[g][i];
-            sums[g] += term;
-            matters |= fabs(term) > spent[g];
-            rate[g] *= decay[g];
+        for (int which = 0; which < DISR_G_COUNT; which++) {
+            const double term = rate[which] * points->dG[which][i];
+            sums[which] += term;
+            matters |= fabs(term) > spent[which];
+            rate[which] *= decay[which];
         }
         oldest = matters ? i : oldest;
     }

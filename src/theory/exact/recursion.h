@@ -20,7 +20,7 @@ typedef struct {
     double cutoff;  /* a cohort is dropped once it can add only this share of the usual flux */
     int for_course; /* and, if this is set, only this share of all users to S */
     double peak[2];
-    double seed_lifetime; /* of the seeds */
+    double seed_lifetime;
 
     double t;
     double passed[2];   /* 1 - θ(t) */

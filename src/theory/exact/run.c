@@ -13,7 +13,7 @@ static const double COURSE_COHORT_SHARE = 1e-4;
 static const double TAIL_SHARE = 0.1;
 
 /* R(∞) varies with the phase of the start by under RIPPLE_SCALE exp(-RIPPLE_DECAY/growth rate): a
- * fit to random networks, with a margin of ten. */
+ * fit to random networks, with a margin of ten. See average_phases. */
 static const double RIPPLE_SCALE = 0.5;
 static const double RIPPLE_DECAY = 11;
 enum {
@@ -23,10 +23,11 @@ enum {
 /* With λ + γ + f below this, panels are cheaper than steps. */
 static const double SHORT_STEPS = 0.05;
 
-/* A forecast sees seeds that last up to this many times as long as the run has lasted. */
+/* A forecast can be trusted once the seeds' lifetime is under this many times t. */
 static const double FORECAST_RANGE = 30;
 
-/* A quasi-steady flux is expected within this many of its windows. */
+/* Panels take over from steps once the flux varies slowly, or is quasi-steady. That is expected
+ * within this many of the windows in which the flux is watched. */
 static const double WINDOWS_TO_HANDOVER = 3;
 
 static const double NOTHING_PASSED[2] = {0, 0};
@@ -62,7 +63,7 @@ static void watch_flux(disr_exact_run *self)
 
 /* Whether panels failed to go on from a quasi-steady flux. Then the recursion has to reach the end
  * by itself. */
-static int falls_back(disr_exact_run *self, disr_status status)
+static int fall_back_if_inaccurate(disr_exact_run *self, disr_status status)
 {
     if (status == DISR_ERROR_ACCURACY) {
         self->steady.due = self->effort.handover_step = INFINITY;
@@ -115,6 +116,7 @@ static void update_forecast(forecast *self, const disr_recursion *recursion, con
         if (!over) {
             const double change = fabs(passed + more - self->passed[x]);
             self->remaining += slope * fabs(more);
+            /* The change may recur in each span for which the flux lasts. */
             drift += isfinite(change) ? slope * change * fmax(self->slowest, 1 / (1 - ratio))
                                       : (double)INFINITY;
         }
@@ -141,7 +143,7 @@ static disr_status start_on_mode(disr_exact_run *self, const disr_setting *setti
     DISR_TRY(disr_recursion_start(recursion, setting, passed, cutoff, 0, error));
     while (recursion->t < steps) {
         for (int x = 0; x < 2; x++) {
-            /* Not from the step before: beside a slow layer, a fast one starts from an underflow.
+            /* Afresh in each step, since a fast layer's first flux may underflow to 0.
              */
             recursion->flux[x] = mode->passed[x] *
                                  exp((recursion->t - steps) * mode->growth_rate[x]) *
@@ -169,7 +171,7 @@ static disr_status step_to_end(disr_exact_run *self, double relaxation, double *
                 DISR_TRY(disr_volterra_resume(&self->volterra, recursion, &self->steady, error));
                 const disr_status status = disr_panels_final_size(&self->volterra, &self->branching,
                                                                   relaxation, r_inf, error);
-                if (!falls_back(self, status)) {
+                if (!fall_back_if_inaccurate(self, status)) {
                     return status;
                 }
             }
@@ -300,7 +302,7 @@ disr_status disr_exact_follow(disr_exact_run *self, const disr_setting *setting,
             DISR_TRY(disr_volterra_resume(&self->volterra, recursion, &self->steady, error));
             const disr_status status =
                 disr_panels_follow(&self->volterra, &self->branching, course, done, end, error);
-            if (!falls_back(self, status)) {
+            if (!fall_back_if_inaccurate(self, status)) {
                 return status;
             }
         }

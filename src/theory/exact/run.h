@@ -15,7 +15,7 @@ typedef struct {
     disr_branching branching;
     disr_quasi_steady steady;
     disr_effort effort;
-    int step_by_step; /* never tries panels, and so checks them */
+    int step_by_step; /* never uses panels, so that it can check them */
 } disr_exact_run;
 
 /* The grid is borrowed. */

@@ -196,7 +196,7 @@ static disr_status reset(disr_volterra *self, const disr_setting *setting, int f
     history->gamma_hazard = disr_hazard(setting, setting->gamma);
     history->forget_hazard = disr_hazard(setting, setting->forget);
     history->finest = INFINITY;
-    history->whole_ages = history->points = 0;
+    history->whole_ages = history->evaluations = 0;
     history->for_course = for_course;
     history->panel_count = history->oldest = 0;
     /* A piece's error falls about as this power of its width. */

@@ -22,7 +22,7 @@ typedef struct {
     uint32_t *groups;         /* of those links, the ones to twins */
 } job;
 
-/* Of the neighbours at two slots of one user. */
+/* Of the neighbours at two slots of one user, whose links must be alike in both directions. */
 static int are_twins(const disr_graph_problem *problem, size_t slot, size_t other_slot)
 {
     const disr_adjacency *adjacency = problem->adjacency;
@@ -66,14 +66,14 @@ static void find_twins(job *self)
         self->representative[user] = (uint32_t)user;
         self->links[user] = (uint32_t)disr_neighbour_count(adjacency, user);
         self->ellpack->entries.copies[user] = 1;
-        first_leaf += self->links[user] > 1;
+        first_leaf += self->links[user] > 1; /* the users come by falling degree */
     }
     for (size_t user = 0; user < first_leaf; user++) {
         group_leaves(self, user, first_leaf);
     }
 }
 
-/* By falling number of links. Equals keep the adjacency's order, which is by all neighbours. */
+/* By falling number of links. Ties keep the adjacency's order: by degree, twins included. */
 static disr_status assign_ranks(job *self, disr_error *error)
 {
     const size_t users = self->problem->adjacency->users;
@@ -128,13 +128,13 @@ static void assign_entries(job *self, size_t user, uint32_t first_entry, uint32_
 {
     const disr_adjacency *adjacency = self->problem->adjacency;
     disr_entries *entries = &self->ellpack->entries;
-    uint32_t next[2] = {self->groups[user], 0}; /* for a single neighbour, and for twins */
+    uint32_t next_twins = 0, next_single = self->groups[user];
     for (size_t slot = adjacency->start[user]; slot < adjacency->start[user + 1]; slot++) {
         const uint32_t neighbour = adjacency->neighbour[slot];
         const int may_be_twin = self->groups[user] > 0;
         if (!may_be_twin || self->representative[neighbour] == neighbour) {
-            const uint32_t entry =
-                first_entry + stride * next[may_be_twin && entries->copies[neighbour] > 1]++;
+            const int is_twin = may_be_twin && entries->copies[neighbour] > 1;
+            const uint32_t entry = first_entry + stride * (is_twin ? next_twins++ : next_single++);
             self->ellpack->entry[slot] = entry;
             entries->neighbour[entry] = neighbour;
             entries->kind[entry] = adjacency->kind[slot];
@@ -151,10 +151,11 @@ static void connect(job *self)
     for (size_t user = 0; user < adjacency->users; user++) {
         if (self->representative[user] != user) {
             const size_t slot = adjacency->start[user];
-            const size_t ranked = adjacency->start[self->representative[user]];
+            const size_t shared_slot = adjacency->start[self->representative[user]];
             ellpack->rank[user] = ellpack->rank[self->representative[user]];
-            ellpack->entry[slot] = ellpack->entry[ranked];
-            ellpack->entry[adjacency->reverse[slot]] = ellpack->entry[adjacency->reverse[ranked]];
+            ellpack->entry[slot] = ellpack->entry[shared_slot];
+            ellpack->entry[adjacency->reverse[slot]] =
+                ellpack->entry[adjacency->reverse[shared_slot]];
         }
     }
     for (size_t slot = 0; slot < adjacency->slots; slot++) {

@@ -32,7 +32,7 @@ typedef struct disr_ellpack {
     disr_slice *slices;
 } disr_ellpack;
 
-/* It holds while twins keep equal b, ε and late blocking. Free *self even if this fails. */
+/* It stays valid while twins keep equal b, ε and late blocking. Free *self even if this fails. */
 disr_status disr_ellpack_new(const disr_graph_problem *problem, disr_ellpack **self,
                              disr_error *error);
 

@@ -1,4 +1,6 @@
-/* The numbered steps of docs/graph.md, "Clusters", in turn. */
+/* One point, as in docs/graph.md: τ from the recursion, P by percolation with clusters, what lasts
+ * without seeds, the chance o to start an outbreak, and the mean over all runs. Percolation is
+ * "transposed" on reversed links, which turns being reached by an outbreak into starting one. */
 #include "theory/graph/outcome.h"
 
 #include "base/error.h"
@@ -53,16 +55,18 @@ typedef struct {
     double *seeds;           /* ε b */
     double *seeded;          /* from one seed, the ε that stands for it */
 
-    double *part_chance;
+    double *part_seeds;  /* the expected number who start an outbreak */
+    double *part_none;   /* the chance that none does */
+    double *part_chance; /* from one seed: that of an outbreak there */
     double *part_size;
-    uint8_t *is_open; /* by part: whether it takes off is still in doubt */
+    uint8_t *is_open; /* by part: whether the next percolation includes it */
 } job;
 
 static disr_status begin(job *self, const disr_graph_problem *problem, const disr_setting *setting,
                          disr_graph_outcome *outcome, disr_error *error)
 {
     const size_t users = problem->adjacency->users, parts = problem->parts->count;
-    double *storage = disr_allocate(11 * users + 2 * parts, sizeof *storage);
+    double *storage = disr_allocate(11 * users + 4 * parts, sizeof *storage);
     *self = (job){.problem = *problem,
                   .outcome = outcome,
                   .reached = storage,
@@ -75,6 +79,8 @@ static disr_status begin(job *self, const disr_graph_problem *problem, const dis
     for (size_t i = 0; i < sizeof arrays / sizeof *arrays; i++) {
         *arrays[i] = disr_take(&storage, users);
     }
+    self->part_seeds = disr_take(&storage, parts);
+    self->part_none = disr_take(&storage, parts);
     self->part_chance = disr_take(&storage, parts);
     self->part_size = storage;
     for (int i = RECURSION; i <= BRANCHING; i++) {
@@ -131,8 +137,8 @@ static disr_status test_for_stop(void *context, double t, int *is_enough, disr_e
     return DISR_OK;
 }
 
-/* The parts that matter are open. */
-static disr_status hold_chances_fixed(job *self, disr_error *error)
+/* For the open parts. */
+static disr_status find_tau(job *self, disr_error *error)
 {
     disr_graph_problem *problem = &self->problem;
     const disr_graph_outcome *outcome = self->outcome;
@@ -174,26 +180,28 @@ static disr_status percolate_without_clusters(job *self, double *chance, disr_er
 }
 
 /* Turns transposed percolation, in `starting`, into o: the branching process's chance of an
- * outbreak, less the share that the clusters take from percolation's. Whoever cannot be a seed has
- * an informer, and keeps percolation's. */
+ * outbreak, times percolation's with clusters over percolation's without. Whoever cannot be a seed
+ * has an informer, and keeps percolation's. */
 static disr_status find_starting(job *self, disr_error *error)
 {
     const disr_graph_problem *problem = &self->problem;
-    double *branching = self->endless, *plain = self->starting;
+    double *branching = self->endless, *unclustered = self->starting;
     if (self->outcome->clusters->count < self->outcome->clusters->members) {
-        plain = self->unclustered;
-        DISR_TRY(percolate_without_clusters(self, plain, error));
+        unclustered = self->unclustered;
+        DISR_TRY(percolate_without_clusters(self, unclustered, error));
     }
     for (size_t user = 0; user < problem->adjacency->users; user++) {
-        plain[user] *= self->is_open[problem->parts->part[user]];
+        unclustered[user] *= self->is_open[problem->parts->part[user]];
     }
     if (self->pairs.incoming == NULL) {
-        branching = plain; /* where τ is λ, the two are the same */
+        branching = unclustered; /* where τ is λ, the two are the same */
     } else {
-        DISR_TRY(disr_graph_outbreak(problem, &self->stage[BRANCHING], plain, branching, error));
+        DISR_TRY(
+            disr_graph_outbreak(problem, &self->stage[BRANCHING], unclustered, branching, error));
     }
     for (size_t user = 0; user < problem->adjacency->users; user++) {
-        const double share = plain[user] > 0 ? fmin(1, self->starting[user] / plain[user]) : 0;
+        const double share =
+            unclustered[user] > 0 ? fmin(1, self->starting[user] / unclustered[user]) : 0;
         if (!problem->has_sources || problem->seeded[user] > 0) {
             self->starting[user] = fmin(1, fmax(0, branching[user])) * share;
         }
@@ -202,7 +210,7 @@ static disr_status find_starting(job *self, disr_error *error)
 }
 
 /* Where a part has no clusters, percolation would only give the recursion's result again. Nor may
- * it give more, as it would by feeding a trace that the recursion has let go. */
+ * it give more, as it would by amplifying a remnant that the recursion has dropped. */
 static disr_status find_reached(job *self, disr_error *error)
 {
     const disr_graph_problem *problem = &self->problem;
@@ -261,7 +269,7 @@ static double enough_seeds(const job *self)
            log(fmax(FEW_SEEDS, largest_change / (FAILURE_SHARE * self->stage->tolerance)));
 }
 
-/* Leaves in `part_chance` each part's chance not to take off, where anything lasts in it. */
+/* Leaves in `part_none` each part's chance not to take off, where anything lasts in it. */
 static disr_status find_failure(job *self, disr_error *error)
 {
     const disr_graph_problem *problem = &self->problem;
@@ -279,31 +287,32 @@ static disr_status find_failure(job *self, disr_error *error)
     task.enough = enough_seeds(self);
     DISR_TRY(disr_percolate(self->percolation, &task, self->starting, error));
     for (size_t user = 0; user < problem->adjacency->users; user++) {
-        self->part_chance[parts->part[user]] += seeds[user] * self->starting[user];
+        self->part_seeds[parts->part[user]] += seeds[user] * self->starting[user];
     }
     for (size_t part = 0; part < parts->with_core; part++) {
-        self->is_open[part] &= self->part_chance[part] <= task.enough;
-        self->part_chance[part] = self->is_open[part];
+        self->is_open[part] &= self->part_seeds[part] <= task.enough;
+        self->part_none[part] = self->is_open[part];
     }
     if (close_dead_parts(self, self->starting)) {
         DISR_TRY(find_lasting(self, error));
         DISR_TRY(find_starting(self, error));
         for (size_t user = 0; user < problem->adjacency->users; user++) {
-            self->part_chance[parts->part[user]] *= 1 - seeds[user] * self->starting[user];
+            self->part_none[parts->part[user]] *= 1 - seeds[user] * self->starting[user];
         }
     }
     for (size_t part = 0; part < parts->with_core; part++) {
-        none *= self->part_chance[part];
+        none *= self->part_none[part];
     }
     self->outcome->p_outbreak = 1 - none;
     return DISR_OK;
 }
 
 /* What lasts is taken off for the runs that do not take off, but not where the best path, of chance
- * G, has reached the user in such a run. It fails to with chance (1 - G)/(1 - G o). */
+ * G, has reached the user in such a run. Given such a run, that path fails with chance (1 - G)/(1 -
+ * G o). */
 static double reached_in_all_runs(const job *self, size_t user)
 {
-    const double none = self->part_chance[self->problem.parts->part[user]];
+    const double none = self->part_none[self->problem.parts->part[user]];
     const double path = self->path[user];
     const double missed = path < 1 ? (1 - path) / (1 - path * self->starting[user]) : 0;
     const double lasting = fmin(self->lasting[user], self->reached[user]);
@@ -315,7 +324,7 @@ static disr_status solve_from_seeds(job *self, disr_error *error)
     const disr_graph_problem *problem = &self->problem;
     disr_graph_outcome *outcome = self->outcome;
     memset(self->is_open, 1, problem->parts->with_core);
-    DISR_TRY(hold_chances_fixed(self, error));
+    DISR_TRY(find_tau(self, error));
     DISR_TRY(find_reached(self, error));
     DISR_TRY(outcome->wants_chance ? find_failure(self, error) : DISR_OK);
     for (size_t user = 0; user < problem->adjacency->users; user++) {
@@ -393,7 +402,7 @@ static disr_status solve_from_one_seed(job *self, disr_error *error)
         self->seeded[user] =
             self->is_open[parts->part[user]] * self->stage[RECURSION].seed_fraction;
     }
-    DISR_TRY(hold_chances_fixed(self, error));
+    DISR_TRY(find_tau(self, error));
     DISR_TRY(find_lasting(self, error));
     if (close_dead_parts(self, self->lasting)) {
         disr_percolation_task task = task_of(self);

@@ -17,7 +17,7 @@
 
 static const double WORK_PER_SLOT = 8;
 
-/* Two products are taken at a time. */
+/* Two products are taken at a time. The first also serves for θ. */
 enum {
     A,
     B
@@ -42,13 +42,13 @@ typedef struct {
 } cohort;
 
 typedef struct {
-    disr_adjacency links;
-    double users; /* blocked ones included */
-    double *b;    /* by the user's number in the graph */
+    disr_adjacency links; /* among the users who may be unblocked */
+    double users;         /* blocked ones included */
+    double *b;            /* by the user's number in the graph */
     double epsilon, h;
     pair *pairs;     /* by slot */
     cohort *cohorts; /* for each that is kept, by slot */
-    size_t kept;
+    size_t kept;     /* cohorts in the ring buffer, besides the seeds */
 } recursion;
 
 static cohort *cohort_of(const recursion *self, size_t a)
@@ -56,8 +56,8 @@ static cohort *cohort_of(const recursion *self, size_t a)
     return self->cohorts + disr_cohort_index(a, self->kept) * self->links.slots;
 }
 
-/* Sets the cavity products of user i, and returns the whole. Dividing by a factor would fail at
- * 0. */
+/* Sets the cavity products of user i, and returns the whole product. Dividing by a factor would
+ * fail at 0. */
 static double multiply(recursion *self, size_t i, int which)
 {
     double before = 1, after = 1;
@@ -127,7 +127,7 @@ static void add_cohort(recursion *self, size_t a, double d, disr_plain_run *run)
         run->spreaders += b_i * share * product / self->users;
         for (size_t slot = self->links.start[i]; slot < self->links.start[i + 1]; slot++) {
             const pair *own = &self->pairs[slot];
-            /* The same while k is held ignorant, which i has then failed d times to inform. */
+            /* The same with k as the cavity, times l^d for i's d failures to inform k. */
             const double cavity = own->cavity[B] - needs_informer * own->cavity[A];
             const double eta_S = b_i * share * cavity * pow(own->l, d);
             /* θ_i→k(t) - θ_i→k(t + 1) = (1 - l) η^S, summed over the cohorts */
@@ -150,11 +150,12 @@ static disr_status iterate(recursion *self, disr_plain_run *run, disr_error *err
     for (size_t slot = 0; slot < links->slots; slot++) {
         /* l and g are products over the links of the pair, in both layers. */
         const double g = pow(1 - setting->gamma, links->kinds[links->kind[slot]].links);
-        self->pairs[slot] = (pair){.b_k = self->b[links->original[links->neighbour[slot]]],
-                                   .l = exp(-disr_link_hazard(links, links->kind[slot], lambda, 0)),
-                                   .g = g,
-                                   .c = setting->stifling == DISR_STIFLING_SAME_STEP ? g : 1,
-                                   .theta = 1};
+        self->pairs[slot] = (pair){
+            .b_k = self->b[links->original[links->neighbour[slot]]],
+            .l = exp(-disr_link_hazard(links, links->kind[slot], lambda, setting->continuous)),
+            .g = g,
+            .c = setting->stifling == DISR_STIFLING_SAME_STEP ? g : 1,
+            .theta = 1};
     }
     for (size_t t = 0; t == 0 || !disr_plain_is_over(run); t++) {
         move_to(self, t, run);

@@ -7,7 +7,8 @@
  *     (B - A)(a, t + 1) = g (B - A)(a, t)                          from θ_k(a - 1) - θ_k(a)
  *
  * where same-step stifling takes φ_k l^d one step later. The cavity products, which leave out one
- * neighbour, are each a product over the rows before it times one over the rows after it. */
+ * neighbour, are each a product over the rows before it times one over the rows after it. A
+ * `product` holds Π A and Π B - Π A. */
 #include "theory/graph/recursion_kernels.h"
 
 #include "theory/graph/gather.h"
@@ -58,16 +59,16 @@ INLINE product *cohort_of(const disr_step *step, const disr_batch *batch, size_t
 }
 
 /* The λ that held this many steps ago. */
-INLINE reals lambda_before(const disr_step *step, const row *link, size_t steps)
+INLINE reals lambda_ago(const disr_step *step, const row *link, size_t steps)
 {
     return link->lambda[steps < step->blocked_steps];
 }
 
-/* The same for a seed, whose odds to inform are multiplied by the time change's K. `steps` is 0 or
- * 1. */
-INLINE reals seed_lambda_before(const disr_step *step, const row *link, size_t steps)
+/* The same for a seed, whose odds to inform are multiplied by the steps that this one stands for.
+ * `steps` is 0 or 1. */
+INLINE reals seed_lambda_ago(const disr_step *step, const row *link, size_t steps)
 {
-    const reals lambda = lambda_before(step, link, steps);
+    const reals lambda = lambda_ago(step, link, steps);
     const real factor = (real)step->time_factor[steps];
     if (factor == 1) {
         return lambda;
@@ -137,6 +138,7 @@ INLINE product join_twins(const disr_step *step, const disr_batch *batch, size_t
     return join_repeatedly(rest, factor, twins_of(step, batch)[r], batch->most_twins);
 }
 
+/* For the chance to be informed in this step, A is θ(t) and B is θ(t - 1). */
 INLINE product informing_factor(const row *link)
 {
     return (product){1 - link->passed, link->arrived};
@@ -152,13 +154,14 @@ INLINE void note_flux(const disr_step *step, const disr_batch *batch, reals flux
     }
 }
 
-/* Takes in θ(t), and leaves φ(t) in the buffer with what the newly informed pass on at once. */
+/* Takes in the fall of θ, and leaves that of φ in the buffer with what the newly informed pass on
+ * at once. */
 INLINE void inform(const disr_step *step, const disr_batch *batch, increments *buffer)
 {
     head *own = head_of(step, batch);
     row *links = rows_of(step, batch);
-    product *before = (product *)(buffer + batch->rows);
-    product total = empty_product(), after = empty_product();
+    product *prefix = (product *)(buffer + batch->rows);
+    product total = empty_product(), suffix = empty_product();
     reals flux = ZEROS;
     for (size_t r = 0; r < batch->rows; r++) {
         const increments change = unpack(step, &buffer[r]);
@@ -169,20 +172,20 @@ INLINE void inform(const disr_step *step, const disr_batch *batch, increments *b
         if (!step->same_step) {
             links[r].informed += change.informed;
         }
-        before[r] = total;
+        prefix[r] = total;
         total = join(total, informing_factor(&links[r]));
     }
     for (size_t r = 0; r < batch->twin_rows; r++) {
-        after = join_twins(step, batch, r, after, informing_factor(&links[r]));
+        suffix = join_twins(step, batch, r, suffix, informing_factor(&links[r]));
     }
-    total = complete(batch, total, &after);
-    const reals ignorant = (1 - own->seeded) * own->unblocked;
+    total = complete(batch, total, &suffix);
+    const reals unseeded = (1 - own->seeded) * own->unblocked;
     for (size_t r = batch->rows; r-- > 0;) {
-        buffer[r].informed = ignorant * joint_difference(before[r], after);
-        buffer[r].passed = lambda_before(step, &links[r], 0) * buffer[r].informed;
-        after = join(after, informing_factor(&links[r]));
+        buffer[r].informed = unseeded * joint_difference(prefix[r], suffix);
+        buffer[r].passed = lambda_ago(step, &links[r], 0) * buffer[r].informed;
+        suffix = join(suffix, informing_factor(&links[r]));
     }
-    const reals informed = ignorant * total.B_minus_A;
+    const reals informed = unseeded * total.B_minus_A;
     for (size_t lane = 0; lane < batch->ranks; lane++) {
         step->reached[batch->first_rank + lane] += (double)informed[lane];
     }
@@ -196,60 +199,61 @@ INLINE void inform(const disr_step *step, const disr_batch *batch, increments *b
 }
 
 /* Moves a row's seeds and cohorts on by a step. Entry 0 of the products is for the seeds. */
-INLINE void age_row(const disr_step *step, const disr_batch *batch, size_t r, const product *before,
+INLINE void age_row(const disr_step *step, const disr_batch *batch, size_t r, const product *prefix,
                     product *with_row)
 {
     row *link = rows_of(step, batch) + r;
-    const reals seed_l = 1 - seed_lambda_before(step, link, 1);
+    const reals seed_l = 1 - seed_lambda_ago(step, link, 1);
     const reals g = 1 - link->gamma;
-    const reals blocked = link->gamma * (1 - link->unblocked);
-    reals ignorant = link->gamma * (link->unblocked - link->informed);
-    reals ignorant_of_seeds = ignorant;
+    const reals gamma_blocked = link->gamma * (1 - link->unblocked);
+    reals gamma_phi = link->gamma * (link->unblocked - link->informed);
+    reals gamma_phi_of_seeds = gamma_phi;
     if (step->same_step) {
-        ignorant *= 1 - lambda_before(step, link, 1);
-        ignorant_of_seeds *= seed_l;
+        gamma_phi *= 1 - lambda_ago(step, link, 1);
+        gamma_phi_of_seeds *= seed_l;
     }
     if (!step->is_first) {
         /* A(0, t) = g A(0, t - 1) + γ (1 - b) + γ φ l^(t - 1) */
-        link->A0 = g * link->A0 + blocked + ignorant_of_seeds * link->l_to_t;
+        link->A0 = g * link->A0 + gamma_blocked + gamma_phi_of_seeds * link->l_to_t;
         link->l_to_t *= seed_l;
     }
-    with_row[0].A = before[0].A * link->A0;
+    with_row[0].A = prefix[0].A * link->A0;
     product younger = {1 - (link->passed - link->arrived), link->earlier};
     if (batch->is_lumped) {
         product *lumped = cohort_of(step, batch, r, 1);
-        const reals onward = 1 - lambda_before(step, rows_of(step, batch) + 1 - r, 0);
+        /* 1 - r is the other of the two rows. */
+        const reals onward = 1 - lambda_ago(step, rows_of(step, batch) + 1 - r, 0);
         younger.B_minus_A += (real)step->h * onward * lumped->B_minus_A;
     }
     for (size_t d = 1; d <= batch->ages; d++) {
-        /* The same for the cohort that was of age d - 1; `ignorant` is γ φ l^(d - 1). */
-        const product aged = {g * younger.A + (blocked + ignorant), g * younger.B_minus_A};
+        /* The same for the cohort that was of age d - 1; `gamma_phi` is γ φ l^(d - 1). */
+        const product aged = {g * younger.A + (gamma_blocked + gamma_phi), g * younger.B_minus_A};
         fetch_ahead(cohort_of(step, batch, r, d), sizeof(product));
         younger = *cohort_of(step, batch, r, d);
         *cohort_of(step, batch, r, d) = aged;
-        with_row[d] = join(before[d], aged);
-        ignorant *= 1 - lambda_before(step, link, d + 1);
+        with_row[d] = join(prefix[d], aged);
+        gamma_phi *= 1 - lambda_ago(step, link, d + 1);
     }
 }
 
 /* What seeds and older cohorts pass to this row's neighbour, over b. With cavity products, it is
  * λ [ε (h l)^t Π A(0, t) + (1 - ε) Σ_{d≥1} (h l)^d (Π B - Π A)]. */
 INLINE reals flux_of_row(const disr_step *step, const disr_batch *batch, size_t r,
-                         const product *before, product *after)
+                         const product *prefix, product *suffix)
 {
     const row *link = rows_of(step, batch) + r;
-    const reals lambda = lambda_before(step, link, 0);
+    const reals lambda = lambda_ago(step, link, 0);
     const reals h_l = (real)step->h * (1 - lambda);
     reals sum = ZEROS;
     for (size_t d = batch->ages; d >= 1; d--) {
-        sum = (sum + joint_difference(before[d], after[d])) * h_l;
-        after[d] = join(after[d], *cohort_of(step, batch, r, d));
+        sum = (sum + joint_difference(prefix[d], suffix[d])) * h_l;
+        suffix[d] = join(suffix[d], *cohort_of(step, batch, r, d));
     }
-    const reals seeds = link->l_to_t * before[0].A * after[0].A;
-    after[0].A *= link->A0;
+    const reals seeds = link->l_to_t * prefix[0].A * suffix[0].A;
+    suffix[0].A *= link->A0;
     const reals seeded = head_of(step, batch)->seeded;
     return lambda * (1 - seeded) * sum +
-           seed_lambda_before(step, link, 0) * seeded * (real)step->h_to_t * seeds;
+           seed_lambda_ago(step, link, 0) * seeded * (real)step->h_to_t * seeds;
 }
 
 INLINE int any(marks condition)
@@ -286,30 +290,30 @@ INLINE uint32_t count_spreaders(const disr_step *step, const disr_batch *batch,
 /* Adds to the buffer what the seeds and the older cohorts pass on. */
 INLINE uint32_t spread(const disr_step *step, const disr_batch *batch, increments *buffer)
 {
-    const size_t width = batch->ages + 1;
-    product *after = (product *)(buffer + batch->rows);
-    product *before = after + width; /* for each row, and last for all */
-    for (size_t d = 0; d < width; d++) {
-        before[d] = after[d] = empty_product();
+    const size_t cohorts = batch->ages + 1;
+    product *suffix = (product *)(buffer + batch->rows);
+    product *prefix = suffix + cohorts; /* for each row, and last for all */
+    for (size_t d = 0; d < cohorts; d++) {
+        prefix[d] = suffix[d] = empty_product();
     }
     for (size_t r = 0; r < batch->rows; r++) {
-        age_row(step, batch, r, before + r * width, before + (r + 1) * width);
+        age_row(step, batch, r, prefix + r * cohorts, prefix + (r + 1) * cohorts);
     }
-    product *total = before + batch->rows * width;
+    product *total = prefix + batch->rows * cohorts;
     total[0].B_minus_A = ZEROS;
     for (size_t r = 0; r < batch->twin_rows; r++) {
         const product seeds = {rows_of(step, batch)[r].A0, ZEROS};
-        for (size_t d = 0; d < width; d++) {
-            after[d] =
-                join_twins(step, batch, r, after[d], d > 0 ? *cohort_of(step, batch, r, d) : seeds);
+        for (size_t d = 0; d < cohorts; d++) {
+            suffix[d] = join_twins(step, batch, r, suffix[d],
+                                   d > 0 ? *cohort_of(step, batch, r, d) : seeds);
         }
     }
-    for (size_t d = 0; d < width; d++) {
-        total[d] = complete(batch, total[d], &after[d]);
+    for (size_t d = 0; d < cohorts; d++) {
+        total[d] = complete(batch, total[d], &suffix[d]);
     }
     const reals unblocked = head_of(step, batch)->unblocked;
     for (size_t r = batch->rows; r-- > 0;) {
-        buffer[r].passed += unblocked * flux_of_row(step, batch, r, before + r * width, after);
+        buffer[r].passed += unblocked * flux_of_row(step, batch, r, prefix + r * cohorts, suffix);
     }
     return count_spreaders(step, batch, total);
 }

@@ -12,7 +12,7 @@ static void divide_out(const disr_graph_problem *problem, size_t user, disr_tran
     const size_t first = adjacency->start[user], end = adjacency->start[user + 1];
     double before = problem->seeded[user], after = 0;
     for (size_t slot = first; slot < end; slot++) {
-        self->tau[slot] = before;
+        self->tau[slot] = before; /* the prefix, for now */
         before = disr_either(before, self->incoming[slot]);
     }
     self->beyond[user] = self->reached[user] - problem->unblocked[user] * before;
@@ -26,10 +26,10 @@ static void divide_out(const disr_graph_problem *problem, size_t user, disr_tran
     }
 }
 
-/* A spreader tries each link at least once, unless it is blocked meanwhile. This bound also stands
- * in for a τ of 0/0. */
-static void count_first_attempts(const disr_graph_problem *problem, const disr_pair_rates *rates,
-                                 double *tau)
+/* A spreader tries each link at least once, unless either end is blocked late. This bound also
+ * stands in for a τ of 0/0. */
+static void raise_to_lambda(const disr_graph_problem *problem, const disr_pair_rates *rates,
+                            double *tau)
 {
     const disr_adjacency *adjacency = problem->adjacency;
     const uint8_t *late = problem->late;
@@ -61,7 +61,7 @@ static void divide_all(const measurement *self)
     for (size_t user = 0; user < adjacency->users; user++) {
         divide_out(self->problem, user, self->pairs);
     }
-    count_first_attempts(self->problem, self->rates, self->pairs->tau);
+    raise_to_lambda(self->problem, self->rates, self->pairs->tau);
 }
 
 static disr_status test_with_tau(void *context, double t, int *is_enough, disr_error *error)
@@ -81,6 +81,7 @@ static disr_status measure(const disr_graph_problem *problem, const disr_setting
     self->incoming = self->reached + adjacency->users;
     self->beyond = self->incoming + adjacency->slots;
     measurement all = {problem, rates, self, stop_test};
+    /* The run fills in `reached` and, behind it, `incoming`. */
     const disr_graph_end end = {.values = self->reached,
                                 .stop_test = {stop_test != NULL ? test_with_tau : NULL, &all}};
     DISR_TRY(disr_graph_run_to_end(problem, setting, &end, error));
@@ -104,7 +105,7 @@ disr_status disr_find_transmissibility(const disr_graph_problem *problem,
         const int is_known = (setting->forget == 1 || range[0] == 1 || range[1] == 0) &&
                              problem->late == NULL && !needs_recursion;
         if (is_known) {
-            count_first_attempts(problem, rates, self->tau);
+            raise_to_lambda(problem, rates, self->tau);
         } else {
             status = measure(problem, setting, rates, stop_test, self, error);
         }

@@ -6,16 +6,15 @@
 #include "theory/graph/run.h"
 
 typedef struct {
-    double *tau; /* τ, by slot */
+    double *tau; /* τ, by the sender's slot */
     /* These two are NULL where τ was known without the recursion. */
     double *incoming; /* 1 - θ, by the receiver's slot: the fixed point of percolation with τ */
     double *reached;  /* by user: the plain theory's result */
-    double *beyond;   /* likewise: the part of it that was foreseen beyond that fixed point */
+    double *beyond;   /* likewise: what the forecast added to it after the last step */
 } disr_transmissibility;
 
 /* For the problem's seeds. With `needs_recursion` no array is NULL. The stop test may be NULL, and
- * else finds the arrays filled in for the steps so far. Release it even if this fails.
- */
+ * otherwise finds the arrays filled in for the steps so far. Release it even if this fails. */
 disr_status disr_find_transmissibility(const disr_graph_problem *problem,
                                        const disr_setting *setting, int needs_recursion,
                                        const disr_stop_test *stop_test, disr_transmissibility *self,
