@@ -72,8 +72,8 @@ static generating still_spreading(const recursion *self, size_t a, double d)
         /* Or it is an informer that has not stifled: B_x = A_x + (θ_x(a - 1) - θ_x(a)) g^d */
         B[x] = A[x] + own->informer[x] * pow(self->g, d);
     }
-    /* A seed needs no informer: ε h^d G(A), where B = A. Others need one: (1 - ε) h^d (G(B) -
-     * G(A)) */
+    /* A seed needs no informer, and has B = A: ε h^d G(B)
+     * Any other user needs one:                (1 - ε) h^d (G(B) - G(A)) */
     const generating G_B = G(self, B), G_A = a == 0 ? (generating){{0, 0}, 0} : G(self, A);
     const double share = (a == 0 ? self->epsilon : 1 - self->epsilon) * pow(self->h, d);
     return (generating){
