@@ -183,10 +183,11 @@ static int solve_on_links(void)
 
 static int solve_plainly(void)
 {
-    double r_inf = 0;
+    const double beta[6] = {0.25, 0.5, 0.75, 1, 1.25, 1.5};
+    double r_inf[6];
     disr_solver *solver = NULL;
     const int failed = disr_solver_new(network, &model, &solver, &last_error) ||
-                       disr_solver_plain_curve(solver, 1, &(double){1.5}, &r_inf, &last_error);
+                       disr_solver_plain_curve(solver, COUNT(beta), beta, r_inf, &last_error);
     disr_solver_free(solver);
     return failed;
 }
