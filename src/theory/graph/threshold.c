@@ -337,7 +337,7 @@ disr_status disr_graph_threshold(const disr_graph_problem *problem, const disr_s
     search self;
     disr_status status = begin(&self, problem, setting, error);
     /* Otherwise there is nothing but rings, on which a rumor cannot multiply. */
-    if (status == DISR_OK && self.core->slots > 2 * self.core->users) {
+    if (status == DISR_OK && self.core->users > 0 && self.core->slots > 2 * self.core->users) {
         status = find_threshold(&self, lambda_c);
     }
     release(&self);
