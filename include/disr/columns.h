@@ -109,6 +109,7 @@ typedef enum {
     DISR_COLUMN_SHARED_USERS,
     DISR_COLUMN_R_INF_A,
     DISR_COLUMN_R_INF_B,
+    DISR_COLUMN_BLOCK_IN,
     DISR_COLUMN_COUNT /* no column; it grows from release to release */
 } disr_column;
 
@@ -120,7 +121,7 @@ typedef enum {
     DISR_CELL_PARAMETER = 0, /* a number that someone typed, or might type */
     DISR_CELL_COMPUTED = 1,
     DISR_CELL_WHOLE = 2,
-    DISR_CELL_WORD = 3,  /* an index into the column's words */
+    DISR_CELL_WORD = 3,  /* an index into the column's words, or those of disr_study_words */
     DISR_CELL_USER = 4,  /* the number of a user of the graph */
     DISR_CELL_CAUSES = 5 /* the cell is 0, and the study's summary has the text */
 } disr_cell_kind;

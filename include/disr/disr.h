@@ -17,6 +17,7 @@
 #include <disr/picture.h>
 #include <disr/plan.h>
 #include <disr/read.h>
+#include <disr/scores.h>
 #include <disr/simulate.h>
 #include <disr/solver.h>
 #include <disr/status.h>

@@ -2,6 +2,7 @@
 #ifndef DISR_MODEL_H
 #define DISR_MODEL_H
 
+#include <disr/scores.h>
 #include <disr/status.h>
 
 #include <stddef.h>
@@ -52,8 +53,17 @@ typedef enum {
     DISR_BLOCK_BY_PRODUCT = 0, /* k_A k_B, as in the paper */
     DISR_BLOCK_BY_SUM = 1,     /* k_A + k_B */
     DISR_BLOCK_BY_A = 2,       /* k_A */
-    DISR_BLOCK_BY_B = 3        /* k_B */
+    DISR_BLOCK_BY_B = 3,       /* k_B */
+    DISR_BLOCK_BY_GIVEN = 4    /* the first column of the model's scores; add 1 for the next */
 } disr_block_by;
+
+/* The layers in which a blocked user loses its links. One who is banned from a single layer goes on
+ * in the other: it can be a seed, be reached, and count in R(∞). */
+typedef enum {
+    DISR_BLOCK_IN_BOTH = 0,
+    DISR_BLOCK_IN_A = 1,
+    DISR_BLOCK_IN_B = 2
+} disr_block_in;
 
 /* In continuous time λ, γ and `forget` are rates, which may exceed 1. */
 typedef enum {
@@ -98,14 +108,17 @@ typedef struct {
     size_t source_count;
     double block_at; /* the whole step from which the listed users are blocked; 0: beforehand */
     int clusters;    /* 0 leaves out the graph theory's correction for short loops */
-    int independent_seeds; /* a simulation seeds each user by chance, as the theories do */
+    int independent_seeds;     /* a simulation seeds each user by chance, as the theories do */
+    const disr_scores *scores; /* borrowed; NULL unless block_by selects one of their columns */
+    disr_block_in block_in;    /* DISR_THEORY_GRAPH bans only listed users, and only beforehand */
+    int reserved_too;          /* never read */
 } disr_model;
 
 #define DISR_MODEL_INIT                                                                            \
     {                                                                                              \
         sizeof(disr_model), 0.5, 0, 0, 0, 1e-6, DISR_THEORY_EBCM, DISR_STIFLING_NEXT_STEP,         \
             DISR_KERNELS_AUTO, 1, 0, NULL, NULL, NULL, NULL, NULL, 0, DISR_BLOCK_BY_PRODUCT,       \
-            DISR_TIME_STEPS, 0, 1, 1, 0, NULL, 0, 0, 1, 0                                          \
+            DISR_TIME_STEPS, 0, 1, 1, 0, NULL, 0, 0, 1, 0, NULL, DISR_BLOCK_IN_BOTH, 0             \
     }
 
 /* Checks a model without solving it, as every function that takes one does first.

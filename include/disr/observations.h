@@ -51,13 +51,14 @@ typedef struct {
      * same in all observations, and is ignored. */
     double layer[2][DISR_LAYER_NUMBERS];
     double shared_users;
+    double block_in; /* a disr_block_in; where it is given, must equal that in the model */
 } disr_observation;
 
 #define DISR_OBSERVATION_INIT                                                                      \
     {                                                                                              \
         sizeof(disr_observation), NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, \
             NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN,                                 \
-            {{NAN, NAN, NAN, NAN}, {NAN, NAN, NAN, NAN}}, NAN                                      \
+            {{NAN, NAN, NAN, NAN}, {NAN, NAN, NAN, NAN}}, NAN, NAN                                 \
     }
 
 typedef struct disr_observations disr_observations;

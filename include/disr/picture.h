@@ -34,11 +34,12 @@ DISR_API disr_status disr_plot_new(size_t count, const char *const *names, disr_
 DISR_API void disr_plot_free(disr_plot *plot);
 
 /* Gives one of the program's plot options as it is typed, in UTF-8: "plot-x", "title" and so on.
- * There are four more:
+ * There are five more:
  *   rate       "lambda" if the rates were given as such;
  *   one-panel  "yes" keeps all results and curves on one pair of axes;
  *   model      any text that differs between jobs whose models differ in what no column shows;
- *   job        the name under which such a job stands in the legend, unless it has a label.
+ *   job        the name under which such a job stands in the legend, unless it has a label;
+ *   score      the next word of the column block_by, once for each given score, before the rows.
  * DISR_ERROR_INPUT: there is no such option, or the text does not suit it. */
 DISR_API disr_status disr_plot_set(disr_plot *plot, const char *name, const char *text,
                                    disr_error *error);

@@ -22,7 +22,8 @@ typedef struct {
 
 /* Fills in `plan`, which starts as DISR_PLAN_INIT, with the least blocking that keeps R(∞) at or
  * below `target`; the model's own ρ is ignored. ρ is 0 if no blocking is needed, and 1 if seeds
- * put the target out of reach until everyone is blocked. Safe to call from several threads.
+ * put the target out of reach until everyone is blocked. It is NaN if no ban from one layer meets
+ * the target, and R(∞) is then that with everyone banned. Safe to call from several threads.
  * DISR_ERROR_INPUT: the target is not from 0 to 1, or the model lists blocked users. Other errors
  * as for disr_solver_curve. */
 DISR_API disr_status disr_plan_blocking(const disr_distribution *distribution,

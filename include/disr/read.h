@@ -11,6 +11,7 @@
 #include <disr/distribution.h>
 #include <disr/graph.h>
 #include <disr/observations.h>
+#include <disr/scores.h>
 #include <disr/status.h>
 
 #include <stddef.h>
@@ -26,13 +27,14 @@ typedef struct {
     size_t users;             /* to pad a graph to, or of the simulated network; 0 if unknown */
     disr_note_function note;  /* told what was read and what was dropped; may be NULL */
     void *note_context;
-    const char *direction; /* both, forward or backward; "X,Y" gives each layer its own */
-    const char *weights;   /* none, count, chance or in-degree; likewise */
+    const char *direction;     /* both, forward or backward; "X,Y" gives each layer its own */
+    const char *weights;       /* none, count, chance or in-degree; likewise */
+    const disr_scores *scores; /* whose names a simulator's column block_by may hold; may be NULL */
 } disr_read_options;
 
 #define DISR_READ_OPTIONS_INIT                                                                     \
     {                                                                                              \
-        sizeof(disr_read_options), NULL, NULL, NULL, NULL, NULL, 0, NULL, NULL, NULL, NULL         \
+        sizeof(disr_read_options), NULL, NULL, NULL, NULL, NULL, 0, NULL, NULL, NULL, NULL, NULL   \
     }
 
 /* A graph from one file per layer. If `path_b` is NULL, layer B is empty. */
@@ -77,6 +79,13 @@ DISR_API disr_status disr_user_list_read(const char *path, const disr_read_optio
                                          disr_error *error);
 
 DISR_API void disr_user_list_free(uint32_t *users);
+
+/* Scores from a table with a column of users, or two of degrees, and a named column for each score.
+ * `labels` are those of the graph, and NULL if there is none. Users whom it lacks are skipped with
+ * a warning. DISR_ERROR_INPUT also as in scores.h, with the line. */
+DISR_API disr_status disr_scores_read(const char *path, const disr_read_options *options,
+                                      const disr_labels *labels, disr_scores **scores,
+                                      disr_error *error);
 
 /* The kinds of input that take roles from `columns`. */
 enum {

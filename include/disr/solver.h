@@ -21,14 +21,15 @@ typedef struct disr_solver disr_solver;
 
 /* Works out who is blocked. The model is copied, and may be NULL for the defaults. The
  * distribution is borrowed: it must outlive the solver, which the caller frees.
- * DISR_ERROR_INPUT: the model fails disr_model_check, it blocks a user who does not exist, or its
- * theory needs links and the distribution was not made from a graph. */
+ * DISR_ERROR_INPUT: the model fails disr_model_check, it blocks or scores a user who does not
+ * exist, or its theory needs links and the distribution was not made from a graph. */
 DISR_API disr_status disr_solver_new(const disr_distribution *distribution, const disr_model *model,
                                      disr_solver **solver, disr_error *error);
 
 DISR_API void disr_solver_free(disr_solver *solver);
 
-/* The chance that a user with these degrees is blocked; with a list, the share of users on it. */
+/* The chance that a user with these degrees is blocked, or banned from one layer; with a list, the
+ * share of users on it. */
 DISR_API double disr_solver_blocked(const disr_solver *solver, uint32_t degree_a,
                                     uint32_t degree_b);
 

@@ -59,8 +59,8 @@ DISR_API void disr_study_free(disr_study *study);
 
 /* Gives an option as it is typed, and a flag as "yes" or "no". Messages call it `place`, or by its
  * name if that is NULL. The strings are copied. For blocked, keep and sources any text will do:
- * their users come with the network, as does a layer that is "table:FILE". DISR_ERROR_INPUT: there
- * is no such option. */
+ * their users come with the network, as does a layer that is "table:FILE". Any will do for scores
+ * too, which disr_study_set_scores must then give. DISR_ERROR_INPUT: there is no such option. */
 DISR_API disr_status disr_study_set(disr_study *study, const char *name, const char *text,
                                     const char *place, disr_error *error);
 
@@ -68,6 +68,15 @@ DISR_API disr_status disr_study_set(disr_study *study, const char *name, const c
 DISR_API disr_status disr_study_set_numbers(disr_study *study, const char *name, size_t count,
                                             const double *values, const char *place,
                                             disr_error *error);
+
+/* Gives the option scores its content, which must outlive the study. Until then, a check passes
+ * over block-by, and its choice of a theory may change. */
+DISR_API disr_status disr_study_set_scores(disr_study *study, const disr_scores *scores,
+                                           disr_error *error);
+
+/* The words of a column in this study: those of disr_column_describe, and for block_by the names of
+ * its scores after them. NULL if the column has none. They last as long as the study. */
+DISR_API const char *const *disr_study_words(const disr_study *study, disr_column column);
 
 /* Why an option would have no effect beside those that are set, or NULL. The string is static. */
 DISR_API const char *disr_study_objection(const disr_study *study, const char *name);

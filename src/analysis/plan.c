@@ -82,11 +82,11 @@ static int is_within_jump(const question *self, double r_inf)
 static disr_status scan(question *self, disr_plan *plan, disr_error *error)
 {
     plan->rho = plan->relapse_rho = NAN;
-    /* R(∞) ≤ 1 - ρ unless there are sources, so nothing is solved where that meets the target. */
+    /* R(∞) ≤ 1 - ρ without sources or a ban, so nothing is solved where that meets the target. */
     for (int i = 0; i <= self->intervals && isnan(plan->relapse_rho); i++) {
         const double rho = (double)i / self->intervals;
         int meets = 1;
-        if (1 - rho > (self->model.sources == NULL ? self->target : 0)) {
+        if (disr_bans(&self->model) || 1 - rho > (self->model.sources == NULL ? self->target : 0)) {
             DISR_TRY(try_blocking(self, rho, &meets, &plan->r_inf, error));
         }
         if (isnan(plan->rho) && meets) {
@@ -130,7 +130,7 @@ disr_status disr_plan_blocking(const disr_distribution *distribution, const disr
     }
     self.model.note = note;
     found.r_inf = 0;
-    DISR_TRY(try_blocking(&self, found.rho, &meets, &found.r_inf, error));
+    DISR_TRY(try_blocking(&self, fmin(1, found.rho), &meets, &found.r_inf, error));
     plan->rho = found.rho;
     plan->r_inf = found.r_inf;
     plan->relapse_rho = found.relapse_rho;

@@ -25,3 +25,21 @@ disr_status disr_sort_by_falling_key(size_t count, uint32_t *items, const uint32
     free(next);
     return DISR_OK;
 }
+
+static int rising(const void *first, const void *second)
+{
+    const double one = *(const double *)first, other = *(const double *)second;
+    return (one > other) - (one < other);
+}
+
+size_t disr_sort_distinct(size_t count, double *values)
+{
+    qsort(values, count, sizeof *values, rising);
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (kept == 0 || values[i] != values[kept - 1]) {
+            values[kept++] = values[i];
+        }
+    }
+    return kept;
+}

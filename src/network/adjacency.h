@@ -39,7 +39,8 @@ static inline size_t disr_neighbour_count(const disr_adjacency *adjacency, size_
     return adjacency->start[user + 1] - adjacency->start[user];
 }
 
-/* The users keep their numbers, and a pair in both layers has a half-link for each. Release the
+/* The users keep their numbers, and a pair in both layers has a half-link for each. A user's links
+ * in B come before those in A. Release the
  * adjacency even if this fails, and likewise for the next. */
 disr_status disr_adjacency_of_links(disr_adjacency *self, const disr_graph *graph,
                                     disr_error *error);

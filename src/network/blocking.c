@@ -3,7 +3,7 @@
 #include "base/error.h"
 #include "base/memory.h"
 #include "network/coarse.h"
-#include "network/products.h"
+#include "network/graph.h"
 
 #include <float.h>
 #include <math.h>
@@ -15,8 +15,8 @@ static const double SHARE_PRECISION = 1e-12;
 /* Halley's step cubes the error, so one from this close needs no check. */
 static const double LAST_STEP = 2e-5;
 
-/* With |δ| over 50 K, neighbouring K differ in weight by e^50, and the order is strict. Beyond 1e9,
- * δ ln K has too few digits left for the smooth form. */
+/* With |δ| over 50 K, neighbouring whole K differ in weight by e^50, and the order is strict.
+ * Beyond 1e9, δ ln K has too few digits left for the smooth form. */
 static const double STRICT_DELTA_PER_SCORE = 50;
 static const double STRICT_DELTA = 1e9;
 
@@ -24,9 +24,8 @@ enum {
     SCORES_AT_ONCE = 256
 };
 
-double disr_blocking_survival(const disr_blocking *blocking, double degree_a, double degree_b)
+static double survival_at(const disr_blocking *blocking, double score)
 {
-    const double score = disr_score(blocking->by, degree_a, degree_b);
     if (score == 0) {
         return blocking->zero_share;
     }
@@ -39,22 +38,39 @@ double disr_blocking_survival(const disr_blocking *blocking, double degree_a, do
     return blocking->share;
 }
 
-/* The smooth form, from class `first` on. Only a product has its logarithms at hand. */
-static void keep_smoothly(const disr_blocking *blocking, const disr_class_row *row, size_t first,
-                          double *kept, double sums[3])
+double disr_blocking_survival(const disr_blocking *blocking, double degree_a, double degree_b)
 {
-    if (blocking->by == DISR_BLOCK_BY_PRODUCT) {
+    if (blocking->ranking == NULL) {
+        return survival_at(blocking, disr_score(blocking->by, degree_a, degree_b));
+    }
+    const size_t index = disr_distribution_find(blocking->distribution, degree_a, degree_b);
+    return index != SIZE_MAX ? blocking->by_class[index] : blocking->zero_share;
+}
+
+double disr_blocking_of_user(const disr_blocking *blocking, size_t user)
+{
+    uint32_t *const *degree = blocking->distribution->graph->degree;
+    return blocking->ranking != NULL && blocking->ranking->class_of != NULL
+               ? blocking->by_rank[blocking->ranking->rank[user]]
+               : disr_blocking_survival(blocking, degree[0][user], degree[1][user]);
+}
+
+/* The smooth form, from class `first` on. A product and k_B have their logarithms at hand. */
+static void keep_smoothly(const disr_blocking *blocking, disr_block_by by,
+                          const disr_class_row *row, size_t first, double *kept, double sums[3])
+{
+    if (by == DISR_BLOCK_BY_PRODUCT || by == DISR_BLOCK_BY_B) {
+        const double log_factor = by == DISR_BLOCK_BY_PRODUCT ? row->log_degree_a : 0;
         DISR_KERNEL(blocking->kernels, disr_survivors)
-        (row->count - first, blocking->log_scale + blocking->delta * row->log_degree_a,
-         blocking->delta, row->log_degree_b + first, row->probability + first, kept + first, sums);
+        (row->count - first, blocking->log_scale + blocking->delta * log_factor, blocking->delta,
+         row->log_degree_b + first, row->probability + first, kept + first, sums);
         return;
     }
     for (; first < row->count; first += SCORES_AT_ONCE) {
         double log_score[SCORES_AT_ONCE];
         size_t count = 0;
         for (; count < SCORES_AT_ONCE && first + count < row->count; count++) {
-            log_score[count] =
-                log(disr_score(blocking->by, row->degree_a, row->degree_b[first + count]));
+            log_score[count] = log(disr_score(by, row->degree_a, row->degree_b[first + count]));
         }
         DISR_KERNEL(blocking->kernels, disr_survivors)
         (count, blocking->log_scale, blocking->delta, log_score, row->probability + first,
@@ -64,53 +80,72 @@ static void keep_smoothly(const disr_blocking *blocking, const disr_class_row *r
 
 /* Fills `kept`, which may be the row's own probabilities, with P b. Over K > 0 it adds
  * Σ P b to sums[0], and in the smooth form Σ P b (-ln b)^n to sums[n]. */
-static void keep(const disr_blocking *blocking, const disr_class_row *row, double *kept,
-                 double sums[3])
+static void keep(const disr_blocking *blocking, disr_block_by by, const disr_class_row *row,
+                 double *kept, double sums[3])
 {
     size_t i = 0;
-    for (; i < row->count && disr_score(blocking->by, row->degree_a, row->degree_b[i]) == 0; i++) {
+    for (; i < row->count && disr_score(by, row->degree_a, row->degree_b[i]) == 0; i++) {
         kept[i] = row->probability[i] * blocking->zero_share;
     }
     if (blocking->form == DISR_BLOCKING_SMOOTH) {
-        keep_smoothly(blocking, row, i, kept, sums);
+        keep_smoothly(blocking, by, row, i, kept, sums);
         return;
     }
     for (; i < row->count; i++) {
-        kept[i] =
-            row->probability[i] * disr_blocking_survival(blocking, row->degree_a, row->degree_b[i]);
+        kept[i] = row->probability[i] *
+                  survival_at(blocking, disr_score(by, row->degree_a, row->degree_b[i]));
         sums[0] += kept[i];
     }
+}
+
+/* The same for a table of K with these weights, which looks like a row that is blocked by k_B. */
+static void keep_table(const disr_blocking *blocking, const disr_layer *table,
+                       const double *weights, double *kept, double sums[3])
+{
+    const disr_class_row row = {.count = table->count,
+                                .degree_b = table->degree,
+                                .log_degree_b = table->log_degree,
+                                .probability = weights};
+    keep(blocking, DISR_BLOCK_BY_B, &row, kept, sums);
+}
+
+/* b for each K of the blocking's table. */
+static void tabulate_survival(const disr_blocking *blocking, double *b)
+{
+    for (size_t i = 0; i < blocking->scores.table->count; i++) {
+        b[i] = 1;
+    }
+    keep_table(blocking, blocking->scores.table, b, b, (double[3]){0});
 }
 
 disr_class_row disr_blocking_row(const disr_blocking *blocking, size_t a, double *scratch)
 {
     disr_class_row row = disr_distribution_row(blocking->summed, a, scratch);
-    keep(blocking, &row, scratch, (double[3]){0});
+    if (blocking->ranking != NULL) {
+        const double *b = blocking->by_class + disr_first_class(blocking->summed, a);
+        for (size_t i = 0; i < row.count; i++) {
+            scratch[i] = row.probability[i] * b[i];
+        }
+    } else {
+        keep(blocking, blocking->by, &row, scratch, (double[3]){0});
+    }
     row.probability = scratch;
     return row;
 }
 
-/* To blocking, the distribution of K looks like one row with k_A = 1. */
-static disr_class_row row_of_products(const disr_layer *products)
-{
-    return (disr_class_row){.count = products->count,
-                            .degree_a = 1,
-                            .degree_b = products->degree,
-                            .log_degree_b = products->log_degree,
-                            .probability = products->probability};
-}
-
-/* Room for that row if there is one, and else for any other. */
+/* Room for the table of K, and for any row. */
 static double *new_scratch(const disr_blocking *blocking)
 {
-    const disr_layer *widest =
-        blocking->scores != NULL ? blocking->scores->table : blocking->summed->layer[1];
-    return disr_allocate(widest->count, sizeof(double));
+    const disr_layer *table = blocking->scores.table;
+    return disr_allocate(
+        disr_larger(table != NULL ? table->count : 0, blocking->summed->layer[1]->count),
+        sizeof(double));
 }
 
 /* The search for the b that keeps `target` out of the share `total` of users with K > 0. */
 typedef struct {
     disr_blocking *blocking;
+    const disr_layer *table; /* of K; without one, the sums run over the classes */
     double total;
     double target;
     double *scratch;
@@ -120,14 +155,13 @@ static void sum_kept(const search *self, double sums[3])
 {
     const disr_distribution *distribution = self->blocking->summed;
     sums[0] = sums[1] = sums[2] = 0;
-    if (self->blocking->scores != NULL) {
-        const disr_class_row row = row_of_products(self->blocking->scores->table);
-        keep(self->blocking, &row, self->scratch, sums);
+    if (self->table != NULL) {
+        keep_table(self->blocking, self->table, self->table->probability, self->scratch, sums);
         return;
     }
     for (size_t a = 0; a < distribution->layer[0]->count; a++) {
         const disr_class_row row = disr_distribution_row(distribution, a, self->scratch);
-        keep(self->blocking, &row, self->scratch, sums);
+        keep(self->blocking, self->blocking->by, &row, self->scratch, sums);
     }
 }
 
@@ -173,21 +207,28 @@ static void find_scale(const search *self, double low, double high)
     }
 }
 
-static void solve_smooth(const search *self, double max_score)
+/* The values of K above 0 have the places from 1 on. Without a table they are the whole numbers. */
+static double score_at(const search *self, size_t place)
+{
+    return self->table != NULL ? self->table->degree[place - (self->table->degree[0] > 0)]
+                               : (double)place;
+}
+
+static void solve_smooth(const search *self, size_t places)
 {
     disr_blocking *blocking = self->blocking;
     const double at_one = log_hazard(self->target / self->total);
-    const double at_max = at_one - blocking->delta * log(max_score);
+    const double at_least = at_one - blocking->delta * log(score_at(self, 1));
+    const double at_most = at_one - blocking->delta * log(score_at(self, places));
     blocking->form = DISR_BLOCKING_SMOOTH;
-    blocking->log_scale = (at_one + at_max) / 2;
+    blocking->log_scale = (at_least + at_most) / 2;
     /* The sketch's root is much cheaper, and the whole table then has little to correct. */
-    const disr_products *products = blocking->distribution->products;
-    if (products != NULL && blocking->scores == &products->whole) {
-        blocking->scores = &products->sketch;
-        find_scale(self, fmin(at_one, at_max), fmax(at_one, at_max));
-        blocking->scores = &products->whole;
+    if (blocking->sketch != NULL) {
+        search rough = *self;
+        rough.table = blocking->sketch;
+        find_scale(&rough, fmin(at_least, at_most), fmax(at_least, at_most));
     }
-    find_scale(self, fmin(at_one, at_max), fmax(at_one, at_max));
+    find_scale(self, fmin(at_least, at_most), fmax(at_least, at_most));
 }
 
 static double kept_with_boundary(const search *self, double boundary, double share)
@@ -200,115 +241,146 @@ static double kept_with_boundary(const search *self, double boundary, double sha
 }
 
 /* Bisects for the first K, in the order in which users are kept, that reaches the target. */
-static void solve_strict(const search *self, double max_score)
+static void solve_strict(const search *self, size_t places)
 {
     disr_blocking *blocking = self->blocking;
     blocking->form = DISR_BLOCKING_STRICT;
-    double too_few = blocking->delta > 0 ? 0 : max_score + 1;
-    double enough = blocking->delta > 0 ? max_score : 1;
-    while (fabs(enough - too_few) > 1) {
-        const double middle = floor((enough + too_few) / 2);
-        *(kept_with_boundary(self, middle, 1) >= self->target ? &enough : &too_few) = middle;
+    size_t too_few = blocking->delta > 0 ? 0 : places + 1;
+    size_t enough = blocking->delta > 0 ? places : 1;
+    while (disr_larger(enough, too_few) - disr_smaller(enough, too_few) > 1) {
+        const size_t middle = (enough + too_few) / 2;
+        const bool reaches = kept_with_boundary(self, score_at(self, middle), 1) >= self->target;
+        *(reaches ? &enough : &too_few) = middle;
     }
-    const double without = kept_with_boundary(self, enough, 0);
-    const double with = kept_with_boundary(self, enough, 1);
+    const double without = kept_with_boundary(self, score_at(self, enough), 0);
+    const double with = kept_with_boundary(self, score_at(self, enough), 1);
     blocking->share = with > without ? fmin(1, (self->target - without) / (with - without)) : 1;
 }
 
 static disr_status solve_positive(disr_blocking *blocking, double total, double target,
                                   disr_error *error)
 {
-    const disr_distribution *distribution = blocking->distribution;
-    if (target <= 0 || target >= total) {
+    const disr_layer *table = blocking->scores.table;
+    const uint32_t *max = blocking->distribution->summary.max;
+    const double max_score = disr_score(blocking->by, max[0], max[1]);
+    const size_t places =
+        table != NULL ? table->count - (table->degree[0] == 0) : (size_t)max_score;
+    if (target <= 0 || target >= total || places == 0) {
         blocking->share = target >= total ? 1 : 0;
         return DISR_OK;
     }
-    search self = {blocking, total, target, new_scratch(blocking)};
+    search self = {blocking, table, total, target, new_scratch(blocking)};
     DISR_CHECK_MEMORY(self.scratch, error);
-    const double max_score =
-        disr_score(blocking->by, distribution->summary.max[0], distribution->summary.max[1]);
-    if (fabs(blocking->delta) >= fmin(STRICT_DELTA_PER_SCORE * max_score, STRICT_DELTA)) {
-        solve_strict(&self, max_score);
-    } else {
-        solve_smooth(&self, fmax(max_score, 1));
-    }
+    const bool is_strict =
+        fabs(blocking->delta) >= STRICT_DELTA ||
+        (blocking->ranking == NULL && fabs(blocking->delta) >= STRICT_DELTA_PER_SCORE * max_score);
+    (is_strict ? solve_strict : solve_smooth)(&self, places);
     free(self.scratch);
     return DISR_OK;
 }
 
 /* The share of users with K = 0. */
-static double zero_scores(const disr_distribution *distribution, disr_block_by by)
+static double zero_scores(const disr_blocking *self)
 {
-    const disr_layer *layer = distribution->layer[by == DISR_BLOCK_BY_B];
-    return by == DISR_BLOCK_BY_PRODUCT ? distribution->summary.zero_product
-           : by == DISR_BLOCK_BY_SUM   ? distribution->isolated
-           : layer->degree[0] == 0     ? layer->probability[0]
-                                       : 0;
+    const disr_layer *table = self->scores.table;
+    return self->by == DISR_BLOCK_BY_PRODUCT ? self->distribution->summary.zero_product
+           : self->by == DISR_BLOCK_BY_SUM   ? self->distribution->isolated
+           : table->degree[0] == 0           ? table->probability[0]
+                                             : 0;
 }
 
-/* Picks the shortest table on which b is smooth enough. */
-static disr_status choose_tables(disr_blocking *self, const disr_model *model, disr_error *error)
+static disr_status solve_shares(disr_blocking *self, double rho, disr_error *error)
+{
+    const double zero = zero_scores(self);
+    const double positive = 1 - zero;
+    if (self->delta == 0 || rho == 0 || rho == 1 || positive <= 0) {
+        return DISR_OK;
+    }
+    /* Users with K = 0 have no weight for δ > 0, and so go last; for δ < 0 they go first. */
+    if (self->delta > 0) {
+        self->zero_share = rho > positive ? fmin(1, (1 - rho) / zero) : 1;
+        return solve_positive(self, positive, positive - rho, error);
+    }
+    self->zero_share = rho < zero ? 1 - rho / zero : 0;
+    return solve_positive(self, positive, 1 - rho, error);
+}
+
+/* Picks the shortest tables on which b is smooth enough. */
+static disr_status solve_built_in(disr_blocking *self, const disr_model *model, disr_error *error)
 {
     const disr_products *products = self->distribution->products;
     const double steepness = model->rho > 0 ? fabs(model->delta) : 0;
     if (products != NULL && self->by == DISR_BLOCK_BY_PRODUCT) {
-        self->scores = model->compress && steepness <= DISR_SKETCH_DELTA ? &products->sketch
-                                                                         : &products->whole;
+        const bool is_smooth = model->compress && steepness <= DISR_SKETCH_DELTA;
+        self->scores = is_smooth ? products->sketch : products->whole;
+        self->sketch = is_smooth ? NULL : products->sketch.table;
+    } else if (self->by == DISR_BLOCK_BY_A || self->by == DISR_BLOCK_BY_B) {
+        self->scores.table = self->distribution->layer[self->by == DISR_BLOCK_BY_B];
     }
     if (model->compress) {
         DISR_TRY(disr_distribution_coarsen(self->distribution, steepness, &self->coarse, error));
     }
     self->summed = self->coarse != NULL ? self->coarse : self->distribution;
-    return DISR_OK;
+    return solve_shares(self, model->rho, error);
+}
+
+/* A given score need not be smooth in the degrees, so every class gets its own b. */
+static disr_status solve_given(disr_blocking *self, const disr_model *model, disr_error *error)
+{
+    const disr_ranking *shared = model->scores->rankings;
+    self->ranking = shared != NULL ? &shared[self->by - DISR_BLOCK_BY_GIVEN] : NULL;
+    if (shared == NULL || self->ranking->distribution != self->distribution) {
+        self->ranking = self->own = disr_allocate(1, sizeof *self->own);
+        DISR_CHECK_MEMORY(self->own, error);
+        DISR_TRY(disr_ranking_init(self->own, self->distribution, model, error));
+    }
+    self->scores.table = self->ranking->table;
+    self->sketch = self->ranking->sketch;
+    DISR_TRY(solve_shares(self, model->rho, error));
+    const size_t ranks = self->scores.table->count;
+    self->by_rank = disr_allocate(ranks + self->distribution->summary.classes, sizeof(double));
+    DISR_CHECK_MEMORY(self->by_rank, error);
+    self->by_class = self->by_rank + ranks;
+    tabulate_survival(self, self->by_rank);
+    return disr_ranking_average(self->ranking, self->by_rank, self->by_class, error);
 }
 
 void disr_blocking_release(disr_blocking *blocking)
 {
+    if (blocking->own != NULL) {
+        disr_ranking_release(blocking->own);
+    }
+    free(blocking->own);
+    free(blocking->by_rank);
     disr_distribution_free(blocking->coarse);
 }
 
 disr_status disr_blocking_solve(const disr_distribution *distribution, const disr_model *model,
                                 disr_blocking *blocking, disr_error *error)
 {
-    const double rho = model->rho;
-    const double delta = model->delta;
     *blocking = (disr_blocking){.distribution = distribution,
+                                .summed = distribution,
                                 .kernels = disr_kernels_select(model->kernels),
                                 .by = model->block_by,
-                                .zero_share = 1 - rho,
+                                .in = model->block_in,
+                                .zero_share = 1 - model->rho,
                                 .form = DISR_BLOCKING_UNIFORM,
-                                .delta = delta,
-                                .share = 1 - rho};
-    DISR_TRY(choose_tables(blocking, model, error));
-    const double zero = zero_scores(distribution, model->block_by);
-    const double positive = 1 - zero;
-    if (delta == 0 || rho == 0 || rho == 1 || positive <= 0) {
-        return DISR_OK;
-    }
-    /* Users with K = 0 have no weight for δ > 0, and so go last; for δ < 0 they go first. */
-    if (delta > 0) {
-        blocking->zero_share = rho > positive ? fmin(1, (1 - rho) / zero) : 1;
-        return solve_positive(blocking, positive, positive - rho, error);
-    }
-    blocking->zero_share = rho < zero ? 1 - rho / zero : 0;
-    return solve_positive(blocking, positive, 1 - rho, error);
+                                .delta = model->delta,
+                                .share = 1 - model->rho};
+    return (model->scores != NULL ? solve_given : solve_built_in)(blocking, model, error);
 }
 
-static void sum_pairs_by_product(const disr_blocking *blocking, double *kept, double pairs[2][2])
+static void sum_pairs_by_score(const disr_blocking *blocking, double *kept, double pairs[2][2])
 {
-    disr_class_row row = row_of_products(blocking->scores->table);
-    const double *weights = blocking->scores->pairs;
+    const size_t count = blocking->scores.table->count;
+    const double *weights = blocking->scores.pairs;
     double in_a = 0, in_b = 0, across = 0;
-    for (size_t i = 0; i < row.count; i++) {
-        kept[i] = 1;
-    }
-    row.probability = kept;
-    keep(blocking, &row, kept, (double[3]){0});
+    tabulate_survival(blocking, kept);
 #pragma omp simd reduction(+ : in_a, in_b, across)
-    for (size_t i = 0; i < row.count; i++) {
+    for (size_t i = 0; i < count; i++) {
         in_a += kept[i] * weights[i];
-        in_b += kept[i] * weights[row.count + i];
-        across += kept[i] * weights[2 * row.count + i];
+        in_b += kept[i] * weights[count + i];
+        across += kept[i] * weights[2 * count + i];
     }
     pairs[0][0] = in_a;
     pairs[1][1] = in_b;
@@ -338,12 +410,20 @@ disr_status disr_blocking_pairs(const disr_blocking *blocking, double pairs[2][2
 {
     double *scratch = new_scratch(blocking);
     DISR_CHECK_MEMORY(scratch, error);
-    if (blocking->scores != NULL) {
-        sum_pairs_by_product(blocking, scratch, pairs);
+    if (blocking->scores.pairs != NULL) {
+        sum_pairs_by_score(blocking, scratch, pairs);
     } else {
         sum_pairs_by_row(blocking, scratch, pairs);
     }
     pairs[1][0] = pairs[0][1];
+    if (blocking->in != DISR_BLOCK_IN_BOTH) {
+        const int y = !disr_banned_layer(blocking->in);
+        const disr_layer *kept = blocking->distribution->layer[y];
+        pairs[y][y] = 0;
+        for (size_t i = 0; i < kept->count; i++) {
+            pairs[y][y] += kept->probability[i] * kept->degree[i] * (kept->degree[i] - 1);
+        }
+    }
     free(scratch);
     return DISR_OK;
 }

@@ -3,7 +3,8 @@
 #define DISR_NETWORK_BLOCKING_H
 
 #include "network/class_kernels.h"
-#include "network/classes.h"
+#include "network/products.h"
+#include "network/ranking.h"
 #include "network/score.h"
 
 typedef enum {
@@ -17,19 +18,27 @@ typedef struct {
     const disr_distribution *distribution;
     const disr_distribution *summed; /* the same, or `coarse`: what the sums run over */
     disr_distribution *coarse;
-    const struct disr_scores *scores; /* unless NULL, a table of K that does as well for some */
+    disr_score_table scores;  /* the distribution of K, unless its table is NULL */
+    const disr_layer *sketch; /* unless NULL, a short table that gives a first guess */
     disr_kernel_set kernels;
     disr_block_by by;
+    disr_block_in in;
     double zero_share;       /* b for K = 0 */
     disr_blocking_form form; /* of b for K > 0 */
     double delta;
     double share;
     double log_scale;
     double boundary;
+
+    /* Only for a given score: */
+    const disr_ranking *ranking; /* that of the scores, or `own` */
+    disr_ranking *own;
+    double *by_rank; /* b; one allocation, with the next */
+    double *by_class;
 } disr_blocking;
 
-/* Of the model it takes rho, delta, block_by, compress and the kernels. The caller releases
- * the blocking whatever the outcome. */
+/* Of the model it takes rho, delta, the score, block_in, compress and the kernels. The caller
+ * releases the blocking whatever the outcome. */
 disr_status disr_blocking_solve(const disr_distribution *distribution, const disr_model *model,
                                 disr_blocking *blocking, disr_error *error);
 
@@ -38,11 +47,15 @@ void disr_blocking_release(disr_blocking *blocking);
 /* b for these degrees: 1 - p^D of the paper's (8). */
 double disr_blocking_survival(const disr_blocking *blocking, double degree_a, double degree_b);
 
+/* The same for a user of the graph. */
+double disr_blocking_of_user(const disr_blocking *blocking, size_t user);
+
 /* Row `a` of `summed` with P(k) b(k) for its probabilities, which are stored in `scratch`: that has
  * room for every degree of layer B. */
 disr_class_row disr_blocking_row(const disr_blocking *blocking, size_t a, double *scratch);
 
-/* Σ P b k_x k_y over the classes, with k_x (k_x - 1) on the diagonal. */
+/* Σ P b k_x k_y over the classes, with k_x (k_x - 1) on the diagonal. After a ban it
+ * counts the banned too, in the layer that they keep. */
 disr_status disr_blocking_pairs(const disr_blocking *blocking, double pairs[2][2],
                                 disr_error *error);
 

@@ -17,7 +17,8 @@ typedef struct {
     double mean[2]; /* ⟨k_x⟩ */
 } disr_class_list;
 
-/* Every class, one by one. The caller frees list->classes, unless this fails. */
+/* Every class, one by one; after a ban, those of disr_ban_classes. The caller frees list->classes,
+ * unless this fails. */
 disr_status disr_list_classes(const disr_blocking *blocking, disr_class_list *list,
                               disr_error *error);
 

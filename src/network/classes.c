@@ -88,6 +88,29 @@ static int by_column(const void *left, const void *right)
     return (first > second) - (first < second);
 }
 
+/* The listed entry of a class, or SIZE_MAX. */
+static size_t find_entry(const disr_distribution *self, size_t a, size_t b)
+{
+    const size_t start = self->row_start[a];
+    const uint32_t *listed = bsearch(&(uint32_t){(uint32_t)b}, self->column + start,
+                                     self->row_start[a + 1] - start, sizeof *listed, by_column);
+    return listed != NULL ? (size_t)(listed - self->column) : SIZE_MAX;
+}
+
+size_t disr_distribution_find(const disr_distribution *distribution, double degree_a,
+                              double degree_b)
+{
+    const disr_layer *layer_a = distribution->layer[0];
+    const disr_layer *layer_b = distribution->layer[1];
+    const size_t a = disr_layer_rank(layer_a, degree_a), b = disr_layer_rank(layer_b, degree_b);
+    if (a == layer_a->count || layer_a->degree[a] != degree_a || b == layer_b->count ||
+        layer_b->degree[b] != degree_b || a + b < distribution->absent) {
+        return SIZE_MAX;
+    }
+    return distribution->independent_share > 0 ? a * layer_b->count + b - distribution->absent
+                                               : find_entry(distribution, a, b);
+}
+
 disr_status disr_distribution_class(const disr_distribution *distribution, size_t index,
                                     uint32_t *degree_a, uint32_t *degree_b, double *probability,
                                     disr_error *error)
@@ -106,10 +129,7 @@ disr_status disr_distribution_class(const disr_distribution *distribution, size_
     *degree_b = (uint32_t)layer_b->degree[b];
     *probability =
         distribution->independent_share * layer_a->probability[a] * layer_b->probability[b];
-    const size_t start = distribution->row_start[a];
-    const uint32_t *listed =
-        bsearch(&(uint32_t){(uint32_t)b}, distribution->column + start,
-                distribution->row_start[a + 1] - start, sizeof *listed, by_column);
-    *probability += listed != NULL ? distribution->probability[listed - distribution->column] : 0;
+    const size_t entry = find_entry(distribution, a, b);
+    *probability += entry != SIZE_MAX ? distribution->probability[entry] : 0;
     return DISR_OK;
 }

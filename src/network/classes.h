@@ -62,6 +62,18 @@ disr_status disr_distribution_complete(disr_distribution *self, disr_class *entr
  */
 disr_status disr_check_join(size_t count_a, size_t count_b, double correlation, disr_error *error);
 
+/* The index of a class, or SIZE_MAX if there is none with these degrees. */
+size_t disr_distribution_find(const disr_distribution *distribution, double degree_a,
+                              double degree_b);
+
+/* The index of the first class of row `a`. */
+static inline size_t disr_first_class(const disr_distribution *distribution, size_t a)
+{
+    return distribution->independent_share > 0 && a > 0
+               ? a * distribution->layer[1]->count - distribution->absent
+               : distribution->row_start[a];
+}
+
 /* Row `a`. `scratch` has room for every degree of layer B, and may hold the probabilities. */
 disr_class_row disr_distribution_row(const disr_distribution *distribution, size_t a,
                                      double *scratch);

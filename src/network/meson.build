@@ -1,5 +1,6 @@
 library_sources += files(
   'adjacency.c',
+  'ban.c',
   'blocking.c',
   'class_list.c',
   'classes.c',
@@ -8,6 +9,7 @@ library_sources += files(
   'compress.c',
   'distribution.c',
   'evaluator.c',
+  'given_scores.c',
   'graph.c',
   'graph_arrays.c',
   'graph_labels.c',
@@ -19,6 +21,7 @@ library_sources += files(
   'nodes.c',
   'observations.c',
   'products.c',
+  'ranking.c',
   'score.c',
   'segments.c',
   'vary.c',

@@ -33,9 +33,8 @@ disr_status disr_named_users_init(disr_named_users *self, const disr_graph *grap
     }
     DISR_TRY(disr_mark_users(self->users, model->sources, model->source_count, "source",
                              &self->sources, &self->source_count, error));
-    for (size_t i = 0; i < model->source_count && self->blocked != NULL && model->block_at == 0;
-         i++) {
-        if (self->blocked[model->sources[i]]) {
+    for (size_t i = 0; i < model->source_count && disr_removed_users(model) > 0; i++) {
+        if (self->blocked != NULL && self->blocked[model->sources[i]]) {
             return refuse_blocked_source(graph, model->sources[i], error);
         }
     }

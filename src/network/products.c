@@ -10,7 +10,7 @@
 static const double MAX_PRODUCT = 1 << 17;
 
 /* `scratch` has room for every class and then a row. */
-static disr_status tabulate(disr_scores *self, const disr_distribution *distribution,
+static disr_status tabulate(disr_score_table *self, const disr_distribution *distribution,
                             uint32_t *values, double *scratch, disr_error *error)
 {
     double *row_scratch = scratch + distribution->summary.classes;
@@ -41,12 +41,12 @@ static disr_status tabulate(disr_scores *self, const disr_distribution *distribu
     return DISR_OK;
 }
 
-static disr_status sketch(const disr_scores *whole, disr_scores *self, disr_error *error)
+disr_status disr_sketch(const disr_score_table *whole, disr_score_table *self, disr_error *error)
 {
     disr_segments segments;
     disr_status status =
         disr_segments_init(&segments, whole->table, DISR_SEGMENT_WIDTH / DISR_SKETCH_DELTA, error);
-    if (status == DISR_OK) {
+    if (status == DISR_OK && whole->pairs != NULL) {
         const size_t count = segments.coarse->count;
         self->pairs = disr_allocate(3 * count, sizeof *self->pairs);
         status = self->pairs != NULL ? DISR_OK : DISR_NO_MEMORY(error);
@@ -54,9 +54,9 @@ static disr_status sketch(const disr_scores *whole, disr_scores *self, disr_erro
             disr_segments_fold(&segments, whole->pairs + i * whole->table->count,
                                self->pairs + i * count);
         }
-        self->table = segments.coarse;
-        segments.coarse = NULL;
     }
+    self->table = segments.coarse;
+    segments.coarse = NULL;
     disr_segments_release(&segments);
     return status;
 }
@@ -79,7 +79,7 @@ disr_status disr_products_new(const disr_distribution *distribution, disr_produc
     free(values);
     free(scratch);
     if (status == DISR_OK) {
-        status = sketch(&self->whole, &self->sketch, error);
+        status = disr_sketch(&self->whole, &self->sketch, error);
     }
     if (status != DISR_OK) {
         disr_products_free(self);

@@ -7,15 +7,19 @@
 /* Up to this |δ| the sketch stands for the whole table. */
 #define DISR_SKETCH_DELTA 5.0
 
-typedef struct disr_scores {
+typedef struct disr_score_table {
     disr_layer *table;
-    double *pairs; /* for each K, Σ P k_A (k_A - 1); then likewise k_B (k_B - 1), and k_A k_B */
-} disr_scores;
+    /* Unless NULL: for each K, Σ P k_A (k_A - 1); then likewise k_B (k_B - 1), and k_A k_B. */
+    double *pairs;
+} disr_score_table;
 
 typedef struct disr_products {
-    disr_scores whole;
-    disr_scores sketch; /* on segments */
+    disr_score_table whole;
+    disr_score_table sketch;
 } disr_products;
+
+/* The same on segments. The caller frees its parts whatever the outcome. */
+disr_status disr_sketch(const disr_score_table *whole, disr_score_table *self, disr_error *error);
 
 /* *products is NULL if K gets too large for a table to pay. */
 disr_status disr_products_new(const disr_distribution *distribution, disr_products **products,

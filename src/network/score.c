@@ -3,14 +3,18 @@
 #include "base/error.h"
 #include "base/memory.h"
 
+#include <stdbool.h>
+
 static const double NOTABLE_SHARE = 0.1;
 
 void disr_warn_of_zero_scores(const disr_model *model, const double lone_links[2], double all_links)
 {
     static const char *const scores[] = {"k_A k_B", "k_A + k_B", "k_A", "k_B"};
-    const double unseen = (disr_score(model->block_by, 1, 0) == 0 ? lone_links[0] : 0) +
-                          (disr_score(model->block_by, 0, 1) == 0 ? lone_links[1] : 0);
-    if (model->delta != 0 && model->rho > 0 && unseen > NOTABLE_SHARE * all_links) {
+    const bool loses[2] = {model->block_in != DISR_BLOCK_IN_B, model->block_in != DISR_BLOCK_IN_A};
+    const double unseen = (loses[0] && disr_score(model->block_by, 1, 0) == 0 ? lone_links[0] : 0) +
+                          (loses[1] && disr_score(model->block_by, 0, 1) == 0 ? lone_links[1] : 0);
+    if (model->scores == NULL && model->delta != 0 && model->rho > 0 &&
+        unseen > NOTABLE_SHARE * all_links) {
         DISR_WARN_TO(model,
                      "users with %s = 0 hold over a tenth of the links, and delta does not "
                      "rank them, however well linked they are; consider ⟦--block-by sum⟧",

@@ -50,7 +50,8 @@ void disr_caption_add_column(disr_caption *self, disr_column column)
     }
 }
 
-void disr_caption_add_value(disr_caption *self, disr_column column, double value)
+void disr_caption_add_value(disr_caption *self, const disr_labels *scores, disr_column column,
+                            double value)
 {
     if (isnan(value)) {
         return;
@@ -61,6 +62,10 @@ void disr_caption_add_value(disr_caption *self, disr_column column, double value
     disr_caption item;
     if (column == DISR_COLUMN_THEORY && value == DISR_THEORY_OF_SIMULATION) {
         disr_format(item.text, sizeof item.text, "disr's simulation");
+    } else if (column == DISR_COLUMN_BLOCK_BY && value >= DISR_BLOCK_BY_GIVEN) {
+        disr_caption name = {""};
+        disr_caption_add_text(&name, disr_labels_text(scores, (size_t)value - DISR_BLOCK_BY_GIVEN));
+        disr_format(item.text, sizeof item.text, "%s %s", symbol, name.text);
     } else if (entry->words != NULL) {
         const char *word = entry->words[(size_t)value];
         disr_format(item.text, sizeof item.text, "%s %s", symbol ? symbol : word,

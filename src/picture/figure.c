@@ -175,7 +175,8 @@ static disr_status add_group(disr_draft *draft, size_t count, const disr_plot *c
         const disr_plot *plot = plots[turn == 0 ? lead : turn <= lead ? turn - 1 : turn];
         if (share_axes(plots[0], plot)) {
             DISR_TRY(check_plot(plot, plots[lead], draft->error));
-            DISR_TRY(disr_selection_add(all, &capacity, plot, plots[lead], draft->error));
+            DISR_TRY(disr_selection_add(all, &capacity, plot, plots[lead], &draft->scores,
+                                        draft->error));
             y_max = y_max->count > 0 ? y_max : &plot->y_max;
         }
     }
@@ -205,11 +206,11 @@ static void write_titles(const disr_draft *draft, const disr_column *keys)
         }
         if (is_common && is_wanted && !(*key == DISR_COLUMN_RS && value == 0)) {
             disr_caption_add_value(figure->count > 1 ? &figure->heading : &figure->panels[0].title,
-                                   *key, value);
+                                   &draft->scores, *key, value);
         }
         for (size_t i = 0; i < figure->count && !is_common; i++) {
             if (!draft->panels[i].has_own_title) {
-                disr_caption_add_value(&figure->panels[i].title, *key,
+                disr_caption_add_value(&figure->panels[i].title, &draft->scores, *key,
                                        draft->panels[i].fixed[*key]);
             }
         }
@@ -256,6 +257,7 @@ disr_status disr_figure_arrange(size_t count, const disr_plot *const *plots,
     for (size_t i = 0; i < DISR_MAX_PANELS; i++) {
         free(draft.panels[i].series);
     }
+    disr_labels_release(&draft.scores);
     if (status != DISR_OK) {
         disr_figure_free(draft.figure);
     } else if (draft.omits_infinity) {

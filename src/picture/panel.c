@@ -71,7 +71,7 @@ static disr_caption name_series(const builder *self, const disr_sample *first, b
     for (const disr_column *key = plot->keys; *key != DISR_COLUMN_NONE; key++) {
         if (*key != DISR_COLUMN_THEORY && tells_series_apart(self->role, *key) &&
             isnan(disr_selection_constant(self->chosen, label != NULL ? plot : NULL, *key))) {
-            disr_caption_add_value(&name, *key, disr_sample_key(first, *key));
+            disr_caption_add_value(&name, &self->draft->scores, *key, disr_sample_key(first, *key));
         }
     }
     return name;
@@ -104,7 +104,7 @@ static disr_status enter_in_legend(const builder *self)
             }
             figure->legend[figure->named++].name = *name;
         }
-        disr_caption_add_value(name, DISR_COLUMN_THEORY, one->first.theory);
+        disr_caption_add_value(name, NULL, DISR_COLUMN_THEORY, one->first.theory);
         if (one->first.origin != DISR_ORIGIN_THEORY && !disr_plot_is_of_fit(one->first.source)) {
             disr_caption_add(name, "simulation");
         }
@@ -335,7 +335,7 @@ static void write_captions(const builder *self)
         const bool is_shown = *key != role->x && *key != role->hidden;
         fixed[*key] = is_shown ? disr_selection_constant(self->chosen, NULL, *key) : (double)NAN;
         if (self->notes->has_own_title && role->facets[*key]) {
-            disr_caption_add_value(&made->title, *key, fixed[*key]);
+            disr_caption_add_value(&made->title, &self->draft->scores, *key, fixed[*key]);
         }
     }
     if (fixed[DISR_COLUMN_RHO] == 0 && !role->facets[DISR_COLUMN_DELTA]) {

@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     disr_figure *figure;
     disr_panel_draft panels[DISR_MAX_PANELS];
+    disr_labels scores; /* the given ones of all plots */
     bool omits_infinity;
     disr_error *error;
 } disr_draft;

@@ -159,6 +159,7 @@ void disr_plot_free(disr_plot *plot)
         free(plot->text[option]);
     }
     disr_list_free(&plot->y_max);
+    disr_labels_release(&plot->scores);
     free(plot->columns);
     free(plot->rows);
     free(plot);
@@ -169,16 +170,19 @@ const disr_plot_summary *disr_plot_describe(const disr_plot *plot)
     return &plot->summary;
 }
 
-static disr_status check_word(disr_column column, double cell, disr_error *error)
+static disr_status check_word(const disr_plot *plot, disr_column column, double cell,
+                              disr_error *error)
 {
     const disr_column_summary *entry = disr_column_describe(column);
     if (entry->words == NULL || isnan(cell)) {
         return DISR_OK;
     }
-    for (size_t i = 0; entry->words[i] != NULL; i++) {
-        if (cell == (double)i) {
-            return DISR_OK;
-        }
+    size_t count = column == DISR_COLUMN_BLOCK_BY ? plot->scores.count : 0;
+    for (const char *const *word = entry->words; *word != NULL; word++) {
+        count++;
+    }
+    if (cell >= 0 && cell < (double)count && cell == floor(cell)) {
+        return DISR_OK;
     }
     return DISR_BAD_INPUT(error, "the column %s holds an unknown word; leave out those rows",
                           entry->name);
@@ -197,7 +201,7 @@ disr_status disr_plot_add(disr_plot *plot, size_t rows, size_t width, const doub
         for (disr_column column = DISR_COLUMN_NONE + 1; column < DISR_COLUMN_COUNT; column++) {
             if (plot->slot[column] > 0) {
                 row[plot->slot[column]] = column < width ? cells[column] : (double)NAN;
-                DISR_TRY(check_word(column, row[plot->slot[column]], error));
+                DISR_TRY(check_word(plot, column, row[plot->slot[column]], error));
             }
         }
         if (plot->position == DISR_COLUMN_USER ||

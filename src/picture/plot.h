@@ -3,6 +3,7 @@
 #define DISR_PICTURE_PLOT_H
 
 #include "base/error.h"
+#include "network/labels.h"
 
 #include <disr/picture.h>
 
@@ -32,6 +33,7 @@ typedef enum {
     PLOT_ONE_PANEL,
     PLOT_MODEL,
     PLOT_JOB,
+    PLOT_SCORE,
     PLOT_OPTIONS
 } disr_plot_option;
 
@@ -57,6 +59,7 @@ struct disr_plot {
     double bounds[3][2];
     disr_list y_max; /* by tier, as far as it was given */
     size_t panel_columns;
+    disr_labels scores; /* the words of block_by after the built-in ones */
 
     /* The columns that say where a result belongs, in the order in which a caption names them:
      * the inputs, the series and the positions. DISR_COLUMN_NONE ends them. */

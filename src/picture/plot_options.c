@@ -28,6 +28,7 @@ static const char *const NAMES[PLOT_OPTIONS] = {
     [PLOT_ONE_PANEL] = "one-panel",
     [PLOT_MODEL] = "model",
     [PLOT_JOB] = "job",
+    [PLOT_SCORE] = "score",
 };
 
 /* Cuts the next field off *rest, in place and trimmed. *rest is NULL after the last one. */
@@ -154,6 +155,8 @@ static disr_status read_option(disr_plot *self, disr_plot_option option, char *t
         DISR_TRY(disr_parse_whole(text, 1, DISR_MAX_PANELS, &whole, error));
         self->panel_columns = (size_t)whole;
         return DISR_OK;
+    case PLOT_SCORE:
+        return disr_labels_add(&self->scores, text, &(uint32_t){0}, error);
     case PLOT_RATE:
         return disr_parse_choice(text, "lambda", &choice, error);
     case PLOT_ONE_PANEL:

@@ -1,12 +1,15 @@
 #include "picture/selection.h"
 
 #include "base/memory.h"
+#include "base/sort.h"
 
-#include <stdlib.h>
+#include <disr/model.h>
 
 double disr_sample_key(const disr_sample *self, disr_column key)
 {
-    return key == DISR_COLUMN_THEORY ? self->theory : disr_plot_cell(self->source, self->row, key);
+    return key == DISR_COLUMN_THEORY     ? self->theory
+           : key == DISR_COLUMN_BLOCK_BY ? self->block_by
+                                         : disr_plot_cell(self->source, self->row, key);
 }
 
 /* Where blocking starts late, the rumor begins on one network and ends on another. */
@@ -43,6 +46,7 @@ static disr_sample make_sample(const disr_plot *plot, const double *row, disr_co
                         .row = row,
                         .value = disr_plot_cell(plot, row, result),
                         .theory = disr_plot_cell(plot, row, DISR_COLUMN_THEORY),
+                        .block_by = disr_plot_cell(plot, row, DISR_COLUMN_BLOCK_BY),
                         .result = result,
                         .origin = DISR_ORIGIN_THEORY};
     made.origin = isnan(made.theory) ? plot->origin : made.origin;
@@ -55,6 +59,18 @@ static disr_sample make_sample(const disr_plot *plot, const double *row, disr_co
         made.theory = NAN;
     }
     return made;
+}
+
+static disr_status renumber_score(disr_sample *self, disr_labels *scores, disr_error *error)
+{
+    if (self->block_by >= DISR_BLOCK_BY_GIVEN) {
+        const size_t own = (size_t)self->block_by - DISR_BLOCK_BY_GIVEN;
+        uint32_t number = 0;
+        DISR_TRY(
+            disr_labels_add(scores, disr_labels_text(&self->source->scores, own), &number, error));
+        self->block_by = DISR_BLOCK_BY_GIVEN + number;
+    }
+    return DISR_OK;
 }
 
 static bool is_rate(disr_column column)
@@ -102,7 +118,7 @@ static bool is_left_out(const disr_plot *plot, const disr_column *results, disr_
 }
 
 disr_status disr_selection_add(disr_selection *self, size_t *capacity, const disr_plot *plot,
-                               const disr_plot *leader, disr_error *error)
+                               const disr_plot *leader, disr_labels *scores, disr_error *error)
 {
     const disr_column *results = choose_results(plot, leader);
     const bool is_one_panel = plot->text[PLOT_ONE_PANEL] != NULL;
@@ -122,18 +138,13 @@ disr_status disr_selection_add(disr_selection *self, size_t *capacity, const dis
             const double *row = plot->rows + i * plot->width;
             if (is_drawn(plot, row, *result)) {
                 samples[self->count] = make_sample(plot, row, *result);
-                samples[self->count++].tier = tier;
+                samples[self->count].tier = tier;
+                DISR_TRY(renumber_score(&samples[self->count++], scores, error));
             }
         }
         tier += has_tiers;
     }
     return DISR_OK;
-}
-
-static int rising(const void *first, const void *second)
-{
-    const double one = *(const double *)first, other = *(const double *)second;
-    return (one > other) - (one < other);
 }
 
 disr_status disr_selection_values(const disr_selection *self, disr_column parameter,
@@ -149,12 +160,7 @@ disr_status disr_selection_values(const disr_selection *self, disr_column parame
             values[count++] = value;
         }
     }
-    qsort(values, count, sizeof *values, rising);
-    for (size_t i = 0; i < count; i++) {
-        if (list->count == 0 || values[i] != values[list->count - 1]) {
-            values[list->count++] = values[i];
-        }
-    }
+    list->count = disr_sort_distinct(count, values);
     return DISR_OK;
 }
 

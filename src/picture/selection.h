@@ -12,8 +12,9 @@ typedef struct {
     const disr_plot *source;
     const double *row;
     double value;
-    double error;  /* one standard error, or NaN */
-    double theory; /* NaN for simulated points, which so belong with each theory */
+    double error;    /* one standard error, or NaN */
+    double theory;   /* NaN for simulated points, which so belong with each theory */
+    double block_by; /* by the figure's numbers for the given scores, which plots may not share */
     disr_column result;
     disr_origin origin;
     unsigned tier; /* results with different tiers go on different axes */
@@ -38,9 +39,10 @@ double disr_sample_key(const disr_sample *self, disr_column key);
 double disr_sample_threshold(const disr_sample *self);
 
 /* Appends a sample for each number of the plot that is drawn. A simulation takes the results of
- * `leader`, the first theory on the same axes, if it can. *capacity is that of the samples. */
+ * `leader`, the first theory on the same axes, if it can. *capacity is that of the samples.
+ * `scores` numbers the given scores of all plots, and gains those of this one. */
 disr_status disr_selection_add(disr_selection *self, size_t *capacity, const disr_plot *plot,
-                               const disr_plot *leader, disr_error *error);
+                               const disr_plot *leader, disr_labels *scores, disr_error *error);
 
 /* The distinct values of a parameter, rising and without NaN. The caller frees the list. */
 disr_status disr_selection_values(const disr_selection *self, disr_column parameter,

@@ -120,7 +120,7 @@ static void explain_lines(const style_sheet *self)
     for (size_t theory = NO_THEORY; theory-- > 0 && self->theories + self->has_simulation > 1;) {
         if (self->has_theory[theory]) {
             name.text[0] = '\0';
-            disr_caption_add_value(&name, DISR_COLUMN_THEORY, (double)theory);
+            disr_caption_add_value(&name, NULL, DISR_COLUMN_THEORY, (double)theory);
             add_entry(self->figure, name.text, theory_style(self, theory));
         }
     }

@@ -13,6 +13,7 @@ python.install_sources(
   'disr/_messages.py',
   'disr/_network.py',
   'disr/_plot.py',
+  'disr/_scores.py',
   'disr/_study.py',
   'disr/_users.py',
   'disr/py.typed',

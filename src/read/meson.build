@@ -33,6 +33,7 @@ library_sources += files(
   'respell.c',
   'roles.c',
   'rows.c',
+  'scores.c',
   'separator.c',
   'simulation_output.c',
   'table.c',

@@ -2,6 +2,7 @@
 #include "read/simulation_output.h"
 
 #include "base/option_table.h"
+#include "network/given_scores.h"
 #include "read/file/load.h"
 #include "read/numbers.h"
 
@@ -60,15 +61,21 @@ static size_t list_roles(output_reader *self)
     return count;
 }
 
-/* The position of a cell among `words`, or NaN. */
-static double find_word(const char *cell, const char *const *words)
+/* The position of a cell among its option's words. It is NaN for a missing value, and -1, which
+ * matches no model, for an unknown word. Our tables may put an apostrophe before a score's name. */
+static double find_word(const output_reader *self, size_t role, const disr_cells *row)
 {
+    const disr_scores *scores = self->cast.table.text->options.scores;
+    const char *const *words = self->option[role] == OPTION_BLOCK_BY && scores != NULL
+                                   ? (const char *const *)scores->words
+                                   : disr_options[self->option[role]].column.words;
+    const char *cell = disr_cell(row, self->cast.column[role]);
     for (size_t i = 0; words[i] != NULL; i++) {
-        if (strcmp(cell, words[i]) == 0) {
+        if (strcmp(cell, words[i]) == 0 || (*cell == '\'' && strcmp(cell + 1, words[i]) == 0)) {
             return (double)i;
         }
     }
-    return NAN;
+    return disr_is_missing(cell) ? (double)NAN : -1;
 }
 
 static void cast_if_found(disr_role_table *cast, size_t role, const char *names)
@@ -129,10 +136,18 @@ static void drop_namesakes(output_reader *self)
     disr_role_table *cast = &self->cast;
     const disr_cells *first = &cast->table.sample[cast->table.first];
     for (size_t role = MORE_ROLES + self->more->count; role < cast->role_count; role++) {
-        const char *const *words = disr_options[self->option[role]].column.words;
-        if (words != NULL && isnan(find_word(disr_cell(first, cast->column[role]), words))) {
-            cast->column[role] = DISR_NO_COLUMN;
+        if (disr_options[self->option[role]].column.words == NULL ||
+            find_word(self, role, first) >= 0) {
+            continue;
         }
+        if (self->option[role] == OPTION_BLOCK_BY && find_word(self, role, first) < 0) {
+            DISR_WARN(
+                cast->table.text,
+                ": block_by is \"%s\", which is no known score, so that column is ignored; if "
+                "the score is your own, give it with ⟦--scores⟧",
+                DISR_EXCERPT(disr_cell(first, cast->column[role])));
+        }
+        cast->column[role] = DISR_NO_COLUMN;
     }
 }
 
@@ -182,8 +197,7 @@ static disr_status read_parameters(output_reader *self, disr_observation *observ
         const disr_option_entry *entry = &disr_options[option];
         double *value = (double *)((char *)observation + entry->observed.offset);
         if (entry->column.words != NULL) {
-            *value =
-                find_word(disr_cell(&cast->table.row, cast->column[role]), entry->column.words);
+            *value = find_word(self, role, &cast->table.row);
         } else {
             DISR_TRY(read_number(cast, role, option != OPTION_GAMMA && option != OPTION_RHO, value,
                                  error));

@@ -1,4 +1,6 @@
 /* A list of users: labels on lines of their own, a table with a column of them, or both in turn. */
+#include "read/user_list.h"
+
 #include "base/memory.h"
 #include "network/labels.h"
 #include "read/file/load.h"
@@ -34,15 +36,15 @@ typedef struct {
 } reader;
 
 /* Our tables put an apostrophe before a label that a spreadsheet would run, or that has one. */
-static bool find_user(const reader *self, const char *label, bool in_table, uint32_t *user)
+bool disr_find_user(const disr_labels *labels, const char *label, bool in_table, uint32_t *user)
 {
     const bool guarded = label[0] == '\'';
     bool rounded = false;
     const char *plain = DISR_PLAIN_ID(label, &rounded);
-    return (guarded && in_table && disr_labels_find(self->labels, label + 1, user)) ||
-           disr_labels_find(self->labels, label, user) ||
-           (guarded && disr_labels_find(self->labels, label + 1, user)) ||
-           (!rounded && disr_labels_find(self->labels, plain, user));
+    return (guarded && in_table && disr_labels_find(labels, label + 1, user)) ||
+           disr_labels_find(labels, label, user) ||
+           (guarded && disr_labels_find(labels, label + 1, user)) ||
+           (!rounded && disr_labels_find(labels, plain, user));
 }
 
 static void add_user(reader *self, uint32_t user)
@@ -116,7 +118,8 @@ static bool holds_users(const reader *self, size_t column, bool *counts)
     *counts = column == 0 && table->width > 1 && *disr_table_name(table, 0) == '\0' &&
               disr_table_counts_rows(table, 0, 0);
     for (size_t i = table->first; i < table->sampled; i++) {
-        found += find_user(self, disr_cell(&table->sample[i], column), true, &(uint32_t){0});
+        found += disr_find_user(self->labels, disr_cell(&table->sample[i], column), true,
+                                &(uint32_t){0});
     }
     return 2 * found > table->sampled - table->first;
 }
@@ -167,7 +170,7 @@ static disr_status look_for_table(reader *self, bool *found, disr_error *error)
     for (size_t i = 0; table->sampled == 1 && !self->cast.chosen[0] && i < table->sample->count;
          i++) {
         uint32_t user = 0;
-        if (!find_user(self, disr_cell(table->sample, i), false, &user)) {
+        if (!disr_find_user(self->labels, disr_cell(table->sample, i), false, &user)) {
             return DISR_BAD_ROW(error, table->sample, NO_USER,
                                 DISR_EXCERPT(disr_cell(table->sample, i)));
         }
@@ -176,7 +179,7 @@ static disr_status look_for_table(reader *self, bool *found, disr_error *error)
     DISR_TRY(self->count == 0 ? find_column(self, &column, error) : DISR_OK);
     /* Someone called "name" or "x" below the true header must not be taken for it. */
     if (table->titles > 0 &&
-        find_user(self, disr_table_name(table, column), false, &(uint32_t){0})) {
+        disr_find_user(self->labels, disr_table_name(table, column), false, &(uint32_t){0})) {
         return DISR_OK;
     }
     if (column != DISR_NO_COLUMN) {
@@ -200,8 +203,8 @@ static disr_status read_line(reader *self, disr_error *error)
     /* A header may follow another where files were joined, and someone may be called "user". */
     const bool repeats_header = in_table && self->column > 0 && disr_same_word(cell, "user") &&
                                 !disr_is_number(disr_cell(&self->row, self->column - 1));
-    if ((!in_table && find_user(self, whole, false, &user)) ||
-        (!repeats_header && find_user(self, cell, in_table, &user)) ||
+    if ((!in_table && disr_find_user(self->labels, whole, false, &user)) ||
+        (!repeats_header && disr_find_user(self->labels, cell, in_table, &user)) ||
         disr_labels_find(self->labels, whole, &user)) {
         self->is_mixed |= in_table && has_other_settings(self, line);
         add_user(self, user);

@@ -55,7 +55,7 @@ static disr_status inform(disr_process *self, uint32_t user, double now, disr_er
     stops[user] = next_time(self, now, model->forget);
     for (size_t link = contacts->links.start[user]; link < contacts->links.start[user + 1];
          link++) {
-        const uint32_t other = contacts->links.neighbour[link];
+        const uint32_t other = self->neighbour[link];
         if (self->state[other] == DISR_INFORMED) {
             stops[user] = fmin(stops[user], next_time(self, now, model->gamma));
             stops[other] = fmin(stops[other], next_time(self, now, model->gamma));

@@ -2,6 +2,7 @@
 
 #include "base/error.h"
 #include "network/adjacency.h"
+#include "network/given_scores.h"
 #include "network/graph.h"
 #include "network/score.h"
 #include "simulate/statistics.h"
@@ -23,11 +24,26 @@ static const double WORK_PER_USER = 0.25;
 static const double WORK_PER_BLOCKING_KEY = 10;
 static const double WORK_PER_SPREADER = 16;
 
+static disr_status find_log_scores(const disr_graph *graph, const disr_model *model, double *score,
+                                   disr_error *error)
+{
+    const uint32_t *k_a = graph->degree[0], *k_b = graph->degree[1];
+    if (model->scores != NULL) {
+        DISR_TRY(disr_scores_look_up(model, graph->summary.users, k_a, k_b, score, error));
+    }
+    for (size_t user = 0; user < graph->summary.users; user++) {
+        score[user] =
+            log(model->scores != NULL ? fmax(0, score[user])
+                                      : disr_score(model->block_by, k_a[user], k_b[user]));
+    }
+    return DISR_OK;
+}
+
 disr_status disr_contacts_init(disr_contacts *contacts, const disr_graph *graph,
                                const disr_model *model, double lambda, disr_error *error)
 {
     const disr_graph_summary *summary = &graph->summary;
-    *contacts = (disr_contacts){.users = summary->users};
+    *contacts = (disr_contacts){.users = summary->users, .degree_b = graph->degree[1]};
     DISR_TRY(disr_adjacency_of_links(&contacts->links, graph, error));
     contacts->hazard = disr_allocate(contacts->links.kind_count, sizeof(double));
     contacts->log_score = disr_allocate(summary->users, sizeof(double));
@@ -37,14 +53,12 @@ disr_status disr_contacts_init(disr_contacts *contacts, const disr_graph *graph,
                                                   (double[]){lambda, lambda * model->layer_ratio},
                                                   model->time == DISR_TIME_CONTINUOUS);
     }
-    for (size_t user = 0; user < summary->users; user++) {
-        contacts->log_score[user] =
-            log(disr_score(model->block_by, graph->degree[0][user], graph->degree[1][user]));
-    }
+    DISR_TRY(find_log_scores(graph, model, contacts->log_score, error));
     DISR_TRY(disr_named_users_init(&contacts->named, graph, model, error));
-    contacts->blocked = model->blocked != NULL && model->block_at == 0
-                            ? contacts->named.blocked_count
-                            : (size_t)round(model->rho * (double)summary->users);
+    contacts->chosen = model->blocked != NULL && model->block_at == 0
+                           ? contacts->named.blocked_count
+                           : (size_t)round(model->rho * (double)summary->users);
+    contacts->blocked = disr_bans(model) ? 0 : contacts->chosen;
     return disr_graph_check_lambda(graph, model->time == DISR_TIME_STEPS ? lambda : 0,
                                    model->time == DISR_TIME_STEPS ? lambda * model->layer_ratio : 0,
                                    error);
@@ -66,10 +80,11 @@ disr_status disr_process_init(disr_process *self, const disr_contacts *contacts,
         .model = model,
         .random = disr_stream_new(),
         .keys = disr_allocate(2 * contacts->users, sizeof(double)),
-        .state = disr_allocate(contacts->users, sizeof(uint8_t)),
+        .state = disr_allocate(contacts->users + 1, sizeof(uint8_t)),
+        .after_ban = disr_allocate(disr_bans(model) ? contacts->links.slots : 0, sizeof(uint32_t)),
         .spreaders = disr_allocate(contacts->users, sizeof(uint32_t)),
     };
-    return self->random.state && self->keys && self->state && self->spreaders
+    return self->random.state && self->keys && self->state && self->after_ban && self->spreaders
                ? DISR_OK
                : DISR_NO_MEMORY(error);
 }
@@ -79,6 +94,7 @@ void disr_process_release(disr_process *self)
     free(self->random.state);
     free(self->keys);
     free(self->state);
+    free(self->after_ban);
     free(self->spreaders);
     free(self->attempts);
 }
@@ -126,8 +142,42 @@ static void block(disr_process *self, size_t count)
     }
 }
 
+/* Cuts the links in one layer of the users for whom `marks` holds `mark`. */
+static void ban(disr_process *self, const uint8_t *marks, uint8_t mark)
+{
+    const disr_contacts *contacts = self->contacts;
+    const disr_adjacency *links = &contacts->links;
+    const int x = disr_banned_layer(self->model->block_in);
+    memcpy(self->after_ban, links->neighbour, links->slots * sizeof *self->after_ban);
+    for (size_t user = 0; user < contacts->users; user++) {
+        const size_t middle = links->start[user] + contacts->degree_b[user];
+        const size_t end = x == 0 ? links->start[user + 1] : middle;
+        for (size_t slot = x == 0 ? middle : links->start[user]; slot < end; slot++) {
+            const bool is_lost = marks[user] == mark || marks[links->neighbour[slot]] == mark;
+            self->after_ban[slot] = is_lost ? (uint32_t)contacts->users : links->neighbour[slot];
+        }
+    }
+    self->neighbour = self->after_ban;
+    self->work += (double)links->slots;
+}
+
+/* Turns the users whom a rule has just blocked into banned ones. It spares the sources. */
+static void ban_blocked(disr_process *self)
+{
+    const uint8_t *sources = self->contacts->named.sources;
+    for (size_t user = 0; sources != NULL && user < self->contacts->users; user++) {
+        self->state[user] = sources[user] ? DISR_IGNORANT : self->state[user];
+    }
+    ban(self, self->state, DISR_BLOCKED);
+    memset(self->state, DISR_IGNORANT, self->contacts->users);
+}
+
 static void block_listed(disr_process *self)
 {
+    if (disr_bans(self->model)) {
+        ban(self, self->contacts->named.blocked, 1);
+        return;
+    }
     for (size_t user = 0; user < self->contacts->users; user++) {
         if (self->contacts->named.blocked[user] && self->state[user] == DISR_IGNORANT) {
             self->state[user] = DISR_BLOCKED;
@@ -162,12 +212,16 @@ void disr_process_start(disr_process *self, uint64_t seed, size_t run)
     memset(self->state, DISR_IGNORANT, self->contacts->users);
     const double users = (double)self->contacts->users;
     self->work = WORK_PER_RUN + WORK_PER_USER * users;
-    if (self->contacts->blocked > 0 && self->contacts->named.blocked != NULL) {
+    self->neighbour = self->contacts->links.neighbour;
+    if (self->contacts->chosen > 0 && self->contacts->named.blocked != NULL) {
         block_listed(self);
         self->work += WORK_PER_USER * users;
-    } else if (self->contacts->blocked > 0) {
-        block(self, self->contacts->blocked);
+    } else if (self->contacts->chosen > 0) {
+        block(self, self->contacts->chosen);
         self->work += WORK_PER_BLOCKING_KEY * users;
+        if (disr_bans(self->model)) {
+            ban_blocked(self);
+        }
     }
     self->t = 0;
     self->reached = self->spreading = pick_seeds(self);
@@ -198,13 +252,14 @@ static double times(size_t count, double hazard)
 int disr_process_step(disr_process *self)
 {
     const uint32_t *start = self->contacts->links.start;
-    const uint32_t *neighbour = self->contacts->links.neighbour;
+    const uint32_t *neighbour = self->neighbour;
     const uint32_t *kind = self->contacts->links.kind;
     const double *hazard = self->contacts->hazard;
     uint8_t *state = self->state;
     const size_t before = self->spreading;
-    const uint8_t *silenced =
-        self->t >= self->model->block_at ? self->contacts->named.blocked : NULL;
+    const uint8_t *silenced = self->t >= self->model->block_at && !disr_bans(self->model)
+                                  ? self->contacts->named.blocked
+                                  : NULL;
 
     /* 1. Each spreader informs each ignorant neighbour with probability λ, once per link. */
     double informing = 0;

@@ -19,7 +19,9 @@ typedef struct {
     double *hazard;    /* of informing, for each kind of half-link */
     double *log_score; /* ln K */
     disr_named_users named;
-    size_t blocked; /* beforehand */
+    const uint32_t *degree_b; /* the first slots of a user are those of layer B */
+    size_t chosen;            /* to be blocked or banned beforehand */
+    size_t blocked;           /* the same, but 0 for a ban */
 } disr_contacts;
 
 /* Release them even if this fails, and likewise for a process. */
@@ -41,8 +43,10 @@ typedef struct {
     const disr_model *model;
     gsl_rng random;
     double clock;
-    double *keys; /* two for each user; in continuous time, when it stops and when it began */
-    uint8_t *state;
+    double *keys;   /* two for each user; in continuous time, when it stops and when it began */
+    uint8_t *state; /* with one more user, who is always blocked */
+    const uint32_t *neighbour; /* of each slot: that of the contacts, or `after_ban` */
+    uint32_t *after_ban;       /* in which every lost link leads to that user */
     uint32_t *spreaders;
     size_t spreading;
     size_t reached;

@@ -5,7 +5,7 @@
 #include "base/memory.h"
 #include "base/options.h"
 #include "base/tasks.h"
-#include "network/score.h"
+#include "network/given_scores.h"
 #include "simulate/draw.h"
 #include "simulate/events.h"
 #include "simulate/process.h"
@@ -159,6 +159,10 @@ static disr_status simulate(const disr_model *model, double beta,
     DISR_TRY(disr_model_copy_process(model, &self.model, error));
     DISR_TRY(disr_model_check_beta(&self.model, beta, error));
     DISR_TRY(check_options(&self.options, self.model.time, error));
+    if (self.options.graph == NULL && self.model.scores != NULL &&
+        self.model.scores->summary.by_user) {
+        return DISR_BAD_INPUT(error, DISR_USERS_NEED_A_GRAPH);
+    }
     disr_status status = disr_simulation_new(&self.options, &self.results, error);
     double blocked = 0;
     for (size_t i = 0; status == DISR_OK && i < self.results->summary.networks; i++) {

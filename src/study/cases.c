@@ -1,5 +1,6 @@
 #include "study/cases.h"
 
+#include "study/scores.h"
 #include "theory/model.h"
 
 #include <math.h>
@@ -47,6 +48,12 @@ disr_model disr_select_case(const disr_study *study, size_t index, disr_result_r
         disr_set_member(&model, i, value);
         parameters->cell[disr_options[i].shown.column] = disr_shows(study, i) ? value : (double)NAN;
     }
+    if (disr_bans(&model) && !disr_study_has(study, OPTION_BLOCK_BY) &&
+        !disr_study_has(study, OPTION_SCORES)) {
+        model.block_by = model.block_in == DISR_BLOCK_IN_A ? DISR_BLOCK_BY_A : DISR_BLOCK_BY_B;
+        parameters->cell[DISR_COLUMN_BLOCK_BY] = model.block_by;
+    }
+    disr_attach_scores(study, &model);
     if (study->setup.for_plot && model.block_at > 0) {
         parameters->cell[DISR_COLUMN_BLOCK_AT] = (double)model.block_at;
     }
@@ -60,7 +67,7 @@ disr_model disr_select_case(const disr_study *study, size_t index, disr_result_r
     if (model.blocked != NULL && disr_shows(study, OPTION_DELTA)) {
         parameters->cell[DISR_COLUMN_RHO] =
             (double)model.blocked_count / (double)disr_graph_describe(study->network.graph)->users;
-        parameters->cell[DISR_COLUMN_DELTA] = NAN;
+        parameters->cell[DISR_COLUMN_DELTA] = parameters->cell[DISR_COLUMN_BLOCK_BY] = NAN;
     }
     return model;
 }
@@ -75,7 +82,9 @@ bool disr_shows(const disr_study *study, disr_option_id parameter)
         disr_study_estimates(study, parameter)) {
         return false;
     }
-    if (study->given[parameter].is_observed) {
+    const bool has_rule =
+        disr_study_has(study, OPTION_SCORES) || disr_study_has(study, OPTION_BLOCK_IN);
+    if (study->given[parameter].is_observed || (parameter == OPTION_BLOCK_BY && has_rule)) {
         return true;
     }
     if (disr_options[parameter].showing == SHOWN_IF_SEVERAL) {

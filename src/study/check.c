@@ -1,6 +1,7 @@
 /* Reads a study's options, and checks all that can be checked without the network. */
 #include "study/cases.h"
 #include "study/layers.h"
+#include "study/scores.h"
 #include "study/theories.h"
 
 #include <math.h>
@@ -67,11 +68,11 @@ static disr_status read_option(disr_study *self, disr_option_id option, disr_err
     const disr_option_entry *entry = &disr_options[option];
     disr_given *given = &self->given[option];
     given->is_observed = false;
+    if (option == OPTION_BLOCK_BY) {
+        return disr_read_block_by(self, error);
+    }
     if (given->place == NULL || given->text != NULL) {
         const char *text = given->text != NULL ? given->text : entry->shown.fallback;
-        if (text == NULL && option == OPTION_BLOCK_BY) {
-            text = self->setup.lacks_layer_b ? "a" : "product";
-        }
         disr_list_free(&given->list);
         DISR_TRY(text != NULL ? read_text(self, option, text, given, error) : DISR_OK);
     }
@@ -108,6 +109,9 @@ static disr_status check_combination(const disr_study *self, disr_error *error)
                               disr_study_place(self, OPTION_BETA),
                               disr_study_place(self, OPTION_LAMBDA));
     }
+    if (self->scores.summary.by_user && self->setup.network != DISR_NETWORK_GRAPH) {
+        return DISR_REFUSE(self, OPTION_SCORES, error, DISR_USERS_NEED_A_GRAPH);
+    }
     return DISR_OK;
 }
 
@@ -133,6 +137,7 @@ static disr_status fill_model(disr_study *self, disr_error *error)
             disr_set_member(model, option, value);
         }
     }
+    disr_attach_scores(self, model);
     model->interpolate = model->interpolate && self->setup.command == DISR_COMMAND_CURVE &&
                          !disr_study_is_plain(self);
     model->clusters = model->clusters && !disr_study_is_plain(self); /* for the spot check */
@@ -173,6 +178,10 @@ static void note_idle_options(const disr_study *self)
     if (self->setup.lacks_layer_b && disr_study_has(self, OPTION_RS)) {
         DISR_TELL(self, "%s has no effect without a layer B", disr_study_place(self, OPTION_RS));
     }
+    if (self->setup.lacks_layer_b &&
+        disr_list_greatest(&self->given[OPTION_BLOCK_IN].list) == DISR_BLOCK_IN_B) {
+        DISR_TELL(self, "a ban from layer B has no effect without a layer B");
+    }
     if (disr_study_has(self, OPTION_NO_CLUSTERS) && !DISR_THEORY_WITH(self, has_clusters)) {
         DISR_TELL(self, "%s has no effect without the graph theory",
                   disr_study_place(self, OPTION_NO_CLUSTERS));
@@ -186,13 +195,16 @@ static void note_idle_options(const disr_study *self)
     if (self->setup.command == DISR_COMMAND_COMPARE) {
         return; /* the file may have its own */
     }
+    const disr_option_id needs_rho = prefers ? OPTION_DELTA : OPTION_BLOCK_IN;
+    const disr_option_id score =
+        disr_study_has(self, OPTION_BLOCK_BY) ? OPTION_BLOCK_BY : OPTION_SCORES;
     if (disr_shows(self, OPTION_RHO) && disr_list_greatest(&self->given[OPTION_RHO].list) == 0 &&
-        prefers) {
+        disr_study_has(self, needs_rho) && !disr_study_has(self, OPTION_BLOCKED)) {
         DISR_TELL(self, "%s has no effect at rho = 0, where nobody is blocked; give ⟦--rho⟧",
-                  disr_study_place(self, OPTION_DELTA));
-    } else if (disr_study_has(self, OPTION_BLOCK_BY) && !prefers) {
+                  disr_study_place(self, needs_rho));
+    } else if (disr_study_has(self, score) && !prefers) {
         DISR_TELL(self, "%s has no effect at delta = 0, which blocks at random; give ⟦--delta⟧",
-                  disr_study_place(self, OPTION_BLOCK_BY));
+                  disr_study_place(self, score));
     }
 }
 

@@ -57,7 +57,7 @@ static const char *conflict_with_blocking(const disr_study *study, disr_option_i
     if (option == OPTION_TARGET) {
         return NULL;
     }
-    if (is_listed(study, OPTION_BLOCKED)) {
+    if (is_listed(study, OPTION_BLOCKED) && option != OPTION_BLOCK_IN) {
         return "has no effect, because --blocked names the blocked users";
     }
     if (study->setup.command == DISR_COMMAND_DESCRIBE && !disr_study_has(study, OPTION_CLASSES)) {
@@ -143,6 +143,8 @@ const char *disr_study_objection(const disr_study *study, const char *name)
     case OPTION_RHO:
     case OPTION_DELTA:
     case OPTION_BLOCK_BY:
+    case OPTION_BLOCK_IN:
+    case OPTION_SCORES:
     case OPTION_TARGET:
         return conflict_with_blocking(study, option);
     default:

@@ -4,6 +4,7 @@
 #include "read/layer_description.h"
 #include "read/words.h"
 #include "study/cases.h"
+#include "study/scores.h"
 
 _Static_assert(OPTION_SHARED_USERS - OPTION_MEAN_DEGREE_A == DISR_SHARED_USERS,
                "the options stand in the order of a network's numbers");
@@ -179,6 +180,7 @@ disr_status disr_select_network(disr_study *study, size_t index, disr_error *err
     if (is_made) {
         return DISR_OK;
     }
+    disr_forget_rankings(study);
     disr_distribution_free(study->joined);
     study->joint = NULL;
     study->numbers = numbers;
@@ -188,5 +190,5 @@ disr_status disr_select_network(disr_study *study, size_t index, disr_error *err
                                           &study->joined, error)
                  : disr_distribution_vary(network->distribution, &numbers, &study->joined, error));
     study->joint = study->joined != NULL ? study->joined : network->distribution;
-    return DISR_OK;
+    return disr_rank_network(study, error);
 }

@@ -22,6 +22,7 @@ library_sources += files(
   'layers.c',
   'results.c',
   'run.c',
+  'scores.c',
   'spot_check.c',
   'study.c',
   'sweep.c',

@@ -153,7 +153,8 @@ disr_result_row disr_result_empty(void)
     return empty;
 }
 
-static void add_place(const disr_result_row *self, disr_option_id option, char *text)
+static void add_place(const disr_study *study, const disr_result_row *self, disr_option_id option,
+                      char *text)
 {
     const disr_column_summary *entry = &disr_options[option].column;
     const double value = self->cell[disr_options[option].shown.column];
@@ -161,21 +162,22 @@ static void add_place(const disr_result_row *self, disr_option_id option, char *
     const char *comma = length > 0 ? ", " : "";
     if (!isnan(value) && entry->words != NULL) {
         disr_format(text + length, room, "%s%s %s", comma, entry->name,
-                    entry->words[(size_t)value]);
+                    disr_study_words(study, disr_options[option].shown.column)[(size_t)value]);
     } else if (!isnan(value)) {
         disr_format(text + length, room, "%s%s %.10g", comma, entry->name, value);
     }
 }
 
-const char *disr_result_place(const disr_result_row *self, char text[DISR_MESSAGE_SIZE])
+const char *disr_result_place(const disr_study *study, const disr_result_row *self,
+                              char text[DISR_MESSAGE_SIZE])
 {
     text[0] = '\0';
     for (disr_option_id option = 0; option < OPTION_COUNT; option++) {
         if (disr_option_is_swept(option)) {
-            add_place(self, option, text);
+            add_place(study, self, option, text);
         }
     }
-    add_place(self, OPTION_BETA, text);
+    add_place(study, self, OPTION_BETA, text);
     return text;
 }
 

@@ -2,7 +2,7 @@
 #ifndef DISR_STUDY_RESULTS_H
 #define DISR_STUDY_RESULTS_H
 
-#include <disr/columns.h>
+#include <disr/study.h>
 
 enum {
     DISR_THEORY_OF_SIMULATION = 3 /* the last word of DISR_COLUMN_THEORY */
@@ -17,7 +17,8 @@ typedef struct {
 disr_result_row disr_result_empty(void);
 
 /* Writes "theory exact, gamma 0.5, …", to say where something happened. Returns `text`. */
-const char *disr_result_place(const disr_result_row *self, char text[DISR_MESSAGE_SIZE]);
+const char *disr_result_place(const disr_study *study, const disr_result_row *self,
+                              char text[DISR_MESSAGE_SIZE]);
 
 /* Takes rows in order. */
 typedef struct {

@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "base/options.h"
 #include "study/layers.h"
+#include "study/scores.h"
 #include "study/spot_check.h"
 #include "study/transition.h"
 
@@ -133,6 +134,10 @@ static disr_status take_network(disr_study *self, const disr_study_network *give
         take_kind_of_links(self, disr_graph_describe(network->graph));
     }
     DISR_TRY(disr_study_check(self, error));
+    if (disr_study_has(self, OPTION_SCORES) && self->scores.words == NULL) {
+        return DISR_REFUSE(self, OPTION_SCORES, error,
+                           "they have no content; give it with disr_study_set_scores");
+    }
     DISR_TRY(kind == DISR_NETWORK_LAYERS ? disr_take_layers(self, network, error) : DISR_OK);
     settle_list(self, OPTION_BLOCKED, &network->blocked, &network->blocked_count);
     settle_list(self, OPTION_SOURCES, &network->sources, &network->source_count);
@@ -148,6 +153,7 @@ static disr_status take_network(disr_study *self, const disr_study_network *give
 static disr_distribution *leave_network(disr_study *self)
 {
     disr_distribution *joined = self->joined;
+    disr_forget_rankings(self);
     self->joint = self->joined = NULL;
     self->network = (disr_study_network)DISR_STUDY_NETWORK_INIT;
     return joined;

@@ -151,7 +151,7 @@ static void warn(const disr_study *study, const disr_result_row *row,
     DISR_CAUTION(study,
                  "%s: the graph theory gives %s of %.*f, but a short simulation gives %.*f "
                  "(standard error %.*f, %zu %s); on this network, rely on ⟦'disr simulate'⟧",
-                 disr_result_place(row, place),
+                 disr_result_place(study, row, place),
                  verdict->of_outbreaks ? "an outbreak size" : "a mean final size", decimals,
                  verdict->predicted, decimals, verdict->simulated, decimals,
                  verdict->standard_error, verdict->runs,

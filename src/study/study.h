@@ -6,6 +6,7 @@
 #include "base/lists.h"
 #include "base/option_table.h"
 #include "base/progress.h"
+#include "network/given_scores.h"
 #include "network/vary.h"
 #include "study/results.h"
 
@@ -48,6 +49,7 @@ typedef struct disr_spot_check disr_spot_check;
 struct disr_study {
     disr_study_setup setup;
     disr_given given[OPTION_COUNT];
+    disr_scores scores; /* a shallow copy, with the rankings of `joint`; without words if none */
 
     bool is_checked;
     const disr_command_type *type;

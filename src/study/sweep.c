@@ -104,7 +104,7 @@ static disr_status conclude(disr_case *one, disr_status status)
         disr_advise_other_ways(one->study, one->model.theory, one->error);
     }
     char place[DISR_MESSAGE_SIZE];
-    if (status != DISR_OK && disr_result_place(&one->parameters, place)[0] != '\0') {
+    if (status != DISR_OK && disr_result_place(one->study, &one->parameters, place)[0] != '\0') {
         disr_error_prefix(one->error, "%s", place);
     }
     return status;
@@ -205,6 +205,7 @@ static disr_status begin_group(const disr_sweep *method, disr_case *group)
     group->progress.end = method->spread == SPREAD_SOLVED ? whole.end : whole.start;
     group->model.rho = group->model.delta = 0;
     group->model.blocked = NULL;
+    group->model.block_in = DISR_BLOCK_IN_BOTH;
     for (disr_option_id option = OPTION_RHO; option < OPTION_COUNT; option++) {
         group->parameters.cell[disr_options[option].shown.column] = NAN;
     }

@@ -1,6 +1,7 @@
 #include "study/theories.h"
 
 #include "study/cases.h"
+#include "study/scores.h"
 #include "theory/demands.h"
 
 #include <math.h>
@@ -60,7 +61,7 @@ static disr_demands demands_of(const disr_study *study)
     disr_model least = study->model, greatest = study->model;
     for (disr_option_id option = 0; option < OPTION_COUNT; option++) {
         const disr_list *list = &study->given[option].list;
-        if (disr_option_is_swept(option) && disr_options[option].needs != 0 && list->count > 0) {
+        if (disr_option_is_swept(option) && list->count > 0) {
             disr_set_member(&least, option, disr_list_least(list));
             disr_set_member(&greatest, option, disr_list_greatest(list));
         }
@@ -97,6 +98,7 @@ static disr_status check_values(const disr_study *study, disr_theory theory,
         }
         for (size_t i = 0; i < list->count; i++) {
             disr_set_member(&model, which, list->values[i]);
+            disr_attach_scores(study, &model);
             DISR_TRY(disr_study_blame(study, which, check(&model, error), error));
         }
     }
@@ -115,9 +117,8 @@ static disr_status choose(disr_study *study, const disr_demands *demands, disr_e
     const disr_command command = study->setup.command;
     disr_list *chosen = &study->given[OPTION_THEORY].list;
     const bool wants_clusters = disr_study_has(study, OPTION_NO_CLUSTERS);
-    const bool wants_links = command == DISR_COMMAND_FIT &&
-                             study->setup.network == DISR_NETWORK_GRAPH &&
-                             disr_list_greatest(&study->given[OPTION_TIME].list) == DISR_TIME_STEPS;
+    const bool wants_links = (command == DISR_COMMAND_FIT || study->scores.summary.by_user) &&
+                             disr_meets_demands(DISR_THEORY_GRAPH, demands);
     const disr_theory_summary *summary;
     for (disr_theory theory = 0;
          !disr_study_only_simulates(study) && (summary = disr_theory_describe(theory)) != NULL;
@@ -130,8 +131,7 @@ static disr_status choose(disr_study *study, const disr_demands *demands, disr_e
             }
         }
     }
-    return disr_list_append(
-        chosen, wants_clusters || wants_links ? DISR_THEORY_GRAPH : DISR_THEORY_EXACT, error);
+    return disr_list_append(chosen, wants_clusters ? DISR_THEORY_GRAPH : DISR_THEORY_EXACT, error);
 }
 
 /* What no process allows is refused first, since no other theory would help. */

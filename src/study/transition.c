@@ -1,5 +1,7 @@
 #include "study/transition.h"
 
+#include "study/layers.h"
+
 #include <math.h>
 
 /* R(∞) has covered most of its rise by this multiple of β_c. */
@@ -69,6 +71,7 @@ disr_status disr_choose_rates(disr_study *study, disr_error *error)
 {
     static const disr_sweep thresholds = {SPREAD_CASES, true, NULL, emit_threshold};
     double highest = 0;
+    DISR_TRY(disr_select_network(study, 0, error)); /* while it can still warn */
     const disr_note_function note = study->model.note;
     study->model.note = NULL;
     const disr_status status =

@@ -10,19 +10,43 @@ static double chance_reached(double seed_fraction, const double passed[2], doubl
     return seed_fraction + (1 - seed_fraction) * fmax(0, informed);
 }
 
-void disr_reached_in_layers(const disr_grid *grid, double seed_fraction, const double passed[2],
-                            double in_layer[2])
+/* Those of the users without links in layer x who are reached, where nobody is blocked. */
+static double reached_outside(const disr_distribution *distribution, int x, double seed_fraction,
+                              const double passed[2])
 {
-    in_layer[0] = in_layer[1] = 0;
+    double reached = 0;
+    for (size_t i = 0; i < distribution->layer[!x]->count; i++) {
+        uint32_t k[2] = {0, 0};
+        double P = 0;
+        k[!x] = (uint32_t)distribution->layer[!x]->degree[i];
+        const size_t index = disr_distribution_find(distribution, k[0], k[1]);
+        if (index != SIZE_MAX) {
+            (void)disr_distribution_class(distribution, index, &k[0], &k[1], &P, NULL);
+        }
+        reached += P * chance_reached(seed_fraction, passed, k[0], k[1]);
+    }
+    return reached;
+}
+
+void disr_reached_in_layers(const disr_blocking *blocking, const disr_grid *grid,
+                            double seed_fraction, const double passed[2], double in_layer[2])
+{
+    double all = in_layer[0] = in_layer[1] = 0;
     for (size_t a = 0; grid != NULL && a < grid->terms.degrees[0]; a++) {
         const disr_polynomial *terms = &grid->terms;
         for (size_t i = terms->row_start[a]; i < terms->row_start[a + 1]; i++) {
             const double k_a = terms->degree[0][a], k_b = terms->degree[1][terms->column[i]];
             const double reached =
                 terms->weight[i] * chance_reached(seed_fraction, passed, k_a, k_b);
+            all += reached;
             in_layer[0] += k_a > 0 ? reached : 0;
             in_layer[1] += k_b > 0 ? reached : 0;
         }
+    }
+    /* On the grid the banned have degree 0, yet they count as users of that layer. */
+    if (blocking->in != DISR_BLOCK_IN_BOTH) {
+        const int x = disr_banned_layer(blocking->in);
+        in_layer[x] = all - reached_outside(blocking->distribution, x, seed_fraction, passed);
     }
 }
 
@@ -39,6 +63,13 @@ disr_model disr_model_for_classes(const disr_solver *solver)
     return model;
 }
 
+disr_banned_class disr_class_after_ban(const disr_solver *solver, uint32_t k_a, uint32_t k_b)
+{
+    const disr_block_in in = solver->model.block_in;
+    return (disr_banned_class){in != DISR_BLOCK_IN_BOTH ? disr_solver_blocked(solver, k_a, k_b) : 0,
+                               in == DISR_BLOCK_IN_A ? 0 : k_a, in == DISR_BLOCK_IN_B ? 0 : k_b};
+}
+
 disr_status disr_class_risk(disr_solver *solver, double beta, const disr_risk *risk,
                             disr_error *error)
 {
@@ -47,7 +78,7 @@ disr_status disr_class_risk(disr_solver *solver, double beta, const disr_risk *r
     double r_inf = 0, passed[2] = {0, 0};
     DISR_TRY(disr_solver_solve(
         solver, (disr_curve){1, &beta, &r_inf, .model = &model, .passed = &passed}, error));
-    if (r_inf == 0 && model.rho < 1) {
+    if (r_inf == 0 && disr_removed_share(&model) < 1) {
         DISR_NOTE_TO(&model,
                      "one seed starts no outbreak at beta = %g, so every risk is 0; give "
                      "⟦--seed-fraction⟧ to rank the classes",
@@ -61,7 +92,10 @@ disr_status disr_class_risk(disr_solver *solver, double beta, const disr_risk *r
             risk->p_blocked[i] = 1 - b;
         }
         if (risk->p_reached != NULL) {
-            risk->p_reached[i] = b * chance_reached(model.seed_fraction, passed, k_a, k_b);
+            const disr_banned_class banned = disr_class_after_ban(solver, k_a, k_b);
+            risk->p_reached[i] =
+                b * chance_reached(model.seed_fraction, passed, k_a, k_b) +
+                banned.share * chance_reached(model.seed_fraction, passed, banned.k_a, banned.k_b);
         }
         if (risk->p_outbreak != NULL) {
             risk->p_outbreak[i] = NAN;

@@ -20,6 +20,7 @@ static const double RIPPLE_SQUARED = 1e-6;
 
 typedef struct {
     const disr_model *model;
+    const disr_blocking *blocking;
     const disr_point_method *method;
     const disr_curve *curve;
     disr_degree_problem problem;
@@ -106,7 +107,8 @@ static disr_status solve_point(void *context, void **workspace, size_t index,
     }
     if (self->curve->in_layer[0] != NULL) {
         double in_layer[2];
-        disr_reached_in_layers(self->problem.grid, model->seed_fraction, passed, in_layer);
+        disr_reached_in_layers(self->blocking, self->problem.grid, model->seed_fraction, passed,
+                               in_layer);
         self->curve->in_layer[0][index] = in_layer[0];
         self->curve->in_layer[1][index] = in_layer[1];
     }
@@ -127,7 +129,8 @@ static void warn_of_separate_layers(const disr_model *model, const disr_grid *gr
 disr_status disr_degree_curve(disr_solver *solver, const disr_point_method *method,
                               const disr_curve *curve, disr_error *error)
 {
-    job self = {.model = curve->model, .method = method, .curve = curve};
+    job self = {
+        .model = curve->model, .blocking = &solver->blocking, .method = method, .curve = curve};
     disr_degree_problem *problem = &self.problem;
     double largest = 0;
     for (size_t i = 0; i < curve->count; i++) {

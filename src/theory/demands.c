@@ -1,6 +1,7 @@
 #include "theory/demands.h"
 
 #include "base/error.h"
+#include "network/score.h"
 
 #include <stdlib.h>
 
@@ -23,6 +24,15 @@ void disr_demand_for_model(disr_demands *self, const disr_model *model)
             disr_demand_add(self,
                             (disr_demand){entry->needs, true, option, entry->lack, entry->remedy});
         }
+    }
+    if (disr_bans(model) && model->blocked == NULL) {
+        disr_demand_add(self, (disr_demand){DISR_ABILITY(has_links), false, OPTION_BLOCK_IN,
+                                            "bans only named users from one layer",
+                                            "name them with ⟦--blocked⟧"});
+    } else if (disr_bans(model) && model->block_at > 0) {
+        disr_demand_add(self, (disr_demand){DISR_ABILITY(has_links), false, OPTION_BLOCK_IN,
+                                            "bans from one layer only beforehand",
+                                            "leave out ⟦--block-at⟧"});
     }
 }
 
@@ -93,7 +103,8 @@ static disr_status check_pair(disr_theory theory, const disr_demands *all,
         return DISR_OK;
     }
     /* A simulation takes all that defines the process, and nothing else. */
-    const bool can_simulate = all->simulation != NULL && to_drop->option == OPTION_TIME;
+    const bool can_simulate = all->simulation != NULL && (to_drop->option == OPTION_TIME ||
+                                                          to_drop->option == OPTION_BLOCK_IN);
     return DISR_BAD_INPUT(
         error, "the %s theory %s; the %s theory %s; so %s%s%s",
         nearest_to_meet(theory, &(disr_demands){1, {*to_keep}, NULL}, 0), to_drop->lack,

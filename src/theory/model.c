@@ -36,6 +36,11 @@ static disr_status check_member(const disr_model *model, disr_option_id option, 
     if (value == 0 && entry->takes_zero) {
         return DISR_OK;
     }
+    if (option == OPTION_BLOCK_BY && model->scores != NULL) {
+        return check_range("with scores, block_by", value, DISR_BLOCK_BY_GIVEN,
+                           entry->most + (double)disr_scores_describe(model->scores)->columns,
+                           error);
+    }
     const disr_status status =
         check_range(entry->member.noun, value, entry->least,
                     entry->is_chance ? largest_rate(model) : entry->most, error);
@@ -186,7 +191,7 @@ disr_setting disr_setting_at(const disr_model *model, double beta)
 {
     disr_setting setting = {.gamma = model->gamma,
                             .seed_fraction = model->seed_fraction,
-                            .unblocked = 1 - model->rho,
+                            .unblocked = 1 - disr_removed_share(model),
                             .tolerance = model->tolerance,
                             .stifling = model->stifling,
                             .continuous = model->time == DISR_TIME_CONTINUOUS,

@@ -2,6 +2,7 @@
 #define DISR_THEORY_MODEL_H
 
 #include "base/progress.h"
+#include "network/score.h"
 
 #include <disr/distribution.h>
 #include <disr/graph.h>
@@ -48,7 +49,8 @@ static inline int disr_from_one_seed(const disr_model *model)
 /* The nearest R(∞) between the seeds and all unblocked users. */
 static inline double disr_possible_size(const disr_model *model, double r_inf)
 {
-    return fmin(1 - model->rho, fmax(model->seed_fraction * (1 - model->rho), r_inf));
+    const double q = 1 - disr_removed_share(model);
+    return fmin(q, fmax(model->seed_fraction * q, r_inf));
 }
 
 /* (24): Δ of the final size over all runs from one seed, which either die out or reach R(∞). */

@@ -3,6 +3,7 @@
 #include "base/eigen.h"
 #include "base/error.h"
 #include "base/memory.h"
+#include "network/ban.h"
 #include "network/compress.h"
 #include "network/graph.h"
 
@@ -20,16 +21,14 @@ static const double MIN_RCOND = 1e-3;
 static void spare_sources(disr_solver *self)
 {
     const disr_named_users *named = &self->named;
-    const disr_graph *graph = self->blocking.distribution->graph;
     const double users = (double)named->users, share = (double)named->source_count / users;
     for (size_t user = 0; user < named->users && named->blocked == NULL; user++) {
         if (named->sources[user]) {
-            self->model.rho -=
-                disr_solver_blocked(self, graph->degree[0][user], graph->degree[1][user]) / users;
+            self->model.rho -= (1 - disr_blocking_of_user(&self->blocking, user)) / users;
         }
     }
     self->model.rho = fmax(0, fmin(1 - share, self->model.rho));
-    self->model.seed_fraction = fmin(1, share / (1 - self->model.rho));
+    self->model.seed_fraction = fmin(1, share / (1 - disr_removed_share(&self->model)));
 }
 
 static disr_status prepare(disr_solver *self, const disr_distribution *distribution,
@@ -45,6 +44,12 @@ static disr_status prepare(disr_solver *self, const disr_distribution *distribut
         model->rho =
             model->block_at > 0 ? 0 : (double)self->named.blocked_count / (double)self->named.users;
         model->delta = 0;
+    }
+    self->graph = distribution->graph;
+    if (model->blocked != NULL && disr_bans(model)) {
+        DISR_TRY(disr_ban_users(self->graph, disr_banned_layer(model->block_in),
+                                self->named.blocked, &self->after_ban, error));
+        self->graph = self->after_ban;
     }
     model->blocked = model->sources = NULL;
     const double *mean = distribution->summary.mean;
@@ -83,6 +88,7 @@ void disr_solver_free(disr_solver *solver)
     }
     disr_blocking_release(&solver->blocking);
     disr_named_users_release(&solver->named);
+    disr_graph_free(solver->after_ban);
     free(solver->jacobian);
     free(solver);
 }
@@ -92,16 +98,21 @@ double disr_solver_blocked(const disr_solver *solver, uint32_t degree_a, uint32_
     return 1 - disr_blocking_survival(&solver->blocking, degree_a, degree_b);
 }
 
-double disr_solver_unblocked(const disr_solver *solver, size_t user)
+double disr_solver_spares(const disr_solver *solver, size_t user)
 {
-    const disr_graph *graph = solver->blocking.distribution->graph;
     if (solver->named.blocked != NULL) {
         return !solver->named.blocked[user];
     }
     return solver->named.sources != NULL && solver->named.sources[user]
                ? 1
-               : disr_blocking_survival(&solver->blocking, disr_graph_degrees(graph, 0)[user],
-                                        disr_graph_degrees(graph, 1)[user]);
+               : disr_blocking_of_user(&solver->blocking, user);
+}
+
+double disr_solver_unblocked(const disr_solver *solver, size_t user)
+{
+    return disr_bans(&solver->model) || solver->model.block_at > 0
+               ? 1
+               : disr_solver_spares(solver, user);
 }
 
 disr_status disr_solver_check_lambda(const disr_solver *solver, const disr_setting *setting,
@@ -131,10 +142,11 @@ disr_status disr_solver_branching(disr_solver *self, double *branching, disr_err
     return DISR_OK;
 }
 
-static disr_status make_grid(disr_solver *self, disr_grid_purpose purpose, disr_error *error)
+static disr_status make_grid(disr_solver *self, const disr_blocking *weights,
+                             disr_grid_purpose purpose, disr_error *error)
 {
     if (!self->model.compress) {
-        return disr_grid_from_classes(&self->blocking, &self->grid[purpose], error);
+        return disr_grid_from_classes(weights, &self->grid[purpose], error);
     }
     double branching = 0;
     DISR_TRY(disr_solver_branching(self, &branching, error));
@@ -145,7 +157,17 @@ static disr_status make_grid(disr_solver *self, disr_grid_purpose purpose, disr_
         [DISR_GRID_FOR_THRESHOLD] = rcond * THRESHOLD_ACCURACY,
         [DISR_GRID_FOR_JACOBIAN] = 1e100,
     };
-    return disr_grid_compress(&self->blocking, accuracy[purpose], &self->grid[purpose], error);
+    return disr_grid_compress(weights, accuracy[purpose], &self->grid[purpose], error);
+}
+
+static disr_status make_grid_after_ban(disr_solver *self, disr_grid_purpose purpose,
+                                       disr_error *error)
+{
+    disr_blocking after;
+    disr_status status = disr_ban_classes(&self->blocking, &after, error);
+    status = status == DISR_OK ? make_grid(self, &after, purpose, error) : status;
+    disr_blocking_release(&after);
+    return status;
 }
 
 disr_status disr_solver_grid(disr_solver *self, disr_grid_purpose purpose, const disr_grid **grid,
@@ -153,7 +175,8 @@ disr_status disr_solver_grid(disr_solver *self, disr_grid_purpose purpose, const
 {
     purpose = self->model.compress ? purpose : DISR_GRID_FOR_SIZES;
     if (self->grid[purpose] == NULL) {
-        DISR_TRY(make_grid(self, purpose, error));
+        DISR_TRY(disr_bans(&self->model) ? make_grid_after_ban(self, purpose, error)
+                                         : make_grid(self, &self->blocking, purpose, error));
     }
     *grid = self->grid[purpose];
     return DISR_OK;

@@ -20,7 +20,9 @@ typedef enum {
 struct disr_solver {
     disr_model model;
     const disr_theory_type *type;
-    disr_named_users named; /* the model's rho and seed fraction are then their shares */
+    disr_named_users named;  /* the model's rho and seed fraction are then their shares */
+    const disr_graph *graph; /* the distribution's, or `after_ban` */
+    disr_graph *after_ban;
     disr_blocking blocking;
     disr_next_generation B; /* B_xy = ∂G_x/∂z_y at 1 */
     double branching;       /* its Λ, or NaN until both are known */
@@ -32,7 +34,10 @@ struct disr_solver {
     int has_advised;
 };
 
-/* b of a user of the graph, in the end, and so with any late blocking. */
+/* The chance that a user of the graph is never blocked or banned. */
+double disr_solver_spares(const disr_solver *solver, size_t user);
+
+/* b of that user: the chance to take part when the rumor starts. */
 double disr_solver_unblocked(const disr_solver *solver, size_t user);
 
 /* Refuses a λ that a weight of the graph turns into a chance above 1. */

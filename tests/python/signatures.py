@@ -25,7 +25,9 @@ def declare(name: str) -> str:
     if option.value is None:
         return f"    {keyword(name)}: bool = False,\n"
     kind = TYPES.get(option.value.decode(), "Optional[float]")
-    if b"|" in option.value:
+    if name == "scores":
+        kind = "Scores"
+    elif b"|" in option.value:
         kind = "Words" if option.column else "Optional[str]"
     return f"    {keyword(name)}: {kind} = None,\n"
 

@@ -183,6 +183,10 @@ disr_status disr_choose_blockers(const disr_graph *graph, const disr_model *mode
     if (own.seed_fraction == 0 && own.sources == NULL) {
         own.seed_fraction = DISR_BLOCK_SEED_FRACTION;
     }
+    if (disr_bans(&own)) {
+        return DISR_BAD_INPUT(error, "users can be chosen only for blocking in both layers; choose "
+                                     "them so, and then list them for the ban");
+    }
     DISR_TRY(disr_model_check(&own, error));
     DISR_TRY(disr_model_check_beta(&own, beta, error));
     if (own.rho > 0) {

@@ -54,7 +54,7 @@ disr_status disr_survey(disr_solver *solver, double users, disr_finite_network *
 
     *network =
         (disr_finite_network){.users = users,
-                              .unblocked = 1 - solver->model.rho,
+                              .unblocked = 1 - disr_removed_share(&solver->model),
                               .hub_degree = grid->hub_degree,
                               .heterogeneity = fmax(1, grid->hub_degree * grid->links / squares),
                               .scatter = sqrt(fmax(0, fourths / squares / squares - 1)),

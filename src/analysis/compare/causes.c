@@ -15,8 +15,7 @@ disr_reading disr_read_sample(const disr_sample *sample, const disr_model *state
     model->delta = sample->delta;
     if (sample->course != NULL) {
         const double unblocked =
-            1 - model->rho -
-            (stated->block_at == 0 ? (double)stated->blocked_count : 0) / sample->users;
+            1 - disr_removed_share(model) - disr_removed_users(model) / sample->users;
         model->seed_fraction = disr_from_one_seed(stated)
                                    ? fmin(1, fmax(0, sample->course->seeds / unblocked))
                                    : stated->seed_fraction;
@@ -64,6 +63,7 @@ disr_reading disr_read_sample(const disr_sample *sample, const disr_model *state
         break;
     case DISR_CAUSE_OTHER_SCORE:
         model->block_by = (disr_block_by)assumption.value;
+        model->scores = NULL;
         break;
     case DISR_CAUSE_OTHER_DELTA:
         model->delta = assumption.value;

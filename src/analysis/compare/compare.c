@@ -137,9 +137,9 @@ static disr_status check_seeds(const disr_evidence *evidence, const disr_sample 
         return DISR_BAD_INPUT(error, "a time course needs its seeds, and no row at t = 0 shows "
                                      "them; give ⟦--seed-fraction⟧ or ⟦--sources⟧");
     }
-    const double seeds =
-        fmax((double)model.source_count,
-             disr_seed_count(model.seed_fraction, sample->users * (1 - model.rho)));
+    const double seeds = fmax(
+        (double)model.source_count,
+        disr_seed_count(model.seed_fraction, sample->users * (1 - disr_removed_share(&model))));
     if (seeds < DISR_FEW_SEEDS && evidence->options.against == DISR_AGAINST_THEORY) {
         return DISR_BAD_INPUT(
             error,
@@ -196,8 +196,8 @@ static disr_status fill(disr_comparison *self, disr_evidence evidence, disr_erro
 static void note_few_seeds(const disr_evidence *evidence, double users)
 {
     const disr_model *model = &evidence->model;
-    const double listed = model->block_at == 0 ? (double)model->blocked_count : 0;
-    const double seeds = disr_seed_count(model->seed_fraction, users * (1 - model->rho) - listed);
+    const double unblocked = users * (1 - disr_removed_share(model)) - disr_removed_users(model);
+    const double seeds = disr_seed_count(model->seed_fraction, unblocked);
     if (model->seed_fraction > 0 && seeds < DISR_FEW_SEEDS && evidence->options.diagnose &&
         evidence->options.against == DISR_AGAINST_THEORY && evidence->samples->course == NULL) {
         DISR_NOTE_TO(

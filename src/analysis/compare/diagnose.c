@@ -296,7 +296,8 @@ static disr_status inquire(inquiry *self, disr_error *error)
     } candidates[] = {
         {DISR_CAUSE_LAMBDA_AS_BETA, 1, NAN},
         {DISR_CAUSE_BETA_AS_LAMBDA, 1, NAN},
-        {DISR_CAUSE_SHARE_OF_UNBLOCKED, seen.blocks || model->blocked != NULL, NAN},
+        {DISR_CAUSE_SHARE_OF_UNBLOCKED,
+         (seen.blocks || model->blocked != NULL) && !disr_bans(model), NAN},
         {DISR_CAUSE_COUNTS, seen.above_one, NAN},
         {DISR_CAUSE_PERCENTAGES, seen.above_one, NAN},
         {DISR_CAUSE_OTHER_AVERAGE,
@@ -309,6 +310,7 @@ static disr_status inquire(inquiry *self, disr_error *error)
         {DISR_CAUSE_OTHER_SCORE, of_rule && seen.prefers, (model->block_by + 1) % 4},
         {DISR_CAUSE_OTHER_SCORE, of_rule && seen.prefers, (model->block_by + 2) % 4},
         {DISR_CAUSE_OTHER_SCORE, of_rule && seen.prefers, (model->block_by + 3) % 4},
+        {DISR_CAUSE_OTHER_SCORE, of_rule && seen.prefers && model->scores, model->block_by % 4},
         {DISR_CAUSE_SIGN_OF_DELTA, of_rule && seen.prefers, NAN},
         {DISR_CAUSE_OTHER_DELTA, of_rule, 0},
         {DISR_CAUSE_OTHER_DELTA, of_rule, INFINITY},

@@ -219,9 +219,9 @@ static int exceeds_the_unblocked(const disr_sample *sample, const disr_reading *
                                  double size)
 {
     const disr_model *model = &reading->model;
-    const double listed = model->block_at == 0 ? (double)model->blocked_count : 0;
     const double spared = model->rho > 0 ? (double)model->source_count : 0;
-    const double rho = fmax(0, model->rho + (listed - spared) / reading->users);
+    const double rho =
+        fmax(0, disr_removed_share(model) + (disr_removed_users(model) - spared) / reading->users);
     const double largest = sample->single != NULL
                                ? reading->scale * sample->single[sample->single_count - 1].value
                                : size;

@@ -2,6 +2,7 @@
 
 #include "analysis/compare/reference.h"
 #include "base/error.h"
+#include "network/score.h"
 #include "simulate/statistics.h"
 
 enum {
@@ -169,7 +170,8 @@ static void count_seeds(const disr_timeline *timeline, size_t count, double unit
     disr_tally seeds = {0};
     for (const disr_timeline *one = timeline; one < timeline + count; one++) {
         const disr_observation *row = one->rows;
-        const double unblocked = 1 - (isnan(row->rho) ? model->rho : row->rho);
+        const double rho = isnan(row->rho) ? model->rho : row->rho;
+        const double unblocked = disr_bans(model) ? 1 : 1 - rho;
         const double known = !isnan(row->value)      ? row->value / unit
                              : !isnan(row->spreader) ? row->spreader / unit
                              : !isnan(row->ignorant) ? unblocked - row->ignorant / unit

@@ -58,9 +58,9 @@ double disr_fitting_apply(const disr_fitting *self, const double *x, disr_model 
 double disr_fitting_seeds(const disr_fitting *self, size_t cascade)
 {
     const disr_model *model = &self->model;
-    const double listed = model->block_at == 0 ? (double)model->blocked_count : 0;
     return fmin(1, self->data.items[cascade].gained[0] /
-                       fmax(1, self->data.users * (1 - model->rho) - listed));
+                       fmax(1, self->data.users * (1 - disr_removed_share(model)) -
+                                   disr_removed_users(model)));
 }
 
 static disr_status predict(const disr_fitting *self, disr_model model, const double *x,

@@ -10,15 +10,21 @@ typedef struct {
     disr_plot *plotted;
 } destination;
 
+/* What depends on the cases and the theories, which the scores have a say in. */
+static outcome prepare_outputs(job *self)
+{
+    const outcome result = jacobian_check(&self->asked);
+    return result == OUTCOME_DONE && settings_has(self->asked.given, OPTION_PLOT)
+               ? job_plot_new(&self->asked, &self->plotted)
+               : result;
+}
+
 outcome job_prepare(const settings *given, job *self)
 {
     *self = (job){.loaded = DISR_STUDY_NETWORK_INIT};
     outcome result = request_parse(given, &self->asked);
-    if (result == OUTCOME_DONE) {
-        result = jacobian_check(&self->asked);
-    }
-    if (result == OUTCOME_DONE && settings_has(given, OPTION_PLOT)) {
-        result = job_plot_new(&self->asked, &self->plotted);
+    if (result == OUTCOME_DONE && !settings_has(given, OPTION_SCORES)) {
+        result = prepare_outputs(self);
     }
     if (result == OUTCOME_DONE && settings_has(given, OPTION_SIMULATE)) {
         result = simulated_points_new(given, &self->simulation);
@@ -59,6 +65,16 @@ static outcome read_lists(job *self, network *net, bool fed)
     return result;
 }
 
+static outcome take_scores(job *self, network *net)
+{
+    outcome result = network_read_scores(net, &self->asked, &self->scores);
+    result = result == OUTCOME_DONE ? request_take_scores(&self->asked, self->scores) : result;
+    if (result == OUTCOME_DONE && self->simulation != NULL) {
+        result = request_take_scores(&self->simulation->asked, self->scores);
+    }
+    return result == OUTCOME_DONE ? prepare_outputs(self) : result;
+}
+
 outcome job_load(job *self, network *net)
 {
     const request *asked = &self->asked;
@@ -66,6 +82,9 @@ outcome job_load(job *self, network *net)
     outcome result = net->is_loaded ? OUTCOME_DONE : network_load(asked, net);
     if (result == OUTCOME_DONE && names_users(asked)) {
         result = network_label(net);
+    }
+    if (result == OUTCOME_DONE && settings_has(asked->given, OPTION_SCORES)) {
+        result = take_scores(self, net);
     }
     loaded->layer_a = net->layers[0];
     loaded->layer_b = net->layers[1];
@@ -81,6 +100,7 @@ void job_free(job *self)
     disr_user_list_free(self->sources);
     request_free(&self->asked);
     simulated_points_free(self->simulation);
+    disr_scores_free(self->scores);
     disr_plot_free(self->plotted);
     *self = (job){0};
 }

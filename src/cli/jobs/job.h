@@ -13,6 +13,7 @@ typedef struct {
     uint32_t *blocked;            /* NULL without --blocked */
     uint32_t *kept;               /* NULL without --keep */
     uint32_t *sources;            /* NULL without --sources */
+    disr_scores *scores;          /* NULL without --scores */
     disr_study_network loaded;
 } job;
 
@@ -21,7 +22,7 @@ typedef struct {
 outcome job_prepare(const settings *given, job *self);
 void job_free(job *self);
 
-/* Loads the network, unless another job has, and the files that name its users. */
+/* Loads the network, unless another job has, the files that name its users, and the scores. */
 outcome job_load(job *self, network *net);
 
 /* Writes the rows, and collects those for the plot. */

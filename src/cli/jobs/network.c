@@ -53,9 +53,11 @@ static void check_columns(const settings *given)
             ? DISR_INPUT_USERS
             : 0,
         settings_has(given, OPTION_FILE) ? DISR_INPUT_OBSERVATIONS : 0,
+        settings_has(given, OPTION_SCORES) ? DISR_INPUT_USERS | DISR_INPUT_DEGREES : 0,
     };
-    disr_read_check_columns(given->text[OPTION_COLUMNS], inputs[0] | inputs[1] | inputs[2],
-                            report_library_note, NULL);
+    disr_read_check_columns(given->text[OPTION_COLUMNS],
+                            inputs[0] | inputs[1] | inputs[2] | inputs[3], report_library_note,
+                            NULL);
 }
 
 /* In compare and fit, rs, rho and delta are columns of the observations and not of the degrees. */
@@ -132,6 +134,27 @@ outcome network_read_users(network *self, const request *asked, option_id option
         report_warning("%s: %s lists no user", asked->given->place[option], path);
     }
     return report_status(status, asked->given->place[option], &error);
+}
+
+outcome network_read_scores(network *self, const request *asked, disr_scores **scores)
+{
+    const settings *given = asked->given;
+    const outcome labelled = self->graph != NULL ? network_label(self) : OUTCOME_DONE;
+    if (labelled != OUTCOME_DONE) {
+        return labelled;
+    }
+    /* With --degrees, the roles k_a and k_b of --columns are meant for that table. */
+    disr_read_options options = DISR_READ_OPTIONS_INIT;
+    options.columns = settings_has(given, OPTION_DEGREES) ? NULL : given->text[OPTION_COLUMNS];
+    options.note = report_library_note;
+    const char *path = given->text[OPTION_SCORES];
+    disr_error error;
+    disr_status status = disr_scores_read(path, &options, self->labels, scores, &error);
+    options.encoding = given->text[OPTION_ENCODING];
+    if (status == DISR_ERROR_INPUT && options.encoding != NULL) {
+        status = disr_scores_read(path, &options, self->labels, scores, &error);
+    }
+    return report_status(status, given->place[OPTION_SCORES], &error);
 }
 
 void network_free(network *self)

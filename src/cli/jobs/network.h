@@ -27,4 +27,7 @@ outcome network_label(network *self);
 outcome network_read_users(network *self, const request *asked, option_id option, uint32_t **users,
                            size_t *count);
 
+/* The file of --scores. The caller frees *scores. */
+outcome network_read_scores(network *self, const request *asked, disr_scores **scores);
+
 #endif

@@ -58,7 +58,7 @@ static char *describe_model(const request *asked)
     for (option_id option = 0; option < option_count; option++) {
         if (option_has(option, TRAIT_SOURCE) || option == OPTION_LAYERS ||
             option == OPTION_DIRECTION || option == OPTION_WEIGHTS || option == OPTION_BLOCKED ||
-            option == OPTION_SOURCES) {
+            option == OPTION_SOURCES || option == OPTION_SCORES) {
             const char *value = asked->given->text[option];
             char *longer = text_format("%s\n%s", text, value != NULL ? value : "");
             free(text);
@@ -90,6 +90,11 @@ static outcome set_options(const request *asked, disr_plot *plot)
     free(model);
     if (result == OUTCOME_DONE && settings_has(given, OPTION_LAMBDA)) {
         result = set(plot, "rate", "lambda", NULL);
+    }
+    for (const char *const *name =
+             disr_study_words(asked->study, DISR_COLUMN_BLOCK_BY) + DISR_BLOCK_BY_GIVEN;
+         *name != NULL && result == OUTCOME_DONE; name++) {
+        result = set(plot, "score", *name, NULL);
     }
     for (option_id option = 0; option < option_count && result == OUTCOME_DONE; option++) {
         if (option_has(option, TRAIT_PLOT)) {

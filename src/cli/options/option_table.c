@@ -94,6 +94,7 @@ option_entry OPTIONS[MAX_OPTIONS] = {
     [OPTION_THEORY] = {.name = "theory"},
     [OPTION_BETA] = {.name = "beta"},
     [OPTION_LAMBDA] = {.name = "lambda"},
+    [OPTION_SCORES] = {.name = "scores", .traits = TRAIT_READS},
     [OPTION_BLOCKED] = {.name = "blocked", .networks = EDGES | MULTIPLEX, .traits = TRAIT_READS},
     [OPTION_SOURCES] = {.name = "sources", .networks = EDGES | MULTIPLEX, .traits = TRAIT_READS},
     [OPTION_TIMES] = {.name = "times"},

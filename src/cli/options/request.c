@@ -42,6 +42,14 @@ outcome request_parse(const settings *given, request *self)
     return report_status(disr_study_check(self->study, &error), NULL, &error);
 }
 
+outcome request_take_scores(request *self, const disr_scores *scores)
+{
+    disr_error error;
+    const disr_status status = disr_study_set_scores(self->study, scores, &error);
+    return report_status(status == DISR_OK ? disr_study_check(self->study, &error) : status, NULL,
+                         &error);
+}
+
 void request_free(request *self)
 {
     disr_study_free(self->study);

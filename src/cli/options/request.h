@@ -25,6 +25,9 @@ typedef struct {
 outcome request_parse(const settings *given, request *self);
 void request_free(request *self);
 
+/* Checks the study again, with the scores that it has waited for. They must outlive it. */
+outcome request_take_scores(request *self, const disr_scores *scores);
+
 /* The values of one of the library's options. */
 const disr_list *request_values(const request *self, option_id option);
 

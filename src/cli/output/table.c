@@ -65,20 +65,21 @@ static const char *cell_text(const table *owner, cell *self, const double *value
     const char *quote = format == FORMAT_JSON ? "\"" : "";
     self->filled = true;
     self->value = value;
-    if (entry->kind == DISR_CELL_USER || entry->kind == DISR_CELL_CAUSES) {
-        const char *text = entry->kind == DISR_CELL_USER
-                               ? disr_labels_text(owner->labels, (size_t)value)
-                               : disr_study_describe(owner->asked->study)->causes;
+    if (entry->kind == DISR_CELL_USER || entry->kind == DISR_CELL_CAUSES || entry->words != NULL) {
+        const disr_study *study = owner->asked->study;
+        const char *text =
+            entry->words != NULL            ? disr_study_words(study, self->column)[(size_t)value]
+            : entry->kind == DISR_CELL_USER ? disr_labels_text(owner->labels, (size_t)value)
+                                            : disr_study_describe(study)->causes;
         free(self->quoted);
-        self->quoted = format == FORMAT_JSON           ? quote_for_json(text)
-                       : format == FORMAT_CSV          ? quote_for_csv(text)
-                       : entry->kind == DISR_CELL_USER ? quote_for_table(text, owner->on_terminal)
-                                                       : text_copy(text);
+        self->quoted = format == FORMAT_JSON  ? quote_for_json(text)
+                       : format == FORMAT_CSV ? quote_for_csv(text)
+                       : entry->kind == DISR_CELL_CAUSES
+                           ? text_copy(text)
+                           : quote_for_table(text, owner->on_terminal);
         return self->quoted;
     }
-    if (entry->words != NULL) {
-        snprintf(self->text, CELL_SIZE, "%s%s%s", quote, entry->words[(size_t)value], quote);
-    } else if (isinf(value)) {
+    if (isinf(value)) {
         snprintf(self->text, CELL_SIZE, "%s%s%s", quote, value > 0 ? "inf" : "-inf", quote);
     } else {
         snprintf(self->text, CELL_SIZE, "%.*g", count_digits(self->column, format), value);

@@ -20,24 +20,35 @@ _NUMBERS = {column.name.decode(): number for number, column in enumerate(COLUMNS
 _OPTIONS = {"x": "plot-x", "y": "plot-y", "by": "plot-by", "kind": "plot-kind"}
 _STAND_INS = {"x": "difference", "y": "z"}  # the library's columns that carry a user's own
 # These are columns only if they were given, so they have gaps where tables were joined.
-_UNLESS_GIVEN = {
+_UNLESS_GIVEN: dict[str, object] = {
     name.replace("-", "_"): float(OPTIONS[name].fallback)
     for name in ("shared-users", "forget", "layer-ratio")
-}
+} | {"block_in": "both"}
 _ROWS_AT_ONCE = 10000
 
 
-def _new_plot(table: pd.DataFrame) -> tuple[Handle, pd.DataFrame]:
+def _given_scores(table: pd.DataFrame) -> list[str]:
+    """Those of the table's study come first, since its `attrs` refer to them by number."""
+    usual = OPTIONS["block-by"].value.decode().split("|")
+    shown = table["block_by"].dropna().unique() if "block_by" in table else []
+    names = dict.fromkeys([*table.attrs.get("scores", []), *shown])
+    return [name for name in names if name not in ("", *usual)]
+
+
+def _new_plot(table: pd.DataFrame, scores: list[str]) -> tuple[Handle, pd.DataFrame]:
     """A plot for this kind of table, and the table as the library's cells, by column number."""
     names = (ctypes.c_char_p * table.shape[1])(*(encode(str(name), "table") for name in table))
     plot = Handle(lib.disr_plot_free, lib.disr_plot_new, len(names), names)
+    for name in scores:
+        call(lib.disr_plot_set, plot, b"score", encode(str(name), "block_by"))
     cells = {}
     for position, number in enumerate(lib.disr_plot_describe(plot)[0].columns[: len(names)]):
         values, words = table.iloc[:, position], COLUMNS[number - 1].words
         if number > 0 and words:
             known = [word.decode() for word in entries(words.__getitem__)]
-            codes = pd.Categorical(values, known).codes
-            cells[number] = np.where(values.isna(), np.nan, codes)
+            known += scores if number == _NUMBERS["block_by"] else []
+            codes = pd.Index(known).get_indexer(values)
+            cells[number] = np.where(values.isna() | (values == ""), np.nan, codes)
         elif number > 0:
             cells[number] = pd.to_numeric(values, errors="coerce").to_numpy(float, na_value=np.nan)
     return plot, pd.DataFrame(cells)
@@ -65,7 +76,9 @@ def _within(extra: pd.DataFrame, cells: pd.DataFrame) -> pd.DataFrame:
     return extra[extra[rank] <= cells[rank].max()] if rank in extra and rank in cells else extra
 
 
-def _add_rows(plot: Handle, cells: pd.DataFrame, attrs: Mapping[Any, Any]) -> None:
+def _add_rows(
+    plot: Handle, cells: pd.DataFrame, attrs: Mapping[Any, Any], scores: list[str]
+) -> None:
     extra = pd.DataFrame(json.loads(attrs.get("picture", "{}")), dtype=float).rename(columns=int)
     is_case = extra.reindex(columns=[_NUMBERS["beta"], _NUMBERS["t"]]).isna().all(axis=1)
     shared = _shared_parameters(extra, cells)
@@ -77,7 +90,7 @@ def _add_rows(plot: Handle, cells: pd.DataFrame, attrs: Mapping[Any, Any]) -> No
     _add(plot, cells)
     _add(plot, _within(extra[~is_case], cells), plot_only=True)
     if attrs.get("simulated"):
-        _add(plot, _within(_new_plot(pd.DataFrame(attrs["simulated"]))[1], cells))
+        _add(plot, _within(_new_plot(pd.DataFrame(attrs["simulated"]), scores)[1], cells))
 
 
 def _make_plot(table: pd.DataFrame, given: Mapping[str, object]) -> Handle:
@@ -85,13 +98,14 @@ def _make_plot(table: pd.DataFrame, given: Mapping[str, object]) -> Handle:
     attrs = table.attrs
     if any(name in _NUMBERS and name not in table for name in table.index.names):
         table = table.reset_index()
+    scores = _given_scores(table)
     table = table.fillna({name: usual for name, usual in _UNLESS_GIVEN.items() if name in table})
     for axis, stand_in in _STAND_INS.items():
         name = options.get(axis)
         if isinstance(name, str) and name in table and name not in _NUMBERS:
             table = table.assign(**{stand_in: table[name]})
             options = {f"{axis}_label": name, **options, axis: stand_in}
-    plot, cells = _new_plot(table)
+    plot, cells = _new_plot(table, scores)
     for keyword, value in options.items():
         if keyword.endswith("_range") and _arguments.is_sequence(value):
             value = ":".join("" if end is None else str(end) for end in value)
@@ -102,7 +116,7 @@ def _make_plot(table: pd.DataFrame, given: Mapping[str, object]) -> Handle:
                 call(lib.disr_plot_set, plot, encode(name, "an option"), text)
         except InputError as error:
             raise InputError(f"{keyword}: {error}") from None
-    _add_rows(plot, cells, attrs)
+    _add_rows(plot, cells, attrs, scores)
     return plot
 
 

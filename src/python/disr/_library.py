@@ -15,6 +15,7 @@ DISR_NETWORK_LAYERS = 0
 DISR_NETWORK_DEGREES = 1
 DISR_NETWORK_GRAPH = 2
 DISR_DIRECTION_BACKWARD = 2
+DISR_BLOCK_BY_GIVEN = 4
 DISR_CELL_WHOLE = 2
 DISR_CELL_WORD = 3
 DISR_CELL_USER = 4
@@ -28,6 +29,9 @@ DISR_SCALE_LOGARITHMIC = 2
 DISR_SCALE_DEGREES = 3
 
 NoteFunction = ctypes.CFUNCTYPE(None, c_void_p, c_void_p)
+ScoreFunction = ctypes.CFUNCTYPE(
+    c_int, c_void_p, c_size_t, c_size_t, POINTER(c_uint32), POINTER(c_uint32), POINTER(c_double)
+)
 
 
 class disr_error(ctypes.Structure):
@@ -60,6 +64,7 @@ class disr_read_options(ctypes.Structure):
         ("note_context", c_void_p),
         ("direction", c_char_p),
         ("weights", c_char_p),
+        ("scores", c_void_p),
     ]
 
 
@@ -298,9 +303,16 @@ PROTOTYPES: dict[str, tuple[Any, ...]] = {
     "disr_labels_from_texts": (c_int, c_size_t, _ANY, _OUT, _ERROR),
     "disr_user_list_read": (c_int, c_char_p, _READ, _ANY, _ANY, _ANY, _ERROR),
     "disr_user_list_free": (None, _ANY),
+    "disr_scores_from_classes": (c_int, c_size_t, _ANY, c_size_t, _ANY, _ANY, _ANY, _OUT, _ERROR),
+    "disr_scores_from_users": (c_int, c_size_t, _ANY, c_size_t, _ANY, _ANY, _OUT, _ERROR),
+    "disr_scores_from_function": (c_int, c_size_t, _ANY, ScoreFunction, _ANY, _OUT, _ERROR),
+    "disr_scores_read": (c_int, c_char_p, _READ, _ANY, _OUT, _ERROR),
+    "disr_scores_free": (None, _ANY),
     "disr_study_new": (c_int, POINTER(disr_study_setup), _OUT, _ERROR),
     "disr_study_set": (c_int, _ANY, c_char_p, c_char_p, c_char_p, _ERROR),
     "disr_study_set_numbers": (c_int, _ANY, c_char_p, c_size_t, _ANY, c_char_p, _ERROR),
+    "disr_study_set_scores": (c_int, _ANY, _ANY, _ERROR),
+    "disr_study_words": (POINTER(c_char_p), _ANY, c_int),
     "disr_study_check": (c_int, _ANY, _ERROR),
     "disr_study_values": (POINTER(disr_list), _ANY, c_char_p),
     "disr_study_run_cells": (c_int, _ANY, POINTER(disr_study_network), _ANY, _ANY, _ERROR),

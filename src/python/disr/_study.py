@@ -14,8 +14,9 @@ from numpy.typing import NDArray
 
 from . import _arguments, _library
 from ._calls import Handle, call, encode, in_thread, note_collector
-from ._library import COMMANDS, OPTIONS, entries, lib
+from ._library import COLUMNS, COMMANDS, OPTIONS, entries, lib
 from ._messages import InputError, keyword
+from ._scores import GivenScores
 from ._users import number_users
 
 _OPTION_NAMES = {keyword(name): name.encode() for name in OPTIONS}
@@ -61,19 +62,21 @@ def _check_sources(
 ) -> None:
     """The library would refuse a blocked source too, but knows only its number."""
     steps = lib.disr_study_values(study, b"block-at")[0]
+    layers = lib.disr_study_values(study, b"block-in")[0]
     both = np.intersect1d(lists.get("sources", []), lists.get("blocked", []))
-    if len(both) > 0 and 0 in steps.values[: steps.count]:
+    if len(both) > 0 and 0 in steps.values[: steps.count] and 0 in layers.values[: layers.count]:
         raise InputError(
             f"sources: {labels[int(both[0])]!r} is blocked beforehand, and so could start nothing; "
             "take it off one of the lists, or give a later block_at"
         )
 
 
-@functools.cache
-def _describe_column(column: int) -> tuple[str, int, NDArray[Any]]:
-    entry = lib.disr_column_describe(column)[0]
-    words = [word.decode() for word in entries(entry.words.__getitem__)] if entry.words else []
-    return entry.name.decode(), entry.kind, np.array(words, dtype=object)
+def _column_name(column: int) -> str:
+    return str(COLUMNS[column - 1].name.decode())
+
+
+def _words(study: Handle, column: int) -> list[str]:
+    return [word.decode() for word in entries(lib.disr_study_words(study, column).__getitem__)]
 
 
 def _copy(source: Any, rows: int, width: int) -> NDArray[np.float64]:
@@ -90,20 +93,22 @@ def _picture(summary: _library.disr_study_summary) -> str:
 
 
 def _tabulate(
-    numbers: Any, rows: int, source: Any, labels: tuple[Hashable, ...] = (), causes: str = ""
+    study: Handle, numbers: Any, rows: int, source: Any, labels: tuple[Hashable, ...] = ()
 ) -> pd.DataFrame:
-    columns = [_describe_column(column) for column in entries(numbers.__getitem__)]
+    columns = list(entries(numbers.__getitem__))
     cells = _copy(source, rows, len(columns))
     data: dict[str, Any] = {}
-    for (name, kind, words), values in zip(columns, cells.T):
+    for column, values in zip(columns, cells.T):
+        name, kind = _column_name(column), COLUMNS[column - 1].kind
         if kind == _library.DISR_CELL_WORD:
-            data[name] = np.append(words, "")[np.nan_to_num(values, nan=-1).astype(int)]
+            words = np.array([*_words(study, column), ""], dtype=object)
+            data[name] = words[np.nan_to_num(values, nan=-1).astype(int)]
         elif kind == _library.DISR_CELL_USER:
             users = [labels[number] for number in values.astype(int).tolist()]
             are_whole = all(type(user) is int and abs(user) < 2**63 for user in users)
             data[name] = pd.Series(users, dtype=np.int64 if are_whole else object)
         elif kind == _library.DISR_CELL_CAUSES:
-            data[name] = [causes] * rows
+            data[name] = [lib.disr_study_describe(study)[0].causes.decode()] * rows
         elif kind == _library.DISR_CELL_WHOLE and not np.isnan(values).any():
             data[name] = values.astype(np.int64)
         else:
@@ -166,8 +171,13 @@ def _solve(
     )
     borrowed: list[object] = [parts, collector]
     lists: dict[str, NDArray[np.uint32]] = {}
+    scores = None
     for name, value in options.items():
-        if value is not None and name in _COUNTS:
+        if value is not None and name == "scores":
+            scores = GivenScores(value, parts.numbers, notes)
+            borrowed.append(scores)
+            call(lib.disr_study_set_scores, study, scores.handle)
+        elif value is not None and name in _COUNTS:
             users = lists[name] = number_users(parts.numbers, value, name, notes)
             borrowed.append(users)
             setattr(network, name, users.ctypes.data)
@@ -181,21 +191,27 @@ def _solve(
     def solve(_: object = borrowed) -> None:
         call(lib.disr_study_check, study)
         _check_sources(study, lists, parts.labels)
-        call(lib.disr_study_run_cells, study, network, None, None)
+        try:
+            call(lib.disr_study_run_cells, study, network, None, None)
+        finally:
+            if scores is not None and scores.failures:
+                raise scores.failures[0] from None
 
     # Simulations take longest, and ask a theory only for a range of β that is not given.
     has_rates = any(options.get(name) is not None for name in ("beta", "lambda_"))
     in_thread(solve, study, quiet, takes_locks=not (command == "simulate" and has_rates))
     summary = lib.disr_study_describe(study)[0]
-    causes = summary.causes.decode()
-    table = _tabulate(summary.columns, summary.rows, summary.cells, parts.labels, causes)
-    table.attrs["plotted"] = [_describe_column(c)[0] for c in entries(summary.plotted.__getitem__)]
+    table = _tabulate(study, summary.columns, summary.rows, summary.cells, parts.labels)
+    table.attrs["plotted"] = [_column_name(c) for c in entries(summary.plotted.__getitem__)]
+    if scores is not None:
+        words = _words(study, OPTIONS["block-by"].column)
+        table.attrs["scores"] = words[_library.DISR_BLOCK_BY_GIVEN:]
     if summary.plot_rows > 0:
         table.attrs["picture"] = _picture(summary)
     if options.get("lambda_") is not None:
         table.attrs["rate"] = "lambda"
     if summary.total_rows > 0:
-        totals = _tabulate(summary.total_columns, summary.total_rows, summary.total_cells)
+        totals = _tabulate(study, summary.total_columns, summary.total_rows, summary.total_cells)
         table.attrs["summary"] = _records(totals)
     table.attrs["command"] = command
     if command == "compare":

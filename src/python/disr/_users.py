@@ -18,12 +18,17 @@ _TRUTHS = (bool, np.bool_)  # which equal the labels 0 and 1
 _REALS = (int, float, np.integer, np.floating)
 
 
-def _read(numbers: Mapping[Hashable, int], path: bytes, notes: list[Warning]) -> list[int]:
-    """The library's reader knows the forms that a list may have. Labels are written by str."""
+def text_labels(numbers: Mapping[Hashable, int]) -> Handle:
+    """For the library's readers. Labels are written by str."""
     texts = [encode(str(label), "a label") for label in numbers]
-    options = disr_read_options(size=ctypes.sizeof(disr_read_options), note=note_collector(notes))
     array = (ctypes.c_char_p * len(texts))(*texts)
-    labels = Handle(lib.disr_labels_free, lib.disr_labels_from_texts, len(texts), array)
+    return Handle(lib.disr_labels_free, lib.disr_labels_from_texts, len(texts), array)
+
+
+def _read(numbers: Mapping[Hashable, int], path: bytes, notes: list[Warning]) -> list[int]:
+    """The library's reader knows the forms that a list may have."""
+    options = disr_read_options(size=ctypes.sizeof(disr_read_options), note=note_collector(notes))
+    labels = text_labels(numbers)
     users, count = ctypes.POINTER(ctypes.c_uint32)(), ctypes.c_size_t()
     call(lib.disr_user_list_read, path, options, labels, ctypes.byref(users), ctypes.byref(count))
     try:
@@ -32,7 +37,7 @@ def _read(numbers: Mapping[Hashable, int], path: bytes, notes: list[Warning]) ->
         lib.disr_user_list_free(users)
 
 
-def _find(numbers: Mapping[Hashable, int], label: Any) -> int:
+def find_user(numbers: Mapping[Hashable, int], label: Any) -> int:
     """A network that was read has strings for labels, which pandas reads back as numbers."""
     if isinstance(label, (int, np.integer)) and label not in numbers:
         label = str(label) if str(label) in numbers else label
@@ -47,7 +52,7 @@ def _find(numbers: Mapping[Hashable, int], label: Any) -> int:
 def _are_labels(numbers: Mapping[Hashable, int], labels: Any) -> bool:
     try:
         for label in labels:
-            _find(numbers, label)
+            find_user(numbers, label)
     except InputError:
         return False
     return True
@@ -104,7 +109,7 @@ def _list(numbers: Mapping[Hashable, int], users: Any, notes: list[Warning]) -> 
         raise InputError("this is a mask; give the labels that it selects")
     if isinstance(users, pd.Series) and entries:
         entries = list(_from_series(numbers, users, notes))
-    return [_find(numbers, label) for label in entries]
+    return [find_user(numbers, label) for label in entries]
 
 
 def number_users(

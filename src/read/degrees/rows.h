@@ -18,7 +18,10 @@ typedef struct {
     size_t capacity[3];
 } disr_degree_rows;
 
-/* A NaN weight is none. An error gets its place from the caller. */
+/* An error gets its place from the caller, here and in the next. */
+disr_status disr_check_degree(double degree, disr_error *error);
+
+/* A NaN weight is none. */
 disr_status disr_degree_rows_add(disr_degree_rows *self, const double degrees[2], double weight,
                                  disr_error *error);
 

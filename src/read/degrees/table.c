@@ -53,17 +53,22 @@ typedef struct {
     bool is_seen[DELTA + 1];
 } degree_reader;
 
+disr_status disr_check_degree(double degree, disr_error *error)
+{
+    if (degree >= 0 && degree <= DISR_MAX_DEGREE && degree == floor(degree)) {
+        return DISR_OK;
+    }
+    return DISR_BAD_INPUT(error,
+                          "a degree is %.15g; it must be a whole number from 0 to %d, so correct "
+                          "it, or choose other columns with ⟦--columns⟧",
+                          degree, DISR_MAX_DEGREE);
+}
+
 disr_status disr_degree_rows_add(disr_degree_rows *self, const double degrees[2], double weight,
                                  disr_error *error)
 {
     for (size_t x = 0; x < self->layers; x++) {
-        if (!(degrees[x] >= 0 && degrees[x] <= DISR_MAX_DEGREE) ||
-            degrees[x] != floor(degrees[x])) {
-            return DISR_BAD_INPUT(error,
-                                  "a degree is %.15g; it must be a whole number from 0 to %d, so "
-                                  "correct it, or choose other columns with ⟦--columns⟧",
-                                  degrees[x], DISR_MAX_DEGREE);
-        }
+        DISR_TRY(disr_check_degree(degrees[x], error));
         DISR_TRY(DISR_RESERVE(self->degrees[x], self->capacity[x], self->count + 1, error));
         self->degrees[x][self->count] = (uint32_t)degrees[x];
     }

@@ -7,7 +7,8 @@
 
 #include <math.h>
 
-/* Beyond this |δ| one score is used up after the other, and each leaves a corner in the curve. */
+/* Beyond this |δ| one score is used up after the other, and each leaves a corner in the curve.
+ * Given scores may lie so far apart that any δ does. */
 static const double STEEPEST_DELTA = 5;
 
 /* The first hubs go at a tiny ρ, so the variable is logarithmic down to this. */
@@ -38,7 +39,7 @@ bool disr_suits_rho(const disr_study *study)
         }
     }
     return study->model.interpolate && study->given[OPTION_RHO].list.count >= LEAST_RHO &&
-           disr_rates(study)->count <= MOST_RATES &&
+           disr_rates(study)->count <= MOST_RATES && !disr_study_has(study, OPTION_SCORES) &&
            fmax(disr_list_greatest(delta), -disr_list_least(delta)) <= STEEPEST_DELTA;
 }
 

@@ -20,7 +20,8 @@ static double default_seed_fraction(const disr_case *one)
         return DISR_COURSE_SEED_FRACTION;
     }
     const double users = (double)disr_graph_describe(one->study->network.graph)->users;
-    return 1 / fmax(1, users * (1 - one->parameters.cell[DISR_COLUMN_RHO]));
+    const double blocked = disr_bans(&one->model) ? 0 : one->parameters.cell[DISR_COLUMN_RHO];
+    return 1 / fmax(1, users * (1 - blocked));
 }
 
 static disr_status emit_course(disr_case *one, double beta, const disr_course *course)

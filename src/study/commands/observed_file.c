@@ -31,6 +31,7 @@ disr_status disr_read_observed_file(const disr_study *study, disr_observations *
     options.encoding = study->given[OPTION_ENCODING].text;
     options.columns = study->given[OPTION_COLUMNS].text;
     options.users = (size_t)study->given[OPTION_USERS].whole;
+    options.scores = study->scores.words != NULL ? &study->scores : NULL;
     options.note = study->model.note;
     options.note_context = study->model.note_context;
     return disr_observations_read(study->given[OPTION_FILE].text, &options,

@@ -19,7 +19,13 @@ typedef struct {
 
 static void comment_on(const disr_plan *plan, const disr_case *one, const disr_result_row *row)
 {
-    if (plan->rho == 0) {
+    char place[DISR_MESSAGE_SIZE];
+    if (isnan(plan->rho)) {
+        DISR_CAUTION(one->study,
+                     "%s: no ban from that layer meets the target, and with everyone banned the "
+                     "rumor still reaches %.6g; use ⟦--block-in both⟧, or raise ⟦--target⟧",
+                     disr_result_place(one->study, row, place), plan->r_inf);
+    } else if (plan->rho == 0) {
         DISR_TELL(one->study, "where rho is 0, the target is met without any blocking");
     } else if (plan->rho == 1) {
         DISR_TELL(
@@ -30,11 +36,10 @@ static void comment_on(const disr_plan *plan, const disr_case *one, const disr_r
                 : "raise ⟦--target⟧, or block the well-connected first with a larger ⟦--delta⟧");
     }
     if (!isnan(plan->relapse_rho)) {
-        char place[DISR_MESSAGE_SIZE];
         DISR_CAUTION(one->study,
                      "%s: rho = %.6g meets the target, but the larger rho = %.6g misses it "
                      "again, because blocking also removes stiflers",
-                     disr_result_place(row, place), plan->rho, plan->relapse_rho);
+                     disr_result_place(one->study, row, place), plan->rho, plan->relapse_rho);
     }
 }
 

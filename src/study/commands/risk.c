@@ -12,8 +12,9 @@ static disr_forecast sum_up(const disr_model *model, size_t users, const double 
     double size = 0, unblocked = 0, starting = 0;
     for (size_t user = 0; user < users; user++) {
         size += reached[user] / (double)users;
-        unblocked += model->block_at > 0 ? 1 : 1 - blocked[user];
-        starting += (model->block_at > 0 ? 1 : 1 - blocked[user]) * outbreak[user];
+        const double b = model->block_at > 0 || disr_bans(model) ? 1 : 1 - blocked[user];
+        unblocked += b;
+        starting += b * outbreak[user];
     }
     const double chance = unblocked > 0 ? starting / unblocked : 0;
     return disr_from_one_seed(model) ? (disr_forecast){size, chance, chance * size}

@@ -204,7 +204,7 @@ static void warn_of_missed_peak(const disr_case *one, const disr_list *candidate
         DISR_CAUTION(one->study,
                      "%s: the variability has no peak inside the range of beta; give a wider "
                      "⟦--beta⟧, or more ⟦--runs⟧",
-                     disr_result_place(&one->parameters, place));
+                     disr_result_place(one->study, &one->parameters, place));
     }
 }
 

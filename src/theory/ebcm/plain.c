@@ -58,7 +58,8 @@ static int find_rates(sunrealtype t, N_Vector state, N_Vector rates, void *conte
     const double lambda = run->setting.lambda, gamma = run->setting.gamma;
     const double epsilon = run->setting.seed_fraction;
 
-    /* (13): ζ_x = Σ k_x P(k) ζ_x(k)/⟨k_x⟩. The shares k_x P(k)/⟨k_x⟩ add up to 1. */
+    /* (13): ζ_x = Σ k_x P(k) ζ_x(k)/⟨k_x⟩. Any links that the classes leave over have been
+     * lost to a ban, and keep ζ = 1. */
     double zeta[2] = {1, 1};
     for (size_t i = 0; i < self->list.count; i++) {
         for (int x = 0; x < 2; x++) {

@@ -144,6 +144,12 @@ static disr_status find_class_outbreaks(const disr_solver *solver, disr_branchin
         DISR_TRY(i % CLASSES_PER_REPORT == 0 ? disr_progress_report(&setting.progress, 1, error)
                                              : DISR_OK);
         p_outbreak[i] = spreads ? disr_branching_outbreak_from(branching, k_a, k_b) : 0;
+        const disr_banned_class banned = disr_class_after_ban(solver, k_a, k_b);
+        if (spreads && banned.share > 0) {
+            p_outbreak[i] =
+                (1 - banned.share) * p_outbreak[i] +
+                banned.share * disr_branching_outbreak_from(branching, banned.k_a, banned.k_b);
+        }
     }
     return DISR_OK;
 }

@@ -48,12 +48,11 @@ static disr_status lay_out(const disr_solver *solver, int from_sources, disr_gra
     double *unblocked = disr_allocate(named.users, sizeof *unblocked);
     DISR_CHECK_MEMORY(unblocked, error);
     for (size_t user = 0; user < named.users; user++) {
-        const double survival =
-            solver->model.block_at > 0 ? 1 : disr_solver_unblocked(solver, user);
+        const double survival = disr_solver_unblocked(solver, user);
         unblocked[user] = survival >= SURELY_BLOCKED ? survival : 0;
     }
-    const disr_status status = disr_graph_layout_new(
-        solver->blocking.distribution->graph, &solver->model, unblocked, &named, layout, error);
+    const disr_status status =
+        disr_graph_layout_new(solver->graph, &solver->model, unblocked, &named, layout, error);
     free(unblocked);
     if (status != DISR_OK) {
         disr_graph_layout_free(*layout);
@@ -178,7 +177,7 @@ static disr_status solve_point(void *context, void **workspace, size_t index,
     }
     free(outcome.reached);
     DISR_TRY(status);
-    points->r_inf[index] = fmin(1 - self->solver->model.rho, outcome.r_inf);
+    points->r_inf[index] = fmin(1 - disr_removed_share(&self->solver->model), outcome.r_inf);
     if (points->p_outbreak != NULL) {
         points->p_outbreak[index] = outcome.p_outbreak;
     }
@@ -210,8 +209,7 @@ static disr_status curve(disr_solver *solver, const disr_curve *points, disr_err
     self.curve = points;
     self.model = points->model;
     int threads = disr_model_threads(&solver->model, points->count);
-    if (threads < self.problem.threads ||
-        !disr_fits_side_by_side(solver->blocking.distribution->graph)) {
+    if (threads < self.problem.threads || !disr_fits_side_by_side(solver->graph)) {
         threads = 1;
     } else {
         self.problem.threads = 1;
@@ -229,7 +227,7 @@ static disr_status curve(disr_solver *solver, const disr_curve *points, disr_err
 static disr_kinks kinks(const disr_solver *solver, const disr_model *model)
 {
     /* One seed's chance of an outbreak is a mean over the unblocked users alone. */
-    const double share = model->seed_fraction == 0 ? 1 - model->rho : 1;
+    const double share = model->seed_fraction == 0 ? 1 - disr_removed_share(model) : 1;
     return (disr_kinks){model->tolerance * share * (double)solver->named.users < USERS_IN_A_DIP,
                         NEARLY_CERTAIN * disr_model_largest_beta(model)};
 }
@@ -282,7 +280,7 @@ static disr_status risk(disr_solver *solver, double beta, const disr_risk *wante
                         disr_error *error)
 {
     for (size_t user = 0; wanted->p_blocked != NULL && user < solver->named.users; user++) {
-        wanted->p_blocked[user] = 1 - disr_solver_unblocked(solver, user);
+        wanted->p_blocked[user] = 1 - disr_solver_spares(solver, user);
     }
     const disr_progress whole = disr_model_progress(&solver->model);
     if (solver->model.seed_fraction == 0) {

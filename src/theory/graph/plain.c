@@ -171,7 +171,6 @@ static disr_status iterate(recursion *self, disr_plain_run *run, disr_error *err
 
 disr_status disr_graph_plain(const disr_solver *solver, disr_plain_run *run, disr_error *error)
 {
-    const disr_graph *graph = solver->blocking.distribution->graph;
     const size_t users = solver->named.users;
     DISR_TRY(disr_solver_check_lambda(solver, &run->setting, error));
     recursion self = {.users = (double)users,
@@ -182,7 +181,7 @@ disr_status disr_graph_plain(const disr_solver *solver, disr_plain_run *run, dis
     for (size_t user = 0; user < users; user++) {
         self.b[user] = disr_solver_unblocked(solver, user);
     }
-    disr_status status = disr_adjacency_of_pairs(&self.links, graph, self.b, error);
+    disr_status status = disr_adjacency_of_pairs(&self.links, solver->graph, self.b, error);
     status = status == DISR_OK ? iterate(&self, run, error) : status;
     disr_adjacency_release(&self.links);
     free(self.b);

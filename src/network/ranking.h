@@ -1,0 +1,29 @@
+/* The distribution of a given score K over a network, and each class's or user's place in it. */
+#ifndef DISR_NETWORK_RANKING_H
+#define DISR_NETWORK_RANKING_H
+
+#include "network/classes.h"
+#include "network/given_scores.h"
+
+typedef struct disr_ranking {
+    const disr_distribution *distribution;
+    disr_layer *table;  /* the values of K, as a layer holds degrees */
+    disr_layer *sketch; /* the same on segments */
+    size_t count;       /* of the users if the scores are by user, and else of the classes */
+    uint32_t *rank;     /* of each: the index of its K in the table */
+    uint32_t *class_of; /* each user; NULL if the scores are by class */
+} disr_ranking;
+
+/* For the score that the model selects. It warns if many users have none. The caller releases the
+ * ranking whatever the outcome. */
+disr_status disr_ranking_init(disr_ranking *self, const disr_distribution *distribution,
+                              const disr_model *model, disr_error *error);
+
+void disr_ranking_release(disr_ranking *self);
+
+/* Each class's mean of a function of K, which has an entry for each rank. `by_class` starts
+ * at 0. */
+disr_status disr_ranking_average(const disr_ranking *self, const double *by_rank, double *by_class,
+                                 disr_error *error);
+
+#endif
