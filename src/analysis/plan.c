@@ -130,6 +130,7 @@ disr_status disr_plan_blocking(const disr_distribution *distribution, const disr
     }
     self.model.note = note;
     found.r_inf = 0;
+    self.target = isnan(found.rho) ? 1 : target; /* then the threshold does not settle R(∞) */
     DISR_TRY(try_blocking(&self, fmin(1, found.rho), &meets, &found.r_inf, error));
     plan->rho = found.rho;
     plan->r_inf = found.r_inf;

@@ -43,10 +43,11 @@ disr_status disr_scores_new(size_t columns, const char *const *names, bool by_us
     self->words = disr_allocate(DISR_BLOCK_BY_GIVEN + columns + 1, sizeof *self->words);
     DISR_CHECK_MEMORY(self->words, error);
     for (size_t i = 0; i < DISR_BLOCK_BY_GIVEN + columns; i++) {
-        self->words[i] =
-            strdup(i < DISR_BLOCK_BY_GIVEN ? disr_options[OPTION_BLOCK_BY].column.words[i]
-                                           : names[i - DISR_BLOCK_BY_GIVEN]);
+        const char *word = i < DISR_BLOCK_BY_GIVEN ? disr_options[OPTION_BLOCK_BY].column.words[i]
+                                                   : names[i - DISR_BLOCK_BY_GIVEN];
+        self->words[i] = disr_allocate(strlen(word) + 1, 1);
         DISR_CHECK_MEMORY(self->words[i], error);
+        memcpy(self->words[i], word, strlen(word) + 1);
         DISR_TRY(check_name(self->words, i, error));
     }
     self->summary = (disr_scores_summary){

@@ -111,6 +111,10 @@ disr_status disr_study_check_conflicts(const disr_study *self, disr_error *error
 const char *disr_study_objection(const disr_study *study, const char *name)
 {
     const disr_option_id option = disr_option_find(name);
+    if (option == OPTION_BLOCK_IN && study->setup.command == DISR_COMMAND_BLOCK) {
+        return "does not apply to block, which chooses users for both layers; the other commands "
+               "can ban its list from one, with --blocked";
+    }
     if (option == OPTION_COUNT || !disr_option_is_taken(option, study->setup.command)) {
         return "does not apply to this command";
     }

@@ -169,7 +169,7 @@ disr_status disr_degree_advice(disr_solver *solver, disr_error *error)
         DISR_WARN_TO(&solver->model,
                      "ebcm and exact see only the degrees, and can be far off unless the links "
                      "are random; %s",
-                     solver->model.time == DISR_TIME_STEPS
+                     solver->model.time == DISR_TIME_STEPS && !disr_bans(&solver->model)
                          ? "⟦--theory graph⟧ follows the links themselves"
                          : "check them with a simulation");
     }

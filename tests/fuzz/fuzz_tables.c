@@ -1,7 +1,7 @@
-/* Any bytes as each of the tables of numbers, and as a list of users. */
+/* Any bytes as each of the tables of numbers, as a list of users, and as scores. */
 #include "harness.h"
 
-static void read_user_list(const uint8_t *data, size_t size, const disr_read_options *options)
+static void read_by_user(const uint8_t *data, size_t size, const disr_read_options *options)
 {
     disr_error error;
     disr_graph *graph = NULL;
@@ -11,9 +11,13 @@ static void read_user_list(const uint8_t *data, size_t size, const disr_read_opt
     if (disr_graph_from_links(20, NULL, 0, NULL, 0, &graph, &error) == DISR_OK &&
         disr_graph_labels(graph, &labels, &error) == DISR_OK) {
         feed_standard_input(data, size);
-        const disr_status status =
-            disr_user_list_read("-", options, labels, &users, &count, &error);
+        disr_status status = disr_user_list_read("-", options, labels, &users, &count, &error);
         check_outcome(status, users, &error);
+        disr_scores *scores = NULL;
+        feed_standard_input(data, size);
+        status = disr_scores_read("-", options, size % 3 ? labels : NULL, &scores, &error);
+        check_outcome(status, scores, &error);
+        disr_scores_free(scores);
     }
     disr_user_list_free(users);
     disr_labels_free(labels);
@@ -46,6 +50,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     status = disr_observations_read("-", &options, average, &observations, &error);
     check_outcome(status, observations, &error);
     disr_observations_free(observations);
-    read_user_list(data, size, &options);
+    read_by_user(data, size, &options);
     return 0;
 }

@@ -214,6 +214,40 @@ static void solving_on_a_graph(void **unused)
     fail_each_allocation(solve_on_links);
 }
 
+static int score_and_solve(void)
+{
+    disr_scores *scores = NULL;
+    const uint32_t k[] = {2, 3};
+    const double values[] = {1, 5};
+    const char *const name[] = {"own"};
+    int failed =
+        (model.theory == DISR_THEORY_EXACT
+             ? disr_scores_from_users(1, name, 2, k, values, &scores, &last_error)
+             : disr_scores_from_classes(1, name, 2, k, k, values, &scores, &last_error)) != DISR_OK;
+    model.scores = scores;
+    failed = failed || solve();
+    disr_scores_free(scores);
+    return failed;
+}
+
+static void banning_and_scoring(void **unused)
+{
+    (void)unused;
+    network = circulant(12, 2, 2).degrees;
+    for (int theory = DISR_THEORY_EBCM; theory <= DISR_THEORY_EXACT; theory++) {
+        model = model_of((disr_theory)theory, 0.5, 0.1, 1);
+        model.block_in = DISR_BLOCK_IN_A;
+        model.block_by = DISR_BLOCK_BY_GIVEN;
+        fail_each_allocation(score_and_solve);
+    }
+    model = model_of(DISR_THEORY_GRAPH, 0.5, 0, 0);
+    model.block_in = DISR_BLOCK_IN_B;
+    model.seed_fraction = 0.1;
+    model.blocked = (const uint32_t[]){3};
+    model.blocked_count = 1;
+    fail_each_allocation(solve_on_links);
+}
+
 static void planning_and_comparing(void **unused)
 {
     (void)unused;
@@ -353,6 +387,7 @@ int main(void)
         cmocka_unit_test(solving_either_theory),
         cmocka_unit_test(solving_the_plain_equations),
         cmocka_unit_test(solving_on_a_graph),
+        cmocka_unit_test(banning_and_scoring),
         cmocka_unit_test(planning_and_comparing),
         cmocka_unit_test(working_on_time_courses),
         cmocka_unit_test(choosing_whom_to_block),

@@ -1,6 +1,7 @@
 /* The exact theory against the simulator. The theory gets the degrees of the graph that was drawn,
  * and must be within 4 standard errors, plus an allowance for the finite size. */
 #include "network/graph.h"
+#include "network/score.h"
 #include "simulate/events.h"
 #include "simulate/process.h"
 #include "simulate/statistics.h"
@@ -73,9 +74,10 @@ static void check_course_and_blocking(const sample *self, disr_model model, doub
         double excess = 0;
         for (size_t user = 0; user < USERS; user++) {
             const uint32_t k_a = self->graph->degree[0][user], k_b = self->graph->degree[1][user];
-            excess += k_a * k_b >= 9 ? (process.state[user] == DISR_BLOCKED) -
-                                           disr_solver_blocked(solver, k_a, k_b)
-                                     : 0;
+            excess += k_a * k_b >= 9
+                          ? (process.state[user] == DISR_BLOCKED) -
+                                (disr_bans(&model) ? 0 : disr_solver_blocked(solver, k_a, k_b))
+                          : 0;
         }
         disr_tally_add(&hubs_blocked, excess / USERS);
         for (int t = 0; t < STEPS; t++) {
@@ -164,6 +166,41 @@ static void each_option_of_the_wider_model_and_all_together(void **unused)
     }
 }
 
+static void a_ban_from_either_layer(void **unused)
+{
+    (void)unused;
+    for (int i = 0; i < 3; i++) {
+        disr_model model = model_of(DISR_THEORY_EXACT, 0.5, 0.4, i == 1 ? (double)INFINITY : 1);
+        model.block_in = i == 1 ? DISR_BLOCK_IN_B : DISR_BLOCK_IN_A;
+        model.block_by = DISR_BLOCK_BY_SUM;
+        model.time = (disr_time)(i == 2);
+        check(layers("poisson:4", "powerlaw:alpha=2.5,kmin=2,kmax=30", 0.4), model, 0.9);
+    }
+}
+
+static int favour_degree_three(void *context, size_t column, size_t count, const uint32_t *k_a,
+                               const uint32_t *k_b, double *scores)
+{
+    (void)context, (void)column;
+    for (size_t i = 0; i < count; i++) {
+        scores[i] = (k_b[i] % 2) * exp(-fabs(k_a[i] - 3.0));
+    }
+    return 0;
+}
+
+static void a_score_that_does_not_rise_with_the_degrees(void **unused)
+{
+    (void)unused;
+    disr_scores *scores = NULL;
+    assert_ok(disr_scores_from_function(1, (const char *[]){"own"}, favour_degree_three, NULL,
+                                        &scores, &last_error));
+    disr_model model = model_of(DISR_THEORY_EXACT, 0.5, 0.3, 2);
+    model.scores = scores;
+    model.block_by = DISR_BLOCK_BY_GIVEN;
+    check(layers("poisson:4", "poisson:3", 0), model, 0.9);
+    disr_scores_free(scores);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -172,6 +209,8 @@ int main(void)
         cmocka_unit_test(anticorrelated_layers_with_random_blocking),
         cmocka_unit_test(the_same_check_rejects_the_paper_s_theory),
         cmocka_unit_test(each_option_of_the_wider_model_and_all_together),
+        cmocka_unit_test(a_ban_from_either_layer),
+        cmocka_unit_test(a_score_that_does_not_rise_with_the_degrees),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,5 @@
 test_sources += files(
+  'test_ban.c',
   'test_exact.c',
   'test_interpolation.c',
   'test_jacobian.c',

@@ -164,6 +164,14 @@ static bool reads_a_file(const settings *self)
     return false;
 }
 
+static const char *objection_of_study(const settings *self, option_id option)
+{
+    disr_study *study = settings_study(self, (disr_study_setup)DISR_STUDY_SETUP_INIT);
+    const char *objection = disr_study_objection(study, OPTIONS[option].name);
+    disr_study_free(study);
+    return objection;
+}
+
 const char *settings_conflict(const settings *self, option_id option)
 {
     static const char *const other_network[NETWORK_NONE + 1] = {
@@ -174,17 +182,14 @@ const char *settings_conflict(const settings *self, option_id option)
     };
     const network_kind kind = settings_network(self);
     if (!command_takes(self->command, option)) {
-        return "does not apply to this command";
+        return objection_of_study(self, option);
     }
     if (!suits_network(option, kind)) {
         return other_network[kind];
     }
     if (is_for_study(self, option) &&
         (kind != NETWORK_NONE || OPTIONS[option].group != GROUP_NETWORK)) {
-        disr_study *study = settings_study(self, (disr_study_setup)DISR_STUDY_SETUP_INIT);
-        const char *conflict = disr_study_objection(study, OPTIONS[option].name);
-        disr_study_free(study);
-        return conflict;
+        return objection_of_study(self, option);
     }
     if (option_has(option, TRAIT_SIMULATION) && !settings_has(self, OPTION_SIMULATE)) {
         return "has no effect without --simulate";
