@@ -36,9 +36,6 @@ static disr_demands demands_of(const disr_study *study)
 {
     const disr_command command = study->setup.command;
     disr_demands all = {.simulation = simulation_for(command)};
-    if (disr_study_only_simulates(study)) {
-        return all;
-    }
     if (disr_study_value(study, OPTION_METHOD) == DISR_METHOD_DENSE) {
         disr_demand_add(&all, (disr_demand){DISR_ABILITY(has_jacobian), true, OPTION_METHOD,
                                             "has no dense Jacobian", "use ⟦--method reduced⟧"});
@@ -131,7 +128,11 @@ static disr_status choose(disr_study *study, const disr_demands *demands, disr_e
             }
         }
     }
-    return disr_list_append(chosen, wants_clusters ? DISR_THEORY_GRAPH : DISR_THEORY_EXACT, error);
+    const bool needs_links = command == DISR_COMMAND_SIMULATE &&
+                             !disr_meets_demands(DISR_THEORY_EXACT, demands) &&
+                             disr_meets_demands(DISR_THEORY_GRAPH, demands);
+    return disr_list_append(
+        chosen, wants_clusters || needs_links ? DISR_THEORY_GRAPH : DISR_THEORY_EXACT, error);
 }
 
 /* What no process allows is refused first, since no other theory would help. */

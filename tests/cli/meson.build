@@ -16,6 +16,7 @@ topics = [
   'options',
   'output',
   'plots',
+  'rules',
   'scenarios',
   'spot_check',
 ]

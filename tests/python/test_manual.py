@@ -2,7 +2,9 @@
 
 import pathlib
 import re
+import shutil
 
+import pandas as pd
 import pytest
 
 ROOT = pathlib.Path(__file__).parents[2]
@@ -14,3 +16,15 @@ def test_the_example_runs_and_draws_a_curve(page, script):
     example = "\n".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL))
     drawn, _ = script(example + "import matplotlib.pyplot as p; print(len(p.gca().lines))")
     assert int(drawn.split()[-1]) >= 1
+
+
+def test_the_page_on_rules_draws_and_writes_the_saved_centralities(script, tmp_path, monkeypatch):
+    examples = ROOT / "inputs" / "examples"
+    shutil.copy(examples / "office.csv", tmp_path)
+    monkeypatch.chdir(tmp_path)
+    text = (ROOT / "docs" / "rules.md").read_text(encoding="utf-8")
+    example = "\n".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL))
+    drawn, _ = script(example + "import matplotlib.pyplot as p; print(len(p.gca().lines))")
+    assert int(drawn.split()[-1]) == 3
+    written, saved = (pd.read_csv(folder / "centralities.csv") for folder in (tmp_path, examples))
+    pd.testing.assert_frame_equal(written, saved, atol=1e-5)

@@ -75,6 +75,14 @@ static disr_status as_observations(const char *path)
     return status;
 }
 
+static disr_status as_scores(const char *path)
+{
+    disr_scores *scores = NULL;
+    const disr_status status = disr_scores_read(path, NULL, NULL, &scores, &last_error);
+    disr_scores_free(scores);
+    return status;
+}
+
 static void fail_each_allocation(disr_status (*read)(const char *path), const char *path)
 {
     for (long allowed = 0;; allowed++) {
@@ -111,6 +119,7 @@ static void every_failure_is_reported_and_leaks_nothing(void **state)
         {as_degrees, "joint-degrees.csv"},
         {as_layer, "layer-degrees.txt"},
         {as_observations, "simulated-means.dat"},
+        {as_scores, "class-scores.csv"},
         {as_pair, AWKWARD "adj_r.csv"},
         {as_pair, AWKWARD "nx.adjlist"},
         {as_pair, AWKWARD "nx.gexf"},

@@ -63,7 +63,7 @@ disr_reading disr_read_sample(const disr_sample *sample, const disr_model *state
         break;
     case DISR_CAUSE_OTHER_SCORE:
         model->block_by = (disr_block_by)assumption.value;
-        model->scores = NULL;
+        model->scores = model->block_by >= DISR_BLOCK_BY_GIVEN ? stated->scores : NULL;
         break;
     case DISR_CAUSE_OTHER_DELTA:
         model->delta = assumption.value;
@@ -145,7 +145,7 @@ static const char *fixed_text(disr_assumption assumption, const disr_model *stat
         return "spreaders stop by themselves whoever their neighbours are, as in SIR (⟦--gamma 0⟧, "
                "and that chance as ⟦--forget⟧)";
     case DISR_CAUSE_OTHER_SCORE:
-        return SCORES[(int)assumption.value];
+        return assumption.value < DISR_BLOCK_BY_GIVEN ? SCORES[(int)assumption.value] : NULL;
     default:
         return NULL;
     }
@@ -163,6 +163,10 @@ void disr_cause_describe(disr_assumption assumption, const disr_model *stated, d
         disr_format(text, size,
                     "R holds counts out of about %.0f users (divide it by the number of users)",
                     value);
+    } else if (assumption.cause == DISR_CAUSE_OTHER_SCORE) {
+        const char *score =
+            disr_scores_describe(stated->scores)->names[(size_t)value - DISR_BLOCK_BY_GIVEN];
+        disr_format(text, size, "users are blocked by another score (⟦--block-by %s⟧)", score);
     } else if (assumption.cause == DISR_CAUSE_SHIFT) {
         disr_format(text, size,
                     "the file calls the start t = %g (%s its times, so that only the seeds are "

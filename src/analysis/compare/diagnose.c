@@ -307,10 +307,6 @@ static disr_status inquire(inquiry *self, disr_error *error)
         {DISR_CAUSE_RECOVERY, of_process, NAN},
         {DISR_CAUSE_OTHER_GAMMA, of_process && seen.one_gamma, 1},
         {DISR_CAUSE_OTHER_GAMMA, of_process && seen.one_gamma && seen.all_forget, 0},
-        {DISR_CAUSE_OTHER_SCORE, of_rule && seen.prefers, (model->block_by + 1) % 4},
-        {DISR_CAUSE_OTHER_SCORE, of_rule && seen.prefers, (model->block_by + 2) % 4},
-        {DISR_CAUSE_OTHER_SCORE, of_rule && seen.prefers, (model->block_by + 3) % 4},
-        {DISR_CAUSE_OTHER_SCORE, of_rule && seen.prefers && model->scores, model->block_by % 4},
         {DISR_CAUSE_SIGN_OF_DELTA, of_rule && seen.prefers, NAN},
         {DISR_CAUSE_OTHER_DELTA, of_rule, 0},
         {DISR_CAUSE_OTHER_DELTA, of_rule, INFINITY},
@@ -325,6 +321,13 @@ static disr_status inquire(inquiry *self, disr_error *error)
         if (candidates[i].is_possible) {
             DISR_TRY(consider(self, candidates[i].cause, candidates[i].value, 0, error));
         }
+    }
+    const size_t scores =
+        DISR_BLOCK_BY_GIVEN +
+        (model->scores != NULL ? disr_scores_describe(model->scores)->columns : 0);
+    for (size_t i = 1; i < scores && of_rule && seen.prefers; i++) {
+        DISR_TRY(consider(self, DISR_CAUSE_OTHER_SCORE, (double)((model->block_by + i) % scores), 0,
+                          error));
     }
     if (self->whole.count > 1 && seen.above_one && seen.fitted_users > 200) {
         DISR_TRY(consider(self, DISR_CAUSE_COUNTS, seen.fitted_users, FITTED_RANK, error));

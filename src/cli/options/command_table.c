@@ -49,7 +49,7 @@ const command_entry COMMANDS[COMMAND_NONE] = {
     [COMMAND_PLAN] =
         {"plan", NULL, "the least blocking that contains the rumor",
          "Gives the least rho that keeps the final size at or below --target, for each delta. The "
-         "column best is 1 for the cheapest delta.",
+         "column best is 1 for the cheapest delta. rho is empty if no ban from one layer will do.",
          "-a poisson:10 -b poisson:10 --beta 0.2 --delta -5,0,5"},
     [COMMAND_RISK] =
         {"risk", NULL, "each user's chance to be reached, and to start an outbreak",

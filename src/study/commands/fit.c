@@ -108,7 +108,10 @@ static disr_status check_columns(const disr_study *study, const disr_observation
             disr_study_estimates(study, option)) {
             continue;
         }
-        if (fabs(disr_observed(row, option) - disr_study_value(study, option)) > 1e-9) {
+        const double in_use = disr_options[option].member.type != MEMBER_NONE
+                                  ? disr_member(&study->model, option)
+                                  : disr_study_value(study, option);
+        if (fabs(disr_observed(row, option) - in_use) > 1e-9) {
             return DISR_BAD_INPUT(error, "its column %s differs from the value in use; give ⟦--%s⟧",
                                   disr_options[option].column.name,
                                   disr_options[option].shown.name);

@@ -3,6 +3,11 @@
 disr_status disr_check_observed_file(const disr_study *study, disr_error *error)
 {
     const bool fits = study->setup.command == DISR_COMMAND_FIT;
+    if (!disr_study_has(study, OPTION_BLOCK_BY) && study->scores.summary.columns > 1) {
+        return DISR_REFUSE(
+            study, OPTION_SCORES, error,
+            "there are several scores; choose the one that was used with ⟦--block-by⟧");
+    }
     for (disr_option_id i = 0; i < OPTION_COUNT; i++) {
         const bool may_vary =
             i == OPTION_THEORY || disr_options[i].observed.rule == OBSERVED_REPLACES;
