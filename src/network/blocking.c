@@ -38,19 +38,25 @@ static double survival_at(const disr_blocking *blocking, double score)
     return blocking->share;
 }
 
+static double given_survival(const disr_blocking *blocking, size_t class_index)
+{
+    return blocking->by_class != NULL ? blocking->by_class[class_index]
+                                      : blocking->by_rank[blocking->ranking->rank[class_index]];
+}
+
 double disr_blocking_survival(const disr_blocking *blocking, double degree_a, double degree_b)
 {
     if (blocking->ranking == NULL) {
         return survival_at(blocking, disr_score(blocking->by, degree_a, degree_b));
     }
     const size_t index = disr_distribution_find(blocking->distribution, degree_a, degree_b);
-    return index != SIZE_MAX ? blocking->by_class[index] : blocking->zero_share;
+    return index != SIZE_MAX ? given_survival(blocking, index) : blocking->zero_share;
 }
 
 double disr_blocking_of_user(const disr_blocking *blocking, size_t user)
 {
     uint32_t *const *degree = blocking->distribution->graph->degree;
-    return blocking->ranking != NULL && blocking->ranking->class_of != NULL
+    return blocking->by_class != NULL
                ? blocking->by_rank[blocking->ranking->rank[user]]
                : disr_blocking_survival(blocking, degree[0][user], degree[1][user]);
 }
@@ -122,9 +128,9 @@ disr_class_row disr_blocking_row(const disr_blocking *blocking, size_t a, double
 {
     disr_class_row row = disr_distribution_row(blocking->summed, a, scratch);
     if (blocking->ranking != NULL) {
-        const double *b = blocking->by_class + disr_first_class(blocking->summed, a);
+        const size_t first = disr_first_class(blocking->summed, a);
         for (size_t i = 0; i < row.count; i++) {
-            scratch[i] = row.probability[i] * b[i];
+            scratch[i] = row.probability[i] * given_survival(blocking, first + i);
         }
     } else {
         keep(blocking, blocking->by, &row, scratch, (double[3]){0});
@@ -334,15 +340,15 @@ static disr_status solve_given(disr_blocking *self, const disr_model *model, dis
         DISR_CHECK_MEMORY(self->own, error);
         DISR_TRY(disr_ranking_init(self->own, self->distribution, model, error));
     }
-    self->scores.table = self->ranking->table;
+    self->scores = self->ranking->whole;
     self->sketch = self->ranking->sketch;
     DISR_TRY(solve_shares(self, model->rho, error));
-    const size_t ranks = self->scores.table->count;
-    self->by_rank = disr_allocate(ranks + self->distribution->summary.classes, sizeof(double));
+    self->by_rank = disr_allocate(self->scores.table->count, sizeof *self->by_rank);
     DISR_CHECK_MEMORY(self->by_rank, error);
-    self->by_class = self->by_rank + ranks;
     tabulate_survival(self, self->by_rank);
-    return disr_ranking_average(self->ranking, self->by_rank, self->by_class, error);
+    return self->ranking->class_of != NULL
+               ? disr_ranking_average(self->ranking, self->by_rank, &self->by_class, error)
+               : DISR_OK;
 }
 
 void disr_blocking_release(disr_blocking *blocking)
@@ -352,6 +358,7 @@ void disr_blocking_release(disr_blocking *blocking)
     }
     free(blocking->own);
     free(blocking->by_rank);
+    free(blocking->by_class);
     disr_distribution_free(blocking->coarse);
 }
 
@@ -370,12 +377,12 @@ disr_status disr_blocking_solve(const disr_distribution *distribution, const dis
     return (model->scores != NULL ? solve_given : solve_built_in)(blocking, model, error);
 }
 
-static void sum_pairs_by_score(const disr_blocking *blocking, double *kept, double pairs[2][2])
+static void sum_pairs_by_score(const disr_blocking *blocking, const double *kept,
+                               double pairs[2][2])
 {
     const size_t count = blocking->scores.table->count;
     const double *weights = blocking->scores.pairs;
     double in_a = 0, in_b = 0, across = 0;
-    tabulate_survival(blocking, kept);
 #pragma omp simd reduction(+ : in_a, in_b, across)
     for (size_t i = 0; i < count; i++) {
         in_a += kept[i] * weights[i];
@@ -410,7 +417,10 @@ disr_status disr_blocking_pairs(const disr_blocking *blocking, double pairs[2][2
 {
     double *scratch = new_scratch(blocking);
     DISR_CHECK_MEMORY(scratch, error);
-    if (blocking->scores.pairs != NULL) {
+    if (blocking->by_rank != NULL) {
+        sum_pairs_by_score(blocking, blocking->by_rank, pairs);
+    } else if (blocking->scores.pairs != NULL) {
+        tabulate_survival(blocking, scratch);
         sum_pairs_by_score(blocking, scratch, pairs);
     } else {
         sum_pairs_by_row(blocking, scratch, pairs);

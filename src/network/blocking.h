@@ -33,8 +33,8 @@ typedef struct {
     /* Only for a given score: */
     const disr_ranking *ranking; /* that of the scores, or `own` */
     disr_ranking *own;
-    double *by_rank; /* b; one allocation, with the next */
-    double *by_class;
+    double *by_rank;  /* b */
+    double *by_class; /* its mean, if the scores are by user */
 } disr_blocking;
 
 /* Of the model it takes rho, delta, the score, block_in, compress and the kernels. The caller

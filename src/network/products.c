@@ -23,18 +23,14 @@ static disr_status tabulate(disr_score_table *self, const disr_distribution *dis
         }
     }
     DISR_TRY(disr_layer_from_table(count, values, scratch, &self->table, error));
-    const size_t scores = self->table->count;
-    self->pairs = disr_allocate(3 * scores, sizeof *self->pairs);
+    self->pairs = disr_allocate(3 * self->table->count, sizeof *self->pairs);
     DISR_CHECK_MEMORY(self->pairs, error);
     for (size_t a = 0; a < distribution->layer[0]->count; a++) {
         const disr_class_row row = disr_distribution_row(distribution, a, row_scratch);
         for (size_t i = 0; i < row.count; i++) {
             if (row.probability[i] > 0) {
                 const size_t at = disr_layer_rank(self->table, row.degree_a * row.degree_b[i]);
-                const double k_a = row.degree_a, k_b = row.degree_b[i];
-                self->pairs[at] += row.probability[i] * k_a * (k_a - 1);
-                self->pairs[scores + at] += row.probability[i] * k_b * (k_b - 1);
-                self->pairs[2 * scores + at] += row.probability[i] * k_a * k_b;
+                disr_add_pairs(self, at, row.probability[i], row.degree_a, row.degree_b[i]);
             }
         }
     }

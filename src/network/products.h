@@ -18,7 +18,16 @@ typedef struct disr_products {
     disr_score_table sketch;
 } disr_products;
 
-/* The same on segments. The caller frees its parts whatever the outcome. */
+/* Counts a share P of the users, whose K is entry `at` of the table. */
+static inline void disr_add_pairs(const disr_score_table *self, size_t at, double P, double k_a,
+                                  double k_b)
+{
+    self->pairs[at] += P * k_a * (k_a - 1);
+    self->pairs[self->table->count + at] += P * k_b * (k_b - 1);
+    self->pairs[2 * self->table->count + at] += P * k_a * k_b;
+}
+
+/* A table on segments. The caller frees its parts whatever the outcome. */
 disr_status disr_sketch(const disr_score_table *whole, disr_score_table *self, disr_error *error);
 
 /* *products is NULL if K gets too large for a table to pay. */

@@ -4,47 +4,43 @@
 #include "base/memory.h"
 #include "base/sort.h"
 #include "network/graph.h"
-#include "network/products.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static const double NOTABLE_UNLISTED = 0.01;
 
-static disr_status score_users(disr_ranking *self, const disr_model *model, double *score,
-                               double *share, disr_error *error)
-{
-    uint32_t *const *degree = self->distribution->graph->degree;
-    self->class_of = disr_allocate(self->count, sizeof *self->class_of);
-    DISR_CHECK_MEMORY(self->class_of, error);
-    for (size_t user = 0; user < self->count; user++) {
-        self->class_of[user] =
-            (uint32_t)disr_distribution_find(self->distribution, degree[0][user], degree[1][user]);
-        share[user] = 1 / (double)self->count;
-    }
-    return disr_scores_look_up(model, self->count, degree[0], degree[1], score, error);
-}
+/* The users or the classes. */
+typedef struct {
+    uint32_t *k_a, *k_b; /* one allocation */
+    double *share;       /* of all users; one allocation, with the next two */
+    double *score;
+    double *sorted;
+} members;
 
-static disr_status score_classes(const disr_ranking *self, const disr_model *model, double *score,
-                                 double *share, disr_error *error)
+static void list_members(const disr_ranking *self, const members *all)
 {
-    uint32_t *k_a = disr_allocate(2 * self->count, sizeof *k_a);
-    DISR_CHECK_MEMORY(k_a, error);
-    uint32_t *k_b = k_a + self->count;
+    const disr_distribution *distribution = self->distribution;
     for (size_t i = 0; i < self->count; i++) {
-        (void)disr_distribution_class(self->distribution, i, &k_a[i], &k_b[i], &share[i],
-                                      NULL); /* it exists */
+        if (self->class_of == NULL) {
+            (void)disr_distribution_class(distribution, i, &all->k_a[i], &all->k_b[i],
+                                          &all->share[i], NULL); /* it exists */
+            continue;
+        }
+        all->k_a[i] = distribution->graph->degree[0][i];
+        all->k_b[i] = distribution->graph->degree[1][i];
+        all->share[i] = 1 / (double)self->count;
+        self->class_of[i] =
+            (uint32_t)disr_distribution_find(distribution, all->k_a[i], all->k_b[i]);
     }
-    const disr_status status = disr_scores_look_up(model, self->count, k_a, k_b, score, error);
-    free(k_a);
-    return status;
 }
 
-static void warn_of_unlisted(const disr_ranking *self, const disr_model *model, const double *score,
-                             const double *share)
+static void fill_in_unlisted(const disr_ranking *self, const disr_model *model, const members *all)
 {
     double unlisted = 0;
     for (size_t i = 0; i < self->count; i++) {
-        unlisted += isnan(score[i]) ? share[i] : 0;
+        unlisted += isnan(all->score[i]) ? all->share[i] : 0;
+        all->score[i] = all->score[i] > 0 ? all->score[i] : 0;
     }
     if (unlisted > NOTABLE_UNLISTED * (1 + 1e-9)) {
         DISR_WARN_TO(model,
@@ -53,24 +49,29 @@ static void warn_of_unlisted(const disr_ranking *self, const disr_model *model, 
     }
 }
 
-/* `sorted` has room for the scores. */
-static disr_status tabulate(disr_ranking *self, double *score, const double *share, double *sorted,
+static disr_status tabulate(disr_ranking *self, const disr_model *model, const members *all,
                             disr_error *error)
 {
-    for (size_t i = 0; i < self->count; i++) {
-        sorted[i] = score[i] = score[i] > 0 ? score[i] : 0;
+    list_members(self, all);
+    DISR_TRY(disr_scores_look_up(model, self->count, all->k_a, all->k_b, all->score, error));
+    fill_in_unlisted(self, model, all);
+    memcpy(all->sorted, all->score, self->count * sizeof *all->sorted);
+    const size_t ranks = disr_sort_distinct(self->count, all->sorted);
+    DISR_TRY(disr_layer_new(ranks, &self->whole.table, error));
+    self->whole.pairs = disr_allocate(3 * ranks, sizeof *self->whole.pairs);
+    DISR_CHECK_MEMORY(self->whole.pairs, error);
+    disr_layer *table = self->whole.table;
+    for (size_t i = 0; i < ranks; i++) {
+        table->degree[i] = all->sorted[i];
+        table->log_degree[i] = log(all->sorted[i]);
     }
-    DISR_TRY(disr_layer_new(disr_sort_distinct(self->count, sorted), &self->table, error));
-    for (size_t i = 0; i < self->table->count; i++) {
-        self->table->degree[i] = sorted[i];
-        self->table->log_degree[i] = log(sorted[i]);
-    }
     for (size_t i = 0; i < self->count; i++) {
-        self->rank[i] = (uint32_t)disr_layer_rank(self->table, score[i]);
-        self->table->probability[self->rank[i]] += share[i];
+        self->rank[i] = (uint32_t)disr_layer_rank(table, all->score[i]);
+        table->probability[self->rank[i]] += all->share[i];
+        disr_add_pairs(&self->whole, self->rank[i], all->share[i], all->k_a[i], all->k_b[i]);
     }
     disr_score_table sketch = {0};
-    const disr_status status = disr_sketch(&(disr_score_table){self->table, NULL}, &sketch, error);
+    const disr_status status = disr_sketch(&(disr_score_table){table, NULL}, &sketch, error);
     self->sketch = sketch.table;
     return status;
 }
@@ -88,49 +89,43 @@ disr_status disr_ranking_init(disr_ranking *self, const disr_distribution *distr
                               "%zu classes are over the %d that can be given scores; lower kmax",
                               self->count, DISR_MAX_LISTED_CLASSES);
     }
-    self->count = by_user ? distribution->graph->summary.users : self->count;
-    self->rank = disr_allocate(self->count, sizeof *self->rank);
-    DISR_CHECK_MEMORY(self->rank, error);
-    double *score = disr_allocate(3 * self->count, sizeof *score);
-    DISR_CHECK_MEMORY(score, error);
-    double *share = score + self->count;
-    disr_status status = by_user ? score_users(self, model, score, share, error)
-                                 : score_classes(self, model, score, share, error);
+    const size_t count = self->count = by_user ? distribution->graph->summary.users : self->count;
+    self->rank = disr_allocate((by_user ? 2 : 1) * count, sizeof *self->rank);
+    uint32_t *degrees = disr_allocate(2 * count, sizeof *degrees);
+    double *values = disr_allocate(3 * count, sizeof *values);
+    disr_status status = self->rank && degrees && values ? DISR_OK : DISR_NO_MEMORY(error);
     if (status == DISR_OK) {
-        warn_of_unlisted(self, model, score, share);
-        status = tabulate(self, score, share, share + self->count, error);
+        self->class_of = by_user ? self->rank + count : NULL;
+        const members all = {degrees, degrees + count, values, values + count, values + 2 * count};
+        status = tabulate(self, model, &all, error);
     }
-    free(score);
+    free(degrees);
+    free(values);
     return status;
 }
 
 void disr_ranking_release(disr_ranking *self)
 {
-    disr_layer_free(self->table);
+    disr_layer_free(self->whole.table);
+    free(self->whole.pairs);
     disr_layer_free(self->sketch);
     free(self->rank);
-    free(self->class_of);
     *self = (disr_ranking){0};
 }
 
-disr_status disr_ranking_average(const disr_ranking *self, const double *by_rank, double *by_class,
+disr_status disr_ranking_average(const disr_ranking *self, const double *by_rank, double **by_class,
                                  disr_error *error)
 {
-    if (self->class_of == NULL) {
-        for (size_t i = 0; i < self->count; i++) {
-            by_class[i] = by_rank[self->rank[i]];
-        }
-        return DISR_OK;
-    }
-    uint32_t *users = disr_allocate(self->distribution->summary.classes, sizeof *users);
-    DISR_CHECK_MEMORY(users, error);
+    const size_t classes = self->distribution->summary.classes;
+    double *mean = *by_class = disr_allocate(2 * classes, sizeof *mean);
+    DISR_CHECK_MEMORY(mean, error);
+    double *users = mean + classes;
     for (size_t user = 0; user < self->count; user++) {
-        by_class[self->class_of[user]] += by_rank[self->rank[user]];
+        mean[self->class_of[user]] += by_rank[self->rank[user]];
         users[self->class_of[user]]++;
     }
-    for (size_t i = 0; i < self->distribution->summary.classes; i++) {
-        by_class[i] /= users[i];
+    for (size_t i = 0; i < classes; i++) {
+        mean[i] /= users[i];
     }
-    free(users);
     return DISR_OK;
 }

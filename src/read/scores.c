@@ -32,6 +32,37 @@ typedef struct {
     disr_error first_unknown;
 } reader;
 
+/* Whether the column's first cells are all different users. */
+static bool holds_users(const reader *self, size_t column)
+{
+    const disr_table *table = &self->cast.table;
+    uint32_t user[DISR_SAMPLE_ROWS] = {0};
+    bool holds = self->labels != NULL;
+    for (size_t i = table->first; i < table->sampled && holds; i++) {
+        holds = disr_find_user(self->labels, disr_cell(&table->sample[i], column), true, &user[i]);
+        for (size_t earlier = table->first; earlier < i; earlier++) {
+            holds &= user[earlier] != user[i];
+        }
+    }
+    return holds;
+}
+
+/* Row names that count up may be the users, or only the numbers of the rows. */
+static disr_status check_row_names(const reader *self, disr_error *error)
+{
+    const disr_table *table = &self->cast.table;
+    for (size_t column = 1; column < table->width && table->width > 2; column++) {
+        if (disr_table_counts_rows(table, 0, 0) && holds_users(self, column)) {
+            return DISR_BAD_FILE(
+                error, table->text,
+                "the users may be in column 1, which counts the rows, or in column "
+                "%s; name their column user, or choose it with ⟦--columns user=COLUMN⟧",
+                DISR_LABEL(table, column));
+        }
+    }
+    return DISR_OK;
+}
+
 /* pandas and R leave the column of their row names unnamed. */
 static disr_status choose_keys(reader *self, bool *by_user, disr_error *error)
 {
@@ -40,6 +71,7 @@ static disr_status choose_keys(reader *self, bool *by_user, disr_error *error)
     const bool has_degrees = disr_roles_has(cast, DEGREE_A) && disr_roles_has(cast, DEGREE_B);
     if (!has_degrees && !disr_roles_has(cast, USER) && table->header.count > 0 &&
         *disr_table_name(table, 0) == '\0' && !disr_roles_has(cast, DEGREE_A)) {
+        DISR_TRY(check_row_names(self, error));
         cast->column[USER] = 0;
     }
     *by_user = disr_roles_has(cast, USER) && (self->labels != NULL || !has_degrees);
@@ -57,13 +89,11 @@ static disr_status choose_keys(reader *self, bool *by_user, disr_error *error)
 /* One number among the first cells will do, so that a bad cell is reported and not hidden. */
 static bool holds_scores(const disr_table *table, size_t column)
 {
-    bool has_number = false, has_text = false;
+    bool has_number = false;
     for (size_t i = table->first; i < table->sampled; i++) {
-        const char *cell = disr_cell(&table->sample[i], column);
-        has_number |= disr_is_number(cell);
-        has_text |= !disr_is_missing(cell);
+        has_number |= disr_is_number(disr_cell(&table->sample[i], column));
     }
-    return has_number || !has_text;
+    return has_number;
 }
 
 static disr_status choose_scores(reader *self, bool by_user, disr_error *error)
@@ -161,7 +191,8 @@ disr_status disr_scores_read(const char *path, const disr_read_options *options,
                              const disr_labels *labels, disr_scores **scores, disr_error *error)
 {
     *scores = NULL;
-    disr_text text = {.keeps_returns = true};
+    /* The encoding may be meant for the network's files, and not for what a script has written. */
+    disr_text text = {.keeps_returns = true, .prefers_utf8 = true};
     DISR_TRY(disr_text_load(&text, path, options, error));
     reader self = {.labels = labels};
     const disr_status status = read_table(&self, &text, error);

@@ -41,6 +41,7 @@ typedef struct {
     bool has_course;
     size_t outbreak_share; /* the column that turns all runs into outbreaks, if that applies */
     size_t without_outbreak;
+    size_t unknown_score; /* the column block_by, if it is ignored */
     disr_observations *observations;
 } output_reader;
 
@@ -141,6 +142,7 @@ static void drop_namesakes(output_reader *self)
             continue;
         }
         if (self->option[role] == OPTION_BLOCK_BY && find_word(self, role, first) < 0) {
+            self->unknown_score = cast->column[role];
             DISR_WARN(
                 cast->table.text,
                 ": block_by is \"%s\", which is no known score, so that column is ignored; if "
@@ -209,6 +211,10 @@ static disr_status read_parameters(output_reader *self, disr_observation *observ
 static disr_status add_row(output_reader *self, disr_error *error)
 {
     disr_table *table = &self->cast.table;
+    if (strcmp(disr_cell(&table->row, self->unknown_score),
+               disr_cell(&table->sample[table->first], self->unknown_score)) != 0) {
+        return DISR_BAD_ROW(error, &table->row, "block_by changes here; compare the parts in turn");
+    }
     double share = 1;
     if (self->outbreak_share != DISR_NO_COLUMN) {
         DISR_TRY(disr_table_number(table, self->outbreak_share, &share, error));
@@ -337,7 +343,7 @@ disr_status disr_read_output(const char *path, const disr_read_options *options,
     *observations = NULL;
     disr_text text = {0};
     DISR_TRY(disr_text_load(&text, path, options, error));
-    output_reader self = {.more = more};
+    output_reader self = {.more = more, .unknown_score = DISR_NO_COLUMN};
     disr_status status = disr_join_headers(&text, error);
     status = status == DISR_OK ? read_table(&self, &text, average, error) : status;
     disr_table_release(&self.cast.table);

@@ -26,6 +26,7 @@ typedef struct {
     size_t size;
     size_t capacity;               /* while it is being built */
     bool keeps_returns;            /* in quoted fields, if its lines end in LF alone */
+    bool prefers_utf8;             /* the options' encoding holds only if it is not valid UTF-8 */
     bool is_sheet;                 /* of a workbook */
     char member[DISR_MEMBER_SIZE]; /* of the archive that it came from; else empty */
 } disr_text;

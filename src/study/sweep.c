@@ -204,8 +204,10 @@ static disr_status begin_group(const disr_sweep *method, disr_case *group)
     const disr_progress whole = group->progress;
     group->progress.end = method->spread == SPREAD_SOLVED ? whole.end : whole.start;
     group->model.rho = group->model.delta = 0;
-    group->model.blocked = NULL;
-    group->model.block_in = DISR_BLOCK_IN_BOTH;
+    if (group->model.blocked != NULL) {
+        group->model.blocked = NULL;
+        group->model.block_in = DISR_BLOCK_IN_BOTH; /* the graph theory bans nobody else */
+    }
     for (disr_option_id option = OPTION_RHO; option < OPTION_COUNT; option++) {
         group->parameters.cell[disr_options[option].shown.column] = NAN;
     }

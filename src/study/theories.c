@@ -142,6 +142,11 @@ disr_status disr_settle_theories(disr_study *study, disr_error *error)
     const disr_demands demands = demands_of(study);
     DISR_TRY(theories->count == 0 ? choose(study, &demands, error) : DISR_OK);
     DISR_TRY(check_values(study, DISR_THEORY_EXACT, check_process, error));
+    if (study->setup.command == DISR_COMMAND_SIMULATE && disr_rates(study)->count == 0 &&
+        !disr_meets_demands((disr_theory)disr_study_value(study, OPTION_THEORY), &demands)) {
+        return DISR_BAD_INPUT(error, "no theory takes all these options, and so none can pick the "
+                                     "range of beta; give ⟦--beta⟧ or ⟦--lambda⟧");
+    }
     for (size_t i = 0; i < theories->count && !disr_study_only_simulates(study); i++) {
         const disr_theory theory = (disr_theory)theories->values[i];
         disr_option_id blamed = OPTION_THEORY;

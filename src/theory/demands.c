@@ -27,8 +27,8 @@ void disr_demand_for_model(disr_demands *self, const disr_model *model)
     }
     if (disr_bans(model) && model->blocked == NULL) {
         disr_demand_add(self, (disr_demand){DISR_ABILITY(has_links), false, OPTION_BLOCK_IN,
-                                            "bans only named users from one layer",
-                                            "name them with ⟦--blocked⟧"});
+                                            "bans from one layer only the users of ⟦--blocked⟧",
+                                            "give ⟦--block-in both⟧"});
     } else if (disr_bans(model) && model->block_at > 0) {
         disr_demand_add(self, (disr_demand){DISR_ABILITY(has_links), false, OPTION_BLOCK_IN,
                                             "bans from one layer only beforehand",

@@ -95,6 +95,7 @@ static void scores_by_user_select_the_graph_theory_where_it_can_serve(void **unu
     assert_contains(file_text("p.gp"), "blocked by own");
     assert_runs("curve" GRAPH RULE "--scores users.csv --beta 1 --block-in a");
     assert_string_equal(csv_text(last.out, 0, "theory"), "ebcm");
+    assert_runs("threshold" GRAPH RULE "--block-in a");
     assert_null(strstr(last.err, "--theory graph"));
     assert_refused("curve" LAYERS RULE "--scores users.csv", "give the graph itself");
 }
@@ -128,6 +129,7 @@ static void bad_scores_are_refused_with_their_line(void **unused)
         {"user,x,Sum\nu1,1,1\n", "line 1: \"Sum\" is the name of a built-in score"},
         {"user,x\nv1,1\nv2,1\n", "line 2: the network has no user \"v1\", nor any other"},
         {"k_a,x\n1,1\n", "cannot tell whose scores these are"},
+        {",account,x\n0,u5,1\n1,u3,2\n", "column 1, which counts the rows, or in column account"},
         {"user,town\nu1,Ulm\n", "there is no column of scores"},
     };
     write_files();
@@ -154,10 +156,25 @@ static void what_is_not_listed_scores_zero_with_a_warning(void **unused)
     assert_contains(last.err, "72.9%");
     assert_runs("threshold" LAYERS RULE "--scores classes.csv -q");
     assert_string_equal(last.err, "");
-    scratch_file("index.csv", ",x,town\nu1,2,Ulm\nstranger,5,Bonn\n");
+    scratch_file("index.csv", ",x,town,timeset\nu1,2,Ulm,\nstranger,5,Bonn,\n");
     assert_runs("risk" GRAPH "--beta 0 --rho 0.01 --delta 1 --scores index.csv");
     assert_contains(last.out, ",u1,2,2,0.6,");
     assert_contains(last.err, "line 3: the network has no user \"stranger\"; skipped 1");
+}
+
+static void scores_are_in_utf8_or_in_the_given_encoding(void **unused)
+{
+    (void)unused;
+    scratch_file("cyrillic.txt", "\xe0 x\nx y\ny \xe0\n");
+    const char *const texts[] = {"user,own\nx,0\ny,0\n\xe0,1\n", "user,own\nx,0\ny,0\nа,1\n"};
+    for (size_t i = 0; i < COUNT(texts); i++) {
+        const surroundings piped = {.input = scratch_file("piped.csv", texts[i])};
+        assert_exit(run_in("risk --edges-a cyrillic.txt --encoding cp1251 --scores - --beta 0 "
+                           "--rho 0.25 --delta 1",
+                           piped),
+                    0, "");
+        assert_contains(last.out, ",а,2,0,0.75,");
+    }
 }
 
 static void compare_and_fit_know_the_rule_of_a_file(void **unused)
@@ -176,6 +193,7 @@ static void compare_and_fit_know_the_rule_of_a_file(void **unused)
     assert_exit(
         run("compare odd.csv" RUNS "--scores classes.csv --block-by own --columns block_by=none"),
         1, "--block-by =odd name");
+    assert_refused("compare mixed.csv" RUNS, "line 122: block_by changes here");
     assert_exit(run("compare odd.csv" RUNS), 1, "which is no known score");
 
     assert_runs("simulate" RUNS "--block-in b --beta 1.2 --seed-fraction 0.05 --times 0:12:1 "
@@ -210,8 +228,9 @@ static void what_cannot_be_banned_is_refused_with_what_can(void **unused)
     (void)unused;
     write_files();
     assert_refused("curve" GRAPH RULE "--block-in both,a --theory graph",
-                   "use the exact theory, or name them with --blocked");
+                   "use the exact theory, or give --block-in both");
     assert_refused("curve" BAN "--block-at 0,3", "leave out --block-at, or use 'disr simulate'");
+    assert_refused("simulate" BAN "--block-at 3", "give --beta or --lambda");
     assert_runs("simulate" BAN "--block-at 0,3 --beta 1 --runs 2");
     assert_refused("block" GRAPH "--block-in a --count 2 --beta 1", "can ban its list from one");
     assert_runs("plan" POISSON "--beta 0.5 --block-in both,a -q");
@@ -228,6 +247,7 @@ int main(void)
         cmocka_unit_test(jobs_in_one_picture_keep_the_names_of_their_own_scores),
         cmocka_unit_test(bad_scores_are_refused_with_their_line),
         cmocka_unit_test(what_is_not_listed_scores_zero_with_a_warning),
+        cmocka_unit_test(scores_are_in_utf8_or_in_the_given_encoding),
         cmocka_unit_test(compare_and_fit_know_the_rule_of_a_file),
         cmocka_unit_test(a_ban_of_named_users_leaves_nobody_blocked),
         cmocka_unit_test(what_cannot_be_banned_is_refused_with_what_can),

@@ -74,6 +74,17 @@ def test_bad_scores_are_refused(network, scores, words):
         thresholds(network, scores=scores)
 
 
+def test_row_numbers_are_not_taken_for_users_beside_a_column_of_labels():
+    star = disr.Network.from_graphs(nx.wheel_graph(9), quiet=True)
+    table = pd.DataFrame({"node": range(8, -1, -1), "k": [3] * 8 + [8]})
+    for rows in (table, table.sort_values("node"), table.iloc[3:].set_axis(range(20, 26))):
+        with pytest.raises(disr.InputError, match=r"give table.set_index\('node'\)"):
+            thresholds(star, scores=rows)
+    expected = thresholds(star, block_by="a", theory="graph")
+    for scores in (table.set_index("node"), table.rename(columns={"node": "User"})):
+        assert thresholds(star, scores=scores) == pytest.approx(expected, rel=1e-7)
+
+
 def test_a_function_s_own_exception_reaches_the_caller():
     with pytest.raises(ZeroDivisionError):
         thresholds(LAYERS, scores=lambda k_a, k_b: 1 / 0)

@@ -147,13 +147,10 @@ outcome network_read_scores(network *self, const request *asked, disr_scores **s
     disr_read_options options = DISR_READ_OPTIONS_INIT;
     options.columns = settings_has(given, OPTION_DEGREES) ? NULL : given->text[OPTION_COLUMNS];
     options.note = report_library_note;
-    const char *path = given->text[OPTION_SCORES];
-    disr_error error;
-    disr_status status = disr_scores_read(path, &options, self->labels, scores, &error);
     options.encoding = given->text[OPTION_ENCODING];
-    if (status == DISR_ERROR_INPUT && options.encoding != NULL) {
-        status = disr_scores_read(path, &options, self->labels, scores, &error);
-    }
+    disr_error error;
+    const disr_status status =
+        disr_scores_read(given->text[OPTION_SCORES], &options, self->labels, scores, &error);
     return report_status(status, given->place[OPTION_SCORES], &error);
 }
 

@@ -14,12 +14,13 @@ from . import _arguments
 from ._calls import Handle, encode, in_thread, note_collector
 from ._library import ScoreFunction, disr_read_options, lib
 from ._messages import InputError, ResultWarning
-from ._users import find_user, text_labels
+from ._users import are_labels, find_user, text_labels
 
 Rule = Callable[[NDArray[np.float64], NDArray[np.float64]], ArrayLike]
 Scores = Union[Rule, Mapping[Any, Any], pd.Series, pd.DataFrame, _arguments.Path, None]
 
 _USUAL_NAME = "score"
+_KEYS = {"user": "user", "ka": "k_a", "kb": "k_b"}
 
 
 def _names(columns: Any) -> tuple[int, Any]:
@@ -69,6 +70,8 @@ def _as_table(scores: Any) -> pd.DataFrame:
     if isinstance(scores, Mapping) and scores:
         if all(isinstance(column, (Mapping, pd.Series)) for column in scores.values()):
             columns = {name: _as_series(column) for name, column in scores.items()}
+            if len({frozenset(column.index) for column in columns.values()}) > 1:
+                raise InputError("these scores list different users; give each the same, with 0s")
             return pd.concat(columns, axis=1, sort=False)
     if isinstance(scores, (Mapping, pd.Series)) or type(scores).__name__.endswith("DegreeView"):
         series = _as_series(scores)
@@ -106,7 +109,7 @@ def _by_class(table: pd.DataFrame) -> Handle:
 
 def _by_user(table: pd.DataFrame, numbers: Mapping[Hashable, int], notes: list[Warning]) -> Handle:
     values, users, unknown = _values(table), np.full(len(table), -1), []
-    for row, label in enumerate(table.index.tolist() if numbers else []):
+    for row, label in enumerate(table.index.tolist()):
         try:
             users[row] = find_user(numbers, label)
         except InputError as error:
@@ -122,14 +125,33 @@ def _by_user(table: pd.DataFrame, numbers: Mapping[Hashable, int], notes: list[W
     )
 
 
+def _check_index(table: pd.DataFrame, numbers: Mapping[Hashable, int]) -> None:
+    """An index without a name may be the users, or only the numbers of the rows."""
+    if table.index.name is None and table.shape[1] > 1 and len(table) > 1:
+        if set(table.index) == set(range(len(table))) or not are_labels(numbers, table.index):
+            for name, column in table.items():
+                if are_labels(numbers, column) and column.is_unique:
+                    raise InputError(
+                        f"the users may be in the index or in the column {name!r}; give "
+                        f"table.set_index({name!r}), or table.rename_axis('user')"
+                    )
+
+
 def _from_table(
     table: pd.DataFrame, numbers: Mapping[Hashable, int], notes: list[Warning]
 ) -> Handle:
+    table = table.rename(columns=lambda name: _KEYS.get(str(name).lower().replace("_", ""), name))
     if {"k_a", "k_b"} <= set(table.index.names):
         table = table.reset_index()
     table = table.set_index("user") if "user" in table else table
     if {"k_a", "k_b"} <= set(table) and not (numbers and table.index.name == "user"):
         return _by_class(table)
+    if not numbers:
+        raise InputError(
+            "these are by user, and a degree distribution has no users; give a function of k_a and "
+            "k_b, or a DataFrame with those columns"
+        )
+    _check_index(table, numbers)
     return _by_user(table.drop(columns=["k_a", "k_b"], errors="ignore"), numbers, notes)
 
 

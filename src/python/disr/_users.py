@@ -49,7 +49,7 @@ def find_user(numbers: Mapping[Hashable, int], label: Any) -> int:
         ) from None
 
 
-def _are_labels(numbers: Mapping[Hashable, int], labels: Any) -> bool:
+def are_labels(numbers: Mapping[Hashable, int], labels: Any) -> bool:
     try:
         for label in labels:
             find_user(numbers, label)
@@ -67,14 +67,14 @@ def _is_mask(numbers: Mapping[Hashable, int], entries: list[Any]) -> bool:
 def _from_series(numbers: Mapping[Hashable, int], series: Any, notes: list[Warning]) -> Any:
     """Its values may be users, or the scores of the users in its index, as after `nlargest`."""
     index = series.index
-    if not pd.api.types.is_numeric_dtype(series.infer_objects()) or not _are_labels(numbers, index):
+    if not pd.api.types.is_numeric_dtype(series.infer_objects()) or not are_labels(numbers, index):
         return series
     # pandas 3 makes a range of any evenly spaced selection, so only one from 0 may be no selection.
     is_counting = isinstance(index, pd.RangeIndex) and (index.start, index.step) == (0, 1)
     if not is_counting or index.name is not None:
         are_scores = not pd.api.types.is_numeric_dtype(index) or index.name == "user"
         is_partial = len(series) < len(numbers) and (series != 0).all()
-        if is_partial and (are_scores or not _are_labels(numbers, series)):
+        if is_partial and (are_scores or not are_labels(numbers, series)):
             return index
         is_ranked = series.is_monotonic_decreasing and not index.is_monotonic_increasing
         is_column = series.name == "user" and not are_scores and not is_ranked

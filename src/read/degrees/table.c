@@ -67,7 +67,7 @@ disr_status disr_check_degree(double degree, disr_error *error)
 disr_status disr_degree_rows_add(disr_degree_rows *self, const double degrees[2], double weight,
                                  disr_error *error)
 {
-    for (size_t x = 0; x < self->layers; x++) {
+    for (size_t x = 0; x < disr_smaller(self->layers, 2); x++) {
         DISR_TRY(disr_check_degree(degrees[x], error));
         DISR_TRY(DISR_RESERVE(self->degrees[x], self->capacity[x], self->count + 1, error));
         self->degrees[x][self->count] = (uint32_t)degrees[x];

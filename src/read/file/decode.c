@@ -145,6 +145,11 @@ static disr_status convert_to_utf8(disr_text *text, disr_error *error)
     /* A mark comes first, since one --encoding covers both files of a pair. */
     const char *encoding = marked_encoding(text);
     if (encoding == NULL && text->options.encoding != NULL && text->options.encoding[0] != '\0') {
+        const bool may_be_utf8 = text->prefers_utf8 && strlen(text->data) == text->size;
+        const disr_status status = may_be_utf8 ? convert(text, "UTF-8", error) : DISR_ERROR_INPUT;
+        if (status != DISR_ERROR_INPUT) {
+            return status;
+        }
         encoding = text->options.encoding;
     }
     encoding = encoding != NULL ? encoding : unmarked_utf16(text);
