@@ -78,7 +78,7 @@ disr_status disr_rank_network(disr_study *study, disr_error *error)
         model.block_by = (disr_block_by)(DISR_BLOCK_BY_GIVEN + column);
         bool is_used = false;
         for (size_t i = 0; i < used->count; i++) {
-            is_used |= used->values[i] == model.block_by;
+            is_used |= used->values[i] == (double)model.block_by;
         }
         if (is_used) {
             const disr_status status =
