@@ -1,20 +1,18 @@
 """Measures `disr compare` on time courses: false alarms, mistakes caught, and wrong diagnoses."""
 
 import pathlib
-import tempfile
-from random import Random
 
-import igraph
 import numpy as np
 import pandas as pd
 
-from compare import (MISTAKES, NETWORKS, SIZES, Trial, draw_graph, print_trials, run_compare,
-                     start_table, true_options)
-from program import Program, parse_arguments
+from compare import (MISTAKES, RIGHT, RIGHT_ONCE, SIZES, draw_setting, known_network, measure,
+                     simulated_options, words_of)
+from program import Program
 
-RIGHT_FILES = 200
+RIGHT_FILES = 100
 FILES_PER_MISTAKE = 6
-COURSE_MISTAKES = {name: mistake for name, mistake in MISTAKES.items() if mistake[0] != "average"}
+COURSE_MISTAKES = {kind: mistake for kind, mistake in MISTAKES.items()
+                   if mistake[0] not in ("average", "blocked-seed")}
 COURSE_MISTAKES["the start called t = 1"] = ("shift", "")
 COURSE_MISTAKES["twice the seeds"] = ("seed-fraction", "--seed-fraction {double_seeds}")
 STATES = ["ignorant", "spreader", "stifler", "reached", "new"]
@@ -22,50 +20,38 @@ SELECTIONS = [["spreader", "reached"], ["ignorant", "spreader", "stifler"], ["re
               ["spreader"]]
 
 
-def try_file(disr: Program, mistake: str | None, folder: pathlib.Path,
-             random: np.random.Generator) -> Trial:
-    """Right files also come as means, in counts, with few runs, and with only the formula."""
-    network, users = str(random.choice(NETWORKS)), int(random.choice(SIZES[:2]))
-    gamma, rho = float(random.choice([0.3, 0.5, 0.7])), float(random.choice([0.1, 0.2, 0.3]))
-    graph, degrees = draw_graph(disr, network, users, folder, random)
-    seeds = int(random.choice([50, 200] if mistake else [10, 50, 200]))
-    stated = {"--gamma": str(gamma), "--rho": str(rho), "--delta": "2",
-              "--seed-fraction": str(seeds / users / (1 - rho))}
-    if mistake is None and random.random() < 0.15:
+def make_file(disr: Program, kind: str, folder: pathlib.Path,
+              random: np.random.Generator) -> list[str]:
+    """Right files also come as means, in counts, with few runs, and in continuous time."""
+    users = int(random.choice(SIZES[:2]))
+    setting = draw_setting(disr, kind, users, folder, random)
+    stated, is_right = setting.stated, kind in (RIGHT, RIGHT_ONCE)
+    gamma, rho = float(stated["--gamma"]), float(stated["--rho"])
+    seeds = int(random.choice([10, 50, 200] if is_right else [50, 200]))
+    stated["--seed-fraction"] = str(seeds / users / (1 - rho))
+    if is_right and random.random() < 0.15:
         stated["--time"] = "continuous"
-    beta_c = disr.run(f"threshold {degrees.split(' --users')[0]} --theory exact --gamma {gamma} "
-                      f"--rho {rho} --delta 2").column("beta_c")[0]
-    beta = min(1 / gamma, beta_c * random.choice([2, 3, 4.5] if mistake else [0.6, 1.3, 2, 4.5]))
-    count = 50 if mistake else int(random.choice([1, 10, 50, 200]))
-    true = true_options(stated, COURSE_MISTAKES[mistake][1] if mistake else "")
-    rate = beta * (gamma / 2 if mistake == "γ halved" else gamma)
-    rows = disr.run(f"simulate {graph} --per-run --times 0:40:1 --runs {count} --lambda {rate} "
-                    f"--seed {random.integers(10**9)}", *true).rows
+    factor = random.choice([0.6, 1.3, 2, 4.5] if is_right else [2, 3, 4.5])
+    beta = min(1 / gamma, setting.beta_c * factor)
+    count = int(random.choice({RIGHT: [1, 10, 50, 200], RIGHT_ONCE: [50, 200]}.get(kind, [50])))
+    true = simulated_options(setting, "" if is_right else COURSE_MISTAKES[kind][1], beta, random)
+    rows = disr.run(f"simulate {setting.graph} --per-run --times 0:40:1 --runs {count}", *true).rows
     table = pd.DataFrame(rows)[["run", "t", *STATES]].astype(float)
-    table["t"] += mistake == "the start called t = 1"
-    table[STATES] /= 1 - rho if mistake == "share of the unblocked" else 1
-    if mistake is None and random.random() < 0.3:
+    table["t"] += kind == "the start called t = 1"
+    table[STATES] /= 1 - rho if kind == "share of the unblocked" else 1
+    if is_right and random.random() < 0.3:
         table[STATES] = (table[STATES] * users).round()
-    table = table[["run", "t", *SELECTIONS[random.integers(3 if mistake else len(SELECTIONS))]]]
-    if mistake is None and random.random() < 0.3:
+    table = table[["run", "t", *SELECTIONS[random.integers(len(SELECTIONS) if is_right else 3)]]]
+    if is_right and random.random() < 0.3:
         table = table.groupby("t", as_index=False).mean().drop(columns="run").assign(runs=count)
-    table.assign(beta=beta * gamma if mistake == "λ given as β" else beta).to_csv(
+    table.assign(beta=beta * gamma if kind == "λ given as β" else beta).to_csv(
         folder / "runs.csv", index=False)
-    known = f"{network} --users {users}" if mistake is None and random.random() < 0.3 else degrees
-    return run_compare(disr, folder / "runs.csv", f"{known} --theory exact", stated)
+    return [str(folder / "runs.csv"), *known_network(setting, kind, random), *words_of(stated)]
 
 
-def main() -> None:
-    disr, _ = parse_arguments(__doc__)
-    random = np.random.default_rng(4)
-    igraph.set_random_number_generator(Random(4))
-    with tempfile.TemporaryDirectory() as name:
-        start_table("compare, on time courses")
-        for mistake in [None, *COURSE_MISTAKES]:
-            trials = [try_file(disr, mistake, pathlib.Path(name), random)
-                      for _ in range(FILES_PER_MISTAKE if mistake else RIGHT_FILES)]
-            print_trials(mistake, COURSE_MISTAKES[mistake][0] if mistake else None, trials)
-
+FILES = (dict.fromkeys([RIGHT, RIGHT_ONCE], RIGHT_FILES) |
+         dict.fromkeys(COURSE_MISTAKES, FILES_PER_MISTAKE))
+CAUSES = {kind: cause for kind, (cause, _) in COURSE_MISTAKES.items()}
 
 if __name__ == "__main__":
-    main()
+    measure("compare, on time courses", make_file, FILES, CAUSES)

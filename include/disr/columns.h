@@ -110,6 +110,7 @@ typedef enum {
     DISR_COLUMN_R_INF_A,
     DISR_COLUMN_R_INF_B,
     DISR_COLUMN_BLOCK_IN,
+    DISR_COLUMN_SUSPECT,
     DISR_COLUMN_COUNT /* no column; it grows from release to release */
 } disr_column;
 

@@ -81,7 +81,7 @@ typedef struct {
 } disr_compared_point;
 
 typedef enum {
-    DISR_CAUSE_NONE = 0,    /* no point differs, or no search was asked for */
+    DISR_CAUSE_NONE = 0,    /* nothing disagrees, or no search was asked for */
     DISR_CAUSE_UNKNOWN = 1, /* none of the following fits */
     DISR_CAUSE_LAMBDA_AS_BETA = 2,
     DISR_CAUSE_BETA_AS_LAMBDA = 3,
@@ -98,8 +98,22 @@ typedef enum {
     DISR_CAUSE_OTHER_DELTA = 14,
     DISR_CAUSE_OTHER_RHO = 15,
     DISR_CAUSE_OTHER_SEEDS = 16,
-    DISR_CAUSE_SHIFT = 17
+    DISR_CAUSE_SHIFT = 17,
+    DISR_CAUSE_MISPRINT = 18, /* the paper's (1 - λ)^n for (1 - γ)^n */
+    DISR_CAUSE_BLOCKED_SEED = 19,
+    DISR_CAUSE_NO_RECOVERY = 20,  /* a rumor where SIR is stated */
+    DISR_CAUSE_REACHED_FALLS = 21 /* in a time course; it has no keyword */
 } disr_cause;
+
+/* The part of the process to which the observations' settings narrow a disagreement down. */
+typedef enum {
+    DISR_SUSPECT_NONE = 0,
+    DISR_SUSPECT_SPREADING = 1, /* they differ even at ρ = 0 and γ = 1 */
+    DISR_SUSPECT_STIFLING = 2,  /* they agree there, and differ at ρ = 0 with another γ */
+    DISR_SUSPECT_BLOCKING = 3   /* they agree at ρ = 0 */
+} disr_suspect;
+
+typedef struct disr_comparison disr_comparison;
 
 /* Later releases may append members. */
 typedef struct {
@@ -113,9 +127,13 @@ typedef struct {
     const char *causes;      /* their keywords, separated by blanks */
     size_t courses;          /* 0 for final sizes */
     size_t differing_courses;
+    int disagrees; /* a point differs, or all together have too few outbreaks */
+    disr_suspect suspect;
+    /* DISR_THEORY_EBCM is too rough to judge simulated runs. Unless `diagnose` is 0, this is then
+     * the comparison with the exact theory, from which `disagrees`, `suspect` and the causes are
+     * taken. Otherwise it is the comparison itself. */
+    const disr_comparison *decisive;
 } disr_comparison_summary;
-
-typedef struct disr_comparison disr_comparison;
 
 /* Compares observations with the model's theory, or with a simulation. DISR_THEORY_EBCM has no
  * chance of an outbreak, so its R(∞) stands for either average. An observation's correlation joins

@@ -155,6 +155,10 @@ typedef struct {
     const disr_column *plot_columns;
     size_t plot_rows;
     const double *plot_cells;
+    /* For a person to read, from compare's first row on, and else NULL: the lines of a table of
+     * what decides, none over 100 columns, and one more line that says passed or failed. */
+    const char *report;
+    const char *verdict;
 } disr_study_summary;
 
 /* The summary belongs to the study and lasts as long as it does. */

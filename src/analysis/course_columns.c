@@ -1,4 +1,5 @@
 /* What the columns of a time course mean, as simulators and analysts name them. */
+#include "analysis/long_table.h"
 #include "base/dates.h"
 #include "base/option_table.h"
 #include "read/numbers.h"
@@ -14,8 +15,16 @@ enum {
     NEW,
     TIME,
     RUN,
+    STATE, /* these two make a long table, with a row for each time and state */
+    COUNT,
     END
 };
+
+typedef struct {
+    bool month_first;
+    bool is_long;
+    bool has_skipped_state;
+} layout;
 
 _Static_assert(END + OPTION_COUNT <= DISR_MAX_ROLES, "a table must have room for each role");
 
@@ -33,6 +42,8 @@ static const disr_role ROLES[END] = {
     [NEW] = {"new", SOME("new") "newusers newcases newlyreached newreached incidence daily"},
     [TIME] = {"t", "t step tick ticks timestep"},
     [RUN] = {"run", "runid runnumber"},
+    [STATE] = {"state", ""},
+    [COUNT] = {"count", ""},
 };
 
 static bool is_open(const disr_role_table *cast, size_t role)
@@ -63,8 +74,9 @@ static void cast_time_and_run(disr_role_table *cast)
         cast->column[TIME] = disr_table_find(table, wanted);
     }
     cast_if_open(cast, TIME, "date datetime timestamp day hour week time steps");
-    cast_if_open(cast, RUN,
-                 "run rep replicate replication trial sim simulation cascade course rumor");
+    cast_if_open(
+        cast, RUN,
+        "run rep replicate replication trial sim simnum simid simulation cascade course rumor");
     cast_if_open(cast, disr_roles_has(cast, TIME) ? RUN : TIME, "iteration");
     const bool has_rate = disr_roles_has(cast, BETA) || disr_roles_has(cast, LAMBDA);
     if (is_open(cast, TIME) && !has_rate && table->header.count > 0 &&
@@ -73,21 +85,48 @@ static void cast_time_and_run(disr_role_table *cast)
     }
 }
 
-/* NetLogo names a column by its code, such as "count turtles with [spreader?]". */
-static void cast_code(disr_role_table *cast, size_t column)
+/* The state in a name such as "s.num" or "count_infected_status", or in NetLogo's code, such as
+ * "count turtles with [spreader?]"; else END. How an R starts will show what it counts. */
+static size_t role_of_state(const char *name)
 {
-    const char *code = disr_after_word(disr_table_name(&cast->table, column), "count ");
-    for (size_t role = REACHED; role <= STIFLER && code != NULL; role++) {
-        if (is_open(cast, role) && !disr_roles_uses(cast, column) && strstr(code, "not ") == NULL &&
-            strstr(code, ROLES[role].role) != NULL) {
-            cast->column[role] = column;
+    static const char FILLERS[] = "count counts num number n of status state nodes users agents "
+                                  "mean avg frac fraction share prop proportion density";
+    char rest[DISR_WORD_SIZE] = "";
+    for (const char *word = name; *word != '\0'; word += strspn(word, " ._-")) {
+        const char *text = DISR_WORD(word, " ._-");
+        disr_append(rest, sizeof rest, " ", disr_name_rank(text, FILLERS) > 0 ? "" : text);
+        word += strcspn(word, " ._-");
+    }
+    const char *code = strstr(name, "not ") == NULL ? disr_after_word(name, "count ") : NULL;
+    for (size_t role = REACHED; role <= NEW; role++) {
+        if (disr_name_rank(rest, ROLES[role].names) > 0 ||
+            (role < NEW && code != NULL && strstr(code, ROLES[role].role) != NULL)) {
+            return role;
         }
+    }
+    return disr_name_rank(rest, "r") > 0 ? REACHED : END;
+}
+
+/* "R_count" counts runs only beside a mean of R. */
+static void cast_state(disr_role_table *cast, size_t column)
+{
+    const size_t role = role_of_state(disr_table_name(&cast->table, column));
+    const char *cell = disr_cell(&cast->table.sample[cast->table.first], column);
+    if (role == END || !is_open(cast, role) || (!disr_is_number(cell) && !disr_is_missing(cell))) {
+        return;
+    }
+    if (cast->column[RUNS] == column && !cast->chosen[RUNS] && is_open(cast, FINAL_SIZE)) {
+        cast->column[RUNS] = DISR_NO_COLUMN;
+    }
+    if (!disr_roles_uses(cast, column)) {
+        cast->column[role] = column;
     }
 }
 
 static bool has_count(const disr_role_table *cast)
 {
-    bool found = disr_roles_has(cast, FINAL_SIZE);
+    bool found = disr_roles_has(cast, FINAL_SIZE) ||
+                 (disr_roles_has(cast, STATE) && disr_roles_has(cast, COUNT));
     for (size_t role = REACHED; role <= NEW; role++) {
         found |= disr_roles_has(cast, role);
     }
@@ -145,14 +184,36 @@ static void drop_namesakes(disr_role_table *cast, bool month_first)
     }
 }
 
-static bool cast_columns(void *month_first, disr_role_table *cast)
+/* A column of states beside one of counts, which may be called as the number of runs is. */
+static bool cast_long_table(disr_role_table *cast)
 {
-    cast_time_and_run(cast);
-    for (size_t column = 0; column < cast->table.width; column++) {
-        cast_code(cast, column);
+    cast_if_open(cast, STATE, "state status compartment variable name");
+    bool has_states = false;
+    for (size_t row = cast->table.first; row < cast->table.sampled; row++) {
+        has_states |= role_of_state(sampled_cell(cast, row, STATE)) != END;
     }
-    *(bool *)month_first = puts_month_first(cast);
-    drop_namesakes(cast, *(bool *)month_first);
+    if (has_states && disr_roles_has(cast, TIME) && !has_count(cast)) {
+        if (!cast->chosen[RUNS] && disr_roles_rank(cast, RUNS, "count n") > 0) {
+            cast->column[RUNS] = DISR_NO_COLUMN;
+        }
+        cast_if_open(cast, COUNT, "count counts n num number value freq total size fraction share");
+    }
+    if (!disr_roles_has(cast, STATE) || !disr_roles_has(cast, COUNT)) {
+        cast->column[STATE] = cast->column[COUNT] = DISR_NO_COLUMN;
+    }
+    return disr_roles_has(cast, STATE);
+}
+
+static bool cast_columns(void *context, disr_role_table *cast)
+{
+    layout *self = context;
+    cast_time_and_run(cast);
+    self->month_first = puts_month_first(cast);
+    drop_namesakes(cast, self->month_first);
+    for (size_t column = 0; column < cast->table.width && disr_roles_has(cast, TIME); column++) {
+        cast_state(cast, column);
+    }
+    self->is_long = cast_long_table(cast);
     cast_if_open(cast, REACHED, disr_roles_has(cast, TIME) && !has_count(cast) ? "total" : "");
     if (disr_roles_has(cast, TIME) && !has_count(cast)) {
         cast_lone_column(cast);
@@ -179,36 +240,59 @@ static double number_of_run(const char *name)
     return (double)(hash % (UINT64_C(1) << 53));
 }
 
+/* The count of a long table's row. Only the newly reached may be missing, as at the start. */
+static disr_status fill_state(layout *self, disr_role_table *cast, double *const members[RUN],
+                              disr_error *error)
+{
+    const disr_cells *row = &cast->table.row;
+    const char *state = disr_cell(row, cast->column[STATE]);
+    const size_t role = role_of_state(state);
+    if (role == END && !self->has_skipped_state && disr_name_rank(state, "blocked d num") == 0) {
+        self->has_skipped_state = true;
+        DISR_WARN(cast->table.text,
+                  ", line %zu: \"%s\" is no state of the process, so such rows are skipped; the "
+                  "states are ignorant, spreader and stifler, or those of SIR",
+                  row->line, DISR_EXCERPT(state));
+    }
+    return role == END || (role == NEW && disr_is_missing(disr_cell(row, cast->column[COUNT])))
+               ? DISR_OK
+               : disr_table_number(&cast->table, cast->column[COUNT], members[role], error);
+}
+
 /* What is missing stays NaN, since only a time course needs it. */
-static disr_status fill(void *month_first, disr_role_table *cast, disr_observation *observation,
+static disr_status fill(void *context, disr_role_table *cast, disr_observation *observation,
                         disr_error *error)
 {
+    layout *self = context;
     const disr_cells *row = &cast->table.row;
     observation->line = (double)row->line;
     observation->run =
         disr_roles_has(cast, RUN) ? number_of_run(disr_cell(row, cast->column[RUN])) : (double)NAN;
-    observation->t = disr_parse_date(disr_cell(row, cast->column[TIME]), *(bool *)month_first);
+    observation->t = disr_parse_date(disr_cell(row, cast->column[TIME]), self->month_first);
     observation->is_date = !isnan(observation->t);
-    double *const members[RUN] = {[IGNORANT] = &observation->ignorant,
-                                  [SPREADER] = &observation->spreader,
-                                  [STIFLER] = &observation->stifler,
-                                  [NEW] = &observation->newly_reached,
-                                  [TIME] = &observation->t};
+    double *const members[RUN] = {
+        [REACHED] = &observation->value,     [IGNORANT] = &observation->ignorant,
+        [SPREADER] = &observation->spreader, [STIFLER] = &observation->stifler,
+        [NEW] = &observation->newly_reached, [TIME] = &observation->t};
     for (size_t role = IGNORANT; role <= (observation->is_date > 0 ? NEW : TIME); role++) {
         *members[role] = NAN;
         if (disr_roles_has(cast, role) && !disr_is_missing(disr_cell(row, cast->column[role]))) {
             DISR_TRY(disr_table_number(&cast->table, cast->column[role], members[role], error));
         }
     }
-    return DISR_OK;
+    return self->is_long ? fill_state(self, cast, members, error) : DISR_OK;
 }
 
 disr_status disr_observations_read(const char *path, const disr_read_options *options,
                                    disr_average average, disr_observations **observations,
                                    disr_error *error)
 {
-    bool month_first = false;
+    layout self = {0};
     const disr_more_columns more = {ROLES + MORE_ROLES, END - MORE_ROLES, cast_columns, fill,
-                                    &month_first};
-    return disr_read_output(path, options, average, &more, observations, error);
+                                    &self};
+    DISR_TRY(disr_read_output(path, options, average, &more, observations, error));
+    if (self.is_long) {
+        disr_widen_long_table(*observations);
+    }
+    return DISR_OK;
 }

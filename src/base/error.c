@@ -4,6 +4,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 static size_t drop_partial_character(char *text, size_t length)
 {
@@ -40,6 +41,15 @@ size_t disr_format(char *buffer, size_t size, const char *format, ...)
     const size_t length = format_list(buffer, size, format, list);
     va_end(list);
     return length;
+}
+
+void disr_extend(char *text, const char *format, ...)
+{
+    const size_t length = strlen(text);
+    va_list list;
+    va_start(list, format);
+    format_list(text + length, DISR_MARKED_SIZE - length, format, list);
+    va_end(list);
 }
 
 void disr_error_set(disr_error *error, disr_status status, const char *format, ...)

@@ -36,6 +36,9 @@ static inline disr_status disr_error_copy(disr_error *error, const disr_error *k
 /* snprintf, which cuts a long text between UTF-8 characters. Returns the length written. */
 size_t disr_format(char *buffer, size_t size, const char *format, ...) DISR_PRINTF(3);
 
+/* Adds to the end of a text that has room for DISR_MARKED_SIZE. */
+void disr_extend(char *text, const char *format, ...) DISR_PRINTF(2);
+
 /* These are macros so that static analysis sees which status they give. */
 #define DISR_FAIL(error, status, ...)                                                              \
     (disr_error_set(error, status, __VA_ARGS__), (disr_status)(status))

@@ -1,4 +1,4 @@
-#include <disr/observations.h>
+#include "network/observations.h"
 
 #include "base/error.h"
 #include "base/memory.h"
@@ -7,12 +7,6 @@
 #include <float.h>
 #include <stdbool.h>
 #include <stdlib.h>
-
-struct disr_observations {
-    disr_observation *items;
-    size_t count;
-    size_t capacity;
-};
 
 disr_status disr_observations_new(disr_observations **observations, disr_error *error)
 {

@@ -9,7 +9,7 @@ static void list_roles(unsigned inputs, char roles[DISR_MESSAGE_SIZE])
 {
     static const char *const ROLES[] = {
         "source target layer", "k", "k_a k_b", "user",
-        "beta lambda r sd se runs users t run reached ignorant spreader stifler new"};
+        "beta lambda r sd se runs users t run reached ignorant spreader stifler new state count"};
     const bool has_blocks = inputs & DISR_INPUT_DEGREES && !(inputs & DISR_INPUT_OBSERVATIONS);
     disr_format(roles, DISR_MESSAGE_SIZE, "%s%s", inputs % DISR_INPUT_USERS != 0 ? "weight" : "",
                 has_blocks ? " rho delta" : "");

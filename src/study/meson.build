@@ -4,6 +4,7 @@ library_sources += files(
   'commands/along_rho.c',
   'commands/block.c',
   'commands/compare.c',
+  'commands/compare_report.c',
   'commands/compared_rows.c',
   'commands/course_rows.c',
   'commands/curve.c',

@@ -27,6 +27,9 @@ static const char *const VERDICT_NAMES[] = {
     NULL,
 };
 
+/* DISR_SUSPECT_NONE has an empty cell. */
+static const char *const SUSPECT_NAMES[] = {"spreading", "stifling", "blocking", NULL};
+
 static const char *const QUANTITY_NAMES[] = {
     [DISR_QUANTITY_REACHED] = "reached",   [DISR_QUANTITY_GAINED] = "gained",
     [DISR_QUANTITY_IGNORANT] = "ignorant", [DISR_QUANTITY_STIFLER] = "stifler",
@@ -114,6 +117,7 @@ static const disr_column_summary COLUMNS[DISR_COLUMN_COUNT] = {
     [DISR_COLUMN_P_PREDICTED] = RESULT("p_predicted", COMPUTED, NULL),
     [DISR_COLUMN_P_Z] = RESULT("p_z", COMPUTED, NULL),
     [DISR_COLUMN_CAUSES] = RESULT("causes", CAUSES, NULL),
+    [DISR_COLUMN_SUSPECT] = {"suspect", DISR_CELL_WORD, SUSPECT_NAMES, NULL, DISR_ROLE_RESULT, 0},
     [DISR_COLUMN_NEW] = RESULT("new", COMPUTED, "newly reached"),
     [DISR_COLUMN_REACHED_SE] = RESULT("reached_se", COMPUTED, NULL),
     [DISR_COLUMN_REACHED_LOW] = RESULT("reached_low", COMPUTED, NULL),

@@ -76,6 +76,8 @@ struct disr_study {
     disr_kept_rows kept, totals, extras;
     disr_result_row latest_case; /* among the extras */
     char causes[DISR_CAUSES_SIZE];
+    char *report;
+    char verdict[DISR_MARKED_SIZE];
 };
 
 extern const disr_command_type disr_curve_command, disr_threshold_command, disr_spectrum_command,

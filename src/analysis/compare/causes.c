@@ -3,10 +3,12 @@
 #include "base/error.h"
 #include "theory/model.h"
 
+#include <string.h>
+
 disr_reading disr_read_sample(const disr_sample *sample, const disr_model *stated,
                               disr_average average, disr_assumption assumption)
 {
-    disr_reading reading = {*stated, sample->beta, 1, sample->users, average, 0};
+    disr_reading reading = {*stated, sample->beta, 1, sample->users, average, 0, 1};
     disr_model *model = &reading.model;
     model->gamma = sample->gamma;
     model->forget = sample->forget;
@@ -30,6 +32,13 @@ disr_reading disr_read_sample(const disr_sample *sample, const disr_model *state
         break;
     case DISR_CAUSE_SHARE_OF_UNBLOCKED:
         reading.scale = 1 - model->rho - (double)stated->blocked_count / sample->users;
+        break;
+    case DISR_CAUSE_BLOCKED_SEED:
+        reading.started = 1 - model->rho - (double)stated->blocked_count / sample->users;
+        break;
+    case DISR_CAUSE_MISPRINT:
+        model->gamma = fmax(DISR_MIN_GAMMA, sample->beta * unit);
+        reading.beta *= unit / model->gamma;
         break;
     case DISR_CAUSE_COUNTS:
         reading.users = isnan(assumption.value) ? sample->users : assumption.value;
@@ -61,6 +70,10 @@ disr_reading disr_read_sample(const disr_sample *sample, const disr_model *state
         model->gamma = 0;
         reading.beta *= unit / model->forget;
         break;
+    case DISR_CAUSE_NO_RECOVERY:
+        model->gamma = sample->forget;
+        model->forget = 0;
+        break;
     case DISR_CAUSE_OTHER_SCORE:
         model->block_by = (disr_block_by)assumption.value;
         model->scores = model->block_by >= DISR_BLOCK_BY_GIVEN ? stated->scores : NULL;
@@ -81,6 +94,28 @@ disr_reading disr_read_sample(const disr_sample *sample, const disr_model *state
         break;
     }
     return reading;
+}
+
+disr_compared_point disr_begin_point(const disr_sample *sample, const disr_reading *reading)
+{
+    const disr_model *model = &reading->model;
+    disr_compared_point point = {.correlation = sample->network.value[DISR_CORRELATION],
+                                 .shared_users = sample->network.value[DISR_SHARED_USERS],
+                                 .gamma = model->gamma,
+                                 .forget = model->forget,
+                                 .rho = model->rho,
+                                 .delta = model->delta,
+                                 .beta = reading->beta,
+                                 .lambda = reading->beta * disr_beta_unit(model),
+                                 .observed = reading->scale * sample->mean,
+                                 .standard_error = reading->scale * sample->standard_error,
+                                 .verdict = DISR_VERDICT_DIFFERS,
+                                 .quantity = DISR_QUANTITY_REACHED};
+    memcpy(point.layer, sample->network.value, sizeof point.layer);
+    point.predicted = point.difference = point.z = point.t = NAN;
+    point.size_observed = point.size_predicted = point.size_z = NAN;
+    point.p_observed = point.p_predicted = point.p_z = NAN;
+    return point;
 }
 
 const char *disr_cause_keyword(disr_cause cause)
@@ -104,6 +139,10 @@ const char *disr_cause_keyword(disr_cause cause)
         [DISR_CAUSE_OTHER_RHO] = "rho",
         [DISR_CAUSE_OTHER_SEEDS] = "seed-fraction",
         [DISR_CAUSE_SHIFT] = "shift",
+        [DISR_CAUSE_MISPRINT] = "misprint",
+        [DISR_CAUSE_BLOCKED_SEED] = "blocked-seed",
+        [DISR_CAUSE_NO_RECOVERY] = "recovery",
+        [DISR_CAUSE_REACHED_FALLS] = "",
     };
     return KEYWORDS[cause];
 }
@@ -144,6 +183,15 @@ static const char *fixed_text(disr_assumption assumption, const disr_model *stat
     case DISR_CAUSE_RECOVERY:
         return "spreaders stop by themselves whoever their neighbours are, as in SIR (⟦--gamma 0⟧, "
                "and that chance as ⟦--forget⟧)";
+    case DISR_CAUSE_NO_RECOVERY:
+        return "spreaders are stifled by their neighbours, and do not recover as in SIR (give that "
+               "chance as ⟦--gamma⟧, and no ⟦--forget⟧)";
+    case DISR_CAUSE_MISPRINT:
+        return "spreaders are stifled with chance 1 - (1 - lambda)^n, as the paper misprints it "
+               "(use 1 - (1 - gamma)^n)";
+    case DISR_CAUSE_BLOCKED_SEED:
+        return "the seed is drawn among all users, and a blocked one ends the run (draw it among "
+               "the unblocked)";
     case DISR_CAUSE_OTHER_SCORE:
         return assumption.value < DISR_BLOCK_BY_GIVEN ? SCORES[(int)assumption.value] : NULL;
     default:

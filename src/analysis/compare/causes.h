@@ -16,11 +16,15 @@ typedef struct {
     double scale; /* makes its values shares of all users */
     double users;
     disr_average average;
-    double shift; /* the time that a course calls its start */
+    double shift;   /* the time that a course calls its start */
+    double started; /* the share of the runs whose seed is not blocked */
 } disr_reading;
 
 disr_reading disr_read_sample(const disr_sample *sample, const disr_model *stated,
                               disr_average average, disr_assumption assumption);
+
+/* The sample's parameters as they are read, and its mean. The verdict is that it differs. */
+disr_compared_point disr_begin_point(const disr_sample *sample, const disr_reading *reading);
 
 /* The word in the column `causes`. Several causes may share one. */
 const char *disr_cause_keyword(disr_cause cause);

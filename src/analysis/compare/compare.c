@@ -1,5 +1,6 @@
 #include <disr/compare.h>
 
+#include "analysis/compare/disagreement.h"
 #include "analysis/compare/explain.h"
 #include "analysis/finite_runs.h"
 #include "base/error.h"
@@ -14,7 +15,7 @@
 struct disr_comparison {
     disr_comparison_summary summary;
     disr_explanation explanation;
-    disr_compared_point *verdicts; /* one for each sample; those of courses follow the points */
+    disr_comparison *exact; /* NULL unless it decides in place of this one */
     disr_compared_point points[];
 };
 
@@ -80,13 +81,18 @@ static disr_status check_parameters(const disr_observations *observations,
 }
 
 static disr_status find_causes(disr_comparison *self, const disr_evidence *evidence,
-                               disr_error *error)
+                               const disr_judgement *judgement, disr_error *error)
 {
     disr_diagnosis diagnosis;
-    DISR_TRY(disr_diagnose(evidence, self->verdicts, &diagnosis, error));
-    self->summary.cause = diagnosis.count > 0 ? diagnosis.fits->cause : DISR_CAUSE_UNKNOWN;
+    DISR_TRY(disr_diagnose(evidence, judgement->points, &diagnosis, error));
+    self->summary.cause = diagnosis.count > 0      ? diagnosis.fits->cause
+                          : diagnosis.fall != NULL ? DISR_CAUSE_REACHED_FALLS
+                                                   : DISR_CAUSE_UNKNOWN;
+    self->summary.suspect = diagnosis.fall == NULL && !diagnosis.theory_is_off
+                                ? disr_find_suspect(evidence, judgement->points)
+                                : DISR_SUSPECT_NONE;
     self->summary.fitted = diagnosis.count > 0 ? diagnosis.fits->value : (double)NAN;
-    DISR_TRY(disr_explain(evidence, &diagnosis, &self->explanation, error));
+    DISR_TRY(disr_explain(evidence, judgement, &diagnosis, &self->explanation, error));
     disr_unmark(self->explanation.marked, self->explanation.text);
     return DISR_OK;
 }
@@ -156,7 +162,8 @@ static disr_status check_seeds(const disr_evidence *evidence, const disr_sample 
     return DISR_OK;
 }
 
-static disr_status fill(disr_comparison *self, disr_evidence evidence, disr_error *error)
+static disr_status fill(disr_comparison *self, disr_evidence evidence, disr_judgement judgement,
+                        disr_error *error)
 {
     for (size_t i = 0; i < evidence.count; i++) {
         const disr_sample *sample = &evidence.samples[i];
@@ -167,20 +174,27 @@ static disr_status fill(disr_comparison *self, disr_evidence evidence, disr_erro
     const disr_progress whole = disr_model_progress(&evidence.model);
     disr_progress part = disr_progress_part(&whole, 0, evidence.options.diagnose ? 0.2 : 1);
     disr_model_report_to(&evidence.model, &part);
-    DISR_TRY(disr_judge(&evidence, (disr_assumption){DISR_CAUSE_NONE, NAN}, self->verdicts,
-                        &(disr_closeness){0}, error));
+    DISR_TRY(disr_judge(&evidence, (disr_assumption){DISR_CAUSE_NONE, NAN}, &judgement, error));
+    if (judgement.needs_draw && !judgement.disagrees && evidence.options.diagnose) {
+        DISR_NOTE_TO(&evidence.model,
+                     "the runs agree only if the simulator draws its blocked users once for each "
+                     "setting, which the paper allows and which moves all its points together; for "
+                     "a sharper test, give the graph, and those users with ⟦--blocked⟧");
+    }
 
     disr_comparison_summary *summary = &self->summary;
     *summary = (disr_comparison_summary){.points = evidence.count,
                                          .fitted = NAN,
                                          .explanation = self->explanation.text,
-                                         .causes = self->explanation.keywords};
+                                         .causes = self->explanation.keywords,
+                                         .disagrees = judgement.disagrees,
+                                         .decisive = self};
     disr_compared_point *end = self->points;
     for (size_t i = 0; i < evidence.count && evidence.samples->course != NULL; i++) {
-        end = spell_out(evidence.samples[i].course, &self->verdicts[i], end);
+        end = spell_out(evidence.samples[i].course, &judgement.points[i], end);
         summary->points = (size_t)(end - self->points);
         summary->courses++;
-        summary->differing_courses += self->verdicts[i].verdict == DISR_VERDICT_DIFFERS;
+        summary->differing_courses += judgement.points[i].verdict == DISR_VERDICT_DIFFERS;
     }
     for (size_t i = 0; i < summary->points; i++) {
         summary->agreeing += self->points[i].verdict == DISR_VERDICT_AGREES;
@@ -188,8 +202,9 @@ static disr_status fill(disr_comparison *self, disr_evidence evidence, disr_erro
         summary->near_threshold += self->points[i].verdict == DISR_VERDICT_NEAR_THRESHOLD;
     }
     part = disr_progress_part(&whole, 0.2, 1);
-    return summary->differing > 0 && evidence.options.diagnose ? find_causes(self, &evidence, error)
-                                                               : DISR_OK;
+    return summary->disagrees && evidence.options.diagnose
+               ? find_causes(self, &evidence, &judgement, error)
+               : DISR_OK;
 }
 
 /* Against a simulation, that has its own note. */
@@ -206,6 +221,50 @@ static void note_few_seeds(const disr_evidence *evidence, double users)
             "from just so many; ⟦'disr curve'⟧ seeds each user by chance, so its mean may differ",
             seeds, users);
     }
+}
+
+/* The caller frees *comparison whatever the outcome. */
+static disr_status compare_samples(disr_evidence evidence, disr_comparison **comparison,
+                                   disr_error *error)
+{
+    /* The verdicts on courses follow their points. */
+    const size_t spelled_out = count_course_points(&evidence);
+    disr_comparison *self = *comparison =
+        disr_allocate(1, sizeof *self + (spelled_out + evidence.count) * sizeof *self->points);
+    DISR_CHECK_MEMORY(self, error);
+    const disr_judgement judgement = {.points = self->points + spelled_out,
+                                      .findings =
+                                          disr_allocate(evidence.count, sizeof(disr_finding))};
+    DISR_CHECK_MEMORY(judgement.findings, error);
+    note_few_seeds(&evidence, evidence.samples->users);
+    const disr_status status = fill(self, evidence, judgement, error);
+    free(judgement.findings);
+    return status;
+}
+
+/* The points are those of the paper's theory, and the judgement is that of the exact one. */
+static disr_status defer_to_exact(disr_evidence evidence, disr_comparison **comparison,
+                                  disr_error *error)
+{
+    disr_evidence paper = evidence;
+    const disr_progress whole = disr_model_progress(&evidence.model);
+    disr_progress start = disr_progress_part(&whole, 0, 0);
+    disr_model_report_to(&paper.model, &start);
+    paper.options.diagnose = 0;
+    DISR_TRY(compare_samples(paper, comparison, error));
+    evidence.model.theory = DISR_THEORY_EXACT;
+    evidence.allows_draw = true;
+    DISR_TRY(compare_samples(evidence, &(*comparison)->exact, error));
+    disr_comparison_summary *summary = &(*comparison)->summary;
+    const disr_comparison_summary *exact = &(*comparison)->exact->summary;
+    summary->cause = exact->cause;
+    summary->fitted = exact->fitted;
+    summary->explanation = exact->explanation;
+    summary->causes = exact->causes;
+    summary->disagrees = exact->disagrees;
+    summary->suspect = exact->suspect;
+    summary->decisive = exact->decisive;
+    return DISR_OK;
 }
 
 disr_status disr_compare(const disr_distribution *distribution, const disr_model *model,
@@ -234,19 +293,16 @@ disr_status disr_compare(const disr_distribution *distribution, const disr_model
         evidence.samples = samples.items;
         evidence.count = samples.count;
         evidence.critical = disr_critical_deviate(samples.count);
-        const size_t spelled_out = count_course_points(&evidence);
-        self =
-            disr_allocate(1, sizeof *self + (spelled_out + evidence.count) * sizeof *self->points);
-        status = self != NULL ? DISR_OK : DISR_NO_MEMORY(error);
-        if (status == DISR_OK) {
-            self->verdicts = self->points + spelled_out;
-            note_few_seeds(&evidence, samples.items->users);
-            status = fill(self, evidence, error);
-        }
+        const bool is_rough = evidence.options.against == DISR_AGAINST_THEORY &&
+                              !disr_theory_describe(evidence.model.theory)->has_steps;
+        evidence.allows_draw = samples.are_simulated && !is_rough;
+        status = samples.are_simulated && is_rough && evidence.options.diagnose
+                     ? defer_to_exact(evidence, &self, error)
+                     : compare_samples(evidence, &self, error);
     }
     disr_samples_release(&samples);
     if (status != DISR_OK) {
-        free(self);
+        disr_comparison_free(self);
         return status;
     }
     *comparison = self;
@@ -265,5 +321,8 @@ const disr_compared_point *disr_comparison_get(const disr_comparison *comparison
 
 void disr_comparison_free(disr_comparison *comparison)
 {
+    if (comparison != NULL) {
+        free(comparison->exact);
+    }
     free(comparison);
 }

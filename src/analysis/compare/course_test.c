@@ -3,6 +3,7 @@
  * also show what that distance is for a right simulator, which is not quite chi-squared. */
 #include "analysis/compare/course_test.h"
 
+#include "analysis/compare/blocked_sets.h"
 #include "analysis/compare/significance.h"
 #include "analysis/finite_runs.h"
 #include "base/error.h"
@@ -15,7 +16,8 @@
 
 enum {
     NOISE_RUNS = 200,
-    ROUGH_RUNS = 20
+    ROUGH_RUNS = 20,
+    BLOCKED_SETS = 30
 };
 
 /* Each value gets this share of its variance as its own, so that no combination of them is held
@@ -26,6 +28,9 @@ static const double OWN_SHARE = 0.03;
 static const double STRAY_USERS = 1.5;
 static const double ROUNDED_USERS = 0.7;
 
+/* Likewise for the variance between blocked sets, whose degrees do not tell all. */
+static const double OWN_SHARE_OF_SETS = 0.03;
+
 /* The distances of a right simulator are taken to be this much larger than those of our runs. */
 static const double MARGIN = 1.15;
 
@@ -34,7 +39,6 @@ static const double ROUGH_ERRORS = 3;
 
 typedef struct {
     const disr_evidence *evidence;
-    const disr_distribution *distribution;
     const disr_reading *reading;
     disr_mean_course *course;
     double times[DISR_COURSE_TIMES]; /* the model's */
@@ -52,25 +56,30 @@ static double quantity_of(disr_quantity quantity, double blocked, double first, 
     return values[quantity];
 }
 
-static disr_status ask_theory(const trial *self, const disr_model *model, disr_error *error)
+static disr_status evolve(const trial *self, disr_solver *solver,
+                          double values[2][DISR_COURSE_TIMES], disr_error *error)
 {
-    disr_mean_course *course = self->course;
-    disr_solver *solver = NULL;
+    const disr_mean_course *course = self->course;
     disr_course *states = NULL;
-    disr_status status = disr_solver_new(self->distribution, model, &solver, error);
-    if (status == DISR_OK) {
-        status = disr_solver_evolve(solver, self->reading->beta, course->times, self->times,
-                                    &states, error);
-    }
+    const disr_status status =
+        disr_solver_evolve(solver, self->reading->beta, course->times, self->times, &states, error);
     for (size_t i = 0; i < course->times && status == DISR_OK; i++) {
         const disr_state *state = disr_course_get(states, i);
         for (size_t k = 0; k < course->quantities; k++) {
-            course->predicted[k][i] =
+            values[k][i] =
                 quantity_of(course->quantity[k], state->blocked,
                             disr_course_get(states, 0)->reached, state->reached, state->spreader);
         }
     }
     disr_course_free(states);
+    return status;
+}
+
+static disr_status ask_theory(const trial *self, const disr_model *model, disr_error *error)
+{
+    disr_solver *solver = NULL;
+    DISR_TRY(disr_reference_solver(self->evidence->distribution, model, &solver, error));
+    const disr_status status = evolve(self, solver, self->course->predicted, error);
     disr_solver_free(solver);
     return status;
 }
@@ -204,8 +213,8 @@ static disr_status ask_simulation(const trial *self, const disr_model *model, di
     const bool is_rough = evidence->replication == DISR_TEST_ROUGHLY;
     const size_t runs = is_rough ? ROUGH_RUNS : is_reference ? evidence->options.runs : NOISE_RUNS;
     /* Its random numbers are never those of a file that disr wrote with the same seed. */
-    disr_simulation_options options =
-        disr_finite_runs(self->distribution, self->reading->users, runs, ~evidence->options.seed);
+    disr_simulation_options options = disr_finite_runs(evidence->distribution, self->reading->users,
+                                                       runs, ~evidence->options.seed);
     options.times = self->times;
     options.time_count = self->course->times;
     disr_simulation *simulation = NULL;
@@ -237,10 +246,9 @@ static double rough_error(const trial *self)
            sqrt(1 / course->runs + 0.3);
 }
 
-static double weigh(const trial *self, double *residuals)
+static double find_deviate(const trial *self, const disr_course_noise *noise, double *residuals)
 {
     const disr_mean_course *course = self->course;
-    const disr_course_noise *noise = &course->noise;
     const bool is_rough = self->evidence->replication == DISR_TEST_ROUGHLY;
     const double allow = fmax(0, self->evidence->options.allow), error = rough_error(self);
     double worst = 0;
@@ -262,12 +270,60 @@ static double weigh(const trial *self, double *residuals)
     return distance <= noise->largest ? fmin(deviate, 2) : deviate;
 }
 
-disr_status disr_test_course(const disr_evidence *evidence, const disr_distribution *distribution,
-                             const disr_reading *reading, disr_mean_course *course, double *deviate,
-                             double *residuals, disr_error *error)
+static void weigh(const trial *self, const disr_course_noise *noise, disr_finding *found)
 {
-    trial self = {evidence, distribution, reading,
-                  course,   {0},          course->quantities * course->tested_times};
+    found->deviate = find_deviate(self, noise, found->residual);
+    found->chi_square = found->deviate * found->deviate;
+    found->misfit = squared_length(self->order, found->residual);
+}
+
+static disr_status predict_for_set(void *context, disr_solver *solver, double share, double *values,
+                                   disr_error *error)
+{
+    const trial *self = context;
+    double all[2][DISR_COURSE_TIMES];
+    DISR_TRY(evolve(self, solver, all, error));
+    for (size_t j = 0; j < self->order; j++) {
+        values[j] = share * TESTED(all, self->course, j);
+    }
+    return DISR_OK;
+}
+
+/* One blocked set for all runs adds its whole covariance to that of their mean. */
+static disr_status weigh_with_one_set(trial *self, disr_finding *found, disr_error *error)
+{
+    const size_t order = self->order;
+    const disr_predictor predictor = {order, predict_for_set, self};
+    double mean[DISR_MAX_TESTED], shifts[BLOCKED_SETS * DISR_MAX_TESTED];
+    DISR_TRY(disr_scatter_of_sets(self->evidence, self->reading, &predictor, BLOCKED_SETS, mean,
+                                  shifts, error));
+    const double *anew = self->course->noise.factor;
+    disr_course_noise once = self->course->noise;
+    for (size_t entry = 0; entry < order * order; entry++) {
+        const size_t row = entry / order, column = entry % order;
+        double of_runs = 0, of_sets = 0;
+        for (size_t j = 0; j <= disr_smaller(row, column); j++) {
+            of_runs += anew[j * order + row] * anew[j * order + column];
+        }
+        for (size_t set = 0; set < BLOCKED_SETS; set++) {
+            of_sets += shifts[set * order + row] * shifts[set * order + column];
+        }
+        once.factor[entry] = of_runs + of_sets * (row == column ? 1 + OWN_SHARE_OF_SETS : 1);
+    }
+    if (disr_cholesky(order, once.factor)) {
+        weigh(self, &once, found);
+        for (size_t j = 0; j < order; j++) { /* the wider law is less dense */
+            found->misfit += 2 * log(once.factor[j * order + j] / anew[j * order + j]);
+        }
+    }
+    return DISR_OK;
+}
+
+disr_status disr_test_course(const disr_evidence *evidence, const disr_reading *reading,
+                             disr_mean_course *course, disr_finding *found, bool *takes_draw,
+                             disr_error *error)
+{
+    trial self = {evidence, reading, course, {0}, course->quantities * course->tested_times};
     for (size_t i = 0; i < course->times; i++) {
         self.times[i] = fmax(0, course->t[i] - reading->shift);
     }
@@ -281,6 +337,11 @@ disr_status disr_test_course(const disr_evidence *evidence, const disr_distribut
     if (!has_theory || evidence->replication == DISR_TEST_AFRESH) {
         DISR_TRY(ask_simulation(&self, &model, error));
     }
-    *deviate = weigh(&self, residuals);
+    weigh(&self, &course->noise, found);
+    if (found->deviate > evidence->critical && evidence->allows_draw &&
+        evidence->replication == DISR_TEST_AFRESH && disr_draws_blocked(&model, model.rho)) {
+        DISR_TRY(weigh_with_one_set(&self, found, error));
+        *takes_draw = found->deviate <= evidence->critical;
+    }
     return DISR_OK;
 }

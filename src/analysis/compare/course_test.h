@@ -4,10 +4,10 @@
 
 #include "analysis/compare/judge.h"
 
-/* Sets the normal deviate of the course's distance from the reading's prediction, and up to
- * DISR_MAX_TESTED residuals whose squares add up to the square of that distance. */
-disr_status disr_test_course(const disr_evidence *evidence, const disr_distribution *distribution,
-                             const disr_reading *reading, disr_mean_course *course, double *deviate,
-                             double *residuals, disr_error *error);
+/* Finds the course's distance from the reading's prediction. Sets *takes_draw if the course passes
+ * only as one whose runs share their blocked users. The evidence has the course's own network. */
+disr_status disr_test_course(const disr_evidence *evidence, const disr_reading *reading,
+                             disr_mean_course *course, disr_finding *found, bool *takes_draw,
+                             disr_error *error);
 
 #endif

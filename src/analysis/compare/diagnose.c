@@ -1,5 +1,6 @@
 #include "analysis/compare/diagnose.h"
 
+#include "analysis/compare/significance.h"
 #include "base/error.h"
 #include "base/least_squares.h"
 #include "base/memory.h"
@@ -7,7 +8,6 @@
 #include "simulate/verdict.h"
 #include "theory/model.h"
 
-#include <gsl/gsl_cdf.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -41,6 +41,7 @@ enum {
 /* The step in a fitted number's position that shows its slopes, by a theory and through noise. */
 static const double PROBE[] = {[DISR_AGAINST_THEORY] = 0.003, [DISR_AGAINST_SIMULATION] = 0.03};
 
+/* Added to the rank of a cause that has a fitted number, or a fitted draw of the blocked users. */
 static const double FITTED_RANK = 1e6;
 
 /* A fitted number whose misfit is this much above another cause's is 20 times less likely. */
@@ -51,11 +52,10 @@ typedef struct {
     disr_evidence few;
     disr_sample picked[SCREENED];
     const disr_compared_point *original;
-    disr_compared_point *trial;
+    disr_judgement trial; /* the latest */
     disr_progress progress;
     double trials;
     disr_cause fitting;
-    double residuals[SCREENED * DISR_MAX_TESTED]; /* of the latest trial on the few */
     disr_diagnosis *found;
 } inquiry;
 
@@ -77,19 +77,15 @@ static disr_status weigh(inquiry *self, const disr_evidence *evidence, disr_assu
     disr_evidence part = *evidence;
     disr_progress step = disr_progress_open_step(&self->progress, self->trials++, TYPICAL_TRIALS);
     disr_model_report_to(&part.model, &step);
-    disr_closeness fit = {.residuals = evidence == &self->few ? self->residuals : NULL};
-    const disr_status status = disr_judge(&part, assumption, self->trial, &fit, error);
+    const disr_status status = disr_judge(&part, assumption, &self->trial, error);
     *fits = 0;
     *misfit = INFINITY;
     if (status != DISR_OK) {
         return status == DISR_ERROR_ACCURACY || status == DISR_ERROR_INPUT ? DISR_OK : status;
     }
-    *fits = fit.tests == 0 ||
-            gsl_cdf_chisq_Q(fmin(fit.chi_square, 1e3 * fit.tests), fit.tests) >= LEAST_LIKELIHOOD;
-    for (size_t i = 0; i < evidence->count; i++) {
-        *fits &= self->trial[i].verdict != DISR_VERDICT_DIFFERS;
-    }
-    *misfit = fit.misfit;
+    *fits = !self->trial.disagrees &&
+            disr_fit_likelihood(self->trial.chi_square, self->trial.tests) >= LEAST_LIKELIHOOD;
+    *misfit = self->trial.misfit;
     return DISR_OK;
 }
 
@@ -132,11 +128,11 @@ static disr_status consider(inquiry *self, disr_cause cause, double value, doubl
     double balance = 0;
     for (size_t i = 0; i < self->whole.count && fits; i++) {
         if (self->original[i].verdict == DISR_VERDICT_DIFFERS) {
-            balance += self->trial[i].verdict == DISR_VERDICT_AGREES ? 1 : -1;
+            balance += self->trial.points[i].verdict == DISR_VERDICT_AGREES ? 1 : -1;
         }
     }
     if (fits && balance >= 0) {
-        keep(self->found, assumption, rank + misfit);
+        keep(self->found, assumption, (self->trial.takes_draw ? FITTED_RANK : rank) + misfit);
     }
     return DISR_OK;
 }
@@ -162,7 +158,7 @@ static double plain_misfit(const inquiry *self)
 {
     double sum = 0;
     for (size_t i = 0; i < self->few.count; i++) {
-        const disr_compared_point *point = &self->trial[i];
+        const disr_compared_point *point = &self->trial.points[i];
         sum += pow(point->difference, 2) +
                fmax(0, pow(point->size_observed - point->size_predicted, 2));
     }
@@ -182,7 +178,10 @@ static disr_status give_residuals(void *context, const double *position, double 
     inquiry *self = context;
     double misfit = 0;
     DISR_TRY(weigh_position(self, self->fitting, *position, &misfit, error));
-    memcpy(residuals, self->residuals, self->few.count * DISR_MAX_TESTED * sizeof *residuals);
+    for (size_t i = 0; i < self->few.count; i++) {
+        memcpy(residuals + i * DISR_MAX_TESTED, self->trial.findings[i].residual,
+               DISR_MAX_TESTED * sizeof *residuals);
+    }
     residuals[0] = isfinite(misfit) ? residuals[0] : (double)NAN;
     return DISR_OK;
 }
@@ -246,7 +245,7 @@ static disr_status fit_number(inquiry *self, disr_cause cause, disr_error *error
 
 /* What the samples make possible. A parameter that varies in them cannot be one other number. */
 typedef struct {
-    int above_one, blocks, prefers, all_forget, one_gamma, one_rho, one_delta;
+    int above_one, blocks, prefers, stifles, all_forget, one_gamma, one_rho, one_delta;
     double fitted_users; /* that make the totals equal */
 } features;
 
@@ -264,6 +263,7 @@ static features survey(const inquiry *self)
                                                   : sample->mean) > 1;
         seen.blocks |= sample->rho > 0 && !is_listed;
         seen.prefers |= sample->rho > 0 && !is_listed && sample->delta != 0;
+        seen.stifles |= sample->gamma > 0;
         seen.all_forget &= sample->forget >= DISR_MIN_GAMMA;
         seen.one_gamma &= sample->gamma == samples->gamma;
         seen.one_rho &= sample->rho == samples->rho;
@@ -287,6 +287,7 @@ static disr_status inquire(inquiry *self, disr_error *error)
     const features seen = survey(self);
     const int of_process = !self->found->has_loops;
     const int of_rule = of_process && seen.blocks;
+    const int removes = (seen.blocks || model->blocked != NULL) && !disr_bans(model);
     const disr_mean_course *course = self->whole.samples->course;
     const int can_fit = of_process && (self->whole.count > 1 || course != NULL);
     const struct {
@@ -296,15 +297,17 @@ static disr_status inquire(inquiry *self, disr_error *error)
     } candidates[] = {
         {DISR_CAUSE_LAMBDA_AS_BETA, 1, NAN},
         {DISR_CAUSE_BETA_AS_LAMBDA, 1, NAN},
-        {DISR_CAUSE_SHARE_OF_UNBLOCKED,
-         (seen.blocks || model->blocked != NULL) && !disr_bans(model), NAN},
+        {DISR_CAUSE_SHARE_OF_UNBLOCKED, removes, NAN},
+        {DISR_CAUSE_BLOCKED_SEED, removes && course == NULL && disr_from_one_seed(model), NAN},
         {DISR_CAUSE_COUNTS, seen.above_one, NAN},
         {DISR_CAUSE_PERCENTAGES, seen.above_one, NAN},
         {DISR_CAUSE_OTHER_AVERAGE,
          course == NULL && !self->whole.has_dead_runs && model->seed_fraction == 0, NAN},
         {DISR_CAUSE_OTHER_STIFLING, of_process, NAN},
         {DISR_CAUSE_OTHER_TIME, of_process, NAN},
-        {DISR_CAUSE_RECOVERY, of_process, NAN},
+        {DISR_CAUSE_RECOVERY, of_process && seen.stifles, NAN},
+        {DISR_CAUSE_NO_RECOVERY, of_process && !seen.stifles, NAN},
+        {DISR_CAUSE_MISPRINT, of_process && seen.stifles, NAN},
         {DISR_CAUSE_OTHER_GAMMA, of_process && seen.one_gamma, 1},
         {DISR_CAUSE_OTHER_GAMMA, of_process && seen.one_gamma && seen.all_forget, 0},
         {DISR_CAUSE_SIGN_OF_DELTA, of_rule && seen.prefers, NAN},
@@ -332,6 +335,8 @@ static disr_status inquire(inquiry *self, disr_error *error)
     if (self->whole.count > 1 && seen.above_one && seen.fitted_users > 200) {
         DISR_TRY(consider(self, DISR_CAUSE_COUNTS, seen.fitted_users, FITTED_RANK, error));
     }
+    /* A number and a draw, both fitted, would mimic too many mistakes. */
+    self->few.allows_draw = self->whole.allows_draw = false;
     /* A few seeds look just like a file without its dead runs. */
     const int can_be_seeded =
         !self->whole.has_dead_runs && model->sources == NULL &&
@@ -404,16 +409,22 @@ disr_status disr_diagnose(const disr_evidence *evidence, const disr_compared_poi
                           disr_diagnosis *diagnosis, disr_error *error)
 {
     *diagnosis = (disr_diagnosis){0};
+    for (size_t i = 0; i < evidence->count && evidence->samples->course != NULL; i++) {
+        if (evidence->samples[i].course->fall[0] != '\0') {
+            diagnosis->fall = evidence->samples[i].course->fall;
+            return DISR_OK;
+        }
+    }
     const disr_graph *graph = evidence->distribution->graph;
     if (graph != NULL && evidence->options.against == DISR_AGAINST_THEORY) {
         DISR_TRY(doubt_theory(evidence, points, diagnosis, error));
     }
     inquiry self = {.whole = disr_rough_evidence(evidence),
                     .original = points,
-                    .trial = disr_allocate(evidence->count, sizeof *points),
+                    .trial = {disr_allocate(evidence->count, sizeof *points),
+                              disr_allocate(evidence->count, sizeof(disr_finding))},
                     .progress = disr_model_progress(&evidence->model),
                     .found = diagnosis};
-    DISR_CHECK_MEMORY(self.trial, error);
     self.few = self.whole;
     self.few.replication = DISR_TEST_ROUGHLY;
     self.whole.options.runs = evidence->options.runs;
@@ -422,8 +433,11 @@ disr_status disr_diagnose(const disr_evidence *evidence, const disr_compared_poi
     for (size_t i = 0; i < self.few.count; i++) {
         self.picked[i] = evidence->samples[((i + 1) * evidence->count - 1) / self.few.count];
     }
-    const disr_status status = inquire(&self, error);
-    free(self.trial);
+    const disr_status status = self.trial.points != NULL && self.trial.findings != NULL
+                                   ? inquire(&self, error)
+                                   : DISR_NO_MEMORY(error);
+    free(self.trial.points);
+    free(self.trial.findings);
     double least = INFINITY;
     for (size_t i = 0; i < diagnosis->count; i++) {
         disr_assumption *fit = &diagnosis->fits[i];

@@ -5,7 +5,7 @@
 #include "analysis/compare/judge.h"
 
 enum {
-    DISR_MAX_CAUSES = 12 /* one for each keyword */
+    DISR_MAX_CAUSES = 14 /* one for each keyword */
 };
 
 typedef struct {
@@ -14,6 +14,7 @@ typedef struct {
     double rank[DISR_MAX_CAUSES];
     int has_loops;     /* so many that no theory is tight enough to find a cause by */
     int theory_is_off; /* disr's own runs on the graph differ from it too */
+    const char *fall;  /* unless NULL, that of a course; then no other cause is sought */
 } disr_diagnosis;
 
 /* `points` are the verdicts on the samples as they stand. */

@@ -1,9 +1,8 @@
 #include "analysis/compare/explain.h"
 
+#include "analysis/compare/disagreement.h"
 #include "base/error.h"
 #include "network/classes.h"
-
-#include <string.h>
 
 /* Rates that might tell causes apart: the file's middle one, times powers of √2. */
 enum {
@@ -13,27 +12,25 @@ enum {
 /* The runs that are suggested, whose errors blur a difference. */
 static const double SUGGESTED_RUNS = 1000;
 
-#define APPEND(buffer, ...)                                                                        \
-    disr_format((buffer) + strlen(buffer), sizeof(buffer) - strlen(buffer), __VA_ARGS__)
-
 /* What each cause predicts for a run at each probe, in the units of the file. */
 static disr_status probe(const disr_evidence *evidence, disr_assumption assumption,
                          const double beta[PROBES], disr_expectation expected[PROBES],
                          disr_error *error)
 {
-    disr_sample sample = evidence->samples[evidence->count / 2];
-    disr_reading reading;
+    disr_sample samples[PROBES];
     for (int i = 0; i < PROBES; i++) {
-        sample.beta = beta[i];
-        reading = disr_read_sample(&sample, &evidence->model, DISR_AVERAGE_ALL, assumption);
-        expected[i].beta = reading.beta;
+        samples[i] = evidence->samples[evidence->count / 2];
+        samples[i].beta = beta[i];
     }
-    disr_distribution *joined = NULL;
-    DISR_TRY(disr_distribution_vary(evidence->distribution, &sample.network, &joined, error));
+    const disr_reading reading =
+        disr_read_sample(samples, &evidence->model, DISR_AVERAGE_ALL, assumption);
+    disr_evidence own = *evidence;
+    disr_distribution *varied = NULL;
+    DISR_TRY(disr_distribution_vary(own.distribution, &samples->network, &varied, error));
+    own.distribution = varied != NULL ? varied : own.distribution;
     const disr_status status =
-        disr_expect(joined != NULL ? joined : evidence->distribution, &reading.model,
-                    &evidence->options, reading.users, PROBES, expected, error);
-    disr_distribution_free(joined);
+        disr_expect_curve(&own, assumption, samples, PROBES, expected, error);
+    disr_distribution_free(varied);
     for (int i = 0; i < PROBES; i++) {
         expected[i].size /= reading.scale;
         expected[i].chance = reading.average == DISR_AVERAGE_ALL ? expected[i].chance : 1;
@@ -77,52 +74,66 @@ static disr_status suggest_run(const disr_evidence *evidence, const disr_diagnos
         widest = fmax(widest, closest);
     }
     if (best >= 0) {
-        APPEND(self->marked,
-               ". To tell them apart, add some thousand runs at beta = %g, where the size and "
-               "chance of an outbreak would be",
-               beta[best]);
+        const bool has_chance = !isnan(expected[0][best].chance + expected[1][best].chance);
+        disr_extend(self->marked,
+                    ". To tell them apart, add %s at beta = %g, where the %s would be",
+                    has_chance ? "some thousand runs" : "a point", beta[best],
+                    has_chance ? "size and chance of an outbreak" : "size");
         for (size_t cause = 0; cause < diagnosis->count; cause++) {
-            APPEND(self->marked, "%s %.3f and %.2f (%s)", cause > 0 ? "," : "",
-                   expected[cause][best].size, expected[cause][best].chance,
-                   disr_cause_keyword(diagnosis->fits[cause].cause));
+            disr_extend(self->marked, "%s %.3f", cause > 0 ? "," : "", expected[cause][best].size);
+            if (has_chance) {
+                disr_extend(self->marked, " and %.2f", expected[cause][best].chance);
+            }
+            disr_extend(self->marked, " (%s)", disr_cause_keyword(diagnosis->fits[cause].cause));
         }
     }
     if (evidence->samples->rho > 0) {
-        APPEND(self->marked,
-               ". Runs at rho = 0 tell a mistake in the blocking from one in the spreading");
+        disr_extend(self->marked,
+                    ". Runs at rho = 0 tell a mistake in the blocking from one in the spreading");
     }
     return DISR_OK;
 }
 
-disr_status disr_explain(const disr_evidence *evidence, const disr_diagnosis *diagnosis,
-                         disr_explanation *self, disr_error *error)
+disr_status disr_explain(const disr_evidence *evidence, const disr_judgement *judgement,
+                         const disr_diagnosis *diagnosis, disr_explanation *self, disr_error *error)
 {
     *self = (disr_explanation){"", "", ""};
+    if (diagnosis->fall != NULL) {
+        disr_extend(
+            self->marked,
+            "%s, which cannot happen in a run; if finished runs are padded with zeros or left "
+            "out of a mean, repeat their last row instead, and check which columns were read",
+            diagnosis->fall);
+        return DISR_OK;
+    }
     if (diagnosis->theory_is_off) {
-        APPEND(self->marked, "the loops of a real network may be the reason, since a short "
-                             "simulation on this graph differs from the theory too; "
-                             "⟦--against simulation⟧ is the check for such a network. Otherwise, ");
+        disr_extend(self->marked,
+                    "the loops of a real network may be the reason, since a short "
+                    "simulation on this graph differs from the theory too; "
+                    "⟦--against simulation⟧ is the check for such a network. Otherwise, ");
     }
     if (diagnosis->count == 0) {
-        APPEND(self->marked,
-               "none of the known causes %s; check that the network and the options on the command "
-               "line are those of the simulation",
-               diagnosis->has_loops ? "can be told here" : "fits");
+        disr_extend(self->marked, "none of the known causes %s",
+                    diagnosis->has_loops ? "can be told here" : "fits");
+        disr_describe_disagreement(evidence, judgement, self->marked);
+        disr_extend(self->marked,
+                    ". Check too that the network and the options on the command line are "
+                    "those of the simulation");
         if (diagnosis->has_loops && !diagnosis->theory_is_off) {
-            APPEND(self->marked, ". With ⟦--against simulation⟧, more causes are tried");
+            disr_extend(self->marked, ". With ⟦--against simulation⟧, more causes are tried");
         }
         return DISR_OK;
     }
-    APPEND(self->marked, "every point agrees if ");
+    disr_extend(self->marked, "every point agrees if ");
     for (size_t i = 0; i < diagnosis->count; i++) {
         char cause[256];
         disr_cause_describe(diagnosis->fits[i], &evidence->model, evidence->options.average, cause,
                             sizeof cause);
-        APPEND(self->marked, "%s%s", i > 0 ? "; or if " : "", cause);
-        APPEND(self->keywords, "%s%s", i > 0 ? " " : "",
-               disr_cause_keyword(diagnosis->fits[i].cause));
+        disr_extend(self->marked, "%s%s", i > 0 ? "; or if " : "", cause);
+        disr_extend(self->keywords, "%s%s", i > 0 ? " " : "",
+                    disr_cause_keyword(diagnosis->fits[i].cause));
     }
-    APPEND(self->marked, ". The mistake may be the simulator's, or the command line's");
+    disr_extend(self->marked, ". The mistake may be the simulator's, or the command line's");
     return diagnosis->count > 1 && evidence->samples->course == NULL
                ? suggest_run(evidence, diagnosis, self, error)
                : DISR_OK;

@@ -6,13 +6,14 @@
 #include "base/message.h"
 
 typedef struct {
-    char keywords[128];
+    char keywords[DISR_MARKED_SIZE];
     char marked[DISR_MARKED_SIZE];
     char text[DISR_MARKED_SIZE]; /* the same, without the marks */
 } disr_explanation;
 
-disr_status disr_explain(const disr_evidence *evidence, const disr_diagnosis *diagnosis,
-                         disr_explanation *self, disr_error *error);
+disr_status disr_explain(const disr_evidence *evidence, const disr_judgement *judgement,
+                         const disr_diagnosis *diagnosis, disr_explanation *self,
+                         disr_error *error);
 
 /* For a message, in place of the summary's. */
 const char *disr_marked_explanation(const disr_comparison *comparison);

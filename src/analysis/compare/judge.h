@@ -21,24 +21,65 @@ typedef struct {
     double critical;   /* a test fails beyond this normal deviate */
     int has_dead_runs; /* among its single runs */
     disr_replication replication;
+    bool allows_draw; /* the runs of a setting may all have had the same blocked users */
 } disr_evidence;
+
+typedef enum {
+    DISR_MEASURE_SIZE,   /* of the outbreaks */
+    DISR_MEASURE_CHANCE, /* of an outbreak */
+    DISR_MEASURE_MEAN    /* over all runs */
+} disr_measure;
+
+typedef struct {
+    disr_measure measure;
+    double deviate; /* of what exceeds the allowance */
+    double error;   /* by which a right simulator is typically off */
+} disr_test;
+
+/* The outcome of a sample's tests. */
+typedef struct {
+    size_t tests;
+    disr_test test[2]; /* only for final sizes */
+    double deviate;    /* the largest */
+    double chi_square; /* the sum of the squared deviates, with the usual share of each allowance */
+    double misfit;     /* a sum of squares that is smooth enough to fit a parameter by */
+    double residual[DISR_MAX_TESTED]; /* its roots */
+    double outbreaks; /* among its single runs from one seed; NaN without such runs */
+} disr_finding;
+
+/* For a λ above 1. */
+static inline disr_finding disr_impossible_finding(void)
+{
+    return (disr_finding){.tests = 1,
+                          .deviate = INFINITY,
+                          .chi_square = INFINITY,
+                          .misfit = INFINITY,
+                          .residual = {INFINITY},
+                          .outbreaks = NAN};
+}
 
 /* How well all the samples together fit. */
 typedef struct {
+    disr_compared_point *points; /* the caller gives these two room for every sample */
+    disr_finding *findings;
     double tests;
-    double chi_square; /* the sum of the squared deviates, with the usual share of each allowance */
-    double misfit;     /* a sum of squares that is smooth enough to fit a parameter by */
-    double *residuals; /* unless NULL, gets its roots: DISR_MAX_TESTED for each sample */
-} disr_closeness;
+    double chi_square;
+    double misfit;
+    bool disagrees;
+    bool has_few_outbreaks; /* in all samples together */
+    bool takes_draw;        /* some setting is held against one blocked set */
+    bool needs_draw;        /* and would differ otherwise */
+} disr_judgement;
 
 /* The deviate that a right file of `count` samples passes, in all of its tests, nearly always. */
 double disr_critical_deviate(size_t count);
 
-/* The sample's parameters as they are read, and its mean. The verdict is that it differs. */
-disr_compared_point disr_begin_point(const disr_sample *sample, const disr_reading *reading);
+/* What is expected under the assumption, of `count` final sizes that differ only in β. */
+disr_status disr_expect_curve(const disr_evidence *evidence, disr_assumption assumption,
+                              const disr_sample *samples, size_t count, disr_expectation *expected,
+                              disr_error *error);
 
-/* Fills in a point for each sample, and all of `fit` but the pointer. */
 disr_status disr_judge(const disr_evidence *evidence, disr_assumption assumption,
-                       disr_compared_point *points, disr_closeness *fit, disr_error *error);
+                       disr_judgement *judgement, disr_error *error);
 
 #endif

@@ -13,6 +13,10 @@ enum {
 /* A run whose last row gained no more than this share of the users has ended. */
 static const double AT_REST = 1e-3;
 
+/* Rounding may lower the sum of two states by this share, and chance a mean by so many errors. */
+static const double ROUNDED_SHARE = 0.01;
+static const double STRAY_ERRORS = 5;
+
 static double value_of(const disr_observation *row, disr_quantity quantity)
 {
     const double values[] = {[DISR_QUANTITY_REACHED] = row->value,
@@ -164,6 +168,24 @@ static void average(const disr_timeline *timeline, size_t count, double unit,
     self->resolution = resolution / unit;
 }
 
+/* Nobody who was reached, or has stopped, goes back. */
+static void find_fall(const disr_timeline *timeline, double unit, disr_mean_course *self)
+{
+    const bool has_reached = !isnan(timeline->rows->value);
+    const disr_quantity quantity = has_reached ? DISR_QUANTITY_REACHED : DISR_QUANTITY_STIFLER;
+    for (size_t i = 1; i < timeline->count && self->fall[0] == '\0'; i++) {
+        const disr_observation *row = &timeline->rows[i];
+        const double before = value_of(row - 1, quantity), now = value_of(row, quantity);
+        const double slack = ROUNDED_SHARE * before + 2 * self->resolution * unit +
+                             STRAY_ERRORS * fmax(0, row->standard_error);
+        if (now < before - slack) {
+            disr_format(self->fall, sizeof self->fall, "at %s the %s from %.6g to %.6g",
+                        DISR_ROW_NAME(row), has_reached ? "reached falls" : "stiflers fall", before,
+                        now);
+        }
+    }
+}
+
 static void count_seeds(const disr_timeline *timeline, size_t count, double unit, double users,
                         const disr_model *model, disr_mean_course *self)
 {
@@ -234,5 +256,8 @@ disr_status disr_mean_course_of(const disr_timeline *timeline, size_t count, dou
     }
     average(timeline, count, unit, self);
     choose_tested(self);
+    for (size_t i = 0; i < count; i++) {
+        find_fall(&timeline[i], unit, self);
+    }
     return DISR_OK;
 }

@@ -34,6 +34,7 @@ typedef struct {
     double resolution; /* of the numbers as they were written */
     double seeds;      /* the share reached at t = 0, or NaN */
     bool seeds_vary;
+    char fall[160]; /* where the reached first falls in a run, in words; else empty */
     size_t tested_times;
     size_t tested[DISR_TESTED_TIMES];
 

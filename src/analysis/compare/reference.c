@@ -119,6 +119,14 @@ static disr_status expect_by_theory(disr_solver *solver, disr_finite_network net
     return DISR_OK;
 }
 
+disr_status disr_reference_solver(const disr_distribution *distribution, const disr_model *model,
+                                  disr_solver **solver, disr_error *error)
+{
+    DISR_TRY(disr_solver_new(distribution, model, solver, error));
+    (*solver)->has_advised = !(*solver)->type->summary.has_links;
+    return DISR_OK;
+}
+
 static disr_status ask_theory(const disr_distribution *distribution, const disr_model *model,
                               double users, int is_redrawn, size_t count, disr_expectation *points,
                               disr_error *error)
@@ -132,7 +140,7 @@ static disr_status ask_theory(const disr_distribution *distribution, const disr_
     disr_solver *solver = NULL;
     disr_model pointwise = *model; /* slopes are taken from neighbouring values */
     pointwise.interpolate = 0;
-    disr_status status = disr_solver_new(distribution, &pointwise, &solver, error);
+    disr_status status = disr_reference_solver(distribution, &pointwise, &solver, error);
     disr_finite_network network;
     status = status == DISR_OK ? disr_survey(solver, users, &network, error) : status;
     if (status == DISR_OK) {

@@ -3,6 +3,7 @@
 #define DISR_ANALYSIS_COMPARE_REFERENCE_H
 
 #include <disr/compare.h>
+#include <disr/solver.h>
 
 /* With fewer runs, their spread is too uncertain to go by. */
 enum {
@@ -27,6 +28,10 @@ typedef struct {
     double mean_error;
     double dead_allowance; /* for what the runs that die out add to the mean */
 } disr_expectation;
+
+/* A solver that does not warn of a graph's links: a comparison shows whether they matter. */
+disr_status disr_reference_solver(const disr_distribution *distribution, const disr_model *model,
+                                  disr_solver **solver, disr_error *error);
 
 /* The points differ only in β. */
 disr_status disr_expect(const disr_distribution *distribution, const disr_model *model,

@@ -186,6 +186,7 @@ static disr_status add_course(const disr_timeline *timeline, size_t count, const
     course->seeds /= is_in_percent ? 100 : 1;
     sample->mean = course->observed[0][course->times - 1];
     sample->runs = course->runs;
+    sample->standard_error = course->standard_error[0][course->times - 1];
     return DISR_OK;
 }
 
@@ -224,6 +225,32 @@ static disr_status gather_courses(disr_timeline_list *list, defaults usual, disr
     return DISR_OK;
 }
 
+/* Lone values without errors may be a solution of equations. */
+static bool are_simulated(const disr_observations *observations, const disr_samples *samples)
+{
+    bool found = !isnan(disr_observations_get(observations, 0)->run);
+    for (const disr_sample *one = samples->items; one < samples->items + samples->count; one++) {
+        found |= one->runs > 1 || one->standard_error > 0;
+    }
+    return found;
+}
+
+static disr_status reserve_draws(const disr_model *model, disr_samples *samples, disr_error *error)
+{
+    disr_sample *items = samples->items;
+    size_t curves = 1;
+    for (size_t i = 1; i < samples->count; i++) {
+        curves += !disr_samples_share_curve(&items[i - 1], &items[i]);
+    }
+    disr_draws *next = samples->draws = disr_allocate(curves, sizeof *samples->draws);
+    DISR_CHECK_MEMORY(next, error);
+    for (size_t i = 0; i < samples->count; i++) {
+        next += i > 0 && !disr_samples_share_curve(&items[i - 1], &items[i]);
+        items[i].draws = disr_draws_blocked(model, items[i].rho) ? next : NULL;
+    }
+    return DISR_OK;
+}
+
 disr_status disr_samples_gather(const disr_observations *observations, const disr_model *model,
                                 const disr_compare_options *options, double users,
                                 disr_samples *samples, disr_error *error)
@@ -237,12 +264,15 @@ disr_status disr_samples_gather(const disr_observations *observations, const dis
                                   : gather_sizes(observations, usual, samples, error);
     }
     disr_timeline_release(&list);
-    return status;
+    samples->are_simulated = status == DISR_OK && are_simulated(observations, samples);
+    return samples->are_simulated && samples->courses == NULL ? reserve_draws(model, samples, error)
+                                                              : status;
 }
 
 void disr_samples_release(disr_samples *samples)
 {
     free(samples->courses);
+    free(samples->draws);
     free(samples->items);
     free(samples->runs);
 }

@@ -40,6 +40,11 @@ double disr_count_deviate(double successes, double trials, double low, double hi
                 upper_deviate(trials - successes, trials, fmin(1, 1 - low)));
 }
 
+double disr_fit_likelihood(double chi_square, double tests)
+{
+    return tests > 0 ? gsl_cdf_chisq_Q(fmin(chi_square, 1e3 * tests), tests) : 1;
+}
+
 /* By Wilson and Hilferty's cube root. */
 double disr_distance_deviate(double distance, double mean, double variance)
 {

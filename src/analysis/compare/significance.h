@@ -1,4 +1,4 @@
-/* Tests of a difference. Each gives the normal deviate with the same tail, 0 or more. */
+/* Tests of a difference. A deviate is the normal one with the same tail, 0 or more. */
 #ifndef DISR_ANALYSIS_COMPARE_SIGNIFICANCE_H
 #define DISR_ANALYSIS_COMPARE_SIGNIFICANCE_H
 
@@ -10,5 +10,8 @@ double disr_count_deviate(double successes, double trials, double low, double hi
 
 /* A sum of squares with this mean and variance, as a scaled chi-squared (Satterthwaite). */
 double disr_distance_deviate(double distance, double mean, double variance);
+
+/* The chance that a right model has a larger chi-squared over so many tests. */
+double disr_fit_likelihood(double chi_square, double tests);
 
 #endif

@@ -12,7 +12,8 @@ enum {
     TEXT_SIZE = 2 * DISR_MESSAGE_SIZE,
     MAX_REMARKS = 100, /* of each kind, so that a large sweep cannot flood the terminal */
     JOB_PREFIX_SIZE = 64,
-    BAR_WIDTH = 30
+    BAR_WIDTH = 30,
+    LINE_WIDTH = 100
 };
 
 static const double BAR_DELAY = 1;
@@ -53,10 +54,37 @@ __attribute__((format(printf, 2, 0))) static void compose(char *text, const char
     }
 }
 
+/* The last blank within `room`, but never the one between an option and its value; or NULL. */
+static const char *find_break(const char *text, size_t room)
+{
+    const char *found = NULL, *word = text;
+    size_t length = 0;
+    for (; length <= room && text[length] != '\0' && text[length] != '\n'; length++) {
+        if (text[length] == ' ') {
+            found = strncmp(word + (*word == '('), "--", 2) != 0 ? text + length : found;
+            word = text + length + 1;
+        }
+    }
+    if (length <= room) {
+        return NULL;
+    }
+    return found != NULL ? found : strchr(text, ' ');
+}
+
+/* On a terminal, a long message is broken between words. */
 static void print_line(const char *kind, const char *text)
 {
+    static const char INDENT[] = "  ";
     erase_bar();
-    fprintf(stderr, "disr: %s: %s\n", kind, text);
+    char line[TEXT_SIZE + LINE_WIDTH];
+    snprintf(line, sizeof line, "disr: %s: %s", kind, text);
+    const char *rest = line, *blank = NULL;
+    while (isatty(STDERR_FILENO) &&
+           (blank = find_break(rest, LINE_WIDTH - strlen(INDENT))) != NULL) {
+        fprintf(stderr, "%.*s\n%s", (int)(blank - rest), rest, INDENT);
+        rest = blank + 1;
+    }
+    fprintf(stderr, "%s\n", rest);
 }
 
 static void print_once(remarks *seen, const char *kind, const char *text)

@@ -32,6 +32,7 @@ struct table {
     const request *asked;
     output_format format;
     bool on_terminal;
+    bool may_report; /* a study's report takes the place of its rows */
     size_t written;
     const disr_labels *labels;
     size_t held_count;
@@ -234,8 +235,16 @@ static bool write_held_rows(table *self)
     return written;
 }
 
+static const char *report_of(const table *self)
+{
+    return self->may_report ? disr_study_describe(self->asked->study)->report : NULL;
+}
+
 bool table_put(table *self, const double *values)
 {
+    if (report_of(self) != NULL) {
+        return true;
+    }
     if (self->written == 0 && self->held_count == 0) { /* the run may have added columns */
         choose_columns(self, disr_study_describe(self->asked->study)->columns);
     }
@@ -267,6 +276,7 @@ outcome table_open(const char *path, const request *asked, const disr_labels *la
     if (made->format == FORMAT_AUTOMATIC) {
         const bool is_json = strcasecmp(path_extension(path), ".json") == 0;
         made->format = is_json ? FORMAT_JSON : made->on_terminal ? FORMAT_TABLE : FORMAT_CSV;
+        made->may_report = made->format == FORMAT_TABLE;
     }
     choose_columns(made, disr_study_describe(asked->study)->columns);
     return OUTCOME_DONE;
@@ -277,7 +287,10 @@ outcome table_close(table *self, outcome so_far)
     if (!write_held_rows(self)) {
         so_far = OUTCOME_FAILED;
     }
-    if (self->written == 0 && so_far <= OUTCOME_DISAGREES) {
+    const char *verdict = disr_study_describe(self->asked->study)->verdict;
+    if (report_of(self) != NULL && so_far <= OUTCOME_DISAGREES) {
+        fprintf(self->file.stream, "%s%s\n", report_of(self), verdict);
+    } else if (self->written == 0 && so_far <= OUTCOME_DISAGREES) {
         write_head(self);
     }
     /* After a failure the object stays open, so that nobody takes it for the whole result. */
@@ -288,6 +301,9 @@ outcome table_close(table *self, outcome so_far)
         fputs("\n  ]\n}\n", self->file.stream);
     }
     const outcome result = output_close(&self->file, so_far);
+    if (verdict != NULL && !self->may_report && result <= OUTCOME_DISAGREES) {
+        report_note("%s", verdict);
+    }
     for (size_t i = 0; i < self->count; i++) {
         free(self->cells[i].quoted);
     }

@@ -1,5 +1,6 @@
 /* The command compare: does a simulator's output agree with theory? */
 #include "analysis/compare/explain.h"
+#include "study/commands/compare_report.h"
 #include "study/commands/compared_rows.h"
 #include "study/commands/observed_file.h"
 #include "study/layers.h"
@@ -17,33 +18,57 @@ static size_t find_decider(const disr_study *study)
     return decider;
 }
 
-static void summarise(const disr_comparer *judge, const disr_comparison *comparison)
+/* "the exact theory", for the rows of this theory. */
+static const char *name_reference(const disr_study *study, disr_theory theory, char text[64])
 {
-    const disr_comparison_summary *summary = disr_comparison_describe(comparison);
-    const char *path = judge->study->given[OPTION_FILE].text;
-    const bool decides = judge->options.diagnose;
-    const bool simulated = judge->options.against == DISR_AGAINST_SIMULATION;
-    const char *name = simulated ? "disr's own" : "the";
-    const char *theory = simulated ? "simulation" : disr_theory_describe(judge->model.theory)->name;
-    const char *kind = simulated ? "" : " theory";
-    const char *aside = decides ? "" : " (an approximation, shown for reference)";
+    disr_format(text, 64, "the %s theory", disr_theory_describe(theory)->name);
+    return disr_study_only_simulates(study) ? "disr's own simulation" : text;
+}
+
+static void summarise(const disr_study *study, const char *reference,
+                      const disr_comparison *decisive)
+{
+    const disr_comparison_summary *summary = disr_comparison_describe(decisive);
+    const char *path = study->given[OPTION_FILE].text;
     if (summary->courses > 0) {
-        DISR_TELL(judge->study,
-                  "%s against %s %s%s: agrees in %zu, differs in %zu of %zu time courses%s", path,
-                  name, theory, kind, summary->courses - summary->differing_courses,
-                  summary->differing_courses, summary->courses, aside);
+        DISR_TELL(study, "%s against %s: agrees in %zu, differs in %zu of %zu time courses", path,
+                  reference, summary->courses - summary->differing_courses,
+                  summary->differing_courses, summary->courses);
     } else {
-        DISR_TELL(judge->study,
-                  "%s against %s %s%s: agrees at %zu, differs at %zu, near-threshold at %zu of %zu "
-                  "points%s",
-                  path, name, theory, kind, summary->agreeing, summary->differing,
-                  summary->near_threshold, summary->points, aside);
+        DISR_TELL(study,
+                  "%s against %s: agrees at %zu, differs at %zu, near-threshold at %zu of %zu "
+                  "points",
+                  path, reference, summary->agreeing, summary->differing, summary->near_threshold,
+                  summary->points);
     }
-    if (decides && summary->differing > 0) {
-        DISR_CAUTION(judge->study, "%s differs from %s %s%s: %s", path, name, theory, kind,
-                     disr_marked_explanation(comparison));
-        judge->study->summary.disagrees = 1;
+    if (summary->disagrees) {
+        DISR_CAUTION(study, "%s differs from %s: %s", path, reference,
+                     disr_marked_explanation(decisive));
     }
+}
+
+/* Of single runs it takes the outbreaks, since the paper's theory has only their size. */
+static void measure_rougher_theory(const disr_comparer *judge, const disr_comparison *comparison,
+                                   const char *reference, const disr_comparison *decisive)
+{
+    double from_file = 0, from_decisive = 0;
+    for (size_t i = 0; i < disr_comparison_describe(comparison)->points; i++) {
+        const disr_compared_point *own = disr_comparison_get(comparison, i),
+                                  *other = disr_comparison_get(decisive, i);
+        const bool is_split = !isnan(own->size_predicted + other->size_predicted);
+        if (other->verdict != DISR_VERDICT_NEAR_THRESHOLD) {
+            from_file = fmax(from_file, fabs(is_split ? own->size_observed - own->size_predicted
+                                                      : own->difference));
+            from_decisive =
+                fmax(from_decisive, fabs(is_split ? own->size_predicted - other->size_predicted
+                                                  : own->predicted - other->predicted));
+        }
+    }
+    DISR_TELL(judge->study,
+              "the %s theory is an approximation, and does not decide; it is up to %.2g from %s, "
+              "and up to %.2g from %s",
+              disr_theory_describe(judge->model.theory)->name, from_file,
+              judge->study->given[OPTION_FILE].text, from_decisive, reference);
 }
 
 static disr_comparer prepare(size_t index, disr_study *study, disr_sink sink, disr_error *error)
@@ -69,15 +94,19 @@ static disr_comparer prepare(size_t index, disr_study *study, disr_sink sink, di
     return judge;
 }
 
-static disr_status emit_theory(const disr_comparer *judge, const disr_observations *observations,
-                               const disr_comparison *decisive)
+/* `first` is the comparison of the theory that diagnoses. */
+static disr_status emit_theory(disr_comparer judge, const disr_observations *observations,
+                               const disr_comparison *first, const char *reference)
 {
+    const disr_comparison_summary *verdict = disr_comparison_describe(first);
     disr_comparison *other = NULL;
-    DISR_TRY(judge->options.diagnose ? DISR_OK : disr_comparer_run(judge, observations, &other));
-    const disr_comparison *comparison = other != NULL ? other : decisive;
-    const disr_status status = disr_comparer_emit(judge, comparison);
-    if (status == DISR_OK) {
-        summarise(judge, comparison);
+    DISR_TRY(judge.options.diagnose ? DISR_OK : disr_comparer_run(&judge, observations, &other));
+    const disr_comparison *comparison = other != NULL ? other : first;
+    judge.parameters.cell[DISR_COLUMN_SUSPECT] =
+        verdict->suspect != DISR_SUSPECT_NONE ? (double)verdict->suspect - 1 : (double)NAN;
+    const disr_status status = disr_comparer_emit(&judge, comparison);
+    if (status == DISR_OK && comparison != verdict->decisive) {
+        measure_rougher_theory(&judge, comparison, reference, verdict->decisive);
     }
     disr_comparison_free(other);
     return status;
@@ -87,27 +116,35 @@ static disr_status emit_theory(const disr_comparer *judge, const disr_observatio
 static disr_status compare_all(disr_study *study, const disr_observations *observations,
                                disr_sink sink, disr_error *error)
 {
-    const disr_comparer first = prepare(find_decider(study), study, sink, error);
-    disr_comparison *decisive;
-    DISR_TRY(disr_comparer_run(&first, observations, &decisive));
+    const disr_comparer decider = prepare(find_decider(study), study, sink, error);
+    disr_comparison *first;
+    DISR_TRY(disr_comparer_run(&decider, observations, &first));
+    const disr_comparison *decisive = disr_comparison_describe(first)->decisive;
     const disr_comparison_summary *verdict = disr_comparison_describe(decisive);
+    char name[64];
+    const char *reference =
+        name_reference(study, decisive != first ? DISR_THEORY_EXACT : decider.model.theory, name);
     disr_format(study->causes, sizeof study->causes, "%s", verdict->causes);
-    disr_status status = DISR_OK;
-    if (verdict->near_threshold == verdict->points) {
-        status = DISR_BAD_INPUT(
-            error,
-            "%s: every point is too near the threshold to be judged; simulate further from it or "
-            "on more users, or use ⟦--against simulation⟧ on the graph itself",
-            study->given[OPTION_FILE].text);
-    }
+    study->summary.disagrees = verdict->disagrees;
+    disr_status status =
+        verdict->near_threshold < verdict->points
+            ? disr_write_report(study, reference, decisive, error)
+            : DISR_BAD_INPUT(error,
+                             "%s: every point is too near the threshold to be judged; simulate "
+                             "further from it or on more users, or use ⟦--against simulation⟧ on "
+                             "the graph itself",
+                             study->given[OPTION_FILE].text);
     for (size_t i = 0; i < study->given[OPTION_THEORY].list.count && status == DISR_OK; i++) {
         const disr_comparer judge = prepare(i, study, sink, error);
         if (disr_theory_describe(judge.model.theory)->has_steps ||
             !study->given[OPTION_FORGET].is_observed) {
-            status = emit_theory(&judge, observations, decisive);
+            status = emit_theory(judge, observations, first, reference);
         }
     }
-    disr_comparison_free(decisive);
+    if (status == DISR_OK) {
+        summarise(study, reference, decisive);
+    }
+    disr_comparison_free(first);
     return status;
 }
 
@@ -226,7 +263,7 @@ const disr_command_type disr_compare_command = {
                 DISR_COLUMN_PREDICTED, DISR_COLUMN_DIFFERENCE, DISR_COLUMN_Z, DISR_COLUMN_VERDICT,
                 DISR_COLUMN_SIZE_OBSERVED, DISR_COLUMN_SIZE_PREDICTED, DISR_COLUMN_SIZE_Z,
                 DISR_COLUMN_P_OBSERVED, DISR_COLUMN_P_PREDICTED, DISR_COLUMN_P_Z,
-                DISR_COLUMN_CAUSES, DISR_COLUMN_T, DISR_COLUMN_QUANTITY},
+                DISR_COLUMN_CAUSES, DISR_COLUMN_T, DISR_COLUMN_QUANTITY, DISR_COLUMN_SUSPECT},
     .plotted = {DISR_COLUMN_PREDICTED, DISR_COLUMN_OBSERVED},
     .check = disr_check_observed_file,
     .run = run,

@@ -22,8 +22,7 @@ disr_status disr_comparer_run(const disr_comparer *self, const disr_observations
     return status;
 }
 
-/* An observation with the parameters of a point's case, and nothing else. */
-static disr_observation case_of(const disr_compared_point *point)
+disr_observation disr_case_of_point(const disr_compared_point *point)
 {
     disr_observation row = DISR_OBSERVATION_INIT;
     memcpy(row.layer, point->layer, sizeof row.layer);
@@ -42,8 +41,8 @@ static bool starts_case(const disr_comparison *comparison, size_t index)
     if (index == 0 || point == NULL) {
         return true;
     }
-    const disr_observation now = case_of(point),
-                           before = case_of(disr_comparison_get(comparison, index - 1));
+    const disr_observation now = disr_case_of_point(point),
+                           before = disr_case_of_point(disr_comparison_get(comparison, index - 1));
     return disr_order_parameters(&before, &now) != 0;
 }
 
@@ -55,7 +54,8 @@ static disr_status mark_threshold(const disr_comparer *self, const disr_compared
     model.forget = point->forget;
     model.rho = point->rho;
     model.delta = point->delta;
-    const disr_observation parameters = case_of(point);
+    model.note = NULL; /* the comparison has said what matters */
+    const disr_observation parameters = disr_case_of_point(point);
     const disr_network_numbers numbers = disr_observed_numbers(&parameters);
     disr_distribution *varied = NULL;
     DISR_TRY(disr_distribution_vary(self->study->joint, &numbers, &varied, self->error));
@@ -69,7 +69,7 @@ static disr_status mark_threshold(const disr_comparer *self, const disr_compared
 static void fill_row(const disr_comparer *self, const disr_compared_point *point,
                      disr_result_row *row)
 {
-    const disr_observation parameters = case_of(point);
+    const disr_observation parameters = disr_case_of_point(point);
     for (disr_option_id option = 0; option < OPTION_COUNT; option++) {
         const disr_column column = disr_options[option].shown.column;
         const bool is_listed = self->model.blocked != NULL && option >= OPTION_RHO;
@@ -123,7 +123,7 @@ static disr_status emit_points(const disr_comparer *self, const disr_comparison 
 static disr_status add_probes(const disr_compared_point *first, const disr_compared_point *last,
                               disr_observations *probes, disr_error *error)
 {
-    disr_observation probe = case_of(first);
+    disr_observation probe = disr_case_of_point(first);
     probe.value = 0;
     const double span =
         fmin(last->beta,

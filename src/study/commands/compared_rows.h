@@ -17,6 +17,9 @@ typedef struct {
 disr_status disr_comparer_run(const disr_comparer *self, const disr_observations *observations,
                               disr_comparison **comparison);
 
+/* An observation with the parameters of a point's case, and nothing else. */
+disr_observation disr_case_of_point(const disr_compared_point *point);
+
 /* Emits a row for each point. For a plot it adds β_c, and the theory between the points. */
 disr_status disr_comparer_emit(const disr_comparer *self, const disr_comparison *comparison);
 

@@ -1,5 +1,7 @@
 #include "study/commands/observed_file.h"
 
+#include "network/observations.h"
+
 disr_status disr_check_observed_file(const disr_study *study, disr_error *error)
 {
     const bool fits = study->setup.command == DISR_COMMAND_FIT;
@@ -29,6 +31,30 @@ disr_status disr_check_observed_file(const disr_study *study, disr_error *error)
     return DISR_OK;
 }
 
+/* Epidemiologists call the recovery rate γ. */
+static bool has_recovery_as_gamma(const disr_study *study, const disr_observations *observations)
+{
+    bool has = disr_list_greatest(&study->given[OPTION_GAMMA].list) == 0;
+    for (size_t i = 0; i < disr_observations_count(observations) && has; i++) {
+        const disr_observation *row = disr_observations_get(observations, i);
+        has = row->gamma > 0 && isnan(row->forget);
+    }
+    return has;
+}
+
+static void take_gamma_for_recovery(const disr_study *study, disr_observations *observations)
+{
+    for (disr_observation *row = observations->items;
+         row < observations->items + observations->count; row++) {
+        row->forget = row->gamma;
+        row->gamma = NAN;
+    }
+    DISR_TELL(study,
+              "with ⟦--gamma 0⟧, the column gamma of %s is read as the recovery rate of SIR, "
+              "which disr calls forget",
+              study->given[OPTION_FILE].text);
+}
+
 disr_status disr_read_observed_file(const disr_study *study, disr_observations **observations,
                                     disr_error *error)
 {
@@ -39,7 +65,11 @@ disr_status disr_read_observed_file(const disr_study *study, disr_observations *
     options.scores = study->scores.words != NULL ? &study->scores : NULL;
     options.note = study->model.note;
     options.note_context = study->model.note_context;
-    return disr_observations_read(study->given[OPTION_FILE].text, &options,
-                                  (disr_average)disr_study_value(study, OPTION_AVERAGE),
-                                  observations, error);
+    DISR_TRY(disr_observations_read(study->given[OPTION_FILE].text, &options,
+                                    (disr_average)disr_study_value(study, OPTION_AVERAGE),
+                                    observations, error));
+    if (has_recovery_as_gamma(study, *observations)) {
+        take_gamma_for_recovery(study, *observations);
+    }
+    return DISR_OK;
 }
