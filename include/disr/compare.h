@@ -133,6 +133,7 @@ typedef struct {
      * the comparison with the exact theory, from which `disagrees`, `suspect` and the causes are
      * taken. Otherwise it is the comparison itself. */
     const disr_comparison *decisive;
+    int needs_one_draw; /* they agree only if all runs of a setting had the same blocked users */
 } disr_comparison_summary;
 
 /* Compares observations with the model's theory, or with a simulation. DISR_THEORY_EBCM has no

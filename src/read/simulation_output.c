@@ -87,15 +87,23 @@ static void cast_if_found(disr_role_table *cast, size_t role, const char *names)
     }
 }
 
-/* `simulate` writes both means, each with its own standard error. */
+static bool starts_filled(const disr_table *table, size_t column)
+{
+    return !disr_is_missing(disr_cell(&table->sample[table->first], column));
+}
+
+/* `simulate` writes both means, each with its own standard error. `curve` may leave one empty. */
 static void choose_mean(output_reader *self, disr_average average)
 {
     disr_role_table *cast = &self->cast;
-    if (average == DISR_AVERAGE_OUTBREAKS && disr_roles_rank(cast, FINAL_SIZE, "rmean")) {
+    if (disr_roles_rank(cast, FINAL_SIZE, "rmean") &&
+        (average == DISR_AVERAGE_OUTBREAKS ||
+         !starts_filled(&cast->table, cast->column[FINAL_SIZE]))) {
         cast_if_found(cast, FINAL_SIZE, "rinf");
     }
     self->outbreak_share = DISR_NO_COLUMN;
-    if (disr_roles_rank(cast, FINAL_SIZE, "rinf")) {
+    if (disr_roles_rank(cast, FINAL_SIZE, "rinf") &&
+        starts_filled(&cast->table, disr_roles_find(cast, "poutbreak"))) {
         self->outbreak_share = disr_roles_find(cast, "poutbreak");
     }
     if (!cast->chosen[DEVIATION]) {

@@ -283,7 +283,9 @@ static void a_lone_run_may_not_die_out_at_every_rate(void **unused)
         assert_ok(disr_observations_add(observations, &seen, &last_error));
     }
     disr_comparison *comparison = compare(observations, DISR_AVERAGE_ALL);
-    assert_int_equal(disr_comparison_describe(comparison)->differing, 20);
+    /* No row is to blame by itself. */
+    assert_int_equal(disr_comparison_describe(comparison)->differing, 0);
+    assert_true(disr_comparison_describe(comparison)->disagrees);
     assert_int_not_equal(disr_comparison_describe(comparison)->cause, DISR_CAUSE_OTHER_AVERAGE);
     disr_comparison_free(comparison);
 }

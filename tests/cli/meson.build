@@ -11,6 +11,7 @@ topics = [
   'advice',
   'cascades',
   'commands',
+  'compare',
   'graphs',
   'networks',
   'options',

@@ -242,7 +242,8 @@ static void compare_accepts_the_simulator_and_names_a_wrong_convention(void **un
     assert_exit(run(formatted("compare runs.csv %s", model)), 0, "against the exact theory");
     assert_header(
         "theory,rs,gamma,rho,delta,beta,lambda,observed,se,predicted,difference,z,"
-        "verdict,size_observed,size_predicted,size_z,p_observed,p_predicted,p_z,causes,t,quantity");
+        "verdict,size_observed,size_predicted,size_z,p_observed,p_predicted,p_z,causes,t,quantity,"
+        "suspect");
     assert_int_equal(csv_rows(last.out), 6);
     assert_string_equal(csv_text(last.out, 5, "verdict"), "agrees");
     assert_runs(
@@ -291,6 +292,16 @@ static void the_wider_model_picks_its_theory_and_shows_its_columns(void **unused
     assert_refused("curve" POISSON "--forget 2", "--forget: forget is 2");
     assert_refused("curve" POISSON "--layer-ratio 4 --lambda 0.3", "from 0 to 0.25");
     assert_refused("curve" POISSON "--time continuous --stifling same-step", "choose one");
+}
+
+/* Here an error makes the flux negative at θ = 0, where its powers would overflow. */
+static void the_exact_theory_ends_where_every_link_is_used(void **unused)
+{
+    (void)unused;
+    assert_runs(
+        formatted("curve --degrees '%s' --theory exact --gamma 0.7 --lambda 1 --tolerance 1e-4",
+                  source_path("tests/cli/files/all-are-reached.txt")));
+    assert_near(number(0, "r_inf"), 1, 1e-4);
 }
 
 static void compare_needs_a_point_that_it_can_judge(void **unused)
@@ -385,6 +396,7 @@ int main(void)
         cmocka_unit_test(the_library_s_warnings_survive_quiet),
         cmocka_unit_test(the_higgs_network_gives_a_rising_curve),
         cmocka_unit_test(the_wider_model_picks_its_theory_and_shows_its_columns),
+        cmocka_unit_test(the_exact_theory_ends_where_every_link_is_used),
         cmocka_unit_test(compare_needs_a_point_that_it_can_judge),
         cmocka_unit_test(no_output_replaces_a_file_that_is_read_beside_another),
         cmocka_unit_test(each_seed_fraction_of_a_list_gives_what_it_gives_alone),

@@ -59,6 +59,56 @@ static void await_words(int source, const char *words)
     assert_contains(text, words);
 }
 
+/* Both streams of a run on a terminal, without the progress bar. */
+static const char *see_on_terminal(const char *arguments, int status)
+{
+    static char text[1 << 14];
+    int device;
+    const int terminal = open_terminal(&device);
+    const pid_t child = start_program(arguments, (surroundings){.out = device, .err = device});
+    close(device);
+    size_t length = 0, line = 0;
+    for (char c = 0, before = 0; length + 1 < sizeof text && read(terminal, &c, 1) == 1;
+         before = c) {
+        length = before == '\r' && c != '\n' ? line : length;
+        text[length] = c;
+        length += c != '\r';
+        line = c == '\n' ? length : line;
+    }
+    text[length] = '\0';
+    assert_int_equal(finish_program(child), status);
+    close(terminal);
+    return text;
+}
+
+static void compare_shows_a_terminal_what_decides(void **state)
+{
+    (void)state;
+    const char *const cases[][3] = {
+        {"right", "", "\npassed: agrees with the exact theory at 4 of 4 points\n"},
+        {"linear-narrowed", "--theory ebcm",
+         "\nfailed: differs from the exact theory at 3 of 8 points; suspect: stifling\n"}};
+    for (int i = 0; i < 2; i++) {
+        const char *text =
+            see_on_terminal(formatted("compare '%s/%s.csv' --degrees '%s/degrees.csv' %s",
+                                      source_path("inputs/simulations/mistakes"), cases[i][0],
+                                      source_path("inputs/simulations/mistakes"), cases[i][1]),
+                            i);
+        assert_string_equal(text + strlen(text) - strlen(cases[i][2]), cases[i][2]);
+        assert_int_equal(count_of(text, "  differs\n"), 3 * i);
+        for (const char *line = text; *line != '\0'; line += strcspn(line, "\n") + 1) {
+            line += strncmp(line, "\033[K", 3) == 0 ? 3 : 0;
+            assert_true(strcspn(line, "\n") <= 100 || strcspn(line, "/") < 100); /* a long path */
+        }
+    }
+    const char *table = see_on_terminal(
+        formatted("compare '%s'" POISSON "--rho 0.5 --delta 5 --users 40000 --format table",
+                  source_path("inputs/simulations/means.dat")),
+        0);
+    assert_int_equal(count_of(table, "\n  ebcm "), 5);
+    assert_contains(table, "size_predicted");
+}
+
 static void a_terminal_gets_an_aligned_table(void **state)
 {
     (void)state;
@@ -217,6 +267,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(json_holds_the_version_the_inputs_and_the_rows),
         cmocka_unit_test(a_terminal_gets_an_aligned_table),
+        cmocka_unit_test(compare_shows_a_terminal_what_decides),
         cmocka_unit_test(an_interrupt_leaves_the_older_file_whole),
         cmocka_unit_test(rows_stream_and_a_closed_pipe_ends_quietly),
         cmocka_unit_test(a_full_disk_is_status_3_and_spares_the_older_file),

@@ -68,7 +68,38 @@ FORMS = {
     "new users": lambda table: table[["run", "t"]].assign(
         new=-table.groupby("run")["ignorant"].diff().fillna(-SEEDS)),
     "rounded means": means,
+    "EpiModel": lambda table: table.set_axis(["sim", "time", "s.num", "i.num", "r.num"], axis=1),
+    "counts by status": lambda table: table.set_axis(["run", "t", *(
+        f"count_{state}_status" for state in ("susceptible", "infected", "recovered"))], axis=1),
+    "letters with counts": lambda table: table.set_axis(
+        ["run", "t", "S_count", "I_count", "R_count"], axis=1),
 }
+
+LONG_FORMS = {
+    "melted": lambda table: table.melt(["run", "t"]),
+    "without zeros": lambda table: table.melt(["run", "t"], None, "state", "count").query("count > 0"),
+    "shuffled letters": lambda table: table.set_axis(["run", *"tSIR"], axis=1).melt(
+        ["run", "t"], None, "compartment", "n").sample(frac=1, random_state=1),
+    "without runs": lambda table: table.melt(["run", "t"]).drop(columns="run"),
+    "with the blocked": lambda table: table.assign(blocked=0).melt(["run", "t"]),
+}
+
+
+@pytest.mark.parametrize("form", LONG_FORMS)
+def test_a_long_table_gives_what_the_wide_one_does(form):
+    pd.testing.assert_frame_equal(compare(LONG_FORMS[form](runs())), compare(runs()))
+
+
+def test_an_unknown_state_is_skipped_with_a_warning():
+    with pytest.warns(disr.ResultWarning, match='"exposed" is no state'):
+        compare(runs().assign(exposed=1).melt(["run", "t"]))
+
+
+def test_finished_runs_that_are_padded_with_zeros_are_named():
+    index = pd.MultiIndex.from_product([range(12), range(60)], names=["run", "t"])
+    padded = runs().set_index(["run", "t"]).reindex(index, fill_value=0).reset_index()
+    with pytest.warns(disr.ResultWarning, match=r"\(t = \d+\) the reached falls from \d+ to 0"):
+        assert compare(padded).attrs["disagrees"]
 
 
 @pytest.mark.parametrize("form", FORMS)

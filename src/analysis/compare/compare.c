@@ -175,11 +175,12 @@ static disr_status fill(disr_comparison *self, disr_evidence evidence, disr_judg
     disr_progress part = disr_progress_part(&whole, 0, evidence.options.diagnose ? 0.2 : 1);
     disr_model_report_to(&evidence.model, &part);
     DISR_TRY(disr_judge(&evidence, (disr_assumption){DISR_CAUSE_NONE, NAN}, &judgement, error));
-    if (judgement.needs_draw && !judgement.disagrees && evidence.options.diagnose) {
+    const bool needs_one_draw = judgement.needs_draw && !judgement.disagrees;
+    if (needs_one_draw && evidence.options.diagnose) {
         DISR_NOTE_TO(&evidence.model,
                      "the runs agree only if the simulator draws its blocked users once for each "
-                     "setting, which the paper allows and which moves all its points together; for "
-                     "a sharper test, give the graph, and those users with ⟦--blocked⟧");
+                     "setting, as the paper allows, and not if it draws them for each run; for a "
+                     "sharper test, give the graph, and those users with ⟦--blocked⟧");
     }
 
     disr_comparison_summary *summary = &self->summary;
@@ -188,7 +189,8 @@ static disr_status fill(disr_comparison *self, disr_evidence evidence, disr_judg
                                          .explanation = self->explanation.text,
                                          .causes = self->explanation.keywords,
                                          .disagrees = judgement.disagrees,
-                                         .decisive = self};
+                                         .decisive = self,
+                                         .needs_one_draw = needs_one_draw};
     disr_compared_point *end = self->points;
     for (size_t i = 0; i < evidence.count && evidence.samples->course != NULL; i++) {
         end = spell_out(evidence.samples[i].course, &judgement.points[i], end);
@@ -264,6 +266,7 @@ static disr_status defer_to_exact(disr_evidence evidence, disr_comparison **comp
     summary->disagrees = exact->disagrees;
     summary->suspect = exact->suspect;
     summary->decisive = exact->decisive;
+    summary->needs_one_draw = exact->needs_one_draw;
     return DISR_OK;
 }
 

@@ -14,9 +14,6 @@
 /* Far below what a simulation resolves, and much cheaper than the default. */
 static const double TRIAL_TOLERANCE = 1e-4;
 
-/* A cause fits if the true one would fit worse this often. */
-static const double LEAST_LIKELIHOOD = 0.002;
-
 /* Above this clustering coefficient, loops shift the results as much as a mistake does. */
 static const double MANY_LOOPS = 0.02;
 
@@ -84,7 +81,7 @@ static disr_status weigh(inquiry *self, const disr_evidence *evidence, disr_assu
         return status == DISR_ERROR_ACCURACY || status == DISR_ERROR_INPUT ? DISR_OK : status;
     }
     *fits = !self->trial.disagrees &&
-            disr_fit_likelihood(self->trial.chi_square, self->trial.tests) >= LEAST_LIKELIHOOD;
+            disr_fit_likelihood(self->trial.chi_square, self->trial.tests) >= DISR_LEAST_LIKELIHOOD;
     *misfit = self->trial.misfit;
     return DISR_OK;
 }

@@ -1,6 +1,7 @@
 #include "analysis/compare/disagreement.h"
 
 #include "base/error.h"
+#include "theory/model.h"
 
 #include <disr/columns.h>
 
@@ -139,33 +140,44 @@ static void describe_measure(const disr_evidence *evidence, const disr_judgement
     }
 }
 
-/* A size as it was observed and predicted, with its error, at x = 1/β. */
+/* A size as it was observed and predicted, with its error, at u = ln(β/β_c). */
 typedef struct {
-    double x, observed, predicted, error;
+    double beta, u, observed, predicted, error;
 } size_at;
 
 static size_at size_of(const disr_compared_point *point, const disr_finding *found)
 {
     const bool is_split = !isnan(point->size_predicted);
-    return (size_at){1 / point->beta, is_split ? fmax(0, point->size_observed) : point->observed,
+    return (size_at){point->beta, found->distance,
+                     is_split ? fmax(0, point->size_observed) : point->observed,
                      is_split ? point->size_predicted : point->predicted, found->test->error};
 }
 
-/* Above the threshold the size is nearly linear in 1/β. The same line through two observed and two
- * predicted sizes errs alike, and a wrong scale does not move its root. Returns the relative move
- * of β_c, 0 if that is within its error, and NaN if these sizes cannot tell. */
-static double extrapolate_move(size_at low, size_at high)
+/* The predicted sizes are taken to follow (u e^(c u))^power, and the observed ones a multiple of
+ * that at u - m. Two of each give m, whatever the multiple. That is too rough to
+ * quote, so this returns its sign; 0 if it is within its error, and NaN if the sizes cannot tell.
+ */
+static double extrapolate_move(size_at low, size_at high, double power)
 {
-    const double rise = high.observed - low.observed, run = low.x - high.x;
-    const double observed = low.x + run * low.observed / rise;
-    const double predicted = low.x + run * low.predicted / (high.predicted - low.predicted);
-    const double error = run * hypot(high.observed * low.error, low.observed * high.error) /
-                         (rise * rise) / observed;
-    const double move = predicted / observed - 1;
-    if (!(rise > 0 && low.observed > 0) || MOVE_ERRORS * error > fmax(fabs(move), 3 * LEAST_MOVE)) {
+    const double step = log(high.beta / low.beta);
+    const double u =
+        low.u > 0 ? low.u : step / (pow(high.predicted / low.predicted, 1 / power) - 1);
+    const double ratio = /* (u - m)/(u + step - m) */
+        pow(low.observed / low.predicted * high.predicted / high.observed, 1 / power) * u /
+        (u + step);
+    const double m = u - step * ratio / (1 - ratio);
+    const double error = step * ratio / pow(1 - ratio, 2) *
+                         hypot(low.error / low.observed, high.error / high.observed) / power;
+    const double gap = low.predicted - low.observed;
+    if (ratio >= 1 && -gap > MOVE_ERRORS * low.error) {
+        return -1; /* the observed sizes have levelled off already */
+    }
+    if (!(ratio > 0 && ratio < 1) || MOVE_ERRORS * error > fmax(fabs(m), 3 * LEAST_MOVE)) {
         return NAN;
     }
-    return fabs(move) > fmax(LEAST_MOVE, MOVE_ERRORS * error) ? move : 0;
+    const bool is_moved = fabs(m) > fmax(LEAST_MOVE, MOVE_ERRORS * error) &&
+                          copysign(1, m) * gap > MOVE_ERRORS * low.error;
+    return is_moved ? copysign(1, m) : 0;
 }
 
 /* On the curve of sample `worst`, from its two lowest points above the threshold. */
@@ -187,12 +199,19 @@ static void describe_threshold(const disr_evidence *evidence, const disr_judgeme
         if (differs && (size.predicted == 0 || found->outbreaks == 0)) {
             plain = size.predicted == 0 ? "lower, since the rumor spreads where it should not"
                                         : "higher, since all runs die out where some should not";
-        } else if (size.predicted > 0 && !(point->p_predicted == 0) &&
-                   (count > 0 || size.predicted < SMALL_SIZE * (1 - point->rho))) {
-            lowest[count++] = size;
+        } else if (size.predicted > 0) {
+            /* With seeds there are sizes below the threshold too, where u does not rise with β. */
+            count -= count == 1 && size.u > 0 &&
+                     size.u - lowest[0].u < log(size.beta / lowest[0].beta) - 1e-9;
+            lowest[count] = size;
+            count += count > 0 || size.predicted < SMALL_SIZE * (1 - point->rho);
         }
     }
-    const double move = count == 2 ? extrapolate_move(lowest[0], lowest[1]) : (double)NAN;
+    /* A mean over all runs from one seed is the size times the chance, and both start from 0. */
+    const bool is_product = judgement->findings[worst].test->measure == DISR_MEASURE_MEAN &&
+                            disr_from_one_seed(&evidence->model);
+    const double move =
+        count == 2 ? extrapolate_move(lowest[0], lowest[1], is_product ? 2 : 1) : (double)NAN;
     if (plain != NULL) {
         disr_extend(text, ". The threshold seems %s", plain);
     } else if (isnan(move)) {
@@ -200,8 +219,7 @@ static void describe_threshold(const disr_evidence *evidence, const disr_judgeme
     } else if (move == 0) {
         disr_extend(text, ". The threshold does not seem moved");
     } else {
-        disr_extend(text, ". The threshold seems about %.0f%% %s", 100 * fabs(move),
-                    move > 0 ? "higher" : "lower");
+        disr_extend(text, ". The threshold seems %s", move > 0 ? "higher" : "lower");
     }
 }
 

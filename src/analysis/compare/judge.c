@@ -102,7 +102,9 @@ static disr_status try_shared_draw(const curve *self, bool differs, disr_judgeme
     test_curve(&moved, moved.expected);
     const disr_draw_fit draw =
         disr_fit_draw(self->samples->draws, self->count, self->findings, moved.expected);
-    if (test_curve(&moved, moved.expected).disagrees) {
+    const disr_judgement once = test_curve(&moved, moved.expected);
+    if (once.disagrees || disr_fit_likelihood(once.chi_square + draw.chi_square, once.tests) <
+                              DISR_LEAST_LIKELIHOOD) {
         test_curve(self, self->expected);
     } else {
         for (size_t i = 0; i < self->count; i++) {

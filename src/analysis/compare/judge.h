@@ -5,6 +5,9 @@
 #include "analysis/compare/causes.h"
 #include "analysis/compare/reference.h"
 
+/* A cause, or one blocked set, explains the samples if the truth would fit worse this often. */
+#define DISR_LEAST_LIKELIHOOD 0.002
+
 /* The test of a time course needs runs of our own, so a search spares them where it can. */
 typedef enum {
     DISR_TEST_AFRESH,
@@ -45,6 +48,7 @@ typedef struct {
     double misfit;     /* a sum of squares that is smooth enough to fit a parameter by */
     double residual[DISR_MAX_TESTED]; /* its roots */
     double outbreaks; /* among its single runs from one seed; NaN without such runs */
+    double distance;  /* |ln(β/β_c)|, or 0 if the reference has no β_c */
 } disr_finding;
 
 /* For a λ above 1. */

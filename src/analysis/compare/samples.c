@@ -144,7 +144,7 @@ static disr_status gather_sizes(const disr_observations *observations, defaults 
     assume_users(&usual, disr_observations_get(observations, 0));
     const size_t total = disr_observations_count(observations);
     disr_sample *rows = disr_allocate(total, sizeof *rows);
-    *samples = (disr_samples){rows, 0, disr_allocate(total, sizeof *samples->runs), NULL};
+    *samples = (disr_samples){.items = rows, .runs = disr_allocate(total, sizeof *samples->runs)};
     DISR_CHECK_MEMORY(rows && samples->runs, error);
     for (size_t i = 0; i < total; i++) {
         rows[i] = sample_of(disr_observations_get(observations, i), &usual);

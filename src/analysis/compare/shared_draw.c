@@ -4,14 +4,13 @@
 #include "analysis/compare/shared_draw.h"
 
 #include "analysis/compare/blocked_sets.h"
+#include "analysis/compare/significance.h"
 #include "base/error.h"
 #include "base/least_squares.h"
 
-#include <gsl/gsl_cdf.h>
-
-/* The share of draws that go beyond the furthest that is granted. The points' own tests have room
- * for most of the rest. */
-static const double RARE_DRAWS = 0.01;
+/* The furthest draw that is granted, as a normal deviate. The points' own tests have room for most
+ * of those beyond it. */
+static const double RARE_DRAW = 2.4;
 
 /* What the links that a set leaves add to its effect, as a share of what their number does. */
 static const double WIRING_SHARE = 0.3;
@@ -108,8 +107,7 @@ disr_expectation disr_allow_for_wiring(const disr_evidence *evidence, const disr
     return expected;
 }
 
-/* The most that |â|² is granted. â has the covariance H = I - (I + S'S)⁻¹, so |â|² is near a scaled
- * chi-squared (Satterthwaite), and an F since S comes from a sample of sets. */
+/* The most that |â|² is granted. â has the covariance H = I - (I + S'S)⁻¹. */
 static double furthest_draw(const double *factor)
 {
     double trace = 0, squares = 0;
@@ -121,9 +119,7 @@ static double furthest_draw(const double *factor)
         trace -= column[set];
         squares += dot(column, column);
     }
-    return trace > 1e-9
-               ? trace * gsl_cdf_fdist_Qinv(RARE_DRAWS, trace * trace / squares, DISR_DRAWS - 1)
-               : 0;
+    return trace > 1e-9 ? disr_distance_at(RARE_DRAW, trace, 2 * squares) : 0;
 }
 
 disr_draw_fit disr_fit_draw(const disr_draws *draws, size_t count, const disr_finding *findings,

@@ -51,3 +51,9 @@ double disr_distance_deviate(double distance, double mean, double variance)
     const double spread = variance / (9 * mean * mean);
     return fmax(0, (cbrt(distance / mean) - 1 + spread) / sqrt(spread));
 }
+
+double disr_distance_at(double deviate, double mean, double variance)
+{
+    const double spread = variance / (9 * mean * mean);
+    return mean * pow(1 - spread + deviate * sqrt(spread), 3);
+}

@@ -11,6 +11,9 @@ double disr_count_deviate(double successes, double trials, double low, double hi
 /* A sum of squares with this mean and variance, as a scaled chi-squared (Satterthwaite). */
 double disr_distance_deviate(double distance, double mean, double variance);
 
+/* The sum of squares that has this deviate. */
+double disr_distance_at(double deviate, double mean, double variance);
+
 /* The chance that a right model has a larger chi-squared over so many tests. */
 double disr_fit_likelihood(double chi_square, double tests);
 

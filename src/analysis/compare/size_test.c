@@ -219,6 +219,7 @@ disr_finding disr_test_sizes(const disr_evidence *evidence, const disr_sample *s
         self = is_mean ? self : as_runs;
         *point = is_mean || seeded > 0 ? *point : split;
     }
+    self.distance = expected->distance;
     self.outbreaks = is_split && seeded == 0 ? outbreaks.count : (double)NAN;
 
     const double size = outbreaks.count > 0 ? reading->scale * outbreaks.mean : point->observed;

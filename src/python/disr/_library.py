@@ -184,6 +184,8 @@ class disr_study_summary(ctypes.Structure):
         ("plot_columns", POINTER(c_int)),
         ("plot_rows", c_size_t),
         ("plot_cells", POINTER(c_double)),
+        ("report", c_char_p),
+        ("verdict", c_char_p),
     ]
 
 

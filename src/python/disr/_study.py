@@ -216,6 +216,7 @@ def _solve(
     table.attrs["command"] = command
     if command == "compare":
         table.attrs["disagrees"] = bool(summary.disagrees)
+        table.attrs["verdict"] = summary.verdict.decode()
     return table, study
 
 

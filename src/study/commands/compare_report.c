@@ -158,8 +158,10 @@ static void write_verdict(const disr_comparison_summary *summary, const char *re
                     : summary->near_threshold > 0 ? "judged points"
                                                   : "points");
     }
-    if (summary->causes[0] != '\0' &&
-        strlen(line) + strlen("; causes: ") + strlen(summary->causes) <= WIDTH) {
+    if (summary->needs_one_draw) {
+        disr_extend(line, ", with one blocked set");
+    } else if (summary->causes[0] != '\0' &&
+               strlen(line) + strlen("; causes: ") + strlen(summary->causes) <= WIDTH) {
         disr_extend(line, "; causes: %s", summary->causes);
     } else if (summary->suspect != DISR_SUSPECT_NONE) {
         disr_extend(line, "; suspect: %s", word_of(DISR_COLUMN_SUSPECT, summary->suspect - 1));

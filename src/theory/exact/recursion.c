@@ -130,6 +130,8 @@ static void sum_cohorts(disr_recursion *self)
         self->flux[x] =
             disr_layer_lambda(setting, x) * seeds * self->l_to_t[x] * points->value[x][SEEDS] +
             (1 - seeded) * sums[x];
+        /* Once θ is 0, an error below 0 would be huge beside it, and overflow in its powers. */
+        self->flux[x] = self->flux[x] < 0 ? 0 : self->flux[x];
         self->peak[x] = fmax(self->peak[x], self->flux[x]);
     }
     self->spreaders = seeds * points->value[DISR_G_0][SEEDS] + (1 - seeded) * sums[DISR_G_0];
