@@ -16,6 +16,9 @@
 /* No larger network is drawn, since the scatter falls as 1/√N. */
 static const double MOST_USERS = 100000;
 
+/* On so few, the graph theory costs about as much as the simulation that is the reference. */
+static const size_t FEW_LINKS = 15000;
+
 /* Far below the scatter. */
 static const double TOLERANCE = 1e-4;
 
@@ -132,8 +135,11 @@ static bool needs_links(const disr_evidence *evidence, const disr_model *model)
     if (evidence->options.against == DISR_AGAINST_THEORY) {
         return disr_theory_describe(model->theory)->has_links;
     }
-    return graph != NULL && (graph->arcs[0].items != NULL || graph->arcs[1].items != NULL) &&
-           model->time == DISR_TIME_STEPS && !disr_bans(model);
+    if (graph == NULL || model->time != DISR_TIME_STEPS || disr_bans(model)) {
+        return false;
+    }
+    return graph->arcs[0].items != NULL || graph->arcs[1].items != NULL ||
+           graph->summary.links[0] + graph->summary.links[1] <= FEW_LINKS;
 }
 
 static void centre(size_t sets, size_t count, double scale, double *mean, double *values)

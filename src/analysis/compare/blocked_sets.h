@@ -5,6 +5,9 @@
 #include "analysis/compare/judge.h"
 #include "theory/solver.h"
 
+/* What the links that a set leaves add to its effect, as a share of what their number does. */
+#define DISR_WIRING_SHARE 0.3
+
 typedef struct {
     size_t values;
     /* The solver's network holds this share of the users. The first call comes alone, and the

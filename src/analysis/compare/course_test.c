@@ -17,7 +17,7 @@
 enum {
     NOISE_RUNS = 200,
     ROUGH_RUNS = 20,
-    BLOCKED_SETS = 30
+    BLOCKED_SETS = 40
 };
 
 /* Each value gets this share of its variance as its own, so that no combination of them is held
@@ -28,11 +28,11 @@ static const double OWN_SHARE = 0.03;
 static const double STRAY_USERS = 1.5;
 static const double ROUNDED_USERS = 0.7;
 
-/* Likewise for the variance between blocked sets, whose degrees do not tell all. */
-static const double OWN_SHARE_OF_SETS = 0.03;
-
 /* The distances of a right simulator are taken to be this much larger than those of our runs. */
 static const double MARGIN = 1.15;
+
+/* Likewise the covariance of blocked sets: ours are few, and hubs give them long tails. */
+static const double MARGIN_OF_SETS = 1.5;
 
 /* Without the covariance, a course passes within this many generous standard errors. */
 static const double ROUGH_ERRORS = 3;
@@ -308,7 +308,8 @@ static disr_status weigh_with_one_set(trial *self, disr_finding *found, disr_err
         for (size_t set = 0; set < BLOCKED_SETS; set++) {
             of_sets += shifts[set * order + row] * shifts[set * order + column];
         }
-        once.factor[entry] = of_runs + of_sets * (row == column ? 1 + OWN_SHARE_OF_SETS : 1);
+        once.factor[entry] =
+            of_runs + of_sets * (MARGIN_OF_SETS + (row == column ? pow(DISR_WIRING_SHARE, 2) : 0));
     }
     if (disr_cholesky(order, once.factor)) {
         weigh(self, &once, found);

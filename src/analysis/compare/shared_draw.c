@@ -12,9 +12,6 @@
  * of those beyond it. */
 static const double RARE_DRAW = 2.4;
 
-/* What the links that a set leaves add to its effect, as a share of what their number does. */
-static const double WIRING_SHARE = 0.3;
-
 /* The rates of the table, in ln(β/β_c), as shares of a span that ends at the largest β. */
 static const double POSITIONS[DISR_DRAW_RATES] = {-0.3, -0.07, 0.07, 0.14, 0.25,
                                                   0.39, 0.56,  0.77, 1};
@@ -100,7 +97,7 @@ disr_expectation disr_allow_for_wiring(const disr_evidence *evidence, const disr
         evidence->distribution->graph != NULL) {
         double shifts[DISR_DRAWS];
         look_up(sample->draws, &expected, DISR_MEASURE_SIZE, shifts);
-        const double error = WIRING_SHARE * sqrt(dot(shifts, shifts));
+        const double error = DISR_WIRING_SHARE * sqrt(dot(shifts, shifts));
         expected.size_error = hypot(expected.size_error, error);
         expected.mean_error = hypot(expected.mean_error, error);
     }

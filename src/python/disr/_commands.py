@@ -520,7 +520,8 @@ def compare(
 ) -> pd.DataFrame:
     """Does a simulator's output, a DataFrame or a file, agree with theory?
 
-    The result's `attrs["disagrees"]` is the verdict on the whole.
+    The result's `attrs["disagrees"]` is the verdict on the whole, and `attrs["verdict"]` says it
+    in a line.
 
     >>> network = Network.from_layers("poisson:5")
     >>> runs = simulate(network, beta=1, runs=200, per_run=True)
