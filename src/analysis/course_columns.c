@@ -58,6 +58,14 @@ static void cast_if_open(disr_role_table *cast, size_t role, const char *names)
     }
 }
 
+/* Frees a role's column for another, if it was cast by one of these names. */
+static void release(disr_role_table *cast, size_t role, const char *names)
+{
+    if (!cast->chosen[role] && disr_roles_rank(cast, role, names) > 0) {
+        cast->column[role] = DISR_NO_COLUMN;
+    }
+}
+
 static const char *sampled_cell(const disr_role_table *cast, size_t row, size_t role)
 {
     return disr_cell(&cast->table.sample[row], cast->column[role]);
@@ -115,8 +123,8 @@ static void cast_state(disr_role_table *cast, size_t column)
     if (role == END || !is_open(cast, role) || (!disr_is_number(cell) && !disr_is_missing(cell))) {
         return;
     }
-    if (cast->column[RUNS] == column && !cast->chosen[RUNS] && is_open(cast, FINAL_SIZE)) {
-        cast->column[RUNS] = DISR_NO_COLUMN;
+    if (role == REACHED && is_open(cast, FINAL_SIZE)) {
+        release(cast, RUNS, "rcount");
     }
     if (!disr_roles_uses(cast, column)) {
         cast->column[role] = column;
@@ -184,7 +192,8 @@ static void drop_namesakes(disr_role_table *cast, bool month_first)
     }
 }
 
-/* A column of states beside one of counts, which may be called as the number of runs is. */
+/* A column of states beside one of counts, which may be called as the mean or the number of runs
+ * is. */
 static bool cast_long_table(disr_role_table *cast)
 {
     cast_if_open(cast, STATE, "state status compartment variable name");
@@ -192,14 +201,18 @@ static bool cast_long_table(disr_role_table *cast)
     for (size_t row = cast->table.first; row < cast->table.sampled; row++) {
         has_states |= role_of_state(sampled_cell(cast, row, STATE)) != END;
     }
-    if (has_states && disr_roles_has(cast, TIME) && !has_count(cast)) {
-        if (!cast->chosen[RUNS] && disr_roles_rank(cast, RUNS, "count n") > 0) {
-            cast->column[RUNS] = DISR_NO_COLUMN;
-        }
-        cast_if_open(cast, COUNT, "count counts n num number value freq total size fraction share");
+    if (has_states && disr_roles_has(cast, TIME) && !cast->chosen[FINAL_SIZE]) {
+        const bool has_mean = disr_roles_rank(cast, FINAL_SIZE, "mean avg average") > 0;
+        release(cast, has_mean ? FINAL_SIZE : RUNS, "mean avg average count n");
+        cast_if_open(cast, COUNT,
+                     has_count(cast) ? ""
+                                     : "mean avg average count counts n num number value freq "
+                                       "total size fraction share 0");
     }
     if (!disr_roles_has(cast, STATE) || !disr_roles_has(cast, COUNT)) {
         cast->column[STATE] = cast->column[COUNT] = DISR_NO_COLUMN;
+    } else { /* a spread would be that of each state, and not of the reached */
+        cast->column[DEVIATION] = cast->column[STANDARD_ERROR] = DISR_NO_COLUMN;
     }
     return disr_roles_has(cast, STATE);
 }

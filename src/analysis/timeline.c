@@ -10,6 +10,9 @@
 /* Final sizes in any order fall as often as they rise, and a course never should. */
 static const double MOST_FALLS = 0.2;
 
+/* All the ups and downs of a course that sags, as a multiple of its rise. */
+static const double LONGEST_PATH = 2.2;
+
 /* Fewer rows, if they start late, may as well be the lengths of a few runs. */
 enum {
     CONVINCING_ROWS = 5
@@ -104,6 +107,21 @@ static double share_of_falls(const disr_timeline_list *list)
     return changes > 0 ? falls / changes : 1;
 }
 
+/* A mean over the runs that still last, or over runs padded with zeros, rises step by step and then
+ * sags. Final sizes in any order go up and down far more often. */
+static bool rises_and_sags(const disr_timeline *one)
+{
+    double path = 0, top = 0;
+    bool rises = one->count > CONVINCING_ROWS;
+    for (size_t i = 1; i < one->count; i++) {
+        const double change = size_of(&one->rows[i]) - size_of(&one->rows[i - 1]);
+        rises &= change > 0 || i >= CONVINCING_ROWS;
+        path += fabs(change);
+        top = fmax(top, size_of(&one->rows[i]) - size_of(one->rows));
+    }
+    return rises && path <= LONGEST_PATH * top;
+}
+
 /* Of runs that were guessed: they all start together and go on, and what is reached stays so. */
 static bool look_like_courses(const disr_timeline_list *list, double most_falls)
 {
@@ -112,7 +130,11 @@ static bool look_like_courses(const disr_timeline_list *list, double most_falls)
     for (size_t i = 0; i < list->count; i++) {
         alike &= moves(&list->items[i]) && list->items[i].rows->t == first->t;
     }
-    return alike && share_of_falls(list) <= most_falls;
+    bool sags = false;
+    for (size_t i = 0; i < list->count && most_falls > 0; i++) {
+        sags |= rises_and_sags(&list->items[i]);
+    }
+    return alike && (sags || share_of_falls(list) <= most_falls);
 }
 
 static void join_runs(disr_timeline_list *list, size_t total)
@@ -251,8 +273,9 @@ static void name_states(disr_observation *rows, size_t total, double unit, disr_
                                    ? first.spreader > 0.9 * unit || first.ignorant < 0.1 * unit
                                    : first.spreader > first.ignorant && !(first.value > 0.5 * unit);
     const double spreaders = are_exchanged ? first.ignorant : first.spreader;
+    const double ignorant = are_exchanged ? first.spreader : first.ignorant;
     const bool counts_stiflers = isnan(first.stifler) && (first.value < 0.5 * spreaders ||
-                                                          (first.value == 0 && first.ignorant > 0));
+                                                          (first.value == 0 && ignorant > 0));
     for (disr_observation *row = rows; row < rows + total; row++) {
         if (are_exchanged && unit > 0) {
             exchange(&row->ignorant, &row->spreader);

@@ -71,6 +71,10 @@ FORMS = {
     "EpiModel": lambda table: table.set_axis(["sim", "time", "s.num", "i.num", "r.num"], axis=1),
     "counts by status": lambda table: table.set_axis(["run", "t", *(
         f"count_{state}_status" for state in ("susceptible", "infected", "recovered"))], axis=1),
+    "S and R alone": lambda table: table.drop(columns="spreader").set_axis(
+        ["run", *"tSR"], axis=1),
+    "long means": lambda table: table.query("t < 14").melt(["run", "t"]).groupby(
+        ["t", "variable"])["value"].agg(["mean", "std", "count"]).reset_index(),
     "letters with counts": lambda table: table.set_axis(
         ["run", "t", "S_count", "I_count", "R_count"], axis=1),
 }
@@ -80,6 +84,8 @@ LONG_FORMS = {
     "without zeros": lambda table: table.melt(["run", "t"], None, "state", "count").query("count > 0"),
     "shuffled letters": lambda table: table.set_axis(["run", *"tSIR"], axis=1).melt(
         ["run", "t"], None, "compartment", "n").sample(frac=1, random_state=1),
+    "stacked": lambda table: table.set_index(["run", "t"]).rename_axis(
+        columns="state").stack().reset_index(),
     "without runs": lambda table: table.melt(["run", "t"]).drop(columns="run"),
     "with the blocked": lambda table: table.assign(blocked=0).melt(["run", "t"]),
 }
@@ -95,11 +101,22 @@ def test_an_unknown_state_is_skipped_with_a_warning():
         compare(runs().assign(exposed=1).melt(["run", "t"]))
 
 
+def test_a_course_that_no_cause_explains_is_described_as_its_rows_are():
+    late = runs().assign(t=runs()["t"] * 3)
+    with pytest.warns(disr.ResultWarning, match="none of the known") as caught:
+        table = compare(late).query("quantity == 'reached'")
+    worst = table.loc[table["difference"].idxmin()]
+    assert f"too low by up to {-worst.difference:.2g} (at t = {worst.t:g})" in str(caught[-1].message)
+
+
 def test_finished_runs_that_are_padded_with_zeros_are_named():
     index = pd.MultiIndex.from_product([range(12), range(60)], names=["run", "t"])
     padded = runs().set_index(["run", "t"]).reindex(index, fill_value=0).reset_index()
     with pytest.warns(disr.ResultWarning, match=r"\(t = \d+\) the reached falls from \d+ to 0"):
         assert compare(padded).attrs["disagrees"]
+    mean = (padded["spreader"] + padded["stifler"]).groupby(padded["t"]).mean() / USERS
+    with pytest.warns(disr.ResultWarning, match="the reached falls"):
+        assert compare(mean.rename("reached").reset_index()).attrs["disagrees"]
 
 
 @pytest.mark.parametrize("form", FORMS)

@@ -54,10 +54,11 @@ static disr_status leave_degrees(const disr_process *process, uint32_t *degree, 
 
 /* `room` holds two numbers for each user, which start at 0. */
 static disr_status solve_set(const experiment *self, const disr_process *process, uint32_t *room,
-                             double *values, disr_error *error)
+                             disr_progress progress, double *values, disr_error *error)
 {
     const size_t users = self->contacts.users;
     disr_model model = self->model;
+    disr_model_report_to(&model, &progress);
     model.rho = model.delta = 0;
     model.block_by = DISR_BLOCK_BY_PRODUCT;
     model.block_in = DISR_BLOCK_IN_BOTH;
@@ -88,7 +89,8 @@ static disr_status solve_set(const experiment *self, const disr_process *process
     return status;
 }
 
-static disr_status draw_set(const experiment *self, size_t index, disr_error *error)
+static disr_status draw_set(const experiment *self, size_t index, disr_progress progress,
+                            disr_error *error)
 {
     disr_process process;
     disr_status status = disr_process_init(&process, &self->contacts, &self->model, error);
@@ -96,8 +98,8 @@ static disr_status draw_set(const experiment *self, size_t index, disr_error *er
     status = status == DISR_OK && room == NULL ? DISR_NO_MEMORY(error) : status;
     if (status == DISR_OK) {
         disr_process_start(&process, ~self->evidence->options.seed, index);
-        status =
-            solve_set(self, &process, room, self->values + index * self->predictor->values, error);
+        status = solve_set(self, &process, room, progress,
+                           self->values + index * self->predictor->values, error);
     }
     free(room);
     disr_process_release(&process);
@@ -108,20 +110,19 @@ static disr_status draw_later_set(void *context, void **workspace, size_t index,
                                   const disr_progress *progress, disr_error *error)
 {
     (void)workspace;
-    DISR_TRY(disr_progress_report(progress, 0, error));
-    return draw_set(context, index + 1, error);
+    return draw_set(context, index + 1, *progress, error);
 }
 
 static disr_status draw_sets(experiment *self, const disr_graph *graph, size_t sets,
                              disr_error *error)
 {
+    const disr_model *stated = &self->evidence->model;
+    const disr_progress whole = disr_model_progress(stated);
+    const disr_progress end = disr_progress_part(&whole, 1, 1);
     disr_status status = disr_contacts_init(&self->contacts, graph, &self->model, 0, error);
-    status = status == DISR_OK ? draw_set(self, 0, error) : status;
+    status = status == DISR_OK ? draw_set(self, 0, end, error) : status;
     if (status == DISR_OK) {
-        const disr_model *stated = &self->evidence->model;
         const disr_tasks tasks = {draw_later_set, NULL, self};
-        const disr_progress whole = disr_model_progress(stated);
-        const disr_progress end = disr_progress_part(&whole, 1, 1);
         const int threads = disr_fits_side_by_side(graph) ? disr_model_threads(stated, sets) : 1;
         status = disr_tasks_run(&tasks, sets - 1, threads, &end, error);
     }
@@ -163,7 +164,6 @@ disr_status disr_scatter_of_sets(const disr_evidence *evidence, const disr_readi
     self.model.clusters = self.model.interpolate = 0;
     self.model.threads = 1;
     self.model.note = NULL;
-    self.model.progress = NULL;
 
     const disr_graph *given = evidence->distribution->graph;
     const double users = given != NULL ? reading->users : fmin(reading->users, MOST_USERS);
@@ -182,7 +182,8 @@ disr_status disr_scatter_of_sets(const disr_evidence *evidence, const disr_readi
         memset(shifts, 0, sets * predictor->values * sizeof *shifts);
         status = DISR_OK;
     }
+    DISR_TRY(status);
     centre(sets, predictor->values, sqrt(users / reading->users / (double)(sets - 1)), mean,
            shifts);
-    return status;
+    return DISR_OK;
 }

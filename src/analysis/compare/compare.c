@@ -83,6 +83,9 @@ static disr_status check_parameters(const disr_observations *observations,
 static disr_status find_causes(disr_comparison *self, const disr_evidence *evidence,
                                const disr_judgement *judgement, disr_error *error)
 {
+    /* This comes first, since the search overwrites the predictions of a course. */
+    char description[DISR_MARKED_SIZE] = "";
+    disr_describe_disagreement(evidence, judgement, description);
     disr_diagnosis diagnosis;
     DISR_TRY(disr_diagnose(evidence, judgement->points, &diagnosis, error));
     self->summary.cause = diagnosis.count > 0      ? diagnosis.fits->cause
@@ -92,7 +95,7 @@ static disr_status find_causes(disr_comparison *self, const disr_evidence *evide
                                 ? disr_find_suspect(evidence, judgement->points)
                                 : DISR_SUSPECT_NONE;
     self->summary.fitted = diagnosis.count > 0 ? diagnosis.fits->value : (double)NAN;
-    DISR_TRY(disr_explain(evidence, judgement, &diagnosis, &self->explanation, error));
+    DISR_TRY(disr_explain(evidence, description, &diagnosis, &self->explanation, error));
     disr_unmark(self->explanation.marked, self->explanation.text);
     return DISR_OK;
 }
@@ -180,7 +183,7 @@ static disr_status fill(disr_comparison *self, disr_evidence evidence, disr_judg
         DISR_NOTE_TO(&evidence.model,
                      "the runs agree only if the simulator draws its blocked users once for each "
                      "setting, as the paper allows, and not if it draws them for each run; for a "
-                     "sharper test, give the graph, and those users with ⟦--blocked⟧");
+                     "sharper test on the graph, list those users with ⟦--blocked⟧");
     }
 
     disr_comparison_summary *summary = &self->summary;

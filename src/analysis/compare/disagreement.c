@@ -255,6 +255,10 @@ void disr_describe_disagreement(const disr_evidence *evidence, const disr_judgem
         disr_extend(text, ". No process has beta = %g, where lambda is above 1", point->beta);
         return;
     }
+    if (fmax(point->observed, point->size_observed) > 1) {
+        disr_extend(text, ". Sizes must be shares of all users, and some are above 1");
+        return;
+    }
     if (evidence->samples->course != NULL) {
         describe_course(evidence, evidence->samples[worst].course, point, text);
     } else {

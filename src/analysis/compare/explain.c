@@ -1,6 +1,5 @@
 #include "analysis/compare/explain.h"
 
-#include "analysis/compare/disagreement.h"
 #include "base/error.h"
 #include "network/classes.h"
 
@@ -94,7 +93,7 @@ static disr_status suggest_run(const disr_evidence *evidence, const disr_diagnos
     return DISR_OK;
 }
 
-disr_status disr_explain(const disr_evidence *evidence, const disr_judgement *judgement,
+disr_status disr_explain(const disr_evidence *evidence, const char *description,
                          const disr_diagnosis *diagnosis, disr_explanation *self, disr_error *error)
 {
     *self = (disr_explanation){"", "", ""};
@@ -113,9 +112,8 @@ disr_status disr_explain(const disr_evidence *evidence, const disr_judgement *ju
                     "⟦--against simulation⟧ is the check for such a network. Otherwise, ");
     }
     if (diagnosis->count == 0) {
-        disr_extend(self->marked, "none of the known causes %s",
-                    diagnosis->has_loops ? "can be told here" : "fits");
-        disr_describe_disagreement(evidence, judgement, self->marked);
+        disr_extend(self->marked, "none of the known causes %s%s",
+                    diagnosis->has_loops ? "can be told here" : "fits", description);
         disr_extend(self->marked,
                     ". Check too that the network and the options on the command line are "
                     "those of the simulation");

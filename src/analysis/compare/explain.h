@@ -11,7 +11,8 @@ typedef struct {
     char text[DISR_MARKED_SIZE]; /* the same, without the marks */
 } disr_explanation;
 
-disr_status disr_explain(const disr_evidence *evidence, const disr_judgement *judgement,
+/* `description` is that of disagreement.h, for when no cause fits. */
+disr_status disr_explain(const disr_evidence *evidence, const char *description,
                          const disr_diagnosis *diagnosis, disr_explanation *self,
                          disr_error *error);
 

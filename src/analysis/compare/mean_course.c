@@ -13,9 +13,8 @@ enum {
 /* A run whose last row gained no more than this share of the users has ended. */
 static const double AT_REST = 1e-3;
 
-/* Rounding may lower the sum of two states by this share, and chance a mean by so many errors. */
+/* Rounding may lower the sum of two states by this share. */
 static const double ROUNDED_SHARE = 0.01;
-static const double STRAY_ERRORS = 5;
 
 static double value_of(const disr_observation *row, disr_quantity quantity)
 {
@@ -173,12 +172,12 @@ static void find_fall(const disr_timeline *timeline, double unit, disr_mean_cour
 {
     const bool has_reached = !isnan(timeline->rows->value);
     const disr_quantity quantity = has_reached ? DISR_QUANTITY_REACHED : DISR_QUANTITY_STIFLER;
-    for (size_t i = 1; i < timeline->count && self->fall[0] == '\0'; i++) {
+    double before = 0;
+    for (size_t i = 0; i < timeline->count && self->fall[0] == '\0'; i++) {
         const disr_observation *row = &timeline->rows[i];
-        const double before = value_of(row - 1, quantity), now = value_of(row, quantity);
-        const double slack = ROUNDED_SHARE * before + 2 * self->resolution * unit +
-                             STRAY_ERRORS * fmax(0, row->standard_error);
-        if (now < before - slack) {
+        const double now = value_of(row, quantity);
+        before = fmax(before, now);
+        if (now < (1 - ROUNDED_SHARE) * before - 2 * self->resolution * unit) {
             disr_format(self->fall, sizeof self->fall, "at %s the %s from %.6g to %.6g",
                         DISR_ROW_NAME(row), has_reached ? "reached falls" : "stiflers fall", before,
                         now);

@@ -230,6 +230,9 @@ disr_finding disr_test_sizes(const disr_evidence *evidence, const disr_sample *s
         point->verdict = DISR_VERDICT_NEAR_THRESHOLD;
         return (disr_finding){.outbreaks = NAN};
     }
+    if (is_beyond || expected->is_near_threshold) {
+        self.test->deviate = INFINITY; /* whatever the allowance, that size is too large */
+    }
     point->verdict = is_beyond || expected->is_near_threshold || self.deviate > evidence->critical
                          ? DISR_VERDICT_DIFFERS
                          : DISR_VERDICT_AGREES;

@@ -54,21 +54,23 @@ __attribute__((format(printf, 2, 0))) static void compose(char *text, const char
     }
 }
 
-/* The last blank within `room`, but never the one between an option and its value; or NULL. */
-static const char *find_break(const char *text, size_t room)
+/* The length of the first line within `room`, or 0 if it needs no break or has none. It ends before
+ * a blank, but not that after an option; a list without blanks may end in a comma. */
+static size_t find_break(const char *text, size_t room)
 {
-    const char *found = NULL, *word = text;
-    size_t length = 0;
-    for (; length <= room && text[length] != '\0' && text[length] != '\n'; length++) {
+    size_t at_blank = 0, at_comma = 0, length = 0;
+    for (const char *word = text; length <= room && text[length] != '\0' && text[length] != '\n';
+         length++) {
+        at_comma = text[length] == ',' && length < room ? length + 1 : at_comma;
         if (text[length] == ' ') {
-            found = strncmp(word + (*word == '('), "--", 2) != 0 ? text + length : found;
+            at_blank = strncmp(word + (*word == '('), "--", 2) != 0 ? length : at_blank;
             word = text + length + 1;
         }
     }
-    if (length <= room) {
-        return NULL;
-    }
-    return found != NULL ? found : strchr(text, ' ');
+    return length <= room ? 0
+           : at_blank > 0 ? at_blank
+           : at_comma > 0 ? at_comma
+                          : strcspn(text, " ");
 }
 
 /* On a terminal, a long message is broken between words. */
@@ -78,11 +80,12 @@ static void print_line(const char *kind, const char *text)
     erase_bar();
     char line[TEXT_SIZE + LINE_WIDTH];
     snprintf(line, sizeof line, "disr: %s: %s", kind, text);
-    const char *rest = line, *blank = NULL;
-    while (isatty(STDERR_FILENO) &&
-           (blank = find_break(rest, LINE_WIDTH - strlen(INDENT))) != NULL) {
-        fprintf(stderr, "%.*s\n%s", (int)(blank - rest), rest, INDENT);
-        rest = blank + 1;
+    const char *rest = line;
+    for (size_t length = 0; isatty(STDERR_FILENO) &&
+                            (length = find_break(rest, LINE_WIDTH - strlen(INDENT))) > 0 &&
+                            rest[length] != '\0';) {
+        fprintf(stderr, "%.*s\n%s", (int)length, rest, INDENT);
+        rest += length + (rest[length] == ' ');
     }
     fprintf(stderr, "%s\n", rest);
 }

@@ -1,6 +1,7 @@
 #include "study/commands/observed_file.h"
 
 #include "network/observations.h"
+#include "read/roles.h"
 
 disr_status disr_check_observed_file(const disr_study *study, disr_error *error)
 {
@@ -44,15 +45,18 @@ static bool has_recovery_as_gamma(const disr_study *study, const disr_observatio
 
 static void take_gamma_for_recovery(const disr_study *study, disr_observations *observations)
 {
+    char wanted[DISR_WORD_SIZE];
+    disr_wanted_column(study->given[OPTION_COLUMNS].text, "forget", wanted);
+    const bool is_ignored = disr_same_word(wanted, "none");
     for (disr_observation *row = observations->items;
          row < observations->items + observations->count; row++) {
-        row->forget = row->gamma;
+        row->forget = is_ignored ? (double)NAN : row->gamma;
         row->gamma = NAN;
     }
     DISR_TELL(study,
               "with ⟦--gamma 0⟧, the column gamma of %s is read as the recovery rate of SIR, "
-              "which disr calls forget",
-              study->given[OPTION_FILE].text);
+              "which disr calls forget%s",
+              study->given[OPTION_FILE].text, is_ignored ? ", and so is ignored" : "");
 }
 
 disr_status disr_read_observed_file(const disr_study *study, disr_observations **observations,
