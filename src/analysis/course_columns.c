@@ -305,7 +305,7 @@ disr_status disr_observations_read(const char *path, const disr_read_options *op
                                     &self};
     DISR_TRY(disr_read_output(path, options, average, &more, observations, error));
     if (self.is_long) {
-        disr_widen_long_table(*observations);
+        disr_widen_long_table(*observations, self.has_skipped_state);
     }
     return DISR_OK;
 }

@@ -37,7 +37,7 @@ static int by_time_and_line(const void *left, const void *right)
 }
 
 /* Without a column of runs a state comes again, and its nth row then belongs to the nth run. */
-void disr_widen_long_table(disr_observations *observations)
+void disr_widen_long_table(disr_observations *observations, bool has_skipped_rows)
 {
     disr_observation *rows = observations->items;
     qsort(rows, observations->count, sizeof *rows, by_time_and_line);
@@ -60,7 +60,7 @@ void disr_widen_long_table(disr_observations *observations)
             }
         }
     }
-    for (size_t entry = 0; entry < joined * COUNTS; entry++) {
+    for (size_t entry = 0; entry < joined * COUNTS && !has_skipped_rows; entry++) {
         double *count = count_of(&rows[entry / COUNTS], entry % COUNTS);
         *count = is_given[entry % COUNTS] && isnan(*count) ? 0 : *count;
     }

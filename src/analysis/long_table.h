@@ -4,8 +4,10 @@
 
 #include <disr/observations.h>
 
-/* Joins the rows of each time, which have one count at most. A state without a row there counts 0.
- */
-void disr_widen_long_table(disr_observations *observations);
+#include <stdbool.h>
+
+/* Joins the rows of each time, which have one count at most. A state without a row there counts 0,
+ * unless rows were skipped, which may have been its own. */
+void disr_widen_long_table(disr_observations *observations, bool has_skipped_rows);
 
 #endif

@@ -68,6 +68,9 @@ double disr_parse_date(const char *text, bool month_first)
         const long digits = strtol(text, NULL, 10);
         return days_of(digits / 10000, digits / 100 % 100, digits % 100);
     }
+    if (text[strspn(text, "0123456789.+-eE")] == '\0' && strpbrk(text, "eE") != NULL) {
+        return NAN; /* 1.1e+01 is a number */
+    }
     long field[3] = {0};
     int count = 0;
     bool has_point = false;

@@ -101,6 +101,18 @@ def test_an_unknown_state_is_skipped_with_a_warning():
         compare(runs().assign(exposed=1).melt(["run", "t"]))
 
 
+def test_a_misspelt_state_is_not_taken_for_an_empty_one():
+    table = runs().melt(["run", "t"])
+    table.loc[len(table) - 20, "variable"] = "stiffler"
+    with pytest.warns(disr.ResultWarning), pytest.raises(disr.InputError, match="is missing"):
+        compare(table)
+
+
+def test_times_with_exponents_are_no_dates():
+    table = runs().assign(t=runs()["t"].map("{:.1e}".format))
+    pd.testing.assert_frame_equal(compare(table), compare(runs()))
+
+
 def test_a_course_that_no_cause_explains_is_described_as_its_rows_are():
     late = runs().assign(t=runs()["t"] * 3)
     with pytest.warns(disr.ResultWarning, match="none of the known") as caught:
