@@ -92,9 +92,11 @@ def draw_setting(disr: Program, kind: str, users: int, folder: pathlib.Path,
         graph.write_edgelist(str(folder / layer))
         network.links.append(np.array(graph.get_edgelist()))
     np.savetxt(folder / "degrees", np.transpose(degrees), "%d", header="k_a k_b", comments="")
-    stated = {"--gamma": str(random.choice([0.3, 0.5, 0.7])),
-              "--rho": str(random.choice([0.1, 0.3, 0.5] if kind == RIGHT_ONCE else [0.1, 0.2, 0.3])),
-              "--delta": str(random.choice([-1, 0, 0, 2] if kind == RIGHT_ONCE else [2]))}
+    # One blocked set matters most where many users are blocked, and at random.
+    rhos = [0.1, 0.3, 0.5] if kind == RIGHT_ONCE else [0.1, 0.2, 0.3]
+    deltas = [-1, 0, 0, 2] if kind == RIGHT_ONCE else [2]
+    stated = {"--gamma": str(random.choice([0.3, 0.5, 0.7])), "--rho": str(random.choice(rhos)),
+              "--delta": str(random.choice(deltas))}
     beta_c = disr.run(f"threshold --degrees {folder}/degrees --theory exact",
                       *words_of(stated)).column("beta_c")[0]
     is_once = kind == RIGHT_ONCE or (kind != RIGHT and random.random() < SHARE_ONCE)
@@ -167,7 +169,8 @@ def make_file(disr: Program, kind: str, folder: pathlib.Path,
                                 UNKNOWN_MISTAKES[kind], random)
         else:
             true = simulated_options(setting, "" if is_right else MISTAKES[kind][1], beta, random)
-            sizes = disr.run(f"simulate {setting.graph} --per-run --runs {count}", *true).column("r")
+            result = disr.run(f"simulate {setting.graph} --per-run --runs {count}", *true)
+            sizes = result.column("r")
         if kind == "dead runs left out":
             sizes = sizes[sizes > setting.network.users ** -0.5]
         elif kind == "a blocked seed ends the run":

@@ -244,6 +244,29 @@ static void simulators_with_one_mistake_each_get_their_causes(void **unused)
     disr_distribution_free(degrees);
 }
 
+static void the_paper_s_theory_gives_the_points_and_the_exact_one_the_verdict(void **unused)
+{
+    (void)unused;
+    disr_observations *observations = NULL;
+    disr_comparison *comparison = NULL;
+    disr_compare_options options = DISR_COMPARE_OPTIONS_INIT;
+    options.users = 40000;
+    const disr_model model = model_of(DISR_THEORY_EBCM, 0.5, 0.5, 5);
+    const disr_distribution *network = layers(POISSON, POISSON, 0);
+    assert_ok(disr_observations_read(DISR_INPUTS "/simulations/per-run.csv", NULL, DISR_AVERAGE_ALL,
+                                     &observations, &last_error));
+    assert_ok(disr_compare(network, &model, observations, &options, &comparison, &last_error));
+    const disr_comparison_summary *summary = disr_comparison_describe(comparison);
+    assert_true(summary->differing > 0 && !summary->disagrees);
+    assert_int_equal(summary->cause, DISR_CAUSE_NONE);
+    assert_near(disr_comparison_get(comparison, 4)->size_predicted, r_inf_of(network, model, 0.6),
+                2e-6);
+    assert_near(disr_comparison_get(summary->decisive, 4)->size_predicted,
+                r_inf_of(network, stated_model(), 0.6), 2e-6);
+    disr_comparison_free(comparison);
+    disr_observations_free(observations);
+}
+
 static void a_network_with_loops_is_judged_by_simulation(void **unused)
 {
     (void)unused;
@@ -319,6 +342,7 @@ int main(void)
         cmocka_unit_test(runs_from_a_few_seeds_may_die_out_too),
         cmocka_unit_test(means_with_the_same_parameters_are_pooled),
         cmocka_unit_test(simulators_with_one_mistake_each_get_their_causes),
+        cmocka_unit_test(the_paper_s_theory_gives_the_points_and_the_exact_one_the_verdict),
         cmocka_unit_test(a_network_with_loops_is_judged_by_simulation),
         cmocka_unit_test(a_single_run_may_die_out_or_not),
         cmocka_unit_test(a_lone_run_may_not_die_out_at_every_rate),

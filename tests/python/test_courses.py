@@ -81,7 +81,7 @@ FORMS = {
 
 LONG_FORMS = {
     "melted": lambda table: table.melt(["run", "t"]),
-    "without zeros": lambda table: table.melt(["run", "t"], None, "state", "count").query("count > 0"),
+    "without zeros": lambda table: table.melt(["run", "t"], None, "state", "n").query("n > 0"),
     "shuffled letters": lambda table: table.set_axis(["run", *"tSIR"], axis=1).melt(
         ["run", "t"], None, "compartment", "n").sample(frac=1, random_state=1),
     "stacked": lambda table: table.set_index(["run", "t"]).rename_axis(
@@ -118,7 +118,8 @@ def test_a_course_that_no_cause_explains_is_described_as_its_rows_are():
     with pytest.warns(disr.ResultWarning, match="none of the known") as caught:
         table = compare(late).query("quantity == 'reached'")
     worst = table.loc[table["difference"].idxmin()]
-    assert f"too low by up to {-worst.difference:.2g} (at t = {worst.t:g})" in str(caught[-1].message)
+    words = f"too low by up to {-worst.difference:.2g} (at t = {worst.t:g})"
+    assert words in str(caught[-1].message)
 
 
 def test_finished_runs_that_are_padded_with_zeros_are_named():

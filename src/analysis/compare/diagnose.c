@@ -418,8 +418,8 @@ disr_status disr_diagnose(const disr_evidence *evidence, const disr_compared_poi
     }
     inquiry self = {.whole = disr_rough_evidence(evidence),
                     .original = points,
-                    .trial = {disr_allocate(evidence->count, sizeof *points),
-                              disr_allocate(evidence->count, sizeof(disr_finding))},
+                    .trial = {.points = disr_allocate(evidence->count, sizeof *points),
+                              .findings = disr_allocate(evidence->count, sizeof(disr_finding))},
                     .progress = disr_model_progress(&evidence->model),
                     .found = diagnosis};
     self.few = self.whole;
