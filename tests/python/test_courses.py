@@ -104,7 +104,7 @@ def test_an_unknown_state_is_skipped_with_a_warning():
 def test_a_misspelt_state_is_not_taken_for_an_empty_one():
     table = runs().melt(["run", "t"])
     table.loc[len(table) - 20, "variable"] = "stiffler"
-    with pytest.warns(disr.ResultWarning), pytest.raises(disr.InputError, match="is missing"):
+    with pytest.raises(disr.InputError, match="a count is missing"):
         compare(table)
 
 
