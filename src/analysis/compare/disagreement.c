@@ -184,7 +184,7 @@ static double extrapolate_move(size_at low, size_at high, double power)
 static void describe_threshold(const disr_evidence *evidence, const disr_judgement *judgement,
                                size_t worst, char *text)
 {
-    size_at lowest[2];
+    size_at lowest[2] = {0};
     size_t count = 0;
     const char *plain = NULL;
     for (size_t i = 0; i < evidence->count && count < 2; i++) {
