@@ -61,13 +61,17 @@ static int as_given(const void *left, const void *right)
     return found != 0 ? found : order((double)l->size, (double)r->size);
 }
 
+int disr_order_times(const disr_observation *left, const disr_observation *right)
+{
+    int found = disr_order_parameters(left, right);
+    found = found != 0 ? found : order(left->run, right->run);
+    return found != 0 ? found : order(left->t, right->t);
+}
+
 static int by_run_and_time(const void *left, const void *right)
 {
-    const disr_observation *l = left, *r = right;
-    int found = disr_order_parameters(l, r);
-    found = found != 0 ? found : order(l->run, r->run);
-    found = found != 0 ? found : order(l->t, r->t);
-    return found != 0 ? found : as_given(l, r);
+    const int found = disr_order_times(left, right);
+    return found != 0 ? found : as_given(left, right);
 }
 
 static void split(disr_timeline_list *list, size_t total)
@@ -228,31 +232,34 @@ const char *disr_row_name(const disr_observation *row, char text[64])
     return text;
 }
 
-enum {
-    COUNTS = 5
-};
+double *disr_count_in(disr_observation *row, size_t which)
+{
+    double *const counts[DISR_ROW_COUNTS] = {&row->value, &row->ignorant, &row->spreader,
+                                             &row->stifler, &row->newly_reached};
+    return counts[which];
+}
 
 /* For each count, it notes the first row that lacks it, and whether any has it. */
-static disr_status check_row(const disr_observation *row, const disr_observation *lacking[COUNTS],
-                             bool is_given[COUNTS], double *largest, disr_error *error)
+static disr_status check_row(disr_observation *row,
+                             const disr_observation *lacking[DISR_ROW_COUNTS],
+                             bool is_given[DISR_ROW_COUNTS], double *largest, disr_error *error)
 {
     if (!isfinite(row->t)) {
         return DISR_BAD_INPUT(error, "%s: the time is missing; fill it in", DISR_ROW_NAME(row));
     }
-    const double counts[COUNTS] = {row->value, row->ignorant, row->spreader, row->stifler,
-                                   row->newly_reached};
-    for (size_t i = 0; i < COUNTS; i++) {
-        if (counts[i] < 0 || isinf(counts[i])) {
+    for (size_t i = 0; i < DISR_ROW_COUNTS; i++) {
+        const double count = *disr_count_in(row, i);
+        if (count < 0 || isinf(count)) {
             return DISR_BAD_INPUT(error, "%s: a count is %g; it must be finite and not negative",
-                                  DISR_ROW_NAME(row), counts[i]);
+                                  DISR_ROW_NAME(row), count);
         }
-        is_given[i] |= !isnan(counts[i]);
-        lacking[i] = lacking[i] == NULL && isnan(counts[i]) ? row : lacking[i];
+        is_given[i] |= !isnan(count);
+        lacking[i] = lacking[i] == NULL && isnan(count) ? row : lacking[i];
         if (is_given[i] && lacking[i] != NULL) {
             return DISR_BAD_INPUT(error, "%s: a count is missing; fill it in",
                                   DISR_ROW_NAME(lacking[i]));
         }
-        *largest = fmax(*largest, counts[i]);
+        *largest = fmax(*largest, count);
     }
     return DISR_OK;
 }
@@ -297,8 +304,8 @@ disr_status disr_timeline_settle(disr_timeline_list *list, double users, double 
 {
     double largest = 0;
     size_t total = 0;
-    const disr_observation *lacking[COUNTS] = {NULL};
-    bool is_given[COUNTS] = {false};
+    const disr_observation *lacking[DISR_ROW_COUNTS] = {NULL};
+    bool is_given[DISR_ROW_COUNTS] = {false};
     for (disr_timeline *timeline = list->items; timeline < list->items + list->count; timeline++) {
         for (size_t i = 0; i < timeline->count; i++, total++) {
             DISR_TRY(check_row(&timeline->rows[i], lacking, is_given, &largest, error));

@@ -45,8 +45,18 @@ const char *disr_row_name(const disr_observation *row, char text[64]);
 /* Those of the network that an observation gives. */
 disr_network_numbers disr_observed_numbers(const disr_observation *row);
 
-/* These two compare as qsort wants it, with NaN before any number. */
+enum {
+    DISR_ROW_COUNTS = 5
+};
+
+/* The reached, each state, or the newly reached. */
+double *disr_count_in(disr_observation *row, size_t which);
+
+/* These compare as qsort wants it, with NaN before any number. */
 int disr_order_numbers(const double *left, const double *right, size_t count);
 int disr_order_parameters(const disr_observation *left, const disr_observation *right);
+
+/* Likewise by the parameters, then the run, and then the time. */
+int disr_order_times(const disr_observation *left, const disr_observation *right);
 
 #endif

@@ -1,5 +1,6 @@
 #include "network/nodes.h"
 
+#include "base/dot.h"
 #include "base/error.h"
 #include "base/memory.h"
 
@@ -26,16 +27,6 @@ struct disr_recurrence {
     double *vectors; /* sqrt(weight) times each polynomial, at every point */
     size_t capacity;
 };
-
-static double dot(size_t count, const double *left, const double *right)
-{
-    double sum = 0;
-#pragma omp simd reduction(+ : sum)
-    for (size_t i = 0; i < count; i++) {
-        sum += left[i] * right[i];
-    }
-    return sum;
-}
 
 /* Fills in the points, and `mass` with their weights. */
 static void gather_points(disr_recurrence *self, const disr_layer *layer, const double *weight,
@@ -107,16 +98,16 @@ static disr_status extend(disr_recurrence *self, disr_error *error)
     for (size_t i = 0; i < n; i++) {
         next[i] = self->root[i] * last[i];
     }
-    self->diagonal[self->length] = dot(n, next, last);
+    self->diagonal[self->length] = disr_dot(n, next, last);
     for (int pass = 0; pass < 2; pass++) {
         for (const double *earlier = vectors; earlier < next; earlier += n) {
-            const double overlap = dot(n, next, earlier);
+            const double overlap = disr_dot(n, next, earlier);
             for (size_t i = 0; i < n; i++) {
                 next[i] -= overlap * earlier[i];
             }
         }
     }
-    const double norm = sqrt(dot(n, next, next));
+    const double norm = sqrt(disr_dot(n, next, next));
     self->coupling[self->length++] = norm;
     self->exhausted = self->length == n || self->length == DISR_MAX_GAUSS_NODES || norm < 1e-12;
     for (size_t i = 0; i < n && !self->exhausted; i++) {

@@ -23,6 +23,7 @@ disr_reading disr_read_sample(const disr_sample *sample, const disr_model *state
                                    : stated->seed_fraction;
         model->independent_seeds |= sample->course->seeds_vary;
     }
+    const double spared = 1 - model->rho - (double)stated->blocked_count / sample->users;
     switch (assumption.cause) {
     case DISR_CAUSE_LAMBDA_AS_BETA:
         reading.beta /= unit;
@@ -31,10 +32,10 @@ disr_reading disr_read_sample(const disr_sample *sample, const disr_model *state
         reading.beta *= unit;
         break;
     case DISR_CAUSE_SHARE_OF_UNBLOCKED:
-        reading.scale = 1 - model->rho - (double)stated->blocked_count / sample->users;
+        reading.scale = spared;
         break;
     case DISR_CAUSE_BLOCKED_SEED:
-        reading.started = 1 - model->rho - (double)stated->blocked_count / sample->users;
+        reading.started = spared;
         break;
     case DISR_CAUSE_MISPRINT:
         model->gamma = fmax(DISR_MIN_GAMMA, sample->beta * unit);

@@ -6,6 +6,7 @@
 #include "analysis/compare/blocked_sets.h"
 #include "analysis/compare/significance.h"
 #include "analysis/finite_runs.h"
+#include "base/dot.h"
 #include "base/error.h"
 #include "base/least_squares.h"
 #include "base/memory.h"
@@ -134,15 +135,6 @@ static void deviation_of(const trial *self, const disr_simulation *simulation, s
     }
 }
 
-static double squared_length(size_t count, const double *vector)
-{
-    double sum = 0;
-    for (size_t j = 0; j < count; j++) {
-        sum += vector[j] * vector[j];
-    }
-    return sum;
-}
-
 /* A run helped to make the covariance, which flatters it; the distances undo that. Averaging
  * brings their variance down towards that of chi-squared. */
 static void calibrate(const trial *self, const disr_simulation *simulation,
@@ -156,7 +148,7 @@ static void calibrate(const trial *self, const disr_simulation *simulation,
         double deviation[DISR_MAX_TESTED];
         deviation_of(self, simulation, run, mean, sqrt(variance), deviation);
         disr_cholesky_whiten(self->order, noise->factor, deviation);
-        const double inside = squared_length(self->order, deviation);
+        const double inside = disr_dot(self->order, deviation, deviation);
         const double distance = inside / fmax(0.1, 1 - inside / (double)runs);
         disr_tally_add(&distances, distance);
         largest = fmax(largest, distance);
@@ -264,7 +256,7 @@ static double find_deviate(const trial *self, const disr_course_noise *noise, do
         return worst > ROUGH_ERRORS ? (double)INFINITY : 0;
     }
     disr_cholesky_whiten(self->order, noise->factor, residuals);
-    const double distance = squared_length(self->order, residuals) / MARGIN;
+    const double distance = disr_dot(self->order, residuals, residuals) / MARGIN;
     const double deviate = disr_distance_deviate(distance, noise->mean, noise->variance);
     /* What one of our own runs would give is never too rare to be right. */
     return distance <= noise->largest ? fmin(deviate, 2) : deviate;
@@ -274,7 +266,7 @@ static void weigh(const trial *self, const disr_course_noise *noise, disr_findin
 {
     found->deviate = find_deviate(self, noise, found->residual);
     found->chi_square = found->deviate * found->deviate;
-    found->misfit = squared_length(self->order, found->residual);
+    found->misfit = disr_dot(self->order, found->residual, found->residual);
 }
 
 static disr_status predict_for_set(void *context, disr_solver *solver, double share, double *values,

@@ -201,10 +201,13 @@ static void describe_threshold(const disr_evidence *evidence, const disr_judgeme
                                         : "higher, since all runs die out where some should not";
         } else if (size.predicted > 0) {
             /* With seeds there are sizes below the threshold too, where u does not rise with β. */
-            count -= count == 1 && size.u > 0 &&
-                     size.u - lowest[0].u < log(size.beta / lowest[0].beta) - 1e-9;
-            lowest[count] = size;
-            count += count > 0 || size.predicted < SMALL_SIZE * (1 - point->rho);
+            if (count == 1 && size.u > 0 &&
+                size.u - lowest[0].u < log(size.beta / lowest[0].beta) - 1e-9) {
+                count = 0;
+            }
+            if (count > 0 || size.predicted < SMALL_SIZE * (1 - point->rho)) {
+                lowest[count++] = size;
+            }
         }
     }
     /* A mean over all runs from one seed is the size times the chance, and both start from 0. */

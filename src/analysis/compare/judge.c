@@ -71,14 +71,14 @@ disr_status disr_expect_curve(const disr_evidence *evidence, disr_assumption ass
 }
 
 /* Fills in the points and findings. The result has only their sums. */
-static disr_judgement test_curve(const curve *self, const disr_expectation *expected)
+static disr_judgement test_curve(const curve *self)
 {
     disr_judgement sums = {0};
     for (size_t i = 0; i < self->count; i++) {
         const disr_reading reading =
             read_sample(self->evidence, self->assumption, &self->samples[i]);
         self->findings[i] = disr_test_sizes(self->evidence, &self->samples[i], &reading,
-                                            &expected[i], &self->points[i]);
+                                            &self->expected[i], &self->points[i]);
         sums.tests += (double)self->findings[i].tests;
         sums.chi_square += self->findings[i].chi_square;
         sums.disagrees |= self->points[i].verdict == DISR_VERDICT_DIFFERS;
@@ -99,13 +99,13 @@ static disr_status try_shared_draw(const curve *self, bool differs, disr_judgeme
     for (size_t i = 0; i < self->count; i++) {
         moved.expected[i] = disr_allow_for_wiring(self->evidence, self->samples, self->expected[i]);
     }
-    test_curve(&moved, moved.expected);
+    test_curve(&moved);
     const disr_draw_fit draw =
         disr_fit_draw(self->samples->draws, self->count, self->findings, moved.expected);
-    const disr_judgement once = test_curve(&moved, moved.expected);
+    const disr_judgement once = test_curve(&moved);
     if (once.disagrees || disr_fit_likelihood(once.chi_square + draw.chi_square, once.tests) <
                               DISR_LEAST_LIKELIHOOD) {
-        test_curve(self, self->expected);
+        test_curve(self);
     } else {
         for (size_t i = 0; i < self->count; i++) {
             self->points[i].verdict = moved.points[i].verdict;
@@ -124,7 +124,7 @@ static disr_status judge_sizes(const curve *self, disr_judgement *judgement, dis
 {
     DISR_TRY(disr_expect_curve(self->evidence, self->assumption, self->samples, self->count,
                                self->expected, error));
-    const disr_judgement anew = test_curve(self, self->expected);
+    const disr_judgement anew = test_curve(self);
     const bool is_in_doubt =
         anew.disagrees || disr_fit_likelihood(anew.chi_square, anew.tests) < UNLIKELY;
     return is_in_doubt && isfinite(anew.chi_square) && self->evidence->allows_draw &&

@@ -5,6 +5,7 @@
 
 #include "analysis/compare/blocked_sets.h"
 #include "analysis/compare/significance.h"
+#include "base/dot.h"
 #include "base/error.h"
 #include "base/least_squares.h"
 
@@ -80,15 +81,6 @@ static void look_up(const disr_draws *draws, const disr_expectation *expected, d
     }
 }
 
-static double dot(const double left[DISR_DRAWS], const double right[DISR_DRAWS])
-{
-    double sum = 0;
-    for (size_t set = 0; set < DISR_DRAWS; set++) {
-        sum += left[set] * right[set];
-    }
-    return sum;
-}
-
 /* A theory's allowance has that room already. */
 disr_expectation disr_allow_for_wiring(const disr_evidence *evidence, const disr_sample *sample,
                                        disr_expectation expected)
@@ -97,7 +89,7 @@ disr_expectation disr_allow_for_wiring(const disr_evidence *evidence, const disr
         evidence->distribution->graph != NULL) {
         double shifts[DISR_DRAWS];
         look_up(sample->draws, &expected, DISR_MEASURE_SIZE, shifts);
-        const double error = DISR_WIRING_SHARE * sqrt(dot(shifts, shifts));
+        const double error = DISR_WIRING_SHARE * sqrt(disr_dot(DISR_DRAWS, shifts, shifts));
         expected.size_error = hypot(expected.size_error, error);
         expected.mean_error = hypot(expected.mean_error, error);
     }
@@ -114,7 +106,7 @@ static double furthest_draw(const double *factor)
         disr_cholesky_solve(DISR_DRAWS, factor, column);
         column[set] -= 1;
         trace -= column[set];
-        squares += dot(column, column);
+        squares += disr_dot(DISR_DRAWS, column, column);
     }
     return trace > 1e-9 ? disr_distance_at(RARE_DRAW, trace, 2 * squares) : 0;
 }
@@ -144,8 +136,9 @@ disr_draw_fit disr_fit_draw(const disr_draws *draws, size_t count, const disr_fi
         return fit;
     }
     disr_cholesky_solve(DISR_DRAWS, normal, a);
-    fit.chi_square = fmin(dot(a, a), furthest_draw(normal));
-    const double granted = fit.chi_square > 0 ? sqrt(fit.chi_square / dot(a, a)) : 0;
+    const double wanted = disr_dot(DISR_DRAWS, a, a);
+    fit.chi_square = fmin(wanted, furthest_draw(normal));
+    const double granted = fit.chi_square > 0 ? sqrt(fit.chi_square / wanted) : 0;
     for (size_t set = 0; set < DISR_DRAWS; set++) {
         fit.log_determinant += 2 * log(normal[set * DISR_DRAWS + set]);
     }
@@ -153,7 +146,7 @@ disr_draw_fit disr_fit_draw(const disr_draws *draws, size_t count, const disr_fi
         double moves[DISR_MEASURE_MEAN + 1];
         for (disr_measure measure = 0; measure <= DISR_MEASURE_MEAN; measure++) {
             look_up(draws, point, measure, shifts);
-            moves[measure] = granted * dot(shifts, a);
+            moves[measure] = granted * disr_dot(DISR_DRAWS, shifts, a);
         }
         point->size = fmax(0, point->size + moves[DISR_MEASURE_SIZE]);
         point->chance += fmax(-point->chance, fmin(1 - point->chance, moves[DISR_MEASURE_CHANCE]));

@@ -76,8 +76,7 @@ const command_entry COMMANDS[COMMAND_NONE] = {
          "verdict: agrees, differs or near-threshold. Single runs are tested for the size of the "
          "outbreaks and for their chance. If points differ, it names every known cause that fits, "
          "or else describes the difference. A terminal shows what decides, and --format table "
-         "shows "
-         "every theory and column.",
+         "shows every theory and column.",
          "runs.csv -a poisson:10 -b poisson:10 --users 40000"},
     [COMMAND_FIT] =
         {"fit", "FILE", "the parameters that explain an observed time course",
