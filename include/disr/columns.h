@@ -96,8 +96,8 @@ typedef enum {
     DISR_COLUMN_ESTIMATE,
     DISR_COLUMN_LOW,
     DISR_COLUMN_HIGH,
-    DISR_COLUMN_COURSE, /* this and the next are for the plot of fit */
-    DISR_COLUMN_COUNTED,
+    DISR_COLUMN_COURSE,
+    DISR_COLUMN_COUNTED, /* for the plot of fit */
     DISR_COLUMN_MEAN_DEGREE_A,
     DISR_COLUMN_ALPHA_A,
     DISR_COLUMN_KMIN_A,
@@ -111,6 +111,10 @@ typedef enum {
     DISR_COLUMN_R_INF_B,
     DISR_COLUMN_BLOCK_IN,
     DISR_COLUMN_SUSPECT,
+    DISR_COLUMN_STATUS,
+    DISR_COLUMN_FITTED_SEED_FRACTION,
+    DISR_COLUMN_NEW_LOW,
+    DISR_COLUMN_NEW_HIGH,
     DISR_COLUMN_COUNT /* no column; it grows from release to release */
 } disr_column;
 

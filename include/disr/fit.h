@@ -27,12 +27,14 @@ typedef struct {
     double users; /* 0 takes those of the observations, the graph or the degree counts */
     size_t runs;  /* that are simulated for the intervals; at least 40 */
     uint64_t seed;
+    size_t time_count; /* of the points; 0 takes the data's, and goes on to the end of the rumor */
+    const double *times; /* since each course's first count; they are borrowed for the call */
 } disr_fit_options;
 
 #define DISR_FIT_OPTIONS_INIT                                                                      \
     {                                                                                              \
         sizeof(disr_fit_options), 1U << DISR_FIT_BETA | 1U << DISR_FIT_GAMMA, 0, NAN, NAN, 0, 200, \
-            1                                                                                      \
+            1, 0, NULL                                                                             \
     }
 
 /* Later releases may append members to this and the next two structures. */
@@ -43,14 +45,15 @@ typedef struct {
     double high;
 } disr_estimate;
 
-/* The users who are newly reached at one time. */
+/* The users who are newly reached since the point before. */
 typedef struct {
     size_t course;   /* from 0 */
     double t;        /* since the course's first count */
-    double observed; /* NaN beyond the data */
-    double fitted;
-    double low; /* the middle 95% of runs, at parameters that scatter as the intervals say */
+    double observed; /* NaN beyond the data, and between their times */
+    double fitted;   /* by the theory at the estimates */
+    double low;      /* the 95% band */
     double high;
+    double reached; /* the sum of `fitted` so far */
 } disr_fitted_point;
 
 /* The model's note function is warned of each flag that is set. */
@@ -58,10 +61,13 @@ typedef struct {
     size_t estimates;
     size_t points;
     size_t courses;
-    int is_unfinished;   /* the data end before the rumor has clearly passed its peak */
-    int is_undetermined; /* an estimate is on its bound, or its interval is very wide */
-    int misfits;         /* the data are further from the best fit than simulated runs are */
-    int is_rough;        /* so few users were reached that the intervals may hold too seldom */
+    int is_unfinished;    /* the data end before the rumor has clearly passed its peak */
+    int is_undetermined;  /* is_wide or is_on_bound */
+    int misfits;          /* the data are further from the best fit than simulated runs are */
+    int is_rough;         /* so few users were reached that the intervals may hold too seldom */
+    int is_wide;          /* the upper end of an interval is several times the lower */
+    int is_on_bound;      /* a parameter is, and so has no estimate */
+    double seed_fraction; /* the mean of the courses' fitted ones; NaN with sources */
 } disr_fit_summary;
 
 typedef struct disr_fit disr_fit;
@@ -80,8 +86,6 @@ DISR_API disr_status disr_fit_courses(const disr_distribution *distribution,
 /* What these three return belongs to the fit. The last two give NULL beyond the end. */
 DISR_API const disr_fit_summary *disr_fit_describe(const disr_fit *fit);
 DISR_API const disr_estimate *disr_fit_estimate(const disr_fit *fit, size_t index);
-
-/* The points go on to the end of the rumor. */
 DISR_API const disr_fitted_point *disr_fit_point(const disr_fit *fit, size_t index);
 
 DISR_API void disr_fit_free(disr_fit *fit);

@@ -43,11 +43,12 @@ typedef struct {
     uint64_t seed;
     size_t time_count; /* 0 records only the final sizes */
     const double *times;
+    size_t only_times; /* 1 lets a run stop at the last time, so that its size may not be final */
 } disr_simulation_options;
 
 #define DISR_SIMULATION_OPTIONS_INIT                                                               \
     {                                                                                              \
-        sizeof(disr_simulation_options), NULL, NULL, 10000, 1, 1, 0, 1000, 1, 0, NULL              \
+        sizeof(disr_simulation_options), NULL, NULL, 10000, 1, 1, 0, 1000, 1, 0, NULL, 0           \
     }
 
 /* disr_simulate, on several networks or with time courses. Recording changes no run.

@@ -24,6 +24,7 @@ library_sources += files(
   'fit/cascades.c',
   'fit/estimate.c',
   'fit/fit.c',
+  'fit/fitting.c',
   'fit/forecast.c',
   'fit/intervals.c',
   'fit/replicas.c',

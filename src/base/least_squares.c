@@ -14,14 +14,17 @@
 
 enum {
     MAX_ITERATIONS = 40,
+    MOST_UPDATES = 3, /* in a row */
     SPARE_BYTES = 1 << 20
 };
 
 /* Longer steps are turned down unseen, which spares evaluations far from any fit. */
 static const double LONGEST_STEP = 1.5;
 
-/* An iteration that gains less than this share of the sum, or of 1, is the last. */
+/* Two iterations that gain less than this share of the sum, or of 1, are the last. On a budget,
+ * one below the second share is: with 50 residuals, that is a tenth of the variance of one. */
 static const double LEAST_GAIN = 2e-4;
+static const double LEAST_COSTLY_GAIN = 2e-3;
 
 static const double RIDGE = 1e-6;
 static const double FORBIDDING = 1e60;
@@ -34,6 +37,8 @@ typedef struct {
     double *trial;    /* the latest point */
     double *trial_values;
     bool has_begun;
+    size_t evaluations;
+    int updates; /* of the Jacobian, since its slopes were found */
     disr_status status;
     disr_error *error;
 } search;
@@ -51,11 +56,22 @@ static bool can_take_trial(search *self)
 {
     const disr_squares *problem = self->problem;
     if (self->status == DISR_OK) {
+        self->evaluations++;
         self->status =
             problem->evaluate(problem->context, self->trial, self->trial_values, self->error);
     }
     return self->status == DISR_OK &&
            isfinite(sum_of_squares(problem->residuals, self->trial_values));
+}
+
+static double relative_gain(const search *self, double before, const double *values)
+{
+    return (before - sum_of_squares(self->problem->residuals, values)) / fmax(1, before);
+}
+
+static bool is_spent(const search *self)
+{
+    return self->problem->budget > 0 && self->evaluations >= self->problem->budget;
 }
 
 /* A point beyond a bound counts as the nearest one on it. */
@@ -69,10 +85,15 @@ static int give_residuals(const gsl_vector *x, void *context, gsl_vector *f)
         step = fmax(step, fabs(gsl_vector_get(x, j) - self->x[j]));
         step_inside = fmax(step_inside, fabs(self->trial[j] - self->x[j]));
     }
-    if (self->has_begun && step < problem->precision) {
+    if (self->has_begun && (step < problem->precision || is_spent(self))) {
         return GSL_ETOLX;
     }
     const bool is_taken = !self->has_begun || (step_inside <= LONGEST_STEP && can_take_trial(self));
+    if (is_taken && self->updates > 0 &&
+        relative_gain(self, sum_of_squares(problem->residuals, self->values), self->trial_values) <=
+            0) {
+        return GSL_ENOPROG; /* the updated slopes have misled */
+    }
     gsl_vector_set_zero(f);
     for (size_t i = 0; i < problem->residuals; i++) {
         gsl_vector_set(f, i, is_taken ? self->trial_values[i] : FORBIDDING);
@@ -80,11 +101,11 @@ static int give_residuals(const gsl_vector *x, void *context, gsl_vector *f)
     return self->status == DISR_OK ? GSL_SUCCESS : GSL_EFAILED;
 }
 
-/* Forwards, or else backwards. Returns the slope of half the sum of squares. */
-static double find_slopes(search *self, size_t j)
+/* Forwards, or else backwards. */
+static void find_slopes(search *self, size_t j)
 {
     const disr_squares *problem = self->problem;
-    double step = 0, slope = 0;
+    double step = 0;
     for (int sign = 1; sign >= -1 && step == 0; sign -= 2) {
         self->trial[j] = self->x[j] + sign * problem->probe;
         if (self->trial[j] >= problem->low[j] && self->trial[j] <= problem->high[j] &&
@@ -94,11 +115,26 @@ static double find_slopes(search *self, size_t j)
     }
     self->trial[j] = self->x[j];
     for (size_t i = 0; i < problem->residuals; i++) {
-        const double entry = step != 0 ? (self->trial_values[i] - self->values[i]) / step : 0;
-        self->jacobian[i * problem->unknowns + j] = entry;
-        slope += entry * self->values[i];
+        self->jacobian[i * problem->unknowns + j] =
+            step != 0 ? (self->trial_values[i] - self->values[i]) / step : 0;
     }
-    return slope;
+}
+
+/* Broyden's: J += (Δr - J Δx) Δx' / |Δx|², for the step to the latest trial. */
+static void update_slopes(search *self)
+{
+    const size_t unknowns = self->problem->unknowns;
+    for (size_t i = 0; i < self->problem->residuals; i++) {
+        double *row = self->jacobian + i * unknowns;
+        double missed = self->trial_values[i] - self->values[i], length = 0;
+        for (size_t j = 0; j < unknowns; j++) {
+            missed -= row[j] * (self->trial[j] - self->x[j]);
+            length += pow(self->trial[j] - self->x[j], 2);
+        }
+        for (size_t j = 0; j < unknowns; j++) {
+            row[j] += missed * (self->trial[j] - self->x[j]) / length;
+        }
+    }
 }
 
 /* GSL asks for it at each point that it accepts, which is the latest trial. An unknown that
@@ -108,12 +144,26 @@ static int give_jacobian(const gsl_vector *x, void *context, gsl_matrix *jacobia
     (void)x;
     search *self = context;
     const disr_squares *problem = self->problem;
+    const bool is_updated = problem->budget > 0 && self->has_begun &&
+                            self->updates < MOST_UPDATES &&
+                            relative_gain(self, sum_of_squares(problem->residuals, self->values),
+                                          self->trial_values) >= LEAST_COSTLY_GAIN;
+    self->updates = is_updated ? self->updates + 1 : 0;
+    if (is_updated) {
+        update_slopes(self);
+    }
     memcpy(self->x, self->trial, problem->unknowns * sizeof *self->x);
     memcpy(self->values, self->trial_values, problem->residuals * sizeof *self->values);
     self->has_begun = true;
     gsl_matrix_set_zero(jacobian);
     for (size_t j = 0; j < problem->unknowns; j++) {
-        const double slope = find_slopes(self, j);
+        if (!is_updated) {
+            find_slopes(self, j);
+        }
+        double slope = 0; /* of half the sum of squares */
+        for (size_t i = 0; i < problem->residuals; i++) {
+            slope += self->jacobian[i * problem->unknowns + j] * self->values[i];
+        }
         const bool is_held = self->x[j] == (slope > 0 ? problem->low[j] : problem->high[j]);
         for (size_t i = 0; i < problem->residuals && !is_held; i++) {
             gsl_matrix_set(jacobian, i, j, self->jacobian[i * problem->unknowns + j]);
@@ -149,14 +199,18 @@ static disr_status descend(search *self)
                                           .p = unknowns,
                                           .params = self};
     const gsl_vector_view best = gsl_vector_view_array(self->x, unknowns);
+    const bool is_costly = self->problem->budget > 0;
     int code = gsl_multifit_nlinear_init(&best.vector, &functions, workspace);
-    for (int i = 0, small_gains = 0; i < MAX_ITERATIONS && code == GSL_SUCCESS && small_gains < 2;
-         i++) {
+    for (int i = 0, small_gains = 0;
+         i < MAX_ITERATIONS && code == GSL_SUCCESS && small_gains < (is_costly ? 1 : 2); i++) {
         const double before = sum_of_squares(residuals, self->values);
+        const bool was_updated = self->updates > 0;
         code = gsl_multifit_nlinear_iterate(workspace);
         gsl_vector_memcpy(gsl_multifit_nlinear_position(workspace), &best.vector);
-        const double gain = before - sum_of_squares(residuals, self->values);
-        small_gains = gain < LEAST_GAIN * fmax(1, before) ? small_gains + 1 : 0;
+        const double gain = relative_gain(self, before, self->values);
+        small_gains = !was_updated && gain < (is_costly ? LEAST_COSTLY_GAIN : LEAST_GAIN)
+                          ? small_gains + 1
+                          : 0;
     }
     gsl_multifit_nlinear_free(workspace);
     return self->status;
@@ -180,7 +234,12 @@ disr_status disr_least_squares(const disr_squares *problem, double *x, double *s
     }
     *sum = INFINITY;
     if (can_take_trial(&self)) {
-        self.status = descend(&self);
+        do { /* a descent that ends on updated slopes starts anew on true ones */
+            self.has_begun = false;
+            self.updates = 0;
+            self.status = descend(&self);
+            memcpy(self.trial_values, self.values, residuals * sizeof *self.values);
+        } while (self.status == DISR_OK && self.updates > 0);
         *sum = sum_of_squares(residuals, self.values);
     }
     free(storage);

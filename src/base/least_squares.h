@@ -17,6 +17,9 @@ typedef struct {
     const double *high;
     double probe;     /* the step for the slopes */
     double precision; /* a smaller step ends the search */
+    /* Unless it is 0, evaluations are costly. The search then takes no step once it has made this
+     * many, saves some by Broyden's update, and is content with less. */
+    size_t budget;
 } disr_squares;
 
 /* Moves `x` downhill by Levenberg and Marquardt's method. An unknown may end on a bound. *sum is

@@ -14,13 +14,13 @@
 
 ENDS_WITH(disr_block_options, keep_count);
 ENDS_WITH(disr_compare_options, lambda);
-ENDS_WITH(disr_fit_options, seed);
+ENDS_WITH(disr_fit_options, times);
 ENDS_WITH(disr_layer_links, weights);
 ENDS_WITH(disr_model, reserved_too);
 ENDS_WITH(disr_observation, block_in);
 ENDS_WITH(disr_plan, relapse_rho);
 ENDS_WITH(disr_read_options, scores); /* NOLINT(bugprone-sizeof-expression): the pointer is meant */
-ENDS_WITH(disr_simulation_options, times);
+ENDS_WITH(disr_simulation_options, only_times);
 ENDS_WITH(disr_study_network, source_count);
 ENDS_WITH(disr_study_setup, is_weighted);
 

@@ -3,6 +3,7 @@
 
 #include "base/memory.h"
 #include "picture/caption.h"
+#include "study/results.h"
 #include "theory/model.h"
 
 #include <float.h>
@@ -316,6 +317,16 @@ static void name_axis(disr_axis *self, const char *text, disr_column column, dis
     }
 }
 
+static bool shows_misfit(const disr_selection *chosen)
+{
+    bool found = false;
+    for (size_t i = 0; i < chosen->count && !found; i++) {
+        const double status = disr_sample_key(&chosen->samples[i], DISR_COLUMN_STATUS);
+        found = status > 0 && (unsigned)status & DISR_STATUS_MISFIT;
+    }
+    return found;
+}
+
 static void write_captions(const builder *self)
 {
     disr_panel *made = self->made;
@@ -329,6 +340,9 @@ static void write_captions(const builder *self)
     self->notes->has_own_title = made->title.text[0] != '\0';
     if (made->is_map && self->chosen->samples[0].origin != DISR_ORIGIN_THEORY) {
         disr_caption_add(&made->title, "simulation");
+    }
+    if (shows_misfit(self->chosen)) {
+        disr_caption_add(&made->title, "the model does not fit");
     }
     for (const disr_column *key = self->chosen->samples[0].source->keys; disr_column_is_input(*key);
          key++) {

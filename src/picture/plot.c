@@ -29,6 +29,7 @@ static const struct {
     {&disr_mean_course_command, DISR_ORIGIN_SIMULATION},
     {&disr_run_courses_command, DISR_ORIGIN_SINGLE_RUN},
     {&disr_fit_command, DISR_ORIGIN_THEORY},
+    {&disr_forecast_command, DISR_ORIGIN_THEORY},
     {&disr_peak_command, DISR_ORIGIN_SIMULATION},
 };
 
@@ -108,7 +109,7 @@ static void take_type(disr_plot *self, const disr_command_type *type)
 {
     disr_column *result = self->results;
     for (const disr_column *column = type->plotted; *column != DISR_COLUMN_NONE; column++) {
-        if (self->has[*column] || disr_plot_is_of_fit(self)) {
+        if (self->has[*column] || self->has[DISR_COLUMN_PARAMETER]) {
             *result++ = *column;
         }
     }

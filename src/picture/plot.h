@@ -78,10 +78,11 @@ static inline double disr_plot_cell(const disr_plot *self, const double *row, di
     return self->slot[column] > 0 ? row[self->slot[column]] : (double)NAN;
 }
 
-/* Its table holds the estimates, and what is drawn comes in rows that are only for the plot. */
+/* Its table holds a forecast, or else the estimates; what is drawn then comes in rows that are only
+ * for the plot. */
 static inline bool disr_plot_is_of_fit(const disr_plot *self)
 {
-    return self->has[DISR_COLUMN_PARAMETER];
+    return self->has[DISR_COLUMN_PARAMETER] || self->has[DISR_COLUMN_NEW_HIGH];
 }
 
 /* It holds the risk of each degree class, which may be drawn against the degree. */

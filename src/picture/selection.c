@@ -55,7 +55,9 @@ static disr_sample make_sample(const disr_plot *plot, const double *row, disr_co
         (made.origin == DISR_ORIGIN_THEORY && isnan(made.theory) &&
          !isnan(disr_plot_cell(plot, row, DISR_COLUMN_RUNS)))) {
         made.origin = DISR_ORIGIN_SIMULATION;
-        made.result = result == DISR_COLUMN_OBSERVED ? DISR_COLUMN_PREDICTED : result;
+        if (result == DISR_COLUMN_OBSERVED) {
+            made.result = disr_plot_is_of_fit(plot) ? DISR_COLUMN_COUNTED : DISR_COLUMN_PREDICTED;
+        }
         made.theory = NAN;
     }
     return made;
@@ -82,7 +84,7 @@ static bool is_drawn(const disr_plot *plot, const double *row, disr_column resul
 {
     const bool plot_only = row[0] != 0, is_known = !isnan(disr_plot_cell(plot, row, result));
     if (disr_plot_is_of_fit(plot)) {
-        return plot_only && is_known;
+        return plot_only == plot->has[DISR_COLUMN_PARAMETER] && is_known;
     }
     if (plot->along == DISR_COLUMN_RANK) {
         /* Its rows for the plot repeat the table's predictions, beside those for the rules. */

@@ -77,8 +77,9 @@ static void dress(style_sheet *self, const disr_panel *panel, const disr_series_
     disr_style *look = &one->look;
     *look = is_theory ? theory_style(self, theory_of(&draft->first))
                       : (disr_style){plain_colour(self), DISR_STROKE_NONE, DISR_MARKER_CIRCLE};
-    const bool is_band =
-        draft->first.result == DISR_COLUMN_LOW || draft->first.result == DISR_COLUMN_HIGH;
+    const disr_column result = draft->first.result;
+    const bool is_band = result == DISR_COLUMN_LOW || result == DISR_COLUMN_HIGH ||
+                         result == DISR_COLUMN_NEW_LOW || result == DISR_COLUMN_NEW_HIGH;
     look->line = is_band ? DISR_STROKE_DASHED : look->line;
     if (is_theory && one->count == 1) {
         look->marker = DISR_MARKER_DOT; /* a line through one point would not show */

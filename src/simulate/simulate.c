@@ -62,7 +62,9 @@ static disr_status run_once(void *context, void **workspace, size_t index,
     disr_process_start(process, self->options.seed, run);
     if (self->model.time == DISR_TIME_STEPS) {
         DISR_TRY(disr_process_record_steps(process, &record, progress, error));
-        DISR_TRY(disr_process_run_steps(process, INFINITY, progress, error));
+        if (!self->options.only_times) {
+            DISR_TRY(disr_process_run_steps(process, INFINITY, progress, error));
+        }
     } else {
         DISR_TRY(disr_process_run_events(process, INFINITY, error));
         disr_process_record_events(process, &record);
@@ -112,15 +114,7 @@ static disr_status check_options(const disr_simulation_options *options, disr_ti
         return DISR_BAD_INPUT(error, "%zu networks cannot share %zu runs; give from 1 to as many",
                               options->networks, options->runs);
     }
-    for (size_t i = 0; i < options->time_count; i++) {
-        const double t = options->times[i];
-        if (!isfinite(t) || t < (i > 0 ? options->times[i - 1] : 0) ||
-            (time == DISR_TIME_STEPS && t != floor(t))) {
-            return DISR_BAD_INPUT(error, "time %g is out of place; %s must rise from 0 or later", t,
-                                  time == DISR_TIME_STEPS ? "whole steps" : "times");
-        }
-    }
-    return DISR_OK;
+    return disr_check_times(time, options->time_count, options->times, error);
 }
 
 /* Sets the share of the users who are blocked beforehand. */

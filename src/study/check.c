@@ -226,6 +226,9 @@ static const disr_command_type *choose_type(const disr_study *self)
     if (disr_study_has(self, OPTION_CLASSES)) {
         return &disr_classes_command;
     }
+    if (disr_study_has(self, OPTION_FORECAST)) {
+        return &disr_forecast_command;
+    }
     if (disr_study_has(self, OPTION_BY_LAYER)) {
         return &disr_by_layer_command;
     }

@@ -123,6 +123,10 @@ const char *disr_study_objection(const disr_study *study, const char *name)
     }
     switch (option) {
     case OPTION_TIMES:
+        if (study->setup.command == DISR_COMMAND_FIT) {
+            return disr_study_has(study, OPTION_FORECAST) ? NULL
+                                                          : "has no effect without --forecast";
+        }
         return disr_study_has(study, OPTION_PER_USER) ||
                        disr_study_has(study, OPTION_VARIABILITY_PEAK)
                    ? "has no effect with --per-user or --variability-peak"

@@ -45,6 +45,17 @@ static const char *const PARAMETER_NAMES[] = {
     NULL,
 };
 
+/* Each of these lists a text with and without its own word, and those before it. */
+#define AND_MISFIT(text) text, "misfit " text
+#define AND_RISING(text) AND_MISFIT(text), AND_MISFIT("rising " text)
+#define AND_WIDE(text) AND_RISING(text), AND_RISING("wide " text)
+#define AND_BOUND(text) AND_WIDE(text), AND_WIDE("bound " text)
+
+/* Every sum of disr_fit_status. */
+static const char *const STATUS_NAMES[] = {
+    "ok", "misfit", AND_MISFIT("rising"), AND_RISING("wide"), AND_WIDE("bound"), AND_BOUND("few"),
+    NULL};
+
 #define RESULT(name, kind, symbol)                                                                 \
     {                                                                                              \
         name, DISR_CELL_##kind, NULL, symbol, DISR_ROLE_RESULT, 0                                  \
@@ -127,8 +138,12 @@ static const disr_column_summary COLUMNS[DISR_COLUMN_COUNT] = {
     [DISR_COLUMN_PARAMETER] = {"parameter", DISR_CELL_WORD, PARAMETER_NAMES, NULL, DISR_ROLE_RESULT,
                                0},
     [DISR_COLUMN_ESTIMATE] = RESULT("estimate", COMPUTED, "fit"),
-    [DISR_COLUMN_LOW] = RESULT("low", COMPUTED, "middle 95% of runs"),
-    [DISR_COLUMN_HIGH] = RESULT("high", COMPUTED, "middle 95% of runs"),
+    [DISR_COLUMN_LOW] = RESULT("low", COMPUTED, "95% band"),
+    [DISR_COLUMN_HIGH] = RESULT("high", COMPUTED, "95% band"),
+    [DISR_COLUMN_NEW_LOW] = RESULT("new_low", COMPUTED, "95% band"),
+    [DISR_COLUMN_NEW_HIGH] = RESULT("new_high", COMPUTED, "95% band"),
+    [DISR_COLUMN_STATUS] = {"status", DISR_CELL_WORD, STATUS_NAMES, NULL, DISR_ROLE_RESULT, 0},
+    [DISR_COLUMN_FITTED_SEED_FRACTION] = RESULT("fitted_seed_fraction", COMPUTED, NULL),
     [DISR_COLUMN_COURSE] = {"course", DISR_CELL_WHOLE, NULL, "course", DISR_ROLE_SERIES, 0},
     [DISR_COLUMN_COUNTED] = RESULT("counted", COMPUTED, "observed"),
     [DISR_COLUMN_R_INF_A] = RESULT("r_inf_a", COMPUTED, "R_A(∞)"),

@@ -38,4 +38,13 @@ disr_status disr_results_append(void *results, const disr_result_row *row, disr_
 /* Passes the rows on, and leaves the list empty, though the caller still frees `rows`. */
 disr_status disr_results_drain(disr_results *self, disr_sink sink, disr_error *error);
 
+/* A cell of the column status is the sum of those that apply. */
+typedef enum {
+    DISR_STATUS_MISFIT = 1,
+    DISR_STATUS_RISING = 2,
+    DISR_STATUS_WIDE = 4,
+    DISR_STATUS_BOUND = 8,
+    DISR_STATUS_FEW = 16
+} disr_fit_status;
+
 #endif

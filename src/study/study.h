@@ -84,7 +84,8 @@ extern const disr_command_type disr_curve_command, disr_threshold_command, disr_
     disr_evolve_command, disr_describe_command, disr_classes_command, disr_plan_command,
     disr_risk_command, disr_block_command, disr_simulate_command, disr_per_run_command,
     disr_per_user_command, disr_peak_command, disr_compare_command, disr_mean_course_command,
-    disr_run_courses_command, disr_fit_command, disr_by_layer_command, disr_class_risk_command;
+    disr_run_courses_command, disr_fit_command, disr_forecast_command, disr_by_layer_command,
+    disr_class_risk_command;
 
 /* Whether it was given, and for a flag, switched on. */
 bool disr_study_has(const disr_study *self, disr_option_id option);

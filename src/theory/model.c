@@ -206,3 +206,16 @@ void disr_blame_point(disr_error *error, const disr_model *model, double beta)
 {
     disr_error_prefix(error, "at beta = %.10g, gamma = %g", beta, model->gamma);
 }
+
+disr_status disr_check_times(disr_time time, size_t count, const double *times, disr_error *error)
+{
+    for (size_t i = 0; i < count; i++) {
+        const double t = times[i];
+        if (!isfinite(t) || t < (i > 0 ? times[i - 1] : 0) ||
+            (time == DISR_TIME_STEPS && t != floor(t))) {
+            return DISR_BAD_INPUT(error, "time %g is out of place; %s must rise from 0 or later", t,
+                                  time == DISR_TIME_STEPS ? "whole steps" : "times");
+        }
+    }
+    return DISR_OK;
+}

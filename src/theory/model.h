@@ -114,4 +114,7 @@ static inline double disr_mu(const disr_setting *setting)
     return lambda + lost * (1 - lambda);
 }
 
+/* The times of a course rise from 0 or later, and in steps are whole. */
+disr_status disr_check_times(disr_time time, size_t count, const double *times, disr_error *error);
+
 #endif

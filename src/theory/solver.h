@@ -23,6 +23,7 @@ struct disr_solver {
     disr_named_users named;  /* the model's rho and seed fraction are then their shares */
     const disr_graph *graph; /* the distribution's, or `after_ban` */
     disr_graph *after_ban;
+    double work_per_slot; /* see disr_graph_problem; a search of many points may set it */
     disr_blocking blocking;
     disr_next_generation B; /* B_xy = ∂G_x/∂z_y at 1 */
     double branching;       /* its Λ, or NaN until both are known */

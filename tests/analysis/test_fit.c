@@ -16,7 +16,7 @@ static void least_squares_keep_to_bounds_and_to_what_can_be_solved(void **unused
     double wall = 9, high[] = {5, 5, 5}, x[] = {-1.2, 1, 2}, sum = 0;
     /* The third unknown has no effect, and there are fewer residuals than unknowns. */
     const disr_squares problem = {2,    3,    rosenbrock, &wall, (double[]){-5, -5, -5},
-                                  high, 1e-7, 1e-9};
+                                  high, 1e-7, 1e-9,       0};
     assert_ok(disr_least_squares(&problem, x, &sum, NULL, &last_error));
     assert_near(x[0], 1, 1e-3);
     assert_near(x[2], 2, 1e-9);

@@ -190,8 +190,15 @@ static disr_status refine(inquiry *self, disr_cause cause, double *position, dou
     const double low = fmax(0, *position - 1.0 / FIT_INTERVALS);
     const double high = fmin(1, *position + 1.0 / FIT_INTERVALS);
     const double probe = PROBE[self->few.options.against];
-    const disr_squares problem = {
-        self->few.count * DISR_MAX_TESTED, 1, give_residuals, self, &low, &high, probe, probe / 30};
+    const disr_squares problem = {self->few.count * DISR_MAX_TESTED,
+                                  1,
+                                  give_residuals,
+                                  self,
+                                  &low,
+                                  &high,
+                                  probe,
+                                  probe / 30,
+                                  0};
     self->fitting = cause;
     return disr_least_squares(&problem, position, least, NULL, error);
 }

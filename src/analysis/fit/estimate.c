@@ -1,11 +1,14 @@
 #include "analysis/fit/estimate.h"
 
+#include "base/dot.h"
 #include "base/error.h"
 #include "base/least_squares.h"
 #include "base/memory.h"
+#include "network/classes.h"
+#include "network/graph.h"
 #include "theory/theory.h"
 
-#include <disr/solver.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Rates are for a rumor that comes to its landmark in this many steps, and scale with its pace. */
@@ -23,7 +26,13 @@ static const double SAME_MINIMUM = 0.3;
 /* In the logarithms; far below any interval's width. */
 static const double PRECISION = 2e-3;
 
+/* In links times steps squared. From here a graph's course takes a tenth of a second, and the
+ * search is brief: it follows only the better start, at the loosest tolerance. */
+static const double COSTLY_COURSE = 3e7;
+
 enum {
+    BRIEF_SLOPES = 5, /* a brief descent may cost as much as finding them so often */
+    CORRECTING_SLOPES = 2,
     START_COUNT = sizeof STARTS / sizeof *STARTS,
     BISECTIONS = 8,
     TYPICAL_SOLVES = 50
@@ -35,86 +44,57 @@ typedef struct {
     disr_model model;
     disr_progress progress;
     double solves;
-    disr_error failure; /* at the latest point that could not be solved */
+    size_t slopes;                       /* the budget of a descent; 0 for none */
+    disr_error failure;                  /* at the latest point that could not be solved */
+    double refused[DISR_FIT_PARAMETERS]; /* that point */
     /* The slope by one cascade's seeds needs only that cascade solved anew. */
     double latest[DISR_MAX_UNKNOWNS];
     double *latest_residuals;
 } stage;
 
-double disr_fitting_apply(const disr_fitting *self, const double *x, disr_model *model)
+static bool is_brief(const disr_fitting *self)
 {
-    double lambda = self->options.lambda;
-    double *const member[DISR_FIT_PARAMETERS] = {[DISR_FIT_LAMBDA] = &lambda,
-                                                 [DISR_FIT_GAMMA] = &model->gamma,
-                                                 [DISR_FIT_FORGET] = &model->forget,
-                                                 [DISR_FIT_LAYER_RATIO] = &model->layer_ratio};
-    for (size_t j = 0; j < self->shared; j++) {
-        *member[self->parameter[j]] = exp(x[j]);
+    if (!disr_theory_type_of(self->model.theory)->is_costly || self->distribution->graph == NULL) {
+        return false;
     }
-    return fmin(isnan(lambda) ? self->options.beta : lambda / disr_beta_unit(model),
-                disr_model_largest_beta(model));
+    const size_t *links = disr_graph_describe(self->distribution->graph)->links;
+    const double steps = (double)self->data.rows / (double)self->data.count;
+    return (double)(links[0] + links[1]) * steps * (double)self->data.rows > COSTLY_COURSE;
 }
 
-double disr_fitting_seeds(const disr_fitting *self, size_t cascade)
+/* The clusters need the whole rumor, and so are left out of a search. */
+static stage stage_of(const disr_fitting *fitting, disr_progress progress, double *scratch)
 {
-    const disr_model *model = &self->model;
-    return fmin(1, self->data.items[cascade].gained[0] /
-                       fmax(1, self->data.users * (1 - disr_removed_share(model)) -
-                                   disr_removed_users(model)));
-}
-
-static disr_status predict(const disr_fitting *self, disr_model model, const double *x,
-                           size_t cascade, size_t count, double *gained, disr_error *error)
-{
-    const double beta = disr_fitting_apply(self, x, &model);
-    if (model.sources == NULL) {
-        model.seed_fraction = self->unknowns > self->shared ? exp(x[self->shared + cascade])
-                                                            : disr_fitting_seeds(self, cascade);
+    stage made = {.fitting = fitting,
+                  .model = fitting->model,
+                  .progress = progress,
+                  .failure = {DISR_ERROR_SOLVER, "the theory gives no finite course"},
+                  .refused = {NAN},
+                  .latest = {NAN},
+                  .latest_residuals = scratch};
+    made.model.clusters = 0;
+    if (is_brief(fitting)) {
+        made.model.tolerance = DISR_MAX_TOLERANCE;
+        made.slopes = BRIEF_SLOPES;
     }
-    double *times = gained;
-    for (size_t i = 0; i < count; i++) {
-        times[i] = disr_cascade_time(&self->data.items[cascade], i);
-    }
-    disr_solver *solver = NULL;
-    disr_course *course = NULL;
-    disr_status status = disr_solver_new(self->distribution, &model, &solver, error);
-    if (status == DISR_OK) {
-        status = disr_solver_evolve(solver, beta, count, times, &course, error);
-    }
-    for (size_t i = 0; i < count && status == DISR_OK; i++) {
-        const double before = i > 0 ? disr_course_get(course, i - 1)->reached : 0;
-        gained[i] = self->data.users * fmax(0, disr_course_get(course, i)->reached - before);
-    }
-    disr_course_free(course);
-    disr_solver_free(solver);
-    return status;
-}
-
-disr_status disr_fitting_predict(const disr_fitting *self, size_t cascade, size_t count,
-                                 const disr_progress *progress, double *gained, disr_error *error)
-{
-    disr_model model = self->model;
-    disr_progress part = *progress;
-    disr_model_report_to(&model, &part);
-    return predict(self, model, self->best, cascade, count, gained, error);
+    return made;
 }
 
 /* A point that the theory refuses, or cannot solve, gives NaN. */
 static disr_status try_point(stage *self, const double *x, size_t cascade, size_t count,
                              double *gained, disr_error *error)
 {
-    disr_progress part = disr_progress_open_step(
-        &self->progress, self->solves++, TYPICAL_SOLVES * (double)self->fitting->data.count);
-    disr_model model = self->model;
-    disr_model_report_to(&model, &part);
-    disr_status status = disr_progress_report(&part, 0, &self->failure);
-    if (status == DISR_OK) {
-        status = predict(self->fitting, model, x, cascade, count, gained, &self->failure);
+    const disr_fitting *fitting = self->fitting;
+    const disr_progress part = disr_progress_open_step(
+        &self->progress, self->solves++, TYPICAL_SOLVES * (double)fitting->data.count);
+    const disr_prediction order = {cascade, x, count, NULL, DISR_TRIAL_WORK, part};
+    const disr_status status =
+        disr_fitting_predict(fitting, self->model, &order, gained, &self->failure);
+    if (!disr_is_refusal(status)) {
+        return status == DISR_OK ? status : disr_error_copy(error, &self->failure);
     }
-    if (status == DISR_ERROR_MEMORY || status == DISR_ERROR_CANCELLED) {
-        return disr_error_copy(error, &self->failure);
-    }
-    for (size_t i = 0; i < count && status != DISR_OK; i++) {
+    memcpy(self->refused, x, fitting->shared * sizeof *x);
+    for (size_t i = 0; i < count; i++) {
         gained[i] = NAN;
     }
     return DISR_OK;
@@ -142,8 +122,22 @@ static disr_status evaluate(void *context, const double *x, double *residuals, d
         }
     }
     memcpy(self->latest, x, fitting->unknowns * sizeof *x);
-    memcpy(residuals, self->latest_residuals, fitting->data.rows * sizeof *residuals);
+    for (size_t i = 0; i < fitting->data.rows; i++) {
+        residuals[i] = self->latest_residuals[i] + fitting->correction[i];
+    }
     return DISR_OK;
+}
+
+disr_status disr_fitting_sum(const disr_fitting *self, const double *x,
+                             const disr_progress *progress, double *sum, disr_error *error)
+{
+    double *residuals = disr_allocate(self->data.rows, sizeof *residuals);
+    DISR_CHECK_MEMORY(residuals, error);
+    stage once = stage_of(self, *progress, residuals);
+    const disr_status status = evaluate(&once, x, residuals, error);
+    *sum = disr_dot(self->data.rows, residuals, residuals);
+    free(residuals);
+    return status;
 }
 
 static double pace(const disr_fitting *self)
@@ -160,14 +154,25 @@ static void add_unknown(disr_fitting *self, double low, double high)
     self->high[self->unknowns++] = log(high);
 }
 
+/* In steps, no link's chance may exceed 1. */
+static double largest_lambda(const disr_fitting *self)
+{
+    const disr_graph *graph = self->distribution->graph;
+    const bool ratio_varies = disr_fit_varies(&self->options, DISR_FIT_LAYER_RATIO);
+    double most = 1;
+    for (int x = 0; x < (ratio_varies ? 1 : 2); x++) {
+        const double weight = graph != NULL ? fmax(1, graph->arcs[x].heaviest) : 1;
+        most = fmax(most, weight * (x == 0 ? 1 : self->model.layer_ratio));
+    }
+    return (most > 1 ? 1 - 1e-12 : 1) / most; /* rounding must not carry it over */
+}
+
 static void lay_out(disr_fitting *self)
 {
     const disr_fit_options *options = &self->options;
     const bool in_steps = self->model.time == DISR_TIME_STEPS;
     const double unit = pace(self), most = in_steps ? 1 : MOST_RATE * unit;
-    const bool ratio_varies = disr_fit_varies(options, DISR_FIT_LAYER_RATIO);
-    const double most_lambda =
-        in_steps && !ratio_varies ? 1 / fmax(1, self->model.layer_ratio) : most;
+    const double most_lambda = in_steps ? largest_lambda(self) : most;
     const double most_unit = in_steps ? fmin(most, most_lambda / options->beta) : most;
     const double range[DISR_FIT_PARAMETERS][2] = {
         [DISR_FIT_LAMBDA] = {LEAST_LAMBDA * unit, most_lambda},
@@ -215,8 +220,8 @@ static disr_status start(stage *self, double stopping, double *x, disr_error *er
     const bool gamma_varies = disr_fit_varies(&fitting->options, DISR_FIT_GAMMA);
     const double usual[DISR_FIT_PARAMETERS] = {
         [DISR_FIT_LAMBDA] = 1,
-        [DISR_FIT_GAMMA] = stopping * pace(fitting),
-        [DISR_FIT_FORGET] = (gamma_varies ? STARTS[0] : stopping) * pace(fitting),
+        [DISR_FIT_GAMMA] = stopping,
+        [DISR_FIT_FORGET] = gamma_varies ? STARTS[0] * pace(fitting) : stopping,
         [DISR_FIT_LAYER_RATIO] = 1};
     for (size_t j = 0; j < fitting->unknowns; j++) {
         const double value = j < fitting->shared ? usual[fitting->parameter[j]]
@@ -229,7 +234,7 @@ static disr_status start(stage *self, double stopping, double *x, disr_error *er
 static disr_status descend(stage *self, double *x, double *sum, double *jacobian, disr_error *error)
 {
     const disr_fitting *fitting = self->fitting;
-    const double probe = fmax(1e-3, sqrt(self->model.tolerance));
+    const double probe = fmax(1e-3, sqrt(fmin(fitting->model.tolerance, self->model.tolerance)));
     const disr_squares problem = {.residuals = fitting->data.rows,
                                   .unknowns = fitting->unknowns,
                                   .evaluate = evaluate,
@@ -237,23 +242,23 @@ static disr_status descend(stage *self, double *x, double *sum, double *jacobian
                                   .low = fitting->low,
                                   .high = fitting->high,
                                   .probe = probe,
-                                  .precision = fmax(PRECISION, probe / 2)};
+                                  .precision = fmax(PRECISION, probe / 2),
+                                  .budget = self->slopes * (fitting->unknowns + 1)};
     self->latest[0] = NAN;
     return disr_least_squares(&problem, x, sum, jacobian, error);
 }
 
 /* A graph's degrees give the starts, at a thousandth of the cost. */
-static disr_model rough_model(disr_model model)
+static void make_rough(disr_model *model)
 {
-    const disr_theory rough = disr_theory_type_of(model.theory)->rough_theory;
-    if (rough != model.theory) {
-        model.theory = rough;
-        model.blocked = model.sources = NULL;
-        model.blocked_count = model.source_count = 0;
-        model.block_at = 0;
-        model.tolerance = disr_theory_describe(model.theory)->default_tolerance;
+    const disr_theory rough = disr_theory_type_of(model->theory)->rough_theory;
+    if (rough != model->theory) {
+        model->theory = rough;
+        model->blocked = model->sources = NULL;
+        model->blocked_count = model->source_count = 0;
+        model->block_at = 0;
+        model->tolerance = disr_theory_describe(rough)->default_tolerance;
     }
-    return model;
 }
 
 static bool are_alike(const disr_fitting *self, const double *one, const double *other)
@@ -265,46 +270,116 @@ static bool are_alike(const disr_fitting *self, const double *one, const double 
     return alike;
 }
 
+/* Descends from `x`, and keeps the result if it is below *least. */
+static disr_status improve(disr_fitting *self, stage *fine, double *x, double *least,
+                           double *jacobian, disr_error *error)
+{
+    double found = INFINITY;
+    DISR_TRY(descend(fine, x, &found, jacobian, error));
+    if (found < *least) {
+        *least = found;
+        memcpy(self->best, x, sizeof self->best);
+        memcpy(self->jacobian, jacobian, self->data.rows * self->unknowns * sizeof *jacobian);
+    }
+    return DISR_OK;
+}
+
+/* Descends from each start that is worth it, the one with the least sum first. */
+static disr_status try_starts(disr_fitting *self, stage *fine,
+                              double x[START_COUNT][DISR_MAX_UNKNOWNS], const double *sum,
+                              double *least, double *jacobian, disr_error *error)
+{
+    const size_t better = sum[1] < sum[0];
+    const size_t count = is_brief(self) || are_alike(self, x[0], x[1]) ? 1 : START_COUNT;
+    for (size_t i = 0; i < count && isfinite(sum[better]); i++) {
+        DISR_TRY(improve(self, fine, x[(better + i) % START_COUNT], least, jacobian, error));
+    }
+    return DISR_OK;
+}
+
 static disr_status search(disr_fitting *self, stage *rough, stage *fine, double *jacobian,
                           disr_error *error)
 {
     double x[START_COUNT][DISR_MAX_UNKNOWNS] = {{0}}, sum[START_COUNT], least = INFINITY;
     for (size_t i = 0; i < START_COUNT; i++) {
-        DISR_TRY(start(rough, STARTS[i], x[i], error));
+        DISR_TRY(start(rough, STARTS[i] * pace(self), x[i], error));
         DISR_TRY(descend(rough, x[i], &sum[i], NULL, error));
     }
-    const size_t better = sum[1] < sum[0], count = are_alike(self, x[0], x[1]) ? 1 : START_COUNT;
-    for (size_t i = 0; i < count; i++) {
-        double *point = x[(better + i) % START_COUNT], found = INFINITY;
-        DISR_TRY(descend(fine, point, &found, jacobian, error));
-        if (found < least) {
-            least = found;
-            memcpy(self->best, point, sizeof self->best);
-            memcpy(self->jacobian, jacobian, self->data.rows * self->unknowns * sizeof *jacobian);
+    DISR_TRY(try_starts(self, fine, x, sum, &least, jacobian, error));
+    if (isinf(least)) { /* the rough theory takes neither directions nor weights */
+        for (size_t i = 0; i < START_COUNT; i++) {
+            DISR_TRY(start(fine, STARTS[i] * pace(self), x[i], error));
+            DISR_TRY(evaluate(fine, x[i], self->residuals, error));
+            sum[i] = fmin(INFINITY, disr_dot(self->data.rows, self->residuals, self->residuals));
+        }
+        DISR_TRY(try_starts(self, fine, x, sum, &least, jacobian, error));
+    }
+    if (isinf(least)) { /* spreaders who stop at once cost least */
+        DISR_TRY(start(fine, INFINITY, x[0], error));
+        DISR_TRY(improve(self, fine, x[0], &least, jacobian, error));
+    }
+    return isinf(least) ? disr_error_copy(error, &fine->failure)
+                        : evaluate(fine, self->best, self->residuals, error);
+}
+
+/* A defect correction: what the clusters change at the best fit is held while that moves on. */
+static disr_status correct_for_clusters(disr_fitting *self, stage *fine, double *jacobian,
+                                        disr_error *error)
+{
+    stage whole = *fine;
+    whole.model = self->model;
+    whole.latest[0] = NAN;
+    double *residuals = jacobian, x[DISR_MAX_UNKNOWNS], least = INFINITY;
+    DISR_TRY(evaluate(&whole, self->best, residuals, error));
+    fine->solves = whole.solves;
+    fine->slopes = fine->slopes > 0 ? CORRECTING_SLOPES : 0;
+    if (isnan(disr_dot(self->data.rows, residuals, residuals))) {
+        self->model.clusters = 0;
+        return DISR_OK;
+    }
+    for (size_t i = 0; i < self->data.rows; i++) {
+        self->correction[i] = residuals[i] - self->residuals[i];
+    }
+    memcpy(x, self->best, sizeof x);
+    DISR_TRY(improve(self, fine, x, &least, jacobian, error));
+    return evaluate(fine, self->best, self->residuals, error);
+}
+
+/* A refusal right beside the best fit has stopped the search, as a bound does. */
+static void bound_at_refusal(disr_fitting *self, const double *refused)
+{
+    if (!are_alike(self, self->best, refused)) {
+        return;
+    }
+    size_t furthest = 0;
+    for (size_t j = 1; j < self->shared; j++) {
+        if (fabs(refused[j] - self->best[j]) > fabs(refused[furthest] - self->best[furthest])) {
+            furthest = j;
         }
     }
-    if (isinf(least)) {
-        return disr_error_copy(error, &fine->failure);
-    }
-    return evaluate(fine, self->best, self->residuals, error);
+    double *bounds = refused[furthest] < self->best[furthest] ? self->low : self->high;
+    bounds[furthest] = self->best[furthest];
 }
 
 disr_status disr_fitting_solve(disr_fitting *self, const disr_progress *progress, disr_error *error)
 {
     lay_out(self);
     const size_t rows = self->data.rows, entries = rows * self->unknowns;
-    self->residuals = disr_allocate(2 * (rows + entries), sizeof(double));
+    self->residuals = disr_allocate(3 * rows + 2 * entries, sizeof(double));
     DISR_CHECK_MEMORY(self->residuals, error);
-    self->jacobian = self->residuals + rows;
+    self->correction = self->residuals + rows;
+    self->jacobian = self->correction + rows;
     double *scratch = self->jacobian + entries;
-    const double split = disr_theory_type_of(self->model.theory)->is_costly ? 0.05 : 0.9;
-    stage rough = {.fitting = self,
-                   .model = rough_model(self->model),
-                   .progress = disr_progress_part(progress, 0, split),
-                   .failure = {DISR_ERROR_SOLVER, "the theory gives no finite course"},
-                   .latest_residuals = scratch};
-    stage fine = rough;
-    fine.model = self->model;
-    fine.progress = disr_progress_part(progress, split, 1);
-    return search(self, &rough, &fine, scratch + rows, error);
+    const disr_theory_type *theory = disr_theory_type_of(self->model.theory);
+    const double split = theory->is_costly ? 0.05 : 0.9;
+    stage rough = stage_of(self, disr_progress_part(progress, 0, split), scratch);
+    stage fine = stage_of(self, disr_progress_part(progress, split, 1), scratch);
+    make_rough(&rough.model);
+    DISR_TRY(search(self, &rough, &fine, scratch + rows, error));
+    if (theory->summary.has_clusters && self->model.clusters) {
+        DISR_TRY(correct_for_clusters(self, &fine, scratch + rows, error));
+    }
+    bound_at_refusal(self, fine.refused);
+    memcpy(self->estimate, self->best, sizeof self->best);
+    return DISR_OK;
 }

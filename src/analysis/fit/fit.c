@@ -2,7 +2,8 @@
 #include <disr/fit.h>
 
 #include "analysis/finite_runs.h"
-#include "analysis/fit/intervals.h"
+#include "analysis/fit/estimate.h"
+#include "analysis/fit/forecast.h"
 #include "base/error.h"
 #include "base/memory.h"
 #include "base/options.h"
@@ -15,14 +16,13 @@
 static const double WIDE_INTERVAL = 3; /* its upper end over its lower */
 static const double PAST_PEAK = 0.5;   /* the last rate of new users over the highest */
 static const double FEW_REACHED = 300;
-static const double MISFIT = 2; /* times the sum of squares that 97.5% of runs stay below */
 
 static const char *const NAMES[] = {"beta", "lambda", "gamma", "forget", "layer-ratio"};
 
 struct disr_fit {
     disr_fit_summary summary;
     disr_estimate estimates[DISR_FIT_PARAMETERS];
-    disr_fitted_point *points;
+    disr_fit_forecast forecast;
 };
 
 static disr_status check_options(disr_fit_options *options, const disr_model *model,
@@ -43,6 +43,7 @@ static disr_status check_options(disr_fit_options *options, const disr_model *mo
         return DISR_BAD_INPUT(error, "there are %g users; there must be from 1 to %d",
                               options->users, DISR_MAX_USERS);
     }
+    DISR_TRY(disr_check_times(model->time, options->time_count, options->times, error));
     if (disr_fit_varies(options, DISR_FIT_BETA) || disr_fit_varies(options, DISR_FIT_LAMBDA)) {
         options->beta = options->lambda = NAN;
     } else if (!(fmax(options->beta, options->lambda) > 0) || options->beta + options->lambda > 0) {
@@ -66,38 +67,33 @@ static double logarithm(const disr_fitting *fitting, disr_fit_parameter wanted, 
     return log(disr_beta_unit(&fitting->model)); /* only β asks for one that is held */
 }
 
-static disr_middle middle_of(const disr_fitting *fitting, const disr_draws *draws,
-                             disr_fit_parameter parameter)
+/* What has no estimate is still needed to repeat the line. */
+static void warn_of_bound(const disr_fitting *fitting, size_t bounded, const disr_model *told)
 {
-    for (size_t draw = 0; draw < draws->count; draw++) {
-        draws->scratch[draw] =
-            logarithm(fitting, parameter, draws->truths + draw * fitting->unknowns);
+    char line[DISR_MESSAGE_SIZE] = "";
+    for (size_t j = 0, length = 0; j < fitting->shared; j++) {
+        length += disr_format(line + length, sizeof line - length, " ⟦--%s %.6g⟧",
+                              NAMES[fitting->parameter[j]], exp(fitting->estimate[j]));
     }
-    disr_middle middle = disr_middle_of(draws->count, draws->scratch);
-    middle.median = draws->count > 0 ? middle.median : logarithm(fitting, parameter, fitting->best);
-    return middle;
+    DISR_WARN_TO(told,
+                 "the best fit has %s on the %s bound of its range, which is no estimate; the data "
+                 "cannot tell it, so give it a value and leave it out of ⟦--vary⟧. The line is "
+                 "that of%s",
+                 NAMES[fitting->parameter[bounded]],
+                 fitting->best[bounded] <= fitting->low[bounded] ? "lower" : "upper", line);
 }
 
 /* Sets the bits of the parameters that have no estimate. β is λ/γ, so it has none if either has. */
-static unsigned find_bounded(const disr_fitting *fitting, const disr_draws *draws,
-                             const disr_model *told)
+static unsigned find_bounded(const disr_fitting *fitting, const disr_model *told)
 {
     unsigned bounded = 0;
     for (size_t j = 0; j < fitting->shared; j++) {
         const disr_fit_parameter parameter = fitting->parameter[j];
-        const double best = fitting->best[j], median = middle_of(fitting, draws, parameter).median;
-        const bool is_inside = best > fitting->low[j] && best < fitting->high[j];
-        const double extreme = is_inside ? median : best;
-        if (extreme <= fitting->low[j] || extreme >= fitting->high[j]) {
+        if (fitting->best[j] <= fitting->low[j] || fitting->best[j] >= fitting->high[j]) {
             const bool is_in_beta =
                 parameter == DISR_FIT_LAMBDA || parameter == disr_fit_unit(fitting);
             bounded |= 1U << parameter | (is_in_beta ? 1U << DISR_FIT_BETA : 0);
-            DISR_WARN_TO(told,
-                         "the best fit has %s on the %s bound of its range, %.3g, which is no "
-                         "estimate; the data cannot tell it, so give it a value and leave it out "
-                         "of ⟦--vary⟧",
-                         NAMES[parameter], extreme <= fitting->low[j] ? "lower" : "upper",
-                         exp(extreme <= fitting->low[j] ? fitting->low[j] : fitting->high[j]));
+            warn_of_bound(fitting, j, told);
         }
     }
     return bounded;
@@ -106,19 +102,30 @@ static unsigned find_bounded(const disr_fitting *fitting, const disr_draws *draw
 static disr_estimate estimate_of(const disr_fitting *fitting, const disr_draws *draws,
                                  disr_fit_parameter parameter)
 {
-    const disr_middle middle = middle_of(fitting, draws, parameter);
-    disr_estimate found = {parameter, exp(middle.median), exp(middle.low), exp(middle.high)};
-    const bool is_chance = fitting->model.time == DISR_TIME_STEPS && parameter != DISR_FIT_BETA &&
-                           parameter != DISR_FIT_LAYER_RATIO;
-    found.high = is_chance && found.high > 1 ? 1 : found.high;
-    return found;
+    for (size_t draw = 0; draw < draws->count; draw++) {
+        draws->scratch[draw] =
+            logarithm(fitting, parameter, draws->truths + draw * fitting->unknowns);
+    }
+    const disr_middle middle = disr_middle_of(draws->count, draws->scratch);
+    const double value = logarithm(fitting, parameter, fitting->estimate);
+    /* Slopes that are nearly flat would carry an interval far beyond what was searched. */
+    double least[DISR_FIT_PARAMETERS], most[DISR_FIT_PARAMETERS];
+    for (size_t j = 0; j < DISR_FIT_PARAMETERS; j++) {
+        const bool divides = parameter == DISR_FIT_BETA && j > 0;
+        least[j] = divides ? fitting->high[j] : fitting->low[j];
+        most[j] = divides ? fitting->low[j] : fitting->high[j];
+    }
+    const double low = fmax(fmin(middle.low, value), logarithm(fitting, parameter, least));
+    const double high = fmin(fmax(middle.high, value), logarithm(fitting, parameter, most));
+    return draws->count > 0 ? (disr_estimate){parameter, exp(value), exp(low), exp(high)}
+                            : (disr_estimate){parameter, exp(value), NAN, NAN};
 }
 
 static void list_estimates(disr_fit *self, const disr_fitting *fitting, const disr_draws *draws,
                            const disr_model *told)
 {
-    const unsigned bounded = find_bounded(fitting, draws, told);
-    self->summary.is_undetermined = bounded != 0;
+    const unsigned bounded = find_bounded(fitting, told);
+    self->summary.is_undetermined = self->summary.is_on_bound = bounded != 0;
     for (disr_fit_parameter p = 0; p <= DISR_FIT_LAYER_RATIO; p++) {
         if (!disr_fit_varies(&fitting->options, p)) {
             continue;
@@ -127,7 +134,7 @@ static void list_estimates(disr_fit *self, const disr_fitting *fitting, const di
             bounded >> p & 1 ? (disr_estimate){p, NAN, NAN, NAN} : estimate_of(fitting, draws, p);
         self->estimates[self->summary.estimates++] = found;
         if (found.high > WIDE_INTERVAL * found.low) {
-            self->summary.is_undetermined = 1;
+            self->summary.is_undetermined = self->summary.is_wide = 1;
             DISR_WARN_TO(
                 told,
                 "the data cannot tell %s apart from the other unknowns: its interval "
@@ -183,7 +190,7 @@ static void judge_data(disr_fit_summary *summary, const disr_fitting *fitting,
 
 static void judge_fit(disr_fit_summary *summary, const disr_draws *draws, const disr_model *told)
 {
-    summary->misfits = draws->count == 0 || draws->misfit > MISFIT * draws->usual_misfit.high;
+    summary->misfits = draws->misfits;
     if (draws->count == 0) {
         DISR_WARN_TO(told, "the best fit does not fit: nearly all runs at its parameters die out, "
                            "so there are no intervals; check the network and ⟦--users⟧");
@@ -191,9 +198,32 @@ static void judge_fit(disr_fit_summary *summary, const disr_draws *draws, const 
         DISR_WARN_TO(
             told,
             "the best fit does not fit: it leaves a sum of squares of %.3g, where "
-            "simulated runs leave about %.3g, so the estimates and intervals mean little; check "
-            "the network, ⟦--users⟧ and ⟦--time⟧, or add forget to ⟦--vary⟧",
+            "simulated runs leave about %.3g, so the estimates mean little, though the line may "
+            "still serve as a forecast; check the network, ⟦--users⟧ and ⟦--time⟧",
             draws->misfit, draws->usual_misfit.median);
+    }
+}
+
+static double mean_seed_fraction(const disr_fitting *fitting)
+{
+    double sum = 0, runs = 0;
+    for (size_t j = fitting->shared; j < fitting->unknowns; j++) {
+        const double own_runs = fitting->data.items[j - fitting->shared].runs;
+        sum += own_runs * exp(fitting->estimate[j]);
+        runs += own_runs;
+    }
+    return runs > 0 ? sum / runs : (double)NAN;
+}
+
+static void remark_on_line(const disr_fit *self, const disr_fitting *fitting,
+                           const disr_model *told)
+{
+    if (told->clusters && !fitting->model.clusters) {
+        DISR_NOTE_TO(told, "this rumor lasts too long to correct for short loops, so the line is "
+                           "that of ⟦--no-clusters⟧");
+    }
+    if (self->forecast.is_cut_short) {
+        DISR_NOTE_TO(told, "the line stops before the rumor has ended; ⟦--times⟧ can go further");
     }
 }
 
@@ -209,11 +239,13 @@ static disr_status fill(disr_fit *self, disr_fitting *fitting, const disr_model 
     disr_draws draws;
     disr_status status = disr_draw_truths(fitting, &parts[1], &draws, error);
     if (status == DISR_OK && fitting->options.forecast) {
-        status = disr_forecast_cascades(fitting, &draws, &parts[2], &self->points,
-                                        &self->summary.points, error);
+        status = disr_forecast_cascades(fitting, &draws, &parts[2], &self->forecast, error);
     }
     if (status == DISR_OK) {
         self->summary.courses = fitting->data.courses;
+        self->summary.points = self->forecast.count;
+        self->summary.seed_fraction = mean_seed_fraction(fitting);
+        remark_on_line(self, fitting, told);
         judge_data(&self->summary, fitting, told);
         judge_fit(&self->summary, &draws, told);
         list_estimates(self, fitting, &draws, told);
@@ -262,13 +294,13 @@ const disr_estimate *disr_fit_estimate(const disr_fit *fit, size_t index)
 
 const disr_fitted_point *disr_fit_point(const disr_fit *fit, size_t index)
 {
-    return index < fit->summary.points ? &fit->points[index] : NULL;
+    return index < fit->summary.points ? &fit->forecast.points[index] : NULL;
 }
 
 void disr_fit_free(disr_fit *fit)
 {
     if (fit != NULL) {
-        free(fit->points);
+        free(fit->forecast.points);
         free(fit);
     }
 }

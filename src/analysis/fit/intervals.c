@@ -1,14 +1,22 @@
 #include "analysis/fit/intervals.h"
 
+#include "analysis/fit/estimate.h"
 #include "analysis/fit/replicas.h"
+#include "base/dot.h"
 #include "base/error.h"
 #include "base/least_squares.h"
 #include "base/memory.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* It keeps J'J positive, and lets a direction that the data leave open scatter very widely. */
 static const double RIDGE = 1e-6;
+
+static const double MISFIT = 2; /* times the sum of squares that 97.5% of runs stay below */
+
+/* The slopes hold as far as the sum of squares rises by at most this many times what they say. */
+static const double MOST_CURVATURE = 2;
 
 enum {
     MOST_BATCHES = 8 /* of runs, to make up for those that die out */
@@ -95,14 +103,59 @@ static void weigh_misfit(const disr_fitting *fitting, const double *left_over, d
     }
     draws->usual_misfit = disr_middle_of(draws->count, draws->scratch);
     draws->misfit = fmin(from_theory, from_runs);
+    draws->misfits = draws->misfit > MISFIT * draws->usual_misfit.high;
 }
 
-disr_status disr_draw_truths(const disr_fitting *fitting, const disr_progress *progress,
+/* The draws scatter more by as much as the data scatter more than the runs. Their median is the
+ * best fit less its bias, of which runs that are unlike the data say nothing. */
+static void widen(const disr_fitting *fitting, disr_draws *draws, double *centre)
+{
+    const double excess = sqrt(fmax(1, draws->misfit / fmax(1, draws->usual_misfit.median)));
+    for (size_t j = 0; j < fitting->unknowns; j++) {
+        for (size_t draw = 0; draw < draws->count; draw++) {
+            draws->scratch[draw] = draws->truths[draw * fitting->unknowns + j];
+        }
+        const double median = disr_middle_of(draws->count, draws->scratch).median;
+        centre[j] = draws->misfits ? fitting->best[j] : median;
+        for (size_t draw = 0; draw < draws->count; draw++) {
+            double *truth = &draws->truths[draw * fitting->unknowns + j];
+            *truth = centre[j] + excess * (*truth - median);
+        }
+    }
+}
+
+/* The estimate is drawn as the line, so it moves only within the bounds, and as far as the slopes
+ * hold. */
+static disr_status move_estimate(disr_fitting *fitting, const double *centre,
+                                 const disr_progress *progress, disr_error *error)
+{
+    const size_t rows = fitting->data.rows, order = fitting->unknowns;
+    double step[DISR_MAX_UNKNOWNS], rise = 0, sum = NAN;
+    for (size_t j = 0; j < order; j++) {
+        step[j] = centre[j] - fitting->best[j];
+        if (fmin(centre[j], fitting->best[j]) <= fitting->low[j] ||
+            fmax(centre[j], fitting->best[j]) >= fitting->high[j]) {
+            return DISR_OK;
+        }
+    }
+    for (size_t i = 0; i < rows; i++) {
+        rise += pow(disr_dot(order, fitting->jacobian + i * order, step), 2);
+    }
+    DISR_TRY(disr_fitting_sum(fitting, centre, progress, &sum, error));
+    if (sum - disr_dot(rows, fitting->residuals, fitting->residuals) <=
+        MOST_CURVATURE * (1 + rise)) {
+        memcpy(fitting->estimate, centre, order * sizeof *centre);
+    }
+    return DISR_OK;
+}
+
+disr_status disr_draw_truths(disr_fitting *fitting, const disr_progress *progress,
                              disr_draws *draws, disr_error *error)
 {
     const size_t runs = fitting->options.runs, rows = fitting->data.rows;
     const size_t order = fitting->unknowns;
-    *draws = (disr_draws){.truths = disr_allocate(runs, (order + 1) * sizeof(double))};
+    *draws =
+        (disr_draws){.truths = disr_allocate(runs, (order + 1) * sizeof(double)), .misfits = true};
     double *deviations = disr_allocate(runs, 2 * rows * sizeof *deviations);
     disr_status status = draws->truths && deviations ? DISR_OK : DISR_NO_MEMORY(error);
     size_t count = runs;
@@ -121,6 +174,10 @@ disr_status disr_draw_truths(const disr_fitting *fitting, const disr_progress *p
             undo_shift(fitting, factor, deviations + draw * rows, draws->truths + draw * order);
         }
         weigh_misfit(fitting, deviations, draws);
+        double centre[DISR_MAX_UNKNOWNS] = {0};
+        widen(fitting, draws, centre);
+        const disr_progress end = disr_progress_part(progress, 1, 1);
+        status = draws->misfits ? DISR_OK : move_estimate(fitting, centre, &end, error);
     }
     free(deviations);
     return status;

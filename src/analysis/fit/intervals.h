@@ -2,7 +2,7 @@
 #ifndef DISR_ANALYSIS_FIT_INTERVALS_H
 #define DISR_ANALYSIS_FIT_INTERVALS_H
 
-#include "analysis/fit/estimate.h"
+#include "analysis/fit/fitting.h"
 #include "simulate/statistics.h"
 
 enum {
@@ -17,16 +17,12 @@ typedef struct {
      * about that mean or about the theory, whichever is less. */
     disr_middle usual_misfit;
     double misfit;
+    bool misfits;
 } disr_draws;
 
-/* The caller frees `truths`, even on failure. */
-disr_status disr_draw_truths(const disr_fitting *fitting, const disr_progress *progress,
+/* It also moves the estimate, where the runs show it to be biased. The caller frees `truths`, even
+ * on failure. */
+disr_status disr_draw_truths(disr_fitting *fitting, const disr_progress *progress,
                              disr_draws *draws, disr_error *error);
-
-/* The points of the fit and of its band, to the end of the rumor. The caller frees *points, even on
- * failure. */
-disr_status disr_forecast_cascades(const disr_fitting *fitting, const disr_draws *draws,
-                                   const disr_progress *progress, disr_fitted_point **points,
-                                   size_t *count, disr_error *error);
 
 #endif

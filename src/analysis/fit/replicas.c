@@ -80,6 +80,7 @@ disr_status disr_replicate(const disr_fitting *fitting, const disr_replica_order
     options.seed = order->seed;
     options.times = times;
     options.time_count = window;
+    options.only_times = 1;
     disr_simulation *simulation = NULL;
     const disr_status status = disr_simulate_with(&model, beta, &options, &simulation, error);
     *kept = 0;

@@ -2,7 +2,7 @@
 #ifndef DISR_ANALYSIS_FIT_REPLICAS_H
 #define DISR_ANALYSIS_FIT_REPLICAS_H
 
-#include "analysis/fit/estimate.h"
+#include "analysis/fit/fitting.h"
 
 typedef struct {
     size_t cascade;

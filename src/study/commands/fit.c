@@ -71,10 +71,10 @@ static disr_status check(const disr_study *study, disr_error *error)
     return disr_check_observed_file(study, error);
 }
 
-static disr_status emit(const disr_fit *fit, const disr_result_row *parameters, disr_sink sink,
-                        disr_error *error)
+static disr_status emit_estimates(const disr_fit *fit, disr_result_row row, disr_sink sink,
+                                  disr_error *error)
 {
-    disr_result_row row = *parameters;
+    row.cell[DISR_COLUMN_FITTED_SEED_FRACTION] = disr_fit_describe(fit)->seed_fraction;
     const disr_estimate *found;
     for (size_t i = 0; (found = disr_fit_estimate(fit, i)) != NULL; i++) {
         row.cell[DISR_COLUMN_PARAMETER] = found->parameter;
@@ -83,38 +83,73 @@ static disr_status emit(const disr_fit *fit, const disr_result_row *parameters, 
         row.cell[DISR_COLUMN_HIGH] = found->high;
         DISR_TRY(sink.put(sink.context, &row, error));
     }
-    row = *parameters;
-    row.plot_only = 1;
+    return DISR_OK;
+}
+
+static disr_status emit_points(const disr_study *study, const disr_fit *fit, disr_result_row row,
+                               disr_sink sink, disr_error *error)
+{
+    const disr_column *plotted = study->type->plotted;
     const disr_fitted_point *point;
     for (size_t i = 0; (point = disr_fit_point(fit, i)) != NULL; i++) {
         row.cell[DISR_COLUMN_COURSE] = (double)(point->course + 1);
         row.cell[DISR_COLUMN_T] = point->t;
-        row.cell[DISR_COLUMN_COUNTED] = point->observed;
-        row.cell[DISR_COLUMN_ESTIMATE] = point->fitted;
-        row.cell[DISR_COLUMN_LOW] = point->low;
-        row.cell[DISR_COLUMN_HIGH] = point->high;
+        row.cell[DISR_COLUMN_REACHED] = point->reached;
+        row.cell[plotted[0]] = point->fitted;
+        row.cell[plotted[1]] = point->low;
+        row.cell[plotted[2]] = point->high;
+        row.cell[plotted[3]] = point->observed;
         DISR_TRY(sink.put(sink.context, &row, error));
     }
     return DISR_OK;
 }
 
-/* The file's columns of parameters play no part, so they must not contradict the options. */
+static void show_courses(disr_study *study)
+{
+    disr_column *end = study->columns;
+    while (*end != DISR_COLUMN_NONE && *end != DISR_COLUMN_COURSE) {
+        end++;
+    }
+    end[0] = DISR_COLUMN_COURSE;
+    end[1] = DISR_COLUMN_NONE;
+}
+
+static disr_status emit(disr_study *study, const disr_fit *fit, disr_result_row row, disr_sink sink,
+                        disr_error *error)
+{
+    const disr_fit_summary *summary = disr_fit_describe(fit);
+    row.cell[DISR_COLUMN_STATUS] =
+        DISR_STATUS_MISFIT * summary->misfits + DISR_STATUS_RISING * summary->is_unfinished +
+        DISR_STATUS_WIDE * summary->is_wide + DISR_STATUS_BOUND * summary->is_on_bound +
+        DISR_STATUS_FEW * summary->is_rough;
+    if (!disr_study_has(study, OPTION_FORECAST)) {
+        DISR_TRY(emit_estimates(fit, row, sink, error));
+        row.plot_only = 1;
+    } else if (disr_fit_point(fit, summary->points - 1)->course > 0) {
+        show_courses(study);
+    }
+    return emit_points(study, fit, row, sink, error);
+}
+
+/* The file's columns of parameters play no part, so they must not contradict the options. None can
+ * ask for an option that would be refused, as rho is beside a list of blocked users. */
 static disr_status check_columns(const disr_study *study, const disr_observation *row,
                                  disr_error *error)
 {
     for (disr_option_id option = 0; option < OPTION_COUNT; option++) {
-        if (disr_options[option].observed.rule == OBSERVED_NEVER ||
-            !disr_option_is_taken(option, DISR_COMMAND_FIT) || disr_study_has(study, option) ||
-            disr_study_estimates(study, option)) {
+        if (disr_options[option].observed.rule == OBSERVED_NEVER || disr_study_has(study, option) ||
+            disr_study_objection(study, disr_options[option].shown.name) != NULL) {
             continue;
         }
         const double in_use = disr_options[option].member.type != MEMBER_NONE
                                   ? disr_member(&study->model, option)
                                   : disr_study_value(study, option);
         if (fabs(disr_observed(row, option) - in_use) > 1e-9) {
-            return DISR_BAD_INPUT(error, "its column %s differs from the value in use; give ⟦--%s⟧",
-                                  disr_options[option].column.name,
-                                  disr_options[option].shown.name);
+            return DISR_BAD_INPUT(
+                error, "its column %s differs from the value in use; give ⟦--%s⟧%s",
+                disr_options[option].column.name, disr_options[option].shown.name,
+                option == OPTION_RHO && study->network.graph != NULL ? ", or ⟦--blocked⟧ for a list"
+                                                                     : "");
         }
     }
     return DISR_OK;
@@ -128,7 +163,9 @@ static disr_status run(disr_study *study, disr_sink sink, disr_error *error)
     model.progress_context = &study->progress;
     disr_fit_options options = DISR_FIT_OPTIONS_INIT;
     options.vary = read_vary(study);
-    options.forecast = study->setup.for_plot;
+    options.forecast = study->setup.for_plot || disr_study_has(study, OPTION_FORECAST);
+    options.time_count = study->given[OPTION_TIMES].list.count;
+    options.times = study->given[OPTION_TIMES].list.values;
     options.beta = disr_study_value(study, OPTION_BETA);
     options.lambda = disr_study_value(study, OPTION_LAMBDA);
     options.users = (double)study->given[OPTION_USERS].whole;
@@ -144,7 +181,7 @@ static disr_status run(disr_study *study, disr_sink sink, disr_error *error)
         status = disr_fit_courses(study->joint, &model, observations, &options, &fit, error);
     }
     if (status == DISR_OK) {
-        status = emit(fit, &parameters, sink, error);
+        status = emit(study, fit, parameters, sink, error);
     } else {
         disr_error_prefix(error, "%s", study->given[OPTION_FILE].text);
     }
@@ -153,9 +190,19 @@ static disr_status run(disr_study *study, disr_sink sink, disr_error *error)
     return status;
 }
 
+/* Each plots the line, the two sides of its band, and the counts. */
 const disr_command_type disr_fit_command = {
-    .columns = {DISR_COLUMN_PARAMETER, DISR_COLUMN_ESTIMATE, DISR_COLUMN_LOW, DISR_COLUMN_HIGH},
+    .columns = {DISR_COLUMN_PARAMETER, DISR_COLUMN_ESTIMATE, DISR_COLUMN_LOW, DISR_COLUMN_HIGH,
+                DISR_COLUMN_STATUS, DISR_COLUMN_FITTED_SEED_FRACTION},
     .plotted = {DISR_COLUMN_ESTIMATE, DISR_COLUMN_LOW, DISR_COLUMN_HIGH, DISR_COLUMN_COUNTED},
+    .check = check,
+    .run = run,
+};
+
+const disr_command_type disr_forecast_command = {
+    .columns = {DISR_COLUMN_T, DISR_COLUMN_OBSERVED, DISR_COLUMN_NEW, DISR_COLUMN_NEW_LOW,
+                DISR_COLUMN_NEW_HIGH, DISR_COLUMN_REACHED, DISR_COLUMN_STATUS},
+    .plotted = {DISR_COLUMN_NEW, DISR_COLUMN_NEW_LOW, DISR_COLUMN_NEW_HIGH, DISR_COLUMN_OBSERVED},
     .check = check,
     .run = run,
 };

@@ -118,6 +118,7 @@ static disr_status begin(disr_solver *solver, int from_one_seed, int wants_chanc
                                        error));
     self->problem = layout->problem;
     self->problem.has_stuck = &self->has_stuck;
+    self->problem.work_per_slot = solver->work_per_slot;
     return DISR_OK;
 }
 

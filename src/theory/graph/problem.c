@@ -11,6 +11,7 @@
 /* A minute or two on one core. Beyond ten million links the bound grows with the graph. */
 static const double MAX_WORK = 1e11;
 static const double MAX_WORK_PER_SLOT = 5000;
+static const double FEWEST_SLOTS = 1e4; /* a smaller graph may work as much as one with these */
 
 /* With fewer, threads spend more time waiting for each other than working. */
 static const size_t SLOTS_PER_THREAD = 10000;
@@ -104,7 +105,9 @@ void disr_lump_attempts(disr_pair_rates *rates, size_t count, double forget)
 
 double disr_work_bound(const disr_graph_problem *problem)
 {
-    return fmax(MAX_WORK, MAX_WORK_PER_SLOT * (double)problem->adjacency->slots);
+    const double slots = fmax(FEWEST_SLOTS, (double)problem->adjacency->slots);
+    const double usual = fmax(MAX_WORK, MAX_WORK_PER_SLOT * slots);
+    return problem->work_per_slot > 0 ? fmin(usual, problem->work_per_slot * slots) : usual;
 }
 
 disr_status disr_check_work(const disr_graph_problem *problem, double work, disr_error *error)

@@ -37,6 +37,7 @@ typedef struct {
     double users;           /* of the whole graph, blocked ones included */
     double unblocked_users; /* Σ b */
     double heaviest[2];     /* the largest weight that multiplies each layer's λ */
+    double work_per_slot;   /* unless it is 0, it bounds the work more tightly than usual */
     int threads;            /* within one point */
     int for_each_user;      /* the tolerance holds for each user, not only for their mean */
     int needs_whole_run;    /* a forecast of the recursion's end will not do, since τ counts too */

@@ -38,9 +38,10 @@ static budget plan_accuracy(disr_graph_recursion *self)
     const int for_course = schedule->for_course;
     const disr_setting *setting = &self->setting;
     const double *lambda = self->lambda_range;
+    const double oldest = schedule->last_time + 1; /* no spreader or chain outlasts the course */
     /* Chains magnify every error, by the inverse of the chance that a link is lost. */
     const double lost = (setting->gamma + setting->forget) * (1 - lambda[1]);
-    const double rcond = fmax(MIN_RCOND, fmin(1, 2 * lost / (lambda[1] + lost)));
+    const double rcond = fmax(fmax(MIN_RCOND, 1 / oldest), fmin(1, 2 * lost / (lambda[1] + lost)));
     const double allowed = rcond * (for_course ? COURSE_SHARE : 1) * setting->tolerance;
     const double stopping =
         -disr_log_complement(setting->gamma) - disr_log_complement(setting->forget);
@@ -50,10 +51,11 @@ static budget plan_accuracy(disr_graph_recursion *self)
     self->flux_life = 1 / fmin(-expm1(-decay), schedule->n > 0 ? 1 : seed_rate);
     self->expected_steps =
         disr_steps_until(schedule, fmin(schedule->last_time, 10 / -expm1(-decay) + 3 / seed_rate));
-    const double roundings = ROUNDING_SHARE * allowed / (FLT_EPSILON / 4) - 1 / seed_rate;
-    return (budget){.max_ages = floor(-log(ROOM_SHARE * allowed) / decay),
+    const double roundings =
+        ROUNDING_SHARE * allowed / (FLT_EPSILON / 4) - fmin(oldest, 1 / seed_rate);
+    return (budget){.max_ages = fmin(oldest, floor(-log(ROOM_SHARE * allowed) / decay)),
                     .max_float_degree = setting->seed_fraction >= FEWEST_FLOAT_SEEDS
-                                            ? roundings * setting->gamma
+                                            ? roundings * fmax(setting->gamma, 1 / oldest)
                                             : -1,
                     .for_course = for_course};
 }
