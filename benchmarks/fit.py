@@ -10,7 +10,8 @@ import tempfile
 
 import numpy as np
 
-from program import Program, duration, parse_arguments, print_heading, print_row
+from program import (BY_RETWEETS, DIRECTED_NETWORKS, RETWEETS, Program, duration, parse_arguments,
+                     print_heading, print_row)
 
 POISSON = "-a poisson:4 -b poisson:3 --users 5000"
 POWER_LAW = "-a powerlaw:alpha=2.5,kmin=2,kmax=100 -b poisson:3 --users 5000"
@@ -38,11 +39,15 @@ CASES = [
     Case("Poisson, continuous time", f"{POISSON} --time continuous", 50, cascades=20),
     Case("Poisson, three courses at once", POISSON, 50, cascades=10, courses=3),
     Case("Poisson, the first five steps", POISSON, 50, steps=5),
+    Case("retweets.csv, directed and weighted", RETWEETS, 10, beta=0.5),
 ]
 REAL_CASES = [
     Case("Copenhagen", "", 8, beta=0.2),
     Case("ff-tw", "", 30, beta=0.2, cascades=20),
     Case("Higgs", "", 100, beta=0.5, cascades=2),
+    Case("email, directed", "", 10, beta=0.2),
+    Case("wiki-Vote, directed", "", 70, beta=0.2, cascades=15),
+    Case("Higgs, directed and weighted", "", 1000, beta=0.5, steps=30, cascades=8),
 ]
 
 
@@ -77,10 +82,9 @@ def try_fit(disr: Program, case: Case, path: pathlib.Path, seed: int) -> Trial:
     started = processor_time()
     done = subprocess.run([disr.path, "fit", str(path), "--threads", "1", "--seed", str(seed),
                            *shlex.split(case.network)], check=True, capture_output=True, text=True)
-    trial = Trial([], [], False, processor_time() - started)
-    trial.is_warned = any(words in done.stderr for words in (
-        "still rising", "cannot tell", "does not fit", "hold the truth less often"))
-    for row, truth in zip(csv.DictReader(done.stdout.splitlines()), (case.beta, case.gamma)):
+    rows = list(csv.DictReader(done.stdout.splitlines()))
+    trial = Trial([], [], rows[0]["status"] != "ok", processor_time() - started)
+    for row, truth in zip(rows, (case.beta, case.gamma)):
         estimate, low, high = (float(row[name] or "nan") for name in ("estimate", "low", "high"))
         trial.errors.append(abs(estimate / truth - 1))
         trial.holds.append(low <= truth <= high)
@@ -99,6 +103,10 @@ def describe(trials: list[Trial]) -> list[str]:
 def main() -> None:
     disr, real = parse_arguments(__doc__)
     random = np.random.default_rng(3)
+    if real:
+        real["Higgs, directed and weighted"] = f"{real['Higgs']} {BY_RETWEETS}"
+        real |= {f"{name}, directed": options.format(disr.data)
+                 for name, options in DIRECTED_NETWORKS.items()}
     cases = CASES + [dataclasses.replace(case, network=real[case.name])
                      for case in REAL_CASES if real]
     print_heading("fit", "Network", "Seeds", "Files", "Error of β", "Error of γ",

@@ -25,6 +25,9 @@ DIRECTED_NETWORKS = {
     "email": "--edges-a {0}/email/email-Eu-core.txt --direction forward",
     "wiki-Vote": "--edges-a {0}/wiki-vote/wiki-Vote.txt --direction forward",
 }
+EXAMPLES = pathlib.Path(__file__).resolve().parent.parent / "inputs" / "examples"
+BY_RETWEETS = "--direction backward --weights count"
+RETWEETS = f"--edges-a {shlex.quote(str(EXAMPLES / 'retweets.csv'))} {BY_RETWEETS}"
 ROUNDS = 20
 
 

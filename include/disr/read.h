@@ -30,11 +30,15 @@ typedef struct {
     const char *direction;     /* both, forward or backward; "X,Y" gives each layer its own */
     const char *weights;       /* none, count, chance or in-degree; likewise */
     const disr_scores *scores; /* whose names a simulator's column block_by may hold; may be NULL */
+    const char *bin;           /* the width of the spans of time in which events are counted */
+    int is_course;             /* observations surely are one, and so may be events or lack times */
+    int skips_unknown;         /* labels in a list that nobody has, unless they are the majority */
 } disr_read_options;
 
 #define DISR_READ_OPTIONS_INIT                                                                     \
     {                                                                                              \
-        sizeof(disr_read_options), NULL, NULL, NULL, NULL, NULL, 0, NULL, NULL, NULL, NULL, NULL   \
+        sizeof(disr_read_options), NULL, NULL, NULL, NULL, NULL, 0, NULL, NULL, NULL, NULL, NULL,  \
+            NULL, 0, 0                                                                             \
     }
 
 /* A graph from one file per layer. If `path_b` is NULL, layer B is empty. */
@@ -73,7 +77,8 @@ DISR_API disr_status disr_observations_read(const char *path, const disr_read_op
 
 /* The users that a file names: one label to a line, or the column `user` of a table or of
  * the program's JSON. Each comes once, in the file's order. *users is not NULL even for none; free
- * it with disr_user_list_free. DISR_ERROR_INPUT gives the line of a label that nobody has. */
+ * it with disr_user_list_free. DISR_ERROR_INPUT gives the line of a label that nobody has, unless
+ * the options skip those. */
 DISR_API disr_status disr_user_list_read(const char *path, const disr_read_options *options,
                                          const disr_labels *labels, uint32_t **users, size_t *count,
                                          disr_error *error);

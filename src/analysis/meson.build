@@ -20,6 +20,7 @@ library_sources += files(
   'compare/significance.c',
   'compare/size_test.c',
   'course_columns.c',
+  'events.c',
   'finite_runs.c',
   'fit/cascades.c',
   'fit/estimate.c',
@@ -29,6 +30,7 @@ library_sources += files(
   'fit/intervals.c',
   'fit/replicas.c',
   'long_table.c',
+  'mean_of_runs.c',
   'plan.c',
   'timeline.c',
 )

@@ -61,10 +61,15 @@ static int as_given(const void *left, const void *right)
     return found != 0 ? found : order((double)l->size, (double)r->size);
 }
 
+int disr_order_runs(const disr_observation *left, const disr_observation *right)
+{
+    const int found = disr_order_parameters(left, right);
+    return found != 0 ? found : order(left->run, right->run);
+}
+
 int disr_order_times(const disr_observation *left, const disr_observation *right)
 {
-    int found = disr_order_parameters(left, right);
-    found = found != 0 ? found : order(left->run, right->run);
+    const int found = disr_order_runs(left, right);
     return found != 0 ? found : order(left->t, right->t);
 }
 
@@ -80,8 +85,7 @@ static void split(disr_timeline_list *list, size_t total)
     qsort(rows, total, sizeof *rows, by_run_and_time);
     list->count = 0;
     for (size_t i = 0; i < total; i++) {
-        if (i == 0 || disr_order_parameters(&rows[i - 1], &rows[i]) != 0 ||
-            order(rows[i - 1].run, rows[i].run) != 0) {
+        if (i == 0 || disr_order_runs(&rows[i - 1], &rows[i]) != 0) {
             list->items[list->count++] = (disr_timeline){0, &rows[i]};
         }
         list->items[list->count - 1].count++;

@@ -35,6 +35,11 @@ bool disr_timeline_share_parameters(const disr_timeline *left, const disr_timeli
 disr_status disr_timeline_settle(disr_timeline_list *list, double users, double *unit,
                                  disr_note_function note, void *context, disr_error *error);
 
+static inline const disr_observation *disr_last_row(const disr_timeline *self)
+{
+    return &self->rows[self->count - 1];
+}
+
 /* The latest row up to time `t`, or the first. */
 const disr_observation *disr_timeline_at(const disr_timeline *self, double t);
 
@@ -56,7 +61,8 @@ double *disr_count_in(disr_observation *row, size_t which);
 int disr_order_numbers(const double *left, const double *right, size_t count);
 int disr_order_parameters(const disr_observation *left, const disr_observation *right);
 
-/* Likewise by the parameters, then the run, and then the time. */
+/* Likewise by the parameters and then the run; and the second then by the time. */
+int disr_order_runs(const disr_observation *left, const disr_observation *right);
 int disr_order_times(const disr_observation *left, const disr_observation *right);
 
 #endif

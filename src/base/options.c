@@ -19,7 +19,7 @@ ENDS_WITH(disr_layer_links, weights);
 ENDS_WITH(disr_model, reserved_too);
 ENDS_WITH(disr_observation, block_in);
 ENDS_WITH(disr_plan, relapse_rho);
-ENDS_WITH(disr_read_options, scores); /* NOLINT(bugprone-sizeof-expression): the pointer is meant */
+ENDS_WITH(disr_read_options, skips_unknown);
 ENDS_WITH(disr_simulation_options, only_times);
 ENDS_WITH(disr_study_network, source_count);
 ENDS_WITH(disr_study_setup, is_weighted);

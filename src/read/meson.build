@@ -39,6 +39,7 @@ library_sources += files(
   'table.c',
   'table_layout.c',
   'text.c',
+  'time_column.c',
   'user_list.c',
   'words.c',
 )

@@ -1,6 +1,8 @@
 #include "read/roles.h"
 
+#include "base/dates.h"
 #include "base/option_table.h"
+#include "read/numbers.h"
 
 #include <string.h>
 
@@ -61,10 +63,26 @@ void disr_wanted_column(const char *columns, const char *role, char wanted[DISR_
     }
 }
 
+/* A table of events may have neither numbers nor names that we know. */
+static bool stands_above_dates(const disr_table *table, const disr_cells *row, size_t below)
+{
+    bool found = false;
+    for (size_t column = 0; column < row->count && below < table->sampled; column++) {
+        const char *cell = disr_cell(row, column);
+        if (disr_is_date(cell)) {
+            return false;
+        }
+        found |= !disr_is_missing(cell) && disr_is_date(disr_cell(&table->sample[below], column));
+    }
+    return found && row->count == table->sample[below].count;
+}
+
 static bool is_header(const disr_table *table, const disr_cells *row, size_t below)
 {
-    (void)below;
     const disr_role_table *self = table->context;
+    if (table->text->options.is_course && stands_above_dates(table, row, below)) {
+        return true;
+    }
     for (size_t role = 0; role < self->role_count; role++) {
         if (disr_cells_names(row, self->wanted[role])) {
             return true;

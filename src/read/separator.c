@@ -1,6 +1,8 @@
 /* Each of a table's first lines votes for the separator that it shows most plainly. */
 #include "read/rows.h"
 
+#include "base/dates.h"
+
 #include <string.h>
 
 enum {
@@ -88,6 +90,17 @@ static int vote(line_shape shape)
     return choice;
 }
 
+/* The blanks in "10 Feb 2025,4" and in "2025-02-10 14:30" separate nothing. */
+static bool has_date_with_blanks(const char *line)
+{
+    char cell[DISR_WORD_SIZE];
+    bool found = false;
+    for (const char *list = DISR_WORD(line, "\n"); disr_next_item(&list, cell);) {
+        found |= cell[strspn(cell, "0123456789 ./-")] != '\0' && disr_is_only_date(cell);
+    }
+    return found;
+}
+
 disr_cursor disr_cursor_in_table(const disr_text *text, const char *comments)
 {
     disr_cursor cursor = disr_cursor_start(text, comments);
@@ -103,7 +116,10 @@ disr_cursor disr_cursor_in_table(const disr_text *text, const char *comments)
     disr_cursor ahead = cursor;
     for (int i = 0; i < VOTING_LINES && disr_cursor_find_content(&ahead); i++) {
         const line_shape shape = scan_line(ahead.at);
-        const int choice = vote(shape);
+        int choice = vote(shape);
+        if (choice == BLANKS && text->options.is_course && has_date_with_blanks(ahead.at)) {
+            choice = COMMA;
+        }
         blanks_between_numbers |= choice == BLANKS && shape.numbers == shape.words;
         /* A tie goes to the later line, since titles come first. */
         if (choice != NONE && ++votes[choice] >= votes[winner]) {

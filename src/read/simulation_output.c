@@ -169,7 +169,9 @@ static disr_status check_cast(disr_role_table *cast, bool has_course, disr_error
                              "cannot tell which of the columns (%s) holds %s; name them, as "
                              "in ⟦--columns beta=1,r=2⟧, or for a time course t=1,new=2",
                              DISR_LABELS(&cast->table),
-                             has_rate ? "the final size" : "beta or lambda, or times and counts");
+                             cast->table.text->options.is_course ? "the times and the counts"
+                             : has_rate                          ? "the final size"
+                                        : "beta or lambda, or times and counts");
     }
     /* What the user chose outranks what a name suggests. */
     if (cast->chosen[LAMBDA] && disr_roles_has(cast, LAMBDA) && !cast->chosen[BETA]) {
@@ -328,7 +330,7 @@ static disr_status read_table(output_reader *self, const disr_text *text, disr_a
     choose_mean(self, average);
     choose_count(&self->cast);
     drop_namesakes(self);
-    self->has_course = self->more->cast(self->more->context, &self->cast);
+    DISR_TRY(self->more->cast(self->more->context, &self->cast, &self->has_course, error));
     DISR_TRY(check_cast(&self->cast, self->has_course, error));
     DISR_TRY(disr_observations_new(&self->observations, error));
     disr_status status = DISR_OK;
@@ -341,7 +343,7 @@ static disr_status read_table(output_reader *self, const disr_text *text, disr_a
     }
     DISR_TRY(check_delta(self, error));
     report(self);
-    return DISR_OK;
+    return self->more->finish(self->more->context, &self->cast, self->observations, error);
 }
 
 disr_status disr_read_output(const char *path, const disr_read_options *options,

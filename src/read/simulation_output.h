@@ -18,10 +18,13 @@ enum {
 typedef struct {
     const disr_role *roles;
     size_t count;
-    /* Revises the casting. Returns whether its columns make up for a rate and a final size. */
-    bool (*cast)(void *context, disr_role_table *cast);
+    /* Revises the casting, and says whether its columns make up for a rate and a final size. */
+    disr_status (*cast)(void *context, disr_role_table *cast, bool *has_course, disr_error *error);
     disr_status (*fill)(void *context, disr_role_table *cast, disr_observation *observation,
                         disr_error *error);
+    /* Revises the rows, once all are read. */
+    disr_status (*finish)(void *context, const disr_role_table *cast,
+                          disr_observations *observations, disr_error *error);
     void *context;
 } disr_more_columns;
 

@@ -85,7 +85,7 @@ bool disr_table_more(disr_table *table, disr_status *status, disr_error *error)
                                "missing, and put quotes around a field that holds the separator",
                                table->width, row->count);
     }
-    return *status == DISR_OK && row->count > 0;
+    return *status == DISR_OK && row->count > 0 && row->line != table->totals_line;
 }
 
 /* "1,234" is a fraction only where commas are decimal marks, and "1.234" only where they are not;

@@ -41,6 +41,7 @@ struct disr_table {
     bool decimal_point;                  /* seen beyond doubt */
     bool decimal_comma;
 
+    size_t totals_line; /* unless it is 0, the data end before this line */
     size_t hidden_rows; /* comments that have the form of a row */
     size_t first_hidden_line;
 

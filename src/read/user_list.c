@@ -11,9 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define NO_USER                                                                                    \
-    "the network has no user \"%s\"; give one of its labels on each line, or CSV with a column "   \
-    "named user"
+#define REMEDY "give one of its labels on each line, or CSV with a column named user"
 
 /* R calls the column of a vector "x". */
 static const disr_role ROLE = {"user", DISR_USER_NAMES " users nodes ids names x v1"};
@@ -33,6 +31,8 @@ typedef struct {
     size_t settings;       /* our own tables start with so many columns of them, up to lambda */
     const char *first_row; /* under the latest header */
     bool is_mixed;
+    disr_labels unknown; /* that were skipped */
+    disr_error first_unknown;
 } reader;
 
 /* Our tables put an apostrophe before a label that a spreadsheet would run, or that has one. */
@@ -53,6 +53,35 @@ static void add_user(reader *self, uint32_t user)
         self->listed[user] = true;
         self->users[self->count++] = user;
     }
+}
+
+/* `place` is a line or a row. */
+static disr_status skip_unknown(reader *self, const char *label, const char *kind, size_t place,
+                                disr_error *error)
+{
+    if (self->unknown.count == 0) {
+        disr_error_set(&self->first_unknown, DISR_ERROR_INPUT,
+                       "%s, %s %zu: the network has no user \"%s\"", self->text.name, kind, place,
+                       DISR_EXCERPT(label));
+    }
+    if (!self->text.options.skips_unknown) {
+        return DISR_BAD_INPUT(error, "%s; " REMEDY, self->first_unknown.message);
+    }
+    return disr_labels_add(&self->unknown, label, &(uint32_t){0}, error);
+}
+
+static disr_status report_unknown(const reader *self, disr_error *error)
+{
+    const size_t unknown = self->unknown.count, all = unknown + self->count;
+    if (unknown > self->count) {
+        return DISR_BAD_INPUT(error, "%s, and lacks %zu of the %zu in all; " REMEDY,
+                              self->first_unknown.message, unknown, all);
+    }
+    if (unknown > 0) {
+        DISR_WARN_TO(&self->text.options, "%s; skipped %zu of the %zu users as unknown",
+                     self->first_unknown.message, unknown, all);
+    }
+    return DISR_OK;
 }
 
 /* Moves past the row. A line that cannot be split this way has no cells. */
@@ -170,13 +199,15 @@ static disr_status look_for_table(reader *self, bool *found, disr_error *error)
     for (size_t i = 0; table->sampled == 1 && !self->cast.chosen[0] && i < table->sample->count;
          i++) {
         uint32_t user = 0;
-        if (!disr_find_user(self->labels, disr_cell(table->sample, i), false, &user)) {
-            return DISR_BAD_ROW(error, table->sample, NO_USER,
-                                DISR_EXCERPT(disr_cell(table->sample, i)));
+        const char *cell = disr_cell(table->sample, i);
+        if (disr_find_user(self->labels, cell, false, &user)) {
+            add_user(self, user);
+        } else {
+            DISR_TRY(skip_unknown(self, cell, "line", table->sample->line, error));
         }
-        add_user(self, user);
+        *found = true;
     }
-    DISR_TRY(self->count == 0 ? find_column(self, &column, error) : DISR_OK);
+    DISR_TRY(!*found ? find_column(self, &column, error) : DISR_OK);
     /* Someone called "name" or "x" below the true header must not be taken for it. */
     if (table->titles > 0 &&
         disr_find_user(self->labels, disr_table_name(table, column), false, &(uint32_t){0})) {
@@ -186,7 +217,7 @@ static disr_status look_for_table(reader *self, bool *found, disr_error *error)
         start_table(self, &table->header, column, table->start);
         self->cursor.separator = (char)(table->width > 1 ? table->separator : ',');
     }
-    *found = self->count > 0 || column != DISR_NO_COLUMN;
+    *found |= column != DISR_NO_COLUMN;
     return DISR_OK;
 }
 
@@ -219,13 +250,14 @@ static disr_status read_line(reader *self, disr_error *error)
     DISR_TRY(read_header(self, line, &skipped, error));
     /* Any one heading may stand above the labels. pandas' is 0; another number is a wrong id. */
     disr_cursor below = self->cursor;
-    if (!skipped && is_first && disr_cursor_find_content(&below) &&
+    if (!skipped && is_first && !self->text.options.skips_unknown &&
+        disr_cursor_find_content(&below) &&
         (!disr_is_number(unknown) || strcmp(unknown, "0") == 0)) {
         DISR_WARN(&self->text, ", line %zu: \"%s\" is no user, and was skipped as a heading",
                   line.line, unknown);
         return DISR_OK;
     }
-    return skipped ? DISR_OK : DISR_BAD_LINE(error, &self->text, line.line, NO_USER, unknown);
+    return skipped ? DISR_OK : skip_unknown(self, unknown, "line", line.line, error);
 }
 
 /* The `rows` of our own JSON. Its `summary` has an entry for each setting. */
@@ -240,8 +272,7 @@ static disr_status read_json(reader *self, bool *found, disr_error *error)
         if (label != NULL && disr_labels_find(self->labels, label, &user)) {
             add_user(self, user);
         } else {
-            status = DISR_BAD_FILE(error, &self->text, "row %zu: " NO_USER, i + 1,
-                                   DISR_EXCERPT(label != NULL ? label : ""));
+            status = skip_unknown(self, label != NULL ? label : "", "row", i + 1, error);
         }
     }
     *found = json_is_array(rows);
@@ -275,7 +306,7 @@ static disr_status read_lines(reader *self, disr_error *error)
                   ", line 1 was read as user 0, but pandas writes it above a Series; head the "
                   "list with \"user\"");
     }
-    return DISR_OK;
+    return report_unknown(self, error);
 }
 
 disr_status disr_user_list_read(const char *path, const disr_read_options *options,
@@ -291,6 +322,7 @@ disr_status disr_user_list_read(const char *path, const disr_read_options *optio
     const disr_status status = self.whole != NULL && self.listed != NULL && self.users != NULL
                                    ? read_lines(&self, error)
                                    : DISR_NO_MEMORY(error);
+    disr_labels_release(&self.unknown);
     free(self.whole);
     free(self.listed);
     free(self.text.data);

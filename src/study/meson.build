@@ -15,6 +15,7 @@ library_sources += files(
   'commands/plan.c',
   'commands/risk.c',
   'commands/simulate.c',
+  'commands/sources.c',
   'commands/spectrum.c',
   'commands/threshold.c',
   'commands/user_rows.c',

@@ -1,9 +1,9 @@
 #include "analysis/compare/mean_course.h"
 
 #include "analysis/compare/reference.h"
+#include "analysis/mean_of_runs.h"
 #include "base/error.h"
 #include "network/score.h"
-#include "simulate/statistics.h"
 
 enum {
     EVENT_TIMES = 50, /* at which runs are sampled that each have their own times */
@@ -16,22 +16,12 @@ static const double AT_REST = 1e-3;
 /* Rounding may lower the sum of two states by this share. */
 static const double ROUNDED_SHARE = 0.01;
 
-static double value_of(const disr_observation *row, disr_quantity quantity)
-{
-    const double values[] = {[DISR_QUANTITY_REACHED] = row->value,
-                             [DISR_QUANTITY_GAINED] = row->newly_reached,
-                             [DISR_QUANTITY_IGNORANT] = row->ignorant,
-                             [DISR_QUANTITY_STIFLER] = row->stifler,
-                             [DISR_QUANTITY_SPREADER] = row->spreader};
-    return values[quantity];
-}
-
 /* The first that the rows have, and one more that it does not determine. */
 static void choose_quantities(const disr_observation *row, disr_mean_course *self)
 {
     for (disr_quantity quantity = DISR_QUANTITY_REACHED;
          quantity <= DISR_QUANTITY_IGNORANT && self->quantities == 0; quantity++) {
-        if (!isnan(value_of(row, quantity))) {
+        if (!isnan(disr_value_of(row, quantity))) {
             self->quantity[self->quantities++] = quantity;
         }
     }
@@ -41,36 +31,14 @@ static void choose_quantities(const disr_observation *row, disr_mean_course *sel
     }
 }
 
-/* A row may come again, as it does for each agent in Mesa, but must then say the same. From here on
- * `newly_reached` is the sum since the first row. */
-static disr_status prepare(const disr_timeline *timeline, const disr_mean_course *self,
-                           disr_error *error)
-{
-    disr_observation before = *timeline->rows;
-    timeline->rows->newly_reached *= 0;
-    for (disr_observation *row = timeline->rows + 1; row < timeline->rows + timeline->count;
-         row++) {
-        const bool repeats = row->t == before.t;
-        for (size_t k = 0; k < self->quantities && repeats; k++) {
-            if (value_of(row, self->quantity[k]) != value_of(&before, self->quantity[k])) {
-                return DISR_BAD_INPUT(error,
-                                      "%s repeats the time of %s with other counts; tell the runs "
-                                      "apart with ⟦--columns run=COLUMN⟧",
-                                      DISR_ROW_NAME(row), DISR_ROW_NAME(&before));
-            }
-        }
-        before = *row;
-        row->newly_reached = row[-1].newly_reached + (repeats ? 0 : row->newly_reached);
-    }
-    return DISR_OK;
-}
-
 /* Only then does its last row hold for later times. */
 static bool has_ended(const disr_timeline *timeline, disr_quantity quantity, double unit)
 {
-    const disr_observation *last = &timeline->rows[timeline->count - 1];
+    const disr_observation *last = disr_last_row(timeline);
     const double change =
-        timeline->count > 1 ? fabs(value_of(last, quantity) - value_of(last - 1, quantity)) : 0;
+        timeline->count > 1
+            ? fabs(disr_value_of(last, quantity) - disr_value_of(last - 1, quantity))
+            : 0;
     return isnan(last->spreader) ? change <= AT_REST * unit : last->spreader == 0;
 }
 
@@ -88,15 +56,12 @@ static void space_evenly(double start, double end, double least_step, disr_mean_
 static void choose_times(const disr_timeline *timeline, size_t count, double unit,
                          const disr_model *model, disr_mean_course *self)
 {
-    const disr_timeline *longest = timeline;
-    double start = -INFINITY, end = INFINITY;
+    const disr_timeline *longest = disr_longest(timeline, count);
+    double start = -INFINITY, end = disr_last_row(longest)->t;
     for (const disr_timeline *one = timeline; one < timeline + count; one++) {
-        const double last = one->rows[one->count - 1].t;
-        longest = last > longest->rows[longest->count - 1].t ? one : longest;
         start = fmax(start, one->rows->t);
-        end = has_ended(one, self->quantity[0], unit) ? end : fmin(end, last);
+        end = has_ended(one, self->quantity[0], unit) ? end : fmin(end, disr_last_row(one)->t);
     }
-    end = fmin(end, longest->rows[longest->count - 1].t);
     bool are_shared = true, are_whole = true;
     for (const disr_timeline *one = timeline; one < timeline + count; one++) {
         for (const disr_observation *row = one->rows; row < one->rows + one->count; row++) {
@@ -114,8 +79,8 @@ static void choose_times(const disr_timeline *timeline, size_t count, double uni
     } else {
         const size_t first = (size_t)(disr_timeline_at(longest, start) - longest->rows);
         size_t last = (size_t)(disr_timeline_at(longest, end) - longest->rows), busy = last;
-        while (busy > first && value_of(&longest->rows[busy - 1], self->quantity[0]) ==
-                                   value_of(&longest->rows[last], self->quantity[0])) {
+        while (busy > first && disr_value_of(&longest->rows[busy - 1], self->quantity[0]) ==
+                                   disr_value_of(&longest->rows[last], self->quantity[0])) {
             busy--;
         }
         last = last - first < DISR_COURSE_TIMES
@@ -137,52 +102,28 @@ static void refine_resolution(double value, double *resolution)
     }
 }
 
-/* A mean that does not say how many runs it has counts as one. */
-static double runs_of(const disr_timeline *timeline)
-{
-    return fmax(1, timeline->rows->runs);
-}
-
 static void average(const disr_timeline *timeline, size_t count, double unit,
                     disr_mean_course *self)
 {
     double resolution = 1;
     for (size_t entry = 0; entry < self->quantities * self->times; entry++) {
         const size_t k = entry / self->times, i = entry % self->times;
-        disr_tally tally = {0};
+        const disr_tally tally = disr_mean_at(timeline, count, self->quantity[k], self->t[i]);
         for (const disr_timeline *one = timeline; one < timeline + count; one++) {
-            const double value = value_of(disr_timeline_at(one, self->t[i]), self->quantity[k]);
-            disr_tally_merge(&tally, &(disr_tally){runs_of(one), value / unit, 0});
+            const double value =
+                disr_value_of(disr_timeline_at(one, self->t[i]), self->quantity[k]);
             refine_resolution(value, &resolution);
         }
         const bool is_told = count == 1 && k == 0 && self->quantity[0] != DISR_QUANTITY_GAINED;
-        self->observed[k][i] = tally.mean;
+        self->observed[k][i] = tally.mean / unit;
         self->runs = tally.count;
         self->standard_error[k][i] =
             is_told ? disr_timeline_at(timeline, self->t[i])->standard_error / unit
             : count >= DISR_RUNS_FOR_SPREAD && tally.count == (double)count
-                ? disr_tally_standard_error(&tally)
+                ? disr_tally_standard_error(&tally) / unit
                 : (double)NAN;
     }
     self->resolution = resolution / unit;
-}
-
-/* Nobody who was reached, or has stopped, goes back. */
-static void find_fall(const disr_timeline *timeline, double unit, disr_mean_course *self)
-{
-    const bool has_reached = !isnan(timeline->rows->value);
-    const disr_quantity quantity = has_reached ? DISR_QUANTITY_REACHED : DISR_QUANTITY_STIFLER;
-    double before = 0;
-    for (size_t i = 0; i < timeline->count && self->fall[0] == '\0'; i++) {
-        const disr_observation *row = &timeline->rows[i];
-        const double now = value_of(row, quantity);
-        before = fmax(before, now);
-        if (now < (1 - ROUNDED_SHARE) * before - 2 * self->resolution * unit) {
-            disr_format(self->fall, sizeof self->fall, "at %s the %s from %.6g to %.6g",
-                        DISR_ROW_NAME(row), has_reached ? "reached falls" : "stiflers fall", before,
-                        now);
-        }
-    }
 }
 
 static void count_seeds(const disr_timeline *timeline, size_t count, double unit, double users,
@@ -244,7 +185,7 @@ disr_status disr_mean_course_of(const disr_timeline *timeline, size_t count, dou
     choose_quantities(timeline->rows, self);
     count_seeds(timeline, count, unit, users, model, self);
     for (size_t i = 0; i < count; i++) {
-        DISR_TRY(prepare(&timeline[i], self, error));
+        DISR_TRY(disr_accumulate(&timeline[i], error));
     }
     choose_times(timeline, count, unit, model, self);
     if (self->times < 2) {
@@ -256,7 +197,8 @@ disr_status disr_mean_course_of(const disr_timeline *timeline, size_t count, dou
     average(timeline, count, unit, self);
     choose_tested(self);
     for (size_t i = 0; i < count; i++) {
-        find_fall(&timeline[i], unit, self);
+        disr_find_fall(&timeline[i], ROUNDED_SHARE, 2 * self->resolution * unit, self->fall,
+                       sizeof self->fall);
     }
     return DISR_OK;
 }

@@ -1,8 +1,9 @@
 #include "analysis/fit/cascades.h"
 
-#include "analysis/timeline.h"
+#include "analysis/mean_of_runs.h"
 #include "base/error.h"
 #include "base/memory.h"
+#include "read/time_column.h"
 
 #include <stdlib.h>
 
@@ -12,14 +13,31 @@ enum {
     MOST_TIMES = 60 /* in continuous time; a row for each event is counted in bins */
 };
 
-/* A gap this many times the least one has lost a row. Months and summer time stay below it. */
-static const double WIDE_GAP = 1.5;
-
 /* Courses are alike if their seeds are within this ratio. */
 static const double LIKE_SEEDS = 1.5;
 
 /* The share of a course's users that its bins need not cover. */
 static const double LAST_STRAGGLERS = 1e-3;
+
+/* Times of different courses are the same within this share of a row's span. */
+static const double SAME_TIME = 1e-5;
+
+/* Weeks 50, 51, 52, 1, 2 would be sorted into the wrong order. `size` is a row's place as given. */
+static disr_status check_order(const disr_timeline *timeline, disr_error *error)
+{
+    const disr_observation *rows = timeline->rows, *last = disr_last_row(timeline);
+    size_t falls = 0;
+    for (const disr_observation *row = rows; row < last; row++) {
+        falls += row[1].size < row->size;
+    }
+    if (falls == 1 && last->size + 1 == rows->size && timeline->count > 2 && !(rows->is_date > 0)) {
+        return DISR_BAD_INPUT(error,
+                              "the times start anew at %s, as weeks do in a new year; give dates, "
+                              "a column \"year\", or times that go on rising",
+                              DISR_ROW_NAME(rows));
+    }
+    return DISR_OK;
+}
 
 static disr_status check_times(const disr_timeline *timeline, const disr_model *model,
                                bool *is_even, disr_error *error)
@@ -39,7 +57,7 @@ static disr_status check_times(const disr_timeline *timeline, const disr_model *
         widest = gap > most ? i : widest;
         most = fmax(most, gap);
     }
-    *is_even = most < WIDE_GAP * least;
+    *is_even = most < DISR_WIDE_GAP * least;
     const bool in_steps = model->time == DISR_TIME_STEPS;
     if (!*is_even && (in_steps || isnan(rows->value))) {
         return DISR_BAD_INPUT(
@@ -53,19 +71,20 @@ static disr_status check_times(const disr_timeline *timeline, const disr_model *
     return DISR_OK;
 }
 
-/* Makes `value` the users reached so far, and drops the rows before the first of them. */
-static disr_status accumulate(disr_timeline *timeline, double scale, double users,
-                              disr_error *error)
+static double last_value(const disr_timeline *timeline)
 {
-    double before = 0;
+    return disr_last_row(timeline)->value;
+}
+
+/* Makes `value` the users reached so far, and drops the rows before the first of them. */
+static disr_status count_reached(disr_timeline *timeline, double scale, double users,
+                                 disr_error *error)
+{
+    char fall[DISR_MESSAGE_SIZE / 2] = "";
+    const double seeds = timeline->rows->newly_reached;
+    DISR_TRY(disr_accumulate(timeline, error));
     for (disr_observation *row = timeline->rows; row < timeline->rows + timeline->count; row++) {
-        row->value = isnan(row->value) ? before + scale * row->newly_reached : scale * row->value;
-        if (row->value < before - 1e-6 * users) {
-            return DISR_BAD_INPUT(error,
-                                  "%s: the cumulative count falls from %.10g to %.10g; correct it, "
-                                  "or if these are new users, say ⟦--columns r=none,new=COLUMN⟧",
-                                  DISR_ROW_NAME(row), before, row->value);
-        }
+        row->value = scale * (isnan(row->value) ? seeds + row->newly_reached : row->value);
         if (row->value > users * (1 + 1e-9)) {
             return DISR_BAD_INPUT(error,
                                   "%s: %.10g users are reached by then, but the network has %.0f; "
@@ -73,7 +92,13 @@ static disr_status accumulate(disr_timeline *timeline, double scale, double user
                                   "⟦--columns reached=COLUMN⟧",
                                   DISR_ROW_NAME(row), row->value, users);
         }
-        before = row->value = fmax(before, row->value);
+    }
+    disr_find_fall(timeline, 0, 1e-6 * users, fall, sizeof fall);
+    if (fall[0] != '\0') {
+        return DISR_BAD_INPUT(error,
+                              "%s, which a cumulative count cannot; correct it, or if these are "
+                              "new users, say ⟦--columns r=none,new=COLUMN⟧",
+                              fall);
     }
     while (timeline->count > 0 && timeline->rows->value == 0) {
         timeline->rows++;
@@ -82,9 +107,12 @@ static disr_status accumulate(disr_timeline *timeline, double scale, double user
     return DISR_OK;
 }
 
-static double last_value(const disr_timeline *timeline)
+/* In steps, a row is one. */
+static void start_clock(const disr_timeline *timeline, bool in_steps)
 {
-    return timeline->rows[timeline->count - 1].value;
+    for (size_t i = timeline->count; i-- > 0;) {
+        timeline->rows[i].t = in_steps ? (double)i : timeline->rows[i].t - timeline->rows->t;
+    }
 }
 
 /* The time from its start until all but the last stragglers are reached. */
@@ -94,17 +122,14 @@ static double busy_span(const disr_timeline *timeline)
     while (timeline->rows[last].value < (1 - LAST_STRAGGLERS) * last_value(timeline)) {
         last++;
     }
-    return timeline->rows[last].t - timeline->rows->t;
+    return timeline->rows[last].t;
 }
 
 /* Where courses are pooled, one that ends early is taken to have died out. */
 static disr_status pool(const disr_timeline *timeline, size_t count, bool in_steps, bool is_even,
                         disr_cascade *self, disr_error *error)
 {
-    const disr_timeline *longest = timeline;
-    for (size_t k = 1; k < count; k++) {
-        longest = timeline[k].count > longest->count ? &timeline[k] : longest;
-    }
+    const disr_timeline *longest = disr_longest(timeline, count);
     const bool is_binned = !in_steps && longest->count > MOST_TIMES && !is_even;
     const size_t rows = is_binned ? MOST_TIMES : longest->count;
     *self = (disr_cascade){.count = rows,
@@ -112,24 +137,14 @@ static disr_status pool(const disr_timeline *timeline, size_t count, bool in_ste
                            .is_even = is_even || is_binned};
     DISR_CHECK_MEMORY(self->times, error);
     self->gained = self->times + rows;
-    for (size_t k = 0; k < count; k++) {
-        self->runs += fmax(1, timeline[k].rows->runs);
-    }
     const double bin = is_binned ? busy_span(longest) / (MOST_TIMES - 1) : 0;
     for (size_t i = 0; i < rows; i++) {
-        const double t = in_steps    ? (double)i
-                         : is_binned ? (double)i * bin
-                                     : longest->rows[i].t - longest->rows->t;
-        double reached = 0;
-        for (const disr_timeline *one = timeline; one < timeline + count; one++) {
-            const disr_observation *row =
-                in_steps ? &one->rows[i < one->count ? i : one->count - 1]
-                         : disr_timeline_at(one, one->rows->t + t * (1 + 1e-9));
-            reached += row->value * fmax(1, one->rows->runs) / self->runs;
-        }
-        self->times[i] = t;
-        self->gained[i] = reached - self->total;
-        self->total = reached;
+        const double t = self->times[i] = is_binned ? (double)i * bin : longest->rows[i].t;
+        const double slack = i > 0 ? SAME_TIME * (t - self->times[i - 1]) : 0;
+        const disr_tally reached = disr_mean_at(timeline, count, DISR_QUANTITY_REACHED, t + slack);
+        self->runs = reached.count;
+        self->gained[i] = fmax(0, reached.mean - self->total);
+        self->total += self->gained[i];
     }
     return DISR_OK;
 }
@@ -145,6 +160,9 @@ static disr_status pool_all(disr_timeline_list *list, bool in_steps, bool is_eve
                             disr_cascades *self, disr_error *error)
 {
     const disr_timeline *items = list->items;
+    for (size_t k = 0; k < list->count; k++) {
+        start_clock(&items[k], in_steps);
+    }
     const bool are_many = list->count > MOST_APART;
     if (are_many) {
         qsort(list->items, list->count, sizeof *items, by_seeds);
@@ -176,7 +194,8 @@ static void remark(const disr_timeline *timeline, bool has_only_new, const disr_
     }
     bool never_falls = has_only_new;
     for (size_t i = 1; i < timeline->count; i++) {
-        never_falls &= rows[i].newly_reached >= rows[i - 1].newly_reached;
+        never_falls &= rows[i].value - rows[i - 1].value >=
+                       rows[i - 1].value - (i > 1 ? rows[i - 2].value : 0);
     }
     if (never_falls) {
         DISR_WARN_TO(model, "the counts of new users never fall; if they are cumulative, say "
@@ -205,8 +224,12 @@ static disr_status interpret(disr_timeline_list *list, const disr_model *model, 
     }
     const bool has_only_new = isnan(list->rows->value);
     if (has_only_new && isnan(list->rows->newly_reached)) {
-        return DISR_BAD_INPUT(error, "a fit needs the new users or all who were reached; name the "
-                                     "column with ⟦--columns new=COLUMN⟧ or reached=COLUMN");
+        return DISR_BAD_INPUT(error,
+                              "a fit needs the new users or all who were reached%s; name the "
+                              "column with ⟦--columns new=COLUMN⟧ or reached=COLUMN",
+                              isnan(list->rows->spreader)
+                                  ? ""
+                                  : ", and the spreaders at each time do not tell those");
     }
     bool are_even = true;
     const size_t given = list->count;
@@ -215,7 +238,8 @@ static disr_status interpret(disr_timeline_list *list, const disr_model *model, 
         disr_timeline timeline = list->items[k];
         bool is_even = true;
         DISR_TRY(check_times(&timeline, model, &is_even, error));
-        DISR_TRY(accumulate(&timeline, self->users / unit, self->users, error));
+        DISR_TRY(check_order(&timeline, error));
+        DISR_TRY(count_reached(&timeline, self->users / unit, self->users, error));
         if (timeline.count >= LEAST_ROWS && last_value(&timeline) > timeline.rows->value) {
             list->items[list->count++] = timeline;
             are_even &= is_even;
@@ -231,6 +255,10 @@ static disr_status interpret(disr_timeline_list *list, const disr_model *model, 
         DISR_NOTE_TO(model, "left out %zu of %zu courses, which have under %d rows or never spread",
                      given - list->count, given, LEAST_ROWS);
     }
+    if (list->count == 1 && list->items->rows != list->rows) {
+        DISR_NOTE_TO(model, "the course starts with its first user, at %s",
+                     DISR_ROW_NAME(list->items->rows));
+    }
     remark(list->items, has_only_new, model);
     self->courses = list->count;
     return pool_all(list, model->time == DISR_TIME_STEPS, are_even, self, error);
@@ -243,6 +271,12 @@ disr_status disr_cascades_gather(const disr_observations *observations, const di
     disr_timeline_list list;
     disr_status status = disr_timeline_gather(observations, &list, error);
     status = status == DISR_OK ? interpret(&list, model, cascades, error) : status;
+    if (status == DISR_OK && list.count > 1 && isnan(disr_observations_get(observations, 0)->run)) {
+        DISR_WARN_TO(model,
+                     "the times come again, so the rows were read as %zu courses; if they are one, "
+                     "give times that go on rising, and else a column \"run\"",
+                     list.count);
+    }
     disr_timeline_release(&list);
     return status;
 }

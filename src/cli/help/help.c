@@ -21,7 +21,7 @@ static const char *const FIRST_OPTIONS[COMMAND_NONE] = {
     [COMMAND_BLOCK] = "beta count target sources block-at keep direction plot output",
     [COMMAND_SIMULATE] = "beta gamma rho delta blocked sources users runs per-run times output",
     [COMMAND_COMPARE] = "users gamma rho delta columns average against allow plot",
-    [COMMAND_FIT] = "vary users columns gamma theory sources runs output",
+    [COMMAND_FIT] = "vary users forecast times bin columns gamma sources plot output",
     [COMMAND_RUN] = "output-dir simulate plot threads quiet",
 };
 

@@ -122,10 +122,17 @@ outcome network_read_users(network *self, const request *asked, option_id option
     options.columns = asked->given->text[OPTION_COLUMNS];
     options.note = report_library_note;
     disr_error error;
-    disr_status status = disr_user_list_read(path, &options, self->labels, users, count, &error);
-    options.encoding = asked->given->text[OPTION_ENCODING];
-    if (status == DISR_ERROR_INPUT && options.encoding != NULL) {
-        status = disr_user_list_read(path, &options, self->labels, users, count, &error);
+    const char *encoding = asked->given->text[OPTION_ENCODING];
+    disr_status status = DISR_ERROR_INPUT;
+    /* Nobody is skipped as unknown before both encodings were tried. */
+    for (int skips = option == OPTION_SOURCES && encoding == NULL;
+         skips <= (option == OPTION_SOURCES); skips++) {
+        for (int is_encoded = 0; is_encoded <= (encoding != NULL) && status == DISR_ERROR_INPUT;
+             is_encoded++) {
+            options.skips_unknown = skips;
+            options.encoding = is_encoded ? encoding : NULL;
+            status = disr_user_list_read(path, &options, self->labels, users, count, &error);
+        }
     }
     if (status == DISR_OK && *count == 0 && option == OPTION_SOURCES) {
         return REFUSE("%s: %s lists no user; name at least one", asked->given->place[option], path);

@@ -65,6 +65,9 @@ class disr_read_options(ctypes.Structure):
         ("direction", c_char_p),
         ("weights", c_char_p),
         ("scores", c_void_p),
+        ("bin", c_char_p),
+        ("is_course", c_int),
+        ("skips_unknown", c_int),
     ]
 
 

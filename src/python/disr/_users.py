@@ -25,9 +25,12 @@ def text_labels(numbers: Mapping[Hashable, int]) -> Handle:
     return Handle(lib.disr_labels_free, lib.disr_labels_from_texts, len(texts), array)
 
 
-def _read(numbers: Mapping[Hashable, int], path: bytes, notes: list[Warning]) -> list[int]:
+def _read(
+    numbers: Mapping[Hashable, int], path: bytes, skips_unknown: bool, notes: list[Warning]
+) -> list[int]:
     """The library's reader knows the forms that a list may have."""
     options = disr_read_options(size=ctypes.sizeof(disr_read_options), note=note_collector(notes))
+    options.skips_unknown = skips_unknown
     labels = text_labels(numbers)
     users, count = ctypes.POINTER(ctypes.c_uint32)(), ctypes.c_size_t()
     call(lib.disr_user_list_read, path, options, labels, ctypes.byref(users), ctypes.byref(count))
@@ -58,6 +61,25 @@ def are_labels(numbers: Mapping[Hashable, int], labels: Any) -> bool:
     return True
 
 
+def _unknown(numbers: Mapping[Hashable, int], labels: Any) -> list[Any]:
+    return [label for label in labels if not are_labels(numbers, [label])]
+
+
+def _without_unknown(
+    numbers: Mapping[Hashable, int], entries: list[Any], notes: list[Warning]
+) -> list[Any]:
+    """They stay, and so are refused, if they are the majority."""
+    known = [label for label in entries if are_labels(numbers, [label])]
+    unknown = list(dict.fromkeys(map(repr, _unknown(numbers, entries))))
+    total = len(unknown) + len({find_user(numbers, label) for label in known})
+    if 2 * len(unknown) > total:
+        return entries
+    if unknown:
+        notes.append(ResultWarning(f"sources: no user has the label {unknown[0]}; skipped "
+                                   f"{len(unknown)} of the {total} users as unknown"))
+    return known
+
+
 def _is_mask(numbers: Mapping[Hashable, int], entries: list[Any]) -> bool:
     if any(isinstance(entry, _TRUTHS) for entry in entries):
         return not any(isinstance(label, _TRUTHS) for label in numbers)
@@ -67,7 +89,11 @@ def _is_mask(numbers: Mapping[Hashable, int], entries: list[Any]) -> bool:
 def _from_series(numbers: Mapping[Hashable, int], series: Any, notes: list[Warning]) -> Any:
     """Its values may be users, or the scores of the users in its index, as after `nlargest`."""
     index = series.index
-    if not pd.api.types.is_numeric_dtype(series.infer_objects()) or not are_labels(numbers, index):
+    if not pd.api.types.is_numeric_dtype(series.infer_objects()):
+        return series
+    if 2 * len(_unknown(numbers, index)) > len(index) or (
+        not are_labels(numbers, index) and are_labels(numbers, series) and series.is_unique
+    ):
         return series
     # pandas 3 makes a range of any evenly spaced selection, so only one from 0 may be no selection.
     is_counting = isinstance(index, pd.RangeIndex) and (index.start, index.step) == (0, 1)
@@ -92,12 +118,14 @@ def _from_series(numbers: Mapping[Hashable, int], series: Any, notes: list[Warni
     return series
 
 
-def _list(numbers: Mapping[Hashable, int], users: Any, notes: list[Warning]) -> list[int]:
+def _list(
+    numbers: Mapping[Hashable, int], users: Any, skips_unknown: bool, notes: list[Warning]
+) -> list[int]:
     if isinstance(users, (str, os.PathLike)):
         path = _arguments.path(users, "the path")
         if isinstance(users, str) and users in numbers and not os.path.exists(path):
             raise InputError(f"give a sequence of labels, as in [{users!r}], or a file's path")
-        return in_thread(lambda: _read(numbers, path, notes))
+        return in_thread(lambda: _read(numbers, path, skips_unknown, notes))
     if isinstance(users, pd.DataFrame):
         users = users.get("user", users.index if users.index.name == "user" else None)
     # networkx's view of nodes is both a set and a mapping.
@@ -109,6 +137,8 @@ def _list(numbers: Mapping[Hashable, int], users: Any, notes: list[Warning]) -> 
         raise InputError("this is a mask; give the labels that it selects")
     if isinstance(users, pd.Series) and entries:
         entries = list(_from_series(numbers, users, notes))
+    if skips_unknown:
+        entries = _without_unknown(numbers, entries, notes)
     return [find_user(numbers, label) for label in entries]
 
 
@@ -117,6 +147,7 @@ def number_users(
 ) -> NDArray[np.uint32]:
     """`numbers` is empty without a graph, and then the library refuses the option."""
     try:
-        return np.unique(np.array(_list(numbers, users, notes) if numbers else [], dtype=np.uint32))
+        found = _list(numbers, users, name == "sources", notes) if numbers else []
+        return np.unique(np.array(found, dtype=np.uint32))
     except InputError as error:
         raise InputError(f"{name}: {error}") from None

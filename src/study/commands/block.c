@@ -1,5 +1,6 @@
 /* The command block: whom to block. */
 #include "base/memory.h"
+#include "study/commands/sources.h"
 #include "study/spot_check.h"
 
 #include <math.h>
@@ -146,6 +147,7 @@ static disr_status solve(disr_case *one, size_t count, const double *beta)
 static disr_status run(disr_study *study, disr_sink sink, disr_error *error)
 {
     static const disr_sweep method = {SPREAD_SINGLE, false, NULL, solve};
+    DISR_TRY(disr_warn_of_stifled_sources(study, error));
     return disr_sweep_run(&method, study, study, sink, error);
 }
 

@@ -65,6 +65,8 @@ disr_status disr_read_observed_file(const disr_study *study, disr_observations *
     disr_read_options options = DISR_READ_OPTIONS_INIT;
     options.encoding = study->given[OPTION_ENCODING].text;
     options.columns = study->given[OPTION_COLUMNS].text;
+    options.bin = study->given[OPTION_BIN].text;
+    options.is_course = study->setup.command == DISR_COMMAND_FIT;
     options.users = (size_t)study->given[OPTION_USERS].whole;
     options.scores = study->scores.words != NULL ? &study->scores : NULL;
     options.note = study->model.note;

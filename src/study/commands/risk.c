@@ -1,5 +1,6 @@
 /* The command risk: each user's or class's chance to be reached, and to start an outbreak. */
 #include "base/memory.h"
+#include "study/commands/sources.h"
 #include "study/commands/user_rows.h"
 #include "study/spot_check.h"
 #include "theory/model.h"
@@ -52,6 +53,7 @@ static disr_status solve(disr_case *one, size_t count, const double *beta)
 static disr_status run(disr_study *study, disr_sink sink, disr_error *error)
 {
     static const disr_sweep method = {SPREAD_SINGLE, true, NULL, solve};
+    DISR_TRY(disr_warn_of_stifled_sources(study, error));
     return disr_sweep_run(&method, study, NULL, sink, error);
 }
 
