@@ -321,7 +321,9 @@ static bool shows_misfit(const disr_selection *chosen)
 {
     bool found = false;
     for (size_t i = 0; i < chosen->count && !found; i++) {
-        const double status = disr_sample_key(&chosen->samples[i], DISR_COLUMN_STATUS);
+        const disr_plot *plot = chosen->samples[i].source; /* rows only for it may have no status */
+        const double status = fmax(disr_plot_cell(plot, plot->rows, DISR_COLUMN_STATUS),
+                                   disr_sample_key(&chosen->samples[i], DISR_COLUMN_STATUS));
         found = status > 0 && (unsigned)status & DISR_STATUS_MISFIT;
     }
     return found;

@@ -33,6 +33,37 @@ static void least_squares_keep_to_bounds_and_to_what_can_be_solved(void **unused
     assert_between(x[0], 0.25, 0.3);
 }
 
+/* y = a exp(-b t) + c, with noise; the unknowns are logarithms. */
+static disr_status decay(void *context, const double *x, double *residuals, disr_error *error)
+{
+    (void)error;
+    ++*(size_t *)context;
+    for (int t = 0; t < 40; t++) {
+        residuals[t] =
+            exp(x[0] - exp(x[1]) * t) + exp(x[2]) - (30 * exp(-0.2 * t) + 2 + sin(7.0 * t));
+    }
+    return DISR_OK;
+}
+
+static void a_budget_saves_evaluations_and_leaves_true_slopes(void **unused)
+{
+    (void)unused;
+    static const size_t BUDGETS[] = {0, 100, 6};
+    double sum[3], jacobian[40 * 3];
+    size_t calls[3] = {0};
+    for (size_t i = 0; i < COUNT(BUDGETS); i++) {
+        double x[] = {2, -3, 0};
+        const disr_squares problem = {
+            40,   3,    decay,     &calls[i], (double[]){-5, -5, -5}, (double[]){5, 5, 5},
+            1e-6, 1e-4, BUDGETS[i]};
+        assert_ok(disr_least_squares(&problem, x, &sum[i], jacobian, &last_error));
+        assert_near(jacobian[0], exp(x[0]), 1e-3);
+        assert_near(jacobian[2], exp(x[2]), 1e-3);
+    }
+    assert_near(sum[1], sum[0], 0.01 * sum[0]);
+    assert_true(calls[1] < calls[0] && calls[2] <= BUDGETS[2] + 3);
+}
+
 static void dates_have_many_spellings(void **unused)
 {
     (void)unused;
@@ -45,19 +76,32 @@ static void dates_have_many_spellings(void **unused)
                                        "Feb 10, 2025",
                                        "Monday, 10th February 2025",
                                        "2025-02-10T00:00:00Z",
-                                       "2025-02-10 12:00 AM"};
+                                       "2025-02-10 12:00 AM",
+                                       "2025-W07",
+                                       "2025W07-1",
+                                       "2025-02-10 01:00:00+01:00",
+                                       "2025-02-09T18:30-0530",
+                                       "Mon Feb 10 00:00:00 +0000 2025"};
     for (size_t i = 0; i < COUNT(SAME); i++) {
-        assert_near(disr_parse_date(SAME[i], false), 20129, 0);
+        assert_near(disr_parse_date(SAME[i], DISR_DAY_FIRST), 20129, 0);
     }
-    assert_near(disr_parse_date("2/10/2025 6:00 PM", true), 20129.75, 0);
-    static const char *const NONE[] = {"",        "12",         "1.5",  "1.5e-05",
-                                       "1.234,5", "2025-02-29", "steps"};
+    assert_near(disr_parse_date("2/10/2025 6:00 PM", DISR_MONTH_FIRST), 20129.75, 0);
+    assert_near(disr_parse_date("25/02/10 00:00:43.2", DISR_YEAR_FIRST), 20129.0005, 1e-10);
+    static const char *const APRIL[] = {"2025-04",  "2025/4",  "04/2025",
+                                        "Apr 2025", "2025-Q2", "2025M04"};
+    for (size_t i = 0; i < COUNT(APRIL); i++) {
+        assert_near(disr_parse_date(APRIL[i], DISR_DAY_FIRST), 20179, 0);
+    }
+    static const char *const NONE[] = {
+        "",     "12",      "1.5",    "1.5e-05", "1.234,5",  "2025-02-29", "steps",
+        "2025", "2025.04", "2025,4", "2025-13", "2025-W54", "2025-Q5",    "2025-02-10 16:00-17:00"};
     for (size_t i = 0; i < COUNT(NONE); i++) {
-        assert_true(isnan(disr_parse_date(NONE[i], false)));
+        assert_false(disr_is_date(NONE[i]));
     }
     for (int day = -20000; day < 60000; day += 7) {
-        assert_near(disr_parse_date(disr_format_date(day, (char[DISR_DATE_SIZE]){0}), true), day,
-                    0);
+        const double moment = day + (day % 1000) / 8000.0; /* a multiple of 10.8 s */
+        const char *text = disr_format_date(moment, (char[DISR_DATE_SIZE]){0});
+        assert_near(disr_parse_date(text, DISR_MONTH_FIRST), moment, 1e-10);
     }
 }
 
@@ -166,6 +210,34 @@ static void a_graph_is_fitted_by_its_own_theory(void **unused)
     check_estimate(1, 0.3, 0.15);
 }
 
+/* A short course keeps fewer cohorts, and in single precision, so the long one is another route. */
+static void a_short_course_is_the_start_of_the_whole(void **unused)
+{
+    (void)unused;
+    const test_graph network =
+        drawn_graph(layers("powerlaw:alpha=2.2,kmin=1,kmax=60", "poisson:1", 0), 300, 1);
+    static const double GAMMAS[] = {0.01, 0.1, 1}, LAMBDAS[] = {0.003, 0.1, 1};
+    for (size_t i = 0; i < COUNT(GAMMAS) * COUNT(LAMBDAS); i++) {
+        disr_model model = model_of(DISR_THEORY_GRAPH, GAMMAS[i / COUNT(LAMBDAS)], 0, 0);
+        model.seed_fraction = 0.01;
+        model.clusters = 0;
+        const double beta = LAMBDAS[i % COUNT(LAMBDAS)] / model.gamma;
+        for (int t = 0; t < 60; t = 3 * t + 1) {
+            model.tolerance = 1e-8;
+            disr_solver *solver = NULL;
+            disr_course *whole = NULL;
+            assert_ok(disr_solver_new(network.degrees, &model, &solver, &last_error));
+            assert_ok(disr_solver_evolve(solver, beta, 2, (double[]){t, 100}, &whole, &last_error));
+            model.tolerance = 1e-4;
+            const disr_state early = state_at(network.degrees, model, beta, t);
+            assert_near(early.reached, disr_course_get(whole, 0)->reached, model.tolerance);
+            assert_near(early.spreader, disr_course_get(whole, 0)->spreader, model.tolerance);
+            disr_course_free(whole);
+            disr_solver_free(solver);
+        }
+    }
+}
+
 static void it_says_what_the_data_cannot_tell(void **unused)
 {
     (void)unused;
@@ -216,7 +288,7 @@ static void flawed_counts_get_a_clear_message(void **unused)
     check_refusal("day,tweets\n2/27/2025,5\n2/28/2025,9\n2/28/2025,20\n3/1/2025,7\n", 99,
                   "line 4 (2025-02-28) repeats the time of line 3");
     check_refusal("t,total\n0,5\n1,9\n2,8\n3,12\n", 99,
-                  "line 4 (t = 2): the cumulative count falls");
+                  "at line 4 (t = 2) the reached falls from 9 to 8");
     check_refusal("t,new\n0,\n1,9\n2,8\n3,12\n", 99, "line 2 (t = 0): a count is missing");
     check_refusal("t,new\n0,5\n1,\n2,8\n3,12\n", 99, "line 3 (t = 1): a count is missing");
     check_refusal("t,new\n0,5\n1,9\n2,8\n3,2\n", 0, "give --users");
@@ -230,10 +302,12 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(least_squares_keep_to_bounds_and_to_what_can_be_solved),
+        cmocka_unit_test(a_budget_saves_evaluations_and_leaves_true_slopes),
         cmocka_unit_test(dates_have_many_spellings),
         cmocka_unit_test(another_simulator_s_cascade_gives_its_parameters),
         cmocka_unit_test(each_parameter_comes_back_from_the_theory_s_course),
         cmocka_unit_test(a_graph_is_fitted_by_its_own_theory),
+        cmocka_unit_test(a_short_course_is_the_start_of_the_whole),
         cmocka_unit_test(it_says_what_the_data_cannot_tell),
         cmocka_unit_test(flawed_counts_get_a_clear_message),
     };

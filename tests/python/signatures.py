@@ -16,6 +16,7 @@ TYPES = {
     "N": "Optional[int]",
     "NAME": "Optional[str]",
     "NAME,...": "Words",
+    "WIDTH": "Union[str, float, None]",
     "ROLE=COLUMN,...": "Union[str, dict[str, Union[str, int]], None]",
 }
 

@@ -22,9 +22,11 @@ DRAWN = {"r", "r_mean", "r_mean_se", "r_inf", "r_inf_se", "p_outbreak", "beta_c"
 CORRECTED = {("annotated.ini", "compare.csv"): ["row 5, verdict: agrees, not differs"]}
 
 # It lists these too: the graph theory allows for short loops, with seeds counts all runs, and lets
-# no loop feed itself through a source.
+# no loop feed itself through a source. A fit's estimate is that of its line, and its intervals
+# are wider.
 CORRECTED_COLUMNS = {("annotated.ini", "risk.csv"): {"p_reached", "p_outbreak"},
-                     ("annotated.ini", "late.csv"): {"r_inf", "r_mean"}}
+                     ("annotated.ini", "late.csv"): {"r_inf", "r_mean"},
+                     ("annotated.ini", "fit.csv"): {"estimate", "low", "high"}}
 
 Table = list[dict[str, str]]
 

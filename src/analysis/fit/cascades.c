@@ -237,8 +237,8 @@ static disr_status interpret(disr_timeline_list *list, const disr_model *model, 
     for (size_t k = 0; k < given; k++) {
         disr_timeline timeline = list->items[k];
         bool is_even = true;
-        DISR_TRY(check_times(&timeline, model, &is_even, error));
         DISR_TRY(check_order(&timeline, error));
+        DISR_TRY(check_times(&timeline, model, &is_even, error));
         DISR_TRY(count_reached(&timeline, self->users / unit, self->users, error));
         if (timeline.count >= LEAST_ROWS && last_value(&timeline) > timeline.rows->value) {
             list->items[list->count++] = timeline;

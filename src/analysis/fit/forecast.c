@@ -139,7 +139,8 @@ static disr_status add_points(const forecaster *self, size_t k, size_t times,
             .observed = i < cascade->count ? cascade->gained[i] : (double)NAN,
             .fitted = fitted[i],
             .low = fmax(0, fmin(band.low, count_beside(fitted[i], cascade->runs, -2 * self->phi))),
-            .high = fmax(band.high, count_beside(fitted[i], cascade->runs, 2 * self->phi)),
+            .high = fmin(self->fitting->data.users,
+                         fmax(band.high, count_beside(fitted[i], cascade->runs, 2 * self->phi))),
             .reached = reached};
     }
     return DISR_OK;
@@ -178,7 +179,7 @@ static disr_status regroup(const forecaster *self, disr_prediction order, size_t
         sums[i] = sum_between(steps, count, i > 0 ? order.times[i - 1] : -1, order.times[i]);
         sums[i].fitted = fitted[i];
         sums[i].low = fmin(sums[i].low, fitted[i]);
-        sums[i].high = fmax(sums[i].high, fitted[i]);
+        sums[i].high = fmax(fmin(sums[i].high, self->fitting->data.users), fitted[i]);
         sums[i].reached = fitted[i] + (i > 0 ? sums[i - 1].reached : 0);
     }
     memmove(steps, sums, order.count * sizeof *sums);

@@ -570,7 +570,7 @@ def fit(
     seed: Optional[int] = None,
     encoding: Optional[str] = None,
     columns: Union[str, dict[str, Union[str, int]], None] = None,
-    bin: Optional[float] = None,
+    bin: Union[str, float, None] = None,
     tolerance: Optional[float] = None,
     no_compress: bool = False,
     no_clusters: bool = False,
@@ -581,6 +581,7 @@ def fit(
     """The parameters that explain counts over time, with 95% intervals.
 
     The counts are a file, a DataFrame, or a Series of new users whose index holds the times.
+    With `forecast=True` the rows are the fitted course and its band, in users.
 
     >>> network = Network.from_layers("poisson:5")
     >>> course = evolve(network, beta=0.8, seed_fraction=0.02, theory="exact", times=range(30))

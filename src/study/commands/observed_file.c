@@ -14,7 +14,7 @@ disr_status disr_check_observed_file(const disr_study *study, disr_error *error)
     for (disr_option_id i = 0; i < OPTION_COUNT; i++) {
         const bool may_vary =
             i == OPTION_THEORY || disr_options[i].observed.rule == OBSERVED_REPLACES;
-        if ((!may_vary || fits) && study->given[i].list.count > 1) {
+        if ((!may_vary || fits) && i != OPTION_TIMES && study->given[i].list.count > 1) {
             return DISR_REFUSE(
                 study, i, error, "%s",
                 fits ? "fit takes one value; fit with each in turn"
