@@ -13,8 +13,7 @@
 #include <stdlib.h>
 
 /* benchmarks/fit.py measures how often the intervals hold, with and without these warnings. */
-static const double WIDE_INTERVAL = 3; /* its upper end over its lower */
-static const double PAST_PEAK = 0.5;   /* the last rate of new users over the highest */
+static const double PAST_PEAK = 0.5; /* the last rate of new users over the highest */
 static const double FEW_REACHED = 300;
 
 static const char *const NAMES[] = {"beta", "lambda", "gamma", "forget", "layer-ratio"};
@@ -133,14 +132,12 @@ static void list_estimates(disr_fit *self, const disr_fitting *fitting, const di
         const disr_estimate found =
             bounded >> p & 1 ? (disr_estimate){p, NAN, NAN, NAN} : estimate_of(fitting, draws, p);
         self->estimates[self->summary.estimates++] = found;
-        if (found.high > WIDE_INTERVAL * found.low) {
+        if (found.high > DISR_WIDE_INTERVAL * found.low) {
             self->summary.is_undetermined = self->summary.is_wide = 1;
-            DISR_WARN_TO(
-                told,
-                "the data cannot tell %s apart from the other unknowns: its interval "
-                "runs from %.2g to %.2g, and one so wide holds the truth less often than 95%% of "
-                "the time; add courses, or vary fewer parameters",
-                NAMES[p], found.low, found.high);
+            DISR_WARN_TO(told,
+                         "the data cannot tell %s apart from the other unknowns: its interval "
+                         "runs from %.2g to %.2g; add courses, or vary fewer parameters",
+                         NAMES[p], found.low, found.high);
         }
     }
 }

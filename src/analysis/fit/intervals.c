@@ -7,6 +7,7 @@
 #include "base/least_squares.h"
 #include "base/memory.h"
 
+#include <float.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -106,6 +107,13 @@ static void weigh_misfit(const disr_fitting *fitting, const double *left_over, d
     draws->misfits = draws->misfit > MISFIT * draws->usual_misfit.high;
 }
 
+/* Where the data hardly tell γ or f, spreaders stop soon in any case, and a larger one changes ever
+ * less. The slopes then hold for the lifetime 1/γ rather than for ln γ, which stretches a rise. */
+static double stretch(double rise, double room)
+{
+    return rise > 0 ? fmax(rise, fmin(room, -log(fmax(DBL_MIN, 1 - rise)))) : rise;
+}
+
 /* The draws scatter more by as much as the data scatter more than the runs. Their median is the
  * best fit less its bias, of which runs that are unlike the data say nothing. */
 static void widen(const disr_fitting *fitting, disr_draws *draws, double *centre)
@@ -115,11 +123,17 @@ static void widen(const disr_fitting *fitting, disr_draws *draws, double *centre
         for (size_t draw = 0; draw < draws->count; draw++) {
             draws->scratch[draw] = draws->truths[draw * fitting->unknowns + j];
         }
-        const double median = disr_middle_of(draws->count, draws->scratch).median;
-        centre[j] = draws->misfits ? fitting->best[j] : median;
+        const disr_middle middle = disr_middle_of(draws->count, draws->scratch);
+        const bool is_stretched =
+            j < fitting->shared &&
+            (fitting->parameter[j] == DISR_FIT_GAMMA || fitting->parameter[j] == DISR_FIT_FORGET) &&
+            excess * (middle.high - middle.low) > log(DISR_WIDE_INTERVAL);
+        centre[j] = draws->misfits ? fitting->best[j] : middle.median;
         for (size_t draw = 0; draw < draws->count; draw++) {
             double *truth = &draws->truths[draw * fitting->unknowns + j];
-            *truth = centre[j] + excess * (*truth - median);
+            const double rise = excess * (*truth - middle.median);
+            *truth =
+                centre[j] + (is_stretched ? stretch(rise, fitting->high[j] - centre[j]) : rise);
         }
     }
 }

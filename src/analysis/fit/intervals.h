@@ -6,7 +6,8 @@
 #include "simulate/statistics.h"
 
 enum {
-    DISR_LEAST_DRAWS = 40
+    DISR_LEAST_DRAWS = 40,
+    DISR_WIDE_INTERVAL = 3 /* its upper end over its lower */
 };
 
 typedef struct {
