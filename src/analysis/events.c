@@ -16,6 +16,15 @@ static const double UNIX_MILLISECONDS = 1e11;
 /* A time on the edge of a bin may have been rounded down by this share of itself. */
 static const double ROUNDING = 1e-15;
 
+/* The last bin was cut short if it has this many events, in under this share of its width, and that
+ * has at most this chance. */
+static const double TELLING_EVENTS = 5;
+static const double NEARLY_WHOLE = 0.9;
+static const double SLIM_CHANCE = 0.01;
+
+/* From this many rows to a bin, one more or less does not matter. */
+static const double MANY_ROWS = 20;
+
 /* In days if it has a unit. */
 static disr_status parse_width(const char *text, double *width, bool *has_unit, disr_error *error)
 {
@@ -58,10 +67,55 @@ static int by_time(const void *left, const void *right)
     return disr_order_times(left, right);
 }
 
-/* The bins start at a multiple of their width, or at midnight if they are longer than a day. */
-static disr_status count_run(const disr_observation *events, size_t count, double width,
-                             disr_observations *bins, disr_error *error)
+static bool is_multiple(double span, double step)
 {
+    return fabs(span / step - round(span / step)) < 1e-3;
+}
+
+/* The least gap, if all are multiples of it, as between whole days; else 0. */
+static double find_spacing(const disr_observation *events, size_t count)
+{
+    double least = INFINITY;
+    size_t gaps = 0;
+    for (size_t i = 1; i < count; i++) {
+        const double gap = events[i].t - events[i - 1].t;
+        least = gap > 0 ? fmin(least, gap) : least;
+        gaps += gap > 0;
+    }
+    bool is_regular = gaps > 2;
+    for (size_t i = 1; i < count && is_regular; i++) {
+        is_regular = is_multiple(events[i].t - events[i - 1].t, least);
+    }
+    return is_regular ? least : 0;
+}
+
+/* An export of a running cascade ends anywhere, and part of a bin would look like a decline. */
+static void drop_partial_bin(const disr_text *text, double end, double width,
+                             disr_observations *bins)
+{
+    const disr_observation *last = &bins->items[bins->count - 1];
+    const double share = (end - last->t) / width;
+    if (share < NEARLY_WHOLE && last->newly_reached >= TELLING_EVENTS &&
+        pow(share, last->newly_reached) < SLIM_CHANCE) {
+        DISR_WARN(text,
+                  ": the rows end %.0f%% of the way through the last bin, from %s, so its %g users "
+                  "were left out",
+                  100 * share, DISR_ROW_NAME(last), last->newly_reached);
+        bins->count--;
+    }
+}
+
+/* The bins start at a multiple of their width, or at midnight if they are longer than a day. */
+static disr_status count_run(const disr_text *text, const disr_observation *events, size_t count,
+                             double width, disr_observations *bins, disr_error *error)
+{
+    const double spacing = find_spacing(events, count);
+    if (width < MANY_ROWS * spacing && (width < spacing / 2 || !is_multiple(width, spacing))) {
+        return DISR_BAD_INPUT(error,
+                              "the rows are %g%s apart, so the bins would hold unequal numbers of "
+                              "them; give ⟦--bin⟧ a multiple of that",
+                              spacing, events->is_date > 0 ? " days" : "");
+    }
     const double grid = events->is_date > 0 ? fmin(1, width) : width;
     const double origin = grid * floor((events->t + ROUNDING * fabs(events->t)) / grid);
     const size_t first = bins->count;
@@ -85,11 +139,14 @@ static disr_status count_run(const disr_observation *events, size_t count, doubl
         }
         bins->items[bins->count - 1].newly_reached += event->newly_reached;
     }
+    if (bins->count > first + 1) {
+        drop_partial_bin(text, events[count - 1].t + spacing, width, bins);
+    }
     return DISR_OK;
 }
 
-static disr_status count_runs(disr_observations *events, double width, disr_observations *bins,
-                              disr_error *error)
+static disr_status count_runs(const disr_text *text, disr_observations *events, double width,
+                              disr_observations *bins, disr_error *error)
 {
     disr_observation *rows = events->items;
     qsort(rows, events->count, sizeof *rows, by_time);
@@ -97,12 +154,12 @@ static disr_status count_runs(disr_observations *events, double width, disr_obse
         for (; end < events->count && disr_order_runs(&rows[first], &rows[end]) == 0; end++) {
             if (!(rows[end].newly_reached >= 0) || !isfinite(rows[end].t)) {
                 return DISR_BAD_INPUT(error,
-                                      "%s lacks a time or a count of new users, which bins need; "
-                                      "fill it in, or leave out ⟦--bin⟧",
+                                      "%s has no count of new users, and ⟦--bin⟧ adds up only "
+                                      "those or events; give one, or leave the option out",
                                       DISR_ROW_NAME(&rows[end]));
             }
         }
-        DISR_TRY(count_run(rows + first, end - first, width, bins, error));
+        DISR_TRY(count_run(text, rows + first, end - first, width, bins, error));
     }
     return DISR_OK;
 }
@@ -117,7 +174,7 @@ disr_status disr_count_events(const disr_text *text, const char *width,
         DISR_TRY(take_for_unix_times(text, observations, error));
     }
     disr_observations bins = {0};
-    const disr_status status = count_runs(observations, days, &bins, error);
+    const disr_status status = count_runs(text, observations, days, &bins, error);
     if (status != DISR_OK) {
         free(bins.items);
         disr_error_prefix(error, "%s", text->name);

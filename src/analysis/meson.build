@@ -20,6 +20,7 @@ library_sources += files(
   'compare/significance.c',
   'compare/size_test.c',
   'course_columns.c',
+  'course_reader.c',
   'events.c',
   'finite_runs.c',
   'fit/cascades.c',

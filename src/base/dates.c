@@ -110,7 +110,8 @@ static double take_time_of_day(const char **text)
     return seconds <= SECONDS_PER_DAY ? (seconds - offset) / SECONDS_PER_DAY : (double)NAN;
 }
 
-/* The start of 2022-W40, 2022-W40-3, 2022Q4 or 2022M10. ISO's first week holds 4 January. */
+/* The start of 2022-W40, 2022-W40-3, 2022Q4 or 2022M10. An ISO week belongs to the year of its
+ * Thursday. */
 static double parse_period(const char *text)
 {
     const long year = take_number(&text);
@@ -129,7 +130,8 @@ static double parse_period(const char *text)
     }
     const double fourth = days_of(year, 1, 4);
     const double monday = 7 * floor((fourth + 3) / 7) - 3; /* 1970 began on a Thursday */
-    return monday + (double)(7 * (number - 1) + (has_day ? text[1] - '1' : 0));
+    const double start = monday + (double)(7 * (number - 1));
+    return start + 3 <= days_of(year, 12, 31) ? start + (has_day ? text[1] - '1' : 0) : (double)NAN;
 }
 
 typedef struct {

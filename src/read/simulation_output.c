@@ -165,13 +165,16 @@ static disr_status check_cast(disr_role_table *cast, bool has_course, disr_error
 {
     const bool has_rate = disr_roles_has(cast, BETA) || disr_roles_has(cast, LAMBDA);
     if (!has_course && (!has_rate || !disr_roles_has(cast, FINAL_SIZE))) {
+        const bool is_course = cast->table.text->options.is_course;
         return DISR_BAD_FILE(error, cast->table.text,
-                             "cannot tell which of the columns (%s) holds %s; name them, as "
-                             "in ⟦--columns beta=1,r=2⟧, or for a time course t=1,new=2",
+                             "cannot tell which of the columns (%s) holds %s; name them, as in %s",
                              DISR_LABELS(&cast->table),
-                             cast->table.text->options.is_course ? "the times and the counts"
-                             : has_rate                          ? "the final size"
-                                        : "beta or lambda, or times and counts");
+                             is_course  ? "the times, and which the counts"
+                             : has_rate ? "the final size"
+                                        : "beta or lambda, or times and counts",
+                             is_course
+                                 ? "⟦--columns t=1,new=2⟧, or new=none if each row is an event"
+                                 : "⟦--columns beta=1,r=2⟧, or for a time course t=1,new=2");
     }
     /* What the user chose outranks what a name suggests. */
     if (cast->chosen[LAMBDA] && disr_roles_has(cast, LAMBDA) && !cast->chosen[BETA]) {
@@ -303,7 +306,7 @@ static void report(const output_reader *self)
     const bool spread = disr_roles_has(cast, DEVIATION) || disr_roles_has(cast, STANDARD_ERROR);
     disr_roles_note(cast, disr_observations_count(self->observations),
                     spread             ? "means"
-                    : self->has_course ? "with times"
+                    : self->has_course ? "a time course"
                                        : "one per run");
     if (!spread && disr_roles_rank(cast, FINAL_SIZE, MEAN_NAMES)) {
         DISR_WARN(cast->table.text,

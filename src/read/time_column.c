@@ -22,6 +22,13 @@ typedef struct {
     bool has_clock;
 } reading;
 
+static bool is_year_and_number(const char *text)
+{
+    const size_t digits = strspn(text, "0123456789"), length = strlen(text);
+    return digits == 4 ? (length == 6 || length == 7) && strchr("-_/", text[4]) != NULL
+                       : digits == 6 && length == 6;
+}
+
 static const char *text_of(const disr_time_column *self, const disr_cells *row,
                            char text[DISR_WORD_SIZE])
 {
@@ -30,6 +37,10 @@ static const char *text_of(const disr_time_column *self, const disr_cells *row,
         disr_append(text, DISR_WORD_SIZE, self->joint, disr_cell(row, self->part[i]));
     }
     disr_append(text, DISR_WORD_SIZE, "", self->ending);
+    if (self->after_year != NULL && is_year_and_number(text)) {
+        const char *number = DISR_EXCERPT(text + 4 + !disr_is_digit(text[4]));
+        disr_format(text + 4, DISR_WORD_SIZE - 4, "%s%s", self->after_year, number);
+    }
     return text;
 }
 
@@ -75,6 +86,11 @@ disr_time_column disr_time_column_at(const disr_table *table, size_t column, boo
             disr_is_date(TEXT_OF(&joined[i].form, first))) {
             made = joined[i].form;
         }
+    }
+    char name[DISR_WORD_SIZE];
+    disr_plain_name(disr_table_name(table, column), name);
+    if (is_year_and_number(TEXT_OF(&made, first))) {
+        made.after_year = strstr(name, "week") ? "-W" : strstr(name, "month") ? "-" : NULL;
     }
     made.are_dates = disr_is_date(TEXT_OF(&made, first));
     return made;
@@ -206,11 +222,21 @@ disr_status disr_time_column_read(const disr_time_column *self, disr_table *tabl
                                   disr_error *error)
 {
     *t = NAN;
-    if (disr_is_missing(disr_cell(&table->row, self->part[0]))) {
-        return DISR_OK;
+    const char *cell = disr_cell(&table->row, self->part[0]);
+    if (disr_is_missing(cell)) {
+        return self->part[0] != DISR_NO_COLUMN && table->text->options.is_course
+                   ? DISR_BAD_ROW(error, &table->row,
+                                  "the time is missing; fill it in, or remove a row of totals")
+                   : DISR_OK;
     }
     if (!self->are_dates) {
-        return disr_table_number(table, self->part[0], t, error);
+        return disr_is_number(cell)
+                   ? disr_table_number(table, self->part[0], t, error)
+                   : DISR_BAD_ROW(error, &table->row,
+                                  "the time \"%s\" is not a number, nor a date such as 2025-02-10, "
+                                  "2025-W07 or 2025-02; correct it, or choose other columns with "
+                                  "⟦--columns⟧",
+                                  DISR_EXCERPT(cell));
     }
     const char *text = TEXT_OF(self, &table->row);
     *t = disr_parse_date(text, self->order);

@@ -12,6 +12,7 @@ typedef struct {
     size_t part[3]; /* columns, such as year and week; DISR_NO_COLUMN after the last */
     const char *joint;
     const char *ending;
+    const char *after_year; /* unless NULL, what 202443 or 2024-43 lacks to be a week or month */
     bool are_dates;
     disr_date_order order;
     bool has_clock;     /* some date has a time of day */

@@ -74,8 +74,9 @@ static disr_status report_unknown(const reader *self, disr_error *error)
 {
     const size_t unknown = self->unknown.count, all = unknown + self->count;
     if (unknown > self->count) {
-        return DISR_BAD_INPUT(error, "%s, and lacks %zu of the %zu in all; " REMEDY,
-                              self->first_unknown.message, unknown, all);
+        return DISR_BAD_INPUT(
+            error, "%s, and lacks %zu of the %zu in all, which is too many to skip; " REMEDY,
+            self->first_unknown.message, unknown, all);
     }
     if (unknown > 0) {
         DISR_WARN_TO(&self->text.options, "%s; skipped %zu of the %zu users as unknown",

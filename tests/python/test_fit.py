@@ -73,6 +73,8 @@ SPELLINGS = {
     "British months": (rows("date,new", MONTHS.strftime("%d/%m/%Y")), 458),
     "months alone": (rows("month,new", MONTHS.strftime("%Y-%m")), 458),
     "ISO weeks": (rows("week,new", WEEKS.strftime("%G-W%V")), 105),
+    "weeks without a W": (rows("year_week,new", WEEKS.strftime("%G-%V")), 105),
+    "months as numbers": (rows("month,new", MONTHS.strftime("%Y%m")), 458),
     "year and week": (rows("year,week,new", WEEKS.strftime("%G,%V")), 105),
     "year and month": (rows("year,month,new", MONTHS.strftime("%Y,%b")), 458),
     "year, month and day": (rows("year,month,day,new", DAYS.strftime("%Y,%m,%d")), 15),
@@ -115,6 +117,8 @@ def test_the_order_of_a_date_is_decided_on_all_rows(read):
     (rows("hour,new", list(range(8)) * 2), "read as 2 courses"),
     (rows("id,date,age", range(9999), (f"{day},33" for day in events(DAYS.date))),
      "each row was counted as one event"),
+    (rows("joined,posted,new", (f"{day},{day}" for day in DAYS.date)), "posted has dates too"),
+    (rows("t,new", range(99), [*COUNTS[:8], sum(COUNTS[:8])]), "line 10: this count is the sum"),
 ])
 def test_no_guess_is_silent(read, lines, warning):
     assert warning in read(lines)[1]
@@ -130,8 +134,12 @@ def test_no_guess_is_silent(read, lines, warning):
     (["when", *map(str, events(HOURS))], {}, "seems to have a row for each event"),
     (["t", *map(str, events(range(99)))], {"bin": "1h"}, "whose unit is unknown"),
     (rows("date,new", DAYS.date), {"bin": "1y"}, "cannot use"),
-    (rows("date,new", DAYS.date), {"bin": "1s"}, "over 100000 bins"),
-    (rows("date,reached", DAYS.date, np.cumsum(COUNTS)), {"bin": "2d"}, "which bins need"),
+    (["t", "0", "0.5", "3e5"], {"bin": 1}, "over 100000 bins"),
+    (rows("date,reached", DAYS.date, np.cumsum(COUNTS)), {"bin": "2d"}, "adds up only"),
+    (rows("date,new", DAYS.date), {"bin": "36h"}, "unequal numbers"),
+    (rows("date,new", DAYS.date), {"bin": "12h"}, "unequal numbers"),
+    (rows("date,new", [*DAYS.date[:7], ""]), {}, "line 9: the time is missing"),
+    (rows("week,new", (f"2025-W{week}" for week in range(48, 54))), {}, "2025-W53. is no date"),
     (rows("t,new", range(99)), {"times": [0.5]}, "whole steps"),
     (rows("t,new", range(99)), {"times": [1e9]}, "too far beyond the data"),
 ])
@@ -154,6 +162,16 @@ def test_events_are_counted_in_bins(read):
         assert read(lines, bin=width)[0]["observed"].round(6).tolist() == COUNTS
     pairs, _ = read(rows("date,new", DAYS.date), bin="2d")
     assert np.allclose(pairs["observed"], np.add(COUNTS[::2], COUNTS[1::2]))
+
+
+def test_a_bin_that_was_cut_short_is_left_out(read):
+    seconds = np.concatenate([3600 * hour + np.linspace(0, 3599, count)
+                              for hour, count in enumerate(COUNTS)])
+    lines = rows("t,retweet_count", seconds[seconds < 3600 * 6.2], range(9999))
+    table, words = read(lines, bin=3600, columns="new=none")
+    assert table["observed"].round(6).tolist() == COUNTS[:6] and "20% of the way" in words
+    table, words = read(rows("date,new", DAYS.date), bin="3d")
+    assert len(table) == 5 and "its 14 users were left out" in words
 
 
 @pytest.mark.parametrize("counts, misfits", [(COUNTS, False), (SHOCKS, True)])
@@ -237,6 +255,11 @@ def test_a_directed_weighted_graph_gives_back_its_rate(no_clusters):
     course, _ = told(disr.evolve, retweets(), beta=found["estimate"][0], times=line["t"],
                      no_clusters=no_clusters, **model)
     assert np.allclose(294 * course["reached"], line["reached"], atol=0.05)
+
+
+def test_a_first_count_that_is_not_the_sources_gets_a_warning():
+    _, words = told(disr.fit, pd.Series([20, 9, 14, 8, 3]), retweets(), sources=SOURCES)
+    assert "the first count is 20, but the rumor starts from 3 sources" in words
 
 
 def test_a_rumor_too_slow_for_the_clusters_is_fitted_without():

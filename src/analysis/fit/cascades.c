@@ -192,6 +192,12 @@ static void remark(const disr_timeline *timeline, bool has_only_new, const disr_
                     gap, rows->is_date > 0 ? "days " : "",
                     rows->is_date > 0 ? "day" : "unit of time");
     }
+    if (model->sources != NULL && fabs(rows->value - (double)model->source_count) > 0.5) {
+        DISR_WARN_TO(model,
+                     "the first count is %.6g, but the rumor starts from %zu sources; begin the "
+                     "counts with the sources alone, or leave out ⟦--sources⟧",
+                     rows->value, model->source_count);
+    }
     bool never_falls = has_only_new;
     for (size_t i = 1; i < timeline->count; i++) {
         never_falls &= rows[i].value - rows[i - 1].value >=
