@@ -25,7 +25,8 @@ def bass_counts(logarithms: NDArray[np.float64]) -> NDArray[np.float64]:
     """Bass (1969), with market m, innovation p and imitation q."""
     m, p, q = np.exp(logarithms)
     fading = np.exp(-(p + q) * np.arange(HOURS + 1))
-    return np.diff(m * (1 - fading) / (1 + q / p * fading))
+    counts: NDArray[np.float64] = np.diff(m * (1 - fading) / (1 + q / p * fading))
+    return counts
 
 
 def bass_forecast(counts: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -68,9 +69,7 @@ def time_own_runs(disr: Program, folder: pathlib.Path) -> None:
     for seed, path in enumerate(paths, 1):
         disr.run(f"simulate {network} --beta 0.3 --times 0:30:1 --per-run --runs 1 --seed {seed}",
                  "-o", str(path))
-    spread = [path for path in paths
-              if np.count_nonzero(np.genfromtxt(path, delimiter=",", names=True)["new"]) > 1]
-    time_fits(disr, "retweets.csv, disr's own runs", network, spread)
+    time_fits(disr, "retweets.csv, disr's own runs", network, paths)
 
 
 def main() -> None:
