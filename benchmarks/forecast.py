@@ -25,14 +25,15 @@ def bass_counts(logarithms: NDArray[np.float64]) -> NDArray[np.float64]:
     """Bass (1969), with market m, innovation p and imitation q."""
     m, p, q = np.exp(logarithms)
     fading = np.exp(-(p + q) * np.arange(HOURS + 1))
-    counts: NDArray[np.float64] = np.diff(m * (1 - fading) / (1 + q / p * fading))
-    return counts
+    return np.diff(m * (1 - fading) / (1 + q / p * fading))
 
 
 def bass_forecast(counts: NDArray[np.float64]) -> NDArray[np.float64]:
     """By least squares on the scale that disr uses, and among as many users."""
     def residuals(logarithms: NDArray[np.float64]) -> NDArray[np.float64]:
-        return np.sqrt(bass_counts(logarithms)[:len(counts)] + 3 / 8) - np.sqrt(counts + 3 / 8)
+        line = bass_counts(logarithms)[:len(counts)]
+        differences: NDArray[np.float64] = np.sqrt(line + 3 / 8) - np.sqrt(counts + 3 / 8)
+        return differences
 
     bounds = np.log([1, 1e-6, 1e-6]), np.log([USERS, 10, 10])
     fits = [least_squares(residuals, np.log([1.5 * counts.sum(), p, q]), bounds=bounds)

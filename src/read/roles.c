@@ -74,7 +74,7 @@ static bool stands_above_dates(const disr_table *table, const disr_cells *row, s
         }
         found |= !disr_is_missing(cell) && disr_is_date(disr_cell(&table->sample[below], column));
     }
-    return found && row->count == table->sample[below].count;
+    return found && row->count >= table->sample[below].count;
 }
 
 static bool is_header(const disr_table *table, const disr_cells *row, size_t below)

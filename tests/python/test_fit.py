@@ -138,6 +138,7 @@ def test_no_guess_is_silent(read, lines, warning):
     (rows("date,reached", DAYS.date, np.cumsum(COUNTS)), {"bin": "2d"}, "adds up only"),
     (rows("date,new", DAYS.date), {"bin": "36h"}, "unequal numbers"),
     (rows("date,new", DAYS.date), {"bin": "12h"}, "unequal numbers"),
+    (rows("Date,Cases", DAYS.date, ["", *COUNTS]), {}, "line 2 .*a count is missing"),
     (rows("date,new", [*DAYS.date[:7], ""]), {}, "line 9: the time is missing"),
     (rows("week,new", (f"2025-W{week}" for week in range(48, 54))), {}, "2025-W53. is no date"),
     (rows("t,new", range(99)), {"times": [0.5]}, "whole steps"),
