@@ -68,6 +68,7 @@ typedef struct {
     int is_wide;          /* the upper end of an interval is several times the lower */
     int is_on_bound;      /* a parameter is, and so has no estimate */
     double seed_fraction; /* the mean of the courses' fitted ones; NaN with sources */
+    disr_theory theory; /* the model's, or DISR_THEORY_EXACT if the courses are too long for that */
 } disr_fit_summary;
 
 typedef struct disr_fit disr_fit;

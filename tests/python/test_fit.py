@@ -270,6 +270,19 @@ def test_a_rumor_too_slow_for_the_clusters_is_fitted_without():
     assert line["reached"][len(slow) - 1] == pytest.approx(slow.sum(), rel=0.25)
 
 
+def test_a_course_too_long_for_a_graph_s_theory_gets_an_answer():
+    steps = np.arange(2500)
+    slow = pd.Series(np.diff(np.round(3 + 200 / (1 + np.exp(5 - steps / 150))), prepend=0))
+    plain = disr.Network.read(EXAMPLES / "retweets.csv", quiet=True)
+    found, words = told(disr.fit, slow, plain, runs=40)
+    assert found["theory"][0] == "exact" and "on the degrees alone" in words
+    assert found["estimate"][1] < 0.01
+    found, words = told(disr.fit, slow, retweets(), runs=40)
+    assert "bound" in found["status"][0] and "wider bins" in words
+    with pytest.raises(disr.SolverError, match="wider bins"):
+        told(disr.fit, slow, retweets(), vary="beta", gamma=0.001)
+
+
 def test_weights_that_are_chances_bound_the_rate():
     ring = np.arange(200)
     links = pd.DataFrame({"source": [*ring, *ring], "target": [*(ring + 1) % 200, *ring * 7 % 200],

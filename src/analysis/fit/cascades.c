@@ -9,8 +9,9 @@
 
 enum {
     LEAST_ROWS = 4,
-    MOST_APART = 8, /* each course costs its own solves, so more are pooled */
-    MOST_TIMES = 60 /* in continuous time; a row for each event is counted in bins */
+    MANY_STEPS = 500, /* a solve can cost their square */
+    MOST_APART = 8,   /* each course costs its own solves, so more are pooled */
+    MOST_TIMES = 60   /* in continuous time; a row for each event is counted in bins */
 };
 
 /* Courses are alike if their seeds are within this ratio. */
@@ -191,6 +192,10 @@ static void remark(const disr_timeline *timeline, bool has_only_new, const disr_
                     "give ⟦--time continuous⟧",
                     gap, rows->is_date > 0 ? "days " : "",
                     rows->is_date > 0 ? "day" : "unit of time");
+    }
+    if (model->time == DISR_TIME_STEPS && timeline->count > MANY_STEPS) {
+        DISR_NOTE_TO(model, "a fit of %zu steps can take minutes or more; ⟦--bin⟧ makes fewer",
+                     timeline->count);
     }
     if (model->sources != NULL && fabs(rows->value - (double)model->source_count) > 0.5) {
         DISR_WARN_TO(model,

@@ -30,6 +30,8 @@ static const double PRECISION = 2e-3;
  * search is brief: it follows only the better start, at the loosest tolerance. */
 static const double COSTLY_COURSE = 3e7;
 
+static const double MANY_LINKS = 1e4; /* beyond these, each point of a search must be quick */
+
 enum {
     BRIEF_SLOPES = 5, /* a brief descent may cost as much as finding them so often */
     CORRECTING_SLOPES = 2,
@@ -44,6 +46,7 @@ typedef struct {
     disr_model model;
     disr_progress progress;
     double solves;
+    double work;                         /* that one may take */
     size_t slopes;                       /* the budget of a descent; 0 for none */
     disr_error failure;                  /* at the latest point that could not be solved */
     double refused[DISR_FIT_PARAMETERS]; /* that point */
@@ -52,14 +55,19 @@ typedef struct {
     double *latest_residuals;
 } stage;
 
+/* Of a graph that the theory follows; else 0. */
+static double links_of(const disr_fitting *self)
+{
+    const disr_graph *graph = self->distribution->graph;
+    return disr_theory_type_of(self->model.theory)->is_costly && graph != NULL
+               ? (double)(graph->summary.links[0] + graph->summary.links[1])
+               : 0;
+}
+
 static bool is_brief(const disr_fitting *self)
 {
-    if (!disr_theory_type_of(self->model.theory)->is_costly || self->distribution->graph == NULL) {
-        return false;
-    }
-    const size_t *links = disr_graph_describe(self->distribution->graph)->links;
     const double steps = (double)self->data.rows / (double)self->data.count;
-    return (double)(links[0] + links[1]) * steps * (double)self->data.rows > COSTLY_COURSE;
+    return links_of(self) * steps * (double)self->data.rows > COSTLY_COURSE;
 }
 
 /* The clusters need the whole rumor, and so are left out of a search. */
@@ -68,6 +76,7 @@ static stage stage_of(const disr_fitting *fitting, disr_progress progress, doubl
     stage made = {.fitting = fitting,
                   .model = fitting->model,
                   .progress = progress,
+                  .work = links_of(fitting) > MANY_LINKS ? DISR_QUICK_WORK : DISR_TRIAL_WORK,
                   .failure = {DISR_ERROR_SOLVER, "the theory gives no finite course"},
                   .refused = {NAN},
                   .latest = {NAN},
@@ -87,7 +96,7 @@ static disr_status try_point(stage *self, const double *x, size_t cascade, size_
     const disr_fitting *fitting = self->fitting;
     const disr_progress part = disr_progress_open_step(
         &self->progress, self->solves++, TYPICAL_SOLVES * (double)fitting->data.count);
-    const disr_prediction order = {cascade, x, count, NULL, DISR_TRIAL_WORK, part};
+    const disr_prediction order = {cascade, x, count, NULL, self->work, part};
     const disr_status status =
         disr_fitting_predict(fitting, self->model, &order, gained, &self->failure);
     if (!disr_is_refusal(status)) {
@@ -219,7 +228,7 @@ static disr_status start(stage *self, double stopping, double *x, disr_error *er
     const disr_fitting *fitting = self->fitting;
     const bool gamma_varies = disr_fit_varies(&fitting->options, DISR_FIT_GAMMA);
     const double usual[DISR_FIT_PARAMETERS] = {
-        [DISR_FIT_LAMBDA] = 1,
+        [DISR_FIT_LAMBDA] = STARTS[0] * pace(fitting),
         [DISR_FIT_GAMMA] = stopping,
         [DISR_FIT_FORGET] = gamma_varies ? STARTS[0] * pace(fitting) : stopping,
         [DISR_FIT_LAYER_RATIO] = 1};
@@ -228,7 +237,14 @@ static disr_status start(stage *self, double stopping, double *x, disr_error *er
                                                  : disr_fitting_seeds(fitting, j - fitting->shared);
         x[j] = fmin(fitting->high[j], fmax(fitting->low[j], log(value)));
     }
-    return fitting->parameter[0] == DISR_FIT_LAMBDA ? time_the_rise(self, x, error) : DISR_OK;
+    double *gained = fitting->residuals;
+    *gained = 0;
+    if (self->slopes > 0) { /* a refusal comes at once, and spares the costly rise */
+        DISR_TRY(try_point(self, x, 0, fitting->data.items->count, gained, error));
+    }
+    return fitting->parameter[0] == DISR_FIT_LAMBDA && !isnan(*gained)
+               ? time_the_rise(self, x, error)
+               : DISR_OK;
 }
 
 static disr_status descend(stage *self, double *x, double *sum, double *jacobian, disr_error *error)
@@ -306,6 +322,13 @@ static disr_status search(disr_fitting *self, stage *rough, stage *fine, double 
         DISR_TRY(descend(rough, x[i], &sum[i], NULL, error));
     }
     DISR_TRY(try_starts(self, fine, x, sum, &least, jacobian, error));
+    const bool names_users = self->model.sources != NULL || self->model.blocked != NULL;
+    if (isinf(least) && isfinite(fmin(sum[0], sum[1])) && !names_users) {
+        self->is_too_long = true; /* so the degrees must do */
+        make_rough(&self->model);
+        *fine = stage_of(self, fine->progress, fine->latest_residuals);
+        DISR_TRY(try_starts(self, fine, x, sum, &least, jacobian, error));
+    }
     if (isinf(least)) { /* the rough theory takes neither directions nor weights */
         for (size_t i = 0; i < START_COUNT; i++) {
             DISR_TRY(start(fine, STARTS[i] * pace(self), x[i], error));
@@ -317,6 +340,15 @@ static disr_status search(disr_fitting *self, stage *rough, stage *fine, double 
     if (isinf(least)) { /* spreaders who stop at once cost least */
         DISR_TRY(start(fine, INFINITY, x[0], error));
         DISR_TRY(improve(self, fine, x[0], &least, jacobian, error));
+        self->is_too_long = true;
+        for (size_t j = 0; j < self->shared; j++) {
+            self->low[j] = self->parameter[j] == disr_fit_unit(self) ? self->best[j] : self->low[j];
+        }
+    }
+    if (isinf(least) && links_of(self) > 0 && fine->failure.status == DISR_ERROR_ACCURACY) {
+        return DISR_FAIL(error, DISR_ERROR_ACCURACY,
+                         "the course has too many steps for the graph theory at so small a gamma; "
+                         "count it in wider bins with ⟦--bin⟧");
     }
     return isinf(least) ? disr_error_copy(error, &fine->failure)
                         : evaluate(fine, self->best, self->residuals, error);
@@ -328,6 +360,7 @@ static disr_status correct_for_clusters(disr_fitting *self, stage *fine, double 
 {
     stage whole = *fine;
     whole.model = self->model;
+    whole.work = DISR_TRIAL_WORK;
     whole.latest[0] = NAN;
     double *residuals = jacobian, x[DISR_MAX_UNKNOWNS], least = INFINITY;
     DISR_TRY(evaluate(&whole, self->best, residuals, error));
@@ -370,13 +403,12 @@ disr_status disr_fitting_solve(disr_fitting *self, const disr_progress *progress
     self->correction = self->residuals + rows;
     self->jacobian = self->correction + rows;
     double *scratch = self->jacobian + entries;
-    const disr_theory_type *theory = disr_theory_type_of(self->model.theory);
-    const double split = theory->is_costly ? 0.05 : 0.9;
+    const double split = disr_theory_type_of(self->model.theory)->is_costly ? 0.05 : 0.9;
     stage rough = stage_of(self, disr_progress_part(progress, 0, split), scratch);
     stage fine = stage_of(self, disr_progress_part(progress, split, 1), scratch);
     make_rough(&rough.model);
     DISR_TRY(search(self, &rough, &fine, scratch + rows, error));
-    if (theory->summary.has_clusters && self->model.clusters) {
+    if (disr_has_clusters(&self->model)) {
         DISR_TRY(correct_for_clusters(self, &fine, scratch + rows, error));
     }
     bound_at_refusal(self, fine.refused);

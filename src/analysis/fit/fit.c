@@ -219,6 +219,15 @@ static void remark_on_line(const disr_fit *self, const disr_fitting *fitting,
         DISR_NOTE_TO(told, "this rumor lasts too long to correct for short loops, so the line is "
                            "that of ⟦--no-clusters⟧");
     }
+    if (fitting->is_too_long) {
+        DISR_WARN_TO(told,
+                     "the course has too many steps for the %s theory, so %s; count it in wider "
+                     "bins with ⟦--bin⟧",
+                     disr_theory_describe(told->theory)->name,
+                     fitting->model.theory != told->theory
+                         ? "it was fitted on the degrees alone"
+                         : "only spreaders who stop soon could be tried");
+    }
     if (self->forecast.is_cut_short) {
         DISR_NOTE_TO(told, "the line stops before the rumor has ended; ⟦--times⟧ can go further");
     }
@@ -240,6 +249,7 @@ static disr_status fill(disr_fit *self, disr_fitting *fitting, const disr_model 
     }
     if (status == DISR_OK) {
         self->summary.courses = fitting->data.courses;
+        self->summary.theory = fitting->model.theory;
         self->summary.points = self->forecast.count;
         self->summary.seed_fraction = mean_seed_fraction(fitting);
         remark_on_line(self, fitting, told);

@@ -27,6 +27,7 @@ typedef struct {
     double high[DISR_MAX_UNKNOWNS];
     double best[DISR_MAX_UNKNOWNS];
     double estimate[DISR_MAX_UNKNOWNS]; /* which is reported and drawn */
+    bool is_too_long;   /* for the theory, which refused the course at the rumor's own pace */
     double *residuals;  /* theory less data, at the best fit; one allocation, with the next two */
     double *correction; /* what the clusters add to them */
     double *jacobian;
@@ -45,6 +46,11 @@ static inline disr_fit_parameter disr_fit_unit(const disr_fitting *self)
                : DISR_FIT_FORGET;
 }
 
+static inline bool disr_has_clusters(const disr_model *model)
+{
+    return model->clusters && disr_theory_describe(model->theory)->has_clusters;
+}
+
 /* Sets the parameters in *model, and returns β. */
 double disr_fitting_apply(const disr_fitting *self, const double *x, disr_model *model);
 
@@ -53,6 +59,7 @@ double disr_fitting_seeds(const disr_fitting *self, size_t cascade);
 
 /* Enough for some 300 steps at any γ, or for a whole rumor whose spreaders last some 30 steps. */
 #define DISR_TRIAL_WORK 1e5
+#define DISR_QUICK_WORK 2e4 /* and for some 140 steps */
 
 typedef struct {
     size_t cascade;

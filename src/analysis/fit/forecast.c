@@ -21,9 +21,6 @@ enum {
 /* The rumor has ended once fewer users than this are still to come. */
 static const double LAST_USER = 0.5;
 
-/* In ages times steps: some 140 steps at any γ. */
-static const double HORIZON_WORK = 2e4;
-
 /* The estimate may cost a little more than the point at which the clusters were tried. */
 static const double CLUSTER_MARGIN = 2;
 
@@ -61,16 +58,11 @@ static disr_status simulate_band(const forecaster *self, size_t cascade, size_t 
     return DISR_OK;
 }
 
-static bool has_clusters(const disr_model *model)
-{
-    return model->clusters && disr_theory_describe(model->theory)->has_clusters;
-}
-
 static disr_status solve_line(const forecaster *self, disr_prediction order, double *fitted,
                               disr_error *error)
 {
     disr_model *model = &self->fitting->model;
-    if (has_clusters(model)) {
+    if (disr_has_clusters(model)) {
         order.work = CLUSTER_MARGIN * DISR_TRIAL_WORK;
         const disr_status status =
             disr_fitting_predict(self->fitting, *model, &order, fitted, error);
@@ -94,7 +86,7 @@ static disr_status solve_to_end(const forecaster *self, disr_prediction order, d
     search.progress = disr_progress_part(&order.progress, 0, 0);
     disr_status status = DISR_OK;
     for (;; search.count = observed + (search.count - observed) * 2 / 3) {
-        search.work = search.count > observed ? HORIZON_WORK : 0;
+        search.work = search.count > observed ? DISR_QUICK_WORK : 0;
         status = disr_fitting_predict(self->fitting, plain, &search, fitted, error);
         if (!disr_is_refusal(status) || search.count == observed) {
             break;
@@ -107,7 +99,8 @@ static disr_status solve_to_end(const forecaster *self, disr_prediction order, d
     }
     self->made->is_cut_short |= search.count - *times <= (search.count - observed) / 4;
     order.count = *times;
-    return has_clusters(&self->fitting->model) ? solve_line(self, order, fitted, error) : DISR_OK;
+    return disr_has_clusters(&self->fitting->model) ? solve_line(self, order, fitted, error)
+                                                    : DISR_OK;
 }
 
 /* The count whose stabilised value is `distance` away from that of this one. */

@@ -118,6 +118,7 @@ static disr_status emit(disr_study *study, const disr_fit *fit, disr_result_row 
                         disr_error *error)
 {
     const disr_fit_summary *summary = disr_fit_describe(fit);
+    row.cell[DISR_COLUMN_THEORY] = summary->theory;
     row.cell[DISR_COLUMN_STATUS] =
         DISR_STATUS_MISFIT * summary->misfits + DISR_STATUS_RISING * summary->is_unfinished +
         DISR_STATUS_WIDE * summary->is_wide + DISR_STATUS_BOUND * summary->is_on_bound +
