@@ -7,8 +7,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from program import (DIRECTED_NETWORKS, Program, duration, parse_arguments, print_heading,
-                     print_row, race, write_links)
+from program import (BY_RETWEETS, DIRECTED_NETWORKS, Program, duration, parse_arguments,
+                     print_heading, print_row, race, write_links)
 
 POINT = "--beta 0.5 --seed-fraction 0.01 --threads 1"
 CURVE = f"curve {POINT} --theory graph --no-check"
@@ -28,7 +28,7 @@ def time_points(disr: Program, networks: dict[str, str]) -> None:
                       f"{CURVE} {network} --no-clusters")
     higgs, wiki = networks["Higgs"], DIRECTED_NETWORKS["wiki-Vote"].format(disr.data)
     compare_times(disr, "Higgs: directed and weighted, and neither",
-                  f"{CURVE} {higgs} --direction backward --weights count", f"{CURVE} {higgs}")
+                  f"{CURVE} {higgs} {BY_RETWEETS}", f"{CURVE} {higgs}")
     cascade = f"{CURVE} {wiki} --beta 0.2".replace("--beta 0.5 ", "")
     compare_times(disr, "wiki-Vote, β = 0.2: `--forget 1`, and stifling", f"{cascade} --forget 1",
                   cascade)

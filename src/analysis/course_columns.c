@@ -63,14 +63,22 @@ static bool has_rate(const disr_role_table *cast)
     return disr_roles_has(cast, BETA) || disr_roles_has(cast, LAMBDA);
 }
 
+static const char *first_cell(const disr_role_table *cast, size_t column)
+{
+    return disr_cell(&cast->table.sample[cast->table.first], column);
+}
+
+bool disr_holds_dates(const disr_role_table *cast, size_t column)
+{
+    return !disr_is_number(first_cell(cast, column)) && disr_is_date(first_cell(cast, column));
+}
+
 /* Dates need no name that we know. */
 static void cast_any_dates(disr_role_table *cast)
 {
     for (size_t column = 0; column < cast->table.width && !cast->chosen[TIME]; column++) {
-        const char *time = disr_first_cell(cast, cast->column[TIME]),
-                   *cell = disr_first_cell(cast, column);
-        if (!disr_is_number(time) && !disr_is_date(time) && !disr_is_number(cell) &&
-            disr_is_date(cell)) {
+        const char *time = first_cell(cast, cast->column[TIME]);
+        if (!disr_is_number(time) && !disr_is_date(time) && disr_holds_dates(cast, column)) {
             cast->column[TIME] = column;
         }
     }
@@ -131,7 +139,7 @@ size_t disr_role_of_state(const char *name)
 static void cast_state(disr_role_table *cast, size_t column)
 {
     const size_t role = disr_role_of_state(disr_table_name(&cast->table, column));
-    const char *cell = disr_first_cell(cast, column);
+    const char *cell = first_cell(cast, column);
     if (role == END || !is_open(cast, role) || (!disr_is_number(cell) && !disr_is_missing(cell))) {
         return;
     }

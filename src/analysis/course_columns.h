@@ -31,10 +31,8 @@ typedef struct {
 /* From MORE_ROLES on. */
 extern const disr_role disr_course_roles[END];
 
-static inline const char *disr_first_cell(const disr_role_table *cast, size_t column)
-{
-    return disr_cell(&cast->table.sample[cast->table.first], column);
-}
+/* Whether a column starts with a date that cannot be a number. */
+bool disr_holds_dates(const disr_role_table *cast, size_t column);
 
 /* The role of a state with this name, or END. */
 size_t disr_role_of_state(const char *name);

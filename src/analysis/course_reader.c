@@ -41,8 +41,7 @@ static disr_status fill_state(disr_course_layout *self, disr_role_table *cast,
 
 #define NO_INDEX                                                                                   \
     "an index from 0 to 100, such as that of Google Trends, does not count users, and a fit "      \
-    "rests "                                                                                       \
-    "on their number"
+    "rests on their number"
 
 /* What is missing stays NaN, since only a time course needs it. */
 static disr_status fill(void *context, disr_role_table *cast, disr_observation *observation,
@@ -84,8 +83,7 @@ static void remark_on_times(const disr_course_layout *self, const disr_role_tabl
     }
     for (size_t column = 0; column < table->width && self->times.are_dates; column++) {
         if (!cast->chosen[TIME] && !disr_time_column_uses(&self->times, column) &&
-            !disr_is_number(disr_first_cell(cast, column)) &&
-            disr_is_date(disr_first_cell(cast, column))) {
+            disr_holds_dates(cast, column)) {
             DISR_WARN(table->text,
                       ": column %s was read as the times, but %s has dates too; choose with "
                       "⟦--columns t=COLUMN⟧",

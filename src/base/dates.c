@@ -180,8 +180,9 @@ double disr_parse_date(const char *text, disr_date_order order)
     if (text[strspn(text, DIGITS ".+-eE")] == '\0' && strpbrk(text, "eE") != NULL) {
         return NAN; /* 1.1e+01 is a number */
     }
-    if (digits == 4 && !isnan(parse_period(text))) {
-        return parse_period(text);
+    const double period = digits == 4 ? parse_period(text) : (double)NAN;
+    if (!isnan(period)) {
+        return period;
     }
     const fields found = split(text);
     const long *n = found.number;

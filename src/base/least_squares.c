@@ -69,6 +69,12 @@ static double relative_gain(const search *self, double before, const double *val
     return (before - sum_of_squares(self->problem->residuals, values)) / fmax(1, before);
 }
 
+static double gain_of_trial(const search *self)
+{
+    return relative_gain(self, sum_of_squares(self->problem->residuals, self->values),
+                         self->trial_values);
+}
+
 static bool is_spent(const search *self)
 {
     return self->problem->budget > 0 && self->evaluations >= self->problem->budget;
@@ -89,9 +95,7 @@ static int give_residuals(const gsl_vector *x, void *context, gsl_vector *f)
         return GSL_ETOLX;
     }
     const bool is_taken = !self->has_begun || (step_inside <= LONGEST_STEP && can_take_trial(self));
-    if (is_taken && self->updates > 0 &&
-        relative_gain(self, sum_of_squares(problem->residuals, self->values), self->trial_values) <=
-            0) {
+    if (is_taken && self->updates > 0 && gain_of_trial(self) <= 0) {
         return GSL_ENOPROG; /* the updated slopes have misled */
     }
     gsl_vector_set_zero(f);
@@ -146,8 +150,7 @@ static int give_jacobian(const gsl_vector *x, void *context, gsl_matrix *jacobia
     const disr_squares *problem = self->problem;
     const bool is_updated = problem->budget > 0 && self->has_begun &&
                             self->updates < MOST_UPDATES &&
-                            relative_gain(self, sum_of_squares(problem->residuals, self->values),
-                                          self->trial_values) >= LEAST_COSTLY_GAIN;
+                            gain_of_trial(self) >= LEAST_COSTLY_GAIN;
     self->updates = is_updated ? self->updates + 1 : 0;
     if (is_updated) {
         update_slopes(self);

@@ -18,11 +18,8 @@ static disr_status check_request(const disr_model *model, double beta, size_t co
                               "a time course needs seeds; set a seed fraction of at least %g",
                               DISR_MIN_SEED_FRACTION);
     }
+    DISR_TRY(disr_check_times(DISR_TIME_CONTINUOUS, count, times, error)); /* ebcm takes any */
     for (size_t i = 0; i < count; i++) {
-        if (!isfinite(times[i]) || times[i] < (i > 0 ? times[i - 1] : 0)) {
-            return DISR_BAD_INPUT(error, "time %g is out of place; times must rise from 0 or later",
-                                  times[i]);
-        }
         if (theory->has_steps && model->time == DISR_TIME_STEPS && times[i] != floor(times[i])) {
             return DISR_BAD_INPUT(error, "time %g is not whole; the %s theory counts whole steps",
                                   times[i], theory->name);

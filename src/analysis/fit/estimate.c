@@ -11,14 +11,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Rates are for a rumor that comes to its landmark in this many steps, and scale with its pace. */
-static const double USUAL_STEPS = 7;
-static const double STARTS[] = {0.15, 0.6}; /* of γ, or of f if only that varies */
-static const double LEAST_LAMBDA = 1e-5;
-static const double LEAST_STOPPING = 1e-3; /* γ and f */
-static const double MOST_RATE = 30;        /* in continuous time */
-static const double MOST_LAYER_RATIO = 100;
-static const double MOST_LUCK = 1000; /* the fitted seeds over the true ones, or the reverse */
+/* Of γ, or of f if only that varies, at the usual pace. */
+static const double STARTS[] = {0.15, 0.6};
 
 /* Fits that are closer than this in every logarithm have found the same minimum. */
 static const double SAME_MINIMUM = 0.3;
@@ -149,59 +143,6 @@ disr_status disr_fitting_sum(const disr_fitting *self, const double *x,
     return status;
 }
 
-static double pace(const disr_fitting *self)
-{
-    size_t index = 0;
-    disr_cascade_landmark(self->data.items, &index);
-    const double found = USUAL_STEPS / self->data.items->times[index];
-    return self->model.time == DISR_TIME_STEPS ? fmin(1, found) : found;
-}
-
-static void add_unknown(disr_fitting *self, double low, double high)
-{
-    self->low[self->unknowns] = log(fmin(low, high / 2));
-    self->high[self->unknowns++] = log(high);
-}
-
-/* In steps, no link's chance may exceed 1. */
-static double largest_lambda(const disr_fitting *self)
-{
-    const disr_graph *graph = self->distribution->graph;
-    const bool ratio_varies = disr_fit_varies(&self->options, DISR_FIT_LAYER_RATIO);
-    double most = 1;
-    for (int x = 0; x < (ratio_varies ? 1 : 2); x++) {
-        const double weight = graph != NULL ? fmax(1, graph->arcs[x].heaviest) : 1;
-        most = fmax(most, weight * (x == 0 ? 1 : self->model.layer_ratio));
-    }
-    return (most > 1 ? 1 - 1e-12 : 1) / most; /* rounding must not carry it over */
-}
-
-static void lay_out(disr_fitting *self)
-{
-    const disr_fit_options *options = &self->options;
-    const bool in_steps = self->model.time == DISR_TIME_STEPS;
-    const double unit = pace(self), most = in_steps ? 1 : MOST_RATE * unit;
-    const double most_lambda = in_steps ? largest_lambda(self) : most;
-    const double most_unit = in_steps ? fmin(most, most_lambda / options->beta) : most;
-    const double range[DISR_FIT_PARAMETERS][2] = {
-        [DISR_FIT_LAMBDA] = {LEAST_LAMBDA * unit, most_lambda},
-        [DISR_FIT_GAMMA] = {fmax(DISR_MIN_GAMMA, LEAST_STOPPING * unit), most_unit},
-        [DISR_FIT_FORGET] = {LEAST_STOPPING * unit,
-                             disr_fit_unit(self) == DISR_FIT_FORGET ? most_unit : most},
-        [DISR_FIT_LAYER_RATIO] = {1 / MOST_LAYER_RATIO, MOST_LAYER_RATIO}};
-    for (disr_fit_parameter p = DISR_FIT_LAMBDA; p <= DISR_FIT_LAYER_RATIO; p++) {
-        if (disr_fit_varies(options, p) ||
-            (p == DISR_FIT_LAMBDA && disr_fit_varies(options, DISR_FIT_BETA))) {
-            self->parameter[self->shared++] = p;
-            add_unknown(self, range[p][0], range[p][1]);
-        }
-    }
-    for (size_t k = 0; k < self->data.count && self->model.sources == NULL; k++) {
-        const double seeds = disr_fitting_seeds(self, k);
-        add_unknown(self, seeds / MOST_LUCK, fmin(1, seeds * MOST_LUCK));
-    }
-}
-
 /* The λ that brings the first cascade to its landmark on time. */
 static disr_status time_the_rise(stage *self, double *x, disr_error *error)
 {
@@ -228,9 +169,9 @@ static disr_status start(stage *self, double stopping, double *x, disr_error *er
     const disr_fitting *fitting = self->fitting;
     const bool gamma_varies = disr_fit_varies(&fitting->options, DISR_FIT_GAMMA);
     const double usual[DISR_FIT_PARAMETERS] = {
-        [DISR_FIT_LAMBDA] = STARTS[0] * pace(fitting),
+        [DISR_FIT_LAMBDA] = STARTS[0] * disr_fitting_pace(fitting),
         [DISR_FIT_GAMMA] = stopping,
-        [DISR_FIT_FORGET] = gamma_varies ? STARTS[0] * pace(fitting) : stopping,
+        [DISR_FIT_FORGET] = gamma_varies ? STARTS[0] * disr_fitting_pace(fitting) : stopping,
         [DISR_FIT_LAYER_RATIO] = 1};
     for (size_t j = 0; j < fitting->unknowns; j++) {
         const double value = j < fitting->shared ? usual[fitting->parameter[j]]
@@ -313,12 +254,44 @@ static disr_status try_starts(disr_fitting *self, stage *fine,
     return DISR_OK;
 }
 
+/* The rough theory takes neither directions nor weights, so the starts come from the fine one. */
+static disr_status start_without_degrees(disr_fitting *self, stage *fine, double *least,
+                                         double *jacobian, disr_error *error)
+{
+    double x[START_COUNT][DISR_MAX_UNKNOWNS] = {{0}}, sum[START_COUNT];
+    for (size_t i = 0; i < START_COUNT; i++) {
+        DISR_TRY(start(fine, STARTS[i] * disr_fitting_pace(self), x[i], error));
+        DISR_TRY(evaluate(fine, x[i], self->residuals, error));
+        sum[i] = fmin(INFINITY, disr_dot(self->data.rows, self->residuals, self->residuals));
+    }
+    return try_starts(self, fine, x, sum, least, jacobian, error);
+}
+
+/* The last resort: spreaders who stop at once cost least. Where that search ends is a bound. */
+static disr_status start_at_the_bound(disr_fitting *self, stage *fine, double *least,
+                                      double *jacobian, disr_error *error)
+{
+    double x[DISR_MAX_UNKNOWNS] = {0};
+    DISR_TRY(start(fine, INFINITY, x, error));
+    DISR_TRY(improve(self, fine, x, least, jacobian, error));
+    if (isinf(*least) && links_of(self) > 0 && fine->failure.status == DISR_ERROR_ACCURACY) {
+        return DISR_FAIL(error, DISR_ERROR_ACCURACY,
+                         "the course has too many steps for the graph theory at so small a gamma; "
+                         "count it in wider bins with ⟦--bin⟧");
+    }
+    self->is_too_long = true;
+    for (size_t j = 0; j < self->shared; j++) {
+        self->low[j] = self->parameter[j] == disr_fit_unit(self) ? self->best[j] : self->low[j];
+    }
+    return DISR_OK;
+}
+
 static disr_status search(disr_fitting *self, stage *rough, stage *fine, double *jacobian,
                           disr_error *error)
 {
     double x[START_COUNT][DISR_MAX_UNKNOWNS] = {{0}}, sum[START_COUNT], least = INFINITY;
     for (size_t i = 0; i < START_COUNT; i++) {
-        DISR_TRY(start(rough, STARTS[i] * pace(self), x[i], error));
+        DISR_TRY(start(rough, STARTS[i] * disr_fitting_pace(self), x[i], error));
         DISR_TRY(descend(rough, x[i], &sum[i], NULL, error));
     }
     DISR_TRY(try_starts(self, fine, x, sum, &least, jacobian, error));
@@ -329,26 +302,11 @@ static disr_status search(disr_fitting *self, stage *rough, stage *fine, double 
         *fine = stage_of(self, fine->progress, fine->latest_residuals);
         DISR_TRY(try_starts(self, fine, x, sum, &least, jacobian, error));
     }
-    if (isinf(least)) { /* the rough theory takes neither directions nor weights */
-        for (size_t i = 0; i < START_COUNT; i++) {
-            DISR_TRY(start(fine, STARTS[i] * pace(self), x[i], error));
-            DISR_TRY(evaluate(fine, x[i], self->residuals, error));
-            sum[i] = fmin(INFINITY, disr_dot(self->data.rows, self->residuals, self->residuals));
-        }
-        DISR_TRY(try_starts(self, fine, x, sum, &least, jacobian, error));
+    if (isinf(least)) {
+        DISR_TRY(start_without_degrees(self, fine, &least, jacobian, error));
     }
-    if (isinf(least)) { /* spreaders who stop at once cost least */
-        DISR_TRY(start(fine, INFINITY, x[0], error));
-        DISR_TRY(improve(self, fine, x[0], &least, jacobian, error));
-        self->is_too_long = true;
-        for (size_t j = 0; j < self->shared; j++) {
-            self->low[j] = self->parameter[j] == disr_fit_unit(self) ? self->best[j] : self->low[j];
-        }
-    }
-    if (isinf(least) && links_of(self) > 0 && fine->failure.status == DISR_ERROR_ACCURACY) {
-        return DISR_FAIL(error, DISR_ERROR_ACCURACY,
-                         "the course has too many steps for the graph theory at so small a gamma; "
-                         "count it in wider bins with ⟦--bin⟧");
+    if (isinf(least)) {
+        DISR_TRY(start_at_the_bound(self, fine, &least, jacobian, error));
     }
     return isinf(least) ? disr_error_copy(error, &fine->failure)
                         : evaluate(fine, self->best, self->residuals, error);
@@ -396,7 +354,7 @@ static void bound_at_refusal(disr_fitting *self, const double *refused)
 
 disr_status disr_fitting_solve(disr_fitting *self, const disr_progress *progress, disr_error *error)
 {
-    lay_out(self);
+    disr_fitting_lay_out(self);
     const size_t rows = self->data.rows, entries = rows * self->unknowns;
     self->residuals = disr_allocate(3 * rows + 2 * entries, sizeof(double));
     DISR_CHECK_MEMORY(self->residuals, error);

@@ -124,7 +124,7 @@ static void list_estimates(disr_fit *self, const disr_fitting *fitting, const di
                            const disr_model *told)
 {
     const unsigned bounded = find_bounded(fitting, told);
-    self->summary.is_undetermined = self->summary.is_on_bound = bounded != 0;
+    self->summary.is_on_bound = bounded != 0;
     for (disr_fit_parameter p = 0; p <= DISR_FIT_LAYER_RATIO; p++) {
         if (!disr_fit_varies(&fitting->options, p)) {
             continue;
@@ -133,13 +133,14 @@ static void list_estimates(disr_fit *self, const disr_fitting *fitting, const di
             bounded >> p & 1 ? (disr_estimate){p, NAN, NAN, NAN} : estimate_of(fitting, draws, p);
         self->estimates[self->summary.estimates++] = found;
         if (found.high > DISR_WIDE_INTERVAL * found.low) {
-            self->summary.is_undetermined = self->summary.is_wide = 1;
+            self->summary.is_wide = 1;
             DISR_WARN_TO(told,
                          "the data cannot tell %s apart from the other unknowns: its interval "
                          "runs from %.2g to %.2g; add courses, or vary fewer parameters",
                          NAMES[p], found.low, found.high);
         }
     }
+    self->summary.is_undetermined = self->summary.is_wide || self->summary.is_on_bound;
 }
 
 /* By the last quarter of the rows, at most three, so that one low count does not end a course. */

@@ -57,6 +57,12 @@ double disr_fitting_apply(const disr_fitting *self, const double *x, disr_model 
 /* The seed fraction that makes a cascade's first count. */
 double disr_fitting_seeds(const disr_fitting *self, size_t cascade);
 
+/* The factor by which the rumor's rates are expected to differ from the usual ones. */
+double disr_fitting_pace(const disr_fitting *self);
+
+/* Lists the unknowns and their ranges, once there are data. */
+void disr_fitting_lay_out(disr_fitting *self);
+
 /* Enough for some 300 steps at any γ, or for a whole rumor whose spreaders last some 30 steps. */
 #define DISR_TRIAL_WORK 1e5
 #define DISR_QUICK_WORK 2e4 /* and for some 140 steps */

@@ -82,9 +82,8 @@ const command_entry COMMANDS[COMMAND_NONE] = {
         {"fit", "FILE", "the parameters that explain an observed time course",
          "Reads times or dates with new or cumulative counts, and estimates the parameters that "
          "--vary names, with 95% intervals. A row is a step. The column status says if the data "
-         "cannot "
-         "tell the parameters apart, or if the model does not fit. --forecast gives the fitted "
-         "course instead.",
+         "cannot tell the parameters apart, or if the model does not fit. --forecast gives the "
+         "fitted course instead.",
          "daily.csv -a poisson:4 -b poisson:3 --users 20000"},
     [COMMAND_RUN] =
         {"run", "FILE.ini", "the jobs in a scenario file",
