@@ -55,20 +55,40 @@ void DISR_VARIANT(disr_survivors)(size_t count, double offset, double slope,
     }
 }
 
+LANE_FUNCTION void add_row(double weight, const double *row, lanes *sum)
+{
+    for (size_t r = 0; r < DISR_MAX_LANES / LANES; r++) {
+        sum[r] += weight * load(row + r * LANES);
+    }
+}
+
 void DISR_VARIANT(disr_combine_rows)(size_t count, const double *weight, const uint32_t *column,
                                      const double *table, size_t width, double *sum)
 {
     enum {
-        REGISTERS = DISR_MAX_LANES / LANES
+        REGISTERS = DISR_MAX_LANES / LANES,
+        CHAINS = 8 / REGISTERS /* of additions, so that they need not wait in line */
     };
     for (size_t start = 0; start < width; start += DISR_MAX_LANES) {
-        lanes part[REGISTERS] = {{0}};
-        for (size_t i = 0; i < count; i++) {
-            const double *row = table + column[i] * width + start;
-            for (size_t r = 0; r < REGISTERS; r++) {
-                part[r] += weight[i] * load(row + r * LANES);
+        lanes part[CHAINS][REGISTERS] = {{{0}}};
+        size_t i = 0;
+        for (; i + CHAINS <= count; i += CHAINS) {
+#pragma GCC unroll 8
+            for (size_t chain = 0; chain < CHAINS; chain++) {
+                add_row(weight[i + chain], table + column[i + chain] * width + start, part[chain]);
             }
         }
-        memcpy(sum + start, part, sizeof part);
+        for (; i < count; i++) {
+            add_row(weight[i], table + column[i] * width + start, part[0]);
+        }
+#pragma GCC unroll 8
+        for (size_t chain = 1; chain < CHAINS; chain++) {
+            for (size_t r = 0; r < REGISTERS; r++) {
+                part[0][r] += part[chain][r];
+            }
+        }
+        for (size_t r = 0; r < REGISTERS; r++) {
+            store(sum + start + r * LANES, part[0][r]);
+        }
     }
 }

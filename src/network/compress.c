@@ -13,6 +13,13 @@ enum {
     SPREAD = 12,
     PROBES = 2 * SPREAD
 };
+
+/* Up to this many classes keep their weights between the passes over them. */
+static const size_t MAX_STORED_CLASSES = 1 << 18;
+
+/* One more node hardly ever gains more digits than this. */
+static const double DIGITS_PER_NODE = 2;
+
 static const double DEEPEST_LOG_Z = -2.5;
 static const double SHALLOWEST_HUB_EXPONENT = -0.5;
 
@@ -26,9 +33,10 @@ static const double MAX_PRUNED = 1e-9;
 
 typedef struct {
     const disr_layer *layer;
-    double log_z[SPREAD];
+    double z[SPREAD], log_z[SPREAD];
     double *weight; /* Σ P b over the other layer, for each degree */
     double *mass;   /* the same without signs, which a coarse distribution may have */
+    double *root;   /* k^(1/3) */
     double *probes; /* PROBES for each degree */
     double *shares; /* `width` for each degree: what goes to each node */
     size_t width;
@@ -41,6 +49,7 @@ typedef struct {
     const disr_blocking *blocking;
     double accuracy;
     axis axis[2];
+    disr_class_row *rows; /* with P b, in `scratch`; NULL if that holds one row at a time */
     double *scratch;
     double exact[PROBES][PROBES]; /* Σ P b (probe of k_A) (probe of k_B) */
     double *folded;
@@ -64,7 +73,9 @@ static void fold(const compression *self, const double *left, size_t height, con
         if (self->axis[0].mass[a] <= 0) {
             continue;
         }
-        const disr_class_row row = disr_blocking_row(self->blocking, a, self->scratch);
+        const disr_class_row row = self->rows != NULL
+                                       ? self->rows[a]
+                                       : disr_blocking_row(self->blocking, a, self->scratch);
         DISR_KERNEL(self->blocking->kernels, disr_combine_rows)
         (row.count, row.probability, row.column, right, width, sums);
         for (size_t i = 0; i < height; i++) {
@@ -79,15 +90,19 @@ static void fold(const compression *self, const double *left, size_t height, con
 static disr_status open_axis(axis *self, const disr_layer *layer, disr_error *error)
 {
     self->layer = layer;
-    self->weight = disr_allocate(layer->count, (2 + PROBES) * sizeof *self->weight);
+    self->weight = disr_allocate(layer->count, (3 + PROBES) * sizeof *self->weight);
     DISR_CHECK_MEMORY(self->weight, error);
     self->mass = self->weight + layer->count;
-    self->probes = self->mass + layer->count;
+    self->root = self->mass + layer->count;
+    self->probes = self->root + layer->count;
     const double shallowest = SHALLOWEST_HUB_EXPONENT / fmax(1, layer->degree[layer->count - 1]);
+    self->z[0] = 1;
     for (int j = 1; j < SPREAD; j++) {
         self->log_z[j] = shallowest * pow(DEEPEST_LOG_Z / shallowest, (j - 1.0) / (SPREAD - 2));
+        self->z[j] = exp(self->log_z[j]);
     }
     for (size_t i = 0; i < layer->count; i++) {
+        self->root[i] = cbrt(layer->degree[i]);
         probe(self, layer->degree[i], self->probes + i * PROBES);
     }
     return DISR_OK;
@@ -100,10 +115,17 @@ static disr_status survey(compression *self, disr_error *error)
     axis *b = &self->axis[1];
     DISR_TRY(open_axis(a, self->blocking->summed->layer[0], error));
     DISR_TRY(open_axis(b, self->blocking->summed->layer[1], error));
-    self->scratch = disr_allocate(b->layer->count, sizeof *self->scratch);
-    DISR_CHECK_MEMORY(self->scratch, error);
-    for (size_t k = 0; k < a->layer->count; k++) {
-        const disr_class_row row = disr_blocking_row(self->blocking, k, self->scratch);
+    const size_t classes = self->blocking->summed->summary.classes;
+    const int stores = classes <= MAX_STORED_CLASSES;
+    self->rows = stores ? disr_allocate(a->layer->count, sizeof *self->rows) : NULL;
+    self->scratch = disr_allocate((stores ? classes : 0) + b->layer->count, sizeof *self->scratch);
+    DISR_CHECK_MEMORY(self->scratch && (self->rows || !stores), error);
+    for (size_t k = 0, stored = 0; k < a->layer->count; k++) {
+        const disr_class_row row = disr_blocking_row(self->blocking, k, self->scratch + stored);
+        if (stores) {
+            self->rows[k] = row;
+            stored += row.count;
+        }
         double sum = 0, mass = 0;
         for (size_t i = 0; i < row.count; i++) {
             sum += row.probability[i];
@@ -115,8 +137,8 @@ static disr_status survey(compression *self, disr_error *error)
         a->mass[k] = mass;
     }
     fold(self, a->probes, PROBES, b->probes, PROBES, self->exact[0]);
-    DISR_TRY(disr_recurrence_new(a->layer, a->mass, &a->recurrence, error));
-    return disr_recurrence_new(b->layer, b->mass, &b->recurrence, error);
+    DISR_TRY(disr_recurrence_new(a->layer, a->root, a->mass, &a->recurrence, error));
+    return disr_recurrence_new(b->layer, b->root, b->mass, &b->recurrence, error);
 }
 
 static disr_status place_nodes(axis *self, size_t wanted, disr_error *error)
@@ -128,7 +150,7 @@ static disr_status place_nodes(axis *self, size_t wanted, disr_error *error)
     DISR_CHECK_MEMORY(self->shares, error);
     for (size_t i = 0; i < self->layer->count; i++) {
         if (self->mass[i] > 0) {
-            disr_nodes_interpolate(&self->nodes, self->layer->degree[i],
+            disr_nodes_interpolate(&self->nodes, self->layer->degree[i], self->root[i],
                                    self->shares + i * self->width);
         }
     }
@@ -138,23 +160,24 @@ static disr_status place_nodes(axis *self, size_t wanted, disr_error *error)
     return DISR_OK;
 }
 
-/* Does `sum` stand for the exact one at probes i and j? */
-static int close_enough(const compression *self, size_t i, size_t j, double sum)
+/* How far `sum` is from the exact one at probes i and j, in units of what is allowed. */
+static double misfit(const compression *self, size_t i, size_t j, double sum)
 {
-    const double to_derivative = exp(-(i >= SPREAD ? self->axis[0].log_z[i - SPREAD] : 0) -
-                                     (j >= SPREAD ? self->axis[1].log_z[j - SPREAD] : 0));
+    const double z = (i >= SPREAD ? self->axis[0].z[i - SPREAD] : 1) *
+                     (j >= SPREAD ? self->axis[1].z[j - SPREAD] : 1);
     const double at_one = self->exact[i - i % SPREAD][j - j % SPREAD];
-    const double exact = self->exact[i][j] * to_derivative;
+    const double exact = self->exact[i][j] / z, distance = fabs(sum / z - exact);
     const int is_at_one = i % SPREAD == 0 && j % SPREAD == 0;
-    return fabs(sum * to_derivative - exact) <=
-           self->accuracy * (is_at_one ? at_one : fabs(at_one - exact)) + ROUNDING * at_one;
+    const double allowed =
+        self->accuracy * (is_at_one ? at_one : fabs(at_one - exact)) + ROUNDING * at_one;
+    return distance <= allowed ? 0 : fmax(1, distance / fabs(allowed));
 }
 
 /* The check with the other layer at z = 1, which needs no pass over the classes. */
-static int axis_suffices(const compression *self, int x)
+static double axis_misfit(const compression *self, int x)
 {
     const axis *layer = &self->axis[x];
-    double weight[DISR_MAX_NODES] = {0};
+    double weight[DISR_MAX_NODES] = {0}, largest = 0;
     for (size_t k = 0; k < layer->layer->count; k++) {
         for (size_t i = 0; i < layer->nodes.count; i++) {
             weight[i] += layer->weight[k] * layer->shares[k * layer->width + i];
@@ -165,11 +188,9 @@ static int axis_suffices(const compression *self, int x)
         for (size_t i = 0; i < layer->nodes.count; i++) {
             sum += weight[i] * layer->node_probes[i][p];
         }
-        if (!close_enough(self, x == 0 ? p : 0, x == 0 ? 0 : p, sum)) {
-            return 0;
-        }
+        largest = fmax(largest, misfit(self, x == 0 ? p : 0, x == 0 ? 0 : p, sum));
     }
-    return 1;
+    return largest;
 }
 
 static int grid_suffices(const compression *self, const disr_polynomial *terms)
@@ -190,7 +211,7 @@ static int grid_suffices(const compression *self, const disr_polynomial *terms)
     for (size_t i = 0; i < PROBES; i++) {
         /* No generating function has both derivatives. */
         for (size_t j = 0; j < (i < SPREAD ? PROBES : SPREAD); j++) {
-            if (!close_enough(self, i, j, sums[i][j])) {
+            if (misfit(self, i, j, sums[i][j]) > 0) {
                 return 0;
             }
         }
@@ -235,10 +256,11 @@ static disr_status fold_grid(compression *self, disr_grid **grid, disr_error *er
 }
 
 /* Sets *grew to 0 if the layer has no more nodes to give. */
-static disr_status refine(axis *self, int *grew, disr_error *error)
+static disr_status refine(axis *self, double misfit, int *grew, disr_error *error)
 {
+    const size_t lacking = (size_t)ceil(fmin(log10(misfit), -log10(ROUNDING)) / DIGITS_PER_NODE);
     const size_t before = self->nodes.count - self->nodes.kept;
-    DISR_TRY(place_nodes(self, before + 1 + before / 12, error));
+    DISR_TRY(place_nodes(self, before + disr_larger(lacking, 1 + before / 12), error));
     *grew = self->nodes.count - self->nodes.kept > before;
     return DISR_OK;
 }
@@ -249,9 +271,9 @@ static disr_status search(compression *self, disr_grid **grid, disr_error *error
     DISR_TRY(survey(self, error));
     int grew[2] = {1, 1};
     for (int x = 0; x < 2; x++) {
-        do {
-            DISR_TRY(refine(&self->axis[x], &grew[x], error));
-        } while (grew[x] && !axis_suffices(self, x));
+        for (double off = 1; grew[x] && off > 0; off = axis_misfit(self, x)) {
+            DISR_TRY(refine(&self->axis[x], off, &grew[x], error));
+        }
     }
     while (self->axis[0].nodes.count * self->axis[1].nodes.count <
            self->blocking->summed->summary.classes) {
@@ -261,8 +283,8 @@ static disr_status search(compression *self, disr_grid **grid, disr_error *error
         }
         disr_grid_free(*grid);
         *grid = NULL;
-        DISR_TRY(refine(&self->axis[0], &grew[0], error));
-        DISR_TRY(refine(&self->axis[1], &grew[1], error));
+        DISR_TRY(refine(&self->axis[0], 1, &grew[0], error));
+        DISR_TRY(refine(&self->axis[1], 1, &grew[1], error));
         if (!grew[0] && !grew[1]) {
             break;
         }
@@ -284,6 +306,7 @@ disr_status disr_grid_compress(const disr_blocking *blocking, double accuracy, d
         free(self->axis[x].shares);
         disr_recurrence_free(self->axis[x].recurrence);
     }
+    free(self->rows);
     free(self->scratch);
     free(self->folded);
     free(self);

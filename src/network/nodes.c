@@ -29,15 +29,14 @@ struct disr_recurrence {
 };
 
 /* Fills in the points, and `mass` with their weights. */
-static void gather_points(disr_recurrence *self, const disr_layer *layer, const double *weight,
-                          double *mass)
+static void gather_points(disr_recurrence *self, const disr_layer *layer, const double *roots,
+                          const double *weight, double *mass)
 {
     self->binned = layer->count > MAX_POINTS;
-    const double width =
-        self->binned ? cbrt(layer->degree[layer->count - 1]) / (MAX_POINTS - 1) : 0;
+    const double width = self->binned ? roots[layer->count - 1] / (MAX_POINTS - 1) : 0;
     double bin_start = 0;
     for (size_t i = 0; i < layer->count; i++) {
-        const double root = cbrt(layer->degree[i]);
+        const double root = roots[i];
         if (weight[i] <= 0) {
             continue;
         }
@@ -55,7 +54,7 @@ static void gather_points(disr_recurrence *self, const disr_layer *layer, const 
     }
 }
 
-disr_status disr_recurrence_new(const disr_layer *layer, const double *weight,
+disr_status disr_recurrence_new(const disr_layer *layer, const double *roots, const double *weight,
                                 disr_recurrence **recurrence, disr_error *error)
 {
     disr_recurrence *self = disr_allocate(1, sizeof *self);
@@ -66,7 +65,7 @@ disr_status disr_recurrence_new(const disr_layer *layer, const double *weight,
         free(self);
         return DISR_NO_MEMORY(error);
     }
-    gather_points(self, layer, weight, self->vectors);
+    gather_points(self, layer, roots, weight, self->vectors);
     double total = 0;
     for (size_t i = 0; i < self->points; i++) {
         total += self->vectors[i];
@@ -137,29 +136,35 @@ disr_status disr_nodes_place(disr_recurrence *recurrence, size_t wanted, disr_no
     DISR_TRY(disr_gauss_rule(count, nodes->root + nodes->kept, coupling, NULL, error));
     for (size_t i = nodes->kept; i < nodes->count; i++) {
         /* A node that has converged on a degree takes it exactly, and so takes all its weight. */
-        const double degree = pow(nodes->root[i], 3);
+        const double degree = nodes->root[i] * nodes->root[i] * nodes->root[i];
         const int whole = fabs(degree - round(degree)) < 1e-12 * degree;
         nodes->degree[i] = whole ? round(degree) : degree;
-        nodes->root[i] = cbrt(nodes->degree[i]);
+        nodes->root[i] = whole ? cbrt(nodes->degree[i]) : nodes->root[i];
     }
     for (size_t i = nodes->kept; i < nodes->count; i++) {
-        nodes->barycentric[i] = 1;
+        double product = 1;
         for (size_t j = nodes->kept; j < nodes->count; j++) {
-            nodes->barycentric[i] /= j != i ? nodes->root[i] - nodes->root[j] : 1;
+            product *= j != i ? nodes->root[i] - nodes->root[j] : 1;
         }
+        nodes->barycentric[i] = 1 / product;
     }
     return DISR_OK;
 }
 
-void disr_nodes_interpolate(const disr_nodes *nodes, double degree, double *shares)
+void disr_nodes_interpolate(const disr_nodes *nodes, double degree, double root, double *shares)
 {
-    const double root = cbrt(degree);
-    double product = 1;
-    for (size_t i = 0; i < nodes->count; i++) {
-        shares[i] = i < nodes->kept ? degree == nodes->degree[i] : root == nodes->root[i];
-        product *= i < nodes->kept ? 1 : root - nodes->root[i];
+    const size_t kept = nodes->kept, count = nodes->count;
+    double product = degree >= 2;
+    for (size_t i = kept; i < count; i++) {
+        product *= root - nodes->root[i];
     }
-    for (size_t i = nodes->kept; i < nodes->count && degree >= 2 && product != 0; i++) {
-        shares[i] = product * nodes->barycentric[i] / (root - nodes->root[i]);
+    for (size_t i = 0; i < (product == 0 ? count : kept); i++) {
+        shares[i] = i < kept ? degree == nodes->degree[i] : root == nodes->root[i];
+    }
+    if (product != 0) {
+#pragma omp simd
+        for (size_t i = kept; i < count; i++) {
+            shares[i] = product * nodes->barycentric[i] / (root - nodes->root[i]);
+        }
     }
 }

@@ -24,8 +24,8 @@ typedef struct {
 /* The polynomials that are orthogonal under a layer's weights, built as far as they are needed. */
 typedef struct disr_recurrence disr_recurrence;
 
-/* `weight` has an entry for each of the layer's degrees; neither is needed afterwards. */
-disr_status disr_recurrence_new(const disr_layer *layer, const double *weight,
+/* The arrays have the cube root and the weight of each degree. Nothing is needed afterwards. */
+disr_status disr_recurrence_new(const disr_layer *layer, const double *roots, const double *weight,
                                 disr_recurrence **recurrence, disr_error *error);
 
 void disr_recurrence_free(disr_recurrence *recurrence);
@@ -35,7 +35,7 @@ void disr_recurrence_free(disr_recurrence *recurrence);
 disr_status disr_nodes_place(disr_recurrence *recurrence, size_t wanted, disr_nodes *nodes,
                              disr_error *error);
 
-/* The share of `degree` that goes to each node: Lagrange's polynomials. */
-void disr_nodes_interpolate(const disr_nodes *nodes, double degree, double *shares);
+/* The share of `degree`, with this cube root, that goes to each node: Lagrange's polynomials. */
+void disr_nodes_interpolate(const disr_nodes *nodes, double degree, double root, double *shares);
 
 #endif

@@ -24,16 +24,25 @@ static disr_status tabulate(disr_score_table *self, const disr_distribution *dis
     }
     DISR_TRY(disr_layer_from_table(count, values, scratch, &self->table, error));
     self->pairs = disr_allocate(3 * self->table->count, sizeof *self->pairs);
-    DISR_CHECK_MEMORY(self->pairs, error);
+    const size_t ranks = self->table->count;
+    uint32_t *rank = disr_allocate((size_t)self->table->degree[ranks - 1] + 1, sizeof *rank);
+    if (self->pairs == NULL || rank == NULL) {
+        free(rank);
+        return DISR_NO_MEMORY(error);
+    }
+    for (uint32_t i = 0; i < ranks; i++) {
+        rank[(size_t)self->table->degree[i]] = i;
+    }
     for (size_t a = 0; a < distribution->layer[0]->count; a++) {
         const disr_class_row row = disr_distribution_row(distribution, a, row_scratch);
         for (size_t i = 0; i < row.count; i++) {
             if (row.probability[i] > 0) {
-                const size_t at = disr_layer_rank(self->table, row.degree_a * row.degree_b[i]);
+                const size_t at = rank[(size_t)(row.degree_a * row.degree_b[i])];
                 disr_add_pairs(self, at, row.probability[i], row.degree_a, row.degree_b[i]);
             }
         }
     }
+    free(rank);
     return DISR_OK;
 }
 
@@ -43,12 +52,10 @@ disr_status disr_sketch(const disr_score_table *whole, disr_score_table *self, d
     disr_status status =
         disr_segments_init(&segments, whole->table, DISR_SEGMENT_WIDTH / DISR_SKETCH_DELTA, error);
     if (status == DISR_OK && whole->pairs != NULL) {
-        const size_t count = segments.coarse->count;
-        self->pairs = disr_allocate(3 * count, sizeof *self->pairs);
+        self->pairs = disr_allocate(3 * segments.coarse->count, sizeof *self->pairs);
         status = self->pairs != NULL ? DISR_OK : DISR_NO_MEMORY(error);
-        for (size_t i = 0; i < 3 && status == DISR_OK; i++) {
-            disr_segments_fold(&segments, whole->pairs + i * whole->table->count,
-                               self->pairs + i * count);
+        if (status == DISR_OK) {
+            disr_segments_fold(&segments, 3, whole->pairs, self->pairs);
         }
     }
     self->table = segments.coarse;

@@ -58,7 +58,7 @@ disr_status disr_segments_init(disr_segments *self, const disr_layer *fine, doub
     }
     DISR_TRY(disr_layer_new(assign_nodes(self, width), &self->coarse, error));
     place_nodes(self);
-    disr_segments_fold(self, fine->probability, self->coarse->probability);
+    disr_segments_fold(self, 1, fine->probability, self->coarse->probability);
     return DISR_OK;
 }
 
@@ -76,10 +76,12 @@ void disr_segments_shares(const disr_segments *self, size_t index,
         return;
     }
     const double *node = self->coarse->log_degree + self->nodes[index].first;
+    const double log_degree = self->fine->log_degree[index];
     double sum = 0;
+#pragma omp simd reduction(+ : sum)
     for (size_t i = 0; i < DISR_SEGMENT_POINTS; i++) {
         /* A degree that falls on a node outweighs all the others. */
-        shares[i] = self->barycentric[i] / (self->fine->log_degree[index] - node[i] + 1e-100);
+        shares[i] = self->barycentric[i] / (log_degree - node[i] + 1e-100);
         sum += shares[i];
     }
     for (size_t i = 0; i < DISR_SEGMENT_POINTS; i++) {
@@ -87,13 +89,18 @@ void disr_segments_shares(const disr_segments *self, size_t index,
     }
 }
 
-void disr_segments_fold(const disr_segments *self, const double *fine, double *coarse)
+void disr_segments_fold(const disr_segments *self, size_t tables, const double *fine,
+                        double *coarse)
 {
     for (size_t index = 0; index < self->fine->count; index++) {
         double shares[DISR_SEGMENT_POINTS];
         disr_segments_shares(self, index, shares);
-        for (size_t i = 0; i < self->nodes[index].count; i++) {
-            coarse[self->nodes[index].first + i] += fine[index] * shares[i];
+        for (size_t table = 0; table < tables; table++) {
+            const double weight = fine[table * self->fine->count + index];
+            double *nodes = coarse + table * self->coarse->count + self->nodes[index].first;
+            for (size_t i = 0; i < self->nodes[index].count; i++) {
+                nodes[i] += weight * shares[i];
+            }
         }
     }
 }

@@ -32,7 +32,8 @@ void disr_segments_release(disr_segments *self);
 void disr_segments_shares(const disr_segments *self, size_t index,
                           double shares[DISR_SEGMENT_POINTS]);
 
-/* Adds weights of the fine degrees to those of the nodes. */
-void disr_segments_fold(const disr_segments *self, const double *fine, double *coarse);
+/* Adds weights of the fine degrees to those of the nodes, for tables that follow each other. */
+void disr_segments_fold(const disr_segments *self, size_t tables, const double *fine,
+                        double *coarse);
 
 #endif

@@ -12,7 +12,7 @@
  * calibrated by the random sweep in the tests. A course must also get the timing right. */
 static const double STEP_SHARE = 0.25;
 static const double COURSE_STEP_SHARE = 1e-3;
-static const double TAIL_SHARE = 0.2;
+static const double TAIL_SHARE = 0.03; /* where it ends is the main noise in a curve */
 
 /* An outbreak that grows by more than this in a generation ends abruptly, and there the errors of
  * many steps have one sign. The share shrinks in proportion, up to a limit; and likewise with the
