@@ -21,18 +21,23 @@ static const double TERM_SHARE = 0.1;
 static const double KINKED_NODE_SHARE = 0.5;
 static const double KINKED_TERM_SHARE = 0.15;
 
+/* A point that is already solved costs nothing, and may be this much worse a node. */
+static const double KNOWN_PREFERENCE = 2;
+
 enum {
     FIRST_GAPS = 8,
     GAP_NODES = 6, /* the nearest, through which a gap's polynomial goes */
-    BATCH = 4,     /* nodes that are solved at once, and that must all confirm the polynomial */
+    BATCH = 4,     /* nodes that must all confirm the polynomial, and can be solved at once */
     LEAST_NODES = 12,
-    MOST_NODES = 40
+    USUAL_NODES = 24,
+    MOST_NODES = 48
 };
 
 typedef struct {
     size_t index;
     double x;
     double preference;
+    size_t piece;
     double product; /* Π (x - each node), to scale */
     double ahead;   /* the same, with the nodes that are chosen but not yet solved */
     double guess[DISR_MAX_FUNCTIONS];
@@ -41,7 +46,6 @@ typedef struct {
 typedef struct {
     const disr_interpolation *problem;
     size_t results;
-    bool *is_done; /* by index */
     double batches;
 } job;
 
@@ -53,37 +57,42 @@ typedef struct {
     double scale;        /* keeps the products near 1 */
 } piece;
 
-static disr_status solve(job *self, size_t count, const size_t *indices, double share,
-                         disr_progress progress, disr_error *error)
+static bool is_known(const job *self, const point *at)
 {
-    const disr_interpolation *problem = self->problem;
-    DISR_TRY(problem->solve(problem->context, count, indices, share * problem->tolerance, &progress,
-                            error));
-    for (size_t i = 0; i < count; i++) {
-        self->is_done[indices[i]] = true;
-    }
-    return DISR_OK;
+    return !isnan(self->problem->values[0][at->index]);
 }
 
-/* NULL if every point is a node. The ends come first, so that no rise lies beyond the nodes. One
- * that is already solved costs nothing. */
+/* The number of batches is not known, but typically `expected`. */
+static disr_status solve(job *self, size_t count, const size_t *indices, double share,
+                         double expected, disr_error *error)
+{
+    const disr_interpolation *problem = self->problem;
+    const disr_progress part =
+        disr_progress_open_step(&problem->progress, self->batches++, expected);
+    return count > 0 ? problem->solve(problem->context, count, indices, share * problem->tolerance,
+                                      &part, error)
+                     : DISR_OK;
+}
+
+/* NULL if no point is left. The ends come first, so that no rise lies beyond the nodes. */
 static point *choose_node(const job *self, const piece *part)
 {
+    const bool can_solve = self->problem->solve != NULL;
     point *best = NULL;
     double highest = 0;
     point *last = part->points + part->count - 1;
     for (point *at = part->points; at <= last; at++) {
         const bool is_end = at == last || (at == part->points && !part->starts_at_zero);
-        const double score = fabs(at->ahead) * (is_end                     ? 1e100
-                                                : self->is_done[at->index] ? 2
-                                                                           : at->preference);
+        const double score = fabs(at->ahead) * (is_end               ? 1e100
+                                                : is_known(self, at) ? KNOWN_PREFERENCE
+                                                                     : can_solve * at->preference);
         best = score > highest ? at : best;
         highest = score > highest ? score : highest;
     }
     for (size_t i = 0; i < part->count && best != NULL; i++) {
         part->points[i].ahead *= (part->points[i].x - best->x) * part->scale;
     }
-    return best;
+    return best != NULL && (can_solve || is_known(self, best)) ? best : NULL;
 }
 
 /* Returns the most that the new term changes a result anywhere. */
@@ -105,35 +114,37 @@ static double add_node(const job *self, const piece *part, point node)
     return largest * largest_factor;
 }
 
-/* The nodes take the first half of the progress, and the points that are left the second. */
-static disr_status add_batch(job *self, const piece *part, double *change, disr_error *error)
+/* Fills in the change that each new node makes. One is infinite where the polynomial cannot go on,
+ * for want of nodes or at an infinite value. */
+static disr_status add_batch(job *self, const piece *part, size_t wanted, double *changes,
+                             disr_error *error)
 {
     const point *nodes[BATCH];
     size_t indices[BATCH], count = 0, unsolved = 0;
-    for (; count < BATCH && (nodes[count] = choose_node(self, part)) != NULL; count++) {
+    for (; count < wanted && (nodes[count] = choose_node(self, part)) != NULL; count++) {
         indices[unsolved] = nodes[count]->index;
-        unsolved += !self->is_done[nodes[count]->index];
+        unsolved += !is_known(self, nodes[count]);
     }
-    const disr_progress half = disr_progress_part(&self->problem->progress, 0, 0.5);
-    DISR_TRY(solve(self, unsolved, indices, NODE_SHARE,
-                   disr_progress_open_step(&half, self->batches++, 6), error));
-    *change = 0;
-    for (size_t i = 0; i < count; i++) {
-        *change = fmax(*change, add_node(self, part, *nodes[i]));
+    DISR_TRY(
+        solve(self, unsolved, indices, NODE_SHARE, (double)USUAL_NODES / (double)wanted, error));
+    for (size_t i = 0; i < wanted; i++) {
+        changes[i] = i < count                      ? add_node(self, part, *nodes[i])
+                     : self->problem->solve != NULL ? 0
+                                                    : (double)INFINITY;
     }
     return DISR_OK;
 }
 
-/* Values below the tolerance are left to be solved, which gives them their own digits. */
 static void fill_in(job *self, const piece *part)
 {
+    const disr_interpolation *problem = self->problem;
+    const double least = problem->are_chances ? problem->tolerance : -(double)INFINITY;
+    const double most = problem->are_chances ? 1 : (double)INFINITY;
     for (const point *at = part->points; at < part->points + part->count; at++) {
-        if (!self->is_done[at->index] &&
-            fmin(at->guess[0], at->guess[self->results > 1]) >= self->problem->tolerance) {
+        if (!is_known(self, at) && fmin(at->guess[0], at->guess[self->results > 1]) >= least) {
             for (size_t result = 0; result < self->results; result++) {
-                self->problem->values[result][at->index] = fmin(1, at->guess[result]);
+                problem->values[result][at->index] = fmin(most, at->guess[result]);
             }
-            self->is_done[at->index] = true;
         }
     }
 }
@@ -154,9 +165,14 @@ static disr_status cover(job *self, piece part, disr_error *error)
         at->product = at->ahead = part.starts_at_zero ? at->x * part.scale : 1;
         memset(at->guess, 0, sizeof at->guess);
     }
-    for (size_t nodes = BATCH; nodes <= MOST_NODES; nodes += BATCH) {
-        double change = 0;
-        DISR_TRY(add_batch(self, &part, &change, error));
+    const size_t step = self->problem->solves_in_turn ? 1 : BATCH;
+    double latest[BATCH] = {0}, change = 0;
+    for (size_t nodes = step; nodes <= MOST_NODES && isfinite(change); nodes += step) {
+        DISR_TRY(add_batch(self, &part, step, latest + (nodes - step) % BATCH, error));
+        change = 0;
+        for (size_t i = 0; i < BATCH; i++) {
+            change = fmax(change, latest[i]);
+        }
         if (nodes >= LEAST_NODES && change <= TERM_SHARE * self->problem->tolerance) {
             fill_in(self, &part);
             return DISR_OK;
@@ -165,6 +181,11 @@ static disr_status cover(job *self, piece part, disr_error *error)
     size_t lower = 1;
     while (part.points[lower].x < (part.points[0].x + high) / 2) {
         lower++;
+    }
+    if (self->problem->solve == NULL &&
+        !(is_known(self, &part.points[lower - 1]) && is_known(self, &part.points[lower]))) {
+        *self->problem->lacks_nodes = true;
+        return DISR_OK;
     }
     DISR_TRY(cover(self, (piece){part.points + lower, part.count - lower, false, 0}, error));
     return cover(self, (piece){part.points, lower, part.starts_at_zero, 0}, error);
@@ -269,7 +290,7 @@ static size_t judge_gaps(const job *self, const piece *part, size_t *nodes, size
     size_t count = 0, added = 0;
     for (size_t position = 0; position < part->count; position++) {
         nodes[count] = position;
-        count += self->is_done[part->points[position].index];
+        count += is_known(self, &part->points[position]);
     }
     if (nodes[0] > 0 && self->problem->values[0][part->points[nodes[0]].index] > 0) {
         indices[added++] = guess_last_zero(self, part, nodes)->index;
@@ -303,17 +324,15 @@ static disr_status cover_by_gaps(job *self, piece part, disr_error *error)
     size_t *indices = disr_allocate(2 * part.count, sizeof *indices);
     DISR_CHECK_MEMORY(indices, error);
     disr_status status = DISR_OK;
-    for (size_t count = list_first_nodes(&part, indices); count > 0 && status == DISR_OK;) {
-        const disr_progress most = disr_progress_part(&self->problem->progress, 0, 0.5);
-        status = solve(self, count, indices, KINKED_NODE_SHARE,
-                       disr_progress_open_step(&most, self->batches++, 4), error);
-        count = judge_gaps(self, &part, indices + part.count, indices);
+    for (size_t count = list_first_nodes(&part, indices); count > 0;) {
+        status = solve(self, count, indices, KINKED_NODE_SHARE, 4, error);
+        count = status == DISR_OK ? judge_gaps(self, &part, indices + part.count, indices) : 0;
     }
     for (const point *at = part.points; at < part.points + part.count && status == DISR_OK; at++) {
-        for (size_t result = 0; result < self->results && !self->is_done[at->index]; result++) {
+        const size_t unknown = is_known(self, at) ? 0 : self->results;
+        for (size_t result = 0; result < unknown; result++) {
             self->problem->values[result][at->index] = fmin(1, fmax(0, at->guess[result]));
         }
-        self->is_done[at->index] = true;
     }
     free(indices);
     return status;
@@ -322,49 +341,38 @@ static disr_status cover_by_gaps(job *self, piece part, disr_error *error)
 static int by_position(const void *left, const void *right)
 {
     const point *first = left, *second = right;
+    if (first->piece != second->piece) {
+        return (first->piece > second->piece) - (first->piece < second->piece);
+    }
     return first->x != second->x ? (first->x > second->x) - (first->x < second->x)
                                  : (first->index > second->index) - (first->index < second->index);
 }
 
-static disr_status cover_all(job *self, disr_error *error)
+disr_status disr_interpolate(const disr_interpolation *problem, disr_error *error)
 {
-    const disr_interpolation *problem = self->problem;
-    piece whole = {disr_allocate(problem->count, sizeof(point)), 0, problem->starts_at_zero, 0};
-    DISR_CHECK_MEMORY(whole.points, error);
+    if (NODE_SHARE * problem->tolerance < DISR_MIN_TOLERANCE) {
+        return DISR_OK;
+    }
+    job self = {problem, 1U + (problem->values[1] != NULL) + (problem->values[2] != NULL), 0};
+    point *points = disr_allocate(problem->count, sizeof *points);
+    DISR_CHECK_MEMORY(points, error);
+    size_t count = 0;
     for (size_t i = 0; i < problem->count; i++) {
         const disr_abscissa at = problem->abscissa(problem->context, i);
         if (!isnan(at.x)) {
-            whole.points[whole.count++] =
-                (point){.index = i, .x = at.x, .preference = at.preference};
+            points[count++] =
+                (point){.index = i, .x = at.x, .preference = at.preference, .piece = at.piece};
         }
     }
-    qsort(whole.points, whole.count, sizeof *whole.points, by_position);
-    const disr_status status = (problem->has_kinks ? cover_by_gaps : cover)(self, whole, error);
-    free(whole.points);
-    return status;
-}
-
-disr_status disr_interpolate(const disr_interpolation *problem, disr_error *error)
-{
-    job self = {problem, 1U + (problem->values[1] != NULL) + (problem->values[2] != NULL),
-                disr_allocate(problem->count, sizeof(bool)), 0};
-    size_t *rest = disr_allocate(problem->count, sizeof *rest);
-    disr_status status = rest != NULL && self.is_done != NULL ? DISR_OK : DISR_NO_MEMORY(error);
-    if (status == DISR_OK && NODE_SHARE * problem->tolerance >= DISR_MIN_TOLERANCE) {
-        status = cover_all(&self, error);
-    }
-    /* What misses the nodes' tolerance may yet meet the one that was asked for. */
-    if (status == DISR_OK || status == DISR_ERROR_ACCURACY || status == DISR_ERROR_SOLVER) {
-        size_t count = 0;
-        for (size_t i = 0; i < problem->count; i++) {
-            rest[count] = i;
-            count += !self.is_done[i];
+    qsort(points, count, sizeof *points, by_position);
+    disr_status status = DISR_OK;
+    for (size_t first = 0, end = 0; first < count && status == DISR_OK; first = end) {
+        while (end < count && points[end].piece == points[first].piece) {
+            end++;
         }
-        status =
-            solve(&self, count, rest, 1,
-                  disr_progress_part(&problem->progress, self.batches > 0 ? 0.5 : 0, 1), error);
+        const piece part = {points + first, end - first, problem->starts_at_zero, 0};
+        status = (problem->has_kinks ? cover_by_gaps : cover)(&self, part, error);
     }
-    free(rest);
-    free(self.is_done);
+    free(points);
     return status;
 }

@@ -6,10 +6,12 @@
 
 #include <stddef.h>
 
+/* *workspace is the thread's own, and NULL until a task makes it. */
+typedef disr_status (*disr_task)(void *context, void **workspace, size_t index,
+                                 const disr_progress *progress, disr_error *error);
+
 typedef struct {
-    /* *workspace is the thread's own, and NULL until a task makes it. */
-    disr_status (*run)(void *context, void **workspace, size_t index, const disr_progress *progress,
-                       disr_error *error);
+    disr_task run;
     void (*free)(void *workspace); /* may be NULL */
     void *context;
 } disr_tasks;

@@ -285,19 +285,30 @@ static disr_status solve_positive(disr_blocking *blocking, double total, double 
     return DISR_OK;
 }
 
-/* The share of users with K = 0. */
-static double zero_scores(const disr_blocking *self)
+/* The share of users with K = 0. `given` is the table of a score that is not built in. */
+static double zero_scores(const disr_distribution *distribution, disr_block_by by,
+                          const disr_layer *given)
 {
-    const disr_layer *table = self->scores.table;
-    return self->by == DISR_BLOCK_BY_PRODUCT ? self->distribution->summary.zero_product
-           : self->by == DISR_BLOCK_BY_SUM   ? self->distribution->isolated
-           : table->degree[0] == 0           ? table->probability[0]
-                                             : 0;
+    const disr_layer *table =
+        by >= DISR_BLOCK_BY_GIVEN ? given : distribution->layer[by == DISR_BLOCK_BY_B];
+    return by == DISR_BLOCK_BY_PRODUCT ? distribution->summary.zero_product
+           : by == DISR_BLOCK_BY_SUM   ? distribution->isolated
+           : table->degree[0] == 0     ? table->probability[0]
+                                       : 0;
+}
+
+double disr_zero_scores(const disr_distribution *distribution, const disr_model *model)
+{
+    const disr_ranking *ranking =
+        model->scores != NULL ? &model->scores->rankings[model->block_by - DISR_BLOCK_BY_GIVEN]
+                              : NULL;
+    return zero_scores(distribution, model->block_by,
+                       ranking != NULL ? ranking->whole.table : NULL);
 }
 
 static disr_status solve_shares(disr_blocking *self, double rho, disr_error *error)
 {
-    const double zero = zero_scores(self);
+    const double zero = zero_scores(self->distribution, self->by, self->scores.table);
     const double positive = 1 - zero;
     if (self->delta == 0 || rho == 0 || rho == 1 || positive <= 0) {
         return DISR_OK;

@@ -44,6 +44,9 @@ disr_status disr_blocking_solve(const disr_distribution *distribution, const dis
 
 void disr_blocking_release(disr_blocking *blocking);
 
+/* The share of users with K = 0. Given scores must hold the rankings of this distribution. */
+double disr_zero_scores(const disr_distribution *distribution, const disr_model *model);
+
 /* b for these degrees: 1 - p^D of the paper's (8). */
 double disr_blocking_survival(const disr_blocking *blocking, double degree_a, double degree_b);
 

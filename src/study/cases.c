@@ -53,7 +53,7 @@ disr_model disr_select_case(const disr_study *study, size_t index, disr_result_r
         model.block_by = model.block_in == DISR_BLOCK_IN_A ? DISR_BLOCK_BY_A : DISR_BLOCK_BY_B;
         parameters->cell[DISR_COLUMN_BLOCK_BY] = model.block_by;
     }
-    disr_attach_scores(study, &model);
+    disr_attach_scores(&study->present, &model);
     if (study->setup.for_plot && model.block_at > 0) {
         parameters->cell[DISR_COLUMN_BLOCK_AT] = (double)model.block_at;
     }
@@ -70,6 +70,15 @@ disr_model disr_select_case(const disr_study *study, size_t index, disr_result_r
         parameters->cell[DISR_COLUMN_DELTA] = parameters->cell[DISR_COLUMN_BLOCK_BY] = NAN;
     }
     return model;
+}
+
+void disr_unblock(disr_model *model)
+{
+    model->rho = model->delta = 0;
+    if (model->blocked != NULL) {
+        model->blocked = NULL;
+        model->block_in = DISR_BLOCK_IN_BOTH; /* the graph theory bans nobody else */
+    }
 }
 
 bool disr_shows(const disr_study *study, disr_option_id parameter)

@@ -16,6 +16,9 @@ double disr_case_value(const disr_study *study, size_t index, disr_option_id par
 /* The model of case `index`, and the cells that its rows start with. */
 disr_model disr_select_case(const disr_study *study, size_t index, disr_result_row *parameters);
 
+/* Makes a case's model that of its group, in which nobody is blocked. */
+void disr_unblock(disr_model *model);
+
 /* Whether the rows have a column for it. */
 bool disr_shows(const disr_study *study, disr_option_id parameter);
 

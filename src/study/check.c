@@ -109,7 +109,7 @@ static disr_status check_combination(const disr_study *self, disr_error *error)
                               disr_study_place(self, OPTION_BETA),
                               disr_study_place(self, OPTION_LAMBDA));
     }
-    if (self->scores.summary.by_user && self->setup.network != DISR_NETWORK_GRAPH) {
+    if (self->present.scores.summary.by_user && self->setup.network != DISR_NETWORK_GRAPH) {
         return DISR_REFUSE(self, OPTION_SCORES, error, DISR_USERS_NEED_A_GRAPH);
     }
     return DISR_OK;
@@ -137,9 +137,10 @@ static disr_status fill_model(disr_study *self, disr_error *error)
             disr_set_member(model, option, value);
         }
     }
-    disr_attach_scores(self, model);
-    model->interpolate = model->interpolate && self->setup.command == DISR_COMMAND_CURVE &&
-                         !disr_study_is_plain(self);
+    disr_attach_scores(&self->present, model);
+    model->interpolate =
+        model->interpolate && disr_option_is_taken(OPTION_NO_INTERPOLATE, self->setup.command) &&
+        !disr_study_is_plain(self) && disr_study_value(self, OPTION_METHOD) != DISR_METHOD_DENSE;
     model->clusters = model->clusters && !disr_study_is_plain(self); /* for the spot check */
     const double threads = disr_study_has(self, OPTION_THREADS)
                                ? disr_study_value(self, OPTION_THREADS)

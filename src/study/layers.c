@@ -6,6 +6,8 @@
 #include "study/cases.h"
 #include "study/scores.h"
 
+#include <stdlib.h>
+
 _Static_assert(OPTION_SHARED_USERS - OPTION_MEAN_DEGREE_A == DISR_SHARED_USERS,
                "the options stand in the order of a network's numbers");
 
@@ -56,12 +58,15 @@ static disr_status blame(const disr_study *study, int x, disr_status status, dis
     return disr_study_blame(study, (disr_option_id)(OPTION_LAYER_A + x), status, error);
 }
 
-/* Makes the layer with each combination of its numbers, and keeps the most degrees that one has. */
+/* Makes the layer with each combination of its numbers, and notes their degrees. */
 static disr_status try_numbers(disr_study *study, int x, const disr_layer *first, disr_error *error)
 {
     const size_t stride = (size_t)disr_count_cases(study, option_of(x, DISR_LAYER_NUMBERS));
     const size_t end = (size_t)disr_count_cases(study, option_of(x, 0));
     study->widest[x] = 0;
+    free(study->kmin[x]);
+    study->kmin[x] = disr_allocate(end / stride, sizeof *study->kmin[x]);
+    DISR_CHECK_MEMORY(study->kmin[x], error);
     for (size_t index = 0; index < end; index += stride) {
         double numbers[DISR_LAYER_NUMBERS];
         for (int which = 0; which < DISR_LAYER_NUMBERS; which++) {
@@ -70,9 +75,18 @@ static disr_status try_numbers(disr_study *study, int x, const disr_layer *first
         disr_layer *layer = NULL;
         DISR_TRY(blame(study, x, disr_layer_vary(first, numbers, &layer, error), error));
         study->widest[x] = disr_larger(study->widest[x], layer->count);
+        if (layer->formula.family == DISR_POWERLAW) {
+            study->kmin[x][index / stride] = (uint32_t)layer->degree[0];
+        }
         disr_layer_free(layer);
     }
     return DISR_OK;
+}
+
+uint32_t disr_case_kmin(const disr_study *study, size_t index, int x)
+{
+    const size_t stride = (size_t)disr_count_cases(study, option_of(x, DISR_LAYER_NUMBERS));
+    return study->kmin[x][index % (size_t)disr_count_cases(study, option_of(x, 0)) / stride];
 }
 
 /* An option of its own replaces a number in the formula. */
@@ -165,30 +179,51 @@ disr_status disr_take_layers(disr_study *study, disr_study_network *network, dis
     return DISR_OK;
 }
 
-disr_status disr_select_network(disr_study *study, size_t index, disr_error *error)
+disr_case_network disr_borrow_network(const disr_case_network *lender)
+{
+    disr_case_network copy = *lender;
+    copy.is_borrowed = true;
+    return copy;
+}
+
+void disr_release_network(disr_case_network *self)
+{
+    if (!self->is_borrowed) {
+        disr_forget_rankings(&self->scores);
+        disr_distribution_free(self->joined);
+    }
+    self->joint = self->joined = NULL;
+    self->scores.rankings = NULL;
+    self->is_borrowed = false;
+}
+
+disr_status disr_select_network(const disr_study *study, size_t index, disr_case_network *self,
+                                disr_error *error)
 {
     const disr_study_network *network = &study->network;
     const bool has_layers = study->setup.network == DISR_NETWORK_LAYERS;
     disr_network_numbers numbers;
-    bool is_made = study->joint != NULL;
+    bool is_made = self->joint != NULL;
     for (int i = 0; i < DISR_NETWORK_NUMBERS; i++) {
         numbers.value[i] = has_layers || i != DISR_CORRELATION
                                ? disr_case_value(study, index, option_of(0, i))
                                : (double)NAN;
-        is_made &= !islessgreater(numbers.value[i], study->numbers.value[i]);
+        is_made &= !islessgreater(numbers.value[i], self->numbers.value[i]);
     }
     if (is_made) {
         return DISR_OK;
     }
-    disr_forget_rankings(study);
-    disr_distribution_free(study->joined);
-    study->joint = NULL;
-    study->numbers = numbers;
-    study->networks_made++;
+    disr_release_network(self);
+    self->networks_made++;
+    self->numbers = numbers;
     DISR_TRY(has_layers
                  ? disr_distribution_join(network->layer_a, network->layer_b, &numbers,
-                                          &study->joined, error)
-                 : disr_distribution_vary(network->distribution, &numbers, &study->joined, error));
-    study->joint = study->joined != NULL ? study->joined : network->distribution;
-    return disr_rank_network(study, error);
+                                          &self->joined, error)
+                 : disr_distribution_vary(network->distribution, &numbers, &self->joined, error));
+    self->joint = self->joined != NULL ? self->joined : network->distribution;
+    const disr_status status = disr_rank_network(study, self, error);
+    if (status != DISR_OK) {
+        disr_release_network(self);
+    }
+    return status;
 }

@@ -16,7 +16,16 @@ const char *disr_formula_objection(const disr_study *study, disr_option_id optio
 /* Completes the run's layers, and checks what could not be without them. */
 disr_status disr_take_layers(disr_study *study, disr_study_network *network, disr_error *error);
 
-/* Sets `joint` for case `index`. */
-disr_status disr_select_network(disr_study *study, size_t index, disr_error *error);
+/* The whole part of k_min in case `index`, or 0 unless layer x is a power law. */
+uint32_t disr_case_kmin(const disr_study *study, size_t index, int x);
+
+/* Makes `self` the network of case `index`, unless it is so already. */
+disr_status disr_select_network(const disr_study *study, size_t index, disr_case_network *self,
+                                disr_error *error);
+
+/* A copy that serves until it selects another network. The lender must not do so meanwhile. */
+disr_case_network disr_borrow_network(const disr_case_network *lender);
+
+void disr_release_network(disr_case_network *self);
 
 #endif

@@ -134,7 +134,7 @@ static disr_status take_network(disr_study *self, const disr_study_network *give
         take_kind_of_links(self, disr_graph_describe(network->graph));
     }
     DISR_TRY(disr_study_check(self, error));
-    if (disr_study_has(self, OPTION_SCORES) && self->scores.words == NULL) {
+    if (disr_study_has(self, OPTION_SCORES) && self->present.scores.words == NULL) {
         return DISR_REFUSE(self, OPTION_SCORES, error,
                            "they have no content; give it with disr_study_set_scores");
     }
@@ -152,9 +152,9 @@ static disr_status take_network(disr_study *self, const disr_study_network *give
 /* Returns the distribution that the study has made, if any. */
 static disr_distribution *leave_network(disr_study *self)
 {
-    disr_distribution *joined = self->joined;
-    disr_forget_rankings(self);
-    self->joint = self->joined = NULL;
+    disr_distribution *joined = self->present.joined;
+    self->present.joined = NULL;
+    disr_release_network(&self->present);
     self->network = (disr_study_network)DISR_STUDY_NETWORK_INIT;
     return joined;
 }
@@ -163,7 +163,7 @@ disr_status disr_study_distribution(disr_study *study, const disr_study_network 
                                     disr_distribution **distribution, disr_error *error)
 {
     disr_status status = take_network(study, network, error);
-    status = status == DISR_OK ? disr_select_network(study, 0, error) : status;
+    status = status == DISR_OK ? disr_select_network(study, 0, &study->present, error) : status;
     *distribution = leave_network(study);
     return status;
 }

@@ -8,7 +8,7 @@
 
 disr_status disr_study_set_scores(disr_study *study, const disr_scores *scores, disr_error *error)
 {
-    study->scores = *scores;
+    study->present.scores = *scores;
     study->is_checked = false;
     return disr_study_has(study, OPTION_SCORES) ? DISR_OK
                                                 : disr_study_set(study, "scores", "", NULL, error);
@@ -17,8 +17,8 @@ disr_status disr_study_set_scores(disr_study *study, const disr_scores *scores, 
 const char *const *disr_study_words(const disr_study *study, disr_column column)
 {
     const disr_column_summary *entry = disr_column_describe(column);
-    if (column == DISR_COLUMN_BLOCK_BY && study->scores.words != NULL) {
-        return (const char *const *)study->scores.words;
+    if (column == DISR_COLUMN_BLOCK_BY && study->present.scores.words != NULL) {
+        return (const char *const *)study->present.scores.words;
     }
     return entry != NULL ? entry->words : NULL;
 }
@@ -42,7 +42,7 @@ static disr_status read_words(const char *text, const char *const *words, disr_l
 
 disr_status disr_read_block_by(disr_study *study, disr_error *error)
 {
-    const disr_scores_summary *scores = &study->scores.summary;
+    const disr_scores_summary *scores = &study->present.scores.summary;
     const char *text = study->given[OPTION_BLOCK_BY].text;
     disr_list *list = &study->given[OPTION_BLOCK_BY].list;
     disr_list_free(list);
@@ -58,14 +58,15 @@ disr_status disr_read_block_by(disr_study *study, disr_error *error)
     return list->count == 0 ? disr_list_append(list, usual, error) : DISR_OK;
 }
 
-void disr_attach_scores(const disr_study *study, disr_model *model)
+void disr_attach_scores(const disr_case_network *network, disr_model *model)
 {
-    model->scores = model->block_by >= DISR_BLOCK_BY_GIVEN ? &study->scores : NULL;
+    model->scores = model->block_by >= DISR_BLOCK_BY_GIVEN ? &network->scores : NULL;
 }
 
-disr_status disr_rank_network(disr_study *study, disr_error *error)
+disr_status disr_rank_network(const disr_study *study, disr_case_network *network,
+                              disr_error *error)
 {
-    disr_scores *scores = &study->scores;
+    disr_scores *scores = &network->scores;
     const disr_list *used = &study->given[OPTION_BLOCK_BY].list;
     if (scores->words == NULL) {
         return DISR_OK;
@@ -82,7 +83,7 @@ disr_status disr_rank_network(disr_study *study, disr_error *error)
         }
         if (is_used) {
             const disr_status status =
-                disr_ranking_init(&scores->rankings[column], study->joint, &model, error);
+                disr_ranking_init(&scores->rankings[column], network->joint, &model, error);
             DISR_TRY(disr_study_blame(study, OPTION_SCORES, status, error));
             model.note = NULL; /* every column lists the same users */
         }
@@ -90,9 +91,8 @@ disr_status disr_rank_network(disr_study *study, disr_error *error)
     return DISR_OK;
 }
 
-void disr_forget_rankings(disr_study *study)
+void disr_forget_rankings(disr_scores *scores)
 {
-    disr_scores *scores = &study->scores;
     for (size_t column = 0; scores->rankings != NULL && column < scores->summary.columns;
          column++) {
         disr_ranking_release(&scores->rankings[column]);

@@ -8,11 +8,12 @@
 disr_status disr_read_block_by(disr_study *study, disr_error *error);
 
 /* Gives a model the scores that its block_by needs, if any. */
-void disr_attach_scores(const disr_study *study, disr_model *model);
+void disr_attach_scores(const disr_case_network *network, disr_model *model);
 
-/* Ranks the study's present network by each given score that is in use. */
-disr_status disr_rank_network(disr_study *study, disr_error *error);
+/* Ranks a network by each given score that is in use. */
+disr_status disr_rank_network(const disr_study *study, disr_case_network *network,
+                              disr_error *error);
 
-void disr_forget_rankings(disr_study *study);
+void disr_forget_rankings(disr_scores *scores);
 
 #endif

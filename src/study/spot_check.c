@@ -132,7 +132,7 @@ static disr_status complete(const disr_study *study, const disr_model *model, sp
     disr_forecast *forecast = &one->forecast;
     disr_solver *solver;
     double variability;
-    disr_status status = disr_solver_new(study->joint, model, &solver, error);
+    disr_status status = disr_solver_new(study->present.joint, model, &solver, error);
     if (status == DISR_OK) {
         status =
             disr_solver_outbreaks(solver, 1, &one->beta, &forecast->r_inf, &forecast->p_outbreak,

@@ -63,6 +63,8 @@ void disr_study_free(disr_study *study)
     (void)pthread_mutex_destroy(&study->telling);
     disr_layer_free(study->layer[0]);
     disr_layer_free(study->layer[1]);
+    free(study->kmin[0]);
+    free(study->kmin[1]);
     free(study->report);
     free(study->kept.cells);
     free(study->totals.cells);

@@ -46,10 +46,19 @@ typedef struct {
 
 typedef struct disr_spot_check disr_spot_check;
 
+/* The network of some cases. The study has one, and a thread that needs another makes its own. */
+typedef struct {
+    const disr_distribution *joint; /* `joined`, or else the caller's own */
+    disr_distribution *joined;
+    disr_network_numbers numbers;
+    size_t networks_made; /* changes whenever `joint` does */
+    disr_scores scores;   /* a shallow copy, with the rankings of `joint`; without words if none */
+    bool is_borrowed;
+} disr_case_network;
+
 struct disr_study {
     disr_study_setup setup;
     disr_given given[OPTION_COUNT];
-    disr_scores scores; /* a shallow copy, with the rankings of `joint`; without words if none */
 
     bool is_checked;
     const disr_command_type *type;
@@ -61,14 +70,12 @@ struct disr_study {
     disr_study_summary summary;
     disr_layer *layer[2]; /* of the first case, where an option gives the formula */
     size_t widest[2];     /* the most degrees that each layer has in any case */
+    uint32_t *kmin[2]; /* for each combination of a layer's numbers; 0 unless it is a power law */
 
     disr_study_network network;
-    const disr_distribution *joint; /* of the present case: `joined`, or else the network's own */
-    disr_distribution *joined;
-    disr_network_numbers numbers; /* of `joint` */
-    size_t networks_made;         /* changes whenever `joint` does */
-    disr_spot_check *spot_check;  /* NULL under no-check */
-    double last_time;             /* of the rows of evolve */
+    disr_case_network present;
+    disr_spot_check *spot_check; /* NULL under no-check */
+    double last_time;            /* of the rows of evolve */
     disr_progress progress;
     _Atomic double done;
     atomic_bool cancelled;

@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/tasks.h"
 #include "study/layers.h"
+#include "study/scores.h"
 #include "study/theories.h"
 #include "theory/theory.h"
 
@@ -21,16 +22,17 @@ enum {
  * rows still come as they are solved. An interpolation needs them all at once. */
 static const double CHUNK_TIME = 0.1;
 
-/* Some β of one case, solved by one thread and waiting for its turn. */
+/* Some β of one case, or a whole group, solved by one thread and waiting for its turn. */
 typedef struct {
     disr_results rows;
     bool is_solved;
 } piece;
 
-/* Piece number n covers `span` points, starting at point n × span of the group. */
+/* Piece number n covers `span` points, starting n × span points after the case `start`. */
 typedef struct {
     const disr_sweep *method;
-    const disr_case *group;
+    const disr_case *start;
+    disr_task solve_piece;
     size_t span;
     size_t first;
     piece *pieces;
@@ -66,7 +68,7 @@ void disr_case_name_user(const disr_case *one, size_t user, disr_result_row *row
 void disr_case_name_class(const disr_case *one, size_t index, disr_result_row *row)
 {
     uint32_t k_a = 0, k_b = 0;
-    (void)disr_distribution_class(one->study->joint, index, &k_a, &k_b, &row->cell[DISR_COLUMN_P],
+    (void)disr_distribution_class(one->network->joint, index, &k_a, &k_b, &row->cell[DISR_COLUMN_P],
                                   NULL); /* it exists */
     row->cell[DISR_COLUMN_K_A] = k_a;
     row->cell[DISR_COLUMN_K_B] = k_b;
@@ -84,6 +86,7 @@ static void select_case(disr_case *one, size_t offset, size_t threads)
     one->index += offset;
     one->model = disr_select_case(one->study, one->index, &one->parameters);
     one->parameters.cell[DISR_COLUMN_BETA_C0] = beta_c0;
+    disr_attach_scores(one->network, &one->model);
     one->model.threads = threads;
     one->model.progress = disr_progress_relay;
     one->model.progress_context = &one->progress;
@@ -92,7 +95,7 @@ static void select_case(disr_case *one, size_t offset, size_t threads)
 static disr_status open_solver(const disr_sweep *method, disr_case *one)
 {
     return method->needs_solver
-               ? disr_solver_new(one->study->joint, &one->model, &one->solver, one->error)
+               ? disr_solver_new(one->network->joint, &one->model, &one->solver, one->error)
                : DISR_OK;
 }
 
@@ -146,48 +149,63 @@ static disr_status solve_in_turn(const disr_sweep *method, const disr_case *grou
     return DISR_OK;
 }
 
-static disr_status solve_piece(void *context, void **workspace, size_t index,
-                               const disr_progress *progress, disr_error *error)
+static disr_case begin_piece(const batch *self, size_t index, const disr_progress *progress,
+                             disr_error *error)
+{
+    disr_case one = *self->start;
+    one.sink = (disr_sink){disr_results_append, &self->pieces[index].rows};
+    one.progress = *progress;
+    one.error = error;
+    return one;
+}
+
+static disr_status solve_some_points(void *context, void **workspace, size_t index,
+                                     const disr_progress *progress, disr_error *error)
 {
     (void)workspace;
     const batch *self = context;
-    const size_t points = points_per_case(self->method, self->group->study);
+    const size_t points = points_per_case(self->method, self->start->study);
     const size_t start = (self->first + index) * self->span;
-    piece *part = &self->pieces[index];
-    disr_case one = *self->group;
-    one.sink = (disr_sink){disr_results_append, &part->rows};
-    one.progress = *progress;
-    one.error = error;
+    disr_case one = begin_piece(self, index, progress, error);
     select_case(&one, start / points, 1);
-    const disr_status status = solve_points(self->method, &one, start % points, self->span);
-    part->is_solved = status == DISR_OK;
-    return status;
+    DISR_TRY(solve_points(self->method, &one, start % points, self->span));
+    self->pieces[index].is_solved = true;
+    return DISR_OK;
+}
+
+static void free_network(void *network)
+{
+    disr_release_network(network);
+    free(network);
 }
 
 /* The rows before a failure are still delivered. */
 static disr_status solve_batch(batch *self, size_t count, size_t total)
 {
-    const disr_case *group = self->group;
+    const disr_case *start = self->start;
     const disr_progress part =
-        disr_progress_part(&group->progress, (double)self->first / (double)total,
+        disr_progress_part(&start->progress, (double)self->first / (double)total,
                            (double)(self->first + count) / (double)total);
     const disr_status status =
-        disr_tasks_run(&(disr_tasks){solve_piece, NULL, self}, count,
-                       (int)disr_smaller(group->model.threads, count), &part, group->error);
-    for (size_t i = 0; i < count && self->pieces[i].is_solved; i++) {
+        disr_tasks_run(&(disr_tasks){self->solve_piece, free_network, self}, count,
+                       (int)disr_smaller(start->model.threads, count), &part, start->error);
+    /* A group that fails may have rows too. */
+    for (size_t i = 0, is_last = false; i < count && !is_last; i++) {
+        is_last = !self->pieces[i].is_solved;
         self->pieces[i].is_solved = false;
-        DISR_TRY(disr_results_drain(&self->pieces[i].rows, group->sink, group->error));
+        DISR_TRY(disr_results_drain(&self->pieces[i].rows, start->sink, start->error));
     }
     return status;
 }
 
-static disr_status solve_at_once(const disr_sweep *method, const disr_case *group, size_t span,
-                                 size_t total)
+static disr_status solve_at_once(const disr_sweep *method, const disr_case *start,
+                                 disr_task solve_piece, size_t span, size_t total)
 {
+    const size_t held = method->spread == SPREAD_POINTS ? BATCH : MAX_HELD; /* may be courses */
     const size_t size =
-        disr_smaller(disr_smaller(BATCH, MAX_HELD / span) * group->model.threads, total);
-    batch self = {method, group, span, 0, disr_allocate(size, sizeof(piece))};
-    DISR_CHECK_MEMORY(self.pieces, group->error);
+        disr_smaller(disr_smaller(BATCH, held / span) * start->model.threads, total);
+    batch self = {method, start, solve_piece, span, 0, disr_allocate(size, sizeof(piece))};
+    DISR_CHECK_MEMORY(self.pieces, start->error);
     disr_status status = DISR_OK;
     for (; self.first < total && status == DISR_OK; self.first += size) {
         status = solve_batch(&self, disr_smaller(size, total - self.first), total);
@@ -202,12 +220,8 @@ static disr_status solve_at_once(const disr_sweep *method, const disr_case *grou
 static disr_status begin_group(const disr_sweep *method, disr_case *group)
 {
     const disr_progress whole = group->progress;
-    group->progress.end = method->spread == SPREAD_SOLVED ? whole.end : whole.start;
-    group->model.rho = group->model.delta = 0;
-    if (group->model.blocked != NULL) {
-        group->model.blocked = NULL;
-        group->model.block_in = DISR_BLOCK_IN_BOTH; /* the graph theory bans nobody else */
-    }
+    group->progress.end = whole.start;
+    disr_unblock(&group->model);
     for (disr_option_id option = OPTION_RHO; option < OPTION_COUNT; option++) {
         group->parameters.cell[disr_options[option].shown.column] = NAN;
     }
@@ -232,36 +246,94 @@ static size_t threads_for_cases(const disr_sweep *method, const disr_case *group
 
 static disr_status solve_group(const disr_sweep *method, disr_case *group, size_t cases)
 {
+    if (method->spread != SPREAD_SOLVED) {
+        DISR_TRY(disr_select_network(group->study, group->index, group->network, group->error));
+    }
     DISR_TRY(method->begin_group != NULL ? begin_group(method, group) : DISR_OK);
     const size_t threads = threads_for_cases(method, group, cases);
     const size_t points = points_per_case(method, group->study);
     if (threads > 1 && cases * points > 1 &&
         (method->spread == SPREAD_CASES || method->spread == SPREAD_POINTS)) {
-        return solve_at_once(method, group, 1, cases * points);
+        return solve_at_once(method, group, solve_some_points, 1, cases * points);
     }
     /* Many cases keep the threads busy by themselves, and share out the setting up as well. */
     if (threads > 1 && method->spread == SPREAD_ARRAYS && cases >= threads &&
         points <= MAX_HELD / FEW && (points <= FEW * threads || cases >= FEW * threads)) {
-        return solve_at_once(method, group, points, cases);
+        return solve_at_once(method, group, solve_some_points, points, cases);
     }
     return solve_in_turn(method, group, cases);
+}
+
+/* The workspace is the thread's latest network. */
+static disr_status solve_whole_group(void *context, void **workspace, size_t index,
+                                     const disr_progress *progress, disr_error *error)
+{
+    const batch *self = context;
+    const size_t cases = self->span / points_per_case(self->method, self->start->study);
+    disr_case group = begin_piece(self, index, progress, error);
+    if (*workspace == NULL) {
+        disr_case_network *network = *workspace = disr_allocate(1, sizeof *network);
+        DISR_CHECK_MEMORY(network, error);
+        *network = disr_borrow_network(group.network);
+    }
+    group.network = *workspace;
+    select_case(&group, (self->first + index) * cases, 1);
+    DISR_TRY(solve_group(self->method, &group, cases));
+    self->pieces[index].is_solved = true;
+    return DISR_OK;
+}
+
+/* Threads take whole groups, with their networks, if those are many or small. */
+static bool shares_out_groups(const disr_sweep *method, const disr_case *start, size_t groups,
+                              size_t points)
+{
+    const size_t threads = start->model.threads;
+    const bool is_held = method->spread == SPREAD_CASES || method->spread == SPREAD_ARRAYS
+                             ? points <= MAX_HELD / FEW
+                             : method->spread == SPREAD_POINTS && points <= FEW;
+    return threads > 1 && is_held && groups >= (points < threads ? threads : FEW * threads) &&
+           !disr_theory_type_of(start->model.theory)->threads_one_point;
+}
+
+disr_progress disr_progress_of_cases(const disr_study *study, size_t first, size_t count)
+{
+    const double cases = (double)study->summary.cases;
+    return disr_progress_part(&study->progress, (double)first / cases,
+                              (double)(first + count) / cases);
+}
+
+disr_status disr_sweep_part(const disr_sweep *method, disr_study *study, void *context,
+                            size_t first, size_t count, disr_sink sink, disr_error *error)
+{
+    const size_t cases = (size_t)disr_count_cases(study, OPTION_RHO), groups = count / cases;
+    const size_t points = cases * points_per_case(method, study);
+    disr_case start = {.study = study,
+                       .context = context,
+                       .network = &study->present,
+                       .progress = disr_progress_of_cases(study, first, count),
+                       .parameters = disr_result_empty(),
+                       .sink = sink,
+                       .error = error};
+    select_case(&start, first, study->model.threads);
+    if (shares_out_groups(method, &start, groups, points)) {
+        DISR_TRY(disr_select_network(study, first, start.network, error));
+        return solve_at_once(method, &start, solve_whole_group, points, groups);
+    }
+    for (size_t i = 0; i < groups; i++) {
+        disr_case group = start;
+        group.progress = disr_progress_step(&start.progress, i, groups);
+        select_case(&group, i * cases, study->model.threads);
+        DISR_TRY(solve_group(method, &group, cases));
+    }
+    return DISR_OK;
 }
 
 disr_status disr_sweep_run(const disr_sweep *method, disr_study *study, void *context,
                            disr_sink sink, disr_error *error)
 {
-    const size_t cases = (size_t)disr_count_cases(study, OPTION_RHO);
-    const size_t groups = study->summary.cases / cases;
-    for (size_t i = 0; i < groups; i++) {
-        disr_case group = {.study = study,
-                           .context = context,
-                           .progress = disr_progress_step(&study->progress, i, groups),
-                           .parameters = disr_result_empty(),
-                           .sink = sink,
-                           .error = error};
-        select_case(&group, i * cases, study->model.threads);
-        DISR_TRY(disr_select_network(study, group.index, error));
-        DISR_TRY(solve_group(method, &group, cases));
+    const size_t count = (size_t)disr_count_cases(study, OPTION_THEORY + 1);
+    for (size_t first = 0; first < study->summary.cases; first += count) {
+        DISR_TRY(disr_sweep_part(method, study, context, first, count, sink, error));
     }
     return DISR_OK;
 }

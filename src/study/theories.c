@@ -95,7 +95,7 @@ static disr_status check_values(const disr_study *study, disr_theory theory,
         }
         for (size_t i = 0; i < list->count; i++) {
             disr_set_member(&model, which, list->values[i]);
-            disr_attach_scores(study, &model);
+            disr_attach_scores(&study->present, &model);
             DISR_TRY(disr_study_blame(study, which, check(&model, error), error));
         }
     }
@@ -114,8 +114,9 @@ static disr_status choose(disr_study *study, const disr_demands *demands, disr_e
     const disr_command command = study->setup.command;
     disr_list *chosen = &study->given[OPTION_THEORY].list;
     const bool wants_clusters = disr_study_has(study, OPTION_NO_CLUSTERS);
-    const bool wants_links = (command == DISR_COMMAND_FIT || study->scores.summary.by_user) &&
-                             disr_meets_demands(DISR_THEORY_GRAPH, demands);
+    const bool wants_links =
+        (command == DISR_COMMAND_FIT || study->present.scores.summary.by_user) &&
+        disr_meets_demands(DISR_THEORY_GRAPH, demands);
     const disr_theory_summary *summary;
     for (disr_theory theory = 0;
          !disr_study_only_simulates(study) && (summary = disr_theory_describe(theory)) != NULL;

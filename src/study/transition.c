@@ -24,13 +24,18 @@ disr_status disr_find_transition(const disr_distribution *joint, const disr_mode
     return status;
 }
 
+void disr_set_transition(disr_case *one, double beta_c)
+{
+    one->parameters.cell[DISR_COLUMN_BETA_C] = beta_c;
+    one->parameters.cell[DISR_COLUMN_LAMBDA_C] = beta_c * disr_beta_unit(&one->model);
+}
+
 static disr_status find_threshold(disr_case *one)
 {
-    double *cell = one->parameters.cell;
-    const disr_status status = disr_solver_threshold(one->solver, DISR_METHOD_REDUCED,
-                                                     &cell[DISR_COLUMN_BETA_C], one->error);
-    cell[DISR_COLUMN_LAMBDA_C] = cell[DISR_COLUMN_BETA_C] * disr_beta_unit(&one->model);
-    return status;
+    double beta_c = 0;
+    DISR_TRY(disr_solver_threshold(one->solver, DISR_METHOD_REDUCED, &beta_c, one->error));
+    disr_set_transition(one, beta_c);
+    return DISR_OK;
 }
 
 bool disr_shows_transition(const disr_study *study)
@@ -71,7 +76,7 @@ disr_status disr_choose_rates(disr_study *study, disr_error *error)
 {
     static const disr_sweep thresholds = {SPREAD_CASES, true, NULL, emit_threshold};
     double highest = 0;
-    DISR_TRY(disr_select_network(study, 0, error)); /* while it can still warn */
+    DISR_TRY(disr_select_network(study, 0, &study->present, error)); /* while it can still warn */
     const disr_note_function note = study->model.note;
     study->model.note = NULL;
     const disr_status status =

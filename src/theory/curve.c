@@ -29,12 +29,12 @@ static disr_abscissa abscissa_of(void *context, size_t index)
     const double beta = self->curve->beta[index], seeds = self->curve->model->seed_fraction;
     const double distance = isfinite(self->beta_c) ? (beta - self->beta_c) / self->beta_c : beta;
     if (!(beta > (seeds > 0 ? 0 : self->beta_c)) || beta > self->kinks.largest_beta) {
-        return (disr_abscissa){NAN, 0};
+        return (disr_abscissa){.x = NAN};
     }
     const double ease = fmin(1, distance / COSTLY_DISTANCE);
-    return seeds > 0 ? (disr_abscissa){asinh(distance / fmin(BEND, 3 * sqrt(seeds))), 1}
+    return seeds > 0 ? (disr_abscissa){asinh(distance / fmin(BEND, 3 * sqrt(seeds))), 1, 0}
                      : (disr_abscissa){asinh(distance / BEND),
-                                       fmax(LEAST_PREFERENCE, ease * ease * ease)};
+                                       fmax(LEAST_PREFERENCE, ease * ease * ease), 0};
 }
 
 static disr_status solve_some(void *context, size_t count, const size_t *indices, double tolerance,
@@ -57,7 +57,7 @@ static disr_status solve_some(void *context, size_t count, const size_t *indices
                              &model,
                              .progress = *progress};
     const disr_status status = self->solver->type->curve(self->solver, &part, error);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count && status == DISR_OK; i++) {
         whole->r_inf[indices[i]] = part.r_inf[i];
         if (whole->p_outbreak != NULL) {
             whole->p_outbreak[indices[i]] = part.p_outbreak[i];
@@ -70,6 +70,21 @@ static disr_status solve_some(void *context, size_t count, const size_t *indices
     return status;
 }
 
+static disr_status solve_rest(job *self, const disr_progress *progress, disr_error *error)
+{
+    const disr_curve *curve = self->curve;
+    size_t *rest = disr_allocate(curve->count, sizeof *rest), count = 0;
+    DISR_CHECK_MEMORY(rest, error);
+    for (size_t i = 0; i < curve->count; i++) {
+        rest[count] = i;
+        count += isnan(curve->r_inf[i]) != 0;
+    }
+    const disr_status status =
+        solve_some(self, count, rest, curve->model->tolerance, progress, error);
+    free(rest);
+    return status;
+}
+
 static disr_status interpolate(disr_solver *solver, const disr_curve *curve, disr_kinks kinks,
                                disr_error *error)
 {
@@ -77,16 +92,24 @@ static disr_status interpolate(disr_solver *solver, const disr_curve *curve, dis
     job self = {solver, curve, 0, kinks};
     DISR_TRY(disr_solver_lambda_c(solver, &self.beta_c, error));
     self.beta_c /= disr_beta_unit(model);
-    const disr_interpolation problem = {curve->count,
-                                        {curve->r_inf, curve->p_outbreak, curve->r_mean},
-                                        model->seed_fraction == 0,
-                                        model->tolerance,
-                                        curve->progress,
-                                        abscissa_of,
-                                        solve_some,
-                                        &self,
-                                        solver->type->kinks != NULL};
-    DISR_TRY(disr_interpolate(&problem, error));
+    for (size_t i = 0; i < curve->count; i++) {
+        curve->r_inf[i] = NAN;
+    }
+    const disr_interpolation problem = {.count = curve->count,
+                                        .values = {curve->r_inf, curve->p_outbreak, curve->r_mean},
+                                        .are_chances = true,
+                                        .starts_at_zero = model->seed_fraction == 0,
+                                        .has_kinks = solver->type->kinks != NULL,
+                                        .tolerance = model->tolerance,
+                                        .progress = disr_progress_part(&curve->progress, 0, 0.5),
+                                        .abscissa = abscissa_of,
+                                        .solve = solve_some,
+                                        .context = &self};
+    /* What misses the nodes' tolerance may yet meet the one that was asked for. */
+    const disr_status status = disr_interpolate(&problem, error);
+    DISR_TRY(status == DISR_ERROR_ACCURACY || status == DISR_ERROR_SOLVER ? DISR_OK : status);
+    const disr_progress second_half = disr_progress_part(&curve->progress, 0.5, 1);
+    DISR_TRY(solve_rest(&self, &second_half, error));
     for (size_t i = 0; i < curve->count; i++) {
         curve->r_inf[i] = disr_possible_size(model, curve->r_inf[i]);
         if (curve->r_mean != NULL) {

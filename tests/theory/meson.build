@@ -5,6 +5,7 @@ test_sources += files(
   'test_jacobian.c',
   'test_known_values.c',
   'test_limits.c',
+  'test_maps.c',
   'test_plain.c',
   'test_relations.c',
   'test_wider.c',

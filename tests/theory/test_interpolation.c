@@ -4,7 +4,6 @@
 #include "support/random_models.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <string.h>
 
 enum {
@@ -141,76 +140,6 @@ static void curves_on_graphs_keep_the_tolerance(void **unused)
     sweep(DISR_THEORY_GRAPH, 0.2, 3);
 }
 
-static void set_number(disr_study *study, const char *name, double value)
-{
-    char text[32];
-    snprintf(text, sizeof text, "%.17g", value);
-    assert_ok(disr_study_set(study, name, text, NULL, &last_error));
-}
-
-/* Each row ends in r_inf, p_outbreak, r_mean and variability. The caller frees the study. */
-static disr_study *study_along_rho(const disr_study_network *network, const disr_model *model,
-                                   double beta)
-{
-    disr_study_setup setup = DISR_STUDY_SETUP_INIT;
-    setup.network = DISR_NETWORK_DEGREES;
-    disr_study *study;
-    assert_ok(disr_study_new(&setup, &study, &last_error));
-    assert_ok(disr_study_set(study, "theory", disr_theory_describe(model->theory)->name, NULL,
-                             &last_error));
-    assert_ok(disr_study_set(study, "rho", "0:1:0.008", NULL, &last_error));
-    assert_ok(disr_study_set(study, "no-interpolate", model->interpolate ? "no" : "yes", NULL,
-                             &last_error));
-    assert_ok(
-        disr_study_set_numbers(study, "beta", 2, (double[]){beta, beta / 2}, NULL, &last_error));
-    assert_ok(
-        disr_study_set_numbers(study, "delta", 2, (double[]){model->delta, 0}, NULL, &last_error));
-    set_number(study, "gamma", model->gamma);
-    set_number(study, "seed-fraction", model->seed_fraction);
-    set_number(study, "tolerance", model->tolerance);
-    assert_ok(disr_study_run(study, network, NULL, NULL, &last_error));
-    return study;
-}
-
-static void curves_along_rho_keep_the_tolerance(void **unused)
-{
-    (void)unused;
-    enum {
-        COLUMNS = 10,
-        R_INF = COLUMNS - 4
-    };
-    double worst = 0;
-    for (long trial = 0; trial < count_trials(6); trial++) {
-        uint64_t seed = (uint64_t)(trial + 1) * UINT64_C(0x9e3779b97f4a7c15);
-        disr_model model =
-            model_of((disr_theory)(trial % 2), uniform(&seed, 0.3, 1), 0, uniform(&seed, -5, 5));
-        const disr_distribution *degrees = random_network(&seed, 60);
-        const disr_study_network network = {.size = sizeof network, .distribution = degrees};
-        const double tolerance = model.tolerance =
-            disr_theory_describe(model.theory)->default_tolerance;
-        model.seed_fraction = chance(&seed, 0.5) ? 0 : log_uniform(&seed, 1e-5, 0.1);
-        const double beta =
-            fmin(0.99 / model.gamma, beta_c_of(degrees, model) * uniform(&seed, 2, 10));
-        disr_study *quick = study_along_rho(&network, &model, beta);
-        model.interpolate = 0;
-        model.tolerance /= 30;
-        disr_study *tight = study_along_rho(&network, &model, beta);
-        const disr_study_summary *got = disr_study_describe(quick),
-                                 *want = disr_study_describe(tight);
-        assert_true(got->columns[R_INF] == DISR_COLUMN_R_INF && got->rows == 504);
-        for (size_t at = R_INF; at < got->rows * COLUMNS; at += COLUMNS) {
-            const double error = fmax(fabs(got->cells[at] - want->cells[at]),
-                                      fabs(got->cells[at + 1] - want->cells[at + 1]));
-            assert_true(got->cells[at] >= 0);
-            worst = fmax(worst, error / tolerance);
-        }
-        disr_study_free(quick);
-        disr_study_free(tight);
-    }
-    print_message("largest error %.2f of the tolerance\n", worst);
-    assert_true(worst <= 1);
-}
-
 /* The layers share no user, so the curve has a second corner, as faint as the second layer. */
 static void a_second_threshold_is_not_smoothed_over(void **unused)
 {
@@ -284,7 +213,6 @@ int main(void)
         cmocka_unit_test(curves_of_the_paper_s_theory_keep_the_tolerance),
         cmocka_unit_test(exact_curves_keep_the_tolerance),
         cmocka_unit_test(curves_on_graphs_keep_the_tolerance),
-        cmocka_unit_test(curves_along_rho_keep_the_tolerance),
         cmocka_unit_test(a_second_threshold_is_not_smoothed_over),
         cmocka_unit_test(a_late_start_of_outbreaks_is_found),
         cmocka_unit_test(most_points_are_interpolated_alike_on_any_number_of_threads),

@@ -206,7 +206,7 @@ static disr_status take_column(disr_study *study, const disr_observations *obser
     }
     const bool is_lacking =
         disr_option_is_of_network(option) &&
-        isnan(disr_numbers_of(study->joint).value[option - OPTION_MEAN_DEGREE_A]);
+        isnan(disr_numbers_of(study->present.joint).value[option - OPTION_MEAN_DEGREE_A]);
     given->is_observed = !isnan(other) && !is_lacking;
     if (!isnan(other) && is_lacking) {
         DISR_CAUTION(
@@ -250,7 +250,7 @@ static disr_status take_columns(disr_study *study, const disr_observations *obse
 static disr_status run(disr_study *study, disr_sink sink, disr_error *error)
 {
     disr_observations *observations;
-    DISR_TRY(disr_select_network(study, 0, error));
+    DISR_TRY(disr_select_network(study, 0, &study->present, error));
     DISR_TRY(disr_read_observed_file(study, &observations, error));
     disr_status status = take_columns(study, observations, error);
     status = status == DISR_OK ? compare_all(study, observations, sink, error) : status;

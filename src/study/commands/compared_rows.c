@@ -14,7 +14,7 @@ enum {
 disr_status disr_comparer_run(const disr_comparer *self, const disr_observations *observations,
                               disr_comparison **comparison)
 {
-    const disr_status status = disr_compare(self->study->joint, &self->model, observations,
+    const disr_status status = disr_compare(self->study->present.joint, &self->model, observations,
                                             &self->options, comparison, self->error);
     if (status != DISR_OK) {
         disr_error_prefix(self->error, "%s", self->study->given[OPTION_FILE].text);
@@ -58,9 +58,9 @@ static disr_status mark_threshold(const disr_comparer *self, const disr_compared
     const disr_observation parameters = disr_case_of_point(point);
     const disr_network_numbers numbers = disr_observed_numbers(&parameters);
     disr_distribution *varied = NULL;
-    DISR_TRY(disr_distribution_vary(self->study->joint, &numbers, &varied, self->error));
+    DISR_TRY(disr_distribution_vary(self->study->present.joint, &numbers, &varied, self->error));
     const disr_status status =
-        disr_find_transition(varied != NULL ? varied : self->study->joint, &model,
+        disr_find_transition(varied != NULL ? varied : self->study->present.joint, &model,
                              &row->cell[DISR_COLUMN_BETA_C], self->error);
     disr_distribution_free(varied);
     return status;

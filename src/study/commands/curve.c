@@ -1,6 +1,6 @@
 /* The command curve: R(∞) against β. */
 #include "base/memory.h"
-#include "study/commands/along_rho.h"
+#include "study/map.h"
 #include "study/spot_check.h"
 #include "study/transition.h"
 #include "theory/plain.h"
@@ -64,38 +64,20 @@ static disr_status solve(disr_case *one, size_t count, const double *beta)
     return status;
 }
 
-/* The context holds R(∞) for each ρ and then the chances, for each rule of blocking and each β. */
-static double *line_of(const disr_case *one, size_t rule, size_t rate)
-{
-    const size_t line = rule * disr_rates(one->study)->count + rate;
-    return (double *)one->context + 2 * line * one->study->given[OPTION_RHO].list.count;
-}
-
-static disr_status solve_group(disr_case *group)
-{
-    const disr_study *study = group->study;
-    const size_t rules = (size_t)disr_count_cases(study, OPTION_DELTA),
-                 rates = disr_rates(study)->count;
-    for (size_t line = 0; line < rules * rates; line++) {
-        double *r_inf = line_of(group, line / rates, line % rates);
-        const disr_progress part = disr_progress_step(&group->progress, line, rules * rates);
-        DISR_TRY(disr_solve_along_rho(
-            study, group->index + line / rates, disr_beta_at(study, line % rates, &group->model),
-            r_inf, has_chance(group) ? r_inf + study->given[OPTION_RHO].list.count : NULL, &part,
-            group->error));
-    }
-    return DISR_OK;
-}
-
 static disr_status emit_solved(disr_case *one, size_t count, const double *beta)
 {
     (void)count, (void)beta;
-    const size_t rules = (size_t)disr_count_cases(one->study, OPTION_DELTA);
-    const size_t shares = one->study->given[OPTION_RHO].list.count;
-    for (size_t rate = 0; rate < disr_rates(one->study)->count; rate++) {
-        const double *r_inf = line_of(one, one->index % rules, rate) + one->index / rules % shares;
-        DISR_TRY(emit(one, disr_beta_at(one->study, rate, &one->model), r_inf[0], r_inf[shares],
-                      r_inf[0] * r_inf[shares]));
+    const disr_map *map = one->context;
+    if (disr_shows_transition(one->study)) {
+        const size_t point = disr_map_point(&map->thresholds, one->index, 0);
+        disr_set_transition(one, exp(map->thresholds.values[0][point]));
+    }
+    for (size_t rate = 0; rate < map->results.rates; rate++) {
+        const size_t point = disr_map_point(&map->results, one->index, rate);
+        const double r_inf = disr_possible_size(&one->model, map->results.values[0][point]);
+        const double p_outbreak = map->results.values[1][point];
+        DISR_TRY(emit(one, disr_beta_at(one->study, rate, &one->model), r_inf, p_outbreak,
+                      p_outbreak * r_inf));
     }
     return DISR_OK;
 }
@@ -117,17 +99,9 @@ static disr_status run(disr_study *study, disr_sink sink, disr_error *error)
 {
     static const disr_sweep along_beta = {
         .spread = SPREAD_ARRAYS, .needs_solver = true, .solve = solve};
-    if (!disr_suits_rho(study) || disr_study_has(study, OPTION_BY_LAYER)) {
-        return disr_sweep_run(&along_beta, study, NULL, sink, error);
-    }
-    const disr_sweep along_rho = {SPREAD_SOLVED, disr_shows_transition(study), solve_group,
-                                  emit_solved};
-    double *lines = disr_allocate(
-        (size_t)disr_count_cases(study, OPTION_RHO) * disr_rates(study)->count, 2 * sizeof *lines);
-    const disr_status status = lines != NULL ? disr_sweep_run(&along_rho, study, lines, sink, error)
-                                             : DISR_NO_MEMORY(error);
-    free(lines);
-    return status;
+    return disr_study_has(study, OPTION_BY_LAYER)
+               ? disr_sweep_run(&along_beta, study, NULL, sink, error)
+               : disr_map_run(&along_beta, emit_solved, DISR_MAP_SIZES, study, sink, error);
 }
 
 const disr_command_type disr_curve_command = {

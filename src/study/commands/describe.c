@@ -35,7 +35,7 @@ static void note_weak_assumptions(const disr_case *one, const disr_graph_summary
 static disr_status summarise(disr_case *one, size_t count, const double *beta)
 {
     (void)count, (void)beta;
-    const disr_distribution_summary *degrees = disr_distribution_describe(one->study->joint);
+    const disr_distribution_summary *degrees = disr_distribution_describe(one->network->joint);
     disr_result_row row = one->parameters;
     row.cell[DISR_COLUMN_CLASSES] = (double)degrees->classes;
     row.cell[DISR_COLUMN_MEAN_A] = degrees->mean[0];
@@ -65,7 +65,7 @@ static disr_status summarise(disr_case *one, size_t count, const double *beta)
 static disr_status list_classes(disr_case *one, size_t count, const double *beta)
 {
     (void)count, (void)beta;
-    const disr_distribution *joint = one->study->joint;
+    const disr_distribution *joint = one->network->joint;
     disr_result_row row = one->parameters;
     for (size_t i = 0; i < disr_distribution_describe(joint)->classes; i++) {
         disr_case_name_class(one, i, &row);

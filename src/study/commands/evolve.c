@@ -44,7 +44,7 @@ static disr_status solve(disr_case *one, size_t count, const double *beta)
     const disr_list *times = &one->study->given[OPTION_TIMES].list;
     disr_solver *solver;
     disr_course *course = NULL;
-    disr_status status = disr_solver_new(one->study->joint, &model, &solver, one->error);
+    disr_status status = disr_solver_new(one->network->joint, &model, &solver, one->error);
     if (status == DISR_OK) {
         status =
             disr_solver_evolve(solver, *beta, times->count, times->values, &course, one->error);

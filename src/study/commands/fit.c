@@ -173,13 +173,14 @@ static disr_status run(disr_study *study, disr_sink sink, disr_error *error)
     options.runs =
         disr_study_has(study, OPTION_RUNS) ? (size_t)study->given[OPTION_RUNS].whole : options.runs;
     options.seed = study->given[OPTION_SEED].whole;
-    DISR_TRY(disr_select_network(study, 0, error));
+    DISR_TRY(disr_select_network(study, 0, &study->present, error));
     disr_observations *observations;
     DISR_TRY(disr_read_observed_file(study, &observations, error));
     disr_fit *fit = NULL;
     disr_status status = check_columns(study, disr_observations_get(observations, 0), error);
     if (status == DISR_OK) {
-        status = disr_fit_courses(study->joint, &model, observations, &options, &fit, error);
+        status =
+            disr_fit_courses(study->present.joint, &model, observations, &options, &fit, error);
     }
     if (status == DISR_OK) {
         status = emit(study, fit, parameters, sink, error);

@@ -6,7 +6,7 @@
 disr_status disr_check_observed_file(const disr_study *study, disr_error *error)
 {
     const bool fits = study->setup.command == DISR_COMMAND_FIT;
-    if (!disr_study_has(study, OPTION_BLOCK_BY) && study->scores.summary.columns > 1) {
+    if (!disr_study_has(study, OPTION_BLOCK_BY) && study->present.scores.summary.columns > 1) {
         return DISR_REFUSE(
             study, OPTION_SCORES, error,
             "there are several scores; choose the one that was used with ⟦--block-by⟧");
@@ -68,7 +68,7 @@ disr_status disr_read_observed_file(const disr_study *study, disr_observations *
     options.bin = study->given[OPTION_BIN].text;
     options.is_course = study->setup.command == DISR_COMMAND_FIT;
     options.users = (size_t)study->given[OPTION_USERS].whole;
-    options.scores = study->scores.words != NULL ? &study->scores : NULL;
+    options.scores = study->present.scores.words != NULL ? &study->present.scores : NULL;
     options.note = study->model.note;
     options.note_context = study->model.note_context;
     DISR_TRY(disr_observations_read(study->given[OPTION_FILE].text, &options,

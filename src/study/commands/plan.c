@@ -57,7 +57,7 @@ static disr_status solve(disr_case *one, size_t count, const double *beta)
     (void)count;
     disr_plan plan = DISR_PLAN_INIT;
     disr_status status =
-        disr_plan_blocking(one->study->joint, &one->model, *beta,
+        disr_plan_blocking(one->network->joint, &one->model, *beta,
                            disr_study_value(one->study, OPTION_TARGET), &plan, one->error);
     if (status == DISR_OK) {
         disr_result_row row = disr_case_row(one, *beta);

@@ -31,14 +31,14 @@ static disr_status choose_graph(disr_case *group)
     const disr_study *study = group->study;
     disr_simulation_options *options = &self->options;
     const bool draws_one = study->network.graph == NULL && options->networks == 1;
-    if (draws_one && (self->drawn == NULL || self->drawn_from != study->networks_made)) {
+    if (draws_one && (self->drawn == NULL || self->drawn_from != study->present.networks_made)) {
         disr_graph_free(self->drawn);
-        self->drawn_from = study->networks_made;
-        DISR_TRY(disr_graph_draw(study->joint, options->users, options->network_seed, &self->drawn,
-                                 group->error));
+        self->drawn_from = study->present.networks_made;
+        DISR_TRY(disr_graph_draw(study->present.joint, options->users, options->network_seed,
+                                 &self->drawn, group->error));
     }
     options->graph = draws_one ? self->drawn : study->network.graph;
-    options->distribution = study->joint;
+    options->distribution = study->present.joint;
     return DISR_OK;
 }
 
@@ -180,7 +180,7 @@ static disr_status list_candidates(disr_case *one, disr_list *candidates)
     }
     double beta_c = INFINITY;
     if (candidates->count == 0) {
-        DISR_TRY(disr_find_transition(one->study->joint, &one->model, &beta_c, one->error));
+        DISR_TRY(disr_find_transition(one->network->joint, &one->model, &beta_c, one->error));
     }
     if (isfinite(beta_c)) {
         const double last = fmin(PEAK_WINDOW[1] * beta_c, disr_model_largest_beta(&one->model));

@@ -15,7 +15,7 @@ static int by_falling_value(const void *left, const void *right)
 size_t disr_count_users(const disr_study *study)
 {
     return study->network.graph != NULL ? disr_graph_describe(study->network.graph)->users
-                                        : disr_distribution_describe(study->joint)->classes;
+                                        : disr_distribution_describe(study->present.joint)->classes;
 }
 
 disr_status disr_emit_users(const disr_case *one, double beta, const disr_column *columns,

@@ -27,8 +27,11 @@ static const double LOOSEST = 1e-5;
 /* The ratio of the fastest rate to the slowest at which BDF becomes cheaper than Adams. */
 static const double STIFF_RATIO = 12;
 
+/* A fading rumor's tail is summed at least whenever the spreaders have fallen to this share, and
+ * after so many steps. */
+static const double FALL_PER_CHECK = 0.01;
 enum {
-    STEPS_PER_CHECK = 3
+    STEPS_PER_CHECK = 24
 };
 
 struct disr_ebcm {
@@ -143,23 +146,28 @@ disr_status disr_ebcm_final_size(disr_ebcm *self, const disr_setting *setting,
     const double relaxation = disr_relaxation(equations->grid, &T, setting->seed_fraction);
     DISR_TRY(disr_integrator_start(self->integrator, relative_tolerance(equations, relaxation),
                                    is_stiff(equations, relaxation), error));
-    for (double peak = 0;;) {
-        double time = 0;
-        for (int i = 0; i < STEPS_PER_CHECK; i++) {
-            DISR_TRY(disr_integrator_step(self->integrator, &time, error));
-        }
+    const double allowed = TAIL_SHARE * setting->tolerance;
+    for (double peak = 0, due = 0, steps = 0;;) {
+        DISR_TRY(disr_integrator_step(self->integrator, &(double){0}, error));
         const double spreading = fabs(equations->spreading[0] + equations->spreading[1]);
         if (spreading > peak) {
             peak = spreading;
+            due = FALL_PER_CHECK * peak;
+            continue;
+        }
+        if (spreading > due && ++steps < STEPS_PER_CHECK) {
             continue;
         }
         const tail rest = sum_tail(self);
-        if (rest.error <= TAIL_SHARE * setting->tolerance) {
+        if (rest.error <= allowed) {
             disr_end_at(&self->evaluator, setting, rest.passed, end);
             if (rest.error <= TAIL_SHARE * DISR_SMALL_RESULT_PRECISION * end[DISR_END_R_INF]) {
                 return DISR_OK;
             }
         }
+        /* The error falls as the square of the spreaders. */
+        due = spreading * fmax(FALL_PER_CHECK, sqrt(allowed / rest.error));
+        steps = 0;
     }
 }
 
