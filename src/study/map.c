@@ -75,8 +75,8 @@ disr_status disr_map_run(const disr_sweep *pointwise, disr_case_function emit,
             status = solve_part(&map, results, study, first, count, error);
         }
         if (status != DISR_ERROR_CANCELLED && status != DISR_ERROR_MEMORY) {
-            status = disr_sweep_part(status == DISR_OK ? &solved : pointwise, study, &map, first,
-                                     count, sink, error);
+            status = disr_sweep_cases(status == DISR_OK ? &solved : pointwise, study, &map, first,
+                                      count, sink, error);
         }
         disr_map_release(&map.thresholds);
         disr_map_release(&map.results);

@@ -302,8 +302,8 @@ disr_progress disr_progress_of_cases(const disr_study *study, size_t first, size
                               (double)(first + count) / cases);
 }
 
-disr_status disr_sweep_part(const disr_sweep *method, disr_study *study, void *context,
-                            size_t first, size_t count, disr_sink sink, disr_error *error)
+disr_status disr_sweep_cases(const disr_sweep *method, disr_study *study, void *context,
+                             size_t first, size_t count, disr_sink sink, disr_error *error)
 {
     const size_t cases = (size_t)disr_count_cases(study, OPTION_RHO), groups = count / cases;
     const size_t points = cases * points_per_case(method, study);
@@ -333,7 +333,7 @@ disr_status disr_sweep_run(const disr_sweep *method, disr_study *study, void *co
 {
     const size_t count = (size_t)disr_count_cases(study, OPTION_THEORY + 1);
     for (size_t first = 0; first < study->summary.cases; first += count) {
-        DISR_TRY(disr_sweep_part(method, study, context, first, count, sink, error));
+        DISR_TRY(disr_sweep_cases(method, study, context, first, count, sink, error));
     }
     return DISR_OK;
 }

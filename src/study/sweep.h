@@ -43,8 +43,8 @@ disr_status disr_sweep_run(const disr_sweep *method, disr_study *study, void *co
                            disr_sink sink, disr_error *error);
 
 /* The same for `count` cases from `first` on, which make up whole groups of one theory. */
-disr_status disr_sweep_part(const disr_sweep *method, disr_study *study, void *context,
-                            size_t first, size_t count, disr_sink sink, disr_error *error);
+disr_status disr_sweep_cases(const disr_sweep *method, disr_study *study, void *context,
+                             size_t first, size_t count, disr_sink sink, disr_error *error);
 
 /* The share of the study's progress that these cases have. */
 disr_progress disr_progress_of_cases(const disr_study *study, size_t first, size_t count);

@@ -96,7 +96,7 @@ static disr_status confirm(disr_blockers *self, const disr_model *given, const d
     return DISR_OK;
 }
 
-/* The search has found one of the chosen set's two figures. */
+/* The search has found one of the chosen set's two figures, and for a budget the means too. */
 static disr_status fill_in_figures(disr_blockers *self, double found, disr_error *error)
 {
     disr_blockers_summary *summary = &self->summary;
@@ -107,10 +107,16 @@ static disr_status fill_in_figures(disr_blockers *self, double found, disr_error
                      has_mean ? &summary->r_inf : &summary->r_mean, error));
     for (int which = 0; which < 2; which++) {
         summary->rival[which] = disr_rival(&self->candidates, which);
-        DISR_TRY(predict(self, summary->rival[which], summary->count, DISR_AIM_MEAN,
-                         &summary->r_rival[which], error));
+        summary->r_rival[which] = self->candidates.by_rule[which];
+        if (isnan(summary->r_rival[which])) {
+            DISR_TRY(predict(self, summary->rival[which], summary->count, DISR_AIM_MEAN,
+                             &summary->r_rival[which], error));
+        }
     }
-    return predict(self, DISR_ORDER_CHOSEN, 0, DISR_AIM_MEAN, &summary->r_before, error);
+    summary->r_before = self->candidates.before;
+    return isnan(summary->r_before)
+               ? predict(self, DISR_ORDER_CHOSEN, 0, DISR_AIM_MEAN, &summary->r_before, error)
+               : DISR_OK;
 }
 
 static void report(const disr_blockers *self, double target)

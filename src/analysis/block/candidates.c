@@ -90,6 +90,8 @@ disr_status disr_candidates_init(disr_candidates *self, const disr_graph *graph,
         .blocked = disr_allocate(2 * users, sizeof *self->blocked),
         .harm = disr_allocate(5 * users, sizeof *self->harm),
         .ranking = disr_allocate(users, sizeof *self->ranking),
+        .before = NAN,
+        .by_rule = {NAN, NAN, NAN},
         .progress = disr_model_progress(model)};
     DISR_CHECK_MEMORY(self->blocked && self->harm && self->ranking, error);
     self->is_in_layout = self->blocked + users;

@@ -31,6 +31,7 @@ typedef struct {
     double *discount;  /* the first over the second, when the user was last unblocked */
     double *scratch;
     disr_ranked *ranking;
+    double before, by_rule[3]; /* the sizes that a budget's search has come by, or NaN */
     disr_progress progress;
     double trials;
     double expected_trials;

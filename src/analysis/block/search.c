@@ -49,11 +49,13 @@ static disr_status block_in_batches(disr_search *self, disr_aim aim, size_t coun
     disr_choice *trial = &self->trial;
     trial->count = 0;
     for (size_t batch = 0; trial->count < count; batch++) {
-        unsigned extras = DISR_WITH_HARM | (batch % BATCHES_PER_TAU == 0 ? DISR_WITH_NEW_TAU : 0);
+        const int has_old_tau = batch % BATCHES_PER_TAU == 0 && all->trials > 0;
+        unsigned extras = DISR_WITH_HARM | (has_old_tau ? DISR_WITH_NEW_TAU : 0);
         if (aim == all->aim &&
             (batch == 0 || (self->predicts && batch % BATCHES_PER_PREDICTION == 0))) {
             DISR_TRY(disr_candidates_predict(all, aim, trial, error));
             extras |= DISR_AFTER_PREDICTION;
+            all->before = batch == 0 ? trial->size : all->before;
         }
         DISR_TRY(disr_candidates_estimate(all, aim, extras, trial, error));
         const size_t left = BATCHES - batch;
@@ -79,7 +81,7 @@ static int count_rules(const disr_search *self)
 /* Few seeds may be kept from taking off at all, which the harm shows only once they nearly are. */
 static disr_status spend_budget(disr_search *self, size_t count, disr_error *error)
 {
-    const disr_candidates *all = self->candidates;
+    disr_candidates *all = self->candidates;
     self->best->size = INFINITY;
     DISR_TRY(block_in_batches(self, all->aim, count, error));
     if (all->named.sources != NULL && disr_harm_has_outbreaks(all->estimator)) {
@@ -88,6 +90,7 @@ static disr_status spend_budget(disr_search *self, size_t count, disr_error *err
     for (int which = 0; which < count_rules(self); which++) {
         DISR_TRY(order_by_rule(self, which, count, error));
         DISR_TRY(offer_trial(self, error));
+        all->by_rule[which] = self->trial.size;
     }
     return disr_improve(self, error);
 }

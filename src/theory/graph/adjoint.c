@@ -15,7 +15,6 @@ static const double LEAST_SHRINKING = 1e-3;
 static double uninformed_by_all(const disr_adjoint *self, size_t user)
 {
     double uninformed = 1;
-#pragma omp simd reduction(* : uninformed)
     for (size_t slot = self->adjacency->start[user]; slot < self->adjacency->start[user + 1];
          slot++) {
         uninformed *= 1 - self->incoming[slot];
@@ -26,80 +25,97 @@ static double uninformed_by_all(const disr_adjoint *self, size_t user)
 /* The message of a user who is unblocked. */
 static double message_at(const disr_adjoint *self, size_t slot, double uninformed)
 {
-    const double informed_by_others = 1 - uninformed / (1 - self->incoming[slot]);
-    return (self->sent != NULL ? self->sent[slot] : 0) +
-           self->relayed[slot] * (informed_by_others > 0 ? informed_by_others : 0);
+    const double informed_by_others = fabs(1 - uninformed / (1 - self->incoming[slot]));
+    return (self->sent != NULL ? self->sent[slot] : 0) + self->relayed[slot] * informed_by_others;
 }
 
-/* Each sweep returns its change, and sets *total. */
-static double sweep_messages(const disr_adjoint *self, double *total)
+/* Over the users who have been visited. */
+typedef struct {
+    double change, total;
+} sums;
+
+/* All that leaves and blocked users send is the same whatever they receive, so they are left out of
+ * the iteration. A sweep visits either those, or the users who relay. */
+static inline int relays(const disr_adjoint *self, size_t user)
 {
-    const disr_adjacency *adjacency = self->adjacency;
-    double change = 0;
-    *total = 0;
-    for (size_t user = 0; user < adjacency->linked; user++) {
-        const double uninformed = uninformed_by_all(self, user), unblocked = self->unblocked[user];
-        for (size_t slot = adjacency->start[user]; slot < adjacency->start[user + 1]; slot++) {
-            self->incoming[adjacency->reverse[slot]] =
-                unblocked * message_at(self, slot, uninformed);
+    return user < self->inner && self->unblocked[user] > 0;
+}
+
+static sums sweep_messages(const disr_adjoint *shared, int of_relays)
+{
+    const disr_adjoint copy = *shared, *self = &copy; /* which no store can alias */
+    const uint32_t *start = self->adjacency->start, *reverse = self->adjacency->reverse;
+    const size_t end = of_relays ? self->inner : self->adjacency->linked;
+    sums sum = {0, 0};
+    for (size_t user = 0; user < end; user++) {
+        if (relays(self, user) != of_relays) {
+            continue;
         }
-        change += unblocked * self->weight[user] * fabs(1 - uninformed - self->chance[user]);
-        *total += unblocked * self->weight[user] * (1 - uninformed);
+        const double uninformed = uninformed_by_all(self, user), unblocked = self->unblocked[user];
+        for (size_t slot = start[user]; slot < start[user + 1]; slot++) {
+            self->incoming[reverse[slot]] = unblocked * message_at(self, slot, uninformed);
+        }
+        sum.change += unblocked * self->weight[user] * fabs(1 - uninformed - self->chance[user]);
+        sum.total += unblocked * self->weight[user] * (1 - uninformed);
         self->chance[user] = 1 - uninformed;
     }
-    return change;
+    return sum;
 }
 
 /* W_k→i = b_i Π_{n≠k} (1 - m_n→i) [worth_i + Σ_{j≠k} relayed_i→j W_i→j/(1 - m_j→i)] */
-static double sweep_adjoint(const disr_adjoint *self, double *total)
+static sums sweep_adjoint(const disr_adjoint *shared, int of_relays)
 {
-    const disr_adjacency *adjacency = self->adjacency;
-    double change = 0;
-    *total = 0;
-    for (size_t user = adjacency->linked; user-- > 0;) {
-        const size_t first = adjacency->start[user], end = adjacency->start[user + 1];
-        const double exposed = self->unblocked[user] * uninformed_by_all(self, user);
-        double onward = self->weight[user] / (double)adjacency->users;
-#pragma omp simd reduction(+ : onward)
-        for (size_t slot = first; slot < end; slot++) {
+    const disr_adjoint copy = *shared, *self = &copy;
+    const uint32_t *start = self->adjacency->start, *reverse = self->adjacency->reverse;
+    const double per_user = 1 / (double)self->adjacency->users;
+    sums sum = {0, 0};
+    for (size_t user = of_relays ? self->inner : self->adjacency->linked; user-- > 0;) {
+        if (relays(self, user) != of_relays) {
+            continue;
+        }
+        double exposed = self->unblocked[user], onward = self->weight[user] * per_user;
+        for (size_t slot = start[user]; slot < start[user + 1]; slot++) {
+            exposed *= 1 - self->incoming[slot];
             onward += self->relayed[slot] * self->W[slot] / (1 - self->incoming[slot]);
         }
-        for (size_t slot = first; slot < end; slot++) {
+        for (size_t slot = start[user]; slot < start[user + 1]; slot++) {
             const double inverse = 1 / (1 - self->incoming[slot]);
             const double back = self->relayed[slot] * self->W[slot] * inverse;
             const double W = exposed * inverse * (onward - back);
-            double *held = &self->W[adjacency->reverse[slot]];
+            double *held = &self->W[reverse[slot]];
             const double bounded = W < 1 ? W : 1; /* nobody reaches more than all */
-            change += fabs(bounded - *held);
-            *total += bounded;
+            sum.change += fabs(bounded - *held);
+            sum.total += bounded;
             *held = bounded;
         }
     }
-    return change;
+    return sum;
 }
 
-static double converge(const disr_adjoint *self, double (*sweep)(const disr_adjoint *, double *),
+static double converge(const disr_adjoint *self, sums (*sweep)(const disr_adjoint *, int),
                        double *values, double allowed, double precision)
 {
     disr_convergence convergence = {.tolerance = LEAST_SHRINKING,
-                                    .count = self->adjacency->slots,
+                                    .count = self->adjacency->start[self->inner],
                                     .values = values,
                                     .previous = self->scratch};
-    double total = 0;
-    sweep(self, &total); /* a new b shows in the messages before it does in any chance */
+    sweep(self, 0);
+    sweep(self, 1); /* a new b shows in the messages before it does in any chance */
     for (int i = 1; i < MAX_SWEEPS; i++) {
-        const double change = sweep(self, &total);
-        if (disr_has_converged(&convergence, change, allowed + precision * total)) {
-            return total;
+        const sums sum = sweep(self, 1);
+        if (disr_has_converged(&convergence, sum.change, allowed + precision * sum.total)) {
+            return sum.total;
         }
     }
-    sweep(self, &total);
-    return total;
+    return sweep(self, 1).total;
 }
 
-double disr_adjoint_solve(const disr_adjoint *self, double allowed)
+double disr_adjoint_solve(const disr_adjoint *self, double allowed, double precision)
 {
-    return converge(self, sweep_messages, self->incoming, allowed, 0);
+    /* The leaves' chances change along with the others'. */
+    const double share = (double)self->inner / fmax(1, (double)self->adjacency->linked);
+    const double total = converge(self, sweep_messages, self->incoming, share * allowed, precision);
+    return total + sweep_messages(self, 0).total;
 }
 
 void disr_adjoint_add_slopes(const disr_adjoint *self, double precision, double factor,

@@ -12,6 +12,7 @@
 /* The caller owns every array. Both iterations go on from where they were. */
 typedef struct {
     const disr_adjacency *adjacency;
+    size_t inner;            /* the users before the leaves */
     const double *unblocked; /* by user */
     const double *weight;    /* likewise */
     const double *sent;      /* by slot; NULL for none */
@@ -22,8 +23,8 @@ typedef struct {
     double *scratch; /* by slot */
 } disr_adjoint;
 
-/* Returns the total, which is found to about `allowed`. */
-double disr_adjoint_solve(const disr_adjoint *self, double allowed);
+/* Returns the total, which is found to about `allowed` plus a relative `precision`. */
+double disr_adjoint_solve(const disr_adjoint *self, double allowed, double precision);
 
 /* Adds `factor` times the total's derivative to each user's entry, to a relative `precision`. */
 void disr_adjoint_add_slopes(const disr_adjoint *self, double precision, double factor,

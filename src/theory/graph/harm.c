@@ -24,6 +24,9 @@ static const double SLOPE_SLACK = 10;
 /* Of the top, for a start from which an outbreak can grow again after users are released. */
 static const double RESTART_SHARE = 0.02;
 
+/* The relative precision of a first look at how surely the rumor takes off. */
+static const double ROUGH = 0.1;
+
 enum {
     REACHED,
     LASTING,
@@ -70,9 +73,14 @@ static disr_status allocate(disr_harm *self, disr_error *error)
     self->start_weight = disr_take(&storage, users);
     self->slopes = disr_take(&storage, users);
     self->scratch = disr_take(&storage, users + slots);
+    size_t inner = 0;
+    while (inner < users && disr_neighbour_count(adjacency, inner) > 1) {
+        inner++;
+    }
     for (int i = 0; i < FIELDS; i++) {
         disr_adjoint *field = &self->field[i];
         *field = (disr_adjoint){.adjacency = adjacency,
+                                .inner = inner,
                                 .unblocked = self->unblocked,
                                 .weight = i == STARTING ? self->start_weight : self->open,
                                 .sent = i == REACHED ? self->sent : NULL,
@@ -199,7 +207,7 @@ disr_status disr_harm_new(const disr_graph_layout *layout, const disr_setting *s
     const disr_adjoint *lasting = &harm->field[LASTING];
     memcpy(lasting->incoming, harm->transposed, lasting->adjacency->slots * sizeof(double));
     const double allowed = setting->tolerance * harm->value;
-    harm->may_last = disr_adjoint_solve(lasting, allowed) > 2 * allowed;
+    harm->may_last = disr_adjoint_solve(lasting, allowed, 0) > 2 * allowed;
     return DISR_OK;
 }
 
@@ -216,15 +224,21 @@ int disr_harm_has_outbreaks(const disr_harm *self)
     return self->may_last;
 }
 
-/* Returns -ln none, and leaves its derivative by each user's chance in `start_weight`. */
-static double find_take_off(disr_harm *self)
+/* Returns -ln none, and leaves its derivative by each user's chance in `start_weight`. For the
+ * mean, an error in it counts only times none. */
+static double find_take_off(disr_harm *self, disr_aim aim)
 {
     const disr_adjoint *starting = &self->field[STARTING];
     for (size_t slot = 0; slot < starting->adjacency->slots; slot++) {
         starting->incoming[slot] += RESTART_SHARE * (self->tau[slot] - starting->incoming[slot]);
     }
     memcpy(self->start_weight, self->own, starting->adjacency->users * sizeof *self->start_weight);
-    disr_adjoint_solve(starting, self->setting.tolerance);
+    const double tolerance = self->setting.tolerance;
+    const double rough = aim == DISR_AIM_MEAN ? disr_adjoint_solve(starting, tolerance, ROUGH) : 0;
+    const double allowed = tolerance * exp((1 - ROUGH) * rough);
+    if (aim != DISR_AIM_MEAN || allowed < ROUGH * rough) {
+        disr_adjoint_solve(starting, allowed, 0);
+    }
     double sum = 0;
     for (size_t user = 0; user < starting->adjacency->linked; user++) {
         const double chance = self->own[user] * self->unblocked[user] * starting->chance[user];
@@ -239,14 +253,14 @@ static double find_mean(disr_harm *self, double none, double *lasting)
 {
     const disr_adjacency *adjacency = self->problem.adjacency;
     const double allowed = self->setting.tolerance * self->value;
-    double mean = disr_adjoint_solve(&self->field[REACHED], allowed);
+    double mean = disr_adjoint_solve(&self->field[REACHED], allowed, 0);
     for (size_t user = 0; user < adjacency->users; user++) {
         mean += self->unblocked[user] * self->own[user];
     }
     if (none > 0) {
         memcpy(self->field[LASTING].incoming, self->field[REACHED].incoming,
                adjacency->slots * sizeof(double));
-        *lasting = disr_adjoint_solve(&self->field[LASTING], allowed / none);
+        *lasting = disr_adjoint_solve(&self->field[LASTING], allowed / none, 0);
     }
     self->value = fmax(allowed, mean - none * *lasting);
     return mean - none * *lasting;
@@ -258,7 +272,7 @@ double disr_harm_estimate(disr_harm *self, const uint8_t *blocked, disr_aim aim,
     const disr_adjacency *adjacency = self->problem.adjacency;
     const double precision = SLOPE_SLACK * self->setting.tolerance;
     set_unblocked(self, blocked, 0);
-    const double take_off = self->may_last && aim != DISR_AIM_SIZE ? find_take_off(self) : 0;
+    const double take_off = self->may_last && aim != DISR_AIM_SIZE ? find_take_off(self, aim) : 0;
     const int is_in_doubt =
         self->may_last && aim == DISR_AIM_MEAN && take_off < -log(self->setting.tolerance);
     const double none = is_in_doubt ? exp(-take_off) : 0;
@@ -271,8 +285,11 @@ double disr_harm_estimate(disr_harm *self, const uint8_t *blocked, disr_aim aim,
         self->slopes[user] = factor[REACHED] * self->own[user];
     }
     for (int i = 0; i < FIELDS && harm != NULL; i++) {
+        const int is_slight = is_in_doubt && i != REACHED; /* it counts only times none */
         if (factor[i] != 0) {
-            disr_adjoint_add_slopes(&self->field[i], precision, factor[i], self->slopes);
+            disr_adjoint_add_slopes(&self->field[i],
+                                    is_slight ? fmin(ROUGH, precision / none) : precision,
+                                    factor[i], self->slopes);
         }
     }
     for (size_t user = 0; user < adjacency->users; user++) {
