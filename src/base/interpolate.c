@@ -12,12 +12,14 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Shares of the tolerance, calibrated by the random sweep in the tests: for the nodes, and for the
- * most that any of the last terms changes anywhere. */
+/* Shares of the tolerance, calibrated by the random sweeps in the tests: for the nodes, and for the
+ * sum of the most that each of the last terms changes anywhere. */
 static const double NODE_SHARE = 0.25;
-static const double TERM_SHARE = 0.1;
+static const double TERM_SHARE = 0.3;
+static const double RIPPLED_TERM_SHARE = 0.1;
 
-/* The same where there are kinks. A polynomial of low degree magnifies the nodes' errors less. */
+/* Where there are kinks: for the nodes, whose errors a polynomial of low degree magnifies less, and
+ * for each of the last terms. */
 static const double KINKED_NODE_SHARE = 0.5;
 static const double KINKED_TERM_SHARE = 0.15;
 
@@ -29,7 +31,6 @@ enum {
     GAP_NODES = 6, /* the nearest, through which a gap's polynomial goes */
     BATCH = 4,     /* nodes that must all confirm the polynomial, and can be solved at once */
     LEAST_NODES = 12,
-    USUAL_NODES = 24,
     MOST_NODES = 48
 };
 
@@ -114,23 +115,19 @@ static double add_node(const job *self, const piece *part, point node)
     return largest * largest_factor;
 }
 
-/* Fills in the change that each new node makes. One is infinite where the polynomial cannot go on,
- * for want of nodes or at an infinite value. */
-static disr_status add_batch(job *self, const piece *part, size_t wanted, double *changes,
-                             disr_error *error)
+/* *change is infinite if the polynomial cannot go on, for want of nodes or at an infinite value. */
+static disr_status add_batch(job *self, const piece *part, double *change, disr_error *error)
 {
     const point *nodes[BATCH];
     size_t indices[BATCH], count = 0, unsolved = 0;
-    for (; count < wanted && (nodes[count] = choose_node(self, part)) != NULL; count++) {
+    for (; count < BATCH && (nodes[count] = choose_node(self, part)) != NULL; count++) {
         indices[unsolved] = nodes[count]->index;
         unsolved += !is_known(self, nodes[count]);
     }
-    DISR_TRY(
-        solve(self, unsolved, indices, NODE_SHARE, (double)USUAL_NODES / (double)wanted, error));
-    for (size_t i = 0; i < wanted; i++) {
-        changes[i] = i < count                      ? add_node(self, part, *nodes[i])
-                     : self->problem->solve != NULL ? 0
-                                                    : (double)INFINITY;
+    DISR_TRY(solve(self, unsolved, indices, NODE_SHARE, 6, error));
+    *change = count < BATCH && self->problem->solve == NULL ? (double)INFINITY : 0;
+    for (size_t i = 0; i < count && isfinite(*change); i++) {
+        *change += add_node(self, part, *nodes[i]);
     }
     return DISR_OK;
 }
@@ -165,15 +162,11 @@ static disr_status cover(job *self, piece part, disr_error *error)
         at->product = at->ahead = part.starts_at_zero ? at->x * part.scale : 1;
         memset(at->guess, 0, sizeof at->guess);
     }
-    const size_t step = self->problem->solves_in_turn ? 1 : BATCH;
-    double latest[BATCH] = {0}, change = 0;
-    for (size_t nodes = step; nodes <= MOST_NODES && isfinite(change); nodes += step) {
-        DISR_TRY(add_batch(self, &part, step, latest + (nodes - step) % BATCH, error));
-        change = 0;
-        for (size_t i = 0; i < BATCH; i++) {
-            change = fmax(change, latest[i]);
-        }
-        if (nodes >= LEAST_NODES && change <= TERM_SHARE * self->problem->tolerance) {
+    const double share = self->problem->may_ripple ? RIPPLED_TERM_SHARE : TERM_SHARE;
+    double change = 0;
+    for (size_t nodes = BATCH; nodes <= MOST_NODES && isfinite(change); nodes += BATCH) {
+        DISR_TRY(add_batch(self, &part, &change, error));
+        if (nodes >= LEAST_NODES && change <= share * self->problem->tolerance) {
             fill_in(self, &part);
             return DISR_OK;
         }

@@ -26,7 +26,7 @@ typedef struct {
     bool are_chances;    /* they lie from 0 to 1, and small ones need their own digits */
     bool starts_at_zero; /* they are 0 at x = 0, and no x is less */
     bool has_kinks;      /* many small ones, which no single polynomial can follow */
-    bool solves_in_turn; /* so that a batch of nodes would only overshoot */
+    bool may_ripple;     /* faintly, and in a part of the range that few nodes see */
     double tolerance;
     disr_progress progress;
     disr_abscissa (*abscissa)(void *context, size_t index);

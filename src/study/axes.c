@@ -7,8 +7,7 @@
 
 #include <math.h>
 
-/* Beyond this |δ| one score is used up after the other as ρ or the network changes, and each
- * leaves a corner. */
+/* Beyond this |δ| the ripples of disr_moves_cut become steps. */
 static const double STEEPEST_DELTA = 5;
 
 /* Results change fastest near this δ, where the hubs begin to go, and within about this width. */
@@ -20,6 +19,11 @@ static const double BEND = 0.05;
 static bool is_of_network(disr_option_id option)
 {
     return option >= OPTION_MEAN_DEGREE_A && option <= OPTION_SHARED_USERS;
+}
+
+bool disr_moves_cut(disr_option_id option)
+{
+    return option == OPTION_RHO || is_of_network(option);
 }
 
 /* A variable in which the results are smooth. It is not finite where the value is a limiting case,
@@ -76,9 +80,9 @@ static bool is_smooth(const disr_study *study, disr_option_id option, size_t ind
         !(rs == 0 || (rs > 0 && study->network.layer_b == NULL))) {
         return false;
     }
-    const bool is_steep = fabs(disr_case_value(study, index, OPTION_DELTA)) > STEEPEST_DELTA;
-    return !is_steep || !(option == OPTION_RHO ||
-                          (is_of_network(option) && disr_case_value(study, index, OPTION_RHO) > 0));
+    const bool blocks = option == OPTION_RHO || disr_case_value(study, index, OPTION_RHO) > 0;
+    return !(blocks && disr_moves_cut(option) &&
+             fabs(disr_case_value(study, index, OPTION_DELTA)) > STEEPEST_DELTA);
 }
 
 /* Users with K = 0 go first at δ < 0 and last at δ > 0. So the results jump at δ = 0, and have a

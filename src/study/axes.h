@@ -19,6 +19,10 @@ typedef struct {
 size_t disr_choose_axes(const disr_study *study, disr_option_id end,
                         disr_map_axis axes[DISR_MAX_AXES]);
 
+/* Whether the option moves the cut between the scores that are blocked and the others. At a large
+ * |δ| each score that it passes leaves a ripple in the results. */
+bool disr_moves_cut(disr_option_id option);
+
 /* Fills in where each value of the axis lies, on the line that starts at case `index`. If the axis
  * is ρ or δ, `network` is that case's. */
 void disr_place_on_axis(const disr_study *study, const disr_map_axis *axis, size_t index,

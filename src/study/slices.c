@@ -187,7 +187,7 @@ static disr_status interpolate(line *self, disr_error *error)
         .progress = self->means.progress,
         .abscissa = place_of,
         .solve = self->source < FROM_KNOWN ? solve_nodes : NULL,
-        .solves_in_turn = self->source != FROM_SLICES,
+        .may_ripple = disr_moves_cut(owner->axes->option),
         .context = self,
         .lacks_nodes = &lacks_nodes};
     DISR_TRY(disr_interpolate(&problem, error));
