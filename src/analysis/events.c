@@ -72,21 +72,25 @@ static bool is_multiple(double span, double step)
     return fabs(span / step - round(span / step)) < 1e-3;
 }
 
-/* The least gap, if all are multiples of it, as between whole days; else 0. */
+/* The least gap, if all are multiples of it; else 0. Events with only a date, and other dates
+ * without a pattern, stand for a whole day each. */
 static double find_spacing(const disr_observation *events, size_t count)
 {
     double least = INFINITY;
     size_t gaps = 0;
+    bool are_days = events->is_date > 0 && events->t == floor(events->t), are_single = true;
     for (size_t i = 1; i < count; i++) {
         const double gap = events[i].t - events[i - 1].t;
         least = gap > 0 ? fmin(least, gap) : least;
         gaps += gap > 0;
+        are_days &= gap == floor(gap);
+        are_single &= events[i].newly_reached == 1;
     }
-    bool is_regular = gaps > 2;
+    bool is_regular = gaps > 2 && !(are_days && are_single);
     for (size_t i = 1; i < count && is_regular; i++) {
         is_regular = is_multiple(events[i].t - events[i - 1].t, least);
     }
-    return is_regular ? least : 0;
+    return is_regular ? least : are_days;
 }
 
 /* An export of a running cascade ends anywhere, and part of a bin would look like a decline. */

@@ -327,3 +327,12 @@ def test_a_hub_that_is_listed_with_its_followers_gets_a_warning(command, options
             (range(9), 0.05, False):
         _, words = told(command, star, beta=0.3, gamma=gamma, sources=list(sources), **options)
         assert ("stifle one another" in words) == is_warned
+
+
+@pytest.mark.parametrize("days", [[1, 3, 6, 10, 15], [1, 3, 5, 7, 9]])
+def test_an_event_with_only_a_date_stands_for_its_whole_day(read, days):
+    lines = ["date", *(f"2025-03-{day:02}" for day in days for _ in range(6))]
+    table, words = read(lines, bin="1d")
+    assert "of the way through" not in words
+    assert f"in {days[-1]} bins" in words
+    assert table["observed"].sum() == 30

@@ -18,10 +18,6 @@ enum {
 
 static const double MIN_SHARE = 1e-4;
 
-/* Adams's higher orders are barely stable here, and pay only below this relative tolerance. */
-static const double HIGH_ORDER_TOLERANCE = 2e-9;
-static const int USUAL_ORDER = 5, HIGHEST_ORDER = 12;
-
 typedef enum {
     ADAMS,
     BDF
@@ -232,11 +228,7 @@ static disr_status begin(disr_integrator *self, method chosen, disr_error *error
             return DISR_NO_MEMORY(error); /* the only way in which these calls fail */
         }
     }
-    int flag = CVodeReInit(*cvode, self->time, self->parts.state);
-    if (flag == CV_SUCCESS && chosen == ADAMS) {
-        const int is_tight = self->relative_tolerance < HIGH_ORDER_TOLERANCE;
-        flag = CVodeSetMaxOrd(*cvode, is_tight ? HIGHEST_ORDER : USUAL_ORDER);
-    }
+    const int flag = CVodeReInit(*cvode, self->time, self->parts.state);
     return flag == CV_SUCCESS
                ? DISR_OK
                : DISR_FAIL(error, DISR_ERROR_SOLVER, "CVODE cannot start (%d)", flag);

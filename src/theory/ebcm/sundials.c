@@ -4,9 +4,6 @@
 
 #include <sunnonlinsol/sunnonlinsol_fixedpoint.h>
 
-/* Of a step's error, for Adams's corrector. At the usual 0.1 most steps iterate twice, in vain. */
-static const double ITERATION_SHARE = 0.3;
-
 /* SUNDIALS prints its errors unless told otherwise; its return codes are reported instead. */
 #if SUNDIALS_VERSION_MAJOR >= 7
 static int open_context(SUNContext *context)
@@ -60,8 +57,7 @@ void *disr_cvode_new(disr_sundials *self, int method, CVRhsFn find_rates, void *
     void *cvode = CVodeCreate(method, self->context);
     if (cvode == NULL || disable_printing(cvode) || CVodeInit(cvode, find_rates, 0, self->state) ||
         CVodeSetUserData(cvode, context) ||
-        (method == CV_ADAMS && (CVodeSetNonlinearSolver(cvode, self->fixed_point) ||
-                                CVodeSetNonlinConvCoef(cvode, ITERATION_SHARE)))) {
+        (method == CV_ADAMS && CVodeSetNonlinearSolver(cvode, self->fixed_point))) {
         CVodeFree(&cvode);
     }
     return cvode;
