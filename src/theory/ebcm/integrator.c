@@ -18,6 +18,13 @@ enum {
 
 static const double MIN_SHARE = 1e-4;
 
+/* Adams's method as CVODE sets it, and for equations that are far from stiff. There its higher
+ * orders fail too often to pay, and the corrector needs fewer rounds. */
+static const struct {
+    int order;
+    double iteration_share;
+} ADAMS_SETTING[] = {{12, 0.1}, {5, 0.15}};
+
 typedef enum {
     ADAMS,
     BDF
@@ -30,6 +37,7 @@ struct disr_integrator {
     SUNLinearSolver newton;
 
     method method;
+    bool is_easy;
     double time;
     long steps;
     double relative_tolerance;
@@ -228,20 +236,25 @@ static disr_status begin(disr_integrator *self, method chosen, disr_error *error
             return DISR_NO_MEMORY(error); /* the only way in which these calls fail */
         }
     }
-    const int flag = CVodeReInit(*cvode, self->time, self->parts.state);
+    int flag = CVodeReInit(*cvode, self->time, self->parts.state);
+    if (flag == CV_SUCCESS && chosen == ADAMS) {
+        flag = CVodeSetMaxOrd(*cvode, ADAMS_SETTING[self->is_easy].order) |
+               CVodeSetNonlinConvCoef(*cvode, ADAMS_SETTING[self->is_easy].iteration_share);
+    }
     return flag == CV_SUCCESS
                ? DISR_OK
                : DISR_FAIL(error, DISR_ERROR_SOLVER, "CVODE cannot start (%d)", flag);
 }
 
-disr_status disr_integrator_start(disr_integrator *self, double relative_tolerance, int stiff,
-                                  disr_error *error)
+disr_status disr_integrator_start(disr_integrator *self, double relative_tolerance,
+                                  disr_stiffness stiffness, disr_error *error)
 {
     self->time = 0;
     self->steps = 0;
     self->relative_tolerance = relative_tolerance;
     memset(self->peak, 0, sizeof self->peak);
-    return begin(self, stiff ? BDF : ADAMS, error);
+    self->is_easy = stiffness == DISR_EASY;
+    return begin(self, stiffness == DISR_STIFF ? BDF : ADAMS, error);
 }
 
 disr_status disr_integrator_step(disr_integrator *self, double *time, disr_error *error)

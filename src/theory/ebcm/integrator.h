@@ -6,6 +6,12 @@
 
 typedef struct disr_integrator disr_integrator;
 
+typedef enum {
+    DISR_EASY, /* far from stiff, and at a moderate tolerance */
+    DISR_NONSTIFF,
+    DISR_STIFF
+} disr_stiffness;
+
 /* The equations are borrowed. */
 disr_status disr_integrator_new(disr_ebcm_equations *equations, disr_integrator **integrator,
                                 disr_error *error);
@@ -15,9 +21,9 @@ void disr_integrator_free(disr_integrator *self);
 /* Write the start here before disr_integrator_start; steps and interpolation then update it. */
 double *disr_integrator_state(disr_integrator *self);
 
-/* Starts at time 0. With `stiff` it takes BDF steps from the first. */
-disr_status disr_integrator_start(disr_integrator *self, double relative_tolerance, int stiff,
-                                  disr_error *error);
+/* Starts at time 0. Stiff equations take BDF steps from the first. */
+disr_status disr_integrator_start(disr_integrator *self, double relative_tolerance,
+                                  disr_stiffness stiffness, disr_error *error);
 
 /* One step, to *time. Their number is bounded. */
 disr_status disr_integrator_step(disr_integrator *self, double *time, disr_error *error);

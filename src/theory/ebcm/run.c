@@ -12,7 +12,7 @@
  * calibrated by the random sweep in the tests. A course must also get the timing right. */
 static const double STEP_SHARE = 0.25;
 static const double COURSE_STEP_SHARE = 1e-3;
-static const double TAIL_SHARE = 0.03; /* where it ends is the main noise in a curve */
+static const double TAIL_SHARE = 0.2;
 
 /* An outbreak that grows by more than this in a generation ends abruptly, and there the errors of
  * many steps have one sign. The share shrinks in proportion, up to a limit; and likewise with the
@@ -26,6 +26,9 @@ static const double LOOSEST = 1e-5;
 
 /* The ratio of the fastest rate to the slowest at which BDF becomes cheaper than Adams. */
 static const double STIFF_RATIO = 12;
+
+/* Below this ratio, and above this relative tolerance, the equations count as easy. */
+static const double EASY_RATIO = 4, EASY_TOLERANCE = 2e-8;
 
 /* A fading rumor's tail is summed at least whenever the spreaders have fallen to this share, and
  * after so many steps. */
@@ -102,13 +105,16 @@ static tail sum_tail(disr_ebcm *self)
     return result;
 }
 
-static int is_stiff(const disr_ebcm_equations *equations, double relaxation)
+static disr_stiffness stiffness_of(const disr_ebcm_equations *equations, double relaxation,
+                                   double tolerance)
 {
     /* A hub's n reaches its degree if the outbreak is large, but no rate is above 1 a step. The 8
      * is a rule of thumb, which only affects the speed. */
     const double fastest =
         fmin(1 / disr_mu(&equations->setting), 1 + relaxation * equations->grid->max_degree / 8);
-    return fastest > STIFF_RATIO * relaxation;
+    return fastest > STIFF_RATIO * relaxation                                ? DISR_STIFF
+           : fastest < EASY_RATIO * relaxation && tolerance > EASY_TOLERANCE ? DISR_EASY
+                                                                             : DISR_NONSTIFF;
 }
 
 /* Near the threshold R(∞) is small, at most about 4 q relaxation/|Λ - 1|, and so bears a larger
@@ -144,8 +150,9 @@ disr_status disr_ebcm_final_size(disr_ebcm *self, const disr_setting *setting,
         return DISR_OK;
     }
     const double relaxation = disr_relaxation(equations->grid, &T, setting->seed_fraction);
-    DISR_TRY(disr_integrator_start(self->integrator, relative_tolerance(equations, relaxation),
-                                   is_stiff(equations, relaxation), error));
+    const double tolerance = relative_tolerance(equations, relaxation);
+    DISR_TRY(disr_integrator_start(self->integrator, tolerance,
+                                   stiffness_of(equations, relaxation, tolerance), error));
     const double allowed = TAIL_SHARE * setting->tolerance;
     for (double peak = 0, due = 0, steps = 0;;) {
         DISR_TRY(disr_integrator_step(self->integrator, &(double){0}, error));
@@ -186,8 +193,9 @@ disr_status disr_ebcm_follow(disr_ebcm *self, const disr_setting *setting, disr_
     disr_ebcm_equations *equations = &self->equations;
     disr_ebcm_configure(equations, setting);
     disr_ebcm_start_from_seeds(equations, disr_integrator_state(self->integrator));
-    DISR_TRY(disr_integrator_start(
-        self->integrator, fmax(TIGHTEST, COURSE_STEP_SHARE * setting->tolerance), 0, error));
+    DISR_TRY(disr_integrator_start(self->integrator,
+                                   fmax(TIGHTEST, COURSE_STEP_SHARE * setting->tolerance),
+                                   DISR_NONSTIFF, error));
     const double mu = disr_mu(setting);
     size_t done = 0;
     double time = 0, peak = 0;
