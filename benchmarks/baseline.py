@@ -120,14 +120,14 @@ class Solver:
 
     def curve(self, betas: Array, method: Method, tolerance: float) -> Array:
         """disr's interpolation for rising β above β_c: Leja points in the same variable, four at a
-        time, until the last four change nothing by more than a tenth of the tolerance."""
+        time, until the last four together change nothing by more than 0.3 tolerances."""
         distance = betas / self.beta_c - 1
         x = np.arcsinh(distance / 1.2)
         score = x * np.clip((distance / 0.1) ** 3, 0.01, 1)
         score[-1] *= 1e100
         nodes, sizes, guess = [0.0], [0.0], np.zeros_like(x)
         changes: list[float] = []
-        while len(changes) < 12 or len(changes) % 4 or max(changes[-4:]) > tolerance / 10:
+        while len(changes) < 12 or len(changes) % 4 or sum(changes[-4:]) > 0.3 * tolerance:
             best = int(np.argmax(score))
             if score[best] == 0:
                 break

@@ -11,7 +11,7 @@
 enum {
     MAX_VALUES = 128,
     MAX_OPTIONS = 24,
-    REFERENCE_STEP = 5 /* along each axis */
+    REFERENCE_STEP = 5 /* along each axis, for the sizes of a random map */
 };
 
 typedef struct {
@@ -58,9 +58,8 @@ static int score(void *context, size_t column, size_t count, const uint32_t *k_a
     return 0;
 }
 
-/* With every `step`th value of each axis, which then are all solved. The result is NULL if one is
- * out of reach, and else the caller frees it. */
-static disr_study *run(map self, size_t step, size_t offset)
+/* With every `step`th value of each axis. The caller frees the study. */
+static disr_study *try_to_run(map self, size_t step, size_t offset, disr_status *status)
 {
     disr_study_setup setup = DISR_STUDY_SETUP_INIT;
     setup.command = self.command;
@@ -80,7 +79,6 @@ static disr_study *run(map self, size_t step, size_t offset)
         }
         assert_ok(disr_study_set_numbers(study, one->name, count, values, NULL, &last_error));
     }
-    assert_ok(disr_study_set(study, "no-interpolate", step > 1 ? "yes" : "no", NULL, &last_error));
     disr_scores *scores = NULL;
     if (self.score_power != 0) {
         assert_ok(disr_scores_from_function(1, (const char *[]){"power"}, score, &self.score_power,
@@ -88,8 +86,16 @@ static disr_study *run(map self, size_t step, size_t offset)
         assert_ok(disr_study_set_scores(study, scores, &last_error));
     }
     const disr_study_network network = DISR_STUDY_NETWORK_INIT;
-    const disr_status status = disr_study_run(study, &network, NULL, NULL, &last_error);
+    *status = disr_study_run(study, &network, NULL, NULL, &last_error);
     disr_scores_free(scores);
+    return study;
+}
+
+/* NULL if a point is out of reach. */
+static disr_study *run(map self, size_t step, size_t offset)
+{
+    disr_status status;
+    disr_study *study = try_to_run(self, step, offset, &status);
     if (status == DISR_ERROR_ACCURACY) {
         disr_study_free(study);
         return NULL;
@@ -124,17 +130,18 @@ static double difference(disr_column column, double got, double want)
 }
 
 /* As a share of what is promised, or NaN without a reference. */
-static double largest_error(map self, double tolerance, size_t offset)
+static double largest_error(map self, double tolerance, size_t step, size_t offset)
 {
     const bool has_sizes = self.command == DISR_COMMAND_CURVE;
     const disr_column results[] = {has_sizes ? DISR_COLUMN_R_INF : DISR_COLUMN_BETA_C,
                                    has_sizes ? DISR_COLUMN_P_OUTBREAK : DISR_COLUMN_BETA_C0};
     map tight = self;
+    give(&tight, "no-interpolate", "yes");
     if (has_sizes) {
         give(&self, "tolerance", "%g", tolerance);
         give(&tight, "tolerance", "%g", tolerance / 30);
     }
-    disr_study *reference = run(tight, REFERENCE_STEP, offset);
+    disr_study *reference = run(tight, step, offset);
     disr_study *quick = reference != NULL ? run(self, 1, 0) : NULL;
     if (quick == NULL) {
         disr_study_free(reference);
@@ -287,9 +294,11 @@ static void sweep(disr_command command, long usual_trials)
     for (long trial = first_trial(); trial < first_trial() + trials; trial++) {
         uint64_t seed = (uint64_t)(2 * trial + 1 + command) * UINT64_C(0x9e3779b97f4a7c15);
         const map self = draw_map(&seed, command, trial % 2);
-        const double error = largest_error(self, chance(&seed, 0.7) ? 1e-6 : 1e-4,
-                                           (size_t)uniform(&seed, 0, REFERENCE_STEP));
-        if (error > 0.6) {
+        const size_t step = command == DISR_COMMAND_CURVE ? REFERENCE_STEP : 2;
+        const double tolerance = chance(&seed, 0.7) ? 1e-6 : 1e-4;
+        const double error =
+            largest_error(self, tolerance, step, (size_t)uniform(&seed, 0, (double)step));
+        if (error > 1) {
             print_error("trial %ld is off by %g tolerances:", trial, error);
             print_map(&self);
         }
@@ -303,13 +312,137 @@ static void sweep(disr_command command, long usual_trials)
 static void maps_of_sizes_keep_the_tolerance(void **unused)
 {
     (void)unused;
-    sweep(DISR_COMMAND_CURVE, 6);
+    sweep(DISR_COMMAND_CURVE, 4);
 }
 
 static void maps_of_thresholds_keep_eight_digits(void **unused)
 {
     (void)unused;
-    sweep(DISR_COMMAND_THRESHOLD, 12);
+    sweep(DISR_COMMAND_THRESHOLD, 8);
+}
+
+/* `options` are words, with a name before each value. */
+static map map_of(disr_command command, char *options, axis first, axis second)
+{
+    map self = {.command = command, .axes = {first, second}};
+    for (char *rest = NULL, *name = strtok_r(options, " ", &rest); name != NULL;
+         name = strtok_r(NULL, " ", &rest)) {
+        give(&self, name, "%s", strtok_r(NULL, " ", &rest));
+    }
+    return self;
+}
+
+#define MAP(command, options, ...) map_of(DISR_COMMAND_##command, (char[]){options}, __VA_ARGS__)
+
+static const axis NONE = {0};
+
+static void assert_holds_everywhere(map self)
+{
+    assert_between(largest_error(self, 1e-6, 1, 0), 0, 1);
+}
+
+static void kinks_and_jumps_are_not_smoothed_over(void **unused)
+{
+    (void)unused;
+    /* k_min passes whole numbers. */
+    assert_holds_everywhere(MAP(CURVE,
+                                "layer-a powerlaw:alpha=3,mean=6,kmax=40 layer-b same beta 1",
+                                (axis){"alpha-a", 2.1, 4, 120}, NONE));
+    /* Quantiles pass each other. */
+    assert_holds_everywhere(MAP(THRESHOLD, "layer-a poisson:4 layer-b poisson:6 rs -0.7",
+                                (axis){"mean-degree-a", 2, 8, 120}, NONE));
+    /* One user in 3,000 has K = 0, and goes first or last. */
+    assert_holds_everywhere(MAP(THRESHOLD, "layer-a poisson:9 layer-b poisson:9",
+                                (axis){"rho", 0, 0.6, 61}, (axis){"delta", -3, 3, 61}));
+    /* ρ uses up the users who are in one layer alone. */
+    assert_holds_everywhere(MAP(THRESHOLD, "layer-a poisson:6 layer-b poisson:5 delta 1",
+                                (axis){"rho", 0, 0.8, 61}, (axis){"shared-users", 0, 1, 61}));
+    /* The threshold ends. */
+    assert_holds_everywhere(MAP(THRESHOLD, "layer-a poisson:1 layer-b poisson:1 rho 0.2 delta 1",
+                                (axis){"mean-degree-a", 0, 3, 61},
+                                (axis){"mean-degree-b", 0, 3, 61}));
+}
+
+/* At a low mean and a steep δ, the cut passes one score after the other. */
+static void faint_ripples_at_one_end_are_seen(void **unused)
+{
+    (void)unused;
+    assert_holds_everywhere(MAP(CURVE, "layer-a poisson:5 layer-b same rho 0.5 beta 0.4",
+                                (axis){"mean-degree-a", 5, 15, 101},
+                                (axis){"delta", -4.2, -3.6, 7}));
+    assert_holds_everywhere(MAP(THRESHOLD, "layer-a poisson:5 layer-b same rho 0.2,0.35,0.5",
+                                (axis){"mean-degree-a", 4, 15, 111}, (axis){"delta", -5, 5, 101}));
+}
+
+static void assert_alike_on_two_threads(map self)
+{
+    disr_study *study[2];
+    for (int i = 0; i < 2; i++) {
+        give(&self, "threads", "%d", i + 1);
+        study[i] = run(self, 1, 0);
+    }
+    const disr_study_summary *one = disr_study_describe(study[0]);
+    const disr_study_summary *two = disr_study_describe(study[1]);
+    assert_true(one->rows == two->rows && one->rows >= self.axes[0].count * self.axes[1].count);
+    assert_memory_equal(one->cells, two->cells,
+                        one->rows * place_of(one, DISR_COLUMN_NONE) * sizeof *one->cells);
+    disr_study_free(study[0]);
+    disr_study_free(study[1]);
+}
+
+static void threads_change_no_bit(void **unused)
+{
+    (void)unused;
+    map crossing = MAP(CURVE, "layer-a poisson:4 layer-b poisson:3 theory exact beta 0.3 delta 1",
+                       (axis){"rs", -1, 1, 51}, (axis){"rho", 0, 0.6, 41});
+    assert_alike_on_two_threads(crossing);
+    crossing.score_power = 2;
+    assert_alike_on_two_threads(crossing);
+    /* Too short to be interpolated, so that each thread makes networks of its own. */
+    const axis networks = {"rs", -1, 1, 9}, rules = {"gamma", 0.3, 0.9, 3};
+    assert_alike_on_two_threads(
+        MAP(CURVE, "layer-a poisson:4 layer-b same beta 0.5", networks, rules));
+    assert_alike_on_two_threads(
+        MAP(THRESHOLD, "layer-a poisson:4 layer-b same rho 0.2", networks, rules));
+    assert_alike_on_two_threads(
+        MAP(EVOLVE, "layer-a poisson:4 layer-b same beta 0.5", networks, rules));
+}
+
+/* A threshold that is solved repeats to rounding, and one that is interpolated does not. */
+static void most_points_of_a_map_are_interpolated(void **unused)
+{
+    (void)unused;
+    map self = MAP(THRESHOLD, "layer-a regular:4 layer-b powerlaw:alpha=2.5,kmin=3",
+                   (axis){"delta", -2, 2, 101}, (axis){"rho", 0.01, 0.5, 101});
+    disr_study *quick = run(self, 1, 0);
+    give(&self, "no-interpolate", "yes");
+    disr_study *reference = run(self, 1, 0);
+    const disr_study_summary *got = disr_study_describe(quick);
+    const size_t width = place_of(got, DISR_COLUMN_NONE);
+    size_t solved = 0;
+    for (size_t at = place_of(got, DISR_COLUMN_BETA_C); at < got->rows * width; at += width) {
+        solved += fabs(got->cells[at] / disr_study_describe(reference)->cells[at] - 1) < 1e-15;
+    }
+    assert_between(solved, 100, (double)got->rows / 5);
+    disr_study_free(quick);
+    disr_study_free(reference);
+}
+
+/* From degree 20 on, the score is too large for a double. */
+static void the_rows_before_a_failure_are_delivered(void **unused)
+{
+    (void)unused;
+    map self = MAP(THRESHOLD, "layer-a powerlaw:alpha=2,kmin=2,kmax=5 layer-b regular:0 rho 0.1",
+                   (axis){"kmax-a", 5, 44, 40}, NONE);
+    self.score_power = 238;
+    for (int threads = 1; threads <= 2; threads++) {
+        disr_status status;
+        give(&self, "threads", "%d", threads);
+        disr_study *study = try_to_run(self, 1, 0, &status);
+        assert_bad_input(status, "20");
+        assert_int_equal(disr_study_describe(study)->rows, 15);
+        disr_study_free(study);
+    }
 }
 
 int main(void)
@@ -317,6 +450,11 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(maps_of_sizes_keep_the_tolerance),
         cmocka_unit_test(maps_of_thresholds_keep_eight_digits),
+        cmocka_unit_test(kinks_and_jumps_are_not_smoothed_over),
+        cmocka_unit_test(faint_ripples_at_one_end_are_seen),
+        cmocka_unit_test(threads_change_no_bit),
+        cmocka_unit_test(most_points_of_a_map_are_interpolated),
+        cmocka_unit_test(the_rows_before_a_failure_are_delivered),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -145,6 +145,7 @@ def threshold(
     tolerance: Optional[float] = None,
     method: Optional[str] = None,
     no_compress: bool = False,
+    no_interpolate: bool = False,
     no_clusters: bool = False,
     kernels: Optional[str] = None,
     threads: Optional[int] = None,
