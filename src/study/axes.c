@@ -16,14 +16,14 @@ static const double DELTA_CENTRE = 0.45, DELTA_WIDTH = 0.35;
 /* The first hubs go at a tiny ρ, so its variable is logarithmic down to this; likewise f's. */
 static const double BEND = 0.05;
 
-static bool is_of_network(disr_option_id option)
+bool disr_is_of_network(disr_option_id option)
 {
     return option >= OPTION_MEAN_DEGREE_A && option <= OPTION_SHARED_USERS;
 }
 
 bool disr_moves_cut(disr_option_id option)
 {
-    return option == OPTION_RHO || is_of_network(option);
+    return option == OPTION_RHO || disr_is_of_network(option);
 }
 
 /* A variable in which the results are smooth. It is not finite where the value is a limiting case,
@@ -47,18 +47,48 @@ static double variable_of(disr_option_id option, double value)
     case OPTION_SEED_FRACTION:
         return log(value);
     default:
-        return is_of_network(option) ? log(value) : (double)NAN;
+        return disr_is_of_network(option) ? log(value) : (double)NAN;
     }
 }
 
-size_t disr_choose_axes(const disr_study *study, disr_option_id end,
-                        disr_map_axis axes[DISR_MAX_AXES])
+/* A correlation pairs the layers' quantiles, which leaves a kink wherever two of them pass each
+ * other. Those of equal layers never do. */
+static bool is_smooth(const disr_study *study, disr_option_id option, double rs, double rho,
+                      double delta)
+{
+    if (disr_is_of_network(option) && option < OPTION_RS &&
+        !(rs == 0 || (rs > 0 && study->network.layer_b == NULL))) {
+        return false;
+    }
+    const bool blocks = option == OPTION_RHO || rho > 0;
+    return !(blocks && disr_moves_cut(option) && fabs(delta) > STEEPEST_DELTA);
+}
+
+static double nearest_to_zero(const disr_list *list)
+{
+    double nearest = INFINITY;
+    for (size_t i = 0; i < list->count; i++) {
+        nearest = fabs(list->values[i]) < fabs(nearest) ? list->values[i] : nearest;
+    }
+    return nearest;
+}
+
+static bool has_smooth_lines(const disr_study *study, disr_option_id option)
+{
+    const disr_list *rs = &study->given[OPTION_RS].list;
+    return !isnan(variable_of(option, 0.5)) &&
+           is_smooth(study, option, nearest_to_zero(rs) == 0 ? 0 : disr_list_greatest(rs),
+                     disr_list_greatest(&study->given[OPTION_RHO].list),
+                     nearest_to_zero(&study->given[OPTION_DELTA].list));
+}
+
+size_t disr_choose_axes(const disr_study *study, disr_map_axis axes[DISR_MAX_AXES])
 {
     size_t count = 0;
-    for (disr_option_id option = 0; option < end; option++) {
+    for (disr_option_id option = 0; option < OPTION_COUNT; option++) {
         const disr_map_axis axis = {option, study->given[option].list.count,
                                     (size_t)disr_count_cases(study, option + 1)};
-        if (axis.count < DISR_LEAST_INTERPOLATED || isnan(variable_of(option, 0.5))) {
+        if (axis.count < DISR_LEAST_INTERPOLATED || !has_smooth_lines(study, option)) {
             continue;
         }
         if (count < DISR_MAX_AXES) {
@@ -69,20 +99,6 @@ size_t disr_choose_axes(const disr_study *study, disr_option_id end,
         }
     }
     return count;
-}
-
-/* A correlation pairs the layers' quantiles, which leaves a kink wherever two of them pass each
- * other. Those of equal layers never do. */
-static bool is_smooth(const disr_study *study, disr_option_id option, size_t index)
-{
-    const double rs = disr_case_value(study, index, OPTION_RS);
-    if (is_of_network(option) && option < OPTION_RS &&
-        !(rs == 0 || (rs > 0 && study->network.layer_b == NULL))) {
-        return false;
-    }
-    const bool blocks = option == OPTION_RHO || disr_case_value(study, index, OPTION_RHO) > 0;
-    return !(blocks && disr_moves_cut(option) &&
-             fabs(disr_case_value(study, index, OPTION_DELTA)) > STEEPEST_DELTA);
 }
 
 /* Users with K = 0 go first at δ < 0 and last at δ > 0. So the results jump at δ = 0, and have a
@@ -107,9 +123,10 @@ void disr_place_on_axis(const disr_study *study, const disr_map_axis *axis, size
                         const disr_case_network *network, disr_abscissa *places)
 {
     const disr_option_id option = axis->option;
-    const bool is_usable = is_smooth(study, option, index);
     disr_model model = disr_select_case(study, index, &(disr_result_row){0});
     disr_attach_scores(network, &model);
+    const bool is_usable =
+        is_smooth(study, option, disr_case_value(study, index, OPTION_RS), model.rho, model.delta);
     const double zeros = option >= OPTION_RHO ? disr_zero_scores(network->joint, &model) : 0;
     for (size_t i = 0; i < axis->count; i++) {
         const double value = study->given[option].list.values[i];
@@ -119,7 +136,7 @@ void disr_place_on_axis(const disr_study *study, const disr_map_axis *axis, size
             places[i] = place_in_blocking(option, &model, zeros);
         } else if (option == OPTION_RS) {
             places[i].piece = value < 0;
-        } else if (is_of_network(option) && option < OPTION_RS) {
+        } else if (disr_is_of_network(option) && option < OPTION_RS) {
             places[i].piece =
                 disr_case_kmin(study, index + i * axis->stride, option >= OPTION_MEAN_DEGREE_B);
         }

@@ -15,9 +15,10 @@ typedef struct {
     size_t stride; /* from the case of one value to that of the next */
 } disr_map_axis;
 
-/* The longest smooth lists before the option `end`, in the order of the cases. Returns how many. */
-size_t disr_choose_axes(const disr_study *study, disr_option_id end,
-                        disr_map_axis axes[DISR_MAX_AXES]);
+/* The longest smooth lists, in the order of the cases. Returns how many. */
+size_t disr_choose_axes(const disr_study *study, disr_map_axis axes[DISR_MAX_AXES]);
+
+bool disr_is_of_network(disr_option_id option);
 
 /* Whether the option moves the cut between the scores that are blocked and the others. At a large
  * |δ| each score that it passes leaves a ripple in the results. */

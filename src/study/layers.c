@@ -197,6 +197,22 @@ void disr_release_network(disr_case_network *self)
     self->is_borrowed = false;
 }
 
+disr_status disr_keep_network(const disr_case_network *lender, void **workspace, disr_error *error)
+{
+    if (*workspace == NULL) {
+        disr_case_network *network = *workspace = disr_allocate(1, sizeof *network);
+        DISR_CHECK_MEMORY(network, error);
+        *network = disr_borrow_network(lender);
+    }
+    return DISR_OK;
+}
+
+void disr_free_kept_network(void *workspace)
+{
+    disr_release_network(workspace);
+    free(workspace);
+}
+
 disr_status disr_select_network(const disr_study *study, size_t index, disr_case_network *self,
                                 disr_error *error)
 {

@@ -28,4 +28,9 @@ disr_case_network disr_borrow_network(const disr_case_network *lender);
 
 void disr_release_network(disr_case_network *self);
 
+/* Makes such a copy a thread's workspace, unless it has one. */
+disr_status disr_keep_network(const disr_case_network *lender, void **workspace, disr_error *error);
+
+void disr_free_kept_network(void *workspace);
+
 #endif

@@ -49,7 +49,7 @@ static disr_status solve_part(disr_map *self, disr_map_quantity results, disr_st
 static size_t size_of_parts(const disr_study *study)
 {
     disr_map_axis axes[DISR_MAX_AXES];
-    if (!study->model.interpolate || disr_choose_axes(study, OPTION_COUNT, axes) == 0) {
+    if (!study->model.interpolate || disr_choose_axes(study, axes) == 0) {
         return 0;
     }
     const size_t cases =

@@ -35,6 +35,18 @@ void disr_map_release(disr_map_table *self)
     free(self->side);
 }
 
+bool disr_map_lacks(const disr_map_table *self, size_t index, size_t count, size_t step)
+{
+    for (const size_t end = index + count; index < end; index += step) {
+        for (size_t rate = 0; rate < self->rates; rate++) {
+            if (isnan(self->values[0][disr_map_point(self, index, rate)])) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 static disr_model model_of(const disr_map_table *self, size_t index)
 {
     disr_result_row unused;

@@ -37,6 +37,9 @@ static inline size_t disr_map_point(const disr_map_table *self, size_t index, si
     return (index - self->first) * self->rates + rate;
 }
 
+/* Whether a point is unknown, in every `step`th of `count` cases from `index` on. */
+bool disr_map_lacks(const disr_map_table *self, size_t index, size_t count, size_t step);
+
 /* Finds each point's side from thresholds with this error in ln β_c. From one seed, the sizes below
  * them are then known. */
 void disr_map_take_sides(disr_map_table *self, const disr_map_table *thresholds,

@@ -1,6 +1,7 @@
-/* A slice is the points that differ from one case only in β and along some axes. It consists of
- * lines along the first of those axes, and also of a smaller slice at each of that axis's values. A
- * few lines choose the nodes, and the smaller slices there serve all the other lines too. */
+/* A slice is the cases that differ only in one axis and in the lists after it. It consists of lines
+ * along that axis, one for each β and each combination of those lists, and also of smaller slices
+ * at each of the axis's values. A few lines choose the nodes, and the smaller slices there serve
+ * all the other lines too. */
 #include "study/slices.h"
 
 #include "base/memory.h"
@@ -19,8 +20,9 @@ enum {
 typedef struct {
     const disr_map_table *table;
     const disr_map_axis *axes;
-    size_t axis_count;
-    size_t base; /* its first case */
+    size_t axis_count; /* 0 for a single case */
+    size_t step;       /* between the cases that the table holds */
+    size_t base;       /* its first case */
     disr_means means;
     bool *is_wanted; /* by line and position: it was not known beforehand */
     bool *is_done;   /* by line */
@@ -55,13 +57,12 @@ static disr_status fill_slice(slice *self, disr_error *error);
 
 static size_t count_lines(const slice *self)
 {
-    return (self->axis_count > 1 ? self->axes[1].count : 1) * self->table->rates;
+    return self->axes[0].stride / self->step * self->table->rates;
 }
 
 static size_t case_at(const slice *self, size_t number, size_t position)
 {
-    const size_t across = self->axis_count > 1 ? self->axes[1].stride : 0;
-    return self->base + position * self->axes[0].stride + number / self->table->rates * across;
+    return self->base + position * self->axes[0].stride + number / self->table->rates * self->step;
 }
 
 static size_t point_at(const slice *self, size_t number, size_t position)
@@ -82,36 +83,59 @@ static disr_status run_batch(batch work, disr_task task, size_t count, size_t le
     disr_means *means = &work.pattern.means;
     const size_t threads = count >= least ? disr_smaller(means->threads, count) : 1;
     means->threads = threads > 1 ? 1 : means->threads;
-    return disr_tasks_run(&(disr_tasks){task, NULL, &work}, count, (int)threads, &means->progress,
-                          error);
+    return disr_tasks_run(&(disr_tasks){task, disr_free_kept_network, &work}, count, (int)threads,
+                          &means->progress, error);
 }
 
+/* The workspace is the thread's latest network. */
 static disr_status take_slice(void *context, void **workspace, size_t index,
                               const disr_progress *progress, disr_error *error)
 {
-    (void)workspace;
     const batch *work = context;
     slice one = work->pattern;
     one.base = work->items[index];
     one.means.progress = *progress;
+    if (one.axis_count == 0 || !disr_is_of_network(one.axes->option)) {
+        DISR_TRY(disr_keep_network(&one.means.network, workspace, error));
+        DISR_TRY(disr_select_network(one.table->study, one.base, *workspace, error));
+        one.means.network = *(disr_case_network *)*workspace;
+    }
     return one.axis_count > 0
                ? fill_slice(&one, error)
                : disr_map_solve(one.table, one.base, 0, one.table->rates, &one.means, error);
 }
 
+/* Fills in the slices like `pattern` that make up `count` runs of `length` cases. Run i starts at
+ * the case `first` + positions[i] × length. */
+static disr_status fill_runs(slice pattern, size_t first, size_t length, size_t count,
+                             const size_t *positions, disr_error *error)
+{
+    const disr_map_table *table = pattern.table;
+    const size_t span =
+        pattern.axis_count > 0 ? pattern.axes->count * pattern.axes->stride : pattern.step;
+    size_t *bases = disr_allocate(count * (length / span), sizeof *bases), slices = 0;
+    DISR_CHECK_MEMORY(bases, error);
+    for (size_t i = 0; i < count * length; i += span) {
+        const size_t run = positions != NULL ? positions[i / length] : i / length;
+        bases[slices] = first + run * length + i % length;
+        slices += disr_map_lacks(table, bases[slices], span, pattern.step);
+    }
+    /* The threads share each of a few whole maps, whose times may differ much. */
+    const size_t least =
+        length == table->count && span > pattern.step ? FEW * pattern.means.threads : 2;
+    const disr_status status =
+        run_batch((batch){pattern, .items = bases}, take_slice, slices, least, error);
+    free(bases);
+    return status;
+}
+
+/* At these positions on the axis, or at all if they are NULL. */
 static disr_status fill_smaller_slices(const slice *self, size_t count, const size_t *positions,
                                        const disr_means *means, disr_error *error)
 {
-    size_t *bases = disr_allocate(count, sizeof *bases);
-    DISR_CHECK_MEMORY(bases, error);
-    for (size_t i = 0; i < count; i++) {
-        bases[i] = case_at(self, 0, positions[i]);
-    }
-    const slice smaller = {self->table, self->axes + 1, self->axis_count - 1, .means = *means};
-    const disr_status status =
-        run_batch((batch){smaller, .items = bases}, take_slice, count, 2, error);
-    free(bases);
-    return status;
+    const slice smaller = {self->table, self->axes + 1, self->axis_count - 1, self->step,
+                           .means = *means};
+    return fill_runs(smaller, self->base, self->axes->stride, count, positions, error);
 }
 
 static void read_values(const line *self, size_t position)
@@ -258,14 +282,25 @@ static size_t keep_longest(const slice *self, size_t count, size_t *numbers, dis
     return kept;
 }
 
+/* The values in the smaller slices' lists that are interpolated, multiplied. */
+static size_t count_across(const slice *self)
+{
+    const size_t rates = self->table->rates;
+    return (self->axis_count > 1 ? self->axes[1].count : 1) *
+           (rates >= DISR_LEAST_INTERPOLATED ? rates : 1);
+}
+
 /* The middle one of the longest lines leads. While many others lack nodes, one of them is next. */
 static disr_status share_nodes(const slice *self, size_t *numbers, disr_error *error)
 {
     disr_abscissa *places = disr_allocate(self->axes[0].count, sizeof *places);
     DISR_CHECK_MEMORY(places, error);
     disr_status status = DISR_OK;
+    /* A point of its own costs a line a whole network, which a slice makes once for all. */
+    const size_t served =
+        disr_is_of_network(self->axes->option) && count_across(self) == 1 ? 1 : LEAST_SERVED;
     double start = 0, end = 0.6;
-    for (size_t least = 1; status == DISR_OK; least = LEAST_SERVED, start = end) {
+    for (size_t least = 1; status == DISR_OK; least = served, start = end) {
         const size_t count = keep_longest(self, list_lines_left(self, numbers), numbers, places);
         if (count < least) {
             break;
@@ -280,76 +315,48 @@ static disr_status share_nodes(const slice *self, size_t *numbers, disr_error *e
     return status;
 }
 
-static disr_status fill_what_is_left(const slice *self, size_t *positions, disr_error *error)
+/* `numbers` has room for every line. */
+static disr_status fill_in_stages(const slice *self, size_t *numbers, disr_error *error)
 {
-    size_t count = 0;
-    for (size_t position = 0; position < self->axes[0].count; position++) {
-        size_t number = 0;
-        while (number < count_lines(self) && is_known(self, number, position)) {
-            number++;
-        }
-        positions[count] = position;
-        count += number < count_lines(self);
-    }
-    disr_means means = self->means;
-    means.progress = disr_progress_part(&self->means.progress, 0.9, 1);
-    return fill_smaller_slices(self, count, positions, &means, error);
-}
-
-/* `items` has room for every line, and for every position on one. */
-static disr_status fill_in_stages(const slice *self, size_t *items, disr_error *error)
-{
-    const size_t count = self->axes[0].count, rates = self->table->rates;
-    for (size_t i = 0; i < count_lines(self) * count; i++) {
+    const size_t count = self->axes[0].count, lines = count_lines(self);
+    for (size_t i = 0; i < lines * count; i++) {
         self->is_wanted[i] = !is_known(self, i / count, i % count);
     }
-    DISR_TRY(share_nodes(self, items, error));
+    DISR_TRY(share_nodes(self, numbers, error));
     /* Those that the threshold cuts need a few nodes of their own. If they are many, it is cheaper
      * to interpolate across them. */
-    const size_t left = list_lines_left(self, items);
-    const bool are_few = left <= count * (rates < DISR_LEAST_INTERPOLATED ? rates : 1);
-    DISR_TRY(take_lines(self, left, items, are_few ? FROM_POINTS : FROM_KNOWN, 0.6, 0.9, error));
-    return fill_what_is_left(self, items, error);
+    const size_t left = list_lines_left(self, numbers);
+    const bool are_few = left * count_across(self) <= count * lines;
+    DISR_TRY(take_lines(self, left, numbers, are_few ? FROM_POINTS : FROM_KNOWN, 0.6, 0.9, error));
+    disr_means means = self->means;
+    means.progress = disr_progress_part(&self->means.progress, 0.9, 1);
+    return fill_smaller_slices(self, count, NULL, &means, error);
 }
 
 static disr_status fill_slice(slice *self, disr_error *error)
 {
     const size_t lines = count_lines(self), count = self->axes[0].count;
-    size_t *items = disr_allocate(disr_larger(lines, count), sizeof *items);
+    size_t *numbers = disr_allocate(lines, sizeof *numbers);
     self->is_done = disr_allocate(lines + lines * count, sizeof(bool));
-    self->means.network = disr_borrow_network(&self->means.network);
-    disr_status status = items && self->is_done ? DISR_OK : DISR_NO_MEMORY(error);
-    if (status == DISR_OK && self->axes[0].option > OPTION_SHARED_USERS) {
-        status = disr_select_network(self->table->study, self->base, &self->means.network, error);
-    }
+    disr_status status = numbers && self->is_done ? DISR_OK : DISR_NO_MEMORY(error);
     if (status == DISR_OK) {
         self->is_wanted = self->is_done + lines;
-        status = fill_in_stages(self, items, error);
+        status = fill_in_stages(self, numbers, error);
     }
-    disr_release_network(&self->means.network);
     free(self->is_done);
-    free(items);
+    free(numbers);
     return status;
 }
 
 disr_status disr_map_fill(const disr_map_table *table, const disr_means *means, disr_error *error)
 {
-    const disr_option_id end = table->quantity == DISR_MAP_UNBLOCKED ? OPTION_RHO : OPTION_COUNT;
-    const size_t step = (size_t)disr_count_cases(table->study, end);
     disr_map_axis axes[DISR_MAX_AXES];
-    const slice pattern = {table, axes, disr_choose_axes(table->study, end, axes), .means = *means};
-    size_t *bases = disr_allocate(table->count / step, sizeof *bases), count = 0;
-    DISR_CHECK_MEMORY(bases, error);
-    for (size_t index = table->first; index < table->first + table->count; index += step) {
-        bool is_base = true;
-        for (size_t i = 0; i < pattern.axis_count; i++) {
-            is_base &= index / axes[i].stride % axes[i].count == 0;
+    slice whole = {table, axes, disr_choose_axes(table->study, axes), 1, .means = *means};
+    if (table->quantity == DISR_MAP_UNBLOCKED) {
+        whole.step = (size_t)disr_count_cases(table->study, OPTION_RHO);
+        while (whole.axis_count > 0 && axes[whole.axis_count - 1].option >= OPTION_RHO) {
+            whole.axis_count--;
         }
-        bases[count] = index;
-        count += is_base;
     }
-    const disr_status status = run_batch((batch){pattern, .items = bases}, take_slice, count,
-                                         pattern.axis_count > 0 ? FEW * means->threads : 2, error);
-    free(bases);
-    return status;
+    return fill_runs(whole, table->first, table->count, 1, NULL, error);
 }

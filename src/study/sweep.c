@@ -173,12 +173,6 @@ static disr_status solve_some_points(void *context, void **workspace, size_t ind
     return DISR_OK;
 }
 
-static void free_network(void *network)
-{
-    disr_release_network(network);
-    free(network);
-}
-
 /* The rows before a failure are still delivered. */
 static disr_status solve_batch(batch *self, size_t count, size_t total)
 {
@@ -187,7 +181,7 @@ static disr_status solve_batch(batch *self, size_t count, size_t total)
         disr_progress_part(&start->progress, (double)self->first / (double)total,
                            (double)(self->first + count) / (double)total);
     const disr_status status =
-        disr_tasks_run(&(disr_tasks){self->solve_piece, free_network, self}, count,
+        disr_tasks_run(&(disr_tasks){self->solve_piece, disr_free_kept_network, self}, count,
                        (int)disr_smaller(start->model.threads, count), &part, start->error);
     /* A group that fails may have rows too. */
     for (size_t i = 0, is_last = false; i < count && !is_last; i++) {
@@ -271,11 +265,7 @@ static disr_status solve_whole_group(void *context, void **workspace, size_t ind
     const batch *self = context;
     const size_t cases = self->span / points_per_case(self->method, self->start->study);
     disr_case group = begin_piece(self, index, progress, error);
-    if (*workspace == NULL) {
-        disr_case_network *network = *workspace = disr_allocate(1, sizeof *network);
-        DISR_CHECK_MEMORY(network, error);
-        *network = disr_borrow_network(group.network);
-    }
+    DISR_TRY(disr_keep_network(group.network, workspace, error));
     group.network = *workspace;
     select_case(&group, (self->first + index) * cases, 1);
     DISR_TRY(solve_group(self->method, &group, cases));

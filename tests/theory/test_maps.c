@@ -363,6 +363,22 @@ static void kinks_and_jumps_are_not_smoothed_over(void **unused)
                                 (axis){"mean-degree-b", 0, 3, 61}));
 }
 
+/* Short lists lie before, between and after the axes, and the shortest of three long ones is none.
+ */
+static void other_lists_may_lie_anywhere(void **unused)
+{
+    (void)unused;
+    assert_holds_everywhere(MAP(THRESHOLD,
+                                "layer-a poisson:5 mean-degree-a 5,6 layer-b poisson:4 gamma "
+                                "0.3,0.6 block-by sum,a delta 1",
+                                (axis){"rs", 0, 1, 31}, (axis){"rho", 0, 0.5, 31}));
+    assert_holds_everywhere(MAP(THRESHOLD,
+                                "layer-a poisson:5 layer-b poisson:4 gamma 0.3:0.9:0.025",
+                                (axis){"rho", 0, 0.5, 41}, (axis){"delta", 0.1, 2, 31}));
+    assert_holds_everywhere(MAP(CURVE, "layer-a poisson:4 layer-b same rho 0.1,0.4 beta 0.2,0.3",
+                                (axis){"mean-degree-a", 1, 6, 51}, NONE));
+}
+
 /* At a low mean and a steep δ, the cut passes one score after the other. */
 static void faint_ripples_at_one_end_are_seen(void **unused)
 {
@@ -451,6 +467,7 @@ int main(void)
         cmocka_unit_test(maps_of_sizes_keep_the_tolerance),
         cmocka_unit_test(maps_of_thresholds_keep_eight_digits),
         cmocka_unit_test(kinks_and_jumps_are_not_smoothed_over),
+        cmocka_unit_test(other_lists_may_lie_anywhere),
         cmocka_unit_test(faint_ripples_at_one_end_are_seen),
         cmocka_unit_test(threads_change_no_bit),
         cmocka_unit_test(most_points_of_a_map_are_interpolated),
