@@ -289,8 +289,7 @@ static disr_status solve_positive(disr_blocking *blocking, double total, double 
 static double zero_scores(const disr_distribution *distribution, disr_block_by by,
                           const disr_layer *given)
 {
-    const disr_layer *table =
-        by >= DISR_BLOCK_BY_GIVEN ? given : distribution->layer[by == DISR_BLOCK_BY_B];
+    const disr_layer *table = given != NULL ? given : distribution->layer[by == DISR_BLOCK_BY_B];
     return by == DISR_BLOCK_BY_PRODUCT ? distribution->summary.zero_product
            : by == DISR_BLOCK_BY_SUM   ? distribution->isolated
            : table->degree[0] == 0     ? table->probability[0]
