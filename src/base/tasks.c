@@ -28,38 +28,51 @@ static int report_task(void *context, double done)
     return self->cancelled;
 }
 
+typedef struct {
+    const disr_tasks *tasks;
+    account done;
+    disr_progress part;
+    atomic_size_t next;
+    atomic_size_t first_failure;
+    disr_error failure;
+    /* A critical section would be the whole process's, and so could be held across a fork. */
+    omp_lock_t failing;
+} queue;
+
+static void work_off(queue *self)
+{
+    void *workspace = NULL;
+    disr_error own;
+    for (size_t i = self->next++; i < self->first_failure; i = self->next++) {
+        if (disr_progress_report(&self->part, 0, &own) != DISR_OK ||
+            self->tasks->run(self->tasks->context, &workspace, i, &self->part, &own) != DISR_OK) {
+            omp_set_lock(&self->failing);
+            if (i < self->first_failure) {
+                self->first_failure = i;
+                self->failure = own;
+            }
+            omp_unset_lock(&self->failing);
+        }
+        self->done.finished++;
+    }
+    if (workspace != NULL) {
+        self->tasks->free(workspace);
+    }
+}
+
 disr_status disr_tasks_run(const disr_tasks *tasks, size_t count, int threads,
                            const disr_progress *progress, disr_error *error)
 {
-    account shared = {.whole = *progress, .count = count};
-    const disr_progress part = {progress->function != NULL ? report_task : NULL, &shared, 0, 1};
-    atomic_size_t first_failure = count;
-    disr_error failure = {DISR_OK, ""};
-    /* A critical section would be the whole process's, and so could be held across a fork. */
-    omp_lock_t failing;
-    omp_init_lock(&failing);
+    queue self = {tasks, {.whole = *progress, .count = count}, .first_failure = count};
+    self.part = (disr_progress){progress->function != NULL ? report_task : NULL, &self.done, 0, 1};
+    omp_init_lock(&self.failing);
+    /* Within a parallel region, even of one thread, OpenMP starts new threads for each team. */
+    if (threads > 1) {
 #pragma omp parallel num_threads(threads)
-    {
-        void *workspace = NULL;
-        disr_error own;
-#pragma omp for schedule(dynamic) nowait
-        for (size_t i = 0; i < count; i++) {
-            if (i < first_failure &&
-                (disr_progress_report(&part, 0, &own) != DISR_OK ||
-                 tasks->run(tasks->context, &workspace, i, &part, &own) != DISR_OK)) {
-                omp_set_lock(&failing);
-                if (i < first_failure) {
-                    first_failure = i;
-                    failure = own;
-                }
-                omp_unset_lock(&failing);
-            }
-            shared.finished++;
-        }
-        if (workspace != NULL) {
-            tasks->free(workspace);
-        }
+        work_off(&self);
+    } else {
+        work_off(&self);
     }
-    omp_destroy_lock(&failing);
-    return first_failure < count ? disr_error_copy(error, &failure) : DISR_OK;
+    omp_destroy_lock(&self.failing);
+    return self.first_failure < count ? disr_error_copy(error, &self.failure) : DISR_OK;
 }

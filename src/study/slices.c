@@ -120,9 +120,8 @@ static disr_status fill_runs(slice pattern, size_t first, size_t length, size_t 
         bases[slices] = first + run * length + i % length;
         slices += disr_map_lacks(table, bases[slices], span, pattern.step);
     }
-    /* The threads share each of a few whole maps, whose times may differ much. */
-    const size_t least =
-        length == table->count && span > pattern.step ? FEW * pattern.means.threads : 2;
+    /* The threads share each of a few slices, whose times may differ much. */
+    const size_t least = span > pattern.step ? FEW * pattern.means.threads : 2;
     const disr_status status =
         run_batch((batch){pattern, .items = bases}, take_slice, slices, least, error);
     free(bases);
