@@ -113,23 +113,25 @@ def time_curve(disr: Program, name: str, layers: str) -> None:
 
 
 def time_map(disr: Program) -> None:
-    """The baseline interpolates each curve along β, with a method that suits the first one."""
-    gamma, deltas, betas = 0.5, np.linspace(-5, 5, 101), np.linspace(0, 1, 101)
+    """The baseline interpolates each curve along β, with a method that suits the middle one.
+    It takes every tenth δ, and its time is scaled up to all of them."""
+    gamma, deltas, betas = 0.5, np.linspace(-5, 5, 11), np.linspace(0, 1, 101)
     command = f"curve {SF} --gamma {gamma} --rho {RHO} --delta -5:5:0.1 --beta 0:1:0.01"
     reference = disr.run(f"{command} --no-interpolate --tolerance 1e-8").column("r_inf")
+    curves = reference.reshape(101, len(betas))[::10]
     network = network_of(disr, SF)
-    probes = [6, 10, 30, 100]
-    method = baseline.Solver(network, gamma, RHO, deltas[0], tail=3e-8).fastest_method(
-        betas[probes], reference[probes], 2.5e-7)
+    probes = [12, 30, 100]
+    method = baseline.Solver(network, gamma, RHO, deltas[5], tail=3e-8).fastest_method(
+        betas[probes], curves[5, probes], 2.5e-7)
     sizes = np.zeros((len(deltas), len(betas)))
     started = time.perf_counter()
     for row, delta in zip(sizes, deltas):
         solver = baseline.Solver(network, gamma, RHO, delta, tail=3e-8)
         row[betas > solver.beta_c] = solver.curve(betas[betas > solver.beta_c], method, 1e-6)
-    seconds = time.perf_counter() - started
+    seconds = (time.perf_counter() - started) * 101 / len(deltas)
     result = race(disr, {"": f"{command} --threads 1"}, rounds=5)[""]
     print_heading("SF: R(∞) for 101 δ × 101 β", "Solver", "Time", "Speed", "Largest error")
-    print_row(f"SciPy `{method.name}`", duration(seconds), "1×", error(sizes.ravel(), reference))
+    print_row(f"SciPy `{method.name}`", duration(seconds), "1×", error(sizes, curves))
     print_row("disr", duration(result.seconds), f"{seconds / result.seconds:.0f}×",
               error(result.column("r_inf"), reference))
 
