@@ -105,6 +105,10 @@ void disr_report(disr_message_kind kind, disr_note_function note, void *context,
     va_start(list, format);
     format_list(marked, sizeof marked, format, list);
     va_end(list);
+    /* A note is one line, though a quoted cell in it may have had several. */
+    for (char *end = marked; (end = strpbrk(end, "\r\n")) != NULL;) {
+        *end = ' ';
+    }
     disr_message_pack(message, kind, marked);
     note(context, message);
 }

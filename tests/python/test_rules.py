@@ -102,6 +102,16 @@ def legend_of(table):
     return [text.get_text() for text in disr.plot(table).get_legend().get_texts()]
 
 
+def test_a_label_of_several_lines_is_told_of_in_one(tmp_path):
+    path = tmp_path / "scores.csv"
+    path.write_text('user,own\n0,1\n1,2\n2,3\n"no\nbody",4\n')
+    network = disr.Network.from_graphs(nx.complete_graph(3), quiet=True)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        disr.threshold(network, scores=path, rho=0.2, delta=1)
+    assert any('no user "no body"' in str(one.message) for one in caught)
+
+
 def test_pictures_name_the_scores_of_joined_and_simulated_tables():
     some = dict(rho=0.2, delta=2, beta=[0.5, 1], quiet=True)
     first = disr.curve(LAYERS, scores={"wide": np.add}, **some)
