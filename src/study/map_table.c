@@ -86,7 +86,7 @@ static disr_status solve_sizes(const disr_map_table *self, disr_solver *solver,
     size_t unknown = 0;
     for (size_t i = point; i < point + count; i++) {
         beta[unknown] = disr_beta_at(self->study, i % self->rates, model);
-        unknown += isnan(self->values[0][i]) != 0;
+        unknown += isnan(self->values[0][i]) ? 1U : 0U;
     }
     const bool has_chance =
         disr_theory_describe(model->theory)->has_outbreaks && disr_from_one_seed(model);
@@ -121,7 +121,7 @@ disr_status disr_map_solve(const disr_map_table *self, size_t index, size_t rate
     disr_model model = model_of(self, index);
     size_t unknown = 0;
     for (size_t i = point; i < point + count; i++) {
-        unknown += isnan(self->values[0][i]) != 0;
+        unknown += isnan(self->values[0][i]) ? 1U : 0U;
     }
     if (self->quantity == DISR_MAP_SIZES && unknown < DISR_LEAST_INTERPOLATED) {
         model.tolerance = means->point_tolerance;

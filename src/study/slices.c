@@ -182,7 +182,7 @@ static size_t place_line(const slice *self, size_t number, disr_abscissa *places
             places[i].x = NAN;
         }
         places[i].piece = 2 * places[i].piece + (side == DISR_ABOVE_THRESHOLD);
-        on_side[side == DISR_ABOVE_THRESHOLD] += !isnan(places[i].x);
+        on_side[side == DISR_ABOVE_THRESHOLD] += isnan(places[i].x) ? 0U : 1U;
     }
     return disr_larger(on_side[0], on_side[1]);
 }

@@ -77,7 +77,7 @@ static disr_status solve_rest(job *self, const disr_progress *progress, disr_err
     DISR_CHECK_MEMORY(rest, error);
     for (size_t i = 0; i < curve->count; i++) {
         rest[count] = i;
-        count += isnan(curve->r_inf[i]) != 0;
+        count += isnan(curve->r_inf[i]) ? 1U : 0U;
     }
     const disr_status status =
         solve_some(self, count, rest, curve->model->tolerance, progress, error);
