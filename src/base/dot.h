@@ -7,7 +7,7 @@
 static inline double disr_dot(size_t count, const double *left, const double *right)
 {
     double sum = 0;
-#pragma omp simd reduction(+ : sum)
+#pragma omp simd simdlen(8) reduction(+ : sum)
     for (size_t i = 0; i < count; i++) {
         sum += left[i] * right[i];
     }

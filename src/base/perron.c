@@ -1,5 +1,6 @@
 #include "base/perron.h"
 
+#include "base/dot.h"
 #include "base/eigen.h"
 #include "base/error.h"
 #include "base/memory.h"
@@ -68,16 +69,6 @@ static size_t rows_from(const disr_perron *self, size_t first)
     return self->order - first < BLOCK ? self->order - first : BLOCK;
 }
 
-static double dot(size_t count, const double *left, const double *right)
-{
-    double sum = 0;
-#pragma omp simd simdlen(8) reduction(+ : sum)
-    for (size_t i = 0; i < count; i++) {
-        sum += left[i] * right[i];
-    }
-    return sum;
-}
-
 static void add_multiple(size_t count, double factor, const double *from, double *to)
 {
 #pragma omp simd
@@ -103,7 +94,8 @@ static double orthogonalise(disr_perron *self)
     double overlap[VECTORS + 1] = {0}, left = 0;
     for (size_t first = 0; first < self->order; first += BLOCK) {
         for (size_t k = 0; k <= count; k++) {
-            overlap[k] += dot(rows_from(self, first), vector_of(self, k) + first, next + first);
+            overlap[k] +=
+                disr_dot(rows_from(self, first), vector_of(self, k) + first, next + first);
         }
     }
     for (size_t first = 0; first < self->order; first += BLOCK) {
@@ -111,7 +103,7 @@ static double orthogonalise(disr_perron *self)
         for (size_t k = 0; k < count; k++) {
             add_multiple(rows, -overlap[k], vector_of(self, k) + first, next + first);
         }
-        left += dot(rows, next + first, next + first);
+        left += disr_dot(rows, next + first, next + first);
     }
     add_multiple(count, 1, overlap, column);
     column[count] = sqrt(left);
@@ -184,7 +176,7 @@ void disr_perron_start(disr_perron *self, double change)
     for (size_t i = 0; i < self->order; i++) {
         self->basis[i] = fabs(self->basis[i]) + uniform;
     }
-    divide(self->order, self->basis, sqrt(dot(self->order, self->basis, self->basis)));
+    divide(self->order, self->basis, sqrt(disr_dot(self->order, self->basis, self->basis)));
     memset(self->projection, 0, sizeof self->projection);
     self->count = 0;
 }

@@ -198,6 +198,7 @@ static disr_status order_users(disr_adjacency *self, const disr_graph *graph,
     const size_t users = graph->summary.users;
     for (uint32_t user = 0; user < users; user++) {
         self->users += unblocked[user] > 0;
+        self->inner += degree[user] > 1;
         self->linked += degree[user] > 0;
         patron[user] = user;
     }

@@ -25,6 +25,7 @@ typedef struct {
     int has_one_way_links;
 
     /* Only in an adjacency of pairs: */
+    size_t inner;       /* the users before the leaves */
     size_t linked;      /* the users before those without neighbours */
     uint32_t *reverse;  /* the slot of j→i */
     uint32_t *original; /* each user's number in the graph */

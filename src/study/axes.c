@@ -16,14 +16,9 @@ static const double DELTA_CENTRE = 0.45, DELTA_WIDTH = 0.35;
 /* The first hubs go at a tiny ρ, so its variable is logarithmic down to this; likewise f's. */
 static const double BEND = 0.05;
 
-bool disr_is_of_network(disr_option_id option)
-{
-    return option >= OPTION_MEAN_DEGREE_A && option <= OPTION_SHARED_USERS;
-}
-
 bool disr_moves_cut(disr_option_id option)
 {
-    return option == OPTION_RHO || disr_is_of_network(option);
+    return option == OPTION_RHO || disr_option_is_of_network(option);
 }
 
 /* A variable in which the results are smooth. It is not finite where the value is a limiting case,
@@ -47,7 +42,7 @@ static double variable_of(disr_option_id option, double value)
     case OPTION_SEED_FRACTION:
         return log(value);
     default:
-        return disr_is_of_network(option) ? log(value) : (double)NAN;
+        return disr_option_is_of_network(option) ? log(value) : (double)NAN;
     }
 }
 
@@ -56,7 +51,7 @@ static double variable_of(disr_option_id option, double value)
 static bool is_smooth(const disr_study *study, disr_option_id option, double rs, double rho,
                       double delta)
 {
-    if (disr_is_of_network(option) && option < OPTION_RS &&
+    if (disr_option_is_of_layer(option) &&
         !(rs == 0 || (rs > 0 && study->network.layer_b == NULL))) {
         return false;
     }
@@ -130,15 +125,16 @@ void disr_place_on_axis(const disr_study *study, const disr_map_axis *axis, size
     const double zeros = option >= OPTION_RHO ? disr_zero_scores(network->joint, &model) : 0;
     for (size_t i = 0; i < axis->count; i++) {
         const double value = study->given[option].list.values[i];
-        places[i] = (disr_abscissa){variable_of(option, value), 1, 0};
         if (option >= OPTION_RHO) {
             disr_set_member(&model, option, value);
             places[i] = place_in_blocking(option, &model, zeros);
-        } else if (option == OPTION_RS) {
-            places[i].piece = value < 0;
-        } else if (disr_is_of_network(option) && option < OPTION_RS) {
-            places[i].piece =
-                disr_case_kmin(study, index + i * axis->stride, option >= OPTION_MEAN_DEGREE_B);
+        } else if (disr_option_is_of_layer(option)) {
+            places[i] = (disr_abscissa){
+                variable_of(option, value), 1,
+                disr_case_kmin(study, index + i * axis->stride, option >= OPTION_MEAN_DEGREE_B)};
+        } else {
+            places[i] =
+                (disr_abscissa){variable_of(option, value), 1, option == OPTION_RS && value < 0};
         }
         places[i].x = is_usable && isfinite(places[i].x) ? places[i].x : (double)NAN;
     }

@@ -18,8 +18,6 @@ typedef struct {
 /* The longest smooth lists, in the order of the cases. Returns how many. */
 size_t disr_choose_axes(const disr_study *study, disr_map_axis axes[DISR_MAX_AXES]);
 
-bool disr_is_of_network(disr_option_id option);
-
 /* Whether the option moves the cut between the scores that are blocked and the others. At a large
  * |δ| each score that it passes leaves a ripple in the results. */
 bool disr_moves_cut(disr_option_id option);

@@ -70,13 +70,12 @@ disr_status disr_map_run(const disr_sweep *pointwise, disr_case_function emit,
         const bool is_smooth = size > 0 && disr_theory_type_of(theory)->kinks == NULL;
         count = disr_smaller(is_smooth ? size : of_theory, of_theory - first % of_theory);
         disr_map map = {0};
-        disr_status status = DISR_ERROR_ACCURACY;
-        if (is_smooth) {
-            status = solve_part(&map, results, study, first, count, error);
-        }
+        disr_status status =
+            is_smooth ? solve_part(&map, results, study, first, count, error) : DISR_OK;
+        const bool is_solved = is_smooth && status == DISR_OK;
         if (status != DISR_ERROR_CANCELLED && status != DISR_ERROR_MEMORY) {
-            status = disr_sweep_cases(status == DISR_OK ? &solved : pointwise, study, &map, first,
-                                      count, sink, error);
+            status = disr_sweep_cases(is_solved ? &solved : pointwise, study, &map, first, count,
+                                      sink, error);
         }
         disr_map_release(&map.thresholds);
         disr_map_release(&map.results);

@@ -5,6 +5,7 @@
 #include "study/cases.h"
 #include "study/layers.h"
 #include "study/scores.h"
+#include "study/transition.h"
 #include "theory/model.h"
 
 #include <stdlib.h>
@@ -76,9 +77,9 @@ void disr_map_take_sides(disr_map_table *self, const disr_map_table *thresholds,
     }
 }
 
-static disr_status solve_sizes(const disr_map_table *self, disr_solver *solver,
-                               const disr_model *model, size_t point, size_t count,
-                               disr_error *error)
+static disr_status solve_sizes(const disr_map_table *self, const disr_distribution *joint,
+                               disr_model *model, double point_tolerance, size_t point,
+                               size_t count, disr_error *error)
 {
     double *beta = disr_allocate(count, 5 * sizeof *beta);
     DISR_CHECK_MEMORY(beta, error);
@@ -88,12 +89,18 @@ static disr_status solve_sizes(const disr_map_table *self, disr_solver *solver,
         beta[unknown] = disr_beta_at(self->study, i % self->rates, model);
         unknown += isnan(self->values[0][i]) ? 1U : 0U;
     }
-    const bool has_chance =
-        disr_theory_describe(model->theory)->has_outbreaks && disr_from_one_seed(model);
-    const disr_status status =
-        has_chance ? disr_solver_outbreaks(solver, unknown, beta, r_inf, p_outbreak,
-                                           beta + 3 * count, beta + 4 * count, error)
-                   : disr_solver_curve(solver, unknown, beta, r_inf, error);
+    if (unknown < DISR_LEAST_INTERPOLATED) {
+        model->tolerance = point_tolerance;
+    }
+    const bool has_chance = disr_gives_chance(model);
+    disr_solver *solver;
+    disr_status status = disr_solver_new(joint, model, &solver, error);
+    if (status == DISR_OK) {
+        status = has_chance ? disr_solver_outbreaks(solver, unknown, beta, r_inf, p_outbreak,
+                                                    beta + 3 * count, beta + 4 * count, error)
+                            : disr_solver_curve(solver, unknown, beta, r_inf, error);
+    }
+    disr_solver_free(solver);
     for (size_t i = point, taken = 0; i < point + count && status == DISR_OK; i++) {
         if (isnan(self->values[0][i])) {
             self->values[1][i] = has_chance ? p_outbreak[taken] : 1;
@@ -104,10 +111,11 @@ static disr_status solve_sizes(const disr_map_table *self, disr_solver *solver,
     return status;
 }
 
-static disr_status solve_threshold(disr_solver *solver, double *log_beta_c, disr_error *error)
+static disr_status solve_threshold(const disr_distribution *joint, const disr_model *model,
+                                   double *log_beta_c, disr_error *error)
 {
     double beta_c = 0;
-    DISR_TRY(disr_solver_threshold(solver, DISR_METHOD_REDUCED, &beta_c, error));
+    DISR_TRY(disr_threshold_of(joint, model, &beta_c, error));
     *log_beta_c = log(beta_c);
     return DISR_OK;
 }
@@ -119,25 +127,16 @@ disr_status disr_map_solve(const disr_map_table *self, size_t index, size_t rate
     disr_case_network network = disr_borrow_network(&means->network);
     disr_progress progress = means->progress;
     disr_model model = model_of(self, index);
-    size_t unknown = 0;
-    for (size_t i = point; i < point + count; i++) {
-        unknown += isnan(self->values[0][i]) ? 1U : 0U;
-    }
-    if (self->quantity == DISR_MAP_SIZES && unknown < DISR_LEAST_INTERPOLATED) {
-        model.tolerance = means->point_tolerance;
-    }
     model.threads = means->threads;
     disr_model_report_to(&model, &progress);
     disr_attach_scores(&network, &model);
-    disr_solver *solver = NULL;
     disr_status status = disr_select_network(self->study, index, &network, error);
-    status = status == DISR_OK ? disr_solver_new(network.joint, &model, &solver, error) : status;
     if (status == DISR_OK) {
         status = self->quantity == DISR_MAP_SIZES
-                     ? solve_sizes(self, solver, &model, point, count, error)
-                     : solve_threshold(solver, &self->values[0][point], error);
+                     ? solve_sizes(self, network.joint, &model, means->point_tolerance, point,
+                                   count, error)
+                     : solve_threshold(network.joint, &model, &self->values[0][point], error);
     }
-    disr_solver_free(solver);
     disr_release_network(&network);
     return status;
 }

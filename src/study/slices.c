@@ -95,7 +95,7 @@ static disr_status take_slice(void *context, void **workspace, size_t index,
     slice one = work->pattern;
     one.base = work->items[index];
     one.means.progress = *progress;
-    if (one.axis_count == 0 || !disr_is_of_network(one.axes->option)) {
+    if (one.axis_count == 0 || !disr_option_is_of_network(one.axes->option)) {
         DISR_TRY(disr_keep_network(&one.means.network, workspace, error));
         DISR_TRY(disr_select_network(one.table->study, one.base, *workspace, error));
         one.means.network = *(disr_case_network *)*workspace;
@@ -297,7 +297,7 @@ static disr_status share_nodes(const slice *self, size_t *numbers, disr_error *e
     disr_status status = DISR_OK;
     /* A point of its own costs a line a whole network, which a slice makes once for all. */
     const size_t served =
-        disr_is_of_network(self->axes->option) && count_across(self) == 1 ? 1 : LEAST_SERVED;
+        disr_option_is_of_network(self->axes->option) && count_across(self) == 1 ? 1 : LEAST_SERVED;
     double start = 0, end = 0.6;
     for (size_t least = 1; status == DISR_OK; least = served, start = end) {
         const size_t count = keep_longest(self, list_lines_left(self, numbers), numbers, places);

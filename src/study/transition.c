@@ -10,18 +10,24 @@ static const double THRESHOLDS_SHOWN = 4;
 /* Of β in continuous time, where there is no threshold to go by. */
 static const double ENDLESS_RANGE = 10;
 
-disr_status disr_find_transition(const disr_distribution *joint, const disr_model *model,
-                                 double *beta_c, disr_error *error)
+disr_status disr_threshold_of(const disr_distribution *joint, const disr_model *model,
+                              double *beta_c, disr_error *error)
 {
-    disr_model silent = *model; /* this threshold is no result, and needs no warnings */
-    silent.note = NULL;
     disr_solver *solver;
-    disr_status status = disr_solver_new(joint, &silent, &solver, error);
+    disr_status status = disr_solver_new(joint, model, &solver, error);
     if (status == DISR_OK) {
         status = disr_solver_threshold(solver, DISR_METHOD_REDUCED, beta_c, error);
     }
     disr_solver_free(solver);
     return status;
+}
+
+disr_status disr_find_transition(const disr_distribution *joint, const disr_model *model,
+                                 double *beta_c, disr_error *error)
+{
+    disr_model silent = *model; /* this threshold is no result, and needs no warnings */
+    silent.note = NULL;
+    return disr_threshold_of(joint, &silent, beta_c, error);
 }
 
 void disr_set_transition(disr_case *one, double beta_c)

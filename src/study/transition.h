@@ -4,7 +4,9 @@
 
 #include "study/sweep.h"
 
-/* β_c of one model, for callers that have no solver. */
+/* β_c of one model, for callers that have no solver. The second gives no warnings. */
+disr_status disr_threshold_of(const disr_distribution *joint, const disr_model *model,
+                              double *beta_c, disr_error *error);
 disr_status disr_find_transition(const disr_distribution *joint, const disr_model *model,
                                  double *beta_c, disr_error *error);
 

@@ -146,8 +146,7 @@ disr_status disr_solver_outbreaks(disr_solver *solver, size_t count, const doubl
                                   double *variability, disr_error *error)
 {
     const int has_seeds = solver->model.seed_fraction > 0;
-    if (!solver->type->summary.has_outbreaks ||
-        (has_seeds && !solver->type->summary.has_seeded_outbreaks)) {
+    if (!disr_gives_chance(&solver->model)) {
         return DISR_BAD_INPUT(
             error, "the chance of an outbreak needs the graph theory, or the exact theory and a "
                    "single seed; choose those, or ask for the curve alone");

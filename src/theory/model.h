@@ -46,6 +46,13 @@ static inline int disr_from_one_seed(const disr_model *model)
     return model->seed_fraction == 0 && model->sources == NULL;
 }
 
+/* Whether the model's theory has the chance of an outbreak, from its kind of seeds. */
+static inline int disr_gives_chance(const disr_model *model)
+{
+    const disr_theory_summary *theory = disr_theory_describe(model->theory);
+    return theory->has_outbreaks && (theory->has_seeded_outbreaks || disr_from_one_seed(model));
+}
+
 /* The nearest R(∞) between the seeds and all unblocked users. */
 static inline double disr_possible_size(const disr_model *model, double r_inf)
 {

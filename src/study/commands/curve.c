@@ -12,10 +12,7 @@ static const double LEAST_SOLVED = 10;
 
 static bool has_chance(const disr_case *one)
 {
-    const disr_model *model = &one->model;
-    const disr_theory_summary *theory = disr_theory_describe(model->theory);
-    return theory->has_outbreaks && !disr_study_is_plain(one->study) &&
-           (theory->has_seeded_outbreaks || disr_from_one_seed(model));
+    return disr_gives_chance(&one->model) && !disr_study_is_plain(one->study);
 }
 
 static disr_status emit(disr_case *one, double beta, double r_inf, double p_outbreak, double r_mean)

@@ -38,14 +38,14 @@ typedef struct {
  * the iteration. A sweep visits either those, or the users who relay. */
 static inline int relays(const disr_adjoint *self, size_t user)
 {
-    return user < self->inner && self->unblocked[user] > 0;
+    return user < self->adjacency->inner && self->unblocked[user] > 0;
 }
 
 static sums sweep_messages(const disr_adjoint *shared, int of_relays)
 {
     const disr_adjoint copy = *shared, *self = &copy; /* which no store can alias */
     const uint32_t *start = self->adjacency->start, *reverse = self->adjacency->reverse;
-    const size_t end = of_relays ? self->inner : self->adjacency->linked;
+    const size_t end = of_relays ? self->adjacency->inner : self->adjacency->linked;
     sums sum = {0, 0};
     for (size_t user = 0; user < end; user++) {
         if (relays(self, user) != of_relays) {
@@ -69,7 +69,7 @@ static sums sweep_adjoint(const disr_adjoint *shared, int of_relays)
     const uint32_t *start = self->adjacency->start, *reverse = self->adjacency->reverse;
     const double per_user = 1 / (double)self->adjacency->users;
     sums sum = {0, 0};
-    for (size_t user = of_relays ? self->inner : self->adjacency->linked; user-- > 0;) {
+    for (size_t user = of_relays ? self->adjacency->inner : self->adjacency->linked; user-- > 0;) {
         if (relays(self, user) != of_relays) {
             continue;
         }
@@ -96,7 +96,7 @@ static double converge(const disr_adjoint *self, sums (*sweep)(const disr_adjoin
                        double *values, double allowed, double precision)
 {
     disr_convergence convergence = {.tolerance = LEAST_SHRINKING,
-                                    .count = self->adjacency->start[self->inner],
+                                    .count = self->adjacency->start[self->adjacency->inner],
                                     .values = values,
                                     .previous = self->scratch};
     sweep(self, 0);
@@ -113,7 +113,7 @@ static double converge(const disr_adjoint *self, sums (*sweep)(const disr_adjoin
 double disr_adjoint_solve(const disr_adjoint *self, double allowed, double precision)
 {
     /* The leaves' chances change along with the others'. */
-    const double share = (double)self->inner / fmax(1, (double)self->adjacency->linked);
+    const double share = (double)self->adjacency->inner / fmax(1, (double)self->adjacency->linked);
     const double total = converge(self, sweep_messages, self->incoming, share * allowed, precision);
     return total + sweep_messages(self, 0).total;
 }

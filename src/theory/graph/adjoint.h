@@ -12,7 +12,6 @@
 /* The caller owns every array. Both iterations go on from where they were. */
 typedef struct {
     const disr_adjacency *adjacency;
-    size_t inner;            /* the users before the leaves */
     const double *unblocked; /* by user */
     const double *weight;    /* likewise */
     const double *sent;      /* by slot; NULL for none */

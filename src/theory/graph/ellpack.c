@@ -34,14 +34,14 @@ static int are_twins(const disr_graph_problem *problem, size_t slot, size_t othe
            (problem->late == NULL || problem->late[leaf] == problem->late[other]);
 }
 
-static void group_leaves(job *self, size_t user, size_t first_leaf)
+static void group_leaves(job *self, size_t user)
 {
     const disr_adjacency *adjacency = self->problem->adjacency;
     uint32_t *copies = self->ellpack->entries.copies;
     size_t first_slot[MAX_GROUPS], count = 0;
     for (size_t slot = adjacency->start[user]; slot < adjacency->start[user + 1]; slot++) {
         const uint32_t leaf = adjacency->neighbour[slot];
-        if (leaf < first_leaf) {
+        if (leaf < adjacency->inner) {
             continue;
         }
         size_t group = 0;
@@ -61,15 +61,13 @@ static void group_leaves(job *self, size_t user, size_t first_leaf)
 static void find_twins(job *self)
 {
     const disr_adjacency *adjacency = self->problem->adjacency;
-    size_t first_leaf = 0;
     for (size_t user = 0; user < adjacency->users; user++) {
         self->representative[user] = (uint32_t)user;
         self->links[user] = (uint32_t)disr_neighbour_count(adjacency, user);
         self->ellpack->entries.copies[user] = 1;
-        first_leaf += self->links[user] > 1; /* the users come by falling degree */
     }
-    for (size_t user = 0; user < first_leaf; user++) {
-        group_leaves(self, user, first_leaf);
+    for (size_t user = 0; user < adjacency->inner; user++) {
+        group_leaves(self, user);
     }
 }
 

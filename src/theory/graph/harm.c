@@ -73,14 +73,9 @@ static disr_status allocate(disr_harm *self, disr_error *error)
     self->start_weight = disr_take(&storage, users);
     self->slopes = disr_take(&storage, users);
     self->scratch = disr_take(&storage, users + slots);
-    size_t inner = 0;
-    while (inner < users && disr_neighbour_count(adjacency, inner) > 1) {
-        inner++;
-    }
     for (int i = 0; i < FIELDS; i++) {
         disr_adjoint *field = &self->field[i];
         *field = (disr_adjoint){.adjacency = adjacency,
-                                .inner = inner,
                                 .unblocked = self->unblocked,
                                 .weight = i == STARTING ? self->start_weight : self->open,
                                 .sent = i == REACHED ? self->sent : NULL,
