@@ -44,10 +44,11 @@ def compare_thresholds(disr: Program, networks: dict[str, str]) -> None:
     print_heading("The threshold", "Network", "`graph`", "Time",
                   "Peak of the variability, from 1,000 runs at each β", "Time")
     for name, network in networks.items():
-        results = [disr.run(f"{command} {network} --threads 1")
-                   for command in ("threshold --theory graph", "simulate --variability-peak")]
-        print_row(name, *(cell for one in results
-                          for cell in (f"{one.column('beta_c')[0]:.3g}", duration(one.seconds))))
+        theory, peak = (disr.run(f"{command} {network} --threads 1")
+                        for command in ("threshold --theory graph", "simulate --variability-peak"))
+        print_row(name, f"{theory.column('beta_c')[0]:.3g}", duration(theory.seconds),
+                  f"{peak.column('beta_c')[0]:.5f} ± {peak.column('beta_c_se')[0]:.5f}",
+                  duration(peak.seconds))
 
 
 def main() -> None:

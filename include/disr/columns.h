@@ -115,6 +115,9 @@ typedef enum {
     DISR_COLUMN_FITTED_SEED_FRACTION,
     DISR_COLUMN_NEW_LOW,
     DISR_COLUMN_NEW_HIGH,
+    DISR_COLUMN_BETA_C_SE,
+    DISR_COLUMN_BETA_C0_SE,
+    DISR_COLUMN_GAIN_SE,
     DISR_COLUMN_COUNT /* no column; it grows from release to release */
 } disr_column;
 

@@ -35,8 +35,9 @@ static const struct {
 
 /* What a study's rows may hold for a picture, beyond the table's own columns. */
 static const disr_column EXTRAS[] = {
-    DISR_COLUMN_BETA_C,    DISR_COLUMN_USERS,      DISR_COLUMN_RUNS,    DISR_COLUMN_R_INF_SE,
-    DISR_COLUMN_R_MEAN_SE, DISR_COLUMN_REACHED_SE, DISR_COLUMN_COUNTED, DISR_COLUMN_NONE};
+    DISR_COLUMN_BETA_C,    DISR_COLUMN_USERS,      DISR_COLUMN_RUNS,      DISR_COLUMN_R_INF_SE,
+    DISR_COLUMN_R_MEAN_SE, DISR_COLUMN_REACHED_SE, DISR_COLUMN_BETA_C_SE, DISR_COLUMN_BETA_C0_SE,
+    DISR_COLUMN_GAIN_SE,   DISR_COLUMN_COUNTED,    DISR_COLUMN_NONE};
 
 bool disr_column_is_input(disr_column column)
 {

@@ -31,6 +31,14 @@ static double standard_error(const disr_sample *self)
         return disr_sample_key(self, DISR_COLUMN_P_REACHED_SE);
     case DISR_COLUMN_REACHED:
         return disr_sample_key(self, DISR_COLUMN_REACHED_SE);
+    case DISR_COLUMN_BETA_C:
+    case DISR_COLUMN_LAMBDA_C:
+        return self->value * disr_sample_key(self, DISR_COLUMN_BETA_C_SE) /
+               disr_sample_key(self, DISR_COLUMN_BETA_C);
+    case DISR_COLUMN_BETA_C0:
+        return disr_sample_key(self, DISR_COLUMN_BETA_C0_SE);
+    case DISR_COLUMN_GAIN:
+        return disr_sample_key(self, DISR_COLUMN_GAIN_SE);
     case DISR_COLUMN_OBSERVED:
         return disr_sample_key(self, DISR_COLUMN_SE);
     case DISR_COLUMN_P_OUTBREAK:

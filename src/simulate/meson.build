@@ -1,6 +1,7 @@
 library_sources += files(
   'draw.c',
   'events.c',
+  'peak.c',
   'process.c',
   'simulate.c',
   'simulation.c',

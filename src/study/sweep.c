@@ -83,9 +83,11 @@ disr_status disr_case_emit(const disr_case *one, const disr_result_row *row)
 static void select_case(disr_case *one, size_t offset, size_t threads)
 {
     const double beta_c0 = one->parameters.cell[DISR_COLUMN_BETA_C0];
+    const double beta_c0_se = one->parameters.cell[DISR_COLUMN_BETA_C0_SE];
     one->index += offset;
     one->model = disr_select_case(one->study, one->index, &one->parameters);
     one->parameters.cell[DISR_COLUMN_BETA_C0] = beta_c0;
+    one->parameters.cell[DISR_COLUMN_BETA_C0_SE] = beta_c0_se;
     disr_attach_scores(one->network, &one->model);
     one->model.threads = threads;
     one->model.progress = disr_progress_relay;

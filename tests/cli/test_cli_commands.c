@@ -227,8 +227,15 @@ static void the_variability_peaks_near_the_threshold(void **unused)
     assert_runs("threshold" POISSON "--rho 0.5 --theory exact");
     const double beta_c = number(0, "beta_c"), gain = number(0, "gain");
     assert_runs("simulate" POISSON "--rho 0.5 --users 2000 --runs 300 --variability-peak");
-    assert_near(number(0, "beta_c"), beta_c, 0.25 * beta_c);
-    assert_near(number(0, "gain"), gain, 0.3 * gain);
+    assert_near(number(0, "beta_c"), beta_c, 0.1 * beta_c);
+    assert_near(number(0, "gain"), gain, 3 * number(0, "gain_se"));
+    assert_between(number(0, "beta_c_se") / beta_c, 0.01, 0.05);
+    assert_near(number(0, "gain_se") / number(0, "gain"),
+                hypot(number(0, "beta_c_se") / number(0, "beta_c"),
+                      number(0, "beta_c0_se") / number(0, "beta_c0")),
+                1e-9);
+    assert_runs("simulate" POISSON "--users 300 --runs 100 --variability-peak");
+    assert_true(number(0, "gain") == 1 && number(0, "gain_se") == 0);
     assert_exit(
         run("simulate" POISSON "--users 500 --runs 50 --variability-peak --beta 0,0.01,0.02"), 0,
         "no peak inside");

@@ -1,7 +1,8 @@
 /* The command simulate: Monte Carlo means, single runs, time courses, single users, or the peak of
  * the variability. */
 #include "base/memory.h"
-#include "simulate/statistics.h"
+#include "base/sort.h"
+#include "simulate/peak.h"
 #include "study/commands/course_rows.h"
 #include "study/commands/user_rows.h"
 #include "study/transition.h"
@@ -192,42 +193,33 @@ static disr_status list_candidates(disr_case *one, disr_list *candidates)
     return DISR_OK;
 }
 
-static void warn_of_missed_peak(const disr_case *one, const disr_list *candidates, double beta)
+/* `row` gets the parameters, and the numbers of users and runs. */
+static disr_status find_peak(disr_case *one, disr_result_row *row, disr_peak *peak)
 {
-    bool has_below = false, has_above = false;
-    for (size_t i = 0; i < candidates->count; i++) {
-        has_below = has_below || candidates->values[i] < beta;
-        has_above = has_above || candidates->values[i] > beta;
+    disr_list candidates = {0};
+    disr_status status = list_candidates(one, &candidates);
+    const size_t count =
+        candidates.count > 0 ? disr_sort_distinct(candidates.count, candidates.values) : 0;
+    disr_peak_point *points = disr_allocate(count + 1, sizeof *points);
+    status = status == DISR_OK && points == NULL ? DISR_NO_MEMORY(one->error) : status;
+    *row = one->parameters;
+    for (size_t i = 0; i < count && status == DISR_OK; i++) {
+        disr_simulation *simulation;
+        status = simulate_point(one, candidates.values[i], row, &simulation);
+        if (status == DISR_OK) {
+            points[i] = disr_peak_point_of(candidates.values[i], simulation);
+        }
+        disr_simulation_free(simulation);
     }
-    if (!has_below || !has_above) {
+    *peak = disr_find_peak(status == DISR_OK ? count : 0, points);
+    if (status == DISR_OK && !peak->is_inside) {
         char place[DISR_MESSAGE_SIZE];
         DISR_CAUTION(one->study,
                      "%s: the variability has no peak inside the range of beta; give a wider "
                      "⟦--beta⟧, or more ⟦--runs⟧",
                      disr_result_place(one->study, &one->parameters, place));
     }
-}
-
-/* The row of the β with the largest variability. Its β is NaN if there is none. */
-static disr_status find_peak(disr_case *one, disr_result_row *peak)
-{
-    disr_list candidates = {0};
-    disr_status status = list_candidates(one, &candidates);
-    double highest = 0;
-    *peak = one->parameters;
-    for (size_t i = 0; i < candidates.count && status == DISR_OK; i++) {
-        disr_result_row row;
-        disr_simulation *simulation;
-        status = simulate_point(one, candidates.values[i], &row, &simulation);
-        disr_simulation_free(simulation);
-        if (row.cell[DISR_COLUMN_VARIABILITY] > highest) {
-            highest = row.cell[DISR_COLUMN_VARIABILITY];
-            *peak = row;
-        }
-    }
-    if (status == DISR_OK) {
-        warn_of_missed_peak(one, &candidates, peak->cell[DISR_COLUMN_BETA]);
-    }
+    free(points);
     disr_list_free(&candidates);
     return status;
 }
@@ -237,9 +229,11 @@ static disr_status find_unblocked_peak(disr_case *group)
 {
     disr_status status = choose_graph(group);
     if (status == DISR_OK && disr_rates(group->study)->count == 0) {
-        disr_result_row peak;
-        status = find_peak(group, &peak);
-        group->parameters.cell[DISR_COLUMN_BETA_C0] = peak.cell[DISR_COLUMN_BETA];
+        disr_result_row unused;
+        disr_peak peak;
+        status = find_peak(group, &unused, &peak);
+        group->parameters.cell[DISR_COLUMN_BETA_C0] = peak.beta;
+        group->parameters.cell[DISR_COLUMN_BETA_C0_SE] = peak.se;
     }
     return status;
 }
@@ -250,24 +244,28 @@ static disr_status solve_peak(disr_case *one, size_t count, const double *beta)
     if (one->parameters.cell[DISR_COLUMN_RHO] == 0) {
         one->model.delta = 0; /* the same runs as for beta_c0, so that the gain is 1 */
     }
-    disr_result_row peak;
-    disr_status status = find_peak(one, &peak);
-    if (status == DISR_OK) {
-        peak.cell[DISR_COLUMN_BETA_C] = peak.cell[DISR_COLUMN_BETA];
-        peak.cell[DISR_COLUMN_LAMBDA_C] = peak.cell[DISR_COLUMN_LAMBDA];
-        peak.cell[DISR_COLUMN_GAIN] =
-            peak.cell[DISR_COLUMN_BETA_C] / peak.cell[DISR_COLUMN_BETA_C0];
-        peak.cell[DISR_COLUMN_BETA] = peak.cell[DISR_COLUMN_LAMBDA] = NAN;
-        status = disr_case_emit(one, &peak);
-    }
-    return status;
+    disr_result_row simulated, row = one->parameters;
+    disr_peak peak;
+    DISR_TRY(find_peak(one, &simulated, &peak));
+    double *cell = row.cell;
+    const double beta_c0 = cell[DISR_COLUMN_BETA_C0], gain = peak.beta / beta_c0;
+    const bool has_same_runs = gain == 1 && peak.se == cell[DISR_COLUMN_BETA_C0_SE];
+    cell[DISR_COLUMN_USERS] = simulated.cell[DISR_COLUMN_USERS];
+    cell[DISR_COLUMN_RUNS] = simulated.cell[DISR_COLUMN_RUNS];
+    cell[DISR_COLUMN_VARIABILITY] = peak.variability;
+    cell[DISR_COLUMN_BETA_C] = peak.beta;
+    cell[DISR_COLUMN_BETA_C_SE] = peak.se;
+    cell[DISR_COLUMN_LAMBDA_C] = peak.beta * disr_beta_unit(&one->model);
+    cell[DISR_COLUMN_GAIN] = gain;
+    cell[DISR_COLUMN_GAIN_SE] =
+        has_same_runs ? 0 : hypot(peak.se, gain * cell[DISR_COLUMN_BETA_C0_SE]) / beta_c0;
+    return disr_case_emit(one, &row);
 }
 
 static void note_limits(const disr_study *study, const disr_simulation_options *options)
 {
     const disr_graph *graph = study->network.graph;
-    const bool has_errors =
-        !disr_study_has(study, OPTION_PER_RUN) && !disr_study_has(study, OPTION_VARIABILITY_PEAK);
+    const bool has_errors = !disr_study_has(study, OPTION_PER_RUN);
     if (graph == NULL && options->networks == 1 && has_errors) {
         DISR_TELL(study, "all runs are on one drawn network, so the errors leave out how networks "
                          "differ; ⟦--networks 20⟧ would count that");
@@ -364,7 +362,8 @@ const disr_command_type disr_per_user_command = {
 
 const disr_command_type disr_peak_command = {
     .columns = {DISR_COLUMN_USERS, DISR_COLUMN_RUNS, DISR_COLUMN_BETA_C, DISR_COLUMN_LAMBDA_C,
-                DISR_COLUMN_BETA_C0, DISR_COLUMN_GAIN, DISR_COLUMN_VARIABILITY},
+                DISR_COLUMN_BETA_C0, DISR_COLUMN_GAIN, DISR_COLUMN_VARIABILITY,
+                DISR_COLUMN_BETA_C_SE, DISR_COLUMN_BETA_C0_SE, DISR_COLUMN_GAIN_SE},
     .plotted = {DISR_COLUMN_BETA_C},
     .check = check_peak,
     .run = run,
