@@ -108,9 +108,9 @@ typedef struct {
     disr_caption name; /* in full; the legend gives its parameters and its theory apart */
     disr_origin origin;
     disr_style look;
-    double threshold; /* the x of β_c, or NaN */
-    disr_style mark;  /* of a vertical line there; DISR_STROKE_NONE if there is to be none */
-    size_t count;
+    double threshold;      /* the x of β_c, or NaN */
+    disr_style mark;       /* of a vertical line there; DISR_STROKE_NONE if there is to be none */
+    size_t count;          /* 0 if it has only that mark */
     disr_vertex *vertices; /* of a curve, by rising x; x is NaN too where it starts anew */
 } disr_series;
 

@@ -76,7 +76,7 @@ static void share_scale(disr_panel *panels, size_t count, double y_max)
             scale_map(&panels[i], least_colour, most_colour);
         } else {
             const double top = highest <= SHARED_SCALE_RATIO * lowest ? highest : y->high;
-            y->low = fmin(0, HEADROOM * y->low);
+            y->low = y->scale == DISR_SCALE_LOGARITHMIC ? y->low : fmin(0, HEADROOM * y->low);
             y->high = !isnan(y_max) ? y_max : top > 0 ? HEADROOM * top : 1;
         }
     }

@@ -215,6 +215,21 @@ static disr_status order_vertices(const builder *self, size_t index)
     return DISR_OK;
 }
 
+/* The paper's theory has no Δ, but its threshold belongs beside the peak of the others'. */
+static disr_status add_bare_thresholds(const builder *self)
+{
+    for (size_t i = 0; i < self->chosen->count; i++) {
+        const disr_sample *one = &self->chosen->samples[i];
+        const double threshold = threshold_of(one, self->role->x);
+        if (one->result == DISR_COLUMN_VARIABILITY && one->theory == DISR_THEORY_EBCM &&
+            threshold >= self->made->x.low && threshold <= self->made->x.high &&
+            find_series(self, one) == self->made->count) {
+            DISR_TRY(append_series(self, one));
+        }
+    }
+    return DISR_OK;
+}
+
 /* A series starts at its first number, so that one without any stays out of the legend. Users
  * stand in the order of their falling values. */
 static disr_status collect_curves(const builder *self)
@@ -242,6 +257,7 @@ static disr_status collect_curves(const builder *self)
             widen(&made->x, one->vertices[i].x);
         }
     }
+    DISR_TRY(made->count > 0 ? add_bare_thresholds(self) : DISR_OK);
     return enter_in_legend(self);
 }
 

@@ -23,9 +23,8 @@ typedef struct {
     disr_figure *figure;
     bool has_theory[NO_THEORY + 1];
     size_t theories;
-    size_t last_theory; /* which knows most */
     bool has_simulation;
-    bool has_marks;
+    bool has_marks[NO_THEORY + 1];
 } style_sheet;
 
 /* The gradient's last colour is left out, for the same reason. */
@@ -63,10 +62,18 @@ static disr_style theory_style(const style_sheet *self, size_t theory)
                         DISR_MARKER_NONE};
 }
 
-/* Of points and marks, which go with the solid line. */
+/* Of points, which go with the solid line. */
 static unsigned plain_colour(const style_sheet *self)
 {
     return self->figure->named > 0 ? GREY : COLOURS[0];
+}
+
+/* β_c is marked for the solid line, and for the paper's theory. */
+static disr_stroke mark_of(disr_stroke line)
+{
+    return line == DISR_STROKE_SOLID    ? DISR_STROKE_DOTTED
+           : line == DISR_STROKE_DASHED ? DISR_STROKE_DASH_DOTTED
+                                        : DISR_STROKE_NONE;
 }
 
 static void dress(style_sheet *self, const disr_panel *panel, const disr_series_draft *draft,
@@ -97,10 +104,10 @@ static void dress(style_sheet *self, const disr_panel *panel, const disr_series_
         key->line = is_band ? look->line : is_theory ? DISR_STROKE_SOLID : key->line;
         key->marker = look->marker != DISR_MARKER_NONE ? look->marker : key->marker;
     }
-    if (one->threshold >= panel->x.low && one->threshold <= panel->x.high &&
-        look->line == DISR_STROKE_SOLID) {
-        one->mark = (disr_style){look->colour, DISR_STROKE_DOTTED, DISR_MARKER_NONE};
-        self->has_marks = true;
+    if (one->threshold >= panel->x.low && one->threshold <= panel->x.high && !is_band &&
+        mark_of(look->line) != DISR_STROKE_NONE) {
+        one->mark = (disr_style){look->colour, mark_of(look->line), DISR_MARKER_NONE};
+        self->has_marks[theory_of(&draft->first)] = true;
     }
 }
 
@@ -129,14 +136,16 @@ static void explain_lines(const style_sheet *self)
         add_entry(self->figure, "simulation",
                   (disr_style){plain_colour(self), DISR_STROKE_NONE, DISR_MARKER_CIRCLE});
     }
-    if (self->has_marks) {
-        const bool says_whose = self->theories > 1 && self->last_theory != NO_THEORY;
-        disr_format(name.text, sizeof name.text, "%s%sβ_c",
-                    says_whose ? disr_column_describe(DISR_COLUMN_THEORY)->words[self->last_theory]
-                               : "",
-                    says_whose ? " " : "");
-        add_entry(self->figure, name.text,
-                  (disr_style){plain_colour(self), DISR_STROKE_DOTTED, DISR_MARKER_NONE});
+    for (size_t theory = NO_THEORY + 1; theory-- > 0;) {
+        if (self->has_marks[theory]) {
+            const bool says_whose = self->theories > 1 && theory != NO_THEORY;
+            disr_format(name.text, sizeof name.text, "%s%sβ_c",
+                        says_whose ? disr_column_describe(DISR_COLUMN_THEORY)->words[theory] : "",
+                        says_whose ? " " : "");
+            disr_style look = theory_style(self, theory);
+            look.line = mark_of(look.line);
+            add_entry(self->figure, name.text, look);
+        }
     }
 }
 
@@ -148,7 +157,6 @@ static void take_note(style_sheet *self, const disr_sample *first)
     } else if (!self->has_theory[theory]) {
         self->has_theory[theory] = true;
         self->theories++;
-        self->last_theory = theory > self->last_theory ? theory : self->last_theory;
     }
 }
 

@@ -31,6 +31,32 @@ static void a_curve_has_its_data_its_symbols_and_its_thresholds(void **state)
     assert_contains(script, formatted("set arrow from %.9g,", 1 / 9.5));
 }
 
+static void the_paper_s_threshold_is_marked_beside_the_exact_one(void **state)
+{
+    (void)state;
+    const char *script = script_of(
+        "curve" POISSON "--theory ebcm,exact --beta 0.01:0.2:0.01 --plot-y r_inf,variability");
+    assert_int_equal(count_of(script, formatted("set arrow from %.9g,", 1 / 19.5)), 2);
+    assert_int_equal(count_of(script, "set arrow from 0.05737"), 2);
+    assert_contains(script, "title \"ebcm β_c\"");
+    assert_contains(script, "title \"exact β_c\"");
+    require_gnuplot();
+    assert_exit(run_in("plot.gp", (surroundings){.program = "gnuplot"}), 0, "");
+    assert_null(strstr(last.err, "Skipping"));
+}
+
+static void a_simulated_threshold_has_a_bar_on_a_logarithmic_axis(void **state)
+{
+    (void)state;
+    assert_runs("simulate" POISSON "--rho 0.2,0.5 --users 300 --runs 100 --variability-peak");
+    const double gain = number(1, "gain"), se = number(1, "gain_se");
+    const char *script =
+        script_of("threshold" POISSON
+                  "--rho 0.2,0.5 --users 300 --runs 100 --simulate --plot-y gain --y-scale log");
+    assert_contains(script, formatted("0.5 %.9g %.9g\n", gain, se));
+    assert_null(strstr(last.err, "leaves out"));
+}
+
 static void the_longest_list_goes_on_the_x_axis(void **state)
 {
     (void)state;
@@ -237,6 +263,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_curve_has_its_data_its_symbols_and_its_thresholds),
+        cmocka_unit_test(the_paper_s_threshold_is_marked_beside_the_exact_one),
+        cmocka_unit_test(a_simulated_threshold_has_a_bar_on_a_logarithmic_axis),
         cmocka_unit_test(the_longest_list_goes_on_the_x_axis),
         cmocka_unit_test(theories_are_lines_and_simulations_are_points),
         cmocka_unit_test(compare_draws_the_theory_between_the_points_but_does_not_list_it),

@@ -46,7 +46,7 @@ def test_both_front_ends_draw_the_same_lines_and_marks(program, tmp_path):
     for line, block in zip(axes.lines, blocks):
         assert line.get_xydata() == pytest.approx(np.loadtxt(io.StringIO(block)))
     assert [line.get_linestyle() for line in axes.lines] == ["--", "--", "-", "-"]
-    wanted = disr.threshold(POISSON, rho=[0, 0.5], theory="exact")["beta_c"].tolist()
+    wanted = disr.threshold(POISSON, rho=[0, 0.5], theory="ebcm,exact")["beta_c"].tolist()
     assert marks(axes) == pytest.approx(wanted)
 
 
@@ -136,3 +136,15 @@ def test_saved_files_and_own_columns_can_be_plotted(tmp_path):
 def test_what_cannot_be_drawn_is_refused(draw, words):
     with pytest.raises(disr.InputError, match=words):
         draw(disr.curve(POISSON, beta=[0.1, 0.2]))
+
+
+def test_a_simulated_threshold_has_bars_and_the_variability_both_thresholds():
+    network = disr.Network.from_layers("poisson:10", "poisson:10")
+    table = disr.threshold(network, rho=[0.2, 0.5], simulate=True, users=300, runs=100)
+    (bars,) = disr.plot(table, y="lambda_c").containers
+    lengths = [np.ptp(bar[:, 1]) for bar in bars.lines[2][0].get_segments()]
+    assert lengths == pytest.approx(list(pd.DataFrame(table.attrs["simulated"])["beta_c_se"]))
+
+    marks = disr.plot(disr.curve(network, theory="ebcm,exact"), y="variability").collections
+    assert sorted(mark.get_segments()[0][0, 0] for mark in marks) == pytest.approx(
+        [1 / 19.5, 0.0573718])

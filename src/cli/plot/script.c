@@ -101,6 +101,14 @@ static bool has_points(const disr_panel *where)
     return found;
 }
 
+/* Moves an end of an axis by a share of its length. */
+static double beyond(const disr_axis *axis, double end, double share)
+{
+    return axis->scale == DISR_SCALE_LOGARITHMIC
+               ? end * pow(axis->high / axis->least_positive, share)
+               : end + share * (axis->high - axis->low);
+}
+
 static void write_frame(FILE *script, const page *layout, size_t number)
 {
     const disr_panel *where = &layout->picture->panels[number];
@@ -115,9 +123,11 @@ static void write_frame(FILE *script, const page *layout, size_t number)
     if (where->is_map && where->count > 0) {
         heat_map_write_scales(script, where, page_colour_bar(layout, number));
     } else {
-        const double pad = has_points(where) ? PADDING * (where->x.high - where->x.low) : 0;
-        write_range(script, "x", &where->x, where->x.low - pad, where->x.high + pad);
-        write_range(script, "y", &where->y, where->y.low - PADDING * where->y.high, where->y.high);
+        const double share = has_points(where) ? PADDING : 0;
+        write_range(script, "x", &where->x, beyond(&where->x, where->x.low, -share),
+                    beyond(&where->x, where->x.high, share));
+        write_range(script, "y", &where->y, beyond(&where->y, where->y.low, -PADDING),
+                    where->y.high);
     }
 }
 
@@ -136,6 +146,9 @@ static void write_curves(FILE *script, const disr_panel *where, size_t number)
     for (size_t s = 0; s < where->count; s++) {
         const disr_series *one = &where->series[s];
         const disr_style look = one->look;
+        if (one->count == 0) {
+            continue;
+        }
         fprintf(script, ", \\\n    $panel%zu_%zu", number + 1, s + 1);
         if (one->origin == DISR_ORIGIN_SINGLE_RUN) {
             /* Translucent, so that their density shows. */

@@ -67,7 +67,7 @@ void write_pen(FILE *script, disr_style look)
         [DISR_STROKE_NONE] = "lw 1",
         [DISR_STROKE_SOLID] = "lw 1.7",
         [DISR_STROKE_DASHED] = "lw 1.5 dt (4,4)",
-        [DISR_STROKE_DASH_DOTTED] = "lw 1.5 dt (7,3,1,3)",
+        [DISR_STROKE_DASH_DOTTED] = "lw 1.1 dt (7,3,1,3)",
         [DISR_STROKE_DOTTED] = "lw 1.3 dt (1,3)",
     };
     fprintf(script, " lc rgb '#%06X' %s", look.colour, strokes[look.line]);

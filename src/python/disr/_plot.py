@@ -38,6 +38,8 @@ def _pen(look: _library.disr_style) -> dict[str, Any]:
 
 def _vertices(series: _library.disr_series) -> Any:
     """The rows x, y and z."""
+    if series.count == 0:
+        return np.empty((3, 0))
     return np.ctypeslib.as_array(series.vertices, (series.count, 3)).T.copy()
 
 
