@@ -17,6 +17,7 @@ program_sources = catalog_sources + files(
   'main.c',
   'options/arguments.c',
   'options/ini_file.c',
+  'options/names.c',
   'options/request.c',
   'options/scenario.c',
   'options/settings.c',

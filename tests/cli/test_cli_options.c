@@ -66,7 +66,12 @@ static void slips_get_the_nearest_name(void **state)
     assert_refused("curve" POISSON "--bta 0.1", "did you mean --beta?");
     assert_refused("curve" POISSON "--tol 1e-4", "did you mean --tolerance?");
     assert_refused("curve" POISSON "-beta 0.1", "did you mean --beta?");
+    assert_refused("curve" POISSON "--overlap 0.5", "did you mean --shared-users?");
+    assert_refused("curve" POISSON "--seeds 0.5", "did you mean --seed-fraction?");
+    assert_refused("curve" POISSON "--verbose", "--verbose; 'disr --help-all' lists");
+    assert_refused("curve" POISSON "-x", "-x; 'disr --help-all' lists");
     assert_refused("treshold" POISSON, "did you mean 'threshold'?");
+    assert_refused("solve" POISSON, "'solve'; 'disr --help' lists");
     assert_refused("curve" POISSON "--rho 0 0.5", "unexpected argument '0.5'");
     assert_refused("curve" POISSON "--rho", "--rho needs a value");
     assert_refused("curve" POISSON "--quiet=1", "takes no value");
@@ -119,6 +124,17 @@ static void help_lists_what_a_command_takes(void **state)
 {
     (void)state;
     assert_runs("--help");
+    assert_true(count_of(last.out, "\n") <= 45);
+    assert_int_equal(count_of(last.out, "\n  disr "), 3);
+    static const char *const order[] = {"curve",    "threshold", "compare",  "evolve",
+                                        "spectrum", "plan",      "simulate", "describe",
+                                        "risk",     "block",     "fit",      "run"};
+    const char *rest = last.out;
+    for (size_t i = 0; i < COUNT(order); i++) {
+        rest = strstr(rest, formatted("\n  %s ", order[i]));
+        assert_non_null(rest);
+    }
+    assert_runs("--help-all");
     assert_contains(last.out, "Which theory");
     assert_contains(last.out, "--variability-peak");
     assert_runs("threshold --help-all");

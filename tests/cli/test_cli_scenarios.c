@@ -65,6 +65,7 @@ static void mistakes_are_reported_with_their_line(void **state)
     (void)state;
     static const char *const cases[][2] = {
         {"[curve]\ngama = 0.5\n", "bad.ini:4: unknown key 'gama'; did you mean 'gamma'?"},
+        {"[curve]\nspeed-up = 2\n", "unknown key 'speed-up'; 'disr run --help-all' lists"},
         {"[curve]\nrho = 2\n", "bad.ini:4: rho: "},
         {"[curve]\nrho = 0\nrho = 1\n", "bad.ini:5: rho is given twice"},
         {"[curve]\nrho =\n", "bad.ini:4: rho needs a value"},

@@ -103,37 +103,6 @@ void text_mend_utf8(char *text)
     }
 }
 
-static size_t smaller(size_t first, size_t second)
-{
-    return first < second ? first : second;
-}
-
-size_t text_distance(const char *first, const char *second)
-{
-    enum {
-        LONGEST = 32 /* no name is longer, so the rest of a word makes no difference */
-    };
-    const size_t rows = strnlen(first, LONGEST);
-    const size_t columns = strnlen(second, LONGEST);
-    size_t edits[LONGEST + 1][LONGEST + 1] = {{0}};
-    for (size_t i = 0; i <= rows; i++) {
-        for (size_t j = 0; j <= columns; j++) {
-            if (i == 0 || j == 0) {
-                edits[i][j] = i + j;
-                continue;
-            }
-            const bool same =
-                tolower((unsigned char)first[i - 1]) == tolower((unsigned char)second[j - 1]);
-            edits[i][j] =
-                smaller(edits[i - 1][j - 1] + !same, smaller(edits[i - 1][j], edits[i][j - 1]) + 1);
-            if (i > 1 && j > 1 && first[i - 1] == second[j - 2] && first[i - 2] == second[j - 1]) {
-                edits[i][j] = smaller(edits[i][j], edits[i - 2][j - 2] + 1);
-            }
-        }
-    }
-    return edits[rows][columns];
-}
-
 const char *path_name(const char *path)
 {
     const char *slash = strrchr(path, '/');

@@ -26,9 +26,6 @@ char *text_next_field(char **rest, char separator);
 /* Replaces each byte that is not part of valid UTF-8 by '?'. */
 void text_mend_utf8(char *text);
 
-/* The fewest edits that turn one word into the other, ignoring case. */
-size_t text_distance(const char *first, const char *second);
-
 /* These two point into `path`. Without an extension, that is its end; with one, its dot. */
 const char *path_name(const char *path);
 const char *path_extension(const char *path);

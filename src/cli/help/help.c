@@ -136,18 +136,30 @@ static void write_first_options(FILE *stream, command_id command)
     }
 }
 
-static void write_overview(FILE *stream)
+static void write_commands(FILE *stream, const char *heading, size_t first, size_t end)
 {
-    fputs("Usage: disr COMMAND [OPTION]...\n\n", stream);
-    write_wrapped(stream, 0, 0, PROGRAM_DETAILS);
-    fprintf(stream, "\nExample:\n  disr curve %s\n\nCommands:\n", COMMANDS[COMMAND_CURVE].example);
-    for (command_id command = 0; command < COMMAND_NONE; command++) {
-        const command_entry *entry = &COMMANDS[command];
+    fprintf(stream, "\n%s:\n", heading);
+    for (size_t i = first; i < end; i++) {
+        const command_entry *entry = &COMMANDS[COMMAND_ORDER[i]];
         const int column =
             fprintf(stream, "  %s %s", entry->name, entry->operand ? entry->operand : "");
         write_wrapped(stream, column, SUMMARY_COLUMN, entry->summary);
     }
-    fputs("\n'disr COMMAND --help' explains a command and its main options on one screen.\n",
+}
+
+static void write_overview(FILE *stream)
+{
+    fputs("Usage: disr COMMAND [OPTION]...\n\n", stream);
+    write_wrapped(stream, 0, 0, PROGRAM_DETAILS);
+    fputs("\nExamples:\n", stream);
+    for (size_t i = 0; i < MAIN_COMMANDS; i++) {
+        const command_entry *entry = &COMMANDS[COMMAND_ORDER[i]];
+        fprintf(stream, "  disr %s %s\n", entry->name, entry->example);
+    }
+    write_commands(stream, "The main commands", 0, MAIN_COMMANDS);
+    write_commands(stream, "The others", MAIN_COMMANDS, COMMAND_NONE);
+    fputs("\n'disr COMMAND --help' explains a command and its main options on one screen.\n"
+          "'disr --help-all' and 'man disr' explain every option.\n",
           stream);
 }
 
@@ -166,9 +178,9 @@ void help_write(FILE *stream, command_id command, bool whole)
     } else {
         write_command(stream, &COMMANDS[command]);
     }
-    if (whole || command == COMMAND_NONE) {
+    if (whole) {
         write_all_options(stream, command);
-    } else {
+    } else if (command != COMMAND_NONE) {
         write_first_options(stream, command);
     }
 }

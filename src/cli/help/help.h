@@ -7,7 +7,7 @@
 #include <stdio.h>
 
 /* --help for one command, or with COMMAND_NONE for the whole program. Unless it is to be `whole`,
- * a command's fills one screen. */
+ * it fills one screen. */
 void help_write(FILE *stream, command_id command, bool whole);
 
 /* The manual page, in roff. */

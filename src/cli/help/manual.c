@@ -77,8 +77,8 @@ void manual_write(FILE *stream)
     write_between(stream, ".SH NAME\ndisr \\- ", PROGRAM_SUMMARY, "\n");
     fputs(".SH SYNOPSIS\n\\fBdisr\\fR \\fICOMMAND\\fR [\\fIOPTION\\fR]...\n", stream);
     write_between(stream, ".SH DESCRIPTION\n", PROGRAM_DETAILS, "\n.SH COMMANDS\n");
-    for (command_id command = 0; command < COMMAND_NONE; command++) {
-        write_command(stream, &COMMANDS[command]);
+    for (size_t i = 0; i < COMMAND_NONE; i++) {
+        write_command(stream, &COMMANDS[COMMAND_ORDER[i]]);
     }
     fputs(".SH OPTIONS\n", stream);
     for (size_t i = 0; i < option_count; i++) {

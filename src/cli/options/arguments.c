@@ -1,6 +1,7 @@
 #include "options/arguments.h"
 
 #include "base/text.h"
+#include "options/names.h"
 
 #include <stdio.h>
 #include <stdlib.h>

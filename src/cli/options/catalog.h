@@ -154,13 +154,18 @@ typedef struct {
     char letter;
 } option_entry;
 
-/* Paragraphs that --help and the manual page share. The last entry has no title. */
+/* Paragraphs that --help-all and the manual page share. The last entry has no title. */
 typedef struct {
     const char *title;
     const char *text;
 } topic_entry;
 
+enum {
+    MAIN_COMMANDS = 3 /* they come first in COMMAND_ORDER */
+};
+
 extern const command_entry COMMANDS[COMMAND_NONE];
+extern const command_id COMMAND_ORDER[COMMAND_NONE]; /* in which they are shown */
 extern option_entry OPTIONS[MAX_OPTIONS];
 extern option_id option_count;
 extern option_id LISTED[MAX_OPTIONS]; /* the options in the order in which they are shown */

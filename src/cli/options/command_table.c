@@ -11,7 +11,13 @@ const char PROGRAM_SUMMARY[] =
 const char PROGRAM_DETAILS[] =
     "Predicts how far a rumor spreads on a network with two layers, A and B, after a share rho of "
     "its users has been blocked. In each step a spreader informs each neighbour with chance "
-    "lambda, and is stifled by each informed neighbour with chance gamma.";
+    "lambda, and is stifled by each informed neighbour with chance gamma; beta is lambda/gamma. "
+    "Above 0, delta blocks hubs first.";
+
+const command_id COMMAND_ORDER[COMMAND_NONE] = {
+    COMMAND_CURVE,    COMMAND_THRESHOLD, COMMAND_COMPARE,  COMMAND_EVOLVE,
+    COMMAND_SPECTRUM, COMMAND_PLAN,      COMMAND_SIMULATE, COMMAND_DESCRIBE,
+    COMMAND_RISK,     COMMAND_BLOCK,     COMMAND_FIT,      COMMAND_RUN};
 
 const command_entry COMMANDS[COMMAND_NONE] = {
     [COMMAND_CURVE] =

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "base/text.h"
+#include "options/names.h"
 
 #include <disr/read.h>
 

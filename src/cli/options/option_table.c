@@ -197,10 +197,10 @@ option_entry OPTIONS[MAX_OPTIONS] = {
         .help = "no notes and no progress bar; warnings remain"},
     [OPTION_HELP] = {
         .name = "help", .letter = 'h', .commands = JOBS | RUN, .traits = TRAIT_NO_KEY,
-        .help = "show help; after a command, one screen on that command"},
+        .help = "show one screen on the program, or after a command on that command"},
     [OPTION_HELP_ALL] = {
         .name = "help-all", .commands = JOBS | RUN, .traits = TRAIT_NO_KEY,
-        .help = "after a command, explain every option that it takes"},
+        .help = "explain every option; after a command, every one that it takes"},
     [OPTION_VERSION] = {
         .name = "version", .commands = JOBS | RUN, .traits = TRAIT_NO_KEY,
         .help = "show the version"},

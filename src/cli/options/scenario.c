@@ -3,6 +3,7 @@
 #include "base/memory.h"
 #include "base/text.h"
 #include "options/ini_file.h"
+#include "options/names.h"
 
 #include <stdlib.h>
 #include <strings.h>

@@ -3,8 +3,6 @@
 #include "base/memory.h"
 #include "base/text.h"
 
-#include <ctype.h>
-#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -216,56 +214,4 @@ outcome settings_check_option(const settings *self, option_id option)
     }
     return REFUSE("%s %s; leave it out, or see 'disr %s --help'", settings_place(self, option),
                   conflict, COMMANDS[self->command].name);
-}
-
-/* The start of a name counts as a closer miss than any slip of the fingers. */
-static size_t miss(const char *typed, const char *name)
-{
-    const size_t edits = text_distance(typed, name);
-    if (edits == 0) {
-        return 0;
-    }
-    return strlen(typed) > 2 && text_starts_with(name, typed) ? 1 : 2 * edits;
-}
-
-outcome find_command(const char *name, const char *place, command_id *command)
-{
-    size_t least = SIZE_MAX;
-    *command = COMMAND_CURVE;
-    for (command_id candidate = 0; candidate < COMMAND_NONE; candidate++) {
-        const size_t distance = miss(name, COMMANDS[candidate].name);
-        if (distance < least) {
-            least = distance;
-            *command = candidate;
-        }
-    }
-    if (least == 0) {
-        return OUTCOME_DONE;
-    }
-    return REFUSE("%s%sunknown command '%s'; did you mean '%s'? 'disr --help' lists them all",
-                  place ? place : "", place ? ": " : "", name, COMMANDS[*command].name);
-}
-
-outcome find_option(const char *name, const char *place, option_id *option)
-{
-    size_t least = SIZE_MAX;
-    *option = OPTION_HELP;
-    for (option_id candidate = 0; candidate < option_count; candidate++) {
-        const bool is_letter =
-            strlen(name) == 1 && tolower((unsigned char)name[0]) == OPTIONS[candidate].letter;
-        const size_t distance = is_letter ? 0 : miss(name, OPTIONS[candidate].name);
-        if (distance < least && !option_has(candidate, place ? TRAIT_NO_KEY : TRAIT_KEY_ONLY)) {
-            least = distance;
-            *option = candidate;
-        }
-    }
-    const char *nearest = OPTIONS[*option].name;
-    if (least == 0) {
-        return OUTCOME_DONE;
-    }
-    if (place != NULL) {
-        return REFUSE("%s: unknown key '%s'; did you mean '%s'?", place, name, nearest);
-    }
-    return REFUSE("unknown option %s%s; did you mean --%s?", strlen(name) == 1 ? "-" : "--", name,
-                  nearest);
 }

@@ -49,8 +49,4 @@ const char *settings_conflict(const settings *self, option_id option);
 /* Refuses an option that has a conflict. */
 outcome settings_check_option(const settings *self, option_id option);
 
-/* These suggest the nearest name for an unknown one. `place` is NULL on the command line. */
-outcome find_command(const char *name, const char *place, command_id *command);
-outcome find_option(const char *name, const char *place, option_id *option);
-
 #endif
