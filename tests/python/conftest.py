@@ -9,6 +9,18 @@ import pytest
 
 ROOT = pathlib.Path(__file__).parents[2]
 
+# Dask and networkx set off deprecations of their own, so a script fails only on the package's.
+STRICT = """import warnings
+for kind in DeprecationWarning, FutureWarning:
+    warnings.filterwarnings("error", category=kind, module="disr")
+"""
+
+
+def pytest_configure(config):
+    """Any warning fails a test, except the package's own, which are part of its results."""
+    for rule in ("error", "ignore::disr.Note", "ignore::disr.ResultWarning"):
+        config.addinivalue_line("filterwarnings", rule)
+
 
 @pytest.fixture
 def examples(monkeypatch):
@@ -33,7 +45,8 @@ def script():
     def run(source):
         environment = {**os.environ, "PYTHONPATH": str(ROOT / "src" / "python")}
         done = subprocess.run(
-            [sys.executable, "-c", source], capture_output=True, env=environment, timeout=120
+            [sys.executable, "-c", STRICT + source],
+            capture_output=True, env=environment, timeout=120,
         )
         assert done.returncode == 0, done.stderr.decode()
         return done.stdout.decode().strip(), done.stderr.decode()
