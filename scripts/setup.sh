@@ -8,7 +8,7 @@ build_packages="gcc libc6-dev meson ninja-build pkg-config libsundials-dev libla
     libarchive-dev libxml2-dev libcmocka-dev"
 # shellcheck disable=SC2034 # the other scripts use it
 python_packages="python3-numpy python3-pandas python3-pytest python3-networkx python3-igraph
-    python3-scipy python3-matplotlib python3-tqdm"
+    python3-scipy python3-matplotlib python3-tqdm python3-distributed"
 
 is_installed() {
     [ "$(dpkg-query --show --showformat='${db:Status-Status}\n' "$1" 2>/dev/null | head -n 1)" = installed ]
@@ -70,29 +70,39 @@ build_folder=$root/build
 # shellcheck disable=SC2034 # the other scripts use it
 python=/usr/bin/python3
 conda_prefix=$root/build-conda/environment
+conda_packages=$root/environment.yml
 if [ "$source_of_packages" = conda ]; then
     build_folder=$root/build-conda/build
     # shellcheck disable=SC2034
     python=$conda_prefix/bin/python
 fi
 
-# Makes or updates the environment, and takes over the variables that its activation sets.
-enter_conda() {
-    variables=$root/build-conda/variables
-    if ! cmp -s "$root/environment.yml" "$root/build-conda/environment.yml"; then
-        echo "Installing conda-forge's packages in $conda_prefix" >&2
-        rm -rf "$root/build-conda"
-        mkdir -p "$root/build-conda"
-        # shellcheck disable=SC2046 # the list is split on purpose
-        "$conda_program" create --yes --quiet --prefix "$conda_prefix" --override-channels \
-            --channel conda-forge $(sed -n '/^dependencies/,$s/^  - //p' "$root/environment.yml") \
-            </dev/null >&2 || exit 3
-        "$conda_program" run --prefix "$conda_prefix" sh -c 'export -p' </dev/null |
-            grep -E '^export (CC|AR|CFLAGS|CPPFLAGS|LDFLAGS|CONDA_PREFIX|CONDA_BUILD_SYSROOT)=' >"$variables"
-        cp "$root/environment.yml" "$root/build-conda"
+# Makes an environment in the given folder, with the named packages of conda-forge.
+create_conda_environment() {
+    echo "Installing conda-forge's packages in $1" >&2
+    if ! log=$("$conda_program" create --yes --override-channels --channel conda-forge \
+        --prefix "$@" 2>&1 </dev/null); then
+        printf '%s\n' "$log" >&2
+        exit 3
     fi
-    # shellcheck disable=SC1090 # it is written above
-    . "$variables"
+}
+
+# Makes or updates the environment $conda_prefix, with the packages in the file $conda_packages.
+# Then it takes over the variables that its activation sets.
+enter_conda() {
+    home=$(dirname "$conda_prefix")
+    if ! cmp -s "$conda_packages" "$home/environment.yml"; then
+        rm -rf "$home"
+        mkdir -p "$home"
+        # shellcheck disable=SC2046 # the list is split on purpose
+        create_conda_environment "$conda_prefix" \
+            $(sed -n '/^dependencies/,$s/^  - //p' "$conda_packages")
+        "$conda_program" run --prefix "$conda_prefix" sh -c 'export -p' </dev/null |
+            grep -E '^export (CC|AR|CFLAGS|CPPFLAGS|LDFLAGS|CONDA_PREFIX|CONDA_BUILD_SYSROOT)=' >"$home/variables"
+        cp "$conda_packages" "$home/environment.yml"
+    fi
+    # shellcheck disable=SC1091 # it is written above
+    . "$home/variables"
     export PATH="$conda_prefix/bin:$PATH" PKG_CONFIG_PATH="$conda_prefix/lib/pkgconfig"
 }
 
