@@ -30,3 +30,4 @@ dependencies:
   - networkx
   - scipy
   - tqdm
+  - distributed
