@@ -55,6 +55,8 @@ static void a_simulated_threshold_has_a_bar_on_a_logarithmic_axis(void **state)
                   "--rho 0.2,0.5 --users 300 --runs 100 --simulate --plot-y gain --y-scale log");
     assert_contains(script, formatted("0.5 %.9g %.9g\n", gain, se));
     assert_null(strstr(last.err, "leaves out"));
+    script = script_of("threshold" POISSON "--rho 0.2,0.5 --y-scale log --y-range 1.05:1.6");
+    assert_contains(script, "set ytics (1, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6");
 }
 
 static void the_longest_list_goes_on_the_x_axis(void **state)

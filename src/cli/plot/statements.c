@@ -6,6 +6,7 @@
 #include <stdbool.h>
 
 static const double MOST_TICS = 6.5; /* intervals on one axis; the half allows for its padding */
+static const double SHORT_AXIS = 8;  /* the ratio of its ends, if it is logarithmic */
 
 void write_setting(FILE *script, const char *before, const char *text, const char *after)
 {
@@ -38,6 +39,28 @@ void axis_range(const disr_axis *self, double *low, double *high)
     }
 }
 
+/* For a logarithmic axis that is too short to hold several powers of ten. */
+static void write_even_tics(FILE *script, double low, double high)
+{
+    const double step = tic_step(low, high), first = fmax(1, floor(low / step));
+    for (int i = 0; i <= MOST_TICS + 1; i++) {
+        fprintf(script, "%s%.12g", i > 0 ? ", " : "", (first + i) * step);
+    }
+}
+
+/* Powers of ten, with 2 and 5 between them where there is room. */
+static void write_decades(FILE *script, double low, double high)
+{
+    const double decades = log10(high) - log10(low);
+    const int first = (int)floor(log10(low)), stride = (int)ceil(decades / MOST_TICS);
+    for (int power = first; power <= ceil(log10(high)); power += stride) {
+        fprintf(script, "%s1e%d", power > first ? ", " : "", power);
+        if (decades < 2.5) {
+            fprintf(script, ", 2e%d, 5e%d", power, power);
+        }
+    }
+}
+
 void write_range(FILE *script, const char *name, const disr_axis *along, double low, double high)
 {
     axis_range(along, &low, &high);
@@ -46,17 +69,11 @@ void write_range(FILE *script, const char *name, const disr_axis *along, double 
         fprintf(script, "set %stics autofreq %g\n", name, tic_step(low, high));
         return;
     }
-    /* Powers of ten, with 2 and 5 between them where there is room. */
-    const double decades = log10(high) - log10(low);
-    const int stride = (int)ceil(decades / MOST_TICS);
     fprintf(script, "set logscale %s\nset %stics (", name, name);
-    for (int power = (int)floor(log10(low)); power <= ceil(log10(high)); power += stride) {
-        fprintf(script, "%s1e%d", power > floor(log10(low)) ? ", " : "", power);
-        for (int digit = 2; digit < 10 && decades < 2.5; digit++) {
-            if (decades < 0.8 || digit == 2 || digit == 5) {
-                fprintf(script, ", %de%d", digit, power);
-            }
-        }
+    if (high < SHORT_AXIS * low) {
+        write_even_tics(script, low, high);
+    } else {
+        write_decades(script, low, high);
     }
     fputs(")\n", script);
 }
