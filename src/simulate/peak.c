@@ -9,9 +9,15 @@
 
 enum {
     TERMS = 4,
-    LEAST_FITTED = TERMS + 1,
-    NO_BATCH = DISR_MOST_BATCHES
+    LEAST_FITTED = TERMS + 1
 };
+
+typedef struct {
+    size_t first;
+    size_t count;
+} batch_range;
+
+static const batch_range NO_BATCH = {0, 0};
 
 /* The fit spans the points with this share of the highest Δ. The cubic's bias in β is then about
  * 1%; it doubles at 0.5, and above 0.6 the scatter grows. */
@@ -19,24 +25,25 @@ static const double FITTED_HEIGHT = 0.6;
 
 disr_peak_point disr_peak_point_of(double beta, const disr_simulation *simulation)
 {
-    disr_simulation_summary units = simulation->summary;
-    units.networks = units.networks > 1 ? units.networks : units.runs;
-    disr_peak_point point = {.beta = beta,
-                             .batches = disr_smaller(units.networks, DISR_MOST_BATCHES)};
-    for (size_t unit = 0; unit < units.networks; unit++) {
-        for (size_t run = disr_first_run(&units, unit); run < disr_first_run(&units, unit + 1);
-             run++) {
-            disr_tally_add(&point.batch[unit % point.batches], simulation->sizes[run]);
+    const disr_simulation_summary *summary = &simulation->summary;
+    const size_t groups = disr_smaller(summary->networks, DISR_MOST_BATCHES);
+    const size_t each = disr_smaller(DISR_MOST_BATCHES / groups, summary->runs / summary->networks);
+    disr_peak_point point = {.beta = beta, .batches = groups * each, .per_network = each};
+    for (size_t network = 0; network < summary->networks; network++) {
+        for (size_t run = disr_first_run(summary, network);
+             run < disr_first_run(summary, network + 1); run++) {
+            disr_tally_add(&point.batch[network % groups * each + run % each],
+                           simulation->sizes[run]);
         }
     }
     return point;
 }
 
-static double variability_without(const disr_peak_point *point, size_t left_out)
+static double variability_without(const disr_peak_point *point, batch_range left_out)
 {
     disr_tally runs = {0};
     for (size_t batch = 0; batch < point->batches; batch++) {
-        if (batch != left_out) {
+        if (batch < left_out.first || batch >= left_out.first + left_out.count) {
             disr_tally_merge(&runs, &point->batch[batch]);
         }
     }
@@ -46,7 +53,7 @@ static double variability_without(const disr_peak_point *point, size_t left_out)
 /* The top of the cubic between these two points, which may be at either. Its β is NaN if too few
  * of them vary. */
 static disr_peak fit_cubic(const disr_peak_point *first, const disr_peak_point *last,
-                           size_t left_out)
+                           batch_range left_out)
 {
     const double centre = sqrt(first->beta * last->beta), reach = log(last->beta / centre);
     double normal[TERMS * TERMS] = {0}, c[TERMS] = {0};
@@ -77,12 +84,12 @@ static disr_peak fit_cubic(const disr_peak_point *first, const disr_peak_point *
                        fabs(top) < 1};
 }
 
-/* The jackknife of Quenouille and Tukey, which leaves out one batch at every β at a time. */
-static double standard_error(const disr_peak_point *first, const disr_peak_point *last)
+/* The jackknife of Quenouille and Tukey, which leaves out `size` batches at every β at a time. */
+static double jackknife(const disr_peak_point *first, const disr_peak_point *last, size_t size)
 {
     disr_tally refits = {0};
-    for (size_t batch = 0; batch < first->batches; batch++) {
-        disr_tally_add(&refits, fit_cubic(first, last, batch).beta);
+    for (size_t batch = 0; batch < first->batches; batch += size) {
+        disr_tally_add(&refits, fit_cubic(first, last, (batch_range){batch, size}).beta);
     }
     return sqrt(refits.squares * (refits.count - 1) / refits.count);
 }
@@ -109,7 +116,9 @@ disr_peak disr_find_peak(size_t count, const disr_peak_point *points)
     }
     disr_peak peak = fit_cubic(&points[first], &points[last], NO_BATCH);
     if (peak.is_inside) {
-        peak.se = standard_error(&points[first], &points[last]);
+        /* A few networks may agree by chance, more closely than their runs allow. One gives NaN. */
+        peak.se = fmax(jackknife(&points[first], &points[last], 1),
+                       jackknife(&points[first], &points[last], points->per_network));
         return peak;
     }
 

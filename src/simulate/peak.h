@@ -13,10 +13,10 @@ enum {
 typedef struct {
     double beta;
     size_t batches;
+    size_t per_network; /* so many batches in a row hold the runs of one network, or of several */
     disr_tally batch[DISR_MOST_BATCHES];
 } disr_peak_point;
 
-/* Where there are several networks, a batch holds whole ones, so that the error counts them. */
 disr_peak_point disr_peak_point_of(double beta, const disr_simulation *simulation);
 
 typedef struct {

@@ -236,6 +236,12 @@ static void the_variability_peaks_near_the_threshold(void **unused)
                 1e-9);
     assert_runs("simulate" POISSON "--users 300 --runs 100 --variability-peak");
     assert_true(number(0, "gain") == 1 && number(0, "gain_se") == 0);
+    assert_null(strstr(last.err, "warning"));
+    assert_exit(
+        run("simulate" POISSON "--users 300 --runs 20 --variability-peak --seed-fraction 0.2"), 0,
+        "need not lie at the threshold");
+    assert_exit(run("simulate" POISSON "--users 300 --runs 20 --variability-peak --rho 0.97"), 0,
+                "nothing was simulated");
     assert_exit(
         run("simulate" POISSON "--users 500 --runs 50 --variability-peak --beta 0,0.01,0.02"), 0,
         "no peak inside");

@@ -9,7 +9,7 @@ enum {
 /* Each batch has the sizes 1 - Δ and 1 + Δ. */
 static disr_peak_point point_with(double beta, double variability)
 {
-    disr_peak_point point = {.beta = beta, .batches = 4};
+    disr_peak_point point = {.beta = beta, .batches = 4, .per_network = 4};
     for (size_t batch = 0; batch < point.batches; batch++) {
         disr_tally_add(&point.batch[batch], 1 - variability);
         disr_tally_add(&point.batch[batch], 1 + variability);
@@ -61,6 +61,28 @@ static void a_peak_beyond_the_list_has_no_error(void **unused)
     assert_true(isnan(disr_find_peak(1, points).beta) && isnan(disr_find_peak(0, points).beta));
 }
 
+/* Two networks of two batches each, whose peaks lie at these ln β. */
+static double error_for(const double tops[4])
+{
+    disr_peak_point points[POINTS];
+    for (int i = 0; i < POINTS; i++) {
+        const double x = i / 9.0 - 1;
+        points[i] = (disr_peak_point){.beta = exp(x), .batches = 4, .per_network = 2};
+        for (int batch = 0; batch < 4; batch++) {
+            points[i].batch[batch] = point_with(1, exp(-pow(x - tops[batch], 2))).batch[0];
+        }
+    }
+    return disr_find_peak(POINTS, points).se;
+}
+
+static void the_error_counts_the_networks_but_never_less_than_the_runs(void **unused)
+{
+    (void)unused;
+    const double d = 0.01;
+    assert_near(error_for((double[]){-d, -d, d, d}), d, 0.01 * d);
+    assert_near(error_for((double[]){-d, d, -d, d}), d / sqrt(3), 0.01 * d);
+}
+
 static disr_peak_point simulate(const disr_simulation_options *options, double beta,
                                 double *variability)
 {
@@ -104,7 +126,7 @@ static void the_error_is_the_scatter_of_repeats_and_below_that_of_the_highest_po
     disr_graph_free(graph);
 }
 
-static void a_batch_holds_whole_networks(void **unused)
+static void batches_follow_the_networks(void **unused)
 {
     (void)unused;
     disr_simulation_options options = DISR_SIMULATION_OPTIONS_INIT;
@@ -114,7 +136,7 @@ static void a_batch_holds_whole_networks(void **unused)
     double variability;
     options.networks = 3;
     disr_peak_point point = simulate(&options, 0.3, &variability);
-    assert_true(point.batches == 3 && point.batch[2].count == 30);
+    assert_true(point.batches == 18 && point.per_network == 6 && point.batch[17].count == 5);
     assert_near(disr_find_peak(1, &point).variability, variability, 1e-12);
     options.networks = 30;
     point = simulate(&options, 0.3, &variability);
@@ -127,8 +149,9 @@ int main(void)
         cmocka_unit_test(a_skewed_peak_is_found_between_uneven_points),
         cmocka_unit_test(a_coarse_list_gives_its_highest_point_and_an_error_as_wide),
         cmocka_unit_test(a_peak_beyond_the_list_has_no_error),
+        cmocka_unit_test(the_error_counts_the_networks_but_never_less_than_the_runs),
         cmocka_unit_test(the_error_is_the_scatter_of_repeats_and_below_that_of_the_highest_point),
-        cmocka_unit_test(a_batch_holds_whole_networks),
+        cmocka_unit_test(batches_follow_the_networks),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -159,7 +159,7 @@ static void write_overview(FILE *stream)
     write_commands(stream, "The main commands", 0, MAIN_COMMANDS);
     write_commands(stream, "The others", MAIN_COMMANDS, COMMAND_NONE);
     fputs("\n'disr COMMAND --help' explains a command and its main options on one screen.\n"
-          "'disr --help-all' and 'man disr' explain every option.\n",
+          "'disr --help-all' explains every option, as the manual page does.\n",
           stream);
 }
 

@@ -15,6 +15,7 @@ static const char *const OTHER_NAMES[][2] = {
     {"overlap", "shared-users"},  {"correlation", "rs"},      {"nodes", "users"},
     {"epsilon", "seed-fraction"}, {"seeds", "seed-fraction"}, {"recovery", "forget"},
     {"trials", "runs"},           {"samples", "runs"},        {"jobs", "threads"},
+    {"peak", "variability-peak"},
 };
 
 static size_t smaller(size_t first, size_t second)

@@ -214,10 +214,12 @@ static disr_status find_peak(disr_case *one, disr_result_row *row, disr_peak *pe
     *peak = disr_find_peak(status == DISR_OK ? count : 0, points);
     if (status == DISR_OK && !peak->is_inside) {
         char place[DISR_MESSAGE_SIZE];
-        DISR_CAUTION(one->study,
-                     "%s: the variability has no peak inside the range of beta; give a wider "
-                     "⟦--beta⟧, or more ⟦--runs⟧",
-                     disr_result_place(one->study, &one->parameters, place));
+        DISR_CAUTION(one->study, "%s: %s", disr_result_place(one->study, &one->parameters, place),
+                     count == 0
+                         ? "the theory has no threshold here, so nothing was simulated; give "
+                           "⟦--beta⟧ to search all the same"
+                         : "the variability has no peak inside the range of beta; give a wider "
+                           "⟦--beta⟧, or more ⟦--runs⟧");
     }
     free(points);
     disr_list_free(&candidates);
@@ -274,6 +276,13 @@ static void note_limits(const disr_study *study, const disr_simulation_options *
         (double)(graph != NULL ? disr_graph_describe(graph)->users : options->users);
     const double seeds =
         disr_seed_count(disr_list_least(&study->given[OPTION_SEED_FRACTION].list), users);
+    const double most_seeds =
+        disr_seed_count(disr_list_greatest(&study->given[OPTION_SEED_FRACTION].list), users);
+    if (disr_study_has(study, OPTION_VARIABILITY_PEAK) &&
+        fmax(most_seeds, (double)study->network.source_count) > 1) {
+        DISR_CAUTION(study, "from several seeds the peak of the variability need not lie at the "
+                            "threshold; leave out ⟦--seed-fraction⟧ and ⟦--sources⟧");
+    }
     if (options->time_count > 0 && has_errors &&
         fmax(seeds, (double)study->network.source_count) < DISR_FEW_SEEDS) {
         DISR_TELL(study, "from so few seeds, runs die out or take off at different times, so their "
