@@ -30,6 +30,6 @@ def scan_all(client: Client, count: int) -> pd.DataFrame:
 
 
 if __name__ == "__main__":
-    cluster = sys.argv[1] if sys.argv[1:] else LocalCluster(host="127.0.0.1", dashboard_address=None)
-    with Client(cluster) as client:
+    scheduler = sys.argv[1] if len(sys.argv) > 1 else None
+    with Client(scheduler or LocalCluster(host="127.0.0.1", dashboard_address=None)) as client:
         print(scan_all(client, 20).groupby("delta")["gain"].agg(["mean", "std"]))

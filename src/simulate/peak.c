@@ -27,7 +27,8 @@ disr_peak_point disr_peak_point_of(double beta, const disr_simulation *simulatio
 {
     const disr_simulation_summary *summary = &simulation->summary;
     const size_t groups = disr_smaller(summary->networks, DISR_MOST_BATCHES);
-    const size_t each = disr_smaller(DISR_MOST_BATCHES / groups, summary->runs / summary->networks);
+    const size_t each =
+        disr_larger(1, disr_smaller(DISR_MOST_BATCHES / groups, summary->runs / summary->networks));
     disr_peak_point point = {.beta = beta, .batches = groups * each, .per_network = each};
     for (size_t network = 0; network < summary->networks; network++) {
         for (size_t run = disr_first_run(summary, network);

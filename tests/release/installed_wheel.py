@@ -43,8 +43,9 @@ def check_main_jobs() -> None:
 def check_libraries(command: list[str], user: str) -> None:
     """The dynamic loader lists the library to which it binds each symbol of `user`."""
     environment = {**os.environ, "LD_DEBUG": "bindings", "LD_BIND_NOW": "1"}
-    log = subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
-    bindings = re.findall(r"binding file (\S+) \[0\] to (\S+) \[0\]: \w+ symbol `(\w+)'", log.stderr)
+    done = subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
+    bindings = re.findall(r"binding file (\S+) \[0\] to (\S+) \[0\]: \w+ symbol `(\w+)'",
+                          done.stderr)
     providers = {symbol: pathlib.Path(to) for file, to, symbol in bindings
                  if file.endswith(user) and to != file}
     for symbol, name in SYMBOLS.items():
