@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from program import Program, Result, duration, parse_arguments, print_heading, print_row, race
+from program import (Program, Result, duration, listed, parse_arguments, print_heading, print_row,
+                     race)
 
 SEEDS = "--seed-fraction 0.01"
 RUNS = 400
@@ -43,11 +44,13 @@ def compare_users(disr: Program, work: str, setting: str, reading: float) -> Non
 def compare_thresholds(disr: Program, networks: dict[str, str]) -> None:
     print_heading("The threshold", "Network", "`graph`", "Time",
                   "Peak of the variability, from 1,000 runs at each β", "Time")
+    # The default list lies around the threshold of the degrees, which is far below these peaks.
+    search = f"simulate --variability-peak --beta {listed(0.002 * 1.25 ** np.arange(18))}"
     for name, network in networks.items():
         theory, peak = (disr.run(f"{command} {network} --threads 1")
-                        for command in ("threshold --theory graph", "simulate --variability-peak"))
+                        for command in ("threshold --theory graph", search))
         print_row(name, f"{theory.column('beta_c')[0]:.3g}", duration(theory.seconds),
-                  f"{peak.column('beta_c')[0]:.5f} ± {peak.column('beta_c_se')[0]:.5f}",
+                  f"{peak.column('beta_c')[0]:.4f} ± {peak.column('beta_c_se')[0]:.4f}",
                   duration(peak.seconds))
 
 

@@ -21,7 +21,8 @@ def main() -> None:
                  f"curve {layers} {RATES}:0.00005 --seed-fraction 0.01")
         time_job(disr, f"{name}, in continuous time",
                  f"curve {layers} {RATES}:0.0005 --time continuous")
-        time_job(disr, f"{name}, threshold", f"threshold {layers} --forget 0.1:0.5:0.0005")
+        time_job(disr, f"{name}, threshold",
+                 f"threshold {layers} --no-interpolate --forget 0.1:0.5:0.0005")
     for name, network in networks.items():
         graph = f"{network} --theory graph"
         time_job(disr, f"{name}, from one seed", f"curve {graph} {RATES}:0.02")
