@@ -40,7 +40,7 @@ def time_threads(disr: Program, command: str) -> tuple[float, str, Result]:
 def largest_difference(result: Result, reference: Result) -> str:
     if "beta_c" in result.rows[0]:
         ratios = result.column("beta_c") / reference.column("beta_c")
-        return f"{np.nanmax(np.abs(ratios - 1)):.0e}, relative"
+        return f"{np.max(np.abs(ratios - 1)):.0e}, relative"
     return f"{np.max(np.abs(result.column('r_inf') - reference.column('r_inf'))):.0e}"
 
 
