@@ -118,8 +118,10 @@ static void add_entry(disr_figure *figure, const char *markup, disr_style look)
             return;
         }
     }
-    disr_caption_add(&figure->legend[figure->entries].name, markup);
-    figure->legend[figure->entries++].look = look;
+    if (figure->entries < DISR_MAX_LEGEND) {
+        disr_caption_add(&figure->legend[figure->entries].name, markup);
+        figure->legend[figure->entries++].look = look;
+    }
 }
 
 static void explain_lines(const style_sheet *self)
